@@ -1,0 +1,1 @@
+"""Dockplan plans a day at a cross-dock for the most profit."""

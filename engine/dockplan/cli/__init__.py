@@ -1,0 +1,3 @@
+"""The dockplan command."""
+
+__all__: list[str] = []

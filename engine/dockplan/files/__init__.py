@@ -1,0 +1,3 @@
+"""Reading and writing days, plans and spreadsheets."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The compiled loops, and only those."""
+
+__all__: list[str] = []

@@ -1,0 +1,10 @@
+cimport cython
+
+
+@cython.final
+cdef class Chance:
+    cdef unsigned long long state
+
+    cdef unsigned long long bits(self) noexcept nogil
+    cdef double uniform(self) noexcept nogil
+    cdef int below(self, int limit) noexcept nogil

@@ -1,0 +1,36 @@
+"""A day's `Tables` as fields that compiled code reads without the GIL. Threads share one."""
+
+import cython
+
+from dockplan.kernel.tables import NEVER, SLACK, Tables
+
+
+@cython.final
+@cython.cclass
+class Day:
+    def __init__(self, tables: Tables) -> None:
+        self.orders = len(tables.quantity)
+        self.trucks = len(tables.capacity)
+        self.dock = self.orders
+        self.km = tables.km
+        self.drive = tables.drive
+        self.opens = tables.opens
+        self.closes = tables.closes
+        self.service = tables.service
+        self.pinned = tables.pinned
+        self.quantity = tables.quantity
+        self.purchase = tables.purchase
+        self.margin = tables.margin
+        self.required = tables.required
+        self.excluded = tables.excluded
+        self.capacity = tables.capacity
+        self.pace = tables.pace
+        self.cost_per_km = tables.cost_per_km
+        self.fixed_cost = tables.fixed_cost
+        self.shift_start = tables.shift_start
+        self.shift_end = tables.shift_end
+        self.budget = tables.budget
+        self.setup_minutes = tables.setup_minutes
+        self.minutes_per_unit = tables.minutes_per_unit
+        self.never = NEVER
+        self.slack = SLACK

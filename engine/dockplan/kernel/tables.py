@@ -1,0 +1,123 @@
+"""A day as plain arrays, from which `Day` is built and with which numpy code can work.
+
+Orders are numbered as in the instance, from 0; the dock is stop number `orders`.
+Side 0 is the pickups and side 1 the deliveries.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dockplan.kernel.arrays import F1, F2, F3, I1, I2
+from dockplan.model.instance import SIDES, Instance
+from dockplan.model.plan import Plan, Route, plan_of
+from dockplan.model.travel import has_road_minutes, pace, travel_tables
+
+# Finite stand-ins for infinity, which would give NaN when subtracted or multiplied by zero.
+# A leg with no road ends after NEVER, so a check of the times also checks the roads.
+NEVER = 1e15
+NO_ROAD = 1e30
+# Just inside the contract's 1e-6, so that what a kernel accepts also passes `evaluate`.
+SLACK = 9e-7
+ANY_TRUCK = -1
+
+_ROWS_AT_A_TIME = 256
+
+
+@dataclass(frozen=True, eq=False)
+class Tables:
+    km: F3  # [side, from, to]
+    drive: F3  # [side, from, to]; times a truck's pace gives minutes
+    opens: F2  # [side, stop]
+    closes: F2
+    service: F2
+    pinned: I2  # [side, stop]: a truck, or ANY_TRUCK
+    quantity: F1  # [order]
+    purchase: F1
+    margin: F1
+    required: I1
+    excluded: I1
+    capacity: F1  # [truck]
+    pace: F1
+    cost_per_km: F1
+    fixed_cost: F1
+    shift_start: F1
+    shift_end: F1
+    budget: float
+    setup_minutes: float
+    minutes_per_unit: float
+
+
+def tables_of(instance: Instance) -> Tables:
+    orders, trucks = instance.orders, instance.trucks
+    truck_number = {truck.id: index for index, truck in enumerate(trucks)}
+    stops = [[order.stop(side) for order in orders] for side in SIDES]
+    km, drive = _travel(instance)
+    return Tables(
+        km=km,
+        drive=drive,
+        opens=np.array([[*(stop.open for stop in side), 0] for side in stops], np.float64),
+        closes=np.array([[*(_limit(stop.close) for stop in side), NEVER] for side in stops]),
+        service=np.array([[*(s.service_minutes for s in side), 0] for side in stops], np.float64),
+        pinned=np.array(
+            [
+                [*(truck_number.get(stop.truck or "", ANY_TRUCK) for stop in side), ANY_TRUCK]
+                for side in stops
+            ],
+            np.int32,
+        ),
+        quantity=_floats(order.quantity for order in orders),
+        purchase=_floats(order.purchase for order in orders),
+        margin=_floats(order.margin for order in orders),
+        required=np.array([order.required for order in orders], np.int32),
+        excluded=np.array([order.excluded for order in orders], np.int32),
+        capacity=_floats(truck.capacity for truck in trucks),
+        pace=_floats(pace(instance, truck) for truck in trucks),
+        cost_per_km=_floats(truck.cost_per_km for truck in trucks),
+        fixed_cost=_floats(truck.fixed_cost for truck in trucks),
+        shift_start=_floats(instance.shift(truck)[0] for truck in trucks),
+        shift_end=_floats(min(NEVER, instance.shift(truck)[1]) for truck in trucks),
+        budget=NO_ROAD if instance.budget is None else instance.budget,
+        setup_minutes=instance.dock.setup_minutes,
+        minutes_per_unit=instance.dock.minutes_per_unit,
+    )
+
+
+def plan_from_numbers(
+    instance: Instance, routes: Iterable[tuple[int, Sequence[int], Sequence[int]]]
+) -> Plan:
+    """The plan of (truck, pickups, deliveries) given by their numbers."""
+    orders = instance.orders
+    return plan_of(
+        Route(
+            instance.trucks[truck].id,
+            tuple(orders[order].id for order in pickups),
+            tuple(orders[order].id for order in deliveries),
+        )
+        for truck, pickups, deliveries in routes
+    )
+
+
+def _limit(close: float | None) -> float:
+    return NEVER if close is None else close
+
+
+def _floats(values: Iterable[float]) -> F1:
+    return np.fromiter(values, np.float64)
+
+
+def _travel(instance: Instance) -> tuple[F3, F3]:
+    """Filled a few rows at a time: the temporaries of a whole large table would double memory."""
+    size = len(instance.orders) + 1
+    km = np.empty((2, size, size))
+    drive = np.empty_like(km) if has_road_minutes(instance) else km
+    for side_number, side in enumerate(SIDES):
+        places = [*(order.stop(side).place for order in instance.orders), instance.dock.place]
+        for first in range(0, size, _ROWS_AT_A_TIME):
+            rows = slice(first, first + _ROWS_AT_A_TIME)
+            some_km, some_drive = travel_tables(instance, places[rows], places)
+            np.minimum(some_km, NO_ROAD, out=km[side_number, rows])
+            if drive is not km:
+                np.minimum(some_drive, NO_ROAD, out=drive[side_number, rows])
+    return km, drive

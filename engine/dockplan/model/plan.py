@@ -1,0 +1,46 @@
+"""A plan: which truck makes which stops, in what order."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from dockplan.model.instance import Side
+
+Reason = Literal["capacity", "time", "budget", "unprofitable", "fleet", "road", "excluded"]
+
+
+@dataclass(frozen=True)
+class Route:
+    """One truck's two tours, as order ids in driving order."""
+
+    truck: str
+    pickups: tuple[str, ...] = ()
+    deliveries: tuple[str, ...] = ()
+
+    def tour(self, side: Side) -> tuple[str, ...]:
+        return self.pickups if side == "pickup" else self.deliveries
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The routes of a day. Times, loads and profit follow from them: see `evaluate`."""
+
+    routes: tuple[Route, ...] = ()
+
+    def carriers(self, side: Side) -> dict[str, str]:
+        """The truck that makes each order's stop on this side."""
+        return {order: route.truck for route in self.routes for order in route.tour(side)}
+
+
+@dataclass(frozen=True)
+class Unserved:
+    """Why an order is not in a plan; `detail` is a sentence with the figures."""
+
+    order: str
+    reason: Reason
+    detail: str
+
+
+def plan_of(routes: Iterable[Route]) -> Plan:
+    """A plan of the routes that have a stop."""
+    return Plan(tuple(route for route in routes if route.pickups or route.deliveries))

@@ -1,0 +1,93 @@
+"""Kilometres and minutes between places; infinite where there is no road."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.model.instance import Instance, Truck
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+def km_between(instance: Instance, origin: str, target: str) -> float:
+    if origin == target:
+        return 0.0
+    if roads := instance.roads:
+        return float(roads.km[roads.row_of[origin], roads.row_of[target]])
+    (east_a, north_a), (east_b, north_b) = _position(instance, origin), _position(instance, target)
+    if not instance.in_degrees:
+        return instance.detour * math.hypot(east_a - east_b, north_a - north_b)
+    lat_a, lat_b = math.radians(north_a), math.radians(north_b)
+    across = math.cos(lat_a) * math.cos(lat_b) * math.sin(math.radians(east_b - east_a) / 2) ** 2
+    haversine = min(1.0, math.sin((lat_b - lat_a) / 2) ** 2 + across)
+    return instance.detour * 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(haversine))
+
+
+def minutes_between(instance: Instance, origin: str, target: str, truck: Truck) -> float:
+    roads = instance.roads
+    if roads and roads.minutes is not None and origin != target:
+        return float(roads.minutes[roads.row_of[origin], roads.row_of[target]]) * truck.time_factor
+    return 60 * km_between(instance, origin, target) / truck.speed
+
+
+def pace(instance: Instance, truck: Truck) -> float:
+    """The factor that turns the second of `travel_tables` into this truck's minutes."""
+    return truck.time_factor if has_road_minutes(instance) else 60 / truck.speed
+
+
+def has_road_minutes(instance: Instance) -> bool:
+    return instance.roads is not None and instance.roads.minutes is not None
+
+
+def travel_tables(
+    instance: Instance, origins: Sequence[str], targets: Sequence[str]
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Kilometres, and driving time before `pace`, by [origin, target].
+
+    Without road minutes the two are one and the same array.
+    """
+    roads = instance.roads
+    if roads is None:
+        km = _straight_km(instance, origins, targets)
+        return km, km
+    rows = np.array([roads.row_of[place] for place in origins])
+    columns = np.array([roads.row_of[place] for place in targets])
+    same_place = rows[:, None] == columns
+    km = np.where(same_place, 0.0, roads.km[np.ix_(rows, columns)])
+    if roads.minutes is None:
+        return km, km
+    minutes = np.where(same_place, 0.0, roads.minutes[np.ix_(rows, columns)])
+    closed = np.isinf(km) | np.isinf(minutes)
+    km[closed] = minutes[closed] = np.inf
+    return km, minutes
+
+
+def _straight_km(
+    instance: Instance, origins: Sequence[str], targets: Sequence[str]
+) -> NDArray[np.float64]:
+    a = np.array([_position(instance, place) for place in origins], dtype=np.float64)
+    b = np.array([_position(instance, place) for place in targets], dtype=np.float64)
+    km: NDArray[np.float64]
+    if not instance.in_degrees:
+        km = np.sqrt((a[:, :1] - b[:, 0]) ** 2 + (a[:, 1:] - b[:, 1]) ** 2)
+        return instance.detour * km
+    # Half the chord between two points of the unit sphere is the root of their haversine, and
+    # needs no sine for each pair.
+    a, b = _on_unit_sphere(a), _on_unit_sphere(b)
+    chord = np.sqrt(sum((a[:, axis, None] - b[:, axis]) ** 2 for axis in range(3)))
+    km = np.arcsin(np.minimum(chord / 2, 1.0))
+    return instance.detour * 2 * EARTH_RADIUS_KM * km
+
+
+def _on_unit_sphere(degrees: NDArray[np.float64]) -> NDArray[np.float64]:
+    lon, lat = np.radians(degrees).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
+def _position(instance: Instance, place: str) -> tuple[float, float]:
+    position = instance.place_by_id[place].position
+    if position is None:
+        raise ValueError(f"Place {place} has no position, and the day has no road table.")
+    return position

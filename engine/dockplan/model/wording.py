@@ -1,0 +1,36 @@
+"""Figures as a planner reads them, the same in messages, the window and reports."""
+
+import math
+from collections.abc import Sequence
+
+MINUTES_A_DAY = 1440
+
+
+def clock(minutes: float) -> str:
+    """A time of day: 08:05, or 01:30 (+1) past midnight."""
+    if not math.isfinite(minutes):
+        return "never"
+    days, rest = divmod(round(minutes), MINUTES_A_DAY)
+    return f"{rest // 60:02}:{rest % 60:02}" + (f" ({days:+})" if days else "")
+
+
+def money(amount: float, decimals: int = 2) -> str:
+    # Adding zero turns a rounded -0.0 into 0.0.
+    return f"{round(amount, decimals) + 0.0:,.{decimals}f}"
+
+
+def number(value: float, decimals: int = 3) -> str:
+    """A figure without needless zeros: 1,200 or 7.5."""
+    text = money(value, decimals)
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def count(how_many: int, noun: str, plural: str | None = None) -> str:
+    """1 order, 1,200 orders."""
+    return f"{how_many:,} {noun if how_many == 1 else plural or noun + 's'}"
+
+
+def listing(names: Sequence[str], most: int = 6) -> str:
+    """A, B and C; a long list ends in "and 12 more"."""
+    shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))

@@ -1,0 +1,3 @@
+"""The heuristic methods."""
+
+__all__: list[str] = []

@@ -1,0 +1,29 @@
+"""The methods by name. Each module has a `METHOD`, and is imported when first asked for."""
+
+from importlib import import_module
+from typing import Any
+
+from dockplan.model.errors import InputError
+from dockplan.search.job import Method
+
+DEFAULT_METHOD = "lns"
+
+_MODULES = {
+    "lns": "dockplan.search.lns",
+    "ga-mvns": "dockplan.search.ga_mvns",
+    "ga": "dockplan.search.ga",
+    "vns": "dockplan.search.vns",
+    "sa": "dockplan.search.sa",
+    "abc": "dockplan.search.bee_colony",
+    "kmeans": "dockplan.search.kmeans",
+    "milp": "dockplan.exact.arc_method",
+    "exact": "dockplan.exact.tour_method",
+}
+METHODS = tuple(_MODULES)
+
+
+def method_named(name: str) -> Method[Any]:
+    if name not in _MODULES:
+        raise InputError(f'There is no method "{name}". The methods are {", ".join(METHODS)}.')
+    method: Method[Any] = import_module(_MODULES[name]).METHOD
+    return method

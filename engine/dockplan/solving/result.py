@@ -1,0 +1,57 @@
+"""What `solve` returns, and how near the best possible that is."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from dockplan.model.plan import Plan
+from dockplan.model.schedule import Evaluation
+
+# Solvers work to a tolerance, so a bound this near the profit is the profit.
+PROOF_TOLERANCE = 1e-7
+
+
+@dataclass(frozen=True)
+class Result:
+    """A plan that keeps the rules. `bound` is a proven upper bound on profit, or None."""
+
+    plan: Plan
+    evaluation: Evaluation
+    bound: float | None
+    method: str
+    seed: int
+    iterations: int
+    seconds: float
+
+    @property
+    def profit(self) -> float:
+        return self.evaluation.profit
+
+    @property
+    def status(self) -> Literal["optimal", "feasible"]:
+        return "optimal" if is_proven(self.profit, self.bound) else "feasible"
+
+    @property
+    def gap(self) -> float | None:
+        """The most that the plan can be short of the best, as a share of its profit."""
+        return None if self.bound is None else gap(self.profit, self.bound)
+
+
+def is_proven(profit: float, bound: float | None) -> bool:
+    return bound is not None and bound - profit <= PROOF_TOLERANCE * max(1.0, abs(profit))
+
+
+def gap(profit: float, bound: float) -> float:
+    if is_proven(profit, bound):
+        return 0.0
+    return (bound - profit) / abs(profit) if profit else math.inf
+
+
+def describe_gap(profit: float, bound: float) -> str:
+    """The headline's words for a bound. The figure is rounded up, so that it stays true."""
+    share = gap(profit, bound)
+    if share == 0:
+        return "proven best"
+    if share >= 1:
+        return f"at most {math.ceil((bound - profit) * 100) / 100:,.2f} below the best possible"
+    return f"within {math.ceil(share * 1000) / 10:.1f}% of the best possible"

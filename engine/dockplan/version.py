@@ -1,0 +1,3 @@
+"""The release number, read by the build, the commands and the window."""
+
+VERSION = "1.0.0"

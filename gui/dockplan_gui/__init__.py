@@ -1,0 +1,3 @@
+"""The Dockplan window."""
+
+__all__: list[str] = []

@@ -1,0 +1,7 @@
+"""Files that ship with Dockplan: examples, icons, map outlines and help."""
+
+from pathlib import Path
+
+__all__: list[str] = []
+
+FOLDER = Path(__file__).parent
