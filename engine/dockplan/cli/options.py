@@ -1,0 +1,118 @@
+"""What the commands share: argument types, reading the day, Ctrl-C and the progress bar."""
+
+import argparse
+import math
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dockplan.files.atomic import check_writable
+from dockplan.files.day import Day
+from dockplan.files.days import read_day
+from dockplan.model.errors import InputError
+from dockplan_resources import FOLDER
+
+EXAMPLE_PREFIX = "example:"
+
+
+def seconds(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 <= value < math.inf:
+        raise argparse.ArgumentTypeError(f"must be a number of seconds, not {text}")
+    return value
+
+
+def whole_number(least: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and len(text) < 19 and int(text) >= least):
+            raise argparse.ArgumentTypeError(f"must be a whole number from {least}, not {text}")
+        return int(text)
+
+    return parse
+
+
+def add_day_arguments(parser: argparse.ArgumentParser, several: bool = False) -> None:
+    """FILE (as `file`, or as the list `files`) and --base."""
+    parser.add_argument(
+        "files" if several else "file",
+        metavar="FILE",
+        nargs="+" if several else None,
+        help="a day: .dockplan, .json, .xlsx, .csv, .tsv or Wen's .txt; "
+        "or example:tiny, example:towns, example:large",
+    )
+    parser.add_argument(
+        "--base",
+        metavar="SITE",
+        help="a day that supplies the dock, trucks and budget for a bare list of orders",
+    )
+
+
+def day_path(file: str | Path) -> Path:
+    """The file itself, or that of an example that ships with Dockplan."""
+    if not str(file).startswith(EXAMPLE_PREFIX) or Path(file).exists():
+        return Path(file)
+    examples = {path.stem: path for path in sorted((FOLDER / "examples").glob("*.dockplan"))}
+    if (name := str(file).removeprefix(EXAMPLE_PREFIX)) not in examples:
+        raise InputError(f"there is no such example; they are {', '.join(examples)}", file)
+    return examples[name]
+
+
+def load_day(file: str | Path, base: str | Path | None = None) -> Day:
+    """Read a command's FILE, and print the reader's notes."""
+    day = read_day(day_path(file), read_day(day_path(base)).instance if base else None)
+    for note in day.notes:
+        print(f"{file}: note: {note}", file=sys.stderr)
+    return day
+
+
+def check_output(output: str | Path | None, *inputs: str | Path | None) -> None:
+    """Refuse before the work an output that cannot be written, or would replace an input."""
+    if output is None:
+        return
+    check_writable(output)
+    for file in filter(None, inputs):
+        if Path(output).exists() and Path(file).exists() and Path(output).samefile(file):
+            raise InputError("is also an input of this command; choose another name", output)
+
+
+@contextmanager
+def stop_on_ctrl_c() -> Iterator[Callable[[], bool]]:
+    """Gives a `stop` for `Limits`: the first Ctrl-C asks to stop, the second interrupts."""
+    pressed = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield pressed.is_set
+        return
+
+    def on_ctrl_c(*_: object) -> None:
+        pressed.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, on_ctrl_c)
+    try:
+        yield pressed.is_set
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
+    """Gives `show(fraction, text)`, which draws only on a terminal."""
+    if not sys.stderr.isatty():
+        yield lambda fraction, text: None
+        return
+    from tqdm import tqdm
+
+    layout = "{desc} {percentage:3.0f}% |{bar}| {elapsed}<{remaining}{postfix}"
+    with tqdm(total=1000, desc=label, bar_format=layout, leave=False, dynamic_ncols=True) as bar:
+
+        def show(fraction: float, text: str) -> None:
+            bar.set_postfix_str(text, refresh=False)
+            bar.update(max(0, int(1000 * min(1.0, fraction)) - bar.n))
+
+        yield show

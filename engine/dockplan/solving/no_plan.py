@@ -1,0 +1,78 @@
+"""Saying which required orders stand in the way of a plan, and why."""
+
+import math
+
+from dockplan.model.errors import NoPlanError
+from dockplan.model.instance import TOLERANCE, Instance, Order, or_infinity
+from dockplan.model.obstacles import Obstacles
+from dockplan.model.plan import Plan, Unserved
+from dockplan.model.rules import evaluate
+from dockplan.model.schedule import Evaluation
+from dockplan.model.wording import clock, count, listing, money, number
+from dockplan.search.job import Outcome
+
+
+def refuse_hopeless_day(instance: Instance) -> None:
+    """Raise at once where it takes no search to see that the required orders cannot be served."""
+    required = [order for order in instance.orders if order.required]
+    obstacles = Obstacles(instance)
+    if blocked := [found for order in required if (found := obstacles.of(order))]:
+        orders = count(len(blocked), "required order")
+        raise NoPlanError(f"There is no plan: {orders} cannot be served.", blocked)
+    names = listing([order.id for order in required])
+    cost, budget = math.fsum(order.purchase for order in required), or_infinity(instance.budget)
+    if cost > budget + TOLERANCE:
+        raise NoPlanError(
+            f"There is no plan: the required orders ({names}) cost {money(cost)} to buy, "
+            f"and the budget is {money(budget)}."
+        )
+    quantity = math.fsum(order.quantity for order in required)
+    room = math.fsum(truck.capacity for truck in instance.trucks)
+    if quantity > room + TOLERANCE * len(instance.trucks):
+        raise NoPlanError(
+            f"There is no plan: the required orders ({names}) come to {number(quantity)} units, "
+            f"and all the trucks together hold {number(room)}."
+        )
+
+
+def no_plan_error(instance: Instance, outcome: Outcome, interrupted: bool) -> NoPlanError:
+    """The error for a run that ended without serving every required order."""
+    attempt = evaluate(instance, outcome.plan or Plan())
+    missing = [o for o in instance.orders if o.required and o.id not in attempt.served]
+    if interrupted:
+        return NoPlanError("Stopped before a plan that serves every required order was found.")
+    if outcome.bound == -math.inf:
+        headline = "There is no plan: the required orders cannot all be served together."
+    else:
+        headline = "No plan was found that serves every required order."
+    if outcome.plan is None:
+        return NoPlanError(f"{headline} They are {listing([order.id for order in missing])}.")
+    return NoPlanError(
+        f"{headline} The best attempt leaves out {count(len(missing), 'required order')}; "
+        "add a truck, widen a window or require fewer orders.",
+        [_crowded_out(instance, attempt, order) for order in missing],
+    )
+
+
+def _crowded_out(instance: Instance, attempt: Evaluation, order: Order) -> Unserved:
+    for side in ("pickup", "delivery"):
+        room = 0.0
+        for truck in instance.trucks:
+            if order.stop(side).truck in (None, truck.id):
+                day = attempt.truck_by_id.get(truck.id)
+                tour = day.tour(side) if day else None
+                room = max(room, truck.capacity - (tour.load if tour else 0.0))
+        if order.quantity > room + TOLERANCE:
+            detail = (
+                f"Its {side} needs room for {number(order.quantity)}, and beside the other "
+                f"orders no truck that may make it has more than {number(room)}."
+            )
+            return Unserved(order.id, "fleet", detail)
+    pickup, delivery = (
+        f"{stop.place} ({clock(stop.open)}–{'any time' if stop.close is None else clock(stop.close)})"
+        for stop in (order.pickup, order.delivery)
+    )
+    detail = (
+        f"No truck with room can also make {pickup} and then {delivery} beside its other stops."
+    )
+    return Unserved(order.id, "time", detail)

@@ -1,0 +1,98 @@
+"""Days for tests: random tiny ones with every feature, and short ways to write one by hand."""
+
+import os
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop, Truck
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+SHARED = Path(os.environ.get("DOCKPLAN_SHARED", Path(__file__).parents[3] / "shared"))
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the benchmark days are not here")
+
+
+def line_day(orders, trucks=None, dock=None, **fields):
+    """A day on a straight road. Each place is named by its km from the dock: "30", "-20"."""
+    names = {"0"} | {stop.place for order in orders for stop in (order.pickup, order.delivery)}
+    return Instance(
+        dock=dock or Dock("0", 360, 1320, setup_minutes=10, minutes_per_unit=1),
+        places=tuple(Place(name, float(name), 0.0) for name in sorted(names)),
+        trucks=tuple(trucks if trucks is not None else [Truck("T1", 33)]),
+        orders=tuple(orders),
+        **fields,
+    )
+
+
+def random_tiny_day(seed, orders=4, trucks=None):
+    """Each feature is on in a fair share of the seeds, and some days have no plan at all."""
+    rng = random.Random(seed)
+
+    def maybe(share, value, otherwise=None):
+        return value if rng.random() < share else otherwise
+
+    names = ["Dock", *(f"P{i}" for i in range(rng.randint(orders, 2 * orders)))]
+    if rng.random() < 0.25:
+        places = [Place(n, lat=55 + rng.uniform(0, 0.6), lon=11 + rng.uniform(0, 1)) for n in names]
+    else:
+        places = [Place(n, rng.randint(-35, 35), rng.randint(-35, 35)) for n in names]
+    fleet = [
+        Truck(
+            f"T{k + 1}",
+            capacity=rng.choice([8, 10, 12.5, 20]),
+            speed=rng.choice([45, 60, 60, 80]),
+            cost_per_km=rng.choice([0, 0.5, 1, 1, 1, 2]),
+            fixed_cost=rng.choice([0, 0, 25, 120]),
+            start=maybe(0.25, rng.randint(380, 600)),
+            end=maybe(0.25, rng.randint(620, 1000)),
+            time_factor=rng.choice([1, 1, 0.8, 1.3]),
+        )
+        for k in range(trucks or rng.randint(1, 3))
+    ]
+
+    def stop(earliest, latest):
+        opens = maybe(0.7, rng.randint(earliest, latest), 0)
+        return Stop(
+            maybe(0.05, "Dock", rng.choice(names[1:])),
+            opens,
+            maybe(0.7, max(opens, earliest + 40) + rng.choice([0, 30, 90, 180])),
+            rng.choice([0, 0, 5, 20]),
+            maybe(0.08, rng.choice(fleet).id),
+        )
+
+    def order(name):
+        required = rng.random() < 0.15
+        return Order(
+            name,
+            rng.choice([1, 2.5, 3, 4, 5, 7, 9]),
+            stop(360, 500),
+            stop(560, 760),
+            buy_price=rng.randint(10, 45),
+            sell_price=rng.randint(35, 120),
+            required=required,
+            excluded=not required and rng.random() < 0.05,
+        )
+
+    def table():
+        return np.array(
+            [[maybe(0.12, np.inf, rng.randint(3, 80)) for _ in names] for _ in names], float
+        )
+
+    return Instance(
+        name=f"tiny-{seed}",
+        dock=Dock(
+            "Dock",
+            360,
+            maybe(0.7, rng.choice([900, 1320])),
+            rng.choice([0, 10, 25]),
+            rng.choice([0, 1, 4]),
+        ),
+        places=tuple(places),
+        trucks=tuple(fleet),
+        orders=tuple(order(f"O{i + 1}") for i in range(orders)),
+        budget=maybe(0.5, rng.randint(40, 130) * orders),
+        detour=rng.choice([1, 1, 1.3]),
+        roads=maybe(0.35, Roads(tuple(names), table(), maybe(0.5, table()))),
+    )
