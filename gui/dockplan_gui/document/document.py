@@ -1,0 +1,193 @@
+"""The one object that every view reads, and through which every change goes."""
+
+from collections.abc import Callable
+from enum import Enum
+from pathlib import Path
+from typing import Literal
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from dockplan.model.errors import Problem
+from dockplan.model.instance import Instance, Side
+from dockplan.model.plan import Plan
+from dockplan.model.schedule import Evaluation
+from dockplan_gui.document.state import Selection, State, blank_day, checked
+
+Tone = Literal["info", "good", "warning", "error"]
+
+UNDO_STEPS = 200
+
+
+class _Keep(Enum):
+    KEEP = 0
+
+
+class _Change(QUndoCommand):
+    def __init__(self, label: str, show: Callable[[State], None], old: State, new: State) -> None:
+        super().__init__(label)
+        self._show, self._old, self._new = show, old, new
+
+    def redo(self) -> None:
+        self._show(self._new)
+
+    def undo(self) -> None:
+        self._show(self._old)
+
+
+class Document(QObject):
+    """The open day. Its values may be wrong (`problems`) and its plan may break rules."""
+
+    loaded = Signal()
+    instance_changed = Signal()
+    changed = Signal()
+    live_plan_changed = Signal()
+    running_changed = Signal()
+    bound_changed = Signal()
+    selection_changed = Signal()
+    file_changed = Signal()
+    noticed = Signal(str, str)
+
+    def __init__(
+        self,
+        instance: Instance | None = None,
+        plan: Plan | None = None,
+        parent: QObject | None = None,
+    ) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self)
+        self.undo_stack.setUndoLimit(UNDO_STEPS)
+        self.undo_stack.cleanChanged.connect(self.file_changed)
+        self.path: Path | None = None
+        self.selection = Selection()
+        self.live_plan: Plan | None = None
+        self.running = False
+        self.state = checked(instance or blank_day(), plan)
+        self._proof: tuple[Instance, float] | None = None
+
+    @property
+    def instance(self) -> Instance:
+        return self.state.instance
+
+    @property
+    def plan(self) -> Plan | None:
+        return self.state.plan
+
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.state.problems
+
+    @property
+    def evaluation(self) -> Evaluation | None:
+        """None without a plan, and while the day has problems."""
+        return self.state.evaluation
+
+    @property
+    def shown_plan(self) -> Plan | None:
+        """The best plan of the run under way, or else the day's plan."""
+        return self.live_plan or self.plan
+
+    @property
+    def bound(self) -> float | None:
+        """A proven upper bound on profit. It holds only for the very day it was proved for."""
+        return self._proof[1] if self._proof and self._proof[0] is self.instance else None
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def apply(
+        self,
+        label: str,
+        *,
+        instance: Instance | None = None,
+        plan: Plan | _Keep | None = _Keep.KEEP,
+    ) -> None:
+        """Change the day, its plan or both, as one step of undo. `plan=None` clears the plan."""
+        plan = self.plan if isinstance(plan, _Keep) else plan
+        if instance is not None and instance != self.instance:
+            new = checked(instance, plan)
+        elif plan != self.plan:
+            new = State(self.instance, plan, self.problems)
+        else:
+            return
+        self.undo_stack.push(_Change(label, self._show, self.state, new))
+
+    def load(self, instance: Instance, plan: Plan | None = None, path: Path | None = None) -> None:
+        """Start afresh with another day."""
+        self.load_state(checked(instance, plan), path)
+
+    def load_state(self, state: State, path: Path | None = None) -> None:
+        self.path, self._proof, self.live_plan = path, None, None
+        self.selection = Selection()
+        self.undo_stack.clear()
+        self._show(state)
+        self.loaded.emit()
+        self.selection_changed.emit()
+        self.file_changed.emit()
+
+    def mark_saved(self, path: Path, state: State) -> None:
+        """Note that `state` is in the file; the day may have been edited while it was written."""
+        self.path = path
+        if state is self.state:
+            self.undo_stack.setClean()
+        else:
+            self.undo_stack.resetClean()
+        self.file_changed.emit()
+
+    def select(
+        self,
+        *,
+        order: str | None = None,
+        truck: str | None = None,
+        place: str | None = None,
+        side: Side | None = None,
+    ) -> None:
+        """Replace the selection; with no arguments, clear it."""
+        if (selection := Selection(order, truck, place, side)) != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def set_bound(self, instance: Instance, bound: float) -> None:
+        """Keep a bound that was proved for `instance`, if that is still the day and it helps."""
+        if instance is self.instance and (self.bound is None or bound < self.bound):
+            self._proof = (instance, bound)
+            self.bound_changed.emit()
+
+    def set_live_plan(self, plan: Plan | None) -> None:
+        if plan is not self.live_plan:
+            self.live_plan = plan
+            self.live_plan_changed.emit()
+
+    def set_running(self, running: bool) -> None:
+        if running != self.running:
+            self.running = running
+            self.running_changed.emit()
+
+    def notify(self, text: str, tone: Tone = "info") -> None:
+        """Say something in the window's notice line."""
+        self.noticed.emit(text, tone)
+
+    def _show(self, state: State) -> None:
+        old, old_bound, old_selection = self.state, self.bound, self.selection
+        self.state = state
+        if state.instance is not old.instance:
+            # A run's plan names the orders of the day that it started on.
+            self.live_plan = None
+            self._drop_lost_selection()
+            self.instance_changed.emit()
+        self.changed.emit()
+        if self.selection != old_selection:
+            self.selection_changed.emit()
+        if self.bound != old_bound:
+            self.bound_changed.emit()
+
+    def _drop_lost_selection(self) -> None:
+        day, chosen = self.instance, self.selection
+        named = (
+            (chosen.order, day.order_by_id),
+            (chosen.truck, day.truck_by_id),
+            (chosen.place, day.place_by_id),
+        )
+        if any(name is not None and name not in known for name, known in named):
+            self.selection = Selection()

@@ -1,0 +1,48 @@
+"""What undo steps through, and what the views point at."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from dockplan.model.errors import Problem
+from dockplan.model.instance import Dock, Instance, Place, Side, Truck
+from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
+from dockplan.model.schedule import Evaluation
+from dockplan.model.validation import validate
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """A day and its plan, checked."""
+
+    instance: Instance
+    plan: Plan | None
+    problems: tuple[Problem, ...]
+
+    @cached_property
+    def evaluation(self) -> Evaluation | None:
+        if self.plan is None or self.problems:
+            return None
+        return evaluate(self.instance, self.plan)
+
+
+def checked(instance: Instance, plan: Plan | None) -> State:
+    """The state of a day. A worker may call this, to spare the window the wait."""
+    state = State(instance, plan, tuple(validate(instance)))
+    _ = state.evaluation
+    return state
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The one thing that every view marks, by id. `side` narrows an order or truck to one half."""
+
+    order: str | None = None
+    truck: str | None = None
+    place: str | None = None
+    side: Side | None = None
+
+
+def blank_day() -> Instance:
+    """The least that makes a valid day: a dock and one truck."""
+    return Instance(Dock("Dock"), (Place("Dock", x=0.0, y=0.0),), (Truck("T1", capacity=33.0),))

@@ -1,0 +1,17 @@
+"""The look of the window: light and dark colours, icons and the style sheet."""
+
+from dockplan_gui.theme.icons import icon
+from dockplan_gui.theme.palettes import DARK, LIGHT, Colours
+from dockplan_gui.theme.scheme import Mode, apply_theme, colours, on_change, truck_colour
+
+__all__ = [
+    "DARK",
+    "LIGHT",
+    "Colours",
+    "Mode",
+    "apply_theme",
+    "colours",
+    "icon",
+    "on_change",
+    "truck_colour",
+]

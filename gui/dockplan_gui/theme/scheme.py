@@ -1,0 +1,98 @@
+"""Which scheme is in use, and telling the views when that changes."""
+
+from collections.abc import Callable
+from dataclasses import asdict
+from functools import cache
+from string import Template
+from typing import Literal
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+from dockplan_gui.theme.palettes import DARK, LIGHT, Colours
+from dockplan_resources import FOLDER
+
+Mode = Literal["system", "light", "dark"]
+
+_ROLES = {
+    "window": ("Window",),
+    "surface": ("Base", "Button", "ToolTipBase", "Light"),
+    "stripe": ("AlternateBase",),
+    "border": ("Mid", "Dark", "Midlight"),
+    "text": ("WindowText", "Text", "ButtonText", "ToolTipText"),
+    "muted": ("PlaceholderText",),
+    "accent": ("Highlight", "Link", "LinkVisited", "Accent"),
+    "on_accent": ("HighlightedText",),
+}
+
+
+class _Scheme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.mode: Mode = "system"
+        self.colours = LIGHT
+        self.installed = False
+
+    def refresh(self) -> None:
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        dark = self.mode == "dark" or (self.mode == "system" and system_is_dark)
+        if self.installed and dark == self.colours.dark:
+            return
+        if not self.installed:
+            app.setStyle("Fusion")
+            app.styleHints().colorSchemeChanged.connect(self.refresh)
+        self.installed, self.colours = True, DARK if dark else LIGHT
+        app.setPalette(_palette(self.colours))
+        app.setStyleSheet(_style_sheet(self.colours))
+        self.changed.emit()
+
+
+@cache
+def _scheme() -> _Scheme:
+    return _Scheme()
+
+
+def colours() -> Colours:
+    return _scheme().colours
+
+
+def truck_colour(index: int) -> str:
+    """The colour of the truck at this index of `Instance.trucks`."""
+    return colours().truck(index)
+
+
+def on_change(slot: Callable[[], object]) -> None:
+    """Call a QObject's method at each change of scheme, for as long as the object lives."""
+    _scheme().changed.connect(slot)
+
+
+def apply_theme(mode: Mode = "system") -> None:
+    scheme = _scheme()
+    scheme.mode = mode
+    # This also turns the title bar, on systems that let a program choose.
+    wanted = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
+    QApplication.styleHints().setColorScheme(wanted.get(mode, Qt.ColorScheme.Unknown))
+    scheme.refresh()
+
+
+def _palette(scheme: Colours) -> QPalette:
+    palette = QPalette(QColor(scheme.surface), QColor(scheme.window))
+    for name, roles in _ROLES.items():
+        for role in roles:
+            palette.setColor(QPalette.ColorRole[role], QColor(getattr(scheme, name)))
+    faded = QColor(scheme.muted)
+    faded.setAlpha(150)
+    for role in _ROLES["text"]:
+        palette.setColor(QPalette.ColorGroup.Disabled, QPalette.ColorRole[role], faded)
+    return palette
+
+
+def _style_sheet(scheme: Colours) -> str:
+    template = Template((FOLDER / "style.qss").read_text(encoding="utf-8"))
+    faded = "#96" + scheme.muted.removeprefix("#")
+    return template.substitute(asdict(scheme), faded=faded, icons=(FOLDER / "icons").as_posix())

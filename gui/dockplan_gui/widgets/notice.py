@@ -1,0 +1,89 @@
+"""A line in the window, where a dialog would be in the way."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QHBoxLayout,
+    QPlainTextEdit,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan_gui.widgets.text import PlainLabel, restyle
+
+MOST_LINES = 3
+MOST_CHARACTERS = 420
+
+
+class NoticeLine(QFrame):
+    """Hidden until it has something to say. A long text keeps its rest behind a button."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = ""
+        self.tone = "info"
+        self._on_action: Callable[[], object] | None = None
+        self.label = PlainLabel(wrap=True)
+        self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.action_button = QPushButton()
+        self.action_button.clicked.connect(self._act)
+        self._more = QPushButton("Show all")
+        self._more.clicked.connect(self._show_all)
+        close = QToolButton()
+        close.setText("×")
+        close.setAccessibleName("Dismiss the notice")
+        close.clicked.connect(self.clear)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(10, 2, 4, 2)
+        layout.addWidget(self.label, 1)
+        for button in (self.action_button, self._more, close):
+            layout.addWidget(button)
+        self.hide()
+
+    def say(
+        self, text: str, tone: str = "info", action: tuple[str, Callable[[], object]] | None = None
+    ) -> None:
+        """`tone` is "info", "good", "warning" or "error"; `action` is a button and its effect."""
+        self.text, self.tone = text, tone
+        short = "\n".join(text.split("\n")[:MOST_LINES])[:MOST_CHARACTERS]
+        self.label.setText(short if short == text else short + " …")
+        self._more.setVisible(short != text)
+        label, self._on_action = action or ("", None)
+        self.action_button.setText(label)
+        self.action_button.setVisible(action is not None)
+        self.setAccessibleName(short)
+        restyle(self, "tone", tone)
+        self.setVisible(bool(text))
+
+    def clear(self) -> None:
+        self.say("")
+
+    def _act(self) -> None:
+        action = self._on_action
+        self.clear()
+        if action:
+            action()
+
+    def _show_all(self) -> None:
+        show_long_text(self, "Details", self.text)
+
+
+def show_long_text(parent: QWidget, title: str, text: str) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    body = QPlainTextEdit(text, readOnly=True, tabChangesFocus=True)
+    body.setAccessibleName(title)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(body)
+    layout.addWidget(buttons)
+    dialog.resize(720, 420)
+    dialog.open()

@@ -1,0 +1,75 @@
+"""A form for any method's parameters, made from their declaration."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QAbstractSpinBox, QDoubleSpinBox, QFormLayout, QWidget
+
+from dockplan.model.wording import number
+from dockplan.search.parameters import ParameterSpec, specs_of
+from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
+
+DECIMALS = 8
+
+
+class _ParameterBox(QDoubleSpinBox):
+    def __init__(self, spec: ParameterSpec) -> None:
+        super().__init__()
+        self.spec = spec
+        self.setDecimals(0 if spec.whole else DECIMALS)
+        self.setRange(spec.low, spec.high)
+        if not spec.whole:
+            self.setStepType(QAbstractSpinBox.StepType.AdaptiveDecimalStepType)
+        self.setKeyboardTracking(False)
+        self.setAccessibleName(spec.label)
+        span = f"From {number(spec.low, DECIMALS)} to {number(spec.high, DECIMALS)}"
+        usual = f"the default is {number(spec.default, DECIMALS)}"
+        self.setToolTip(plain_tooltip(f"{spec.help}\n{span}; {usual}."))
+
+    def textFromValue(self, value: float) -> str:
+        text, point = super().textFromValue(value), self.locale().decimalPoint()
+        return text.rstrip("0").removesuffix(point) if point in text else text
+
+
+class ParameterForm(QWidget):
+    """`values()` is what `solve(parameters=...)` takes."""
+
+    changed = Signal()
+
+    def __init__(self, parameters: Any = None, values: Mapping[str, float] | None = None) -> None:
+        super().__init__()
+        self.boxes: dict[str, _ParameterBox] = {}
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 0)
+        if parameters is not None:
+            self.set_parameters(parameters, values)
+
+    def set_parameters(self, parameters: Any, values: Mapping[str, float] | None = None) -> None:
+        """Show the fields of a parameter dataclass (`Method.parameters`)."""
+        while self._form.rowCount():
+            self._form.removeRow(0)
+        self.boxes = {spec.name: _ParameterBox(spec) for spec in specs_of(parameters)}
+        for box in self.boxes.values():
+            label = PlainLabel(box.spec.label)
+            label.setToolTip(box.toolTip())
+            self._form.addRow(label, box)
+            box.setValue((values or {}).get(box.spec.name, box.spec.default))
+            box.valueChanged.connect(self.changed)
+        if not self.boxes:
+            self._form.addRow(PlainLabel("This method has nothing to set.", "muted"))
+
+    def values(self) -> dict[str, float]:
+        """The parameters that differ from their defaults."""
+        for box in self.boxes.values():
+            box.interpretText()
+        return {
+            name: int(box.value()) if box.spec.whole else box.value()
+            for name, box in self.boxes.items()
+            if box.value() != round(box.spec.default, DECIMALS)
+        }
+
+    def set_values(self, values: Mapping[str, float]) -> None:
+        """Parameters that are not named go back to their defaults."""
+        for name, box in self.boxes.items():
+            box.setValue(values.get(name, box.spec.default))
