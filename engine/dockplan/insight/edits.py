@@ -1,0 +1,186 @@
+"""A planner's changes to a plan, each with its effect on profit and on the rules.
+
+A change may break rules: the planner sees which, and decides.
+"""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+
+from dockplan.insight.openings import Openings, Slot
+from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
+from dockplan.model.plan import Plan, Route, plan_of
+from dockplan.model.rules import drive, evaluate
+from dockplan.model.schedule import Evaluation, Tour, Violation
+from dockplan.model.wording import money
+
+# Looking for the best position drives whole plans. It may drive about this many stops in all,
+# so that on a large day it tries only the most promising positions.
+_STOPS_TO_DRIVE = 4_000
+
+
+@dataclass(frozen=True)
+class Move:
+    """Where one stop of an order is to go.
+
+    `position` counts the tour's stops without this one. With no position the best is taken. With
+    no truck the order leaves the plan. An order that was left out comes in with both its stops.
+    """
+
+    order: str
+    side: Side = "pickup"
+    truck: str | None = None
+    position: int | None = None
+
+
+@dataclass(frozen=True)
+class Preview:
+    """The plan after a change. `broken` are the faults that it brings or alters."""
+
+    title: str
+    plan: Plan
+    profit_change: float
+    broken: tuple[Violation, ...]
+    feasible: bool
+
+    @property
+    def effect(self) -> str:
+        return describe_change(self.profit_change)
+
+
+def describe_change(profit_change: float) -> str:
+    if not math.isfinite(profit_change):
+        return "Profit unknown"
+    if round(profit_change, 2) == 0:
+        return "Same profit"
+    return f"Profit {'+' if profit_change > 0 else '−'}{money(abs(profit_change))}"
+
+
+def without_stop(plan: Plan, order: str, side: Side) -> Plan:
+    return plan_of(
+        _with_tour(route, side, [name for name in route.tour(side) if name != order])
+        if order in route.tour(side)
+        else route
+        for route in plan.routes
+    )
+
+
+def without_order(plan: Plan, order: str) -> Plan:
+    return without_stop(without_stop(plan, order, "pickup"), order, "delivery")
+
+
+def with_stop(plan: Plan, order: str, side: Side, slot: Slot) -> Plan:
+    """The plan with this stop in the slot, and no longer where it was."""
+    routes = {route.truck: route for route in plan.routes}
+    for truck, route in routes.items():
+        if order in route.tour(side):
+            routes[truck] = _with_tour(route, side, [n for n in route.tour(side) if n != order])
+    route = routes.get(slot.truck, Route(slot.truck))
+    tour = route.tour(side)
+    routes[slot.truck] = _with_tour(
+        route, side, [*tour[: slot.position], order, *tour[slot.position :]]
+    )
+    return plan_of(routes.values())
+
+
+def with_pin(instance: Instance, order: str, side: Side, truck: str | None) -> Instance:
+    """The day with this stop pinned to the truck; None sets it free."""
+    return with_order(instance, _pinned(instance.order_by_id[order], side, truck))
+
+
+def with_order(instance: Instance, changed: Order) -> Instance:
+    orders = tuple(changed if order.id == changed.id else order for order in instance.orders)
+    return replace(instance, orders=orders)
+
+
+class PlanEditor:
+    """Tries changes on one plan of a valid day."""
+
+    def __init__(self, instance: Instance, plan: Plan, evaluation: Evaluation) -> None:
+        self._instance, self._plan, self._evaluation = instance, plan, evaluation
+        self._tries = max(2, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
+
+    def preview(self, move: Move) -> Preview:
+        order = self._instance.order_by_id[move.order]
+        if move.truck is None:
+            return self._best(f"Leave out {order.id}", [without_order(self._plan, order.id)])
+        slots = [Slot(move.truck, move.position or 0)]
+        if move.position is None:
+            slots = self._slots(order, move.side, move.truck)
+        if order.id in self._evaluation.served:
+            plans = (with_stop(self._plan, order.id, move.side, s) for s in slots[: self._tries])
+            return self._best(f"Move the {move.side} of {order.id} to {move.truck}", plans)
+        title = f"Serve {order.id}, its {move.side} on {move.truck}"
+        return self._best(title, self._bringing_in(order, move, slots))
+
+    def preview_best_opening(self, order: str) -> Preview | None:
+        """A left-out order in its cheapest place, if one has the room and the time."""
+        if (slots := self._opening(self._instance.order_by_id[order])) is None:
+            return None
+        return self._best(f"Serve {order}", [self._with_both(order, slots)])
+
+    def _bringing_in(self, order: Order, move: Move, slots: list[Slot]) -> Iterator[Plan]:
+        other: Side = "delivery" if move.side == "pickup" else "pickup"
+        truck = slots[0].truck
+        partners = self._slots(order, other, order.stop(other).truck or truck)
+        if opening := self._opening(_pinned(order, move.side, truck)):
+            partners.insert(0, opening[other])
+            if move.position is None:
+                slots = [opening[move.side], *slots]
+        most = math.isqrt(self._tries)
+        for slot, partner in product(slots[:most], partners[: most + 1]):
+            yield self._with_both(order.id, {move.side: slot, other: partner})
+
+    def _with_both(self, order: str, slots: dict[Side, Slot]) -> Plan:
+        plan = self._plan
+        for side in SIDES:
+            plan = with_stop(plan, order, side, slots[side])
+        return plan
+
+    def _opening(self, order: Order) -> dict[Side, Slot] | None:
+        instance = with_order(self._instance, order)
+        opening = next(Openings(instance, self._evaluation).trials([order])).cheapest()
+        return {"pickup": opening.pickup, "delivery": opening.delivery} if opening else None
+
+    def _slots(self, order: Order, side: Side, truck_id: str) -> list[Slot]:
+        """The positions in one tour, the most promising first, judged by that tour alone."""
+        instance, truck = self._instance, self._instance.truck_by_id[truck_id]
+        day = self._evaluation.truck_by_id.get(truck_id)
+        tour = day.tour(side) if day else None
+        others = [visit.order for visit in tour.visits if visit.order != order.id] if tour else []
+        departure = tour.departure if tour else instance.shift(truck)[0]
+
+        def promise(position: int) -> tuple[float, float]:
+            names = [*others[:position], order.id, *others[position:]]
+            driven = drive(instance, truck, side, names, departure)
+            return _lateness(instance, driven), driven.km
+
+        return [Slot(truck_id, p) for p in sorted(range(len(others) + 1), key=promise)]
+
+    def _best(self, title: str, plans: Iterable[Plan]) -> Preview:
+        driven = ((plan, evaluate(self._instance, plan)) for plan in plans)
+        plan, after = min(driven, key=lambda pair: (len(pair[1].violations), -pair[1].profit))
+        known = set(self._evaluation.violations)
+        broken = tuple(violation for violation in after.violations if violation not in known)
+        return Preview(title, plan, after.profit - self._evaluation.profit, broken, after.feasible)
+
+
+def _with_tour(route: Route, side: Side, orders: list[str]) -> Route:
+    if side == "pickup":
+        return replace(route, pickups=tuple(orders))
+    return replace(route, deliveries=tuple(orders))
+
+
+def _pinned(order: Order, side: Side, truck: str | None) -> Order:
+    stop = replace(order.stop(side), truck=truck)
+    return replace(order, pickup=stop) if side == "pickup" else replace(order, delivery=stop)
+
+
+def _lateness(instance: Instance, tour: Tour) -> float:
+    closes = (or_infinity(instance.order_by_id[v.order].stop(tour.side).close) for v in tour.visits)
+    return sum(
+        visit.start - close
+        for visit, close in zip(tour.visits, closes, strict=True)
+        if visit.start > close + TOLERANCE
+    )
