@@ -1,0 +1,53 @@
+"""`dockplan compare`: run several methods on several days, over several seeds."""
+
+import argparse
+from pathlib import Path
+
+from dockplan.cli import study_options
+from dockplan.cli.options import add_day_arguments, whole_number
+from dockplan.search.job import Limits
+from dockplan.solving.registry import METHODS
+from dockplan.studies.comparison import DEFAULT_RUNS, ComparisonSettings, run_comparison
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser, several=True)
+    add = parser.add_argument
+    add(
+        "--methods",
+        type=study_options.comma_list,
+        required=True,
+        metavar="M,M",
+        help=f"any of {', '.join(METHODS)}",
+    )
+    add(
+        "--runs",
+        type=whole_number(1),
+        default=DEFAULT_RUNS,
+        metavar="N",
+        help="seeds for each method on each day (default: %(default)s)",
+    )
+    study_options.add_effort_arguments(parser, "each method's own iteration count or time")
+    add("-o", "--output", metavar="OUT.csv", help="where to save a row for each day and method")
+    add("--each-run", metavar="RUNS.csv", help="where to save a row for each run")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    study_options.check_outputs(arguments)
+    study_options.require_csv_name(arguments.output)
+    settings = ComparisonSettings(
+        study_options.load_days(arguments),
+        arguments.methods,
+        arguments.runs,
+        study_options.limits_from(arguments, Limits()),
+        arguments.seed,
+    )
+    with study_options.watching("Comparing", arguments.threads) as watch:
+        comparison = run_comparison(settings, watch)
+    study_options.note_stop(watch, len(comparison.runs))
+    if arguments.output:
+        comparison.table().write_csv(Path(arguments.output))
+    if arguments.each_run:
+        comparison.run_table().write_csv(Path(arguments.each_run))
+    print(f"{comparison.table().as_text()}\n\n{comparison.summary()}")
+    return 0 if any(run.profit is not None for run in comparison.runs) else 1

@@ -1,0 +1,54 @@
+"""`dockplan sweep`: plan one day at several budgets, prices or fleet sizes."""
+
+import argparse
+from pathlib import Path
+
+from dockplan.cli import study_options
+from dockplan.cli.options import add_day_arguments, check_output, load_day
+from dockplan.solving.registry import DEFAULT_METHOD, METHODS
+from dockplan.studies.sweep import DEFAULT_LIMITS, SweepSettings, run_sweep
+from dockplan.studies.sweep_summary import summarise
+from dockplan.studies.what_if import LEVERS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
+    add = parser.add_argument
+    add("--vary", choices=LEVERS, required=True, help="what to change")
+    add(
+        "--values",
+        type=_values,
+        metavar="V,V",
+        help="amounts for the budget, factors for prices, counts for trucks "
+        "(default: about ten that suit the day)",
+    )
+    add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
+    study_options.add_effort_arguments(parser, f"{DEFAULT_LIMITS.seconds:g}")
+    add("-o", "--output", metavar="OUT.csv", help="where to save the table")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    study_options.require_csv_name(arguments.output)
+    check_output(arguments.output, arguments.file, arguments.base)
+    day = load_day(arguments.file, arguments.base)
+    values = arguments.values
+    settings = SweepSettings(
+        day.instance,
+        arguments.vary,
+        tuple(LEVERS[arguments.vary].suggest(day.instance)) if values is None else values,
+        arguments.method,
+        study_options.limits_from(arguments, DEFAULT_LIMITS),
+        arguments.seed,
+        day.plan,
+    )
+    with study_options.watching("Sweeping", arguments.threads) as watch:
+        sweep = run_sweep(settings, watch)
+    study_options.note_stop(watch, len(sweep.points))
+    if arguments.output:
+        sweep.table().write_csv(Path(arguments.output))
+    print(f"{sweep.table().as_text()}\n\n{summarise(sweep)}")
+    return 0 if sweep.planned else 1
+
+
+def _values(text: str) -> tuple[float, ...]:
+    return tuple(map(study_options.number, study_options.comma_list(text)))

@@ -1,0 +1,65 @@
+"""Tuned settings: a method and values for its parameters, with the study that found them."""
+
+import json
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from dockplan.files.atomic import read_limited, write_atomically
+from dockplan.model.errors import InputError, Problem
+
+FORMAT = "dockplan-tuned"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class TunedSettings:
+    """What `solve` needs of a tuning. It checks the names and ranges itself."""
+
+    method: str
+    parameters: dict[str, float]
+
+
+def write_tuned(path: Path, tuned: TunedSettings, study: Mapping[str, object]) -> None:
+    """`study` is a record for people; no reader depends on it."""
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "method": tuned.method,
+        "parameters": tuned.parameters,
+        "study": study,
+    }
+    write_atomically(path, (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode())
+
+
+def read_tuned(path: Path) -> TunedSettings:
+    try:
+        content = json.loads(read_limited(path), parse_int=float)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not a whole JSON file ({error})", path) from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError(f'these are not tuned settings: "format" should be "{FORMAT}"', path)
+    version = content.get("version")
+    if isinstance(version, float) and version > VERSION:
+        message = f"version {version:g} is from a newer Dockplan; this one reads version {VERSION}"
+        raise InputError(message, path)
+    if problems := _problems(content):
+        raise InputError(problems, path)
+    return TunedSettings(content["method"], content["parameters"])
+
+
+def _problems(content: Mapping[str, object]) -> list[Problem]:
+    problems = []
+    if content.get("version") != VERSION:
+        problems.append(Problem(f"must be {VERSION}", field="version"))
+    if not isinstance(content.get("method"), str):
+        problems.append(Problem("must be the name of a method", field="method"))
+    parameters = content.get("parameters")
+    if not isinstance(parameters, dict):
+        return [*problems, Problem("must give a number for each name", field="parameters")]
+    return problems + [
+        Problem("must be a number", field=f"parameters.{name}")
+        for name, value in parameters.items()
+        if not isinstance(value, float) or not math.isfinite(value)
+    ]

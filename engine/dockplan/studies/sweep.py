@@ -1,0 +1,195 @@
+"""What if (the paper's section 6.3): one day planned at several values of one lever."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from dockplan.model.errors import NoPlanError
+from dockplan.model.instance import TOLERANCE, Instance, or_infinity
+from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
+from dockplan.model.schedule import Evaluation
+from dockplan.model.validation import require_valid
+from dockplan.search.job import Limits
+from dockplan.solving.registry import DEFAULT_METHOD, method_named
+from dockplan.solving.result import is_proven
+from dockplan.studies.runner import Finished, Runner, Trial, Watch
+from dockplan.studies.table import Cell, Column, Table
+from dockplan.studies.what_if import LEVERS, check_values, lever_named
+
+DEFAULT_LIMITS = Limits(seconds=3.0)
+
+
+@dataclass(frozen=True)
+class SweepSettings:
+    """`start` is a plan in hand: no point where it keeps the rules ends up worse."""
+
+    instance: Instance
+    vary: str
+    values: tuple[float, ...]
+    method: str = DEFAULT_METHOD
+    limits: Limits = DEFAULT_LIMITS
+    seed: int = 0
+    start: Plan | None = None
+
+
+@dataclass(frozen=True)
+class CheckedPlan:
+    """A plan with what it comes to on one point's day."""
+
+    plan: Plan
+    evaluation: Evaluation
+
+
+@dataclass(frozen=True)
+class Point:
+    """The day at one value, and the best plan for it or else why there is none."""
+
+    value: float
+    instance: Instance
+    best: CheckedPlan | None
+    bound: float | None = None
+    failure: str = ""
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The finished points, by rising value."""
+
+    settings: SweepSettings
+    points: tuple[Point, ...] = ()
+
+    @property
+    def complete(self) -> bool:
+        return len(self.points) == len(set(self.settings.values))
+
+    @property
+    def planned(self) -> list[tuple[float, Evaluation]]:
+        return [(point.value, point.best.evaluation) for point in self.points if point.best]
+
+    def listed(self) -> list[Point]:
+        """The points in the order in which they were asked for."""
+        by_value = {point.value: point for point in self.points}
+        return [by_value[value] for value in self.settings.values if value in by_value]
+
+    def table(self) -> Table:
+        columns = (
+            Column("value", LEVERS[self.settings.vary].axis),
+            Column("profit", "Profit", 2),
+            Column("served", "Orders served"),
+            Column("purchases", "Purchases", 2),
+            Column("trucks_used", "Trucks used"),
+            Column("km", "km", 0),
+            Column("note", "Note"),
+        )
+        return Table(columns, tuple(_row(point) for point in self.listed()))
+
+
+def run_sweep(settings: SweepSettings, watch: Watch[Sweep] | None = None) -> Sweep:
+    """Plan the points by rising value, as many at a time as there are threads.
+
+    Each starts from the best plan so far that suits it, and each new plan is offered to every
+    other point. So profit never falls as the budget or the fleet grows, even after a stop.
+    """
+    check_values(lever_named(settings.vary), settings.values)
+    method_named(settings.method)
+    require_valid(settings.instance)
+    values = sorted(set(settings.values))
+    runner = Runner(len(values), Sweep(settings), watch)
+    for first in range(0, len(values), runner.threads):
+        if runner.stopped():
+            break
+        _run_wave(runner, values[first : first + runner.threads])
+    return runner.findings
+
+
+def _run_wave(runner: Runner[Sweep], values: Sequence[float]) -> None:
+    """Whole waves, rather than a queue, so that a start does not depend on which run ends first."""
+    before = runner.findings
+    settings = before.settings
+    points = [_starting_point(before, value) for value in values]
+    finished = {point.value: point for point in points if point.failure}
+    runner.findings = _with_points(before, finished.values())
+    runner.skip(len(finished))
+    points = [point for point in points if not point.failure]
+    trials = [
+        Trial(
+            point.instance,
+            settings.method,
+            settings.limits,
+            settings.seed,
+            start=point.best.plan if point.best else None,
+        )
+        for point in points
+    ]
+    for index, run in runner.run(trials, threads_each=runner.threads // len(values)):
+        finished[points[index].value] = _after(points[index], run)
+        runner.findings = _with_points(before, finished.values())
+
+
+def _starting_point(sweep: Sweep, value: float) -> Point:
+    settings = sweep.settings
+    try:
+        day = LEVERS[settings.vary].apply(settings.instance, value)
+    except NoPlanError as error:
+        # Without trucks, no other point's plan can be taken for this one's.
+        return Point(value, replace(settings.instance, trucks=()), None, failure=str(error))
+    require_valid(day)
+    start = _checked(day, settings.start) if settings.start else None
+    return _improved(Point(value, day, start), _plans_of(sweep.points))
+
+
+def _after(point: Point, run: Finished) -> Point:
+    if run.result is None:
+        return replace(point, failure=run.failure)
+    best = CheckedPlan(run.result.plan, run.result.evaluation)
+    return replace(point, best=best, bound=run.result.bound)
+
+
+def _with_points(sweep: Sweep, new: Iterable[Point]) -> Sweep:
+    new = sorted(new, key=lambda point: point.value)
+    points = [_improved(point, _plans_of(new)) for point in (*sweep.points, *new)]
+    return replace(sweep, points=tuple(points))
+
+
+def _plans_of(points: Iterable[Point]) -> list[CheckedPlan]:
+    return [point.best for point in points if point.best]
+
+
+def _improved(point: Point, offers: Iterable[CheckedPlan]) -> Point:
+    """The point with the best of the offered plans, where one suits it and beats its own."""
+    day = point.instance
+    to_beat = point.best.evaluation.profit if point.best else -math.inf
+    priced = [(_profit_on(day, offer), offer.plan) for offer in offers]
+    for profit, plan in sorted(priced, key=lambda pair: -pair[0]):
+        if profit <= to_beat + TOLERANCE:
+            break
+        if checked := _checked(day, plan):
+            return replace(point, best=checked)
+    return point
+
+
+def _profit_on(day: Instance, offer: CheckedPlan) -> float:
+    """A quick figure that spares most calls of `evaluate`: no lever changes a tour's cost."""
+    driven = offer.evaluation
+    orders = [day.order_by_id[order] for order in driven.served]
+    affordable = sum(order.purchase for order in orders) <= or_infinity(day.budget) + 2 * TOLERANCE
+    if not affordable or any(truck.truck not in day.truck_by_id for truck in driven.trucks):
+        return -math.inf
+    return math.fsum(order.margin for order in orders) - driven.driving_cost - driven.fixed_cost
+
+
+def _checked(day: Instance, plan: Plan) -> CheckedPlan | None:
+    evaluation = evaluate(day, plan)
+    return CheckedPlan(plan, evaluation) if evaluation.feasible else None
+
+
+def _row(point: Point) -> tuple[Cell, ...]:
+    if point.best is None:
+        return point.value, None, None, None, None, None, point.failure
+    plan = point.best.evaluation
+    note = "proven best" if is_proven(plan.profit, point.bound) else ""
+    if point.failure:
+        note = f"Carried from another point. {point.failure}"
+    figures = plan.profit, len(plan.served), plan.purchases, len(plan.trucks), plan.km
+    return point.value, *figures, note

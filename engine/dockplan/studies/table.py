@@ -1,0 +1,63 @@
+"""A study's results as rows, for the terminal, the window and CSV."""
+
+import csv
+import io
+from dataclasses import dataclass
+from pathlib import Path
+
+from dockplan.files.atomic import write_atomically
+from dockplan.model.wording import money, number
+
+Cell = str | float | None
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`key` heads a CSV column and `title` one that people read."""
+
+    key: str
+    title: str
+    decimals: int | None = None
+
+    def show(self, cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return cell or ""
+        return number(cell, 6) if self.decimals is None else money(cell, self.decimals)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Figures stay numbers until they are shown."""
+
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+
+    def is_text(self, column: int) -> bool:
+        return any(isinstance(row[column], str) for row in self.rows)
+
+    def as_text(self) -> str:
+        """Aligned columns, without those that are empty."""
+        shown = []
+        for index, column in enumerate(self.columns):
+            cells = [column.title, *(column.show(row[index]) for row in self.rows)]
+            if any(cells[1:]):
+                pad = str.ljust if self.is_text(index) else str.rjust
+                width = max(map(len, cells))
+                shown.append([pad(cell, width) for cell in cells])
+        return "\n".join("  ".join(line).rstrip() for line in zip(*shown, strict=True))
+
+    def write_csv(self, path: Path) -> None:
+        text = io.StringIO()
+        writer = csv.writer(text)
+        writer.writerow(column.key for column in self.columns)
+        writer.writerows([_csv_cell(cell) for cell in row] for row in self.rows)
+        write_atomically(path, text.getvalue().encode())
+
+
+def _csv_cell(cell: Cell) -> str:
+    if isinstance(cell, str):
+        # A spreadsheet would run such text as a formula.
+        return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
+    return "" if cell is None else number(cell, 6).replace(",", "")

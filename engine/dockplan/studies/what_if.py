@@ -1,0 +1,149 @@
+"""What a sweep can vary, and the day that each value makes."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count, cycle
+
+from dockplan.model.errors import InputError, NoPlanError, Problem
+from dockplan.model.instance import MAX_TRUCKS, SIDES, Instance, Order, Truck
+from dockplan.model.wording import number
+
+MOST_VALUES = 200
+NEXT_BUDGET = 1_000
+PRICE_FACTORS = (0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.2, 1.3, 1.4, 1.5)
+SUGGESTED_STEPS = 10
+
+
+@dataclass(frozen=True)
+class Lever:
+    """One thing to vary. `today` is its value in the day as it stands."""
+
+    title: str
+    axis: str
+    apply: Callable[[Instance, float], Instance]
+    today: Callable[[Instance], float | None]
+    suggest: Callable[[Instance], Sequence[float]]
+    highest: float
+    whole: bool = False
+
+
+def lever_named(name: str) -> Lever:
+    if name not in LEVERS:
+        raise InputError(f'"{name}" cannot be varied. Choose from {", ".join(LEVERS)}.')
+    return LEVERS[name]
+
+
+def check_values(lever: Lever, values: Sequence[float]) -> None:
+    if not 1 <= len(values) <= MOST_VALUES:
+        raise InputError(f"Give from 1 to {MOST_VALUES} values (there are {len(values):,}).")
+    kind = "a whole number" if lever.whole else "a number"
+    problems = [
+        Problem(f"{value:g} is not {kind} from 0 to {number(lever.highest)}", field="values")
+        for value in values
+        if not 0 <= value <= lever.highest or (lever.whole and value != int(value))
+    ]
+    if problems:
+        raise InputError(problems)
+
+
+def _with_buy_prices(day: Instance, factor: float) -> Instance:
+    orders = (replace(order, buy_price=order.buy_price * factor) for order in day.orders)
+    return replace(day, orders=tuple(orders))
+
+
+def _with_sell_prices(day: Instance, factor: float) -> Instance:
+    orders = (replace(order, sell_price=order.sell_price * factor) for order in day.orders)
+    return replace(day, orders=tuple(orders))
+
+
+def _with_trucks(day: Instance, value: float) -> Instance:
+    """Each fleet holds every smaller one: trucks go from the end of the list, those with pinned
+    stops last, and further ones are copies of the list in turn."""
+    wanted = int(value)
+    if wanted >= len(day.trucks):
+        copies = zip(range(wanted - len(day.trucks)), _copies(day), strict=False)
+        return replace(day, trucks=(*day.trucks, *(truck for _, truck in copies)))
+    pinned = {order.stop(side).truck for order in day.orders for side in SIDES}
+    ranked = sorted(day.trucks, key=lambda truck: truck.id not in pinned)
+    gone = {truck.id for truck in ranked[wanted:]}
+    return replace(
+        day,
+        trucks=tuple(truck for truck in day.trucks if truck.id not in gone),
+        orders=tuple(_without_trucks(order, gone) for order in day.orders),
+    )
+
+
+def _copies(day: Instance) -> Iterator[Truck]:
+    if not day.trucks:
+        raise InputError("The day has no truck to make more of. Add one first.")
+    names = (f"Extra {serial}" for serial in count(1))
+    free = (name for name in names if name not in day.truck_by_id)
+    return (replace(truck, id=name) for truck, name in zip(cycle(day.trucks), free))
+
+
+def _without_trucks(order: Order, gone: set[str]) -> Order:
+    if not gone & {order.pickup.truck, order.delivery.truck}:
+        return order
+    if order.required:
+        raise NoPlanError(f"Required order {order.id} is pinned to a truck that this fleet lacks.")
+    pickup, delivery = (replace(order.stop(side), truck=None) for side in SIDES)
+    return replace(order, pickup=pickup, delivery=delivery, excluded=True)
+
+
+def _suggest_budgets(day: Instance) -> list[float]:
+    """Round steps to just past the cost of everything, with today's budget and 1,000 more."""
+    everything = sum(order.purchase for order in day.orders if not order.excluded)
+    if everything <= 0:
+        return [0.0, float(NEXT_BUDGET)]
+    rough = everything / SUGGESTED_STEPS
+    unit = 10.0 ** math.floor(math.log10(rough))
+    step = next(unit * size for size in (1, 2, 2.5, 5, 10) if unit * size >= 0.8 * rough)
+    values = {round(step * n, 6) for n in range(1, math.ceil(everything / step) + 2)}
+    if day.budget is not None and day.budget < everything:
+        values |= {day.budget, day.budget + NEXT_BUDGET}
+    return sorted(values)
+
+
+def _suggest_fleets(day: Instance) -> list[float]:
+    today = len(day.trucks)
+    most = min(MAX_TRUCKS, max(today + 2, math.ceil(today * 1.3)))
+    step = math.ceil(most / (SUGGESTED_STEPS + 2))
+    return sorted({*range(step, most + 1, step), today})
+
+
+LEVERS = {
+    "budget": Lever(
+        "Budget",
+        "Budget",
+        lambda day, budget: replace(day, budget=budget),
+        lambda day: day.budget,
+        _suggest_budgets,
+        highest=1e12,
+    ),
+    "buy-price": Lever(
+        "Buying prices",
+        "Factor on buying prices",
+        _with_buy_prices,
+        lambda _: 1.0,
+        lambda _: PRICE_FACTORS,
+        highest=1_000,
+    ),
+    "sell-price": Lever(
+        "Selling prices",
+        "Factor on selling prices",
+        _with_sell_prices,
+        lambda _: 1.0,
+        lambda _: PRICE_FACTORS,
+        highest=1_000,
+    ),
+    "trucks": Lever(
+        "Number of trucks",
+        "Trucks",
+        _with_trucks,
+        lambda day: len(day.trucks),
+        _suggest_fleets,
+        highest=MAX_TRUCKS,
+        whole=True,
+    ),
+}

@@ -1,0 +1,80 @@
+"""The days that a comparison or a tuning runs on: the open one, the examples, and any files."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.files.days import read_day
+from dockplan.model.instance import Instance
+from dockplan.studies.days import Days, named_apart
+from dockplan_gui.widgets.text import plain_tooltip
+from dockplan_resources import FOLDER
+
+OPEN_DAY = "The open day"
+VISIBLE_ROWS = 4
+_PATH = Qt.ItemDataRole.UserRole
+
+
+class DayList(QWidget):
+    """A tick for each day."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.list = QListWidget()
+        self.list.setAccessibleName("Days")
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._add(OPEN_DAY, None, ticked=True)
+        for path in sorted((FOLDER / "examples").glob("*.dockplan"), key=_size):
+            self._add(f"Example: {path.stem}", path, ticked=False)
+        self.list.setFixedHeight(VISIBLE_ROWS * self.list.sizeHintForRow(0) + 8)
+        self.add_button = QPushButton("Add files…")
+        self.add_button.clicked.connect(self._ask_for_files)
+        self.setFocusProxy(self.list)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.list)
+        layout.addWidget(self.add_button)
+
+    def reader(self, open_day: Callable[[], Instance]) -> Callable[[], Days]:
+        """Takes the ticks as they are now, and leaves the reading to the study's thread."""
+        ticked = [i.data(_PATH) for i in self._items() if i.checkState() == Qt.CheckState.Checked]
+        held = [open_day()] if None in ticked else []
+        paths = [Path(path) for path in ticked if path]
+        return lambda: named_apart(
+            [
+                *((day.name or OPEN_DAY, day) for day in held),
+                *((path.stem, read_day(path).instance) for path in paths),
+            ]
+        )
+
+    def _items(self) -> Iterator[QListWidgetItem]:
+        return (self.list.item(row) for row in range(self.list.count()))
+
+    def _add(self, text: str, path: Path | None, ticked: bool) -> None:
+        item = QListWidgetItem(text, self.list)
+        item.setData(_PATH, path and str(path))
+        item.setToolTip(plain_tooltip(str(path or "")))
+        item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+
+    def _ask_for_files(self) -> None:
+        kinds = "Days (*.dockplan *.json *.xlsx *.txt);;All files (*)"
+        listed = {item.data(_PATH): item for item in self._items()}
+        for path in map(Path, QFileDialog.getOpenFileNames(self, "Add days", "", kinds)[0]):
+            if item := listed.get(str(path)):
+                item.setCheckState(Qt.CheckState.Checked)
+            else:
+                self._add(path.name, path, ticked=True)
+                self.list.scrollToBottom()
+
+
+def _size(path: Path) -> int:
+    return path.stat().st_size

@@ -1,0 +1,93 @@
+"""The small inputs of the studies' forms."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QLocale
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QHBoxLayout,
+    QSpinBox,
+    QWidget,
+)
+
+from dockplan.model.wording import number
+from dockplan_gui.widgets.text import PlainLabel
+
+MOST_SEED = 2**31 - 1
+MOST_SECONDS = 86_400
+
+
+class NumberBox(QDoubleSpinBox):
+    """Writes figures as the rest of the window does, without needless zeros."""
+
+    def __init__(self, value: float, low: float, high: float, decimals: int = 2) -> None:
+        super().__init__()
+        self.setLocale(QLocale.c())
+        self.setDecimals(decimals)
+        self.setRange(low, high)
+        self.setValue(value)
+        self.setStepType(QDoubleSpinBox.StepType.AdaptiveDecimalStepType)
+
+    def textFromValue(self, value: float) -> str:
+        return number(value, self.decimals()).replace(",", "")
+
+
+class RangeField(QWidget):
+    """From one figure to another."""
+
+    def __init__(
+        self, name: str, ends: tuple[float, float], low: float, high: float, decimals: int = 2
+    ) -> None:
+        super().__init__()
+        self.low, self.high = (NumberBox(end, low, high, decimals) for end in ends)
+        self.low.setAccessibleName(f"{name}, from")
+        self.high.setAccessibleName(f"{name}, to")
+        self.setFocusProxy(self.low)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.low, 1)
+        layout.addWidget(PlainLabel("to", "muted"))
+        layout.addWidget(self.high, 1)
+
+    def value(self) -> tuple[float, float]:
+        return self.low.value(), self.high.value()
+
+
+def add_field(form: QFormLayout, label: str, field: QWidget) -> None:
+    field.setAccessibleName(label)
+    form.addRow(label, field)
+
+
+def whole_box(value: int, low: int, high: int, suffix: str = "") -> QSpinBox:
+    box = QSpinBox(minimum=low, maximum=high, suffix=suffix)
+    box.setValue(value)
+    return box
+
+
+def tick_box(text: str, ticked: bool) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setChecked(ticked)
+    return box
+
+
+def seed_box() -> QSpinBox:
+    return whole_box(0, 0, MOST_SEED)
+
+
+def seconds_box(value: float | None) -> NumberBox:
+    box = NumberBox(value or 1, 0.01, MOST_SECONDS)
+    box.setSuffix(" s")
+    return box
+
+
+def choice_box(choices: Iterable[tuple[str, object]]) -> QComboBox:
+    """Each choice is its text and its data. A long text does not widen the form."""
+    box = QComboBox()
+    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box.setMinimumContentsLength(12)
+    for text, data in choices:
+        box.addItem(text, data)
+    return box

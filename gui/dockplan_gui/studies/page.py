@@ -1,0 +1,234 @@
+"""What every study's page has: settings, Run and Stop, progress, a sentence, charts and a table."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QFileDialog,
+    QFormLayout,
+    QFrame,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.files.atomic import write_atomically
+from dockplan.model.errors import InputError
+from dockplan.model.instance import Instance
+from dockplan.studies.runner import StudyProgress, Watch, describe_time_left
+from dockplan.studies.table import Table
+from dockplan_gui import settings
+from dockplan_gui.document import Document
+from dockplan_gui.studies.fields import add_field
+from dockplan_gui.studies.results import ResultsPane, png_bytes
+from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
+from dockplan_gui.widgets.text import PlainLabel
+
+Findings = TypeVar("Findings")
+Study = Callable[[Watch[Findings]], Findings]
+
+PANEL_CHARACTERS = 50
+PROGRESS_STEPS = 1000
+
+
+class StudyPage(QWidget, Generic[Findings]):
+    """A subclass fills `form` and `results.charts`, and gives `study`, `digest` and `draw`."""
+
+    title = ""
+    question = ""
+    hint = ""
+
+    def __init__(self, document: Document, tasks: TaskRunner) -> None:
+        super().__init__()
+        self.document, self.tasks = document, tasks
+        self.findings: Findings | None = None
+        self._key = f"study: {self.title}"
+        self._progress: StudyProgress[Any] | None = None
+        self.results = ResultsPane(self.question, self.hint)
+        self.results.add_button("Export CSV…", self._export_table)
+        self.results.add_button("Export PNG…", self._export_charts)
+        self.form = QFormLayout()
+        self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.run_button = QPushButton("Run")
+        self.run_button.setProperty("primary", True)
+        self.run_button.clicked.connect(self._run_or_stop)
+        self.progress_bar = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
+        self.progress_bar.setAccessibleName("Progress of the study")
+        self.status = PlainLabel(role="muted", wrap=True)
+        self.panel = QFrame()
+        self._fields = QWidget()
+        self._lay_out()
+        self._show_running(False)
+
+    def study(self) -> Study[Findings]:
+        """The study that the form describes, to be run off the window's thread."""
+        raise NotImplementedError
+
+    @staticmethod
+    def digest(findings: Findings) -> tuple[str, Table]:
+        """The sentence and the table. Called off the window's thread."""
+        raise NotImplementedError
+
+    def draw(self, findings: Findings) -> None:
+        raise NotImplementedError
+
+    def csv_table(self, findings: Findings) -> Table:
+        return self.digest(findings)[1]
+
+    def add_field(self, label: str, field: QWidget) -> None:
+        add_field(self.form, label, field)
+
+    @property
+    def running(self) -> bool:
+        return self.tasks.is_running(self._key)
+
+    def forget(self) -> None:
+        self.tasks.cancel(self._key)
+        self.findings = None
+        self.results.clear()
+        self.status.clear()
+        self._show_running(False)
+
+    def valid_day(self) -> Instance:
+        if self.document.problems:
+            raise InputError("The open day has problems. Mend them under Plan first.")
+        if not self.document.instance.orders:
+            raise InputError("The open day has no orders yet.")
+        return self.document.instance
+
+    def save_as(self, name: str, kind: str, write: Callable[[Path], object]) -> None:
+        """Ask where, and write there off the window's thread."""
+        suffix = Path(name).suffix
+        folder = Path(settings.recall("studies_folder", str(Path.home())))
+        chosen, _ = QFileDialog.getSaveFileName(
+            self, f"Save {kind}", str(folder / name), f"{kind} (*{suffix})"
+        )
+        if not chosen:
+            return
+        path = Path(chosen)
+        # Only the name as typed was checked for an existing file, so another is never replaced.
+        if not path.suffix and not path.with_suffix(suffix).exists():
+            path = path.with_suffix(suffix)
+        settings.remember(studies_folder=str(path.parent))
+        self.tasks.start(
+            f"save {path}",
+            lambda _: write(path),
+            lambda _: self.results.notice.say(f"Saved {path}.", "good"),
+            on_error=self.complain,
+        )
+
+    def complain(self, error: Exception) -> None:
+        self.results.notice.say(describe_error(error), "error")
+
+    def _lay_out(self) -> None:
+        self._fields.setLayout(self.form)
+        self.form.setContentsMargins(0, 0, 0, 0)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QFrame.Shape.NoFrame)
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(self._fields)
+        self._fields.setAutoFillBackground(False)
+        scroll.viewport().setAutoFillBackground(False)
+        self.panel.setProperty("card", True)
+        self.panel.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().averageCharWidth())
+        column = QVBoxLayout(self.panel)
+        column.addWidget(scroll, 1)
+        for widget in (self.status, self.progress_bar, self.run_button):
+            column.addWidget(widget)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 6, 0, 0)
+        row.addWidget(self.panel)
+        row.addWidget(self.results, 1)
+
+    def _run_or_stop(self) -> None:
+        if self.running:
+            self.tasks.stop(self._key)
+            return
+        self.results.notice.clear()
+        try:
+            study = self.study()
+        except InputError as error:
+            self.complain(error)
+            return
+        self._progress = None
+        self.tasks.start(
+            self._key,
+            lambda context: self._work(study, context),
+            self._finish,
+            on_progress=self._show_progress,
+            on_error=self._fail,
+        )
+        self.status.setText("Starting…")
+        self._show_running(True)
+
+    def _work(self, study: Study[Findings], context: TaskContext) -> bool:
+        """Runs off the window's thread, and says whether it was stopped."""
+        latest: tuple[Findings, str, Table] | None = None
+
+        def report(progress: StudyProgress[Findings]) -> None:
+            nonlocal latest
+            if latest is None or latest[0] is not progress.findings:
+                latest = (progress.findings, *self.digest(progress.findings))
+            figures = progress.done, progress.total, progress.fraction, progress.seconds_left
+            context.report(StudyProgress(*figures, latest))
+
+        study(Watch(context.stopped, report))
+        return context.stopped()
+
+    def _show_progress(self, progress: StudyProgress[tuple[Findings, str, Table]]) -> None:
+        self._progress = progress
+        self.progress_bar.setValue(round(PROGRESS_STEPS * progress.fraction))
+        left = describe_time_left(progress.seconds_left)
+        self.status.setText(f"{progress.done:,} of {progress.total:,} runs, {left}")
+        findings, sentence, table = progress.findings
+        # Earlier results stay until there is something to put in their place.
+        if progress.done and findings is not self.findings:
+            self.findings = findings
+            self.results.show_findings(sentence, table)
+            self.draw(findings)
+
+    def _finish(self, stopped: bool) -> None:
+        done, total = (self._progress.done, self._progress.total) if self._progress else (0, 0)
+        if not done:
+            self.status.setText("Stopped before any run had finished.")
+        elif stopped and done < total:
+            self.status.setText(f"Stopped, with {done:,} of {total:,} runs kept.")
+        else:
+            self.status.setText(f"Finished: {done:,} of {total:,} runs.")
+        self._show_running(False)
+
+    def _fail(self, error: Exception) -> None:
+        self.status.clear()
+        self._show_running(False)
+        self.complain(error)
+
+    def _show_running(self, running: bool) -> None:
+        self.run_button.setText("Stop" if running else "Run")
+        self.progress_bar.setValue(0)
+        self.progress_bar.setVisible(running)
+        self._fields.setEnabled(not running)
+        if running and self.findings is None:
+            self.results.empty.set_text("Running…", "The charts fill as the runs finish.")
+        else:
+            self.results.empty.set_text(self.question, self.hint)
+
+    def _file_name(self, suffix: str) -> str:
+        return self.title.lower().replace(" ", "-") + suffix
+
+    def _export_table(self) -> None:
+        if (found := self.findings) is not None:
+            name = self._file_name(".csv")
+            self.save_as(name, "CSV table", lambda path: self.csv_table(found).write_csv(path))
+
+    def _export_charts(self) -> None:
+        image = self.results.picture()
+        self.save_as(
+            self._file_name(".png"),
+            "PNG picture",
+            lambda path: write_atomically(path, png_bytes(image)),
+        )

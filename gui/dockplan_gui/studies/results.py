@@ -1,0 +1,121 @@
+"""The right-hand side of a study's page: the sentence, the charts and the table."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QBuffer, Qt
+from PySide6.QtGui import QImage, QImageWriter
+from PySide6.QtWidgets import (
+    QAbstractItemView,
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QStackedWidget,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.studies.table import Cell, Table
+from dockplan_gui import theme
+from dockplan_gui.widgets.notice import NoticeLine
+from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.text import EmptyState, PlainLabel
+
+PICTURE_SCALE = 2
+
+
+class ResultsTable(QTableView):
+    """Shows a `Table`, and keeps the reader's place while rows arrive."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.content = Table((), ())
+        self._rows: RowsModel[tuple[Cell, ...]] = RowsModel([], self)
+        self.setModel(self._rows)
+        style_table(self, "Results")
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+
+    def show_table(self, table: Table) -> None:
+        scrolled = self.verticalScrollBar().value()
+        self.content = table
+        self._rows.columns = [_column(table, index) for index in range(len(table.columns))]
+        self._rows.set_rows(table.rows)
+        self.resizeColumnsToContents()
+        self.verticalScrollBar().setValue(scrolled)
+
+
+class ResultsPane(QWidget):
+    """`charts` is the layout that a page puts its charts in."""
+
+    def __init__(self, question: str, hint: str) -> None:
+        super().__init__()
+        self.notice = NoticeLine()
+        self.empty = EmptyState(question, hint)
+        self.sentence = PlainLabel(wrap=True)
+        self.sentence.scale_font(1.1)
+        self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self.charts = QHBoxLayout()
+        self.table = ResultsTable()
+        self.buttons: dict[str, QPushButton] = {}
+        self.footer = QHBoxLayout()
+        self.footer.addStretch()
+        self._card = QFrame()
+        self._card.setProperty("card", True)
+        card = QVBoxLayout(self._card)
+        card.addWidget(self.sentence)
+        card.addLayout(self.charts, 1)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.empty)
+        self._stack.addWidget(self._filled_page())
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.notice)
+        layout.addWidget(self._stack, 1)
+
+    def add_button(self, label: str, act: Callable[[], object]) -> QPushButton:
+        self.buttons[label] = button = QPushButton(label)
+        button.clicked.connect(act)
+        self.footer.addWidget(button)
+        return button
+
+    def show_findings(self, sentence: str, table: Table) -> None:
+        self.sentence.setText(sentence)
+        self._stack.setCurrentIndex(1)
+        self.table.show_table(table)
+
+    def clear(self) -> None:
+        self.notice.clear()
+        self._stack.setCurrentIndex(0)
+
+    def picture(self) -> QImage:
+        """The sentence and the charts, sharp enough for print."""
+        image = QImage(self._card.size() * PICTURE_SCALE, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(PICTURE_SCALE)
+        image.fill(theme.colours().surface)
+        self._card.render(image)
+        return image
+
+    def _filled_page(self) -> QWidget:
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        splitter.addWidget(self._card)
+        splitter.addWidget(self.table)
+        splitter.setSizes([640, 360])
+        page = QWidget()
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(splitter, 1)
+        layout.addLayout(self.footer)
+        return page
+
+
+def png_bytes(image: QImage) -> bytes:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
+
+
+def _column(table: Table, index: int) -> Column[tuple[Cell, ...]]:
+    column = table.columns[index]
+    return Column(column.title, lambda row: column.show(row[index]), not table.is_text(index))

@@ -1,0 +1,224 @@
+"""Tune: a method's best parameters by response surface, and whether they beat the defaults."""
+
+from functools import partial
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QPushButton, QWidget
+
+from dockplan.files.tuned import TunedSettings, read_tuned
+from dockplan.model.errors import InputError
+from dockplan.model.wording import count
+from dockplan.search.job import Limits
+from dockplan.search.parameters import build_parameters
+from dockplan.solving.registry import METHODS, method_named
+from dockplan.studies import tuning_report
+from dockplan.studies.factors import Factor, factors_of, usual_ranges
+from dockplan.studies.runner import MOST_RUNS
+from dockplan.studies.table import Table
+from dockplan.studies.tuning import (
+    DEFAULT_LIMITS,
+    DEFAULT_RUNS,
+    Tuning,
+    TuningSettings,
+    run_tuning,
+)
+from dockplan_gui.document import Document
+from dockplan_gui.studies.charts import FitChart, LinesChart, Series
+from dockplan_gui.studies.day_list import DayList
+from dockplan_gui.studies.fields import (
+    RangeField,
+    choice_box,
+    seconds_box,
+    seed_box,
+    tick_box,
+    whole_box,
+)
+from dockplan_gui.studies.page import Study, StudyPage
+from dockplan_gui.tasks import TaskContext, TaskRunner
+from dockplan_gui.widgets.text import menu_text, plain_tooltip
+
+PROFILE_POINTS = 41
+RANGE_CHARACTERS = 23
+
+
+class RangesForm(QWidget):
+    """A tick and a range for each parameter that can be tuned."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.rows: dict[str, tuple[QCheckBox, RangeField]] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 4, 0, 4)
+        self._grid.setColumnStretch(0, 1)
+
+    def show_factors(self, factors: tuple[Factor, ...]) -> None:
+        for row in self.rows.values():
+            for widget in row:
+                widget.hide()
+                widget.deleteLater()
+        self.rows = {}
+        for index, factor in enumerate(factors):
+            spec = factor.spec
+            tick = tick_box(menu_text(spec.label), True)
+            tick.setToolTip(plain_tooltip(spec.help))
+            ends, decimals = (factor.low, factor.high), 0 if spec.whole else 6
+            field = RangeField(spec.label, ends, spec.low, spec.high, decimals)
+            field.setFixedWidth(RANGE_CHARACTERS * self.fontMetrics().averageCharWidth())
+            tick.toggled.connect(field.setEnabled)
+            self._grid.addWidget(tick, index, 0)
+            self._grid.addWidget(field, index, 1)
+            self.rows[spec.name] = tick, field
+
+    def ranges(self) -> dict[str, tuple[float, float]]:
+        return {
+            name: field.value() for name, (tick, field) in self.rows.items() if tick.isChecked()
+        }
+
+
+class TunePage(StudyPage[Tuning]):
+    """Hands a setting to the window as `parameters_chosen(method, values)`."""
+
+    title = "Tune"
+    question = "Would other parameters plan these days better?"
+    hint = (
+        "Choose days and a method, and press Run. The best setting of a fitted surface is then "
+        "tried against the defaults on fresh seeds."
+    )
+
+    parameters_chosen = Signal(str, object)
+
+    def __init__(self, document: Document, tasks: TaskRunner) -> None:
+        super().__init__(document, tasks)
+        self._build_form()
+        self.profiles = LinesChart(
+            "Fitted effect of each parameter",
+            "Place in the parameter's range (%)",
+            "Fitted (% from the best run)",
+        )
+        self.quality = FitChart()
+        self.results.charts.addWidget(self.profiles, 3)
+        self.results.charts.addWidget(self.quality, 2)
+        self._save = self.results.add_button("Save settings…", self._save_settings)
+        self._use = self.results.add_button("Use for Solve", self._use_settings)
+        self._offered = False
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not self._offered:
+            self._offered = True
+            # Asking a method for its parameters imports it, which takes too long for this thread.
+            self.tasks.start("tunable methods", _tunable_methods, self._offer_methods)
+
+    def study(self) -> Study[Tuning]:
+        read_days = self.days.reader(self.valid_day)
+        method, ranges = self.method.currentText(), self.ranges.ranges()
+        if not ranges:
+            raise InputError("Tick at least one parameter to tune.")
+        runs, limits, seed = self.runs.value(), Limits(self.seconds.value()), self.seed.value()
+        return lambda watch: run_tuning(
+            TuningSettings(read_days(), method, ranges, runs, limits, seed), watch
+        )
+
+    @staticmethod
+    def digest(findings: Tuning) -> tuple[str, Table]:
+        sentences = tuning_report.describe_fit(findings), tuning_report.describe_gain(findings)
+        return "\n".join(sentences).strip(), tuning_report.setting_table(findings)
+
+    def draw(self, findings: Tuning) -> None:
+        fit = findings.fit
+        fitted = fit.surface.at(fit.points).tolist() if fit.surface else None
+        self.quality.show_scores(fit.scores.tolist(), fitted)
+        self.profiles.show_series(_profiles(findings))
+        self.profiles.setVisible(fit.surface is not None)
+        for button in (self._save, self._use):
+            button.setEnabled(fit.best is not None)
+
+    def csv_table(self, findings: Tuning) -> Table:
+        return tuning_report.run_table(findings)
+
+    def _build_form(self) -> None:
+        self.days = DayList()
+        self.method = choice_box([])
+        self.method.currentIndexChanged.connect(self._follow_method)
+        self.ranges = RangesForm()
+        self.runs = whole_box(DEFAULT_RUNS, 1, MOST_RUNS)
+        self.seconds = seconds_box(DEFAULT_LIMITS.seconds)
+        self.seed = seed_box()
+        self.load_button = QPushButton("Use saved settings…")
+        self.load_button.clicked.connect(self._load_settings)
+        self.add_field("Days", self.days)
+        self.add_field("Method", self.method)
+        self.form.addRow(self.ranges)
+        self.add_field("Runs a setting", self.runs)
+        self.add_field("Time a run", self.seconds)
+        self.add_field("First seed", self.seed)
+        self.form.addRow("", self.load_button)
+
+    def _offer_methods(self, methods: list[str]) -> None:
+        self.method.addItems(methods)
+
+    def _follow_method(self) -> None:
+        self.ranges.show_factors(factors_of(self.method.currentText()))
+        # Widgets made later would otherwise come last for the Tab key.
+        fields = [
+            w for tick, ends in self.ranges.rows.values() for w in (tick, ends.low, ends.high)
+        ]
+        for first, second in pairwise([self.method, *fields]):
+            self.setTabOrder(first, second)
+
+    def _save_settings(self) -> None:
+        if found := self.findings:
+            write = partial(tuning_report.write_tuning, tuning=found)
+            self.save_as(f"{found.settings.method}-tuned.json", "Tuned settings", write)
+
+    def _use_settings(self) -> None:
+        if self.findings:
+            self._choose(tuning_report.tuned_settings(self.findings))
+
+    def _load_settings(self) -> None:
+        kinds = "Tuned settings (*.json)"
+        if chosen := QFileDialog.getOpenFileName(self, "Use saved settings", "", kinds)[0]:
+            self.tasks.start(
+                "read tuned settings",
+                lambda _: _read_checked(Path(chosen)),
+                self._choose,
+                on_error=self.complain,
+            )
+
+    def _choose(self, tuned: TunedSettings) -> None:
+        self.parameters_chosen.emit(tuned.method, tuned.parameters)
+        changed = count(len(tuned.parameters), "tuned parameter")
+        self.document.notify(f"Solve now uses {tuned.method} with {changed}.", "good")
+
+
+def _tunable_methods(_: TaskContext) -> list[str]:
+    return [method for method in METHODS if usual_ranges(method)]
+
+
+def _read_checked(path: Path) -> TunedSettings:
+    tuned = read_tuned(path)
+    try:
+        build_parameters(method_named(tuned.method).parameters, tuned.parameters)
+    except InputError as error:
+        raise InputError(error.problems, path) from None
+    return tuned
+
+
+def _profiles(tuning: Tuning) -> list[Series]:
+    """The surface along each parameter, with the others at their best."""
+    surface, best = tuning.fit.surface, tuning.fit.best
+    if surface is None or best is None:
+        return []
+    at_best = [factor.coded(best[factor.spec.name]) for factor in tuning.factors]
+    along = np.linspace(-1, 1, PROFILE_POINTS)
+    series = []
+    for index, factor in enumerate(tuning.factors):
+        points = np.tile(at_best, (PROFILE_POINTS, 1))
+        points[:, index] = along
+        line = list(zip((50 * (along + 1)).tolist(), surface.at(points).tolist(), strict=True))
+        series.append(Series(factor.spec.label, index, line))
+    return series
