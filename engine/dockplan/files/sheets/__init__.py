@@ -1,0 +1,3 @@
+"""Spreadsheets: order lists, whole days as workbooks, road tables, and exported plans."""
+
+__all__: list[str] = []
