@@ -1,0 +1,18 @@
+from dockplan.kernel.day cimport Day
+from dockplan.kernel.paper.codes cimport CHILD, MEMBERS, Operator, Stage, Verdict
+from dockplan.kernel.paper.search cimport Search
+
+
+cdef class Colony(Search):
+    cdef int limit
+    cdef double switch_rate
+
+    cdef void start_loop(self) noexcept nogil
+    cdef void initial_plan(self) noexcept nogil
+    cdef void random_keys(self, int source) noexcept nogil
+    cdef void move(self) noexcept nogil
+    cdef void next_scout(self) noexcept nogil
+    cdef void forage(self) noexcept nogil
+    cdef void rekey(self, int position, double key) noexcept nogil
+    cdef int roulette(self) noexcept nogil
+    cdef double nectar(self, int source) noexcept nogil

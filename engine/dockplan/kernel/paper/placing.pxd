@@ -1,0 +1,34 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1, I1
+from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.day cimport Day
+from dockplan.kernel.paper.codes cimport Fate
+from dockplan.kernel.paper.fitness cimport Fitness
+from dockplan.kernel.paper.tours cimport Tours
+
+
+@cython.final
+cdef class Placing:
+    cdef Day day
+    cdef Chance chance
+    cdef Fitness fitness
+    cdef Tours pickups, deliveries
+    cdef F1 at_dock, unloads, loads
+    cdef I1 closed
+    cdef bint cautious
+    cdef double blink
+    cdef int truck, after
+
+    cdef void clear(self) noexcept nogil
+    cdef int append(self, Tours tours, int order, int truck) noexcept nogil
+    cdef bint place(self, Tours tours, int order, bint cautious) noexcept nogil
+    cdef bint find(self, Tours tours, int order, double blink) noexcept nogil
+    cdef double try_tour(self, Tours tours, int order, int truck, double best, double blink) noexcept nogil
+    cdef void force(self, Tours tours, int order) noexcept nogil
+    cdef void commit(self, Tours tours, int order) noexcept nogil
+    cdef double release(self, int side, int order, int truck) noexcept nogil
+    cdef double dock_delay(self, int order, int truck, int after) noexcept nogil
+    cdef double last_loading(self, int truck, double more) noexcept nogil
+    cdef double unloaded_at(self, int truck) noexcept nogil
+    cdef double handling(self, double quantity) noexcept nogil

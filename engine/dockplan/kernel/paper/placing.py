@@ -1,0 +1,216 @@
+"""Where a stop can go: within its window, the truck's capacity, its pin and the dock's timing.
+
+Deliveries are placed first, knowing only how early each order could reach the dock. Pickups are
+then placed so that every delivery tour can still leave in time. A `cautious` placement leaves
+room for the handling of orders that are yet to come.
+"""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from dockplan.kernel.arrays import F1
+    from dockplan.kernel.chance import Chance
+    from dockplan.kernel.day import Day
+    from dockplan.kernel.paper.codes import Fate
+    from dockplan.kernel.paper.fitness import Fitness
+    from dockplan.kernel.paper.tours import Tours
+
+
+def _earliest_at_dock(day: Day) -> F1:
+    """When the fastest truck, leaving first, would be back with each order alone."""
+    drive = np.asarray(day.drive)[0]
+    pace = np.min(day.pace)
+    out = np.where(drive[day.dock] < day.never, drive[day.dock], 0.0) * pace
+    home = np.where(drive[:, day.dock] < day.never, drive[:, day.dock], 0.0) * pace
+    start = np.maximum(np.min(day.shift_start) + out, np.asarray(day.opens)[0])
+    return np.array(start + np.asarray(day.service)[0] + home, np.float64)
+
+
+@cython.final
+@cython.cclass
+class Placing:
+    def __init__(self, fitness: Fitness, chance: Chance) -> None:
+        day: Day = fitness.day
+        self.day = day
+        self.chance = chance
+        self.fitness = fitness
+        self.pickups = Tours(day, 0)
+        self.deliveries = Tours(day, 1)
+        self.at_dock = _earliest_at_dock(day)
+        self.unloads = np.zeros(day.trucks)
+        self.loads = np.zeros(day.trucks)
+        self.closed = np.zeros(day.trucks, np.int32)
+        self.cautious = False
+        self.truck = self.after = 0
+        # A place is overlooked now and then: some best plans follow from no greedy order.
+        self.blink = 1.0 / (day.orders + 4)
+
+    def clear(self) -> cython.void:
+        self.pickups.clear()
+        self.deliveries.clear()
+        truck: cython.int
+        for truck in range(self.day.trucks):
+            self.unloads[truck] = self.loads[truck] = 0.0
+
+    def append(self, tours: Tours, order: cython.int, truck: cython.int) -> cython.int:
+        """Put the stop last in this tour if it fits there; returns its fate."""
+        self.cautious = False
+        pin: cython.int = self.day.pinned[tours.side, order]
+        if pin >= 0 and pin != truck:
+            return Fate.MOVED_FOR_PIN
+        if tours.load[truck] + self.day.quantity[order] > self.day.capacity[truck] + self.day.slack:
+            return Fate.MOVED_FOR_LOAD
+        last: cython.int = tours.preceding[self.day.dock + truck]
+        release: cython.double = self.release(tours.side, order, truck)
+        if tours.lateness(order, truck, last, release) > self.day.slack:
+            return Fate.MOVED_FOR_TIME
+        if tours.side == 0 and self.dock_delay(order, truck, last) > self.day.slack:
+            return Fate.MOVED_FOR_TIME
+        self.truck, self.after = truck, last
+        self.commit(tours, order)
+        return Fate.STAYS
+
+    def place(self, tours: Tours, order: cython.int, cautious: cython.bint) -> cython.bint:
+        """Put the stop where it fits and costs least, if there is such a place."""
+        self.cautious = cautious
+        if not self.find(tours, order, self.blink):
+            self.cautious = False
+            if not self.find(tours, order, 0.0):
+                return False
+        self.commit(tours, order)
+        return True
+
+    def find(self, tours: Tours, order: cython.int, blink: cython.double) -> cython.bint:
+        best: cython.double = self.day.never
+        room: cython.double = self.day.quantity[order] - self.day.slack
+        truck: cython.int = self.day.pinned[tours.side, order]
+        if truck >= 0:
+            if tours.load[truck] + room <= self.day.capacity[truck]:
+                best = self.try_tour(tours, order, truck, best, blink)
+            return best < self.day.never
+        # Ties go to the truck that is tried first: often the one that keeps the order on board.
+        truck = self.chance.below(self.day.trucks)
+        if tours.side == 0 and self.chance.below(2):
+            truck = self.deliveries.truck_of[order]
+        _turn: cython.int
+        for _turn in range(self.day.trucks):
+            if tours.load[truck] + room <= self.day.capacity[truck] and (
+                not self.closed[truck] or self.day.required[order]
+            ):
+                best = self.try_tour(tours, order, truck, best, blink)
+            truck = truck + 1 if truck + 1 < self.day.trucks else 0
+        return best < self.day.never
+
+    def try_tour(
+        self,
+        tours: Tours,
+        order: cython.int,
+        truck: cython.int,
+        best: cython.double,
+        blink: cython.double,
+    ) -> cython.double:
+        """Note a place in this tour that costs less than `best`; returns the least cost so far."""
+        dock: cython.int = tours.dock
+        slack: cython.double = self.day.slack
+        after: cython.int = dock + truck
+        fixed: cython.double = 0.0
+        if self.pickups.is_empty(truck) and self.deliveries.is_empty(truck):
+            fixed = self.day.fixed_cost[truck]
+        while tours.leaves[after] <= tours.closes[order] + slack:
+            ahead: cython.int = tours.following[after]
+            if tours.latest[ahead] + slack >= tours.opens[order]:
+                km: cython.double = tours.km[min(after, dock), order] - tours.leg_km[after]
+                km += tours.km[order, min(ahead, dock)]
+                cost: cython.double = fixed + km * self.day.cost_per_km[truck]
+                if (
+                    cost < best
+                    and tours.lateness(order, truck, after, self.release(tours.side, order, truck))
+                    <= slack
+                    and (tours.side == 1 or self.dock_delay(order, truck, after) <= slack)
+                    and self.chance.uniform() >= blink
+                ):
+                    best, self.truck, self.after = cost, truck, after
+            if ahead >= dock:
+                break
+            after = ahead
+        return best
+
+    def force(self, tours: Tours, order: cython.int) -> cython.void:
+        """Put a stop that fits nowhere where its penalty looks least."""
+        self.cautious = False
+        pin: cython.int = self.day.pinned[tours.side, order]
+        offset: cython.int = self.chance.below(self.day.trucks)
+        least: cython.double = -1.0
+        turn: cython.int
+        for turn in range(self.day.trucks if pin < 0 else 1):
+            truck: cython.int = (offset + turn) % self.day.trucks if pin < 0 else pin
+            over: cython.double = tours.load[truck] + self.day.quantity[order]
+            over = self.fitness.per_unit * max(0.0, over - self.day.capacity[truck])
+            if 0.0 <= least <= over:
+                continue
+            release: cython.double = self.release(tours.side, order, truck)
+            after: cython.int = self.day.dock + truck
+            while True:
+                late: cython.double = tours.lateness(order, truck, after, release)
+                if tours.side == 0:
+                    late = max(late, self.dock_delay(order, truck, after))
+                late = min(max(0.0, late), self.fitness.no_road_minutes)
+                penalty: cython.double = over + self.fitness.per_minute * late
+                if least < 0 or penalty < least or (penalty == least and self.chance.below(2)):
+                    least, self.truck, self.after = penalty, truck, after
+                after = tours.following[after]
+                if after >= self.day.dock:
+                    break
+        self.commit(tours, order)
+
+    def commit(self, tours: Tours, order: cython.int) -> cython.void:
+        tours.insert(order, self.truck, self.after, self.release(tours.side, order, self.truck))
+        taker: cython.int = self.deliveries.truck_of[order]
+        if taker != self.truck:
+            self.unloads[self.truck] += self.day.quantity[order]
+            self.loads[taker] += self.day.quantity[order]
+
+    def release(self, side: cython.int, order: cython.int, truck: cython.int) -> cython.double:
+        """How early a tour with this stop can leave."""
+        if side == 0:
+            return 0.0
+        earliest: cython.double = self.at_dock[order]
+        if self.cautious:
+            earliest += self.handling(self.day.quantity[order])
+            earliest += self.handling(self.day.capacity[truck])
+        return earliest
+
+    def dock_delay(self, order: cython.int, truck: cython.int, after: cython.int) -> cython.double:
+        """(20) to (25): the most that this pickup would make a delivery tour leave too late."""
+        taker: cython.int = self.deliveries.truck_of[order]
+        handed: cython.double = 0.0 if taker == truck else self.day.quantity[order]
+        done: cython.double = self.pickups.back_with(order, truck, after)
+        done += self.handling(self.unloads[truck] + handed)
+        delay: cython.double = done - self.last_loading(truck, 0.0)
+        node: cython.int = self.pickups.following[self.day.dock + truck]
+        while node < self.day.dock:
+            delay = max(delay, done - self.last_loading(self.deliveries.truck_of[node], 0.0))
+            node = self.pickups.following[node]
+        if handed:
+            done = max(done, self.unloaded_at(taker))
+            node = self.deliveries.following[self.day.dock + taker]
+            while node < self.day.dock:
+                if self.pickups.truck_of[node] >= 0:
+                    done = max(done, self.unloaded_at(self.pickups.truck_of[node]))
+                node = self.deliveries.following[node]
+            delay = max(delay, done - self.last_loading(taker, handed))
+        return delay
+
+    def last_loading(self, truck: cython.int, more: cython.double) -> cython.double:
+        """The latest start of a truck's loading, with `more` to load."""
+        quantity: cython.double = self.loads[truck] + more
+        if self.cautious:
+            quantity = self.deliveries.load[truck]
+        return float(self.deliveries.latest_start[truck] - self.handling(quantity))
+
+    def unloaded_at(self, truck: cython.int) -> cython.double:
+        return float(self.pickups.back[truck] + self.handling(self.unloads[truck]))
+
+    def handling(self, quantity: cython.double) -> cython.double:
+        return self.day.setup_minutes + self.day.minutes_per_unit * quantity if quantity else 0.0

@@ -1,0 +1,32 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport I1, I2
+from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.day cimport Day
+from dockplan.kernel.paper.chromosomes cimport Chromosomes
+from dockplan.kernel.paper.codes cimport CHILD, Fate
+from dockplan.kernel.paper.fitness cimport Fitness
+from dockplan.kernel.paper.placing cimport Placing
+from dockplan.kernel.paper.tours cimport Tours
+
+
+@cython.final
+cdef class Repair:
+    cdef Day day
+    cdef Chance chance
+    cdef Chromosomes pool
+    cdef Placing placing
+    cdef readonly I2 fates
+    cdef I1 waiting, written
+    cdef bint strict, cautious, giving_up
+
+    cdef void mend(self, bint strict, double pickups_kept) noexcept nogil
+    cdef void construct(self, int trucks) noexcept nogil
+    cdef void begin(self, bint strict, bint cautious) noexcept nogil
+    cdef bint must_serve(self, int order) noexcept nogil
+    cdef void meet_budget(self) noexcept nogil
+    cdef void build_pickups(self, double kept) noexcept nogil
+    cdef void keep_what_fits(self, Tours tours, double share) noexcept nogil
+    cdef void place_the_rest(self, Tours tours) noexcept nogil
+    cdef void place(self, Tours tours, int order) noexcept nogil
+    cdef void write(self, Tours tours) noexcept nogil

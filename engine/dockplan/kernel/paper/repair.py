@@ -1,0 +1,180 @@
+"""Initial plans (5.2.2), repair (5.2.5) and the pickup part (5.2.6), all on the CHILD slot.
+
+A strict repair switches off the orders that fit nowhere or break the budget. A lenient one leaves
+them in, for the penalties to judge. Required orders are always left in.
+"""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from dockplan.kernel.paper.codes import CHILD, Fate
+    from dockplan.kernel.paper.fitness import Fitness
+    from dockplan.kernel.paper.placing import Placing
+    from dockplan.kernel.paper.tours import Tours
+
+
+@cython.final
+@cython.cclass
+class Repair:
+    def __init__(self, fitness: Fitness) -> None:
+        self.day = fitness.day
+        self.pool = fitness.pool
+        self.chance = self.pool.chance
+        self.placing = Placing(fitness, self.chance)
+        self.fates = np.zeros((2, self.day.orders), np.int32)
+        self.waiting = np.zeros(self.day.orders, np.int32)
+        self.written = np.zeros(self.pool.length, np.int32)
+        self.giving_up = False
+
+    def mend(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
+        self.begin(strict, self.chance.below(2) == 0)
+        if strict:
+            self.meet_budget()
+        self.keep_what_fits(self.placing.deliveries, 1.0)
+        self.place_the_rest(self.placing.deliveries)
+        self.build_pickups(pickups_kept)
+
+    def construct(self, trucks: cython.int) -> cython.void:
+        """A first plan on so many trucks, drawn at random, for the orders that pay best."""
+        index: cython.int
+        for index in range(self.day.trucks):
+            self.placing.closed[index] = self.chance.below(self.day.trucks - index) >= trucks
+            trucks -= not self.placing.closed[index]
+        for index in range(self.day.orders):
+            self.pool.served[CHILD, index] = self.day.margin[index] > 0
+        self.pool.shuffle(1)
+        self.begin(True, True)
+        self.meet_budget()
+        self.keep_what_fits(self.placing.deliveries, 0.0)
+        self.place_the_rest(self.placing.deliveries)
+        self.build_pickups(0.0)
+        for index in range(self.day.trucks):
+            self.placing.closed[index] = False
+
+    def begin(self, strict: cython.bint, cautious: cython.bint) -> cython.void:
+        self.strict = strict
+        self.cautious = cautious
+        self.placing.clear()
+        order: cython.int
+        for order in range(self.day.orders):
+            self.fates[0, order] = self.fates[1, order] = Fate.STAYS
+            if self.day.required[order] or self.day.excluded[order]:
+                self.pool.served[CHILD, order] = self.day.required[order]
+
+    def must_serve(self, order: cython.int) -> cython.bint:
+        return bool(self.day.required[order] and not self.giving_up)
+
+    def meet_budget(self) -> cython.void:
+        """Of three orders drawn, the one that earns least for its price goes, until it is met."""
+        over: cython.double = -self.day.budget
+        count: cython.int = 0
+        order: cython.int
+        for order in range(self.day.orders):
+            if self.pool.served[CHILD, order] and self.day.purchase[order] > 0:
+                over += self.day.purchase[order]
+                if not self.must_serve(order) and order != self.pool.switched:
+                    self.waiting[count] = order
+                    count += 1
+        _draw: cython.int
+        while over > self.day.slack and count:
+            worst: cython.int = self.chance.below(count)
+            for _draw in range(2):
+                rival: cython.int = self.chance.below(count)
+                order = self.waiting[worst]
+                other: cython.int = self.waiting[rival]
+                if (
+                    self.day.margin[other] * self.day.purchase[order]
+                    < self.day.margin[order] * self.day.purchase[other]
+                ):
+                    worst = rival
+            order = self.waiting[worst]
+            count -= 1
+            self.waiting[worst] = self.waiting[count]
+            self.pool.served[CHILD, order] = 0
+            self.fates[1, order] = Fate.OFF_FOR_BUDGET
+            over -= self.day.purchase[order]
+        if over > self.day.slack and self.pool.switched >= 0:
+            self.pool.served[CHILD, self.pool.switched] = 0
+            self.fates[1, self.pool.switched] = Fate.OFF_FOR_BUDGET
+
+    def build_pickups(self, kept: cython.double) -> cython.void:
+        """Steps 1 to 3 of 5.2.6: the permutation gives the order in which suppliers are placed."""
+        if kept == 0:
+            self.pool.shuffle(0)
+        self.keep_what_fits(self.placing.pickups, kept)
+        self.place_the_rest(self.placing.pickups)
+        self.write(self.placing.pickups)
+        self.write(self.placing.deliveries)
+
+    def keep_what_fits(self, tours: Tours, share: cython.double) -> cython.void:
+        """Read the string from the left; this share of the stops may stay where they stand."""
+        truck: cython.int = 0
+        position: cython.int
+        for position in range(self.pool.length):
+            gene: cython.int = self.pool.genes[CHILD, tours.side, position]
+            if gene >= self.day.orders:
+                truck += 1
+            elif self.pool.served[CHILD, gene]:
+                self.fates[tours.side, gene] = Fate.BUILT
+                if share >= 1 or (share > 0 and self.chance.uniform() < share):
+                    self.fates[tours.side, gene] = self.placing.append(tours, gene, truck)
+
+    def place_the_rest(self, tours: Tours) -> cython.void:
+        """Required orders choose first and, among equals, pinned stops."""
+        rank: cython.int
+        position: cython.int
+        count: cython.int = 0
+        for position in range(self.pool.length):
+            gene: cython.int = self.pool.genes[CHILD, tours.side, position]
+            if gene >= self.day.orders or tours.truck_of[gene] >= 0:
+                continue
+            if self.pool.served[CHILD, gene]:
+                self.waiting[count] = gene
+                count += 1
+        for rank in range(3, -1, -1):
+            for position in range(count):
+                gene = self.waiting[position]
+                if 2 * self.day.required[gene] + (self.day.pinned[tours.side, gene] >= 0) == rank:
+                    self.place(tours, gene)
+
+    def place(self, tours: Tours, order: cython.int) -> cython.void:
+        if self.placing.place(tours, order, self.cautious):
+            return
+        if self.must_serve(order) or not self.strict:
+            self.placing.force(tours, order)
+            self.fates[tours.side, order] = Fate.FORCED
+            return
+        self.pool.served[CHILD, order] = 0
+        self.fates[tours.side, order] = Fate.OFF_FOR_ROOM
+        if tours.side == 0:
+            self.placing.deliveries.remove(order)
+
+    def write(self, tours: Tours) -> cython.void:
+        """Back into the string. Genes that are switched off keep their places among the others."""
+        dock: cython.int = self.day.dock
+        truck: cython.int = 0
+        node: cython.int = tours.following[dock]
+        count: cython.int = 0
+        position: cython.int
+        for position in range(self.pool.length + 1):
+            gene: cython.int = dock
+            if position < self.pool.length:
+                gene = self.pool.genes[CHILD, tours.side, position]
+            if gene < dock and not self.pool.served[CHILD, gene]:
+                self.written[count] = gene
+                count += 1
+            elif gene >= dock or self.fates[tours.side, gene] == Fate.STAYS:
+                while node < dock and (gene >= dock or tours.preceding[node] != gene):
+                    self.written[count] = node
+                    count += 1
+                    node = tours.following[node]
+                if gene < dock:
+                    continue
+                if position < self.pool.length:
+                    self.written[count] = dock + truck
+                    count += 1
+                    truck += 1
+                    node = tours.following[dock + truck]
+        for position in range(self.pool.length):
+            self.pool.genes[CHILD, tours.side, position] = self.written[position]

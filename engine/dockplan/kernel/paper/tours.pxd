@@ -1,0 +1,22 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1, F2, I1
+from dockplan.kernel.day cimport Day
+
+
+@cython.final
+cdef class Tours:
+    cdef Day day
+    cdef int side, dock
+    cdef F2 km, drive
+    cdef F1 opens, closes, service
+    cdef I1 following, preceding, truck_of
+    cdef F1 leaves, elapsed, latest, leg_km, release, load, back, latest_start
+
+    cdef void clear(self) noexcept nogil
+    cdef bint is_empty(self, int truck) noexcept nogil
+    cdef void insert(self, int order, int truck, int after, double release) noexcept nogil
+    cdef void remove(self, int order) noexcept nogil
+    cdef void retime(self, int truck) noexcept nogil
+    cdef double lateness(self, int order, int truck, int after, double release) noexcept nogil
+    cdef double back_with(self, int order, int truck, int after) noexcept nogil

@@ -1,0 +1,134 @@
+"""One side's tours as linked lists with their times, on which repair tries stops out.
+
+Node `dock + truck` is that truck's start and end. For each node, `leaves` is the earliest
+departure, `elapsed` the minutes since the start without waiting, `latest` the last arrival that
+keeps the rest of the tour on time, and `leg_km` the way to the next node.
+"""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from dockplan.kernel.day import Day
+
+
+@cython.final
+@cython.cclass
+class Tours:
+    def __init__(self, day: Day, side: int) -> None:
+        self.day = day
+        self.side = side
+        self.dock = day.dock
+        self.km = np.asarray(day.km)[side]
+        self.drive = np.asarray(day.drive)[side]
+        self.opens = np.asarray(day.opens)[side]
+        self.closes = np.asarray(day.closes)[side]
+        self.service = np.asarray(day.service)[side]
+        nodes = day.orders + day.trucks
+        self.following = np.zeros(nodes, np.int32)
+        self.preceding = np.zeros(nodes, np.int32)
+        self.truck_of = np.zeros(nodes, np.int32)
+        self.leaves = np.zeros(nodes)
+        self.elapsed = np.zeros(nodes)
+        self.latest = np.zeros(nodes)
+        self.leg_km = np.zeros(nodes)
+        self.release = np.zeros(day.orders)
+        self.load = np.zeros(day.trucks)
+        self.back = np.zeros(day.trucks)
+        self.latest_start = np.zeros(day.trucks)
+
+    def clear(self) -> cython.void:
+        index: cython.int
+        for index in range(self.dock):
+            self.truck_of[index] = -1
+        for index in range(self.day.trucks):
+            home: cython.int = self.dock + index
+            self.following[home] = self.preceding[home] = home
+            self.latest[home] = self.day.shift_end[index]
+            self.retime(index)
+
+    def is_empty(self, truck: cython.int) -> cython.bint:
+        return bool(self.following[self.dock + truck] >= self.dock)
+
+    def insert(
+        self, order: cython.int, truck: cython.int, after: cython.int, release: cython.double
+    ) -> cython.void:
+        """The tour will not start before `release`."""
+        self.following[order] = self.following[after]
+        self.preceding[order] = after
+        self.preceding[self.following[after]] = order
+        self.following[after] = order
+        self.truck_of[order] = truck
+        self.release[order] = release
+        self.retime(truck)
+
+    def remove(self, order: cython.int) -> cython.void:
+        self.following[self.preceding[order]] = self.following[order]
+        self.preceding[self.following[order]] = self.preceding[order]
+        self.retime(self.truck_of[order])
+        self.truck_of[order] = -1
+
+    def retime(self, truck: cython.int) -> cython.void:
+        home: cython.int = self.dock + truck
+        pace: cython.double = self.day.pace[truck]
+        now: cython.double = self.day.shift_start[truck]
+        limit: cython.double = self.day.shift_end[truck]
+        load: cython.double = 0.0
+        ahead: cython.int = self.dock
+        node: cython.int = self.preceding[home]
+        while node != home:
+            limit -= self.drive[node, ahead] * pace + self.service[node]
+            limit = min(limit, self.closes[node])
+            self.latest[node] = limit
+            self.leg_km[node] = self.km[node, ahead]
+            now = max(now, self.release[node])
+            load += self.day.quantity[node]
+            ahead = node
+            node = self.preceding[node]
+        self.load[truck] = load
+        self.leaves[home] = self.back[truck] = now
+        self.latest_start[truck] = self.day.never
+        self.leg_km[home] = 0.0
+        if ahead == self.dock:
+            return
+        self.latest_start[truck] = limit - self.drive[self.dock, ahead] * pace
+        self.leg_km[home] = self.km[self.dock, ahead]
+        here: cython.int = self.dock
+        elapsed: cython.double = 0.0
+        node = ahead
+        while node != home:
+            minutes: cython.double = self.drive[here, node] * pace
+            now = max(now + minutes, self.opens[node]) + self.service[node]
+            elapsed += minutes + self.service[node]
+            self.leaves[node] = now
+            self.elapsed[node] = elapsed
+            here = node
+            node = self.following[node]
+        self.back[truck] = now + self.drive[here, self.dock] * pace
+
+    def lateness(
+        self, order: cython.int, truck: cython.int, after: cython.int, release: cython.double
+    ) -> cython.double:
+        """By how many minutes the tour would miss a window with this stop; at most 0 if none."""
+        pace: cython.double = self.day.pace[truck]
+        ahead: cython.int = self.following[after]
+        now: cython.double = max(self.leaves[after], release + self.elapsed[after])
+        now = max(now + self.drive[min(after, self.dock), order] * pace, self.opens[order])
+        late: cython.double = now - self.closes[order]
+        now += self.service[order] + self.drive[order, min(ahead, self.dock)] * pace
+        late = max(late, now - self.latest[ahead])
+        if release > self.leaves[self.dock + truck]:
+            late = max(late, release - self.latest_start[truck])
+        return late
+
+    def back_with(self, order: cython.int, truck: cython.int, after: cython.int) -> cython.double:
+        """When the tour would be back with this stop."""
+        pace: cython.double = self.day.pace[truck]
+        now: cython.double = self.leaves[after]
+        here: cython.int = min(after, self.dock)
+        node: cython.int = order
+        while node < self.dock:
+            now = max(now + self.drive[here, node] * pace, self.opens[node]) + self.service[node]
+            here = node
+            node = self.following[after if node == order else node]
+        return now + self.drive[here, self.dock] * pace
