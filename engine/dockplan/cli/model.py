@@ -1,0 +1,20 @@
+"""`dockplan model`: the paper's MILP of a day, as a file for other solvers."""
+
+import argparse
+
+from dockplan.cli.options import add_day_arguments, check_output, load_day
+from dockplan.exact.model_file import write_model
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", required=True, help="the file to write: .lp or .mps"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    check_output(arguments.output, arguments.file, arguments.base)
+    write_model(load_day(arguments.file, arguments.base).instance, arguments.output)
+    print(f"Wrote {arguments.output}. Its objective, to be minimised, is minus the profit.")
+    return 0

@@ -1,0 +1,21 @@
+from dockplan.kernel.arrays cimport F1, F2, I1, U2
+
+
+cdef class Labels:
+    cdef int dock, room, words, count, most
+    cdef readonly bint complete
+    cdef double capacity, ceiling, blocked
+    cdef F2 leg_cost, leg_minutes, through, triple_toll
+    cdef F1 opens, closes, home, order_due, quantity, prize, load_limits, load_tolls
+    cdef I1 order_weight, barred, waiting
+    cdef U2 triples_of, odd
+    cdef I1 stop, parent, weight, behind, alive
+    cdef F1 cost, time, load, due, closed
+
+    cdef void _bar(self, int label) noexcept nogil
+    cdef bint _admit(self, int label) noexcept nogil
+    cdef void _sweep(self) noexcept nogil
+    cdef void _extend(self, int label) noexcept nogil
+    cdef bint _draft(self, int label, int stop, double rest) noexcept nogil
+    cdef double _load_toll(self, double load) noexcept nogil
+    cdef double _triple_tolls(self, int word, unsigned long long bits) noexcept nogil

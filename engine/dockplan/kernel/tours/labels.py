@@ -1,0 +1,186 @@
+"""Grows tours from the dock stop by stop, lightest first. A label is one partial tour.
+
+Subclasses say which stops a label may not go on to, and which labels are worth keeping.
+"""
+
+import cython
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.kernel.tours.completion import Completion
+from dockplan.kernel.tours.network import BLOCKED, Network
+from dockplan.kernel.tours.tariff import Tariff
+
+# Multiplying a single bit by this de Bruijn number leaves a different top six bits for each.
+_BIT_SPREADER = 0x03F79D71B4CB0A89
+
+
+@cython.cclass
+class Labels:
+    """Finds tours whose reduced cost is under `ceiling`, with at most `most` labels.
+
+    `complete` says whether the search was exhaustive.
+    """
+
+    def __init__(self, network: Network, tariff: Tariff, ceiling: float, most: int) -> None:
+        self.dock = len(network.weight)
+        self.room = network.room
+        self.capacity = network.capacity
+        self.leg_cost, self.leg_minutes = network.cost, network.minutes
+        self.opens, self.closes = network.opens, network.closes
+        self.home, self.order_due = network.home, network.due
+        self.quantity, self.order_weight = network.quantity, network.weight
+        self.prize = tariff.prize
+        self.load_limits, self.load_tolls = tariff.load_limits, tariff.load_tolls
+        self.through = Completion(network, tariff.prize).table()
+        self.blocked = BLOCKED
+        self.ceiling = min(ceiling, BLOCKED / 4)
+        self.most = most
+        self.complete = True
+        self.barred = np.full(self.dock, -1, np.int32)
+        self.waiting = np.full(self.room + 1, -1, np.int32)
+        self._index_triples(tariff)
+        self._start(network, tariff.toll)
+
+    def _index_triples(self, tariff: Tariff) -> None:
+        self.words = (len(tariff.triples) + 63) // 64
+        triples_of = np.zeros((self.dock, self.words + 1), np.uint64)
+        tolls = np.zeros((self.words + 1, 64))
+        words, places = np.divmod(np.arange(len(tariff.triples)), 64)
+        bits = np.uint64(1) << places.astype(np.uint64)
+        np.bitwise_or.at(triples_of, (tariff.triples, words[:, None]), bits[:, None])
+        tolls[words, (bits * np.uint64(_BIT_SPREADER)) >> np.uint64(58)] = tariff.triple_tolls
+        self.triples_of, self.triple_toll = triples_of, tolls
+
+    def _start(self, network: Network, toll: float) -> None:
+        self.stop, self.parent, self.weight, self.behind, self.alive = np.empty(
+            (5, self.most), np.int32
+        )
+        self.cost, self.time, self.load, self.due, self.closed = np.empty((5, self.most))
+        odd = np.empty((self.most, max(1, self.words)), np.uint64)
+        odd[0] = 0
+        self.odd = odd
+        self.stop[0], self.parent[0], self.weight[0] = self.dock, -1, 0
+        self.cost[0], self.load[0], self.closed[0] = toll, 0, self.blocked
+        self.time[0], self.due[0] = network.start, network.end
+        self.count = 1
+
+    def search(self) -> tuple[NDArray[np.intp], NDArray[np.float64], NDArray[np.int32]]:
+        """The labels that make whole tours, best first; their reduced costs; their last stops."""
+        with cython.nogil:
+            self._sweep()
+        closed = np.asarray(self.closed)[: self.count]
+        found = np.flatnonzero(closed < self.ceiling)
+        found = found[np.argsort(closed[found], kind="stable")]
+        return found, closed[found], np.asarray(self.stop)[found]
+
+    def stops_of(self, label: cython.int) -> tuple[int, ...]:
+        stops = []
+        while label > 0:
+            stops.append(self.stop[label])
+            label = self.parent[label]
+        return tuple(reversed(stops))
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _bar(self, label: cython.int) -> cython.void:
+        """Set `barred[stop] = label` for each stop that may not come next."""
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _admit(self, label: cython.int) -> cython.bint:
+        """Whether to keep a drafted label; clears `alive` of those that it makes needless."""
+        return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _sweep(self) -> cython.void:
+        self._extend(0)
+        weight: cython.int
+        for weight in range(1, self.room + 1):
+            label: cython.int = self.waiting[weight]
+            while label >= 0:
+                if self.alive[label]:
+                    stop: cython.int = self.stop[label]
+                    if self.time[label] + self.leg_minutes[stop, self.dock] <= self.due[label]:
+                        toll: cython.double = self._load_toll(self.load[label])
+                        self.closed[label] = (
+                            self.cost[label] + self.leg_cost[stop, self.dock] + toll
+                        )
+                    if self.count < self.most:
+                        self._extend(label)
+                    else:
+                        self.complete = False
+                label = self.behind[label]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _extend(self, label: cython.int) -> cython.void:
+        self._bar(label)
+        here: cython.int = self.stop[label]
+        spare: cython.int = self.room - self.weight[label]
+        allowed: cython.double = self.ceiling - self.cost[label] - self._load_toll(self.load[label])
+        stop: cython.int
+        for stop in range(self.dock):
+            rest: cython.double = self.through[spare, stop]
+            if self.leg_cost[here, stop] + rest >= allowed or self.barred[stop] == label:
+                continue
+            if self.count == self.most:
+                self.complete = False
+                return
+            new: cython.int = self.count
+            if self._draft(label, stop, rest) and self._admit(new):
+                self.alive[new], self.closed[new] = 1, self.blocked
+                self.behind[new] = self.waiting[self.weight[new]]
+                self.waiting[self.weight[new]] = new
+                self.count += 1
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _draft(self, label: cython.int, stop: cython.int, rest: cython.double) -> cython.bint:
+        """Write the longer tour into the next free label; False if it cannot work or pay."""
+        here: cython.int = self.stop[label]
+        time: cython.double = max(self.opens[stop], self.time[label] + self.leg_minutes[here, stop])
+        due: cython.double = min(self.due[label], self.order_due[stop])
+        load: cython.double = self.load[label] + self.quantity[stop]
+        if time > self.closes[stop] or time + self.home[stop] > due or load > self.capacity:
+            return False
+        new: cython.int = self.count
+        cost: cython.double = self.cost[label] + self.leg_cost[here, stop]
+        word: cython.int
+        for word in range(self.words):
+            cost += self._triple_tolls(word, self.odd[label, word] & self.triples_of[stop, word])
+            self.odd[new, word] = self.odd[label, word] ^ self.triples_of[stop, word]
+        self.stop[new], self.parent[new] = stop, label
+        self.weight[new] = self.weight[label] + self.order_weight[stop]
+        self.cost[new] = cost - self.prize[stop]
+        self.time[new], self.due[new], self.load[new] = time, due, load
+        return cost + rest + self._load_toll(load) < self.ceiling
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _load_toll(self, load: cython.double) -> cython.double:
+        toll: cython.double = 0
+        level: cython.Py_ssize_t
+        for level in range(self.load_limits.shape[0]):
+            if load > self.load_limits[level]:
+                toll += self.load_tolls[level]
+        return toll
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _triple_tolls(self, word: cython.int, bits: cython.ulonglong) -> cython.double:
+        spreader: cython.ulonglong = 0x03F79D71B4CB0A89
+        toll: cython.double = 0
+        while bits:
+            others: cython.ulonglong = bits & (bits - 1)
+            toll += self.triple_toll[word, ((bits ^ others) * spreader) >> 58]
+            bits = others
+        return toll
