@@ -1,0 +1,76 @@
+"""`dockplan convert`: any day or order list as a .dockplan file or a workbook."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
+from dockplan.files.day import Day
+from dockplan.files.days import JSON_SUFFIXES, read_day
+from dockplan.files.json_instance import write_instance
+from dockplan.files.sheets.day_writing import write_day_workbook
+from dockplan.files.sheets.findings import Findings
+from dockplan.files.sheets.reading import import_roads, load_road_books, read_spreadsheet
+from dockplan.model.errors import InputError
+from dockplan.model.validation import validate
+from dockplan.model.wording import count
+
+_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
+    parser.add_argument(
+        "--roads",
+        metavar="TABLE",
+        action="append",
+        default=[],
+        type=Path,
+        help="road distances or times, square or one row a pair; give it twice for two files",
+    )
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", required=True, help="a .dockplan, .json or .xlsx file"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output = Path(arguments.output)
+    if output.suffix.lower() not in (*JSON_SUFFIXES, ".xlsx"):
+        raise InputError("the output must end in .dockplan, .json or .xlsx", output)
+    check_output(output, arguments.file, arguments.base, *arguments.roads)
+    if arguments.roads:
+        day = _with_roads(day_path(arguments.file), arguments.base, arguments.roads)
+        for note in day.notes:
+            print(f"{arguments.file}: note: {note}", file=sys.stderr)
+    else:
+        day = load_day(arguments.file, arguments.base)
+    instance = day.instance
+    write = write_day_workbook if output.suffix.lower() == ".xlsx" else write_instance
+    write(output, instance, day.plan)
+    sizes = (
+        count(len(instance.orders), "order"),
+        count(len(instance.trucks), "truck"),
+        count(len(instance.places), "place"),
+    )
+    print(f"Wrote {output}: {', '.join(sizes)}.")
+    return 0
+
+
+def _with_roads(file: Path, base_file: str | None, roads: list[Path]) -> Day:
+    """With roads, places need no positions, so the day is only judged once it has them."""
+    base = read_day(day_path(base_file)).instance if base_file else None
+    if file.suffix.lower() in _SHEET_SUFFIXES:
+        return read_spreadsheet(file, base, roads)
+    try:
+        day = read_day(file, base)
+    except InputError as error:
+        if error.draft is None:
+            raise
+        if not set(error.problems) <= set(validate(error.draft)):
+            return read_spreadsheet(file, base, roads)
+        day = Day(error.draft, error.draft_plan)
+    findings = Findings()
+    instance = import_roads(day.instance, load_road_books(roads), findings)
+    if problems := list(dict.fromkeys(findings.problems + validate(instance))):
+        raise InputError(problems, file)
+    return Day(instance, day.plan, day.notes + findings.warnings())

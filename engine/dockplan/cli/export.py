@@ -1,0 +1,44 @@
+"""`dockplan export`: a plan as a workbook or CSV."""
+
+import argparse
+from pathlib import Path
+
+from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
+from dockplan.files.json_plan import read_plan
+from dockplan.files.sheets.exports import write_plan_csv, write_plan_workbook
+from dockplan.insight.unserved import explain_unserved
+from dockplan.model.errors import MOST_PROBLEMS_SHOWN, InputError, NoPlanError
+from dockplan.model.rules import evaluate
+from dockplan.model.wording import count, money
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_day_arguments(parser)
+    parser.add_argument("plan", metavar="PLAN.json", help="a plan for that day")
+    parser.add_argument(
+        "-o",
+        "--output",
+        metavar="OUT",
+        required=True,
+        help="an .xlsx workbook, or a .csv file of the stops",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    output = Path(arguments.output)
+    if output.suffix.lower() not in (".xlsx", ".csv"):
+        raise InputError("the output must end in .xlsx or .csv", output)
+    check_output(output, day_path(arguments.file), arguments.base, arguments.plan)
+    instance = load_day(arguments.file, arguments.base).instance
+    plan = read_plan(arguments.plan)
+    evaluation = evaluate(instance, plan)
+    if not evaluation.feasible:
+        faults = [f"  {fault.message}" for fault in evaluation.violations[:MOST_PROBLEMS_SHOWN]]
+        raise NoPlanError("\n".join(["Nothing was written: the plan breaks the rules.", *faults]))
+    if output.suffix.lower() == ".csv":
+        write_plan_csv(output, instance, evaluation)
+    else:
+        write_plan_workbook(output, instance, evaluation, explain_unserved(instance, plan))
+    served = count(len(evaluation.served), "order")
+    print(f"Wrote {output}: {served} served, profit {money(evaluation.profit)}.")
+    return 0

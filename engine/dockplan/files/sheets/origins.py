@@ -1,0 +1,56 @@
+"""Leads each problem of an imported day back to the cell that it came from."""
+
+from dockplan.files.sheets.findings import Findings
+from dockplan.files.sheets.grid import Row
+from dockplan.files.sheets.table import Table
+from dockplan.model.errors import Problem, Section
+from dockplan.model.instance import Instance
+from dockplan.model.validation import validate
+
+_COORDINATES = ("lat", "lon", "x", "y")
+
+
+class Origins:
+    """The row of each order, truck and place."""
+
+    def __init__(self) -> None:
+        self._rows: dict[tuple[Section, int | None], tuple[Table, Row, str]] = {}
+
+    def add(
+        self, section: Section, index: int | None, table: Table, row: Row, prefix: str = ""
+    ) -> None:
+        """`prefix` is the side, for a place that is defined in a row of orders."""
+        self._rows.setdefault((section, index), (table, row, prefix))
+
+    def report(self, instance: Instance, findings: Findings) -> None:
+        for problem in validate(instance):
+            if (problem.section, problem.index) in self._rows:
+                self._locate(problem, instance, findings)
+            else:
+                findings.problems.append(problem)
+
+    def _locate(self, problem: Problem, instance: Instance, findings: Findings) -> None:
+        table, row, prefix = self._rows[problem.section, problem.index]
+        key, message = prefix + problem.field, problem.message
+        side = key.rpartition(".")[0]
+        stand_ins = [f"{side}.window", f"{side}.open"] if key.endswith(("open", "close")) else []
+        if problem.field in _COORDINATES and problem.index is not None:
+            stand_ins = [f"{prefix}position", f"{prefix}place", "id"]
+            if message == "is missing" and instance.places[problem.index].position is None:
+                name = instance.places[problem.index].id
+                message = f'"{name}" has no {problem.field}, and the day does not know its position'
+        elif key.endswith("service_minutes"):
+            stand_ins = ["service_minutes"]
+        elif message.startswith("duplicate id") and problem.index is not None:
+            message = self._duplicate(problem.section, problem.index, instance) or message
+        column = next((name for name in (key, *stand_ins) if name in table.columns), None)
+        if column is None:
+            findings.problems.append(Problem(message, table.where(row, ""), table.label(key)))
+        else:
+            table.reject(findings, row, column, message)
+
+    def _duplicate(self, section: Section, index: int, instance: Instance) -> str:
+        records = getattr(instance, section)
+        name = records[index].id
+        first = self._rows.get((section, next(i for i, r in enumerate(records) if r.id == name)))
+        return f'duplicate id: "{name}" is also in row {first[1].number}' if first else ""
