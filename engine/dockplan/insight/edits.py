@@ -15,6 +15,8 @@ from dockplan.model.rules import drive, evaluate
 from dockplan.model.schedule import Evaluation, Tour, Violation
 from dockplan.model.wording import money
 
+StopKey = tuple[str, Side]
+
 # Looking for the best position drives whole plans. It may drive about this many stops in all,
 # so that on a large day it tries only the most promising positions.
 _STOPS_TO_DRIVE = 4_000
@@ -55,6 +57,21 @@ def describe_change(profit_change: float) -> str:
     if round(profit_change, 2) == 0:
         return "Same profit"
     return f"Profit {'+' if profit_change > 0 else '−'}{money(abs(profit_change))}"
+
+
+def slot_of(plan: Plan, order: str, side: Side) -> Slot | None:
+    """Where a stop is."""
+    for route in plan.routes:
+        if order in (tour := route.tour(side)):
+            return Slot(route.truck, tour.index(order))
+    return None
+
+
+def move_into_gap(plan: Plan, order: str, side: Side, gap: Slot) -> Move:
+    """The move to a gap of a tour as it is now, which may still hold the stop itself."""
+    now = slot_of(plan, order, side)
+    passes_itself = now is not None and now.truck == gap.truck and now.position < gap.position
+    return Move(order, side, gap.truck, gap.position - passes_itself)
 
 
 def without_stop(plan: Plan, order: str, side: Side) -> Plan:
@@ -110,7 +127,9 @@ class PlanEditor:
             slots = self._slots(order, move.side, move.truck)
         if order.id in self._evaluation.served:
             plans = (with_stop(self._plan, order.id, move.side, s) for s in slots[: self._tries])
-            return self._best(f"Move the {move.side} of {order.id} to {move.truck}", plans)
+            now = slot_of(self._plan, order.id, move.side)
+            way = "within" if now and now.truck == move.truck else "to"
+            return self._best(f"Move the {move.side} of {order.id} {way} {move.truck}", plans)
         title = f"Serve {order.id}, its {move.side} on {move.truck}"
         return self._best(title, self._bringing_in(order, move, slots))
 

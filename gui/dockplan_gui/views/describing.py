@@ -1,0 +1,73 @@
+"""What the cards say about a stop, a truck and a place."""
+
+import math
+
+from dockplan.model.instance import SIDES, Instance, Side, Stop
+from dockplan.model.schedule import Evaluation, Visit
+from dockplan.model.wording import clock, count, money, number
+from dockplan_gui.views.cards import Card, Tone
+
+Line = tuple[str, Tone]
+
+
+def window_text(stop: Stop) -> str:
+    if stop.close is not None:
+        return f"{clock(stop.open)}–{clock(stop.close)}"
+    return f"from {clock(stop.open)}" if stop.open else "any time"
+
+
+def km_text(km: float) -> str:
+    return money(km, 1) if math.isfinite(km) else "no road"
+
+
+def stop_card(
+    instance: Instance, evaluation: Evaluation | None, order_id: str, side: Side, truck: str | None
+) -> Card:
+    order = instance.order_by_id[order_id]
+    stop = order.stop(side)
+    lines: list[Line] = [
+        (f"Quantity {number(order.quantity)} · margin {money(order.margin)}", "muted"),
+        (f"Window {window_text(stop)}", "muted"),
+    ]
+    if evaluation and truck and (visit := _visit(evaluation, truck, order_id, side)):
+        wait = f", waits {number(visit.wait, 0)} min" if visit.wait >= 0.5 else ""
+        lines.append((f"{truck} arrives at {clock(visit.arrival)}{wait}", "text"))
+    elif truck or evaluation:
+        lines.append((f"On {truck}" if truck else "Left out of the plan", "text"))
+    if stop.truck is not None:
+        lines.append((f"Pinned to {stop.truck}", "text"))
+    faults = [v for v in evaluation.violations if v.order == order_id] if evaluation else []
+    lines += [(fault.message, "error") for fault in faults[:2]]
+    return Card(f"{side.capitalize()} of {order_id} at {stop.place}", tuple(lines))
+
+
+def truck_card(instance: Instance, evaluation: Evaluation | None, truck: str) -> Card:
+    capacity = number(instance.truck_by_id[truck].capacity)
+    day = evaluation.truck_by_id.get(truck) if evaluation else None
+    if evaluation is None or day is None:
+        return Card(f"Truck {truck}", ((f"Capacity {capacity}", "muted"),))
+    lines: list[Line] = []
+    for side in SIDES:
+        if tour := day.tour(side):
+            stops = count(len(tour.visits), side, "deliveries" if side == "delivery" else None)
+            lines.append((f"{stops}, {clock(tour.departure)}–{clock(tour.back)}", "text"))
+            lines.append(
+                (f"{km_text(tour.km)} km · load {number(tour.load)} of {capacity}", "muted")
+            )
+    lines += [(v.message, "error") for v in evaluation.violations if v.truck == truck][:2]
+    return Card(f"Truck {truck}", tuple(lines))
+
+
+def place_card(instance: Instance, place: str) -> Card:
+    dock = instance.dock
+    if place == dock.place:
+        hours = window_text(Stop(place, dock.open, dock.close))
+        return Card(f"Dock at {place}", ((f"Open {hours}", "muted"),))
+    stops = sum(order.stop(side).place == place for order in instance.orders for side in SIDES)
+    return Card(place, ((count(stops, "stop") if stops else "No order uses this place", "muted"),))
+
+
+def _visit(evaluation: Evaluation, truck: str, order: str, side: Side) -> Visit | None:
+    day = evaluation.truck_by_id.get(truck)
+    tour = day.tour(side) if day else None
+    return next((visit for visit in tour.visits if visit.order == order), None) if tour else None

@@ -1,0 +1,119 @@
+"""A scene as it falls on the screen: the pixels that are drawn and that the pointer hits."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from dockplan.model.instance import SIDES, Side
+from dockplan_gui.document import Selection
+from dockplan_gui.views.map.projection import Floats, Points, Viewport
+from dockplan_gui.views.map.scene import Indices, Legs, Mask, Scene
+from dockplan_gui.views.map.sites import DOCK
+
+DOCK_RADIUS = 9.0
+# Legs bow a little, so that the way out and the way back do not hide each other.
+_BOW = 0.09
+_MOST_CURVED_STOPS = 450
+_CURVE_PIECES = 10
+_REACH = 4.0
+NOTHING = Selection()
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    """With `alone`, whatever is not selected is left off instead of faded."""
+
+    scene: Scene
+    viewport: Viewport
+    selection: Selection = NOTHING
+    sides: tuple[Side, ...] = SIDES
+    alone: bool = False
+
+    @property
+    def curved(self) -> bool:
+        return self.alone or len(self.scene.sites.stops) <= _MOST_CURVED_STOPS
+
+    @cached_property
+    def radius(self) -> float:
+        """Markers shrink as more of them share the screen."""
+        view = self.viewport
+        in_sight = view.shows(view.to_pixels(self.scene.sites.points)) & self._wanted
+        room = min(view.width, view.height) / math.sqrt(max(1, in_sight.sum()))
+        return min(6.0, max(1.75, round(2.4 * math.sqrt(room)) / 4))
+
+    @cached_property
+    def pixels(self) -> Points:
+        sites = self.scene.sites
+        return self.viewport.to_pixels(sites.points) + sites.fan * self.radius
+
+    @cached_property
+    def place_pixels(self) -> Points:
+        return self.viewport.to_pixels(self.scene.sites.place_points)
+
+    @cached_property
+    def markers(self) -> Indices:
+        """The stops in sight."""
+        return np.flatnonzero(self._wanted & self.viewport.shows(self.pixels, margin=12))
+
+    @cached_property
+    def chosen_legs(self) -> Mask:
+        return self.scene.legs_in(self.selection) & self.on_sides(self.scene.legs.is_pickup)
+
+    @cached_property
+    def chosen_markers(self) -> Mask:
+        chosen = np.zeros(len(self.scene.truck_of), np.bool_)
+        chosen[self.scene.legs.target[self.chosen_legs]] = True
+        chosen[DOCK] = False
+        return chosen
+
+    @cached_property
+    def legs(self) -> Legs:
+        every = self.scene.legs
+        return every.where(self.chosen_legs if self.alone else self.on_sides(every.is_pickup))
+
+    @cached_property
+    def _wanted(self) -> Mask:
+        wanted = self.on_sides(self.scene.sites.is_pickup)
+        wanted[DOCK] = False
+        return wanted & self.chosen_markers if self.alone else wanted
+
+    def on_sides(self, is_pickup: Mask) -> Mask:
+        return np.where(is_pickup, "pickup" in self.sides, "delivery" in self.sides)
+
+    def along(self, legs: Legs, shares: Floats) -> Points:
+        """The points at these shares of each leg's length: by [leg, share]."""
+        start = self.pixels[legs.origin, None]
+        bow = 2j * _BOW * shares * (1 - shares) if self.curved else 0
+        return np.asarray(start + (self.pixels[legs.target, None] - start) * (shares - bow))
+
+    def lines(self, legs: Legs) -> Points:
+        return self.along(legs, np.linspace(0, 1, _CURVE_PIECES + 1 if self.curved else 2))
+
+    def marker_at(self, pixel: complex) -> int | None:
+        """The stop or the dock under the pointer."""
+        candidates = np.append(self.markers, DOCK) if self.scene.sites.has_dock else self.markers
+        if not len(candidates):
+            return None
+        radius = np.where(candidates == DOCK, DOCK_RADIUS, self.radius)
+        distance = np.abs(self.pixels[candidates] - pixel)
+        nearest = int(np.where(distance <= radius + _REACH, distance, np.inf).argmin())
+        return int(candidates[nearest]) if distance[nearest] <= radius[nearest] + _REACH else None
+
+    def place_at(self, pixel: complex) -> str | None:
+        sites = self.scene.sites
+        if (marker := self.marker_at(pixel)) is not None:
+            return sites.places[int(sites.place_of[marker])]
+        distance = np.abs(self.place_pixels - pixel)
+        return sites.places[distance.argmin()] if distance.min(initial=np.inf) <= 7 else None
+
+    def leg_at(self, pixel: complex, legs: Legs, reach: float = _REACH) -> int | None:
+        """The number, within `legs`, of the leg nearest to the pointer."""
+        if not len(legs):
+            return None
+        lines = self.lines(legs)
+        start, step = lines[:, :-1], np.diff(lines)
+        share = ((pixel - start) * step.conj()).real / np.maximum(np.abs(step) ** 2, 1e-9)
+        distance = np.abs(start + step * share.clip(0, 1) - pixel).min(axis=1)
+        return int(distance.argmin()) if distance.min() <= reach else None

@@ -1,0 +1,97 @@
+"""Names of places, wherever there is room for them."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
+
+from dockplan_gui.theme import Colours
+from dockplan_gui.views.map.frame import Frame
+from dockplan_gui.views.map.markers import size_of
+from dockplan_gui.views.map.sites import DOCK
+from dockplan_gui.views.map.strokes import tint
+
+_CELL = 3
+_HEIGHT = 13
+_WIDEST = 130
+_MOST_NAMES = 90
+_MOST_STOPS_WITH_NAMES = 150
+
+
+class _Room:
+    """Which parts of the screen are taken."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._whole = QRectF(2, 2, width - 4, height - 4)
+        self._taken = np.zeros((int(height) // _CELL + 1, int(width) // _CELL + 1), np.bool_)
+
+    def take(self, box: QRectF) -> None:
+        self._taken[self._cells(box)] = True
+
+    def is_free(self, box: QRectF) -> bool:
+        return self._whole.contains(box) and not self._taken[self._cells(box)].any()
+
+    def _cells(self, box: QRectF) -> tuple[slice, slice]:
+        edges = (box.top(), box.bottom(), box.left(), box.right())
+        top, bottom, left, right = (max(0, round(edge / _CELL)) for edge in edges)
+        return slice(top, bottom), slice(left, right)
+
+
+def paint_labels(
+    painter: QPainter, frame: Frame, colours: Colours, reserved: Sequence[QRectF]
+) -> None:
+    sites, room = frame.scene.sites, _Room(frame.viewport.width, frame.viewport.height)
+    for box in reserved:
+        room.take(box)
+    reach = _take_markers(frame, room)
+    if len(frame.markers) <= _MOST_STOPS_WITH_NAMES and not frame.alone:
+        spare = sites.unused[frame.viewport.shows(frame.place_pixels[sites.unused])]
+        reach |= dict.fromkeys(spare.tolist(), 3.0)
+    if (selected := sites.place_number.get(frame.selection.place or "")) is not None:
+        reach = {selected: 0.0} | reach | {selected: 16.0}
+    leading = {*sites.place_of[frame.chosen_markers].tolist(), sites.place_of[DOCK], selected}
+    painter.save()
+    for place, distance in list(reach.items())[:_MOST_NAMES]:
+        font = painter.font()
+        font.setPixelSize(11 if place in leading else 10)
+        font.setWeight(QFont.Weight.DemiBold if place in leading else QFont.Weight.Normal)
+        painter.setFont(font)
+        metrics = QFontMetricsF(font)
+        name = " ".join(sites.places[place].split())
+        text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST)
+        boxes = _boxes(frame.place_pixels[place], distance + 2, metrics.horizontalAdvance(text) + 4)
+        if (free := next(filter(room.is_free, boxes), None)) is not None:
+            room.take(free.adjusted(-10, -7, 10, 7))
+            _paint_name(painter, free, text, colours, place in leading)
+    painter.restore()
+
+
+def _take_markers(frame: Frame, room: _Room) -> dict[int, float]:
+    """The places to name, the most important first, and how far their markers reach."""
+    sites, markers = frame.scene.sites, frame.markers
+    chosen = markers[frame.chosen_markers[markers]][:_MOST_STOPS_WITH_NAMES].tolist()
+    ringed = frame.scene.markers_of(frame.selection.order)
+    others = markers.tolist() if len(markers) <= _MOST_STOPS_WITH_NAMES else []
+    reach: dict[int, float] = {}
+    for marker in dict.fromkeys([*ringed, *[DOCK] * sites.has_dock, *chosen, *others]):
+        at, place = complex(frame.pixels[marker]), int(sites.place_of[marker])
+        size = size_of(frame, marker) + 5 * (marker in ringed)
+        room.take(QRectF(at.real - size, at.imag - size, 2 * size, 2 * size))
+        reach[place] = max(reach.get(place, 0.0), abs(at - frame.place_pixels[place]) + size)
+    return reach
+
+
+def _boxes(at: complex, distance: float, width: float) -> Iterator[QRectF]:
+    yield QRectF(at.real + distance, at.imag - _HEIGHT / 2, width, _HEIGHT)
+    yield QRectF(at.real - distance - width, at.imag - _HEIGHT / 2, width, _HEIGHT)
+    yield QRectF(at.real - width / 2, at.imag + distance, width, _HEIGHT)
+    yield QRectF(at.real - width / 2, at.imag - distance - _HEIGHT, width, _HEIGHT)
+
+
+def _paint_name(painter: QPainter, box: QRectF, text: str, colours: Colours, leads: bool) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(tint(colours.land, 0.85 if leads else 0.6))
+    painter.drawRoundedRect(box, 3, 3)
+    painter.setPen(QColor(colours.text if leads else colours.muted))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)

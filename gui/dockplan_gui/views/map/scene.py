@@ -1,0 +1,97 @@
+"""A plan as the map needs it: legs between markers, and the truck that makes each stop."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.model.instance import SIDES
+from dockplan.model.plan import Plan
+from dockplan_gui.document import Selection
+from dockplan_gui.views.map.sites import DOCK, Sites
+
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+NO_TRUCK = -1
+
+
+@dataclass(frozen=True)
+class Legs:
+    """One entry for each leg. `position` is that of the stop it leads to, within its tour."""
+
+    origin: Indices
+    target: Indices
+    truck: Indices
+    position: Indices
+    is_pickup: Mask
+
+    def __len__(self) -> int:
+        return len(self.origin)
+
+    def where(self, chosen: Mask) -> "Legs":
+        columns = (self.origin, self.target, self.truck, self.position)
+        origin, target, truck, position = (column[chosen] for column in columns)
+        return Legs(origin, target, truck, position, self.is_pickup[chosen])
+
+    def missing_from(self, other: "Legs") -> Mask:
+        return ~np.isin(self._keys(), other._keys())
+
+    def _keys(self) -> NDArray[np.int64]:
+        origin, truck = self.origin.astype(np.int64), self.truck.astype(np.int64)
+        return np.asarray(truck << 40 | origin << 20 | self.target, np.int64)
+
+
+def legs_of(sites: Sites, plan: Plan | None) -> Legs:
+    """Whatever of the plan can be drawn: unknown trucks and orders are passed over."""
+    number = {truck.id: index for index, truck in enumerate(sites.instance.trucks)}
+    rows: list[tuple[int, int, int, int, bool]] = []
+    for route in plan.routes if plan and sites.has_dock else ():
+        for side in SIDES if route.truck in number else ():
+            stops = [m for name in route.tour(side) if (m := sites.marker_of.get((name, side)))]
+            if stops:
+                rows += [
+                    (origin, target, number[route.truck], position, side == "pickup")
+                    for position, (origin, target) in enumerate(pairwise([DOCK, *stops, DOCK]))
+                ]
+    origin, target, truck, position, is_pickup = np.array(rows, np.intp).reshape(-1, 5).T
+    return Legs(origin, target, truck, position, is_pickup == 1)
+
+
+class Scene:
+    """With `before`, the legs that differ from that plan's are `added` and `removed`."""
+
+    def __init__(self, sites: Sites, plan: Plan | None = None, before: Plan | None = None) -> None:
+        self.sites, self.plan = sites, plan
+        self.instance = sites.instance
+        self.legs = legs_of(sites, plan)
+        self.truck_of = np.full(len(sites.stops), NO_TRUCK, np.intp)
+        self.truck_of[self.legs.target] = self.legs.truck
+        self.truck_of[DOCK] = NO_TRUCK
+        self.position_of = np.zeros(len(sites.stops), np.intp)
+        self.position_of[self.legs.target] = self.legs.position
+        self.compares = before is not None
+        old = legs_of(sites, before)
+        self.removed = old.where(old.missing_from(self.legs))
+        self.added = self.legs.where(self.legs.missing_from(old) & self.compares)
+
+    def truck_name(self, marker: int) -> str | None:
+        truck = self.truck_of[marker]
+        return None if truck == NO_TRUCK else self.instance.trucks[truck].id
+
+    def markers_of(self, order: str | None) -> list[int]:
+        found = (self.sites.marker_of.get((order or "", side)) for side in SIDES)
+        return [marker for marker in found if marker]
+
+    def legs_in(self, selection: Selection) -> Mask:
+        """A truck's tours, or the two tours that carry an order."""
+        legs = self.legs
+        chosen = np.zeros(len(legs), np.bool_)
+        for marker in self.markers_of(selection.order):
+            same_side = legs.is_pickup == self.sites.is_pickup[marker]
+            chosen |= same_side & (legs.truck == self.truck_of[marker])
+        if selection.order is None and selection.truck in self.instance.truck_by_id:
+            names = [truck.id for truck in self.instance.trucks]
+            chosen = legs.truck == names.index(selection.truck)
+        return chosen

@@ -1,0 +1,52 @@
+"""Pens, and arrays of points as Qt's shapes."""
+
+import numpy as np
+from PySide6.QtCore import QByteArray, QDataStream, Qt
+from PySide6.QtGui import QColor, QPainterPath, QPen
+
+from dockplan_gui.views.map.projection import Points
+from dockplan_gui.views.map.scene import Mask
+
+_ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
+
+
+def tint(colour: str, opacity: float = 1.0) -> QColor:
+    result = QColor(colour)
+    result.setAlphaF(opacity)
+    return result
+
+
+def blend(colour: str, ground: str, share: float) -> str:
+    """`share` of the colour on the ground, with nothing showing through."""
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(ground[1:]), strict=True)
+    return "#" + bytes(round(top * share + under * (1 - share)) for top, under in pairs).hex()
+
+
+def pen(colour: QColor | str, width: float = 1.0, dashes: tuple[float, ...] = ()) -> QPen:
+    """`dashes` are in pixels. A width of 0 is one pixel of the device, which is far quicker."""
+    result = QPen(QColor(colour), width)
+    result.setCapStyle(Qt.PenCapStyle.FlatCap)
+    if dashes:
+        result.setDashPattern([length / (width or 1) for length in dashes])
+    return result
+
+
+def path_through(points: Points, starts: Mask) -> QPainterPath:
+    """A path that lifts the pen to each point in `starts`.
+
+    Qt reads it from its stream format in one call, which spares a call for each point.
+    """
+    path = QPainterPath()
+    if len(points):
+        elements = np.empty(len(points), _ELEMENT)
+        elements["kind"], elements["x"], elements["y"] = ~starts, points.real, points.imag
+        data = QByteArray(len(points).to_bytes(4, "big") + elements.tobytes() + bytes(8))
+        QDataStream(data) >> path
+    return path
+
+
+def path_of_rows(lines: Points) -> QPainterPath:
+    """A line through each row of points."""
+    starts = np.zeros(lines.shape, np.bool_)
+    starts[:, 0] = True
+    return path_through(lines.ravel(), starts.ravel())

@@ -1,0 +1,104 @@
+"""Drawing legs: dashed for pickups and solid for deliveries, with an arrow on each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPainter
+
+from dockplan_gui.theme import Colours
+from dockplan_gui.views.map.frame import Frame
+from dockplan_gui.views.map.scene import Legs
+from dockplan_gui.views.map.sites import DOCK
+from dockplan_gui.views.map.strokes import path_of_rows, pen, tint
+
+PICKUP_DASHES = (5.0, 3.0)
+REMOVED_DASHES = (2.5, 3.0)
+
+# Wide lines are slow to draw, and a tangle in great numbers: past this many legs, hairlines.
+_MOST_WIDE_LEGS = 170
+_MOST_ARROWS = 260
+_SHORTEST_WITH_ARROW = 26.0
+_ARROW = np.array([1.0, -0.9 + 0.7j, -0.45, -0.9 - 0.7j, 1.0])
+
+
+def paint_tours(painter: QPainter, frame: Frame, colours: Colours) -> None:
+    scene, legs = frame.scene, _in_sight(frame, frame.legs)
+    changes = len(scene.added) + len(scene.removed) > 0
+    faded = changes or frame.chosen_legs.any()
+    width = 1.6 if len(legs) <= _MOST_WIDE_LEGS else 0.0
+    strength = 0.25 if faded else 0.95
+    # The legs to and from the dock are the longest and say the least.
+    at_dock = (legs.origin == DOCK) | (legs.target == DOCK)
+    trunk = min(1.0, max(0.16, 5.5 / np.sqrt(at_dock.sum() + 1) - 0.2))
+    if not frame.alone:
+        paint_legs(painter, frame, legs.where(at_dock), colours, width * 0.8, strength * trunk)
+        paint_legs(painter, frame, legs.where(~at_dock), colours, width, strength)
+    paint_emphasis(painter, frame, scene.legs.where(frame.chosen_legs), colours)
+    paint_changes(painter, frame, scene.removed, scene.added, colours)
+
+
+def paint_emphasis(painter: QPainter, frame: Frame, legs: Legs, colours: Colours) -> None:
+    if len(legs) > _MOST_WIDE_LEGS:
+        paint_legs(painter, frame, legs, colours, 0.0, 1.0)
+        return
+    for line in frame.lines(legs):
+        painter.strokePath(path_of_rows(line[None]), pen(tint(colours.land, 0.75), 5))
+    paint_legs(painter, frame, legs, colours, 2.4, 1.0)
+
+
+def paint_changes(
+    painter: QPainter, frame: Frame, removed: Legs, added: Legs, colours: Colours
+) -> None:
+    width = 2.6 if len(removed) + len(added) <= _MOST_WIDE_LEGS else 0.0
+    _stroke(painter, frame, removed, QColor(colours.error), width, REMOVED_DASHES)
+    _stroke(painter, frame, added, QColor(colours.good), width, ())
+
+
+def paint_legs(
+    painter: QPainter, frame: Frame, legs: Legs, colours: Colours, width: float, opacity: float
+) -> None:
+    arrows = len(legs) <= _MOST_ARROWS and (width > 0 or opacity > 0.5)
+    for colour, is_pickup, some in _by_look(legs, colours):
+        dashes = PICKUP_DASHES if is_pickup else ()
+        _stroke(painter, frame, some, tint(colour, opacity), width, dashes, arrows)
+
+
+def _by_look(legs: Legs, colours: Colours) -> Iterator[tuple[str, bool, Legs]]:
+    look = 2 * (legs.truck % len(colours.trucks)) + legs.is_pickup
+    for value in sorted(set(look.tolist())):
+        yield colours.truck(value // 2), value % 2 == 1, legs.where(look == value)
+
+
+def _in_sight(frame: Frame, legs: Legs) -> Legs:
+    start, end = frame.pixels[legs.origin], frame.pixels[legs.target]
+    middle, half, view = (
+        (start + end) / 2 - frame.viewport.middle,
+        (end - start) / 2,
+        frame.viewport,
+    )
+    bow = np.abs(half) / 8
+    across = np.abs(middle.real) <= view.width / 2 + np.abs(half.real) + bow
+    return legs.where(across & (np.abs(middle.imag) <= view.height / 2 + np.abs(half.imag) + bow))
+
+
+def _stroke(
+    painter: QPainter,
+    frame: Frame,
+    legs: Legs,
+    colour: QColor,
+    width: float,
+    dashes: tuple[float, ...],
+    arrows: bool = True,
+) -> None:
+    if not len(legs):
+        return
+    painter.setPen(pen(colour, width, dashes))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawPath(path_of_rows(frame.lines(legs)))
+    if arrows and len(legs) <= _MOST_ARROWS:
+        behind, middle, ahead = frame.along(legs, np.array([0.0, 0.5, 1.0])).T
+        long = np.abs(ahead - behind) >= _SHORTEST_WITH_ARROW
+        heading = (ahead - behind)[long] / np.abs(ahead - behind)[long]
+        heads = middle[long, None] + heading[:, None] * _ARROW * (3.0 + width)
+        painter.fillPath(path_of_rows(heads), colour)

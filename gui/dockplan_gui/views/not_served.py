@@ -1,0 +1,195 @@
+"""The orders that the plan leaves out, each with its reason, and "serve it anyway"."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTableView, QVBoxLayout
+
+from dockplan.insight.serve_anyway import Offer, serve_anyway
+from dockplan.insight.unserved import explain_unserved
+from dockplan.model.instance import Instance, Order
+from dockplan.model.plan import Plan, Reason, Unserved
+from dockplan.model.schedule import Evaluation
+from dockplan.model.wording import count, money, number
+from dockplan.search.job import Limits
+from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
+from dockplan_gui.views.plan_edits.actions import PlanActions
+from dockplan_gui.views.plan_view import PlanView
+from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.text import PlainLabel
+
+_EXPLAINING, _REPLANNING = "explain unserved", "serve anyway"
+_LABELS: dict[Reason, str] = {
+    "capacity": "Too big",
+    "time": "Out of time",
+    "budget": "Over budget",
+    "unprofitable": "Does not pay",
+    "fleet": "No truck",
+    "road": "No road",
+    "excluded": "Excluded",
+}
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    order: Order
+    why: Unserved
+
+
+_COLUMNS: list[Column[LeftOut]] = [
+    Column("Order", lambda row: row.order.id, key=lambda row: (len(row.order.id), row.order.id)),
+    Column("Quantity", lambda r: number(r.order.quantity), True, lambda r: r.order.quantity),
+    Column("Margin", lambda r: money(r.order.margin), True, lambda r: r.order.margin),
+    Column("Reason", lambda row: _LABELS[row.why.reason]),
+    Column("In figures", lambda row: row.why.detail),
+]
+
+
+class NotServedView(PlanView):
+    """A new plan is only offered: the day stays as it is until the planner takes it."""
+
+    def __init__(self, document: Document, tasks: TaskRunner) -> None:
+        super().__init__(document, "Not served", "which orders are left out, and why")
+        self._tasks = tasks
+        self._following = False
+        self.offer: Offer | None = None
+        self.model = RowsModel(_COLUMNS, self)
+        self.table = QTableView()
+        self.table.setModel(self.model)
+        style_table(self.table, "Orders that are not served")
+        self.table.setSortingEnabled(True)
+        self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table.customContextMenuRequested.connect(self._show_menu)
+        self.table.selectionModel().selectionChanged.connect(self._select_row)
+        self.model.modelReset.connect(self.show_selection)
+        self.status = PlainLabel(wrap=True)
+        self.serve_button = QPushButton("Serve it anyway")
+        self.serve_button.setToolTip("Plan again with this order required, and see what it costs")
+        self.take_button, self.dismiss_button = QPushButton("Use this plan"), QPushButton("Cancel")
+        self.take_button.setProperty("primary", True)
+        self.serve_button.clicked.connect(self._replan)
+        self.take_button.clicked.connect(self._take_offer)
+        self.dismiss_button.clicked.connect(self._dismiss)
+        self._serve_action = QAction("&Serve it anyway", self)
+        self._serve_action.triggered.connect(self.serve_button.click)
+        self._lay_out()
+        document.running_changed.connect(self._dismiss)
+
+    def rebuild(self, evaluation: Evaluation) -> None:
+        instance, plan = self.document.instance, self.document.plan or Plan()
+        if len(evaluation.served) == len(instance.orders):
+            self.show_empty("Every order is served", "Orders that a plan leaves out appear here.")
+        elif not self.model.rows:
+            self._tasks.start(_EXPLAINING, lambda _: _explain(instance, plan), self._show_rows)
+            self._show_state()
+
+    def show_selection(self) -> None:
+        names = [row.order.id for row in self.model.rows]
+        self._following = True
+        if (order := self.document.selection.order) is not None and order in names:
+            self.table.selectRow(names.index(order))
+        else:
+            self.table.clearSelection()
+        self._following = False
+        if self.offer is None and not self._tasks.is_running(_REPLANNING):
+            self._show_state()
+
+    def forget(self) -> None:
+        """Reasons and offers hold only for the plan that they were worked out for."""
+        self._tasks.cancel(_EXPLAINING)
+        self.model.set_rows([])
+        self._dismiss()
+
+    def _lay_out(self) -> None:
+        bar = QHBoxLayout()
+        bar.setContentsMargins(8, 4, 6, 4)
+        bar.addWidget(self.status, 1)
+        for button in (self.serve_button, self.take_button, self.dismiss_button):
+            bar.addWidget(button)
+        layout = QVBoxLayout(self.content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(bar)
+
+    def _show_rows(self, rows: list[LeftOut]) -> None:
+        self.model.set_rows(rows)
+        for column in range(len(_COLUMNS) - 1):
+            self.table.resizeColumnToContents(column)
+
+    def _selected(self) -> str | None:
+        chosen = self.table.selectionModel().selectedIndexes()
+        return self.model.rows[chosen[0].row()].order.id if chosen else None
+
+    def _select_row(self) -> None:
+        if not self._following and (order := self._selected()) is not None:
+            self.document.select(order=order)
+
+    def _show_menu(self, at: QPoint) -> None:
+        self._serve_action.setEnabled(self.serve_button.isEnabled())
+        at = self.table.viewport().mapToGlobal(at)
+        PlanActions.of(self.document).show_menu(self, at, self._serve_action)
+
+    def _show_state(self, text: str = "", role: str = "muted") -> None:
+        busy = self.offer is not None or self._tasks.is_running(_REPLANNING)
+        ready = self._selected() is not None and not self.document.running
+        self.serve_button.setEnabled(ready and not busy)
+        self.serve_button.setVisible(not busy)
+        self.take_button.setVisible(self.offer is not None)
+        self.dismiss_button.setVisible(busy)
+        self.status.setText(text or self._summary())
+        self.status.set_role(role)
+
+    def _summary(self) -> str:
+        if not self.model.rows:
+            return "Working out the reasons…"
+        left_out = count(len(self.model.rows), "order")
+        return f"{left_out} left out. Choose one to see what serving it anyway would cost."
+
+    def _replan(self) -> None:
+        order, instance, plan = self._selected(), self.document.instance, self.document.plan
+        if order is None or plan is None:
+            return
+        size = len(instance.orders)
+
+        def work(context: TaskContext) -> Offer:
+            limits = Limits(min(10.0, 2 + size / 50), 200 * size**2, context.stopped)
+            return serve_anyway(instance, plan, order, limits, context.report)
+
+        def show_progress(share: float) -> None:
+            self._show_state(f"Planning again with {order} required… {share:.0%}")
+
+        self._tasks.start(
+            _REPLANNING,
+            work,
+            self._show_offer,
+            on_progress=lambda progress: show_progress(progress.fraction),
+            on_error=lambda error: self._show_state(_refusal(error), "error"),
+        )
+        show_progress(0)
+
+    def _show_offer(self, offer: Offer) -> None:
+        self.offer = offer
+        self._show_state(offer.describe(), "")
+
+    def _take_offer(self) -> None:
+        if offer := self.offer:
+            label = f"Serve {offer.order} anyway"
+            self.document.apply(label, instance=offer.instance, plan=offer.plan)
+            self.document.notify(f"{offer.order} is now a required order. {offer.describe()}")
+
+    def _dismiss(self) -> None:
+        self.offer = None
+        self._tasks.cancel(_REPLANNING)
+        self._show_state()
+
+
+def _explain(instance: Instance, plan: Plan) -> list[LeftOut]:
+    return [LeftOut(instance.order_by_id[w.order], w) for w in explain_unserved(instance, plan)]
+
+
+def _refusal(error: Exception) -> str:
+    return " ".join(line.strip() for line in describe_error(error).splitlines()[:3])

@@ -1,0 +1,1 @@
+"""Overruling a plan: dragging stops, and the same from menus and keys."""

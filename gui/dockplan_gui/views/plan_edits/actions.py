@@ -1,0 +1,122 @@
+"""The commands on the selected stop, which the menus and every view share."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from dockplan.insight.edits import Move, slot_of, with_pin
+from dockplan.insight.openings import Slot
+from dockplan.model.instance import Side
+from dockplan_gui.document import Document
+from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
+from dockplan_gui.views.plan_edits.move_dialog import MoveDialog
+from dockplan_gui.widgets.text import menu_text
+
+
+class PlanActions(QObject):
+    """An order that is selected as a whole stands for its pickup."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self.actions: list[QAction] = []
+        self.move = self._add("&Move stop…", "Ctrl+T", self._ask_where)
+        self.earlier = self._add("Move stop &earlier", "Alt+Up", lambda: self._shift(-1))
+        self.later = self._add("Move stop &later", "Alt+Down", lambda: self._shift(1))
+        self.in_or_out = self._add("Leave order &out", "Ctrl+K", self._put_in_or_out)
+        self.pin = self._add("&Pin stop to its truck", "Ctrl+L", self._toggle_pin)
+        for signal in (document.changed, document.selection_changed, document.running_changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    @classmethod
+    def of(cls, document: Document) -> "PlanActions":
+        """One set for each document: a second would make the shortcuts ambiguous."""
+        return document.findChild(cls) or cls(document)
+
+    def show_menu(self, parent: QWidget, at: QPoint, *more: QAction) -> None:
+        menu = QMenu(parent)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        if self._document.selection.order is not None:
+            menu.addActions(self.actions)
+            menu.addSeparator()
+        menu.addActions(more)
+        if menu.isEmpty():
+            menu.deleteLater()
+        else:
+            menu.popup(at)
+
+    def _add(self, text: str, keys: str, run: Callable[[], None]) -> QAction:
+        action = QAction(text, self)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(run)
+        self.actions.append(action)
+        return action
+
+    def _stop(self) -> tuple[str, Side]:
+        selection = self._document.selection
+        return selection.order or "", selection.side or "pickup"
+
+    def _slot(self) -> Slot | None:
+        plan = self._document.plan
+        slot = slot_of(plan, *self._stop()) if plan else None
+        return slot if slot and slot.truck in self._document.instance.truck_by_id else None
+
+    def _pinned_to(self) -> str | None:
+        name, side = self._stop()
+        order = self._document.instance.order_by_id.get(name)
+        return order.stop(side).truck if order else None
+
+    def _refresh(self) -> None:
+        document, (order, side), pin = self._document, self._stop(), self._pinned_to()
+        editable = order in document.instance.order_by_id and can_edit(document)
+        slot = self._slot() if editable else None
+        routes = document.plan.routes if document.plan and slot else ()
+        tour = next((route.tour(side) for route in routes if order in route.tour(side)), ())
+        self.move.setEnabled(editable and bool(document.instance.trucks))
+        self.earlier.setEnabled(tour[:1] not in ((), (order,)))
+        self.later.setEnabled(tour[-1:] not in ((), (order,)))
+        self.in_or_out.setEnabled(self.move.isEnabled())
+        self.in_or_out.setText("Put order &in" if editable and not slot else "Leave order &out")
+        self.pin.setEnabled(not document.running and bool(slot or pin))
+        if pin:
+            self.pin.setText(f"Un&pin {side} from {menu_text(pin)}")
+        else:
+            to = f"{side} to {menu_text(slot.truck)}" if slot else "stop to its truck"
+            self.pin.setText(f"&Pin {to}")
+
+    def _make(self, move: Move) -> None:
+        if editor := editor_for(self._document):
+            apply_preview(self._document, editor.preview(move))
+
+    def _ask_where(self) -> None:
+        dialog = MoveDialog(self._document, *self._stop(), QApplication.activeWindow())
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+        self._dialog = dialog
+
+    def _shift(self, steps: int) -> None:
+        if slot := self._slot():
+            self._make(Move(*self._stop(), slot.truck, slot.position + steps))
+
+    def _put_in_or_out(self) -> None:
+        order, side = self._stop()
+        if self._slot():
+            self._make(Move(order, side))
+        elif editor := editor_for(self._document):
+            if preview := editor.preview_best_opening(order):
+                apply_preview(self._document, preview)
+            else:
+                self._document.notify(
+                    f"No tour has the room and the time for {order}. "
+                    "Under Not served, Serve it anyway makes room by planning again.",
+                    "warning",
+                )
+
+    def _toggle_pin(self) -> None:
+        (order, side), slot = self._stop(), self._slot()
+        truck = slot.truck if slot and not self._pinned_to() else None
+        label = f"Pin the {side} of {order} to {truck}" if truck else f"Unpin the {side} of {order}"
+        self._document.apply(label, instance=with_pin(self._document.instance, order, side, truck))

@@ -1,0 +1,186 @@
+"""Dragging a stop in any view, with the effect of the drop shown beside the pointer."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QApplication, QWidget
+
+from dockplan.insight.edits import Move, Preview, StopKey
+from dockplan_gui import theme
+from dockplan_gui.document import Document
+from dockplan_gui.views.cards import Card, paint_card
+from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for, preview_card
+
+Target = Move | Literal["best"] | None
+
+# On a day this large a preview is slow enough to wait until the pointer rests.
+_MANY_ORDERS = 500
+_REST_MILLISECONDS = 80
+_ZONE_WIDTH, _ZONE_HEIGHT = 150, 26
+
+
+class StopDrag(QWidget):
+    """Lies over `surface` during a drag, and watches its mouse at all times.
+
+    The view says which stop is at a point, and what a drop at a point means.
+    """
+
+    changed = Signal()
+
+    def __init__(
+        self,
+        document: Document,
+        surface: QWidget,
+        stop_at: Callable[[QPointF], StopKey | None],
+        move_at: Callable[[StopKey, QPointF], Move | None],
+    ) -> None:
+        super().__init__(surface)
+        self.stop: StopKey | None = None
+        self.target: Target = None
+        self.preview: Preview | None = None
+        self.pointer = QPointF()
+        self._document, self._surface = document, surface
+        self._stop_at, self._move_at = stop_at, move_at
+        self._pressed: tuple[StopKey, QPointF] | None = None
+        self._zones: dict[str, Target] = {}
+        self._resting = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
+        self._resting.timeout.connect(self._work_out)
+        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.hide()
+        surface.installEventFilter(self)
+        document.changed.connect(self.cancel)
+        document.running_changed.connect(self.cancel)
+
+    @property
+    def card(self) -> Card | None:
+        if self.stop is None:
+            return None
+        if self.preview:
+            return preview_card(self.preview)
+        hint = "Drop it on a tour. Esc cancels."
+        if self._resting.isActive():
+            hint = "Checking…"
+        elif self.target == "best":
+            hint = "No tour has the room and the time for it."
+        return Card(f"{self.stop[1].capitalize()} of {self.stop[0]}", ((hint, "muted"),))
+
+    def zones(self) -> dict[str, QRectF]:
+        """The drop targets that are no tour, by their labels."""
+        step = min(_ZONE_WIDTH + 8, self.width() / max(1, len(self._zones)))
+        left = (self.width() - step * len(self._zones) + 8) / 2
+        return {
+            label: QRectF(left + step * index, 4.5, step - 8, _ZONE_HEIGHT)
+            for index, label in enumerate(self._zones)
+        }
+
+    def cancel(self) -> None:
+        self._pressed = None
+        if self.stop is not None:
+            self.stop = self.target = self.preview = None
+            self._resting.stop()
+            self.releaseKeyboard()
+            self.hide()
+            self.changed.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QMouseEvent):
+            return False
+        point, kind = event.position(), event.type()
+        if kind == QEvent.Type.MouseButtonPress:
+            self.cancel()
+            left = event.button() == Qt.MouseButton.LeftButton
+            if left and can_edit(self._document) and (stop := self._stop_at(point)):
+                self._pressed = (stop, point)
+        elif kind == QEvent.Type.MouseMove and self._pressed:
+            if self.stop is None and is_drag(self._pressed[1], point):
+                self._begin(self._pressed[0])
+            self._aim(point)
+            return True
+        elif kind == QEvent.Type.MouseButtonRelease:
+            dragged = self.stop is not None
+            self._drop(point)
+            return dragged
+        return False
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.cancel()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours = theme.colours()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for label, box in self.zones().items():
+                aimed = box.contains(self.pointer)
+                painter.setPen(QPen(QColor(colours.accent), 1, Qt.PenStyle.DashLine))
+                painter.setBrush(QColor(colours.accent if aimed else colours.accent_soft))
+                painter.drawRoundedRect(box, 6, 6)
+                painter.setPen(QColor(colours.on_accent if aimed else colours.text))
+                painter.drawText(box, Qt.AlignmentFlag.AlignCenter, label)
+            if card := self.card:
+                paint_card(painter, card, self.pointer, QRectF(self.rect()), colours)
+
+    def _begin(self, stop: StopKey) -> None:
+        document, (order, side) = self._document, stop
+        if (evaluation := document.evaluation) is None:
+            return
+        self.stop = stop
+        served = order in evaluation.served
+        self._zones = {"Leave out": Move(order, side)} if served else {"Best place": "best"}
+        idle = [t for t in document.instance.trucks if t.id not in evaluation.truck_by_id]
+        if idle:
+            quantity = document.instance.order_by_id[order].quantity
+            truck = min(idle, key=lambda t: (t.capacity < quantity, t.fixed_cost, t.cost_per_km))
+            self._zones["Unused truck"] = Move(order, side, truck.id, 0)
+        document.select(order=order, side=side)
+        self.setGeometry(self._surface.rect())
+        self.show()
+        self.raise_()
+        self.grabKeyboard()
+
+    def _aim(self, point: QPointF) -> None:
+        if self.stop is None:
+            return
+        self.pointer = point
+        self.setGeometry(self._surface.rect())
+        target = self._target_at(self.stop, point)
+        if target != self.target:
+            self.target, self.preview = target, None
+            if target and len(self._document.instance.orders) > _MANY_ORDERS:
+                self._resting.start()
+            else:
+                self._work_out()
+        self.update()
+        self.changed.emit()
+
+    def _target_at(self, stop: StopKey, point: QPointF) -> Target:
+        for label, box in self.zones().items():
+            if box.contains(point):
+                return self._zones[label]
+        return self._move_at(stop, point) if QRectF(self.rect()).contains(point) else None
+
+    def _work_out(self) -> None:
+        self._resting.stop()
+        if self.stop and self.target and (editor := editor_for(self._document)):
+            if isinstance(self.target, Move):
+                preview: Preview | None = editor.preview(self.target)
+            else:
+                preview = editor.preview_best_opening(self.stop[0])
+            self.preview = preview if preview and preview.plan != self._document.plan else None
+        self.update()
+        self.changed.emit()
+
+    def _drop(self, point: QPointF) -> None:
+        self._aim(point)
+        if self._resting.isActive():
+            self._work_out()
+        preview = self.preview
+        self.cancel()
+        if preview:
+            apply_preview(self._document, preview)
+
+
+def is_drag(pressed: QPointF, now: QPointF) -> bool:
+    return (now - pressed).manhattanLength() >= QApplication.startDragDistance() / 2

@@ -1,0 +1,96 @@
+"""Moving a stop without a mouse: choose a truck and a position, and see the effect first."""
+
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from dockplan.insight.edits import Move, Preview, slot_of
+from dockplan.model.instance import SIDES, Side
+from dockplan.model.plan import Plan
+from dockplan.model.wording import number
+from dockplan_gui.document import Document
+from dockplan_gui.views.plan_edits.applying import apply_preview, editor_for, preview_card
+from dockplan_gui.widgets.text import PlainLabel
+
+
+class MoveDialog(QDialog):
+    def __init__(self, document: Document, order: str, side: Side, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self._document, self._order = document, order
+        self._plan = document.plan or Plan()
+        self.preview: Preview | None = None
+        self.setWindowTitle(f"Move a stop of {order}")
+        self.stop, self.truck, self.position = QComboBox(), QComboBox(), QComboBox()
+        self.effect, self.rules = PlainLabel(), PlainLabel(wrap=True)
+        self.rules.setMinimumSize(420, 4 * self.fontMetrics().height())
+        choices = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
+        self.move_button = buttons.button(choices.Ok)
+        self.move_button.setText("Move")
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form = QFormLayout(self)
+        for label, box in (("Stop", self.stop), ("Truck", self.truck), ("Position", self.position)):
+            form.addRow(f"&{label}", box)
+            box.setAccessibleName(label)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
+        for widget in (self.effect, self.rules, buttons):
+            form.addRow(widget)
+        for each in SIDES:
+            place = document.instance.order_by_id[order].stop(each).place
+            self.stop.addItem(f"{each.capitalize()} at {place}")
+        self.stop.setCurrentIndex(SIDES.index(side))
+        self.stop.currentIndexChanged.connect(self._list_trucks)
+        self.truck.currentIndexChanged.connect(self._list_positions)
+        self.position.currentIndexChanged.connect(self._show_effect)
+        document.changed.connect(self.reject)
+        self._list_trucks()
+        self.truck.setFocus()
+
+    def accept(self) -> None:
+        super().accept()
+        if self.preview:
+            apply_preview(self._document, self.preview)
+
+    @property
+    def _side(self) -> Side:
+        return SIDES[self.stop.currentIndex()]
+
+    def _list_trucks(self) -> None:
+        evaluation, trucks = self._document.evaluation, self._document.instance.trucks
+        self.truck.blockSignals(True)
+        self.truck.clear()
+        for truck in trucks:
+            day = evaluation.truck_by_id.get(truck.id) if evaluation else None
+            tour = day.tour(self._side) if day else None
+            load = f"load {number(tour.load if tour else 0)} of {number(truck.capacity)}"
+            self.truck.addItem(f"{truck.id} ({load}{'' if day else ', unused'})", truck.id)
+        if now := slot_of(self._plan, self._order, self._side):
+            self.truck.setCurrentIndex([truck.id for truck in trucks].index(now.truck))
+        self.truck.blockSignals(False)
+        self._list_positions()
+
+    def _list_positions(self) -> None:
+        orders, truck = self._document.instance.order_by_id, self.truck.currentData()
+        tour = next((r.tour(self._side) for r in self._plan.routes if r.truck == truck), ())
+        others = [name for name in tour if name != self._order and name in orders]
+        self.position.blockSignals(True)
+        self.position.clear()
+        self.position.addItems(["Best position", "First"])
+        self.position.addItems([f"After {n} at {orders[n].stop(self._side).place}" for n in others])
+        self.position.blockSignals(False)
+        self._show_effect()
+
+    def _show_effect(self) -> None:
+        editor, row = editor_for(self._document), self.position.currentIndex()
+        if editor is None:
+            return
+        move = Move(self._order, self._side, self.truck.currentData(), row - 1 if row else None)
+        self.preview = editor.preview(move)
+        (effect, tone), *rules = preview_card(self.preview).lines
+        moves = self.preview.plan != self._plan
+        self.effect.setText(effect if moves else "The stop is there now.")
+        self.effect.set_role(tone if moves else "muted")
+        self.rules.setText("\n".join(text for text, _ in rules) if moves else "")
+        self.rules.set_role(rules[0][1])
+        self.move_button.setEnabled(moves)

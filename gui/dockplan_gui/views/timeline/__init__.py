@@ -1,0 +1,5 @@
+"""The plan as a Gantt chart."""
+
+from dockplan_gui.views.timeline.view import TimelineView
+
+__all__ = ["TimelineView"]

@@ -1,0 +1,166 @@
+"""Drawing the Gantt chart."""
+
+import math
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
+
+from dockplan.model.instance import or_infinity
+from dockplan.model.schedule import HandOver
+from dockplan.model.wording import clock
+from dockplan_gui.document import Selection
+from dockplan_gui.theme import Colours
+from dockplan_gui.views.map.markers import paint_pin, paint_ring, paint_shape
+from dockplan_gui.views.map.strokes import blend, pen, tint
+from dockplan_gui.views.timeline.sheet import AXIS_HEIGHT, ROW_HEIGHT, Scale
+from dockplan_gui.views.timeline.spans import Kind, Span
+
+_TICK_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720)
+_MOST_HAND_OVERS = 60
+
+
+def paint_bar(
+    painter: QPainter, kind: Kind, left: float, right: float, y: float, colour: str, scheme: Colours
+) -> None:
+    if kind == "waiting":
+        painter.setPen(pen(scheme.muted, 1.4, (1.5, 2.5)))
+        painter.drawLine(QLineF(left, y, right, y))
+    elif kind == "driving":
+        painter.fillRect(QRectF(left, y - 3, right - left, 6), tint(colour, 0.5))
+    elif kind == "service":
+        painter.fillRect(QRectF(left, y - 5, right - left, 10), QColor(colour))
+    else:
+        box = QRectF(left, y - 6, right - left, 12)
+        painter.setPen(pen(colour))
+        painter.setBrush(QColor(blend(colour, scheme.surface, 0.1 if kind == "unloading" else 0.8)))
+        painter.drawRoundedRect(box, 2, 2)
+        if kind == "unloading":
+            painter.fillRect(box, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
+
+
+def paint_window(painter: QPainter, left: float, right: float, y: float, colour: QColor) -> None:
+    painter.setPen(pen(colour))
+    painter.drawLine(QLineF(left, y, right, y))
+    painter.drawLines([QLineF(x, y - 2.5, x, y + 0.5) for x in (left, right)])
+
+
+def paint_link(
+    painter: QPainter, start: QPointF, end: QPointF, colour: QColor, width: float
+) -> None:
+    pull = QPointF(max(14.0, (end.x() - start.x()) / 2), 0)
+    path = QPainterPath(start)
+    path.cubicTo(start + pull, end - pull, end)
+    painter.strokePath(path, pen(colour, width))
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(colour)
+    painter.drawPolygon([end, end + QPointF(-5, -3), end + QPointF(-5, 3)])
+
+
+class GanttPainter:
+    """`truck` is the one whose row and hand-overs stand out."""
+
+    def __init__(
+        self, painter: QPainter, scale: Scale, scheme: Colours, selection: Selection
+    ) -> None:
+        self._painter, self._scale, self._sheet = painter, scale, scale.sheet
+        self._scheme, self._selection = scheme, selection
+
+    def paint(self, truck: str | None, pointed: Span | None) -> None:
+        painter, scale, scheme = self._painter, self._scale, self._scheme
+        painter.fillRect(0, 0, scale.width, scale.height, QColor(scheme.surface))
+        painter.setClipRect(0, AXIS_HEIGHT, scale.width, scale.height)
+        for row in scale.rows():
+            self._paint_name(row, self._sheet.days[row].truck == truck)
+        painter.setClipRect(scale.names_width, 0, scale.width, scale.height)
+        self._paint_axis()
+        painter.setClipRect(scale.names_width, AXIS_HEIGHT, scale.width, scale.height)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_hand_overs(truck)
+        for row in scale.rows():
+            self._paint_row(row, pointed)
+        painter.setClipping(False)
+
+    def _paint_name(self, row: int, chosen: bool) -> None:
+        painter, scale, scheme = self._painter, self._scale, self._scheme
+        truck, top = self._sheet.days[row].truck, scale.top + row * ROW_HEIGHT
+        if chosen or row % 2:
+            ground = tint(scheme.accent_soft, 0.6) if chosen else QColor(scheme.stripe)
+            painter.fillRect(0, top, scale.width, ROW_HEIGHT, ground)
+        painter.fillRect(8, top + 7, 10, 10, QColor(self._sheet.colours[truck]))
+        box = QRectF(24, top, scale.names_width - 28, ROW_HEIGHT - 2)
+        name = painter.fontMetrics().elidedText(
+            truck, Qt.TextElideMode.ElideRight, int(box.width())
+        )
+        painter.setPen(QColor(scheme.error if truck in self._sheet.faulty_trucks else scheme.text))
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
+
+    def _paint_axis(self) -> None:
+        painter, scale = self._painter, self._scale
+        first, last = scale.minutes(scale.names_width), scale.minutes(scale.width)
+        least = (painter.fontMetrics().horizontalAdvance(clock(last)) + 30) / scale.pixels_a_minute
+        step = next((s for s in _TICK_MINUTES if s >= least), 1440 * math.ceil(least / 1440))
+        for minutes in range(step * math.ceil(first / step), math.ceil(last), step):
+            x = round(scale.x(minutes))
+            painter.setPen(QColor(self._scheme.grid))
+            painter.drawLine(x, 4, x, scale.height)
+            painter.setPen(QColor(self._scheme.muted))
+            if x + painter.fontMetrics().horizontalAdvance(clock(minutes)) + 4 < scale.width:
+                painter.drawText(x + 4, AXIS_HEIGHT - 5, clock(minutes))
+
+    def _paint_row(self, row: int, pointed: Span | None) -> None:
+        scale, truck = self._scale, self._sheet.days[row].truck
+        y, colour, spans = scale.y(row), self._sheet.colours[truck], self._sheet.spans(row)
+        stops = [span for span in spans if span.kind == "service"]
+        for number, span in enumerate(stops):
+            stands_out = span is pointed or span.order == self._selection.order
+            self._paint_window(span, y, number % 3, colour, stands_out)
+        for span in spans:
+            left, right = scale.x(span.start), scale.x(span.end)
+            paint_bar(self._painter, span.kind, left, right, y, colour, self._scheme)
+        for span in stops:
+            self._paint_stop(span, truck, complex(scale.x(span.start), y))
+
+    def _paint_window(self, span: Span, y: float, lane: int, colour: str, stands_out: bool) -> None:
+        stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
+        left, right = self._scale.x(stop.open), self._scale.x(or_infinity(stop.close))
+        if stands_out:
+            self._painter.fillRect(QRectF(left, y - 9, right - left, 23), tint(colour, 0.2))
+        if stop.close is not None or stop.open > self._sheet.first:
+            level = y + 8.5 + 2 * lane
+            paint_window(self._painter, left, right, level, tint(colour, 1 if stands_out else 0.5))
+
+    def _paint_stop(self, span: Span, truck: str, at: complex) -> None:
+        painter, scheme = self._painter, self._scheme
+        paint_shape(
+            painter, at, 5.5, span.side == "pickup", self._sheet.colours[truck], scheme.surface
+        )
+        stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
+        if stop.truck is not None:
+            paint_pin(painter, at + 2, scheme)
+        late = span.start > or_infinity(stop.close) or stop.truck not in (None, truck)
+        if late and (truck, span.order) in self._sheet.faulty:
+            paint_ring(painter, at, 8, scheme.error)
+        elif span.order == self._selection.order:
+            paint_ring(painter, at, 8, scheme.text)
+
+    def _paint_hand_overs(self, truck: str | None) -> None:
+        """On a large day only those of the chosen truck, and those that hold a truck up."""
+        sheet, order, rows = self._sheet, self._selection.order, self._scale.rows()
+        few = len(sheet.evaluation.hand_overs) <= _MOST_HAND_OVERS
+        for passed in sheet.evaluation.hand_overs:
+            if order in passed.orders if order else truck in (passed.giver, passed.taker):
+                self._paint_hand_over(passed, tint(self._scheme.text, 0.9), 1.4)
+            elif few or (
+                sheet.row_of[passed.taker] in rows
+                and sheet.evaluation.truck_by_id[passed.taker].waits_for == passed.giver
+            ):
+                self._paint_hand_over(passed, tint(self._scheme.muted, 0.2 if truck else 0.4), 0)
+
+    def _paint_hand_over(self, passed: HandOver, colour: QColor, width: float) -> None:
+        sheet, scale = self._sheet, self._scale
+        giver, taker = sheet.row_of[passed.giver], sheet.row_of[passed.taker]
+        unloading, loading = sheet.days[giver].unloading, sheet.days[taker].loading
+        if unloading and loading and math.isfinite(loading.start):
+            start = QPointF(scale.x(unloading.end), scale.y(giver))
+            end = QPointF(scale.x(loading.start), scale.y(taker))
+            paint_link(self._painter, start, end, colour, width)

@@ -1,0 +1,87 @@
+"""The Timeline tab: the chart and its key."""
+
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from dockplan.model.schedule import Evaluation
+from dockplan_gui import theme
+from dockplan_gui.document import Document
+from dockplan_gui.views.map.markers import paint_shape
+from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, truck_colours
+from dockplan_gui.views.timeline.chart import GanttChart
+from dockplan_gui.views.timeline.painting import paint_bar, paint_link, paint_window
+from dockplan_gui.views.timeline.sheet import Sheet
+from dockplan_gui.views.timeline.spans import Kind
+
+_BARS: dict[str, Kind] = {
+    "Driving": "driving",
+    "Waiting": "waiting",
+    "Service": "service",
+    "Unloading": "unloading",
+    "Loading": "loading",
+}
+_SYMBOL_WIDTH = 22
+
+
+class TimelineView(PlanView):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "Timeline", "each truck's day, hour by hour")
+        self.chart = GanttChart(document)
+        layout = QVBoxLayout(self.content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.chart, 1)
+        layout.addWidget(_Key())
+        self.setFocusProxy(self.chart)
+
+    def rebuild(self, evaluation: Evaluation) -> None:
+        document = self.document
+        if days := days_in_fleet_order(document, evaluation):
+            self.chart.show_sheet(
+                Sheet(document.instance, evaluation, days, truck_colours(document))
+            )
+        else:
+            self.show_no_tours()
+
+    def forget(self) -> None:
+        self.chart.show_sheet(None)
+
+    def show_selection(self) -> None:
+        self.chart.show_selection()
+
+
+class _Key(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFixedHeight(self.fontMetrics().height() + 6)
+        self.setAccessibleName("Key to the timeline")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scheme, metrics, left = theme.colours(), self.fontMetrics(), 8.0
+        y = self.height() / 2
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(scheme.surface))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for label in ("Pickup", "Delivery", *_BARS, "Window", "Hand-over"):
+                left = _paint_symbol(painter, label, left, y) + 5
+                painter.setPen(QColor(scheme.muted))
+                painter.drawText(QPointF(left, y + metrics.capHeight() / 2), label)
+                left += metrics.horizontalAdvance(label) + 18
+
+
+def _paint_symbol(painter: QPainter, label: str, left: float, y: float) -> float:
+    """Returns where the symbol ends."""
+    scheme, right = theme.colours(), left + _SYMBOL_WIDTH
+    if label in _BARS:
+        paint_bar(painter, _BARS[label], left, right, y, scheme.muted, scheme)
+    elif label == "Window":
+        paint_window(painter, left, right, round(y) + 1.5, QColor(scheme.muted))
+    elif label == "Hand-over":
+        paint_link(painter, QPointF(left, y - 4), QPointF(right, y + 3), QColor(scheme.muted), 1.2)
+    else:
+        paint_shape(
+            painter, complex(left + 5, y), 5.5, label == "Pickup", scheme.muted, scheme.surface
+        )
+        return left + 10
+    return right

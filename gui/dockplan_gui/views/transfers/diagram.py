@@ -1,0 +1,181 @@
+"""Draws the flow of goods through the dock, and lets a truck be picked from it."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame
+
+from dockplan.model.wording import listing, number
+from dockplan_gui import theme
+from dockplan_gui.views.cards import Card, paint_card
+from dockplan_gui.views.map.strokes import pen, tint
+from dockplan_gui.views.transfers.flow import Flow, Node, Ribbon
+
+_NODE_HEIGHT = 22
+_MARGIN = 8
+_WIDEST_UNIT = 110
+
+
+class FlowDiagram(QAbstractScrollArea):
+    truck_picked = Signal(str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.flow = Flow()
+        self.card: Card | None = None
+        self._colours: dict[str, str] = {}
+        self._truck: str | None = None
+        self._order: str | None = None
+        self._pointer = QPointF()
+        self._pointed: Ribbon | None = None
+        self._narrowest_unit = 40
+        self._left = self.fontMetrics().horizontalAdvance("Unloads") + 2 * _MARGIN
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setAccessibleName("Hand-overs between trucks")
+        self.viewport().setMouseTracking(True)
+        self.horizontalScrollBar().setSingleStep(40)
+
+    def show_flow(self, flow: Flow, colours: dict[str, str]) -> None:
+        self.flow, self._colours = flow, colours
+        self.card = self._pointed = None
+        longest = max((node.truck for node in flow.nodes), key=len, default="")
+        self._narrowest_unit = min(90, self.fontMetrics().horizontalAdvance(longest) + 10)
+        self._fit_scroll_bar()
+        self.viewport().update()
+
+    def highlight(self, truck: str | None, order: str | None) -> None:
+        self._truck, self._order = truck, order
+        boxes = [self.box_of(node) for node in self.flow.nodes if node.truck == truck]
+        if boxes and not any(self._in_sight(box.left(), box.right()) for box in boxes):
+            bar = self.horizontalScrollBar()
+            bar.setValue(round(bar.value() + boxes[-1].center().x() - self.viewport().width() / 2))
+        self.viewport().update()
+
+    def box_of(self, node: Node) -> QRectF:
+        top = _MARGIN if node.gives else self.viewport().height() - _MARGIN - _NODE_HEIGHT
+        return QRectF(self._x(node.left), top, node.width * self._unit(), _NODE_HEIGHT)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        scheme, whole = theme.colours(), QRectF(self.viewport().rect())
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(whole, QColor(scheme.surface))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(scheme.muted))
+            rows = whole.adjusted(_MARGIN, _MARGIN + 3, 0, -_MARGIN - 3)
+            painter.drawText(rows, Qt.AlignmentFlag.AlignTop, "Unloads")
+            painter.drawText(rows, Qt.AlignmentFlag.AlignBottom, "Loads")
+            painter.setClipRect(whole.adjusted(self._left, 0, 0, 0))
+            ribbons = self._ribbons_in_sight()
+            for ribbon in sorted(ribbons, key=self._stands_out):
+                self._paint_ribbon(painter, ribbon)
+            for node in self._nodes_in_sight():
+                self._paint_node(painter, node)
+            painter.setClipping(False)
+            if self.card:
+                paint_card(painter, self.card, self._pointer, whole, scheme)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_scroll_bar()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._pointer = event.position()
+        self._pointed = self._ribbon_at(self._pointer)
+        self.card = _card(self._pointed) if self._pointed else None
+        self.viewport().update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        trucks = [
+            node.truck for node in self._nodes_in_sight() if self.box_of(node).contains(point)
+        ]
+        if ribbon := self._ribbon_at(point):
+            trucks.append(ribbon.passed.taker)
+        self.truck_picked.emit(trucks[0] if trucks else "")
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.card = self._pointed = None
+        self.viewport().update()
+
+    def _room(self) -> int:
+        return self.viewport().width() - self._left - _MARGIN
+
+    def _unit(self) -> float:
+        return min(max(self._room() / self.flow.width, self._narrowest_unit), _WIDEST_UNIT)
+
+    def _x(self, position: float) -> float:
+        return self._left + position * self._unit() - self.horizontalScrollBar().value()
+
+    def _fit_scroll_bar(self) -> None:
+        bar = self.horizontalScrollBar()
+        bar.setRange(0, max(0, round(self.flow.width * self._unit() - self._room())))
+        bar.setPageStep(self._room())
+
+    def _in_sight(self, left: float, right: float) -> bool:
+        return right > self._left and left < self.viewport().width()
+
+    def _seen(self) -> tuple[float, float]:
+        first = self.horizontalScrollBar().value() / self._unit()
+        return first, first + (self._room() + _MARGIN) / self._unit()
+
+    def _nodes_in_sight(self) -> list[Node]:
+        first, last = self._seen()
+        return [node for node in self.flow.nodes if first - node.width < node.left < last]
+
+    def _ribbons_in_sight(self) -> list[Ribbon]:
+        """Those with an end in sight; the ones that only pass by would be noise."""
+        first, last = self._seen()
+        return [
+            ribbon
+            for ribbon in self.flow.ribbons
+            if first - ribbon.width < ribbon.top_left < last
+            or first - ribbon.width < ribbon.bottom_left < last
+        ]
+
+    def _ribbon_at(self, point: QPointF) -> Ribbon | None:
+        under = [
+            ribbon for ribbon in self._ribbons_in_sight() if self._shape(ribbon).contains(point)
+        ]
+        return max(under, key=self._stands_out, default=None)
+
+    def _stands_out(self, ribbon: Ribbon) -> bool:
+        passed = ribbon.passed
+        if self._order is not None:
+            return self._order in passed.orders
+        return self._truck in (passed.giver, passed.taker)
+
+    def _shape(self, ribbon: Ribbon) -> QPainterPath:
+        top, bottom = _MARGIN + _NODE_HEIGHT, self.viewport().height() - _MARGIN - _NODE_HEIGHT
+        start, end = self._x(ribbon.top_left), self._x(ribbon.bottom_left)
+        wide, middle = max(2.0, ribbon.width * self._unit() - 1), (top + bottom) / 2
+        path = QPainterPath(QPointF(start, top))
+        path.cubicTo(start, middle, end, middle, end, bottom)
+        path.lineTo(end + wide, bottom)
+        path.cubicTo(end + wide, middle, start + wide, middle, start + wide, top)
+        return path
+
+    def _paint_ribbon(self, painter: QPainter, ribbon: Ribbon) -> None:
+        opacity = 0.4 if self._truck is None else 0.12
+        if self._stands_out(ribbon) or ribbon is self._pointed:
+            opacity = 0.75
+        shape = self._shape(ribbon)
+        painter.fillPath(shape, tint(self._colours[ribbon.passed.giver], opacity))
+        if ribbon.decides and ribbon.passed.taker == self._truck:
+            painter.strokePath(shape, pen(theme.colours().text, 1.3))
+
+    def _paint_node(self, painter: QPainter, node: Node) -> None:
+        scheme, box = theme.colours(), self.box_of(node)
+        painter.setPen(pen(scheme.text, 2) if node.truck == self._truck else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self._colours[node.truck]))
+        painter.drawRoundedRect(box, 4, 4)
+        painter.setPen(QColor(scheme.on_accent))
+        room = int(box.width()) - 4
+        name = self.fontMetrics().elidedText(node.truck, Qt.TextElideMode.ElideMiddle, room)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
+
+
+def _card(ribbon: Ribbon) -> Card:
+    passed = ribbon.passed
+    goods = f"{listing(passed.orders)} · quantity {number(passed.quantity)}"
+    if not ribbon.decides:
+        return Card(f"{passed.giver} to {passed.taker}", ((goods, "text"),))
+    wait = f"{passed.taker} waits for this hand-over."
+    return Card(f"{passed.giver} to {passed.taker}", ((goods, "text"), (wait, "warning")))

@@ -1,0 +1,115 @@
+"""The Transfers tab: the flow of goods, and for one truck what decides when it can leave."""
+
+from html import escape
+
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout
+
+from dockplan.insight.departure import departure_chain
+from dockplan.model.instance import Instance
+from dockplan.model.schedule import Evaluation
+from dockplan.model.wording import clock, listing
+from dockplan_gui import theme
+from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.views.plan_view import (
+    PlanView,
+    days_in_fleet_order,
+    selected_truck,
+    truck_colours,
+)
+from dockplan_gui.views.transfers.diagram import FlowDiagram
+from dockplan_gui.views.transfers.flow import Flow, flow_of
+from dockplan_gui.widgets.text import EmptyState, PlainLabel
+
+_TASK = "transfer graph"
+
+
+class TransfersView(PlanView):
+    def __init__(self, document: Document, tasks: TaskRunner) -> None:
+        super().__init__(document, "Transfers", "who hands what to whom at the dock")
+        self._tasks = tasks
+        self.diagram = FlowDiagram()
+        self.diagram.truck_picked.connect(self._select)
+        self.no_hand_overs = EmptyState(
+            "Nothing changes trucks",
+            "Each order stays on the truck that picks it up. To hand one over, drag its "
+            "delivery to another truck.",
+        )
+        self.trucks = QComboBox(placeholderText="Choose a truck")
+        self.trucks.setAccessibleName("Truck whose departure is explained")
+        self.trucks.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.trucks.setMinimumContentsLength(14)
+        self.trucks.textActivated.connect(self._select)
+        self.story = QTextBrowser()
+        self.story.setFrameShape(QFrame.Shape.NoFrame)
+        self.story.setAccessibleName("What decides when the truck can leave")
+        self._lay_out()
+
+    def rebuild(self, evaluation: Evaluation) -> None:
+        self.trucks.clear()
+        self.trucks.addItems([day.truck for day in days_in_fleet_order(self.document, evaluation)])
+        self.diagram.setVisible(bool(evaluation.hand_overs))
+        self.no_hand_overs.setVisible(not evaluation.hand_overs)
+        if evaluation.hand_overs:
+            self._tasks.start(_TASK, lambda _: flow_of(evaluation), self._show_flow)
+        elif not evaluation.trucks:
+            self.show_no_tours()
+
+    def forget(self) -> None:
+        self._tasks.cancel(_TASK)
+        self.diagram.show_flow(Flow(), {})
+
+    def show_selection(self) -> None:
+        evaluation, truck = self.document.evaluation, selected_truck(self.document)
+        if evaluation is None or truck is None or truck not in evaluation.truck_by_id:
+            self.trucks.setCurrentIndex(-1)
+            self.diagram.highlight(None, None)
+            hint = "Click a truck to see the chain of events that decides when it can leave."
+            self.story.setHtml(f'<p style="color: {theme.colours().muted}">{hint}</p>')
+            return
+        self.trucks.setCurrentText(truck)
+        self.diagram.highlight(truck, self.document.selection.order)
+        self.story.setHtml(_story(self.document.instance, evaluation, truck))
+
+    def _lay_out(self) -> None:
+        heading = QHBoxLayout()
+        heading.addWidget(PlainLabel("When can it leave?", "heading"), 1)
+        heading.addWidget(self.trucks)
+        side = QVBoxLayout()
+        side.setContentsMargins(8, 4, 6, 0)
+        side.setSpacing(2)
+        side.addLayout(heading)
+        side.addWidget(self.story)
+        layout = QHBoxLayout(self.content)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.diagram, 3)
+        layout.addWidget(self.no_hand_overs, 3)
+        layout.addLayout(side, 2)
+
+    def _show_flow(self, flow: Flow) -> None:
+        self.diagram.show_flow(flow, truck_colours(self.document))
+        self.show_selection()
+
+    def _select(self, truck: str) -> None:
+        self.document.select(truck=truck or None)
+
+
+def _story(instance: Instance, evaluation: Evaluation, truck: str) -> str:
+    rows = [
+        f'<tr><td style="white-space: nowrap; padding-right: 8px"><b>{clock(link.time)}</b></td>'
+        f"<td>{escape(link.text)}</td></tr>"
+        for link in departure_chain(instance, evaluation, truck)
+    ]
+    chain = f"<table>{''.join(rows)}</table>" if rows else escape(f"{truck} delivers nothing.")
+    passes = evaluation.hand_overs
+    taken = [f"{listing(p.orders)} from {p.giver}" for p in passes if p.taker == truck]
+    given = [f"{listing(p.orders)} to {p.taker}" for p in passes if p.giver == truck]
+    goods = [
+        escape(f"{verb} {'; '.join(parts)}.")
+        for verb, parts in (("Takes", taken), ("Hands", given))
+        if parts
+    ]
+    style = f"margin-top: 4px; color: {theme.colours().muted}"
+    return f'{chain}<p style="{style}">{"<br>".join(goods)}</p>'
