@@ -58,3 +58,31 @@ def tasks(no_leaked_threads):
 def document(qapp):
     """A blank day: fill it with `document.load(instance, plan)`."""
     return Document()
+
+
+@pytest.fixture
+def open_window(qtbot, no_leaked_threads):
+    """Makes main windows, and closes them afterwards without asking about their changes."""
+    from dockplan_gui.window.main_window import MainWindow
+
+    windows = []
+
+    def make():
+        windows.append(window := MainWindow())
+        window.resize(1366, 740)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        return window
+
+    yield make
+    for window in windows:
+        window.tasks.shutdown()
+        window.document.undo_stack.setClean()
+        window.close()
+        window.deleteLater()
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window()

@@ -93,6 +93,6 @@ def _palette(scheme: Colours) -> QPalette:
 
 
 def _style_sheet(scheme: Colours) -> str:
-    template = Template((FOLDER / "style.qss").read_text(encoding="utf-8"))
+    template = Template((FOLDER / "theme" / "style.qss").read_text(encoding="utf-8"))
     faded = "#96" + scheme.muted.removeprefix("#")
     return template.substitute(asdict(scheme), faded=faded, icons=(FOLDER / "icons").as_posix())

@@ -8,11 +8,12 @@ import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QSizePolicy
 
 from dockplan.model.wording import money
 from dockplan_gui import theme
 from dockplan_gui.widgets.plot import ThemedPlot
+from dockplan_gui.widgets.text import PlainLabel
 
 MOST_POINTS = 1_200
 # The first plans are so far below the later ones that they would flatten the rest of the curve.
@@ -60,12 +61,16 @@ class ConvergenceGraph(ThemedPlot):
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         self.plot.disableAutoRange()
         self.legend = QLabel()
+        self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.caption = PlainLabel(role="muted")
         self.whole_range = QCheckBox("Whole range")
         self.whole_range.setToolTip("Also show the first, poor plans")
         self.whole_range.toggled.connect(self._draw)
         top = QHBoxLayout()
         top.setContentsMargins(12, 4, 12, 0)
         top.addWidget(self.legend, 1)
+        top.addWidget(self.caption)
+        top.addSpacing(16)
         top.addWidget(self.whole_range)
         self.box.insertLayout(0, top)
         self.recolour()
@@ -74,6 +79,11 @@ class ConvergenceGraph(ThemedPlot):
         """Start afresh; `span` is how far x is expected to go, where that is known."""
         self.points, self._span, self.bound = np.empty((0, 3)), span, None
         self._cursor.hide()
+        self._draw()
+
+    def end_span(self) -> None:
+        """The run is over: leave no room for more."""
+        self._span = float(self.points[-1, 0]) if len(self.points) else 0.0
         self._draw()
 
     def add(self, x: float, best: float | None, current: float | None = None) -> None:

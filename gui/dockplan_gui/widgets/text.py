@@ -1,9 +1,19 @@
 """Labels and tooltips in which a name like <b>x</b> stays text."""
 
 import html
+import re
+from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def named(widget: Widget, name: str) -> Widget:
+    """The widget, with the name that a screen reader gives it."""
+    widget.setAccessibleName(name)
+    return widget
 
 
 def plain_tooltip(text: str) -> str:
@@ -14,6 +24,15 @@ def plain_tooltip(text: str) -> str:
 def menu_text(text: str) -> str:
     """In menus, tabs and buttons an ampersand would mark a shortcut."""
     return text.replace("&", "&&")
+
+
+def without_menu_marks(text: str) -> str:
+    return re.sub(r"&(.)", r"\1", text).removesuffix("…")
+
+
+def sentence(text: str) -> str:
+    """With a capital first letter; `str.capitalize` would also change the names in it."""
+    return text[:1].upper() + text[1:]
 
 
 def restyle(widget: QWidget, name: str, value: object) -> None:

@@ -1,0 +1,1 @@
+"""The tables and forms in which a day is edited."""

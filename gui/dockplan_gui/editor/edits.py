@@ -1,0 +1,182 @@
+"""Changes to a day's tables that keep the plan, the pins and the roads in step."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, Self
+
+from dockplan.model.instance import SIDES, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan import Plan, Route, plan_of
+from dockplan_gui.editor.fields import Field, Table
+
+Edited = tuple[Instance, Plan | None]
+
+
+class CellEdit(NamedTuple):
+    row: int
+    field: Field
+    value: Any
+
+
+class _UnusableId(str):
+    """An id that is empty or taken. References keep the `former` one until it is mended."""
+
+    former: str
+
+    def __new__(cls, text: str, former: str) -> Self:
+        name = super().__new__(cls, text)
+        name.former = former
+        return name
+
+
+def with_cells(
+    instance: Instance, plan: Plan | None, table: Table, edits: Iterable[CellEdit]
+) -> Edited:
+    """Rows past the end of the table are added."""
+    edits = list(edits)
+    old = getattr(instance, table)
+    missing = max((edit.row + 1 for edit in edits), default=0) - len(old)
+    rows = [*old, *_new_rows(instance, table, missing)]
+    for row, field, value in edits:
+        rows[row] = field.put(rows[row], value)
+        if field.name in ("required", "excluded") and value and len(edits) == 1:
+            rows[row] = replace(
+                rows[row], **{"required": False, "excluded": False, field.name: True}
+            )
+    names = _settle_ids(old, rows)
+    return _renamed(_with_rows(instance, table, rows), plan, table, names)
+
+
+def with_new_row(instance: Instance, table: Table) -> Instance:
+    return _with_rows(instance, table, [*getattr(instance, table), *_new_rows(instance, table, 1)])
+
+
+def with_copies(instance: Instance, table: Table, indices: Sequence[int]) -> Instance:
+    """The copies go at the end, under new ids."""
+    rows = list(getattr(instance, table))
+    taken = {row.id for row in rows}
+    rows += [replace(rows[index], id=_unused_id(rows[index].id, taken)) for index in indices]
+    return _with_rows(instance, table, rows)
+
+
+def without_rows(
+    instance: Instance, plan: Plan | None, table: Table, indices: Collection[int]
+) -> Edited:
+    """A deleted truck takes its pins with it, and its orders out of the plan."""
+    old, doomed = getattr(instance, table), set(indices)
+    rows = [row for index, row in enumerate(old) if index not in doomed]
+    gone = {_known_as(row) for row in old} - {_known_as(row) for row in rows}
+    instance = _with_rows(instance, table, rows)
+    if table == "trucks":
+        instance = _with_stops(instance, "truck", dict.fromkeys(gone))
+        lost = [route for route in (plan.routes if plan else ()) if route.truck in gone]
+        gone = {order for route in lost for order in (*route.pickups, *route.deliveries)}
+    if plan and table != "places":
+        plan = _with_orders(plan, dict.fromkeys(gone))
+    return with_cells(instance, plan, table, [])
+
+
+def with_positions_in(instance: Instance, degrees: bool) -> Instance:
+    """The same figures, read as the other kind of position."""
+
+    def converted(place: Place) -> Place:
+        east, north = place.position or (None, None)
+        return Place(place.id, lat=north, lon=east) if degrees else Place(place.id, east, north)
+
+    return replace(instance, places=tuple(map(converted, instance.places)))
+
+
+def _with_rows(instance: Instance, table: Table, rows: Sequence[Any]) -> Instance:
+    changes: dict[str, Any] = {table: tuple(rows)}
+    return replace(instance, **changes)
+
+
+def _new_rows(instance: Instance, table: Table, how_many: int) -> list[Any]:
+    if how_many <= 0:
+        return []
+    old, dock = getattr(instance, table), instance.dock.place
+    model: Order | Truck | Place
+    if table == "orders":
+        model = Order(old[-1].id if old else "O0", 1.0, Stop(dock), Stop(dock))
+    elif table == "trucks":
+        model = old[-1] if old else Truck("T0", capacity=33.0)
+    else:
+        model = replace(instance.place_by_id.get(dock) or Place("", 0.0, 0.0), id="Place 0")
+    taken, name, rows = {row.id for row in old}, model.id, []
+    for _ in range(how_many):
+        rows.append(replace(model, id=(name := _unused_id(name, taken))))
+    return rows
+
+
+def _unused_id(like: str, taken: set[str]) -> str:
+    """T7 is followed by T8, 007 by 008 and Cork by Cork 2. The new id is added to `taken`."""
+    found = re.fullmatch(r"(.*?)([0-9]{1,18})", like, re.DOTALL)
+    stem, digits = found.groups() if found else (f"{like} ".lstrip(), "1")
+    count = int(digits) + 1
+    while (name := f"{stem}{count:0{len(digits)}}") in taken:
+        count += 1
+    taken.add(name)
+    return name
+
+
+def _known_as(row: Any) -> str:
+    name: str = getattr(row.id, "former", row.id)
+    return name
+
+
+def _settle_ids(old: Sequence[Any], rows: list[Any]) -> dict[str, str]:
+    """Mark the ids in `rows` that cannot be used yet; give the new name for each former one."""
+    uses, formers = Counter(row.id for row in rows), Counter(map(_known_as, old))
+    names = {}
+    for index, (before, row) in enumerate(zip(old, rows, strict=False)):
+        # Of two rows that came with one id, neither owns the references.
+        if (former := _known_as(before)) == row.id or not former or formers[former] > 1:
+            if isinstance(row.id, _UnusableId):
+                rows[index] = replace(row, id=str(row.id))
+        elif row.id and uses[row.id] == 1:
+            names[former] = str(row.id)
+            rows[index] = replace(row, id=str(row.id))
+        else:
+            rows[index] = replace(row, id=_UnusableId(row.id, former))
+    return names
+
+
+def _renamed(
+    instance: Instance, plan: Plan | None, table: Table, names: Mapping[str, str]
+) -> Edited:
+    if not names:
+        return instance, plan
+    if table == "orders":
+        return instance, plan and _with_orders(plan, names)
+    if table == "trucks":
+        routes = (replace(r, truck=names.get(r.truck, r.truck)) for r in (plan or Plan()).routes)
+        return _with_stops(instance, "truck", names), plan and plan_of(routes)
+    dock, roads = instance.dock, instance.roads
+    dock = replace(dock, place=names.get(dock.place, dock.place))
+    if roads:
+        # A place may be renamed just so that it matches a name in the road table.
+        known = {old: new for old, new in names.items() if new not in roads.row_of or new in names}
+        roads = replace(roads, places=tuple(known.get(name, name) for name in roads.places))
+    return replace(_with_stops(instance, "place", names), dock=dock, roads=roads), plan
+
+
+def _with_stops(instance: Instance, key: str, names: Mapping[str, str | None]) -> Instance:
+    def changed(order: Order) -> Order:
+        for side in SIDES:
+            if (name := getattr(order.stop(side), key)) in names:
+                stop: dict[str, Any] = {key: names[name]}
+                whole: dict[str, Any] = {side: replace(order.stop(side), **stop)}
+                order = replace(order, **whole)
+        return order
+
+    return replace(instance, orders=tuple(map(changed, instance.orders)))
+
+
+def _with_orders(plan: Plan, names: Mapping[str, str | None]) -> Plan:
+    """The plan with orders renamed, or left out where the new name is None."""
+
+    def tour(orders: Iterable[str]) -> tuple[str, ...]:
+        return tuple(filter(None, (names.get(order, order) for order in orders)))
+
+    return plan_of(Route(r.truck, tour(r.pickups), tour(r.deliveries)) for r in plan.routes)

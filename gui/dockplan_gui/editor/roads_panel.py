@@ -1,0 +1,114 @@
+"""The road table, with the ways to get one, complete it and remove it."""
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+
+from dockplan.model.instance import Instance, Roads
+from dockplan.model.travel import travel_tables
+from dockplan_gui.document import Document
+from dockplan_gui.editor.roads_table import KM, MINUTES, RoadsTable
+from dockplan_gui.widgets.text import EmptyState, named
+
+
+def completed_roads(instance: Instance) -> Roads:
+    """A table of every place: known roads stay, and new ones are straight lines or no road."""
+    old, known = instance.roads, instance.roads.places if instance.roads else ()
+    names = tuple(dict.fromkeys([*known, *instance.place_by_id]))
+    placed = [place.id for place in instance.place_by_id.values() if place.position]
+    km = np.full((len(names), len(names)), np.inf)
+    if placed:
+        row_of = {name: row for row, name in enumerate(names)}
+        rows = [row_of[name] for name in placed]
+        straight = travel_tables(replace(instance, roads=None), placed, placed)[0]
+        km[np.ix_(rows, rows)] = np.where(np.isnan(straight), np.inf, straight.round(2))
+    np.fill_diagonal(km, 0.0)
+    if old is None:
+        return Roads(names, km)
+    minutes = None if old.minutes is None else _minutes_for(km, instance)
+    km[: len(known), : len(known)] = old.km
+    if minutes is not None:
+        minutes[: len(known), : len(known)] = old.minutes
+    return Roads(names, km, minutes)
+
+
+def _minutes_for(km: NDArray[np.float64], instance: Instance) -> NDArray[np.float64]:
+    speed = next((truck.speed for truck in instance.trucks if truck.speed > 0), 60.0)
+    return (60 * km / speed).round(1)
+
+
+class RoadsPanel(QWidget):
+    import_requested = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.document = document
+        self.table = RoadsTable(document)
+        self.measure = named(QComboBox(), "What the road table shows")
+        self.measure.activated.connect(self._show_day)
+        self._empty = EmptyState(
+            "No road table",
+            "Distances are straight lines times the detour factor. "
+            "For real distances and times, import a road table.",
+        )
+        importer = named(QPushButton("Import…"), "Import a road table")
+        importer.clicked.connect(self.import_requested)
+        change = named(QPushButton("Change  "), "Change the road table")
+        change.setMenu(self._menu())
+        top = QHBoxLayout()
+        top.setContentsMargins(6, 6, 6, 4)
+        top.addWidget(self.measure)
+        top.addStretch()
+        top.addWidget(importer)
+        top.addWidget(change)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(top)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self._empty, 1)
+        self.setFocusProxy(importer)
+        document.instance_changed.connect(self._show_day)
+        self._show_day()
+
+    def _menu(self) -> QMenu:
+        menu = QMenu(self)
+        self.complete = menu.addAction("Fill in missing places with straight lines", self._complete)
+        self.toggle_minutes = menu.addAction("", self._toggle_minutes)
+        self.remove = menu.addAction("Remove the road table", self._remove)
+        return menu
+
+    def _apply(self, label: str, roads: Roads | None) -> None:
+        self.document.apply(label, instance=replace(self.document.instance, roads=roads))
+
+    def _complete(self) -> None:
+        self._apply("Fill in roads", completed_roads(self.document.instance))
+
+    def _toggle_minutes(self) -> None:
+        day = self.document.instance
+        if roads := day.roads:
+            minutes = _minutes_for(roads.km, day) if roads.minutes is None else None
+            self._apply("Change driving times", replace(roads, minutes=minutes))
+
+    def _remove(self) -> None:
+        self._apply("Remove the road table", None)
+
+    def _show_day(self) -> None:
+        day = self.document.instance
+        roads = day.roads or Roads((), np.empty((0, 0)))
+        fields = [KM] if roads.minutes is None else [KM, MINUTES]
+        if self.measure.count() != len(fields):
+            self.measure.clear()
+            self.measure.addItems([f"{field.title}, from row to column" for field in fields])
+        field = fields[self.measure.currentIndex()]
+        self.table.roads.show(field, roads.places, field.get(roads))
+        for widget in (self.table, self.measure):
+            widget.setHidden(day.roads is None)
+        self._empty.setHidden(day.roads is not None)
+        self.complete.setEnabled(not day.place_by_id.keys() <= roads.row_of.keys())
+        verb = "Add" if roads.minutes is None else "Remove"
+        self.toggle_minutes.setText(f"{verb} driving times")
+        for action in (self.toggle_minutes, self.remove):
+            action.setEnabled(day.roads is not None)

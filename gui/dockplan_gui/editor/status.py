@@ -1,0 +1,52 @@
+"""What the plan does with each order, truck and place, in a few words."""
+
+from collections import Counter
+from typing import Any
+
+from dockplan.model.instance import SIDES
+from dockplan.model.wording import count, number
+from dockplan_gui import theme
+from dockplan_gui.document.state import State
+from dockplan_gui.editor.fields import Table
+
+
+class Statuses:
+    """`text` and `truck` are asked for each row painted, so the look-ups are made once."""
+
+    def __init__(self, state: State, table: Table) -> None:
+        self._instance, self._evaluation, self._table = state.instance, state.evaluation, table
+        self._truck_index = {truck.id: at for at, truck in enumerate(state.instance.trucks)}
+        plan = state.plan if table == "orders" else None
+        self._carriers = [plan.carriers(side) if plan else {} for side in SIDES]
+        orders = state.instance.orders if table == "places" else ()
+        self._stops = Counter(order.stop(side).place for order in orders for side in SIDES)
+        self.faults: dict[str | None, str] = {}
+        if state.evaluation and table != "places":
+            for violation in state.evaluation.violations:
+                name = violation.order if table == "orders" else violation.truck
+                self.faults.setdefault(name, violation.message)
+
+    def text(self, row: Any) -> str:
+        if self._table == "places":
+            stops = self._stops[row.id]
+            is_dock = row.id == self._instance.dock.place
+            return "Dock" if is_dock else count(stops, "stop") if stops else "Not used"
+        if self._evaluation is None:
+            return "–"
+        if self._table == "trucks":
+            day = self._evaluation.truck_by_id.get(row.id)
+            words = f"{number(day.km, 0)} km" if day else "Not used"
+        elif row.id in self._evaluation.served:
+            words = " → ".join(dict.fromkeys(side[row.id] for side in self._carriers))
+        else:
+            words = "Excluded" if row.excluded else "Not served"
+        return f"! {words}" if row.id in self.faults else words
+
+    def colour(self, row: Any) -> str | None:
+        """That of the truck itself, or of the one that delivers the order."""
+        if self._evaluation is None or self._table == "places":
+            return None
+        truck = row.id if self._table == "trucks" else self._carriers[1].get(row.id)
+        if truck not in self._evaluation.truck_by_id:
+            return None
+        return theme.truck_colour(self._truck_index[truck])

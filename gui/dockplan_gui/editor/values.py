@@ -1,0 +1,117 @@
+"""From a field's value to the text in a cell, and back."""
+
+import math
+from typing import Any, Self
+
+from PySide6.QtCore import QLocale
+
+from dockplan.files.sheets import cells
+from dockplan.model.errors import Problem
+from dockplan.model.instance import Instance
+from dockplan.model.validation import validate
+from dockplan.model.wording import clock, money, number
+from dockplan_gui.editor.fields import Field, Table, field_named
+
+
+class Unreadable(float):
+    """What was typed in place of a number. Being NaN, it makes the day invalid until mended."""
+
+    text: str
+    complaint: str
+
+    def __new__(cls, text: str, complaint: str) -> Self:
+        value = super().__new__(cls, math.nan)
+        value.text, value.complaint = text, complaint
+        return value
+
+
+def own_decimal_mark() -> cells.DecimalMark:
+    """That of the user's system, and so of their spreadsheet."""
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def shown_text(field: Field, value: Any) -> str:
+    if value is None:
+        return field.none
+    if not field.numeric or not math.isfinite(value):
+        return "" if field.kind == "flag" else exact_text(field, value)
+    if field.kind == "time":
+        return clock(value)
+    if field.kind == "money" and round(value, 2) == value:
+        return money(value)
+    return number(value, 5 if field.kind == "degrees" else 4)
+
+
+def exact_text(field: Field, value: Any) -> str:
+    """For editing and the clipboard: `read_text` gives the same value back."""
+    if isinstance(value, Unreadable):
+        return value.text
+    if field.kind == "flag":
+        return "yes" if value else "no"
+    if value is None or not field.numeric:
+        return str(value or "")
+    digits = repr(float(value)).removesuffix(".0")
+    if field.kind == "time":
+        return clock(value) if value >= 0 and float(value).is_integer() else f"{digits} min"
+    return digits.replace(".", own_decimal_mark())
+
+
+def read_text(field: Field, text: str, decimal: cells.DecimalMark | None = None) -> Any:
+    """The value of a cell. Only a yes-or-no field has no way to hold what it cannot read."""
+    if field.kind == "flag":
+        return bool(cells.parse_yes_no(text))
+    if not field.numeric:
+        return text.strip() or field.blank
+    try:
+        value = None if text.strip() == field.none else _number(field, text, decimal)
+    except cells.CellError as error:
+        return Unreadable(text.strip(), str(error))
+    if value is None:
+        return Unreadable("", "is missing") if field.needed else field.blank
+    return value
+
+
+def _number(field: Field, text: str, decimal: cells.DecimalMark | None) -> float | None:
+    if field.kind == "time":
+        return cells.parse_time(text)
+    if field.kind == "degrees":
+        return cells.parse_degrees(text)
+    parse = cells.parse_minutes if field.kind == "minutes" else cells.parse_number
+    return parse(text, decimal or own_decimal_mark())
+
+
+def message_of(problem: Problem, instance: Instance) -> str:
+    """The problem's message, quoting what was typed where that was no number."""
+    if field := field_named(problem.section, problem.field):
+        index = problem.index
+        value = field.get(instance if index is None else getattr(instance, problem.section)[index])
+        if isinstance(value, Unreadable):
+            return value.complaint
+    return problem.message
+
+
+def complaint_about(
+    text: str, field: Field, instance: Instance, table: Table | None = None, index: int = 0
+) -> str:
+    """What would be wrong with this text in one cell. Quick enough to ask at each key."""
+    value = read_text(field, text)
+    if isinstance(value, Unreadable):
+        return value.complaint
+    if field.kind in ("place", "truck"):
+        known = instance.place_by_id if field.kind == "place" else instance.truck_by_id
+        return "" if value is None or value in known else f'there is no {field.kind} "{value}"'
+    if table is None:
+        trial = field.put(Instance(instance.dock), value)
+    elif field.kind == "id":
+        others = (row.id for at, row in enumerate(getattr(instance, table)) if at != index)
+        return "is missing" if not value else f'"{value}" is taken' if value in others else ""
+    else:
+        row: Any = {table: (field.put(getattr(instance, table)[index], value),)}
+        trial = Instance(instance.dock, **row)
+    blamed = {field.name, field.name.replace("open", "close").replace("start", "end")}
+    for problem in validate(trial):
+        if (table is None or problem.section == table) and (
+            (about := field_named(problem.section, problem.field)) and about.name in blamed
+        ):
+            return problem.message
+    return ""

@@ -1,0 +1,1 @@
+"""Solving from the window: the choice of method, the run and what it shows."""

@@ -1,0 +1,66 @@
+"""The graph of the latest run."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from PySide6.QtWidgets import QStackedWidget
+
+from dockplan.model.instance import Instance
+from dockplan.model.wording import count, number
+from dockplan.solving.result import Result
+from dockplan_gui.solving.run import RunSettings, Snapshot
+from dockplan_gui.solving.solver import Solver
+from dockplan_gui.widgets.text import EmptyState
+
+if TYPE_CHECKING:
+    from dockplan_gui.widgets.convergence import ConvergenceGraph
+
+
+class ConvergenceView(QStackedWidget):
+    def __init__(self, solver: Solver) -> None:
+        super().__init__()
+        self._document = solver.document
+        self._day: Instance | None = None
+        hint = "Press Solve to watch the profit rise as the search finds better plans."
+        self.addWidget(EmptyState("No run yet", hint))
+        solver.started.connect(self._start)
+        solver.progressed.connect(self._progress)
+        solver.finished.connect(self._finish)
+        self._document.bound_changed.connect(self._show_bound)
+        self._document.loaded.connect(self._forget)
+
+    @cached_property
+    def graph(self) -> "ConvergenceGraph":
+        """Made when first asked for, so that the window need not wait for pyqtgraph."""
+        from dockplan_gui.widgets.convergence import ConvergenceGraph
+
+        graph = ConvergenceGraph()
+        self.addWidget(graph)
+        return graph
+
+    def _start(self, settings: RunSettings) -> None:
+        self._day = self._document.instance
+        self.graph.clear(settings.seconds or 0.0)
+        self.graph.caption.clear()
+        self._show_bound()
+        self.setCurrentWidget(self.graph)
+
+    def _progress(self, snapshot: Snapshot) -> None:
+        progress = snapshot.progress
+        self.graph.add(progress.seconds, progress.best, progress.current)
+        self.graph.caption.setText(count(progress.iterations, "iteration"))
+
+    def _finish(self, result: Result) -> None:
+        self.graph.add(result.seconds, result.profit)
+        self.graph.end_span()
+        length = f"{count(result.iterations, 'iteration')} in {number(result.seconds, 1)} s"
+        self.graph.caption.setText(f"{result.method}, seed {result.seed}: {length}")
+
+    def _show_bound(self) -> None:
+        if self._day is not None:
+            same_day = self._day is self._document.instance
+            self.graph.set_bound(self._document.bound if same_day else None)
+
+    def _forget(self) -> None:
+        self._day = None
+        self.setCurrentIndex(0)

@@ -1,0 +1,85 @@
+"""A method's parameters, and the seed, threads and iterations of its runs."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.solving.door import available_cores
+from dockplan.solving.registry import method_named
+from dockplan_gui.solving.run import RunSettings
+from dockplan_gui.widgets.parameter_form import ParameterForm
+from dockplan_gui.widgets.text import PlainLabel, named
+
+LARGEST_WHOLE = 2**31 - 1
+
+
+class OptionsDialog(QDialog):
+    def __init__(self, parent: QWidget, settings: RunSettings) -> None:
+        super().__init__(parent)
+        self._settings = settings
+        method = method_named(settings.method)
+        self.setWindowTitle("Method settings")
+        self.form = ParameterForm(method.parameters, settings.parameters)
+        self._run_form = QFormLayout()
+        self.seed = self._box("Seed", settings.seed, LARGEST_WHOLE, "")
+        self.iterations = self._box("Iterations", settings.iterations, LARGEST_WHOLE, "no limit")
+        self.threads = self._box("Threads", settings.threads, available_cores(), "all cores")
+        self.seed.setToolTip("The same seed, iterations and threads give the same plan")
+        self.iterations.setToolTip("A run ends at its time or its iterations, whichever is first")
+        kinds = QDialogButtonBox.StandardButton
+        self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
+        self.buttons.button(kinds.Ok).setProperty("primary", True)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.buttons.button(kinds.RestoreDefaults).clicked.connect(self._restore_defaults)
+        self._lay_out(method.title, method.summary)
+
+    def chosen(self) -> RunSettings:
+        return replace(
+            self._settings,
+            parameters=self.form.values(),
+            seed=self.seed.value(),
+            iterations=self.iterations.value() or None,
+            threads=self.threads.value() or None,
+        )
+
+    def _box(self, label: str, value: int | None, most: int, zero: str) -> QSpinBox:
+        box = named(QSpinBox(maximum=most), label)
+        box.setSpecialValueText(zero)
+        box.setValue(value or 0)
+        self._run_form.addRow(label, box)
+        return box
+
+    def _lay_out(self, title: str, summary: str) -> None:
+        left, right, columns = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
+        left.addWidget(PlainLabel("Parameters", "heading"))
+        left.addWidget(self.form)
+        right.addWidget(PlainLabel("Every run", "heading"))
+        right.addLayout(self._run_form)
+        columns.setSpacing(28)
+        for column in (left, right):
+            column.setSpacing(8)
+            column.addStretch()
+            columns.addLayout(column)
+        heading = PlainLabel(title, "heading")
+        heading.scale_font(1.25)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(16, 14, 16, 14)
+        layout.addWidget(heading)
+        layout.addWidget(PlainLabel(summary, "muted", wrap=True))
+        layout.addSpacing(8)
+        layout.addLayout(columns)
+        layout.addWidget(self.buttons)
+
+    def _restore_defaults(self) -> None:
+        self.form.set_values({})
+        for box in (self.seed, self.iterations, self.threads):
+            box.setValue(0)

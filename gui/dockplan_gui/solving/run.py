@@ -1,0 +1,84 @@
+"""The work of a run and of a proof, as done on a worker's thread."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
+from dockplan.model.schedule import Evaluation
+from dockplan.search.job import Job, Limits, Progress
+from dockplan.solving.door import solve
+from dockplan.solving.registry import DEFAULT_METHOD
+from dockplan.solving.result import Result
+from dockplan_gui.tasks import TaskContext
+
+LIVE_PLAN_SECONDS = 0.2
+# Checking a plan of thousands of orders is slow, and may take only this share of the run.
+CHECKING_SHARE = 0.04
+
+
+@dataclass(frozen=True)
+class RunSettings:
+    """With neither `seconds` nor `iterations`, the method's own length holds."""
+
+    method: str = DEFAULT_METHOD
+    seconds: float | None = 10.0
+    iterations: int | None = None
+    seed: int = 0
+    threads: int | None = None
+    parameters: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """A run's progress, with the latest of its plans that was checked."""
+
+    progress: Progress
+    plan: Plan | None
+    evaluation: Evaluation | None
+
+
+class _Watcher:
+    def __init__(self, instance: Instance, context: TaskContext) -> None:
+        self._instance, self._context = instance, context
+        self._unchecked: Plan | None = None
+        self._checked: tuple[Plan | None, Evaluation | None] = (None, None)
+        self._next_check = 0.0
+
+    def __call__(self, progress: Progress) -> None:
+        self._unchecked = progress.plan or self._unchecked
+        if self._unchecked and (began := time.perf_counter()) >= self._next_check:
+            self._checked = self._unchecked, evaluate(self._instance, self._unchecked)
+            self._unchecked = None
+            spent = time.perf_counter() - began
+            self._next_check = began + max(LIVE_PLAN_SECONDS, spent / CHECKING_SHARE)
+        self._context.report(Snapshot(progress, *self._checked))
+
+
+def run_search(
+    instance: Instance, settings: RunSettings, start: Plan | None, context: TaskContext
+) -> Result:
+    return solve(
+        instance,
+        settings.method,
+        Limits(settings.seconds, settings.iterations, context.stopped),
+        settings.seed,
+        _Watcher(instance, context),
+        threads=settings.threads,
+        parameters=settings.parameters,
+        start=start,
+    )
+
+
+def run_proof(instance: Instance, plan: Plan, seconds: float, context: TaskContext) -> float | None:
+    """Reports each better bound on the way."""
+    from dockplan.exact.bound import prove_bound
+
+    def observe(progress: Progress) -> None:
+        if progress.bound is not None:
+            context.report(progress.bound)
+
+    limits = Limits(seconds, stop=context.stopped)
+    return prove_bound(Job(instance, limits, start=plan, observer=observe))

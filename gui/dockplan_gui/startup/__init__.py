@@ -1,0 +1,1 @@
+"""What the process needs around the window: a display, a crash log and calm timing."""

@@ -1,0 +1,26 @@
+"""Keeps Python's own housekeeping from stalling or crashing the window."""
+
+import gc
+import sys
+
+from PySide6.QtCore import QObject, QTimer
+
+# Painting a table calls into Python thousands of times, and each call waits this long for a
+# busy worker to let go of the interpreter.
+SWITCH_SECONDS = 0.0002
+COLLECTION_MILLISECONDS = 250
+
+
+def share_the_interpreter(parent: QObject) -> None:
+    """Also collects garbage on the window's thread only: Qt objects must die where they live."""
+    sys.setswitchinterval(SWITCH_SECONDS)
+    gc.disable()
+    timer = QTimer(parent, interval=COLLECTION_MILLISECONDS)
+    timer.timeout.connect(_collect)
+    timer.start()
+
+
+def _collect() -> None:
+    young, middle, old = gc.get_count()
+    if young > 700:
+        gc.collect(2 if old > 10 else 1 if middle > 10 else 0)

@@ -1,0 +1,213 @@
+"""Opening and saving days, without ever losing work."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from dockplan.files.days import JSON_SUFFIXES, read_day
+from dockplan.files.json_instance import write_instance
+from dockplan.model.errors import DockplanError, InputError
+from dockplan.model.instance import Instance
+from dockplan.model.wording import count
+from dockplan_gui import settings
+from dockplan_gui.document import blank_day
+from dockplan_gui.document.state import State, checked
+from dockplan_gui.solving.solver import Solver
+from dockplan_gui.tasks import TaskContext, describe_error
+from dockplan_gui.widgets.text import restyle
+from dockplan_gui.window.autosave import Autosave, Leftover
+from dockplan_resources import FOLDER
+
+EXAMPLES = FOLDER / "examples"
+MOST_RECENT = 10
+SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+OPEN_FILTER = (
+    "Days and spreadsheets (*.dockplan *.json *.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+)
+SAVE_KINDS = {".dockplan": "Dockplan days", ".json": "JSON files"}
+OPEN, SAVE = "open", "save"
+
+Answer = QMessageBox.StandardButton
+Reading = tuple[State, tuple[str, ...]]
+
+
+def recent_files() -> list[Path]:
+    names: list[object] = settings.recall("recent", [])
+    return [Path(name) for name in names if isinstance(name, str)]
+
+
+def _read(path: Path, _: TaskContext) -> Reading:
+    try:
+        day = read_day(path)
+    except InputError as error:
+        if error.draft is None:
+            raise
+        return checked(error.draft, error.draft_plan), ()
+    return checked(day.instance, day.plan), day.notes
+
+
+class Files(QObject):
+    """A spreadsheet needs the import dialog, so opening one only gives `sheet_chosen`."""
+
+    sheet_chosen = Signal(object)
+
+    def __init__(self, window: QWidget, solver: Solver) -> None:
+        super().__init__(window)
+        self._window, self._solver = window, solver
+        self.document, self._tasks = solver.document, solver.tasks
+        self.autosave = Autosave(self.document, self._tasks, self)
+
+    def new(self, instance: Instance | None = None) -> None:
+        if self.may_leave():
+            self._tasks.cancel(OPEN)
+            self._show(checked(instance or blank_day(), None), None)
+
+    def ask_open(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(last_folder()), OPEN_FILTER)
+        if name:
+            self.open(Path(name))
+
+    def open(self, path: Path) -> None:
+        if path.suffix.lower() in SHEET_SUFFIXES:
+            self.sheet_chosen.emit(path)
+        else:
+            self.open_day(path)
+
+    def open_day(self, path: Path) -> None:
+        """The day in hand stays until the new one has been read."""
+        self._open(path, partial(self._opened, path.absolute()))
+
+    def open_example(self, name: str) -> None:
+        self._open(EXAMPLES / f"{name}.dockplan", lambda reading: self._show(reading[0], None))
+
+    def recover(self, leftover: Leftover) -> None:
+        def recovered(reading: Reading) -> None:
+            self._show(reading[0], leftover.origin)
+            self.document.undo_stack.resetClean()
+            self.autosave.take_over(leftover)
+            text = f"Recovered the work that was not saved on {leftover.saved:%d %B at %H:%M}."
+            self.document.notify(f"{text} Save it to keep it.", "good")
+
+        self._open(leftover.file, recovered, partial(self.autosave.set_aside, leftover))
+
+    def save(self) -> None:
+        if self.document.path is None:
+            self.save_as()
+        else:
+            self.save_to(self.document.path)
+
+    def save_as(self) -> None:
+        if path := self.ask_save_path("Save the day", ".dockplan", SAVE_KINDS):
+            self.save_to(path)
+
+    def save_to(self, path: Path) -> None:
+        # Two saves at once could land in the wrong order.
+        self._tasks.finish(SAVE)
+        state = self.document.state
+
+        def saved(_: None) -> None:
+            self.document.mark_saved(path, state)
+            _note_recent(path)
+            self.document.notify(f"Saved {path.name}.", "good")
+
+        def failed(error: Exception) -> None:
+            advice = "Your work is still here, and any older file is whole: try File > Save as."
+            self.document.notify(f"Not saved. {describe_error(error)}\n{advice}", "error")
+
+        self._tasks.start(
+            SAVE, lambda _: write_instance(path, state.instance, state.plan), saved, on_error=failed
+        )
+
+    def ask_save_path(self, title: str, ending: str, kinds: Mapping[str, str]) -> Path | None:
+        """Suggests the day's name with this ending. `kinds` names each suffix that may be used."""
+        own = self.document.path
+        stem = own.stem if own else re.sub(r'[\\/:*?"<>|\s]+', " ", self.document.instance.name)
+        suggested = (own.parent if own else last_folder()) / f"{stem.strip()[:80] or 'Day'}{ending}"
+        suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
+        name, chosen = QFileDialog.getSaveFileName(
+            self._window, title, str(suggested), ";;".join(suffixes)
+        )
+        if not name or Path(name).suffix.lower() in kinds:
+            return Path(name) if name else None
+        # The file dialog asked about the name as typed, not about this one.
+        path, answers = Path(name + suffixes.get(chosen, suggested.suffix)), Answer.No | Answer.Yes
+        if path.exists() and self._ask(f"{path.name} exists. Replace it?", answers) != Answer.Yes:
+            return None
+        return path
+
+    def may_leave(self) -> bool:
+        """Whether the day may be closed; asks first where it has changes that are not saved."""
+        self._tasks.finish(SAVE)
+        if not self.document.modified:
+            return True
+        question = f"Save the changes to {day_title(self.document.instance, self.document.path)}?"
+        answer = self._ask(question, Answer.Save | Answer.Discard | Answer.Cancel)
+        if answer == Answer.Save:
+            self._solver.stop_and_wait()
+            self.save()
+            self._tasks.finish(SAVE)
+            return not self.document.modified
+        return answer == Answer.Discard
+
+    def _ask(self, question: str, buttons: Answer) -> int:
+        box = QMessageBox(QMessageBox.Icon.NoIcon, "Dockplan", question, buttons, self._window)
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        if save := box.button(Answer.Save):
+            restyle(save, "primary", True)
+            box.setDefaultButton(Answer.Save)
+        answer = box.exec()
+        box.deleteLater()
+        return answer
+
+    def _open(
+        self,
+        path: Path,
+        show: Callable[[Reading], None],
+        on_error: Callable[[], None] | None = None,
+    ) -> None:
+        def done(reading: Reading) -> None:
+            if self.document.state is agreed or self.may_leave():
+                show(reading)
+
+        def failed(error: Exception) -> None:
+            if isinstance(error, DockplanError | OSError):
+                self.document.notify(describe_error(error), "error")
+            if on_error:
+                on_error()
+
+        if self.may_leave():
+            # Reading takes a moment, in which the day may change once more.
+            agreed = self.document.state
+            self._tasks.start(OPEN, partial(_read, path), done, on_error=failed)
+
+    def _opened(self, path: Path, reading: Reading) -> None:
+        state, notes = reading
+        # Saving writes JSON, which must not land in a file of another format.
+        self._show(state, path if path.suffix.lower() in JSON_SUFFIXES else None)
+        _note_recent(path)
+        if state.problems:
+            problems = count(len(state.problems), "problem")
+            notes = (f"{path.name} has {problems} to mend before it can be planned.", *notes)
+        if notes:
+            self.document.notify("\n".join(notes), "warning")
+
+    def _show(self, state: State, path: Path | None) -> None:
+        self._solver.cancel()
+        self.document.load_state(state, path)
+
+
+def day_title(instance: Instance, path: Path | None) -> str:
+    return path.name if path else instance.name[:80] or "Untitled"
+
+
+def last_folder() -> Path:
+    return next((path.parent for path in recent_files() if path.parent.is_dir()), Path.home())
+
+
+def _note_recent(path: Path) -> None:
+    paths = [path, *(other for other in recent_files() if other != path)]
+    settings.remember(recent=[str(each) for each in paths[:MOST_RECENT]])

@@ -1,0 +1,159 @@
+"""The few figures that say what the plan is worth."""
+
+import math
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QProgressBar,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.model.schedule import Evaluation
+from dockplan.model.wording import count, money, number
+from dockplan.solving.result import describe_gap
+from dockplan_gui.solving.solver import Solver
+from dockplan_gui.widgets.text import PlainLabel
+
+PROGRESS_STEPS = 1000
+
+
+class _Figure(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.value, self.caption = PlainLabel(role="heading"), PlainLabel(role="muted")
+        self.value.scale_font(1.15)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.value)
+        layout.addWidget(self.caption)
+
+    def set(self, value: str, caption: str) -> None:
+        self.value.setText(value)
+        self.caption.setText(caption)
+        self.setAccessibleName(f"{value} {caption}")
+
+
+class Headline(QFrame):
+    """Never shows a plan as valid when it is not."""
+
+    problems_requested = Signal()
+
+    def __init__(self, solver: Solver) -> None:
+        super().__init__()
+        self._solver, self._document = solver, solver.document
+        self.setProperty("card", True)
+        self.setAccessibleName("Headline figures")
+        self.profit, self.verdict = PlainLabel(role="heading"), PlainLabel()
+        self.profit.scale_font(1.7)
+        self.verdict.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.faults = QPushButton()
+        self.faults.setObjectName("faults")
+        self.faults.setToolTip("Show the Problems tab")
+        self.faults.clicked.connect(self.problems_requested)
+        self.figures = {name: _Figure() for name in ("orders", "budget", "trucks", "km")}
+        self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
+        self._progress.setObjectName("run")
+        self._progress.setAccessibleName("Progress of the run")
+        self._progress.setFixedHeight(3)
+        self._lay_out()
+        document = self._document
+        for signal in (document.changed, document.bound_changed, document.running_changed):
+            signal.connect(self._refresh)
+        solver.progressed.connect(self._refresh)
+        solver.tasks.activity_changed.connect(self._refresh)
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        row = QHBoxLayout()
+        row.setContentsMargins(14, 6, 18, 3)
+        row.setSpacing(14)
+        row.addWidget(self.profit)
+        row.addWidget(self.faults)
+        row.addWidget(self.verdict, 1)
+        for figure in self.figures.values():
+            row.addSpacing(14)
+            row.addWidget(figure)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addLayout(row)
+        layout.addWidget(self._progress)
+
+    def _refresh(self) -> None:
+        document = self._document
+        snapshot = self._solver.snapshot if document.running else None
+        evaluation = (snapshot and snapshot.evaluation) or document.evaluation
+        self._progress.setValue(int(PROGRESS_STEPS * snapshot.progress.fraction) if snapshot else 0)
+        faults = ""
+        if document.problems:
+            faults = f"{count(len(document.problems), 'problem')} to mend"
+        elif evaluation and evaluation.violations and not document.running:
+            faults = f"Breaks {count(len(evaluation.violations), 'rule')}"
+        self.faults.setText(faults)
+        self.faults.setVisible(bool(faults))
+        self._show_profit(evaluation)
+        self._show_figures(evaluation)
+        words, role = self._verdict(evaluation)
+        self.verdict.setText(words)
+        self.verdict.set_role(role)
+
+    def _show_profit(self, evaluation: Evaluation | None) -> None:
+        if evaluation is None:
+            self.profit.setText("Plan not checked" if self._document.plan else "No plan yet")
+            self.profit.setToolTip("")
+        else:
+            self.profit.setText(f"Profit {_amount(evaluation.profit)}")
+            self.profit.setToolTip(
+                f"Sales {money(evaluation.revenue)}\n"
+                f"− purchases {money(evaluation.purchases)}\n"
+                f"− driving {money(evaluation.driving_cost)}\n"
+                f"− fixed costs {money(evaluation.fixed_cost)}\n"
+                f"= profit {money(evaluation.profit)}"
+            )
+        self.profit.set_role("heading" if evaluation and evaluation.feasible else "muted")
+
+    def _verdict(self, evaluation: Evaluation | None) -> tuple[str, str]:
+        document = self._document
+        if document.problems:
+            return "The day cannot be planned as it stands.", "muted"
+        if evaluation and evaluation.feasible and document.bound is not None:
+            return describe_gap(evaluation.profit, document.bound), "good"
+        if document.running:
+            return "searching…", "muted"
+        if evaluation is None:
+            hint = "Press Solve." if document.instance.orders else "Add or import some orders."
+            return hint, "muted"
+        if not evaluation.feasible:
+            return "Undo, move stops, or press Improve to mend it.", "muted"
+        if self._solver.proving:
+            return "working out the best possible…", "muted"
+        return "keeps every rule", "muted"
+
+    def _show_figures(self, evaluation: Evaluation | None) -> None:
+        day = self._document.instance
+        orders, budget, trucks, km = self.figures.values()
+        km.setVisible(evaluation is not None)
+        if evaluation is None:
+            orders.set(f"{len(day.orders):,}", "orders")
+            budget.set("No" if day.budget is None else _amount(day.budget), "budget")
+            trucks.set(f"{len(day.trucks):,}", "trucks")
+            return
+        orders.set(f"{len(evaluation.served):,} of {len(day.orders):,}", "orders served")
+        if day.budget:
+            budget.set(f"{evaluation.purchases / day.budget:.0%}", "of budget")
+        else:
+            budget.set(_amount(evaluation.purchases), "purchases")
+        limit = "no budget" if day.budget is None else f"a budget of {money(day.budget)}"
+        budget.setToolTip(f"Purchases of {money(evaluation.purchases)}, with {limit}")
+        trucks.set(f"{len(evaluation.trucks):,} of {len(day.trucks):,}", "trucks used")
+        km.set(f"{number(evaluation.km, 0)} km" if math.isfinite(evaluation.km) else "–", "driven")
+
+
+def _amount(amount: float) -> str:
+    return money(amount, 0 if abs(amount) >= 1000 else 2) if math.isfinite(amount) else "–"

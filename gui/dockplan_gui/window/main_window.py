@@ -1,0 +1,159 @@
+"""The window, which puts the parts together."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
+
+from dockplan.model.plan import Plan
+from dockplan.search.job import Method
+from dockplan.solving.registry import METHODS, method_named
+from dockplan_gui import settings, theme
+from dockplan_gui.document import Document
+from dockplan_gui.editor.grid import commit_typing
+from dockplan_gui.solving.choice import MethodChoice
+from dockplan_gui.solving.solver import Solver
+from dockplan_gui.tasks import TaskContext, TaskRunner
+from dockplan_gui.widgets.notice import NoticeLine
+from dockplan_gui.window import exchange, help
+from dockplan_gui.window.actions import Actions
+from dockplan_gui.window.commands import declare_commands
+from dockplan_gui.window.dropping import dropped_file, open_soon
+from dockplan_gui.window.files import OPEN, SAVE, Files, day_title, recent_files
+from dockplan_gui.window.layout_memory import remember_layout, restore_layout
+from dockplan_gui.window.menus import Menus
+from dockplan_gui.window.tool_bar import ToolBar
+from dockplan_gui.window.workspaces import Workspaces
+
+FIRST_RUN_EXAMPLE = "towns"
+WARM_UP_MILLISECONDS = 150
+_MODES: dict[str, theme.Mode] = {"light": "light", "dark": "dark"}
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        mode = _MODES.get(settings.recall("theme", ""), "system")
+        theme.apply_theme(mode)
+        self.document = Document(parent=self)
+        self.notice = NoticeLine()
+        # Connected first, so that it clears the old notice and not one about this very change.
+        self.document.changed.connect(self.notice.clear)
+        self.tasks = TaskRunner(self)
+        self.solver = Solver(self.document, self.tasks, self)
+        self.files = Files(self, self.solver)
+        self.choice = MethodChoice()
+        self.workspaces = Workspaces(self.solver, self.choice)
+        self.commands = Actions(self, self.document, declare_commands(self))
+        self.menus = Menus(self)
+        self.tool_bar = ToolBar(self, self.menus.export)
+        self.commands[mode].setChecked(True)
+        self._lay_out()
+        self._connect()
+        self._show_title()
+
+    def start(self, file: str | None = None) -> None:
+        """Open the first day: the one named, unsaved work, the latest one, or else an example."""
+        leftover = next(iter(self.files.autosave.leftovers()), None)
+        latest = next((path for path in recent_files()[:1] if path.is_file()), None)
+        if file and file.startswith("example:") and not Path(file).exists():
+            self.files.open_example(file.removeprefix("example:"))
+        elif file:
+            self.files.open(Path(file))
+        elif leftover:
+            self.files.recover(leftover)
+        elif latest:
+            self.files.open_day(latest)
+        else:
+            self.files.open_example(FIRST_RUN_EXAMPLE)
+        if file and leftover:
+            self.tasks.finish(OPEN)
+            text = f"There is work from {leftover.saved:%d %B at %H:%M} that was never saved."
+            self.notice.say(text, "warning", ("Recover it", partial(self.files.recover, leftover)))
+        QTimer.singleShot(WARM_UP_MILLISECONDS, self, self.warm_up)
+
+    def warm_up(self) -> None:
+        """Load what a run needs once the window is up, so that pressing Solve does not stall."""
+        _ = self.workspaces.plan.convergence.graph
+        self.tasks.start("warm up", _load_methods, self.choice.describe)
+
+    def choose_theme(self, mode: theme.Mode) -> None:
+        theme.apply_theme(mode)
+        settings.remember(theme=mode)
+
+    def report_crash(self, summary: str) -> None:
+        text = f"Something went wrong inside Dockplan, but your work is still here. ({summary})"
+        self.notice.say(text, "error", ("Show the log", partial(help.show_log, self)))
+
+    def wind_down(self) -> None:
+        """End every task. If the window was never closed, the autosave keeps its work."""
+        self.tasks.finish(SAVE)
+        if self.isVisible():
+            self.files.autosave.write_now()
+        self.tasks.shutdown()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        commit_typing()
+        if not self.files.may_leave():
+            event.ignore()
+            return
+        self.solver.cancel()
+        self.files.autosave.close()
+        remember_layout(self, self.workspaces.plan)
+        self.tasks.shutdown()
+        event.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if dropped_file(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := dropped_file(event):
+            event.acceptProposedAction()
+            open_soon(self.files, path)
+
+    def _lay_out(self) -> None:
+        self.addToolBar(self.tool_bar)
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(8, 8, 8, 8)
+        layout.setSpacing(6)
+        layout.addWidget(self.workspaces, 1)
+        # Below the work, so that nothing moves under the pointer when a notice comes or goes.
+        layout.addWidget(self.notice)
+        self.setCentralWidget(centre)
+        self.setAcceptDrops(True)
+        restore_layout(self, self.workspaces.plan)
+        self.workspaces.plan.editor.currentWidget().setFocus()
+
+    def _connect(self) -> None:
+        document = self.document
+        document.noticed.connect(self.notice.say)
+        document.file_changed.connect(self._show_title)
+        document.instance_changed.connect(self._show_title)
+        self.tasks.failed.connect(partial(self.notice.say, tone="error"))
+        self.solver.started.connect(self.notice.clear)
+        self.solver.abandoned.connect(self._offer_abandoned_plan)
+        self.files.sheet_chosen.connect(partial(exchange.open_sheet, self))
+        roads = self.workspaces.plan.editor.roads
+        roads.import_requested.connect(self.commands["import_roads"].trigger)
+
+    def _show_title(self) -> None:
+        title = day_title(self.document.instance, self.document.path).replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title}[*] – Dockplan")
+        self.setWindowModified(self.document.modified)
+
+    def _offer_abandoned_plan(self, plan: Plan | None) -> None:
+        adopt = partial(self.document.apply, "Use the run's plan", plan=plan)
+        action = ("Use its best plan", adopt) if plan else None
+        self.notice.say("The run was stopped, because the day or its plan changed.", "info", action)
+
+
+def _load_methods(_: TaskContext) -> dict[str, Method[Any]]:
+    # The Transfers tab would otherwise stall on this import.
+    import networkx  # noqa: F401
+
+    return {name: method_named(name) for name in METHODS}

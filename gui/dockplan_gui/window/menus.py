@@ -1,0 +1,101 @@
+"""Where each command sits in the menu bar."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QActionGroup
+from PySide6.QtWidgets import QMenu
+
+from dockplan_gui.views.plan_edits.actions import PlanActions
+from dockplan_gui.widgets.text import menu_text
+from dockplan_gui.window.commands import EDITOR_TABS
+from dockplan_gui.window.files import recent_files
+from dockplan_gui.window.plan_page import RESULT_TABS
+from dockplan_gui.window.workspaces import TITLES
+
+if TYPE_CHECKING:
+    from dockplan_gui.window.main_window import MainWindow
+
+LINE = ""
+THEMES = ("system", "light", "dark")
+EXAMPLES = {
+    "towns": "&Towns: a mixed fleet on a real map",
+    "tiny": "Tin&y: small enough to step through",
+    "large": "&Large: 200 orders",
+}
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self.recent = QMenu("Open &recent", window)
+        self.recent.aboutToShow.connect(self._list_recent)
+        self.export = self._menu(
+            "&Export",
+            *("export_pdf", "export_workbook", "export_csv", "export_map", LINE),
+            *("export_day", "export_plan", "export_model"),
+        )
+        bar = window.menuBar()
+        for menu in (self._file(), self._edit(), self._plan(), self._view()):
+            bar.addMenu(menu)
+        bar.addMenu(self._menu("&Help", "guide", "keys", LINE, "log", "about"))
+
+    def _menu(self, title: str, *entries: str | QMenu) -> QMenu:
+        menu = QMenu(title, self._window)
+        for entry in entries:
+            if isinstance(entry, QMenu):
+                menu.addMenu(entry)
+            elif entry == LINE:
+                menu.addSeparator()
+            else:
+                menu.addAction(self._window.commands[entry])
+        return menu
+
+    def _file(self) -> QMenu:
+        examples = self._menu("Open an e&xample")
+        for name, text in EXAMPLES.items():
+            examples.addAction(text, partial(self._window.files.open_example, name))
+        return self._menu(
+            "&File",
+            *("new", "generate", "open", self.recent, examples, LINE),
+            *("import_orders", "import_roads", "import_plan", "template", LINE),
+            *("save", "save_as", self.export, LINE, "quit"),
+        )
+
+    def _edit(self) -> QMenu:
+        menu = self._menu(
+            "&Edit", "undo", "redo", LINE, "cut", "copy", "paste", "selectAll", "filter", LINE
+        )
+        editor = self._window.workspaces.plan.editor
+
+        def list_row_actions() -> None:
+            shown = editor.current_panel() if editor.isVisible() else None
+            for panel in editor.panels.values():
+                for action in panel.row_actions.values():
+                    (menu.addAction if panel is shown else menu.removeAction)(action)
+
+        menu.aboutToShow.connect(list_row_actions)
+        return menu
+
+    def _plan(self) -> QMenu:
+        menu = self._menu("&Plan", "solve", "improve", "stop", "options", LINE, "clear", LINE)
+        stop_actions = list(PlanActions.of(self._window.document).actions)
+        menu.addActions(stop_actions)
+        self._window.workspaces.plan.editor.panels["orders"].plan_actions = stop_actions
+        return menu
+
+    def _view(self) -> QMenu:
+        group = QActionGroup(self._window)
+        for name in THEMES:
+            group.addAction(self._window.commands[name]).setCheckable(True)
+        go_to = self._menu("&Go to", *EDITOR_TABS, LINE, "map", LINE, *RESULT_TABS)
+        colours = self._menu("&Colours", *THEMES)
+        return self._menu("&View", *TITLES, go_to, LINE, "fit", "reset_layout", colours)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in recent_files():
+            text = menu_text(f"{path.name}  ({path.parent.name or path.parent})")
+            self.recent.addAction(text, partial(self._window.files.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("No files yet").setEnabled(False)

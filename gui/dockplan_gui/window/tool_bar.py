@@ -1,0 +1,87 @@
+"""The row of buttons: files, solving, export and the workspaces."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from dockplan_gui import theme
+from dockplan_gui.widgets.text import named
+
+if TYPE_CHECKING:
+    from dockplan_gui.window.main_window import MainWindow
+
+_WITH_TEXT = Qt.ToolButtonStyle.ToolButtonTextBesideIcon
+_ICON_ONLY = Qt.ToolButtonStyle.ToolButtonIconOnly
+
+
+class ToolBar(QToolBar):
+    """In a narrow window the buttons lose their words rather than fall off the end."""
+
+    def __init__(self, window: "MainWindow", export: QMenu) -> None:
+        super().__init__("Tools", movable=False)
+        self.setObjectName("main")
+        self._commands, self._document = window.commands, window.document
+        self.setIconSize(QSize(16, 16))
+        self.toggleViewAction().setVisible(False)
+        self._worded = [self._button(name) for name in ("open", "import_orders", "save")]
+        self.addSeparator()
+        self._button("undo")
+        self._button("redo")
+        self.addSeparator()
+        self._choice = window.choice
+        self.addWidget(window.choice)
+        self._button("options")
+        self.run_button = self._button("solve")
+        self.run_button.setProperty("primary", True)
+        self.run_button.setToolButtonStyle(_WITH_TEXT)
+        self.run_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("Solve") + 52)
+        self._worded.append(self._button("improve"))
+        self.addSeparator()
+        self._export = self._export_button(export)
+        space = QWidget()
+        space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(space)
+        self.addWidget(window.workspaces.switch)
+        self._full_width = 0
+        self._document.running_changed.connect(self._show_run_state)
+        theme.on_change(self._draw_export)
+        self._draw_export()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if not self._full_width:
+            self._set_style(_WITH_TEXT)
+            self._full_width = self.sizeHint().width()
+        self._set_style(_WITH_TEXT if self.width() >= self._full_width else _ICON_ONLY)
+        super().resizeEvent(event)
+
+    def _set_style(self, style: Qt.ToolButtonStyle) -> None:
+        for button in (*self._worded, self._export):
+            button.setToolButtonStyle(style)
+
+    def _button(self, name: str) -> QToolButton:
+        button = QToolButton()
+        button.setDefaultAction(self._commands[name])
+        button.setAccessibleName(self._commands[name].iconText())
+        self.addWidget(button)
+        return button
+
+    def _export_button(self, menu: QMenu) -> QToolButton:
+        button = named(QToolButton(), "Export")
+        button.setText("Export")
+        button.setToolTip("Driver sheets, workbooks and pictures")
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setMenu(menu)
+        self.addWidget(button)
+        return button
+
+    def _draw_export(self) -> None:
+        self._export.setIcon(theme.icon("export"))
+
+    def _show_run_state(self) -> None:
+        action = self._commands["stop" if self._document.running else "solve"]
+        self.run_button.removeAction(self.run_button.defaultAction())
+        self.run_button.setDefaultAction(action)
+        self.run_button.setAccessibleName(action.iconText())
+        self._choice.setEnabled(not self._document.running)
