@@ -70,11 +70,6 @@ class Comparison:
     settings: ComparisonSettings
     runs: tuple[Run, ...] = ()
 
-    @property
-    def complete(self) -> bool:
-        settings = self.settings
-        return len(self.runs) == len(settings.days) * len(settings.methods) * settings.runs
-
     @cached_property
     def _grouped(self) -> dict[tuple[str, str], list[Run]]:
         grouped = defaultdict(list)

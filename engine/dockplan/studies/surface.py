@@ -48,8 +48,8 @@ class Surface:
                 bend = 2 * self.curvature[np.ix_(free, free)]
                 point[free] = np.linalg.lstsq(bend, -slope)[0]
             candidates.append(np.clip(point, -1, 1))
-        best: Array = max(candidates, key=lambda point: round(float(self.at(point)), 9))
-        return best
+        heights = self.at(np.array(candidates)).round(9)
+        return np.asarray(candidates[int(np.argmax(heights))])
 
 
 def central_composite(factors: int) -> Array:

@@ -60,10 +60,6 @@ class Sweep:
     points: tuple[Point, ...] = ()
 
     @property
-    def complete(self) -> bool:
-        return len(self.points) == len(set(self.settings.values))
-
-    @property
     def planned(self) -> list[tuple[float, Evaluation]]:
         return [(point.value, point.best.evaluation) for point in self.points if point.best]
 

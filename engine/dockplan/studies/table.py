@@ -1,16 +1,14 @@
 """A study's results as rows, for the terminal, the window and CSV."""
 
-import csv
-import io
+import codecs
 from dataclasses import dataclass
 from pathlib import Path
 
 from dockplan.files.atomic import write_atomically
+from dockplan.files.sheets.writing import Heading, Sheet, csv_bytes
 from dockplan.model.wording import money, number
 
 Cell = str | float | None
-
-FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 @dataclass(frozen=True)
@@ -49,15 +47,6 @@ class Table:
         return "\n".join("  ".join(line).rstrip() for line in zip(*shown, strict=True))
 
     def write_csv(self, path: Path) -> None:
-        text = io.StringIO()
-        writer = csv.writer(text)
-        writer.writerow(column.key for column in self.columns)
-        writer.writerows([_csv_cell(cell) for cell in row] for row in self.rows)
-        write_atomically(path, text.getvalue().encode())
-
-
-def _csv_cell(cell: Cell) -> str:
-    if isinstance(cell, str):
-        # A spreadsheet would run such text as a formula.
-        return f"'{cell}" if cell.startswith(FORMULA_STARTS) else cell
-    return "" if cell is None else number(cell, 6).replace(",", "")
+        sheet = Sheet("", [Heading(column.key) for column in self.columns], self.rows)
+        # Scripts read these tables, and would take the mark for part of the first column's name.
+        write_atomically(path, csv_bytes(sheet).removeprefix(codecs.BOM_UTF8))

@@ -22,6 +22,7 @@ from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.text import PlainLabel
 
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 VALUE_HINTS = {
     "budget": "Amounts, with spaces between them.",
     "buy-price": "Factors on today's prices: 1.1 is 10% dearer.",
@@ -128,12 +129,9 @@ def parse_values(text: str) -> tuple[float, ...]:
     """Figures apart by spaces or semicolons. In such a list a comma within a figure marks
     thousands or decimals; in a list without them, it parts the figures."""
     words = [word for word in re.split(r",?[\s;]+", text.strip().strip(",")) if word]
-    if len(words) == 1 and not _THOUSANDS.fullmatch(words[0]):
+    if len(words) == 1 and not re.fullmatch(r"\d{1,3}(,000)+", words[0]):
         words = words[0].split(",")
     return tuple(_figure(word) for word in words)
-
-
-_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 def _figure(word: str) -> float:
