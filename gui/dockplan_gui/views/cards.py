@@ -59,5 +59,8 @@ def _beside(pointer: QPointF, width: float, height: float, within: QRectF) -> QR
     left = pointer.x() + _OFFSET
     if left + width > within.right() - 4:
         left = max(within.left() + 4, pointer.x() - _OFFSET - width)
-    top = max(within.top() + 2, min(pointer.y() + _OFFSET / 2, within.bottom() - height - 4))
+    # Away from the middle, where there is most to see.
+    upper_half = pointer.y() < within.center().y()
+    top = pointer.y() - height - _OFFSET / 2 if upper_half else pointer.y() + _OFFSET / 2
+    top = max(within.top() + 2, min(top, within.bottom() - height - 4))
     return QRectF(round(left) + 0.5, round(top) + 0.5, round(width), round(height))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QTableView, QVBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTableView, QVBoxLayout
 
 from dockplan.insight.serve_anyway import Offer, serve_anyway
 from dockplan.insight.unserved import explain_unserved
@@ -112,6 +112,8 @@ class NotServedView(PlanView):
         layout = QVBoxLayout(self.content)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
+        # A wrapping label would otherwise claim the table's ideal height, and push the bar off.
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         layout.addWidget(self.table, 1)
         layout.addLayout(bar)
 
@@ -119,6 +121,7 @@ class NotServedView(PlanView):
         self.model.set_rows(rows)
         for column in range(len(_COLUMNS) - 1):
             self.table.resizeColumnToContents(column)
+            self.table.setColumnWidth(column, min(260, self.table.columnWidth(column) + 14))
 
     def _selected(self) -> str | None:
         chosen = self.table.selectionModel().selectedIndexes()

@@ -117,7 +117,8 @@ class RoutesView(PlanView):
             self.table.clearSelection()
         else:
             self.table.selectRow(found)
-            self.table.scrollTo(self.model.index(found, 0))
+            above = self.model.index(max(0, found - 1), 0)
+            self.table.scrollTo(above, QTableView.ScrollHint.PositionAtTop)
         self._following = False
 
     def _columns(self) -> list[Column[RouteRow]]:

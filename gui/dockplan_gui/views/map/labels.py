@@ -9,6 +9,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.markers import size_of
+from dockplan_gui.views.map.projection import Points
 from dockplan_gui.views.map.sites import DOCK
 from dockplan_gui.views.map.strokes import tint
 
@@ -16,6 +17,9 @@ _CELL = 3
 _HEIGHT = 13
 _WIDEST = 130
 _MOST_NAMES = 90
+# In cells: about one line across a name.
+_MOST_INK = 6
+_MOST_LEGS_AVOIDED = 600
 _MOST_STOPS_WITH_NAMES = 150
 
 
@@ -25,12 +29,21 @@ class _Room:
     def __init__(self, width: float, height: float) -> None:
         self._whole = QRectF(2, 2, width - 4, height - 4)
         self._taken = np.zeros((int(height) // _CELL + 1, int(width) // _CELL + 1), np.bool_)
+        self._inked = np.zeros_like(self._taken)
 
     def take(self, box: QRectF) -> None:
         self._taken[self._cells(box)] = True
 
     def is_free(self, box: QRectF) -> bool:
         return self._whole.contains(box) and not self._taken[self._cells(box)].any()
+
+    def ink(self, pixels: Points) -> None:
+        """Note where lines run."""
+        rows, columns = (pixels.imag // _CELL).astype(int), (pixels.real // _CELL).astype(int)
+        self._inked[rows, columns] = True
+
+    def ink_under(self, box: QRectF) -> int:
+        return int(np.count_nonzero(self._inked[self._cells(box)]))
 
     def _cells(self, box: QRectF) -> tuple[slice, slice]:
         edges = (box.top(), box.bottom(), box.left(), box.right())
@@ -45,6 +58,7 @@ def paint_labels(
     for box in reserved:
         room.take(box)
     reach = _take_markers(frame, room)
+    _ink_legs(frame, room)
     if len(frame.markers) <= _MOST_STOPS_WITH_NAMES and not frame.alone:
         spare = sites.unused[frame.viewport.shows(frame.place_pixels[sites.unused])]
         reach |= dict.fromkeys(spare.tolist(), 3.0)
@@ -61,10 +75,18 @@ def paint_labels(
         name = " ".join(sites.places[place].split())
         text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, _WIDEST)
         boxes = _boxes(frame.place_pixels[place], distance + 2, metrics.horizontalAdvance(text) + 4)
-        if (free := next(filter(room.is_free, boxes), None)) is not None:
-            room.take(free.adjusted(-10, -7, 10, 7))
+        free = min(filter(room.is_free, boxes), key=room.ink_under, default=None)
+        if free is not None and (place in leading or room.ink_under(free) <= _MOST_INK):
+            room.take(free.adjusted(-6, -3, 6, 3))
             _paint_name(painter, free, text, colours, place in leading)
     painter.restore()
+
+
+def _ink_legs(frame: Frame, room: _Room) -> None:
+    legs = frame.scene.legs.where(frame.chosen_legs) if frame.chosen_legs.any() else frame.legs
+    if len(legs) <= _MOST_LEGS_AVOIDED:
+        pixels = frame.along(legs, np.linspace(0, 1, 80)).ravel()
+        room.ink(pixels[frame.viewport.shows(pixels, margin=-1)])
 
 
 def _take_markers(frame: Frame, room: _Room) -> dict[int, float]:

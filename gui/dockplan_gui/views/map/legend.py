@@ -12,6 +12,7 @@ from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.ground import round_length
 from dockplan_gui.views.map.markers import paint_dock, paint_pin, paint_shape
 from dockplan_gui.views.map.outlines import CREDIT
+from dockplan_gui.views.map.projection import KEY_HEIGHT, KEY_WIDTH
 from dockplan_gui.views.map.scene import NO_TRUCK
 from dockplan_gui.views.map.strokes import pen, tint
 from dockplan_gui.views.map.tours import PICKUP_DASHES, REMOVED_DASHES
@@ -28,7 +29,7 @@ def reserved_boxes(frame: Frame) -> list[QRectF]:
     """The corners in which no label should go."""
     view = frame.viewport
     return [
-        QRectF(0, view.height - 7 * _ROW, 135, 7 * _ROW),
+        QRectF(0, view.height - KEY_HEIGHT, KEY_WIDTH, KEY_HEIGHT),
         QRectF(view.width - 140, view.height - 44, 140, 44),
     ]
 

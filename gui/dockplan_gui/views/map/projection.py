@@ -17,6 +17,9 @@ Floats = NDArray[np.float64]
 
 KM_A_DEGREE = math.radians(EARTH_RADIUS_KM)
 FULL_TURN = 360 * KM_A_DEGREE
+# The room that the map's key takes in the bottom left corner.
+KEY_WIDTH, KEY_HEIGHT = 160, 112
+_SIDE_MARGIN = 110
 _HIGHEST_LATITUDE = 85.0
 _SMALLEST_EXTENT = 2.0
 _MOST_PIXELS_A_KM = 5_000.0
@@ -69,9 +72,18 @@ class Viewport:
         extent = complex(points.real.max(), points.imag.max()) - low
         longest = max(extent.real, extent.imag)
         least = max(_SMALLEST_EXTENT, longest / 10) if longest else 200.0
-        across = max(width - 150, width / 2) / max(extent.real, least)
         down = max(height - 56, height / 2) / max(extent.imag, least)
-        return cls(width, height, low + extent / 2, min(across, down))
+
+        def between(left: float, right: float) -> "Viewport":
+            zoom = min(down, (width - left - right) / max(extent.real, least))
+            return cls(width, height, low + extent / 2 - (left - right) / 2 / zoom, zoom)
+
+        margin = min(_SIDE_MARGIN, width / 7)
+        view = between(margin, margin)
+        pixels = view.to_pixels(points)
+        under_key = (pixels.real < KEY_WIDTH) & (pixels.imag > height - KEY_HEIGHT)
+        crowded = under_key.any() and width > 2.5 * KEY_WIDTH
+        return between(KEY_WIDTH + 10, margin) if crowded else view
 
     @property
     def middle(self) -> complex:

@@ -18,7 +18,8 @@ Target = Move | Literal["best"] | None
 # On a day this large a preview is slow enough to wait until the pointer rests.
 _MANY_ORDERS = 500
 _REST_MILLISECONDS = 80
-_ZONE_WIDTH, _ZONE_HEIGHT = 150, 26
+_ZONE_HEIGHT, _ZONE_GAP = 40, 8
+_UNUSED_TRUCK = "Unused truck"
 
 
 class StopDrag(QWidget):
@@ -67,11 +68,18 @@ class StopDrag(QWidget):
         return Card(f"{self.stop[1].capitalize()} of {self.stop[0]}", ((hint, "muted"),))
 
     def zones(self) -> dict[str, QRectF]:
-        """The drop targets that are no tour, by their labels."""
-        step = min(_ZONE_WIDTH + 8, self.width() / max(1, len(self._zones)))
-        left = (self.width() - step * len(self._zones) + 8) / 2
+        """The drop targets that are no tour, by their labels.
+
+        They keep to the right edge, unless the stop was picked up there.
+        """
+        width = self.fontMetrics().horizontalAdvance(_UNUSED_TRUCK) + 20
+        left = self.width() - width - _ZONE_GAP
+        if self._pressed and self._pressed[1].x() > left - 2 * _ZONE_GAP:
+            left = _ZONE_GAP
+        step = _ZONE_HEIGHT + _ZONE_GAP
+        top = (self.height() - step * len(self._zones) + _ZONE_GAP) // 2
         return {
-            label: QRectF(left + step * index, 4.5, step - 8, _ZONE_HEIGHT)
+            label: QRectF(left + 0.5, top + step * index + 0.5, width, _ZONE_HEIGHT)
             for index, label in enumerate(self._zones)
         }
 
@@ -80,7 +88,7 @@ class StopDrag(QWidget):
         if self.stop is not None:
             self.stop = self.target = self.preview = None
             self._resting.stop()
-            self.releaseKeyboard()
+            self._surface.setFocus()
             self.hide()
             self.changed.emit()
 
@@ -133,12 +141,12 @@ class StopDrag(QWidget):
         if idle:
             quantity = document.instance.order_by_id[order].quantity
             truck = min(idle, key=lambda t: (t.capacity < quantity, t.fixed_cost, t.cost_per_km))
-            self._zones["Unused truck"] = Move(order, side, truck.id, 0)
+            self._zones[_UNUSED_TRUCK] = Move(order, side, truck.id, 0)
         document.select(order=order, side=side)
         self.setGeometry(self._surface.rect())
         self.show()
         self.raise_()
-        self.grabKeyboard()
+        self.setFocus()
 
     def _aim(self, point: QPointF) -> None:
         if self.stop is None:

@@ -5,12 +5,12 @@ import math
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
-from dockplan.model.instance import or_infinity
+from dockplan.model.instance import TOLERANCE, Side, or_infinity
 from dockplan.model.schedule import HandOver
 from dockplan.model.wording import clock
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours
-from dockplan_gui.views.map.markers import paint_pin, paint_ring, paint_shape
+from dockplan_gui.views.map.markers import paint_pin
 from dockplan_gui.views.map.strokes import blend, pen, tint
 from dockplan_gui.views.timeline.sheet import AXIS_HEIGHT, ROW_HEIGHT, Scale
 from dockplan_gui.views.timeline.spans import Kind, Span
@@ -26,16 +26,31 @@ def paint_bar(
         painter.setPen(pen(scheme.muted, 1.4, (1.5, 2.5)))
         painter.drawLine(QLineF(left, y, right, y))
     elif kind == "driving":
-        painter.fillRect(QRectF(left, y - 3, right - left, 6), tint(colour, 0.5))
-    elif kind == "service":
-        painter.fillRect(QRectF(left, y - 5, right - left, 10), QColor(colour))
-    else:
-        box = QRectF(left, y - 6, right - left, 12)
+        painter.fillRect(QRectF(left, y - 3, right - left, 6), tint(colour, 0.42))
+    elif kind != "service":
+        box = QRectF(left, y - 6.5, right - left, 13)
+        painter.fillRect(box, QColor(blend(colour, scheme.surface, 0.12)))
+        hatch = (
+            Qt.BrushStyle.BDiagPattern if kind == "unloading" else Qt.BrushStyle.DiagCrossPattern
+        )
         painter.setPen(pen(colour))
-        painter.setBrush(QColor(blend(colour, scheme.surface, 0.1 if kind == "unloading" else 0.8)))
+        painter.setBrush(QBrush(QColor(colour), hatch))
         painter.drawRoundedRect(box, 2, 2)
-        if kind == "unloading":
-            painter.fillRect(box, QBrush(QColor(colour), Qt.BrushStyle.BDiagPattern))
+
+
+def paint_service(
+    painter: QPainter, left: float, right: float, y: float, side: Side, colour: str, scheme: Colours
+) -> QRectF:
+    """Square for a pickup and round for a delivery, as on the map; never too short to see."""
+    width = max(right - left, 11)
+    box, corner = (
+        QRectF((left + right - width) / 2, y - 6, width, 12),
+        1.5 if side == "pickup" else 6,
+    )
+    painter.setPen(pen(scheme.surface))
+    painter.setBrush(QColor(colour))
+    painter.drawRoundedRect(box, corner, corner)
+    return box
 
 
 def paint_window(painter: QPainter, left: float, right: float, y: float, colour: QColor) -> None:
@@ -76,8 +91,13 @@ class GanttPainter:
         painter.setClipRect(scale.names_width, AXIS_HEIGHT, scale.width, scale.height)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._paint_hand_overs(truck)
+        painter.save()
+        font = painter.font()
+        font.setPixelSize(10)
+        painter.setFont(font)
         for row in scale.rows():
             self._paint_row(row, pointed)
+        painter.restore()
         painter.setClipping(False)
 
     def _paint_name(self, row: int, chosen: bool) -> None:
@@ -118,7 +138,7 @@ class GanttPainter:
             left, right = scale.x(span.start), scale.x(span.end)
             paint_bar(self._painter, span.kind, left, right, y, colour, self._scheme)
         for span in stops:
-            self._paint_stop(span, truck, complex(scale.x(span.start), y))
+            self._paint_stop(span, truck, y)
 
     def _paint_window(self, span: Span, y: float, lane: int, colour: str, stands_out: bool) -> None:
         stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
@@ -129,19 +149,22 @@ class GanttPainter:
             level = y + 8.5 + 2 * lane
             paint_window(self._painter, left, right, level, tint(colour, 1 if stands_out else 0.5))
 
-    def _paint_stop(self, span: Span, truck: str, at: complex) -> None:
-        painter, scheme = self._painter, self._scheme
-        paint_shape(
-            painter, at, 5.5, span.side == "pickup", self._sheet.colours[truck], scheme.surface
-        )
-        stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
+    def _paint_stop(self, span: Span, truck: str, y: float) -> None:
+        painter, scheme, sheet = self._painter, self._scheme, self._sheet
+        left, right = self._scale.x(span.start), self._scale.x(span.end)
+        box = paint_service(painter, left, right, y, span.side, sheet.colours[truck], scheme)
+        if painter.fontMetrics().horizontalAdvance(span.order) + 6 < box.width():
+            painter.setPen(QColor(scheme.on_accent))
+            painter.drawText(box.adjusted(0, -4, 0, 4), Qt.AlignmentFlag.AlignCenter, span.order)
+        stop = sheet.instance.order_by_id[span.order].stop(span.side)
+        late = span.start > or_infinity(stop.close) + TOLERANCE
+        at_fault = late or stop.truck not in (None, truck)
+        if at_fault or span.order == self._selection.order:
+            painter.setPen(pen(scheme.error if at_fault else scheme.text, 1.8))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRoundedRect(box.adjusted(-2, -2, 2, 2), 5, 5)
         if stop.truck is not None:
-            paint_pin(painter, at + 2, scheme)
-        late = span.start > or_infinity(stop.close) or stop.truck not in (None, truck)
-        if late and (truck, span.order) in self._sheet.faulty:
-            paint_ring(painter, at, 8, scheme.error)
-        elif span.order == self._selection.order:
-            paint_ring(painter, at, 8, scheme.text)
+            paint_pin(painter, complex(box.right() - 3, y), scheme)
 
     def _paint_hand_overs(self, truck: str | None) -> None:
         """On a large day only those of the chosen truck, and those that hold a truck up."""

@@ -26,8 +26,7 @@ class Sheet:
         self.instance, self.evaluation = instance, evaluation
         self.days, self.colours = days, colours
         self.row_of = {day.truck: row for row, day in enumerate(days)}
-        self.faulty = {(fault.truck, fault.order) for fault in evaluation.violations}
-        self.faulty_trucks = {truck for truck, _ in self.faulty}
+        self.faulty_trucks = {fault.truck for fault in evaluation.violations}
         tours = [tour for day in days for tour in (day.pickup, day.delivery) if tour]
         times = [instance.shift(instance.truck_by_id[day.truck])[0] for day in days]
         times += [time for tour in tours for time in (tour.back, tour.visits[-1].arrival)]

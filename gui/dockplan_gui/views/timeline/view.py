@@ -4,23 +4,23 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
+from dockplan.model.instance import Side
 from dockplan.model.schedule import Evaluation
 from dockplan_gui import theme
 from dockplan_gui.document import Document
-from dockplan_gui.views.map.markers import paint_shape
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, truck_colours
 from dockplan_gui.views.timeline.chart import GanttChart
-from dockplan_gui.views.timeline.painting import paint_bar, paint_link, paint_window
+from dockplan_gui.views.timeline.painting import paint_bar, paint_link, paint_service, paint_window
 from dockplan_gui.views.timeline.sheet import Sheet
 from dockplan_gui.views.timeline.spans import Kind
 
 _BARS: dict[str, Kind] = {
     "Driving": "driving",
     "Waiting": "waiting",
-    "Service": "service",
     "Unloading": "unloading",
     "Loading": "loading",
 }
+_SERVICES: dict[str, Side] = {"Pickup": "pickup", "Delivery": "delivery"}
 _SYMBOL_WIDTH = 22
 
 
@@ -63,7 +63,7 @@ class _Key(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(scheme.surface))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for label in ("Pickup", "Delivery", *_BARS, "Window", "Hand-over"):
+            for label in (*_SERVICES, *_BARS, "Window", "Hand-over"):
                 left = _paint_symbol(painter, label, left, y) + 5
                 painter.setPen(QColor(scheme.muted))
                 painter.drawText(QPointF(left, y + metrics.capHeight() / 2), label)
@@ -80,8 +80,5 @@ def _paint_symbol(painter: QPainter, label: str, left: float, y: float) -> float
     elif label == "Hand-over":
         paint_link(painter, QPointF(left, y - 4), QPointF(right, y + 3), QColor(scheme.muted), 1.2)
     else:
-        paint_shape(
-            painter, complex(left + 5, y), 5.5, label == "Pickup", scheme.muted, scheme.surface
-        )
-        return left + 10
+        paint_service(painter, left, right, y, _SERVICES[label], scheme.muted, scheme)
     return right

@@ -1,0 +1,31 @@
+"""A small day whose plan can be worked by hand, for the tests of its views and edits."""
+
+from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan import Plan, Route
+
+# The places are the corners of 30 by 40 km boxes around the dock, so legs are 30, 40 or 50 km.
+DESK_DAY = Instance(
+    dock=Dock("Dock", 360, 1320, setup_minutes=10, minutes_per_unit=1),
+    places=(
+        Place("Dock", 0, 0),
+        Place("North", 0, 40),
+        Place("Northwest", -30, 40),
+        Place("West", -30, 0),
+        Place("Southwest", -30, -40),
+        Place("South", 0, -40),
+        Place("Southeast", 30, -40),
+        Place("East", 30, 0),
+        Place("Northeast", 30, 40),
+    ),
+    trucks=(Truck("T1", 10), Truck("T2", 10), Truck("T3", 10, fixed_cost=50)),
+    orders=(
+        Order("A", 4, Stop("North", open=420), Stop("East"), sell_price=100),
+        Order("B", 5, Stop("Northwest"), Stop("Southeast", service_minutes=15), sell_price=100),
+        Order("C", 3, Stop("West"), Stop("South"), sell_price=100),
+        Order("D", 1, Stop("Southwest"), Stop("Northeast"), sell_price=20),
+    ),
+)
+
+# T1 waits for A until 07:00, is back at 08:20 and unloads B until 08:35. T2 is back at 07:00,
+# loads B from 08:35 and leaves at 08:50. They drive 120 + 60 and 60 + 120 km: profit is 840.
+DESK_PLAN = Plan((Route("T1", ("A", "B"), ("A",)), Route("T2", ("C",), ("B", "C"))))
