@@ -128,6 +128,10 @@ class TaskRunner(QObject):
         if task := self._current.get(key):
             self._collect(task)
 
+    def finish_all(self, prefix: str) -> None:
+        for key in [key for key in self._current if key.startswith(prefix)]:
+            self.finish(key)
+
     def shutdown(self) -> None:
         """Cancel everything and wait for it, since Qt aborts if a live thread is destroyed."""
         for key in list(self._current):

@@ -46,6 +46,7 @@ class Document(QObject):
     bound_changed = Signal()
     selection_changed = Signal()
     file_changed = Signal()
+    history_changed = Signal()
     noticed = Signal(str, str)
 
     def __init__(
@@ -58,6 +59,8 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
         self.undo_stack.cleanChanged.connect(self.file_changed)
+        # Relayed, because the stack also signals while it is being destroyed.
+        self.undo_stack.indexChanged.connect(self.history_changed)
         self.path: Path | None = None
         self.selection = Selection()
         self.live_plan: Plan | None = None

@@ -36,6 +36,7 @@ class DayTable(Grid):
         self.horizontalHeader().setSortIndicatorClearable(True)
         self.horizontalScrollBar().valueChanged.connect(self._keep_ids_in_sight)
         self.selectionModel().currentRowChanged.connect(self._share_selection)
+        self.selectionModel().selectionChanged.connect(self._share_selection)
         document.selection_changed.connect(self._follow_selection)
         document.changed.connect(self._widen_columns)
         document.loaded.connect(self.fit_columns)
@@ -182,7 +183,7 @@ class DayTable(Grid):
         for column, field in enumerate(self.rows.fields):
             texts = {self.rows.data(self.rows.index(row, column)) for row in rows}
             widest = max(map(metrics.horizontalAdvance, [*texts, *field.title.split("\n")]))
-            widths.append(min(WIDEST_COLUMN, widest + (32 if field is STATUS else 16)))
+            widths.append(min(WIDEST_COLUMN, widest + (36 if field is STATUS else 18)))
         return widths
 
     def _sort_by(self, column: int) -> None:
@@ -205,8 +206,11 @@ class DayTable(Grid):
         self.rows.show_ids_in_margin(scrolled > self.columnWidth(0) + self.columnWidth(1) // 2)
 
     def _current_id(self) -> str | None:
+        """Merely getting the focus gives a table a current cell, but selects nothing."""
         index = self.currentIndex()
-        return self.rows.records[self.rows.shown[index.row()]].id if index.isValid() else None
+        if not index.isValid() or not self.selectionModel().isSelected(index):
+            return None
+        return str(self.rows.records[self.rows.shown[index.row()]].id)
 
     def _share_selection(self) -> None:
         name = self._current_id()

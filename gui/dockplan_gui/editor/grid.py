@@ -1,9 +1,10 @@
 """What the editable tables share: spreadsheet keys, and cells that are checked as typed."""
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTableView, QWidget
 
+from dockplan_gui import theme
 from dockplan_gui.editor.cell_editor import CellDelegate, CheckedLine
 from dockplan_gui.editor.clipboard import Block, copy_block, pasted_block
 from dockplan_gui.widgets.table import Index, style_table
@@ -19,6 +20,7 @@ class Grid(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
         style_table(self, name)
+        self.setObjectName("grid")
         self.verticalHeader().show()
         self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setResizeContentsPrecision(0)
@@ -92,6 +94,13 @@ class Grid(QTableView):
             self.edit(self.currentIndex(), QAbstractItemView.EditTrigger.EditKeyPressed, event)
         else:
             super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.hasFocus() and self.currentIndex().isValid():
+            with QPainter(self.viewport()) as painter:
+                painter.setPen(QPen(QColor(theme.colours().accent), 2))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
 
     def _editor(self, parent: QWidget, index: Index) -> QLineEdit:
         editor = self.make_editor(parent, index)

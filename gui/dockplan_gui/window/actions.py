@@ -28,7 +28,7 @@ class Actions(QObject):
         for signal in (
             document.changed,
             document.running_changed,
-            document.undo_stack.indexChanged,
+            document.history_changed,
         ):
             signal.connect(self._enable)
         theme.on_change(self._draw)

@@ -1,16 +1,13 @@
 """Imports and exports. Their modules are heavy, and are loaded when first used."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
-
-from PySide6.QtWidgets import QFileDialog
 
 from dockplan.files.json_plan import read_plan, write_plan
 from dockplan.model.plan import Plan
 from dockplan.solving.result import is_proven
+from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
 from dockplan_gui.tasks import TaskContext
-from dockplan_gui.window.files import last_folder
 
 if TYPE_CHECKING:
     from dockplan_gui.window.main_window import MainWindow
@@ -19,6 +16,7 @@ Import = Literal["import_orders", "import_roads", "save_template", "export_day_w
 Report = Literal["export_pdf", "export_workbook", "export_csv", "export_map"]
 
 PLAN_FILTER = "Plans (*.json *.dockplan)"
+MODEL_KINDS = (FileKind("LP files", ".lp"), FileKind("MPS files", ".mps"))
 
 
 def run_import(window: "MainWindow", name: Import) -> None:
@@ -63,46 +61,37 @@ def import_plan(window: "MainWindow") -> None:
     def adopt(plan: Plan) -> None:
         window.document.apply("Import plan", plan=plan)
 
-    name, _ = QFileDialog.getOpenFileName(window, "Import a plan", str(last_folder()), PLAN_FILTER)
-    if name:
-        window.tasks.start("import plan", lambda _: read_plan(name), adopt)
+    if paths := ask_sources(window, "Import a plan", PLAN_FILTER):
+        window.tasks.start("import plan", lambda _: read_plan(paths[0]), adopt)
 
 
 def export_plan(window: "MainWindow") -> None:
     document = window.document
+    path = ask_target(window, document, "Export the plan", "plan", FileKind("Plans", ".json"))
     day, plan, bound = document.instance, document.plan, document.bound
-    if plan is None or document.evaluation is None:
+    if path is None or plan is None or document.evaluation is None:
         return
     profit = document.evaluation.profit
     status = "optimal" if is_proven(profit, bound) else "feasible"
 
-    def write(path: Path) -> None:
+    def write(_: TaskContext) -> None:
         from dockplan.insight.unserved import explain_unserved
 
         unserved = explain_unserved(day, plan)
         write_plan(path, plan, status=status, profit=profit, bound=bound, unserved=unserved)
 
-    path = window.files.ask_save_path("Export the plan", " plan.json", {".json": "Plans"})
-    _export(window, path, write)
+    write_in_background(document, window.tasks, path, write)
 
 
 def export_model(window: "MainWindow") -> None:
     day = window.document.instance
+    path = ask_target(window, window.document, "Export the model", "model", *MODEL_KINDS)
+    if path is None:
+        return
 
-    def write(path: Path) -> None:
+    def write(_: TaskContext) -> None:
         from dockplan.exact.model_file import write_model
 
         write_model(day, path)
 
-    kinds = {".lp": "LP files", ".mps": "MPS files"}
-    _export(window, window.files.ask_save_path("Export the model", ".lp", kinds), write)
-
-
-def _export(window: "MainWindow", path: Path | None, write: Callable[[Path], None]) -> None:
-    if path is None:
-        return
-    notify = window.document.notify
-    notify(f"Writing {path.name}…")
-    window.tasks.start(
-        f"export {path}", lambda _: write(path), lambda _: notify(f"Wrote {path.name}.", "good")
-    )
+    write_in_background(window.document, window.tasks, path, write)

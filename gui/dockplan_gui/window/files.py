@@ -1,12 +1,11 @@
 """Opening and saving days, without ever losing work."""
 
-import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
 from dockplan.files.days import JSON_SUFFIXES, read_day
 from dockplan.files.json_instance import write_instance
@@ -16,9 +15,9 @@ from dockplan.model.wording import count
 from dockplan_gui import settings
 from dockplan_gui.document import blank_day
 from dockplan_gui.document.state import State, checked
+from dockplan_gui.file_dialogs import Answer, FileKind, ask, ask_sources, ask_target
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.tasks import TaskContext, describe_error
-from dockplan_gui.widgets.text import restyle
 from dockplan_gui.window.autosave import Autosave, Leftover
 from dockplan_resources import FOLDER
 
@@ -28,10 +27,9 @@ SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 OPEN_FILTER = (
     "Days and spreadsheets (*.dockplan *.json *.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
 )
-SAVE_KINDS = {".dockplan": "Dockplan days", ".json": "JSON files"}
+SAVE_KINDS = (FileKind("Dockplan days", ".dockplan"), FileKind("JSON files", ".json"))
 OPEN, SAVE = "open", "save"
 
-Answer = QMessageBox.StandardButton
 Reading = tuple[State, tuple[str, ...]]
 
 
@@ -67,9 +65,8 @@ class Files(QObject):
             self._show(checked(instance or blank_day(), None), None)
 
     def ask_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(last_folder()), OPEN_FILTER)
-        if name:
-            self.open(Path(name))
+        for path in ask_sources(self._window, "Open", OPEN_FILTER):
+            self.open(path)
 
     def open(self, path: Path) -> None:
         if path.suffix.lower() in SHEET_SUFFIXES:
@@ -101,7 +98,7 @@ class Files(QObject):
             self.save_to(self.document.path)
 
     def save_as(self) -> None:
-        if path := self.ask_save_path("Save the day", ".dockplan", SAVE_KINDS):
+        if path := ask_target(self._window, self.document, "Save the day", "", *SAVE_KINDS):
             self.save_to(path)
 
     def save_to(self, path: Path) -> None:
@@ -122,46 +119,19 @@ class Files(QObject):
             SAVE, lambda _: write_instance(path, state.instance, state.plan), saved, on_error=failed
         )
 
-    def ask_save_path(self, title: str, ending: str, kinds: Mapping[str, str]) -> Path | None:
-        """Suggests the day's name with this ending. `kinds` names each suffix that may be used."""
-        own = self.document.path
-        stem = own.stem if own else re.sub(r'[\\/:*?"<>|\s]+', " ", self.document.instance.name)
-        suggested = (own.parent if own else last_folder()) / f"{stem.strip()[:80] or 'Day'}{ending}"
-        suffixes = {f"{name} (*{suffix})": suffix for suffix, name in kinds.items()}
-        name, chosen = QFileDialog.getSaveFileName(
-            self._window, title, str(suggested), ";;".join(suffixes)
-        )
-        if not name or Path(name).suffix.lower() in kinds:
-            return Path(name) if name else None
-        # The file dialog asked about the name as typed, not about this one.
-        path, answers = Path(name + suffixes.get(chosen, suggested.suffix)), Answer.No | Answer.Yes
-        if path.exists() and self._ask(f"{path.name} exists. Replace it?", answers) != Answer.Yes:
-            return None
-        return path
-
     def may_leave(self) -> bool:
         """Whether the day may be closed; asks first where it has changes that are not saved."""
         self._tasks.finish(SAVE)
         if not self.document.modified:
             return True
         question = f"Save the changes to {day_title(self.document.instance, self.document.path)}?"
-        answer = self._ask(question, Answer.Save | Answer.Discard | Answer.Cancel)
+        answer = ask(self._window, question, Answer.Save | Answer.Discard | Answer.Cancel)
         if answer == Answer.Save:
             self._solver.stop_and_wait()
             self.save()
             self._tasks.finish(SAVE)
             return not self.document.modified
         return answer == Answer.Discard
-
-    def _ask(self, question: str, buttons: Answer) -> int:
-        box = QMessageBox(QMessageBox.Icon.NoIcon, "Dockplan", question, buttons, self._window)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        if save := box.button(Answer.Save):
-            restyle(save, "primary", True)
-            box.setDefaultButton(Answer.Save)
-        answer = box.exec()
-        box.deleteLater()
-        return answer
 
     def _open(
         self,
@@ -202,10 +172,6 @@ class Files(QObject):
 
 def day_title(instance: Instance, path: Path | None) -> str:
     return path.name if path else instance.name[:80] or "Untitled"
-
-
-def last_folder() -> Path:
-    return next((path.parent for path in recent_files() if path.parent.is_dir()), Path.home())
 
 
 def _note_recent(path: Path) -> None:

@@ -14,6 +14,7 @@ from dockplan.solving.registry import METHODS, method_named
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.grid import commit_typing
+from dockplan_gui.file_dialogs import WRITING
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.tasks import TaskContext, TaskRunner
@@ -101,6 +102,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.solver.cancel()
+        self.tasks.finish_all(WRITING)
         self.files.autosave.close()
         remember_layout(self, self.workspaces.plan)
         self.tasks.shutdown()

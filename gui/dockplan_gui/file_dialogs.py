@@ -1,0 +1,101 @@
+"""Asking for files, and writing them without holding up the window."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from dockplan_gui import settings
+from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
+from dockplan_gui.widgets.text import restyle
+
+Answer = QMessageBox.StandardButton
+
+WRITING = "write "
+_FOLDER = "folder"
+
+
+class FileKind(NamedTuple):
+    name: str
+    suffix: str
+
+
+WORKBOOK = FileKind("Workbooks", ".xlsx")
+CSV = FileKind("CSV files", ".csv")
+PDF = FileKind("PDF files", ".pdf")
+PNG = FileKind("PNG pictures", ".png")
+
+
+def ask_sources(parent: QWidget, title: str, kinds: str, several: bool = False) -> list[Path]:
+    if several:
+        names = QFileDialog.getOpenFileNames(parent, title, str(_folder()), kinds)[0]
+    else:
+        names = [QFileDialog.getOpenFileName(parent, title, str(_folder()), kinds)[0]]
+    return [_noted(Path(name)) for name in names if name]
+
+
+def ask_target(
+    parent: QWidget, document: Document, title: str, what: str, *kinds: FileKind
+) -> Path | None:
+    """Suggests the day's name followed by `what`, as the first of the kinds."""
+    own = document.path
+    stem = own.stem if own else re.sub(r'[\\/:*?"<>|\s]+', " ", document.instance.name).strip()[:80]
+    name = f"{stem or 'Dockplan'} {what}".strip() + kinds[0].suffix
+    suffixes = {f"{kind.name} (*{kind.suffix})": kind.suffix for kind in kinds}
+    suggested = (own.parent if own else _folder()) / name
+    name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggested), ";;".join(suffixes))
+    if not name:
+        return None
+    if Path(name).suffix.lower() in suffixes.values():
+        return _noted(Path(name))
+    # The file dialog asked about the name as typed, not about this one.
+    path = Path(name + suffixes.get(chosen, kinds[0].suffix))
+    question = f"{path.name} already exists. Replace it?"
+    if path.exists() and ask(parent, question, Answer.No | Answer.Yes) != Answer.Yes:
+        return None
+    return _noted(path)
+
+
+def write_in_background(
+    document: Document,
+    tasks: TaskRunner,
+    path: Path,
+    write: Callable[[TaskContext], object],
+    caution: str = "",
+) -> None:
+    """`write` may report the share that is done. `caution` is said along with the success."""
+    document.notify(f"Writing {path.name}…")
+    tasks.start(
+        f"{WRITING}{path}",
+        write,
+        lambda _: document.notify(
+            f"Wrote {path}. {caution}".strip(), "warning" if caution else "good"
+        ),
+        on_progress=lambda share: document.notify(f"Writing {path.name}… {share:.0%}"),
+        on_error=lambda error: document.notify(f"Not written. {describe_error(error)}", "error"),
+    )
+
+
+def ask(parent: QWidget, question: str, answers: Answer) -> int:
+    box = QMessageBox(QMessageBox.Icon.NoIcon, "Dockplan", question, answers, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    if save := box.button(Answer.Save):
+        restyle(save, "primary", True)
+        box.setDefaultButton(Answer.Save)
+    answer = box.exec()
+    box.deleteLater()
+    return answer
+
+
+def _folder() -> Path:
+    folder = Path(settings.recall(_FOLDER, "") or Path.home())
+    return folder if folder.is_dir() else Path.home()
+
+
+def _noted(path: Path) -> Path:
+    settings.remember(**{_FOLDER: str(path.parent)})
+    return path
