@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F2, I1
 from dockplan.kernel.day import Day
@@ -52,7 +53,7 @@ def run(job: Job, parameters: KmeansParameters) -> Outcome:
     iterations = 0
     while not (iterations and job.is_over(iterations)):
         count = parameters.clusters or _cluster_count(tables, wanted, random)
-        trucks = random.permutation(fleet)[: min(count, len(wanted))]
+        trucks = random.permutation(fleet)[: min(count, len(wanted))].astype(np.int32)
         genes = []
         for side in (0, 1):
             labels = cluster(points[side], len(trucks), parameters.passes, random, job)
@@ -81,7 +82,7 @@ def cluster(points: F2, count: int, passes: int, random: np.random.Generator, jo
     return labels
 
 
-def _cluster_count(tables: Tables, wanted: np.ndarray, random: np.random.Generator) -> int:
+def _cluster_count(tables: Tables, wanted: NDArray[np.bool_], random: np.random.Generator) -> int:
     """From half to twice the trucks that would hold the wanted orders."""
     full_trucks = tables.quantity[wanted].sum() / max(float(tables.capacity.mean()), 1e-9)
     return 1 + int(min(full_trucks * random.uniform(0.5, 2.0), len(tables.capacity)))
@@ -103,7 +104,7 @@ def _points(job: Job, tables: Tables, side: int) -> F2:
 
 def _known(km: F2) -> F2:
     """A missing road counts as the longest one."""
-    return np.minimum(km, km[km < NEVER].max(initial=0.0))
+    return np.minimum(km, float(km[km < NEVER].max(initial=0.0)))
 
 
 METHOD = Method(

@@ -136,7 +136,7 @@ class Fitness:
             self.lateness += self.excess(self.no_road_minutes)
             return 0.0
         self.cost += km * self.day.cost_per_km[truck]
-        return drive * self.day.pace[truck]
+        return float(drive * self.day.pace[truck])
 
     def handling(self, side: cython.int, truck: cython.int) -> cython.double:
         """The minutes to unload what other trucks deliver, or to load what they picked up."""

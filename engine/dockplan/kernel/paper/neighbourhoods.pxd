@@ -1,5 +1,5 @@
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.paper.codes cimport CHILD, MEMBERS, Operator, Stage, Verdict
+from dockplan.kernel.paper.codes cimport CHILD, MEMBERS, PROFIT, Operator, Stage, Verdict
 from dockplan.kernel.paper.search cimport Search
 
 

@@ -6,7 +6,7 @@ import cython
 
 if not cython.compiled:
     from dockplan.kernel.day import Day
-    from dockplan.kernel.paper.codes import CHILD, MEMBERS, Operator, Stage, Verdict
+    from dockplan.kernel.paper.codes import CHILD, MEMBERS, PROFIT, Operator, Stage, Verdict
     from dockplan.kernel.paper.search import Search
 
 
@@ -42,6 +42,7 @@ class Neighbourhoods(Search):
         self.begin(incumbent)
         self.pool.copy(shaken, CHILD)
         self.gain = self.fitness_of(shaken) - self.fitness_of(incumbent)
+        self.earned = self.pool.scores[shaken, PROFIT] - self.pool.scores[incumbent, PROFIT]
         self.round = 0 if self.keep_if_better(incumbent) else self.round + 1
         if self.round == 4:
             self.round = 0

@@ -15,16 +15,17 @@ cdef class Placing:
     cdef Fitness fitness
     cdef Tours pickups, deliveries
     cdef F1 at_dock, unloads, loads
-    cdef I1 closed
+    cdef I1 closed, candidates
     cdef bint cautious
-    cdef double blink
+    cdef double blink, least
     cdef int truck, after
 
     cdef void clear(self) noexcept nogil
     cdef int append(self, Tours tours, int order, int truck) noexcept nogil
     cdef bint place(self, Tours tours, int order, bint cautious) noexcept nogil
     cdef bint find(self, Tours tours, int order, double blink) noexcept nogil
-    cdef double try_tour(self, Tours tours, int order, int truck, double best, double blink) noexcept nogil
+    cdef int list_trucks(self, Tours tours, int order, int pin) noexcept nogil
+    cdef bint fits(self, Tours tours, int order, int truck, int after) noexcept nogil
     cdef void force(self, Tours tours, int order) noexcept nogil
     cdef void commit(self, Tours tours, int order) noexcept nogil
     cdef double release(self, int side, int order, int truck) noexcept nogil

@@ -41,6 +41,7 @@ class Placing:
         self.unloads = np.zeros(day.trucks)
         self.loads = np.zeros(day.trucks)
         self.closed = np.zeros(day.trucks, np.int32)
+        self.candidates = np.zeros(day.trucks, np.int32)
         self.cautious = False
         self.truck = self.after = 0
         # A place is overlooked now and then: some best plans follow from no greedy order.
@@ -62,10 +63,7 @@ class Placing:
         if tours.load[truck] + self.day.quantity[order] > self.day.capacity[truck] + self.day.slack:
             return Fate.MOVED_FOR_LOAD
         last: cython.int = tours.preceding[self.day.dock + truck]
-        release: cython.double = self.release(tours.side, order, truck)
-        if tours.lateness(order, truck, last, release) > self.day.slack:
-            return Fate.MOVED_FOR_TIME
-        if tours.side == 0 and self.dock_delay(order, truck, last) > self.day.slack:
+        if not self.fits(tours, order, truck, last):
             return Fate.MOVED_FOR_TIME
         self.truck, self.after = truck, last
         self.commit(tours, order)
@@ -82,59 +80,63 @@ class Placing:
         return True
 
     def find(self, tours: Tours, order: cython.int, blink: cython.double) -> cython.bint:
-        best: cython.double = self.day.never
-        room: cython.double = self.day.quantity[order] - self.day.slack
-        truck: cython.int = self.day.pinned[tours.side, order]
-        if truck >= 0:
-            if tours.load[truck] + room <= self.day.capacity[truck]:
-                best = self.try_tour(tours, order, truck, best, blink)
-            return best < self.day.never
-        # Ties go to the truck that is tried first: often the one that keeps the order on board.
-        truck = self.chance.below(self.day.trucks)
-        if tours.side == 0 and self.chance.below(2):
-            truck = self.deliveries.truck_of[order]
-        _turn: cython.int
-        for _turn in range(self.day.trucks):
-            if tours.load[truck] + room <= self.day.capacity[truck] and (
-                not self.closed[truck] or self.day.required[order]
-            ):
-                best = self.try_tour(tours, order, truck, best, blink)
-            truck = truck + 1 if truck + 1 < self.day.trucks else 0
-        return best < self.day.never
-
-    def try_tour(
-        self,
-        tours: Tours,
-        order: cython.int,
-        truck: cython.int,
-        best: cython.double,
-        blink: cython.double,
-    ) -> cython.double:
-        """Note a place in this tour that costs less than `best`; returns the least cost so far."""
+        """Put the cheapest place that fits in `truck` and `after`; returns whether one does."""
+        self.least = self.day.never
         dock: cython.int = tours.dock
-        slack: cython.double = self.day.slack
-        after: cython.int = dock + truck
-        fixed: cython.double = 0.0
-        if self.pickups.is_empty(truck) and self.deliveries.is_empty(truck):
-            fixed = self.day.fixed_cost[truck]
-        while tours.leaves[after] <= tours.closes[order] + slack:
-            ahead: cython.int = tours.following[after]
-            if tours.latest[ahead] + slack >= tours.opens[order]:
+        pin: cython.int = self.day.pinned[tours.side, order]
+        index: cython.int
+        for index in range(self.list_trucks(tours, order, pin)):
+            truck: cython.int = self.candidates[index]
+            rate: cython.double = self.day.cost_per_km[truck]
+            fixed: cython.double = self.day.fixed_cost[truck]
+            if fixed and not (self.pickups.is_empty(truck) and self.deliveries.is_empty(truck)):
+                fixed = 0.0
+            after: cython.int = dock + truck
+            while True:
+                ahead: cython.int = tours.following[after]
                 km: cython.double = tours.km[min(after, dock), order] - tours.leg_km[after]
-                km += tours.km[order, min(ahead, dock)]
-                cost: cython.double = fixed + km * self.day.cost_per_km[truck]
+                cost: cython.double = fixed + (km + tours.km[order, min(ahead, dock)]) * rate
+                # One branch in place of three: the windows are hard to predict.
                 if (
-                    cost < best
-                    and tours.lateness(order, truck, after, self.release(tours.side, order, truck))
-                    <= slack
-                    and (tours.side == 1 or self.dock_delay(order, truck, after) <= slack)
-                    and self.chance.uniform() >= blink
-                ):
-                    best, self.truck, self.after = cost, truck, after
-            if ahead >= dock:
-                break
-            after = ahead
-        return best
+                    (cost < self.least)
+                    & (tours.leaves[after] <= tours.closes[order] + self.day.slack)
+                    & (tours.opens[order] <= tours.latest[ahead] + self.day.slack)
+                ) and (self.fits(tours, order, truck, after) and self.chance.uniform() >= blink):
+                    self.least, self.truck, self.after = cost, truck, after
+                if ahead >= dock:
+                    break
+                after = ahead
+        return self.least < self.day.never
+
+    def list_trucks(self, tours: Tours, order: cython.int, pin: cython.int) -> cython.int:
+        """Put the trucks that have room in `candidates`; returns how many.
+
+        Ties go to the first, which is often the one that would keep the order on board.
+        """
+        truck: cython.int = self.chance.below(self.day.trucks)
+        if pin >= 0:
+            truck = pin
+        elif tours.side == 0 and self.chance.below(2):
+            truck = self.deliveries.truck_of[order]
+        room: cython.double = self.day.quantity[order] - self.day.slack
+        insists: cython.int = self.day.required[order] or pin >= 0
+        count: cython.int = 0
+        _turn: cython.int
+        for _turn in range(self.day.trucks if pin < 0 else 1):
+            self.candidates[count] = truck
+            count += (tours.load[truck] + room <= self.day.capacity[truck]) & (
+                self.closed[truck] <= insists
+            )
+            truck = truck + 1 if truck + 1 < self.day.trucks else 0
+        return count
+
+    def fits(
+        self, tours: Tours, order: cython.int, truck: cython.int, after: cython.int
+    ) -> cython.bint:
+        release: cython.double = self.release(tours.side, order, truck)
+        if tours.lateness(order, truck, after, release) > self.day.slack:
+            return False
+        return tours.side == 1 or self.dock_delay(order, truck, after) <= self.day.slack
 
     def force(self, tours: Tours, order: cython.int) -> cython.void:
         """Put a stop that fits nowhere where its penalty looks least."""

@@ -28,5 +28,6 @@ cdef class Repair:
     cdef void build_pickups(self, double kept) noexcept nogil
     cdef void keep_what_fits(self, Tours tours, double share) noexcept nogil
     cdef void place_the_rest(self, Tours tours) noexcept nogil
+    cdef int rank(self, int side, int order) noexcept nogil
     cdef void place(self, Tours tours, int order) noexcept nogil
     cdef void write(self, Tours tours) noexcept nogil

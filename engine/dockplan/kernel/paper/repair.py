@@ -122,21 +122,24 @@ class Repair:
 
     def place_the_rest(self, tours: Tours) -> cython.void:
         """Required orders choose first and, among equals, pinned stops."""
-        rank: cython.int
-        position: cython.int
         count: cython.int = 0
+        highest: cython.int = 0
+        position: cython.int
         for position in range(self.pool.length):
             gene: cython.int = self.pool.genes[CHILD, tours.side, position]
-            if gene >= self.day.orders or tours.truck_of[gene] >= 0:
-                continue
-            if self.pool.served[CHILD, gene]:
+            if gene < self.day.orders and tours.truck_of[gene] < 0 < self.pool.served[CHILD, gene]:
                 self.waiting[count] = gene
+                highest = max(highest, self.rank(tours.side, gene))
                 count += 1
-        for rank in range(3, -1, -1):
+        rank: cython.int
+        for rank in range(highest, -1, -1):
             for position in range(count):
-                gene = self.waiting[position]
-                if 2 * self.day.required[gene] + (self.day.pinned[tours.side, gene] >= 0) == rank:
-                    self.place(tours, gene)
+                if self.rank(tours.side, self.waiting[position]) == rank:
+                    self.place(tours, self.waiting[position])
+
+    def rank(self, side: cython.int, order: cython.int) -> cython.int:
+        pinned: cython.bint = self.day.pinned[side, order] >= 0
+        return 2 + pinned if self.day.required[order] else pinned
 
     def place(self, tours: Tours, order: cython.int) -> cython.void:
         if self.placing.place(tours, order, self.cautious):

@@ -37,8 +37,9 @@ cdef class Search:
     cdef I1 trials
     cdef F2 keys
     cdef readonly int operator, verdict
-    cdef readonly double gain, current, bar, draw
+    cdef readonly double gain, earned, current, bar, draw
 
+    cdef double best_profit(self) noexcept nogil
     cdef bint over(self) noexcept nogil
     cdef void step(self) noexcept nogil
     cdef void move(self) noexcept nogil

@@ -31,7 +31,7 @@ if not cython.compiled:
     from dockplan.kernel.paper.fitness import Fitness
     from dockplan.kernel.paper.repair import Repair
 
-LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "gain", "current", "best")
+LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "earned", "current", "best")
 
 
 @cython.cclass
@@ -55,7 +55,7 @@ class Search:
         self.stage: int = Stage.STARTING
         self.turn = self.round = self.member = self.partner = self.cut = 0
         self.operator = self.verdict = 0
-        self.time_spent = self.gain = self.current = self.bar = self.draw = 0.0
+        self.time_spent = self.gain = self.earned = self.current = self.bar = self.draw = 0.0
         # Doing nothing is the first plan to beat, unless an order is required.
         self.pool.scores[BEST, FEASIBLE] = not np.any(day.required)
 
@@ -100,11 +100,9 @@ class Search:
                 self.step()
                 log[row, 2] = self.operator
                 log[row, 3] = self.verdict
-                log[row, 4] = self.gain
+                log[row, 4] = self.earned
                 log[row, 5] = self.current
-                log[row, 6] = -self.day.never
-                if self.pool.scores[BEST, FEASIBLE]:
-                    log[row, 6] = self.pool.scores[BEST, PROFIT]
+                log[row, 6] = self.best_profit()
                 row += 1
         return row
 
@@ -124,6 +122,12 @@ class Search:
         views = [self.pool.genes, self.pool.served, self.pool.scores, self.trials, self.keys]
         return [np.asarray(view) for view in views]
 
+    def best_profit(self) -> cython.double:
+        """Minus NEVER while no plan keeps the rules."""
+        if self.pool.scores[BEST, FEASIBLE]:
+            return float(self.pool.scores[BEST, PROFIT])
+        return -self.day.never
+
     def over(self) -> cython.bint:
         return self.stage != Stage.STARTING and self.iteration >= self.last_iteration
 
@@ -138,7 +142,7 @@ class Search:
             self.complete(True, 1.0)
         else:
             self.initial_plan()
-        self.gain = 0.0
+        self.gain = self.earned = 0.0
         self.member = self.turn
         self.keep(MEMBERS + self.turn, Verdict.UNCONDITIONAL)
         self.turn += 1
@@ -176,8 +180,11 @@ class Search:
         self.judge()
 
     def judge(self) -> cython.void:
+        """`gain` is the change in fitness, `earned` that in profit."""
         parent: cython.double = self.fitness_of(CHILD)
+        profit: cython.double = self.pool.scores[CHILD, PROFIT]
         self.fitness.judge()
+        self.earned = self.pool.scores[CHILD, PROFIT] - profit
         self.gain = self.fitness_of(CHILD) - parent
         if self.pool.scores[CHILD, FEASIBLE] and (
             not self.pool.scores[BEST, FEASIBLE]

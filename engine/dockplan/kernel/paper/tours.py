@@ -131,4 +131,4 @@ class Tours:
             now = max(now + self.drive[here, node] * pace, self.opens[node]) + self.service[node]
             here = node
             node = self.following[after if node == order else node]
-        return now + self.drive[here, self.dock] * pace
+        return float(now + self.drive[here, self.dock] * pace)

@@ -1,0 +1,105 @@
+"""What is kept of every move of a run: a few figures each, to search, tally and plot."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.kernel.arrays import F1
+from dockplan.model.instance import Instance
+from dockplan.search.trace.move import Move
+
+MOST_MOVES = 1_000_000
+ROW = np.dtype(
+    [
+        ("operator", np.uint8),
+        ("kept", np.bool_),
+        ("landmark", np.bool_),
+        ("improvement", np.bool_),
+        ("iteration", np.bool_),
+        ("earned", np.float32),
+        ("current", np.float64),
+        ("best", np.float64),
+    ]
+)
+
+# The moves to jump to: the method's own kind, a new best plan, and the first of an iteration.
+Event = Literal["landmark", "improvement", "iteration"]
+Stopped = Callable[[], bool]
+
+
+@dataclass(frozen=True)
+class Tally:
+    """`gain` is the profit added by the accepted moves that earned more than their parent."""
+
+    operator: str
+    tried: int
+    accepted: int
+    gain: float
+
+
+class History(ABC):
+    """One thread records while others read: the first `count` rows never change."""
+
+    def __init__(self, instance: Instance, operators: Sequence[str], most_moves: int) -> None:
+        self.instance = instance
+        self.operators = operators
+        self.rows: NDArray[np.void] = np.zeros(most_moves, ROW)
+        self.count = 0
+        self.complete = False
+
+    @property
+    def can_grow(self) -> bool:
+        return not self.complete and self.count < len(self.rows)
+
+    @abstractmethod
+    def record(self) -> None:
+        """Run the search on for a moment. Only while it `can_grow`."""
+
+    @abstractmethod
+    def at_hand(self, number: int) -> Move | None:
+        """The move, counted from 0, if it can be had at once."""
+
+    def fetch(self, number: int, stopped: Stopped) -> Move | None:
+        """The move, however long it takes; None only if stopped."""
+        return self.at_hand(number)
+
+    def best_profit(self) -> float | None:
+        """Of the moves recorded so far."""
+        best = float(self.rows["best"][self.count - 1]) if self.count else math.nan
+        return None if math.isnan(best) else best
+
+    def find(self, event: Event, number: int, direction: int) -> int | None:
+        """The nearest such move after this one or, with a negative direction, before it."""
+        flags = self.rows[event][: self.count]
+        flags = flags[number + 1 :] if direction > 0 else flags[:number][::-1]
+        if not flags.any():
+            return None
+        return number + direction * (1 + int(flags.argmax()))
+
+    def tallies(self, number: int) -> list[Tally]:
+        """Each operator's record up to and including this move."""
+        rows = self.rows[: number + 1]
+        operators, kinds = rows["operator"].astype(np.intp), len(self.operators)
+        tried = np.bincount(operators, minlength=kinds)
+        kept = np.flatnonzero(rows["kept"])
+        accepted = np.bincount(operators[kept], minlength=kinds)
+        gain = np.bincount(operators[kept], np.maximum(rows["earned"][kept], 0), kinds)
+        return [
+            Tally(name, int(tried[kind]), int(accepted[kind]), float(gain[kind]))
+            for kind, name in enumerate(self.operators)
+            if tried[kind]
+        ]
+
+    def curves(self, points: int) -> tuple[F1, F1, F1]:
+        """Move numbers from 1, with the best and the current profit; NaN is no plan yet."""
+        numbers = np.unique(np.linspace(0, self.count - 1, min(points, self.count), dtype=np.intp))
+        return (
+            numbers.astype(np.float64) + 1,
+            self.rows["best"][numbers],
+            self.rows["current"][numbers],
+        )

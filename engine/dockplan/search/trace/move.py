@@ -1,0 +1,57 @@
+"""One move of a search, as it is shown."""
+
+from dataclasses import dataclass
+
+from dockplan.model.instance import Side
+from dockplan.model.plan import Plan
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A plan and its fitness (26): the profit, less penalties for the three violations."""
+
+    plan: Plan
+    feasible: bool
+    profit: float
+    fitness: float
+    lateness: float = 0.0
+    overload: float = 0.0
+    overspend: float = 0.0
+
+    @property
+    def penalties(self) -> float:
+        return self.profit - self.fitness
+
+
+@dataclass(frozen=True)
+class StringPair:
+    """One side's sequence and binary string at one moment. `marked` holds the changed positions.
+
+    A gene is an order's number or, from the number of orders up, a separator.
+    """
+
+    side: Side
+    moment: str
+    genes: tuple[int, ...]
+    bits: tuple[bool, ...]
+    marked: frozenset[int]
+
+
+@dataclass(frozen=True)
+class Move:
+    """`line` is the line of the method's loop that made it, and `place` gives its counters.
+
+    A move that builds a solution from nothing has no `before`.
+    """
+
+    number: int
+    operator: str
+    sentence: str
+    kept: bool
+    new_best: bool
+    before: Solution | None
+    after: Solution
+    strings: tuple[StringPair, ...]
+    repairs: tuple[str, ...]
+    line: int
+    place: str

@@ -1,0 +1,219 @@
+"""A move of the paper's methods in words."""
+
+import math
+
+import numpy as np
+
+from dockplan.kernel.paper.codes import PICKUP_COST, Fate, Operator, Stage, Verdict
+from dockplan.model.instance import SIDES, Instance
+from dockplan.model.wording import count, listing, money, number
+from dockplan.search.paper.strings import Strings
+from dockplan.search.trace.move import Solution
+from dockplan.search.trace.step import Step
+
+OPERATOR_NAMES = {
+    Operator.INITIAL_PLAN: "Initial plan",
+    Operator.GIVEN_PLAN: "Given plan",
+    Operator.CROSSOVER: "Crossover",
+    Operator.MUTATION: "Mutation",
+    Operator.SWITCH: "Switch",
+    Operator.EXCHANGE: "Exchange",
+    Operator.TRADE_TOURS: "Trade tours",
+    Operator.REVERSION: "Reversion",
+    Operator.INSERTION: "Insertion",
+    Operator.SWAP: "1-point swap",
+    Operator.BLOCK_SWAP: "N-point swap",
+    Operator.MOVE_OR_NOT: "Move or not",
+    Operator.EMPLOYED_BEE: "Employed bee",
+    Operator.ONLOOKER_BEE: "Onlooker bee",
+    Operator.SCOUT_BEE: "Scout bee",
+}
+MOST_REPAIRS_TOLD = 30
+_DELIVERY = 1
+_MOVED_BECAUSE = {
+    Fate.MOVED_FOR_TIME: "was not on time with",
+    Fate.MOVED_FOR_LOAD: "overloaded",
+    Fate.MOVED_FOR_PIN: "is pinned, but stood with",
+}
+
+
+def profit_change(before: Solution | None, after: Solution) -> str:
+    if before is None:
+        return f"it earns {money(after.profit)}"
+    change = round(after.profit - before.profit, 2)
+    if not change:
+        return f"profit stays at {money(after.profit)}"
+    verb = "rises" if change > 0 else "falls"
+    return f"profit {verb} by {money(abs(change))} to {money(after.profit)}"
+
+
+def sentence(instance: Instance, step: Step, before: Solution | None, after: Solution) -> str:
+    what, change = _what(instance, step, after), profit_change(before, after)
+    if step.switched >= 0 and step.operator not in (Operator.SWITCH, Operator.EXCHANGE):
+        what += f", and switched {_switch(instance, step)}"
+    if not after.feasible:
+        change += f", with penalties of {money(after.penalties)}"
+    elif before and not before.feasible:
+        change += ", and the penalties are gone"
+    return f"{what}; {change}; {_why(step)}."
+
+
+def _what(instance: Instance, step: Step, after: Solution) -> str:
+    def gene(position: int) -> str:
+        return _gene_at(instance, step.before, position)
+
+    def run(start: int, length: int) -> str:
+        names = [_name(instance, g) for g in step.before.genes[_DELIVERY, start : start + length]]
+        return "[" + " ".join(names if length <= 5 else [*names[:2], "…", *names[-2:]]) + "]"
+
+    first, second = step.first, step.second
+    match step.operator:
+        case Operator.INITIAL_PLAN:
+            served = count(int(step.after.served.sum()), "order")
+            return f"Built a plan for {served}, with {count(step.span, 'truck')} on offer"
+        case Operator.GIVEN_PLAN:
+            return "Took the plan that was given"
+        case Operator.CROSSOVER:
+            head = f"the first {count(first, 'gene')} of member {step.member + 1}"
+            return f"Joined {head} to the rest of member {step.partner + 1}"
+        case Operator.SWITCH:
+            return f"Switched {_switch(instance, step)}"
+        case Operator.EXCHANGE:
+            return f"Served {_name(instance, step.switched)} in place of {gene(first)}"
+        case Operator.TRADE_TOURS if first != second:
+            trucks = instance.trucks[first].id, instance.trucks[second].id
+            return f"Traded the delivery tours of {trucks[0]} and {trucks[1]}"
+        case Operator.REVERSION if first != second:
+            return f"Reversed the genes {run(min(first, second), abs(first - second) + 1)}"
+        case Operator.INSERTION if first != second:
+            where = "after" if second > first else "before"
+            return f"Moved {gene(first)} to just {where} {gene(second)}"
+        case Operator.SWAP | Operator.MUTATION if first != second:
+            return f"Swapped {gene(first)} with {gene(second)}"
+        case Operator.BLOCK_SWAP if step.span:
+            return f"Swapped the genes {run(first, step.span)} with {run(second, step.span)}"
+        case Operator.MOVE_OR_NOT:
+            return f"Compared the outcome of shake {step.round + 1} with the current solution"
+        case Operator.EMPLOYED_BEE | Operator.ONLOOKER_BEE:
+            keys = f"from {step.bar:.3f} to {step.draw:.3f}, going by source {step.partner + 1}"
+            return f"Changed key {first + 1} of source {step.member + 1} {keys}"
+        case Operator.SCOUT_BEE:
+            return f"Drew source {step.member + 1} afresh, with random keys and bits"
+    return "Found nothing to move in the sequence"
+
+
+def _why(step: Step) -> str:
+    if step.verdict == Verdict.UNCONDITIONAL:
+        if step.stage == Stage.SHAKING:
+            return "it is kept for now, as the local search starts from every shake"
+        if step.stage == Stage.SCOUTING:
+            return "it is kept because the old source had passed its limit of failed tries"
+        return "it is kept, as every first solution is"
+    if step.verdict in (Verdict.LUCKY, Verdict.UNLUCKY):
+        chance = math.exp(min(0.0, step.gain) / step.bar)
+        odds = f"at temperature {number(step.bar, 1)} it had a {chance:.0%} chance"
+        lucky = step.verdict == Verdict.LUCKY
+        return f"{odds}, and it is {'kept by luck' if lucky else 'rejected'}"
+    worst = f"the worst member ({money(step.bar)})"
+    better = "it is kept because it is fitter"
+    if step.stage == Stage.DECIDING:
+        better += ", so the shakes start again from 1"
+    return {
+        Verdict.BETTER: better,
+        Verdict.NO_BETTER: "it is rejected because it is no fitter",
+        Verdict.BEATS_WORST: f"it is kept because it is fitter than {worst}, which leaves",
+        Verdict.BELOW_WORST: f"it is rejected because it is less fit than {worst}",
+        Verdict.TWIN: "it is rejected because the population already has one just as fit",
+    }[step.verdict]
+
+
+def place(step: Step, iteration_name: str) -> str:
+    """The loop's counters."""
+    turn, shake = step.turn + 1, step.round + 1
+    if step.stage == Stage.STARTING:
+        return f"Start, solution {turn}"
+    # The modified VNS counts its shakes in `turn`, the classic one in `round`.
+    hybrid = iteration_name == "Generation"
+    detail = {
+        Stage.CROSSING: f"child {turn}",
+        Stage.MUTATING: f"mutant {turn} (of member {step.member + 1})",
+        Stage.SHAKING: f"round {shake}, shake {turn}" if hybrid else f"shake {shake}",
+        Stage.DESCENDING: f"swap {turn}" if hybrid else f"shake {shake}, swap {turn}",
+        Stage.DECIDING: f"after shake {shake}",
+        Stage.ANNEALING: f"member {step.member + 1}, T = {number(step.bar, 1)}",
+        Stage.EMPLOYING: f"employed bee {turn}",
+        Stage.ONLOOKING: f"onlooker {turn}",
+        Stage.SCOUTING: f"source {turn}",
+    }[step.stage]
+    return f"{iteration_name} {step.iteration + 1:,}, {detail}"
+
+
+def repairs(instance: Instance, step: Step) -> list[str]:
+    """What repair changed, the delivery part first."""
+    if step.operator == Operator.MOVE_OR_NOT:
+        return []
+    told = []
+    if step.twins:
+        told.append(f"Put lost genes in place of {count(step.twins, 'gene')} that came twice.")
+    for fate, reason in (
+        (Fate.OFF_FOR_BUDGET, "to meet the budget"),
+        (Fate.OFF_FOR_ROOM, "as no truck had the room or the time"),
+    ):
+        if names := _names_with(instance, (step.fates == fate).any(axis=0)):
+            told.append(f"Switched {listing(names)} off, {reason}.")
+    for side in (_DELIVERY, 0):
+        told += _moved_stops(instance, step, side)
+        if names := _names_with(instance, step.fates[side] == Fate.FORCED):
+            told.append(
+                f"No place fits the {SIDES[side]} of {listing(names)}: left to the penalties."
+            )
+    if (step.fates[0] == Fate.BUILT).any():
+        cost = f"it costs {money(step.scores_after[PICKUP_COST])}"
+        was = (
+            ""
+            if step.from_nothing
+            else f", against {money(step.scores_before[PICKUP_COST])} before"
+        )
+        told.append(f"Built the pickup part from the deliveries, in random order: {cost}{was}.")
+    return told
+
+
+def _moved_stops(instance: Instance, step: Step, side: int) -> list[str]:
+    moved = np.flatnonzero(
+        np.isin(step.fates[side], list(_MOVED_BECAUSE)) & (step.after.served > 0)
+    )
+    told = []
+    for order in moved[:MOST_REPAIRS_TOLD].tolist():
+        old, new = (
+            instance.trucks[strings.truck_at(side, strings.position_of(side, order))].id
+            for strings in (step.unrepaired, step.after)
+        )
+        because = _MOVED_BECAUSE[Fate(int(step.fates[side, order]))]
+        where = "within that tour" if old == new else f"to {new}"
+        told.append(
+            f"The {SIDES[side]} of {_name(instance, order)} {because} {old}: moved {where}."
+        )
+    if len(moved) > len(told):
+        told.append(f"Moved {count(len(moved) - len(told), 'more stop')}.")
+    return told
+
+
+def _names_with(instance: Instance, chosen: object) -> list[str]:
+    return [instance.orders[order].id for order in np.flatnonzero(np.asarray(chosen))]
+
+
+def _name(instance: Instance, gene: int) -> str:
+    return instance.orders[gene].id if gene < len(instance.orders) else "|"
+
+
+def _gene_at(instance: Instance, strings: Strings, position: int) -> str:
+    gene = int(strings.genes[_DELIVERY, position])
+    truck = instance.trucks[strings.truck_at(_DELIVERY, position)].id
+    if gene >= len(instance.orders):
+        return f"the separator after {truck}"
+    return f"{instance.orders[gene].id} ({truck if strings.served[gene] else 'off'})"
+
+
+def _switch(instance: Instance, step: Step) -> str:
+    name = _name(instance, step.switched)
+    return f"{name} {'on' if step.unrepaired.served[step.switched] else 'off'}"

@@ -1,0 +1,81 @@
+"""A move in words and figures: what it did, what came of it, and what repair changed."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from dockplan.model.wording import money, number
+from dockplan.search.trace.move import Move, Solution
+from dockplan_gui.widgets.text import PlainLabel
+
+_FIGURES: dict[str, Callable[[Solution], str]] = {
+    "Profit": lambda solution: money(solution.profit),
+    "Penalties": lambda solution: money(solution.penalties),
+    "    minutes late": lambda solution: number(solution.lateness, 1),
+    "    over capacity": lambda solution: number(solution.overload),
+    "    over budget": lambda solution: number(solution.overspend, 2),
+    "Fitness": lambda solution: money(solution.fitness),
+}
+
+
+class MoveCard(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setAccessibleName("This move")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.operator = PlainLabel(role="heading")
+        self.verdict = PlainLabel()
+        font = self.verdict.font()
+        font.setBold(True)
+        self.verdict.setFont(font)
+        self.sentence = PlainLabel(wrap=True)
+        # Room for the usual sentence, so that the figures below stay put from move to move.
+        self.sentence.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self.repairs = PlainLabel(wrap=True)
+        for label in (self.sentence, self.repairs):
+            label.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.figures = {name: (PlainLabel(), PlainLabel()) for name in _FIGURES}
+        title = QHBoxLayout()
+        title.addWidget(self.operator, 1)
+        title.addWidget(self.verdict)
+        body = QWidget()
+        layout = QVBoxLayout(body)
+        layout.setContentsMargins(10, 8, 10, 6)
+        layout.setSpacing(5)
+        layout.addLayout(title)
+        layout.addWidget(self.sentence)
+        layout.addLayout(self._figure_grid())
+        layout.addWidget(PlainLabel("What repair changed", "muted"))
+        layout.addWidget(self.repairs, 1)
+        self.setWidget(body)
+        body.setAutoFillBackground(False)
+        self.viewport().setAutoFillBackground(False)
+
+    def show_move(self, move: Move) -> None:
+        self.operator.setText(move.operator)
+        verdict = "✓ Kept" if move.kept else "✕ Rejected"
+        self.verdict.setText(f"★ New best   {verdict}" if move.new_best else verdict)
+        self.verdict.set_role("good" if move.kept else "error")
+        self.sentence.setText(move.sentence)
+        for name, labels in self.figures.items():
+            for label, solution in zip(labels, (move.before, move.after), strict=True):
+                label.setText(_FIGURES[name](solution) if solution else "–")
+                violation = name not in ("Profit", "Fitness")
+                broken = violation and bool(label.text().strip("0.–"))
+                label.set_role("error" if broken else "muted" if violation else "")
+        self.repairs.setText("\n".join(f"• {line}" for line in move.repairs) or "Nothing.")
+
+    def _figure_grid(self) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setVerticalSpacing(0)
+        right = Qt.AlignmentFlag.AlignRight
+        for column, title in enumerate(("Before", "After"), 1):
+            grid.addWidget(PlainLabel(title, "muted"), 0, column, right)
+            grid.setColumnStretch(column, 1)
+        for row, (name, labels) in enumerate(self.figures.items(), 1):
+            grid.addWidget(PlainLabel(name, "muted" if name.startswith(" ") else ""), row, 0)
+            for column, label in enumerate(labels, 1):
+                grid.addWidget(label, row, column, right)
+        return grid

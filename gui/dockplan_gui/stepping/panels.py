@@ -1,0 +1,111 @@
+"""Everything that is shown of a move, side by side."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QVBoxLayout, QWidget
+
+from dockplan.model.wording import money
+from dockplan.search.trace.history import History, Tally
+from dockplan.search.trace.loops import Loop
+from dockplan.search.trace.move import Move
+from dockplan_gui.document import Selection
+from dockplan_gui.stepping.loop_view import LoopView
+from dockplan_gui.stepping.move_card import MoveCard
+from dockplan_gui.stepping.strings_view import StringsView
+from dockplan_gui.views.map.canvas import MapCanvas
+from dockplan_gui.widgets.convergence import MOST_POINTS, ConvergenceGraph
+from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.text import PlainLabel
+
+_TALLY_COLUMNS: list[Column[Tally]] = [
+    Column("Operator", lambda row: row.operator),
+    Column("Tried", lambda row: f"{row.tried:,}", numeric=True),
+    Column("Accepted", lambda row: f"{row.accepted:,}", numeric=True),
+    Column("Gain", lambda row: money(row.gain, 0), numeric=True),
+]
+
+
+class Panels(QSplitter):
+    def __init__(self) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.loop = LoopView()
+        self.place = PlainLabel(role="heading")
+        self.place.setMinimumWidth(1)
+        self.tallies = RowsModel(_TALLY_COLUMNS, self)
+        self.table = self._tally_table()
+        self.map = MapCanvas()
+        self.strings = StringsView()
+        self.strings.order_picked.connect(
+            lambda order, side: self.map.highlight(Selection(order=order, side=side))
+        )
+        self.card = MoveCard()
+        self.graph = ConvergenceGraph("")
+        self.graph.whole_range.setChecked(True)
+        key = PlainLabel(
+            "Gene above, bit below. Bars part the trucks; outlines mark changes.", "muted"
+        )
+        key.setMinimumWidth(1)
+        left = QWidget()
+        column = QVBoxLayout(left)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(_card(self.place, self.loop, margin=8))
+        column.addWidget(_card(self.table), 1)
+        self.addWidget(left)
+        self.addWidget(_stacked(_card(self.map), _card(key, self.strings, margin=6), (400, 1)))
+        self.addWidget(_stacked(_card(self.card), _card(self.graph), (370, 180)))
+        self.setStretchFactor(1, 1)
+        self.setSizes([320, 640, 380])
+
+    def set_loop(self, loop: Loop) -> None:
+        self.loop.set_lines(loop.lines)
+
+    def show_curves(self, history: History) -> None:
+        self.graph.set_series(*history.curves(MOST_POINTS))
+
+    def show_move(self, history: History, move: Move) -> None:
+        before = move.before.plan if move.before else None
+        self.map.highlight(Selection())
+        self.map.show_day(history.instance, move.after.plan, before)
+        self.strings.show_strings(history.instance, move.strings)
+        self.card.show_move(move)
+        self.loop.light(move.line)
+        self.place.setText(move.place)
+        self.graph.set_cursor(move.number + 1)
+        self.tallies.set_rows(history.tallies(move.number))
+        self.table.selectRow([row.operator for row in self.tallies.rows].index(move.operator))
+
+    def _tally_table(self) -> QTableView:
+        table = QTableView()
+        table.setModel(self.tallies)
+        style_table(table, "Tally of each operator so far")
+        table.setFrameShape(QFrame.Shape.NoFrame)
+        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        table.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        header = table.horizontalHeader()
+        header.setToolTip(
+            "Up to this move. Gain is the profit added by the accepted moves\n"
+            "that earned more than the solution they came from."
+        )
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        return table
+
+
+def _card(*widgets: QWidget, margin: int = 1) -> QFrame:
+    card = QFrame()
+    card.setProperty("card", True)
+    layout = QVBoxLayout(card)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(4)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return card
+
+
+def _stacked(upper: QWidget, lower: QWidget, sizes: tuple[int, int]) -> QSplitter:
+    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+    splitter.addWidget(upper)
+    splitter.addWidget(lower)
+    splitter.setStretchFactor(0, 1)
+    splitter.setSizes(list(sizes))
+    return splitter

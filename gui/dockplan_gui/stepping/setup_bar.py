@@ -1,0 +1,101 @@
+"""Which run to step through: the method, its seed, its length and its settings."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QPushButton,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.model.instance import Instance
+from dockplan.search.trace.loops import LOOPS
+from dockplan.solving.registry import method_named
+from dockplan_gui.stepping.session import RunChoice
+from dockplan_gui.widgets.parameter_form import ParameterForm
+from dockplan_gui.widgets.text import PlainLabel
+
+# For a method that runs by the clock unless it is told otherwise.
+USUAL_ITERATIONS = 2000
+
+
+class SetupBar(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._parameters: dict[str, dict[str, float]] = {}
+        self._iterations: dict[str, int] = {}
+        self.method = QComboBox()
+        self.method.setAccessibleName("Method")
+        for name in LOOPS:
+            self.method.addItem(name)
+        self.seed = _spin_box("Seed", 0, 2**31 - 1)
+        self.seed.setToolTip("The same seed gives the same moves here as in Solve")
+        self.iterations = _spin_box("Iterations", 1, 1_000_000)
+        self.settings = QPushButton("Settings…")
+        self.settings.clicked.connect(self._ask_for_settings)
+        self.method.currentIndexChanged.connect(self.changed)
+        self.iterations.valueChanged.connect(self._choose_iterations)
+        self.seed.valueChanged.connect(self.changed)
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for field in (self.method, self.seed, self.iterations):
+            layout.addWidget(PlainLabel(field.accessibleName(), "muted"))
+            layout.addWidget(field)
+            layout.addSpacing(6)
+        layout.addWidget(self.settings)
+
+    def choice_for(self, instance: Instance) -> RunChoice:
+        """The iterations are the method's own for this day, until the user sets them."""
+        name = self.method.currentText()
+        method = method_named(name)
+        usual = method.default_limits(instance).iterations or USUAL_ITERATIONS
+        self.iterations.blockSignals(True)
+        self.iterations.setValue(self._iterations.get(name, usual))
+        self.iterations.blockSignals(False)
+        self.method.setToolTip(f"{method.title}. {method.summary}")
+        parameters = self._parameters.get(name, {})
+        self.settings.setText(
+            f"Settings ({len(parameters)} changed)…" if parameters else "Settings…"
+        )
+        return RunChoice(name, self.seed.value(), self.iterations.value(), parameters)
+
+    def _choose_iterations(self, iterations: int) -> None:
+        self._iterations[self.method.currentText()] = iterations
+        self.changed.emit()
+
+    def _ask_for_settings(self) -> None:
+        name = self.method.currentText()
+        method = method_named(name)
+        form = ParameterForm(method.parameters, self._parameters.get(name))
+        kinds = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
+        dialog = QDialog(self)
+        dialog.setWindowTitle(method.title)
+        layout = QVBoxLayout(dialog)
+        for widget in (PlainLabel(method.summary, "muted", wrap=True), form, buttons):
+            layout.addWidget(widget)
+
+        def take() -> None:
+            self._parameters[name] = form.values()
+            self.changed.emit()
+
+        buttons.button(kinds.RestoreDefaults).clicked.connect(lambda: form.set_values({}))
+        buttons.accepted.connect(dialog.accept)
+        buttons.rejected.connect(dialog.reject)
+        dialog.accepted.connect(take)
+        dialog.finished.connect(dialog.deleteLater)
+        dialog.open()
+
+
+def _spin_box(name: str, low: int, high: int) -> QSpinBox:
+    box = QSpinBox(minimum=low, maximum=high)
+    box.setAccessibleName(name)
+    box.setKeyboardTracking(False)
+    box.setMaximumWidth(box.fontMetrics().horizontalAdvance("0" * 12))
+    return box

@@ -1,0 +1,188 @@
+"""Step through: the real search on the open day, one move at a time."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
+
+from dockplan.model.wording import count, money
+from dockplan.search.trace.loops import LOOPS
+from dockplan_gui.document import Document
+from dockplan_gui.stepping.panels import Panels
+from dockplan_gui.stepping.session import Session
+from dockplan_gui.stepping.setup_bar import SetupBar
+from dockplan_gui.stepping.transport import Transport
+from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.text import EmptyState, PlainLabel
+
+# The paper's methods redraw every pickup tour at each move, which hides the move on a larger day.
+MOST_ORDERS_WITH_PICKUPS = 12
+
+
+class StepWorkspace(QWidget):
+    """It records while it is in sight, and starts afresh when the day or the choice changes."""
+
+    def __init__(self, document: Document, tasks: TaskRunner) -> None:
+        super().__init__()
+        self.document = document
+        self.session = Session(tasks, self)
+        self._stale = True
+        self._held = False
+        self._plotted = 0
+        self.setup = SetupBar()
+        self.transport = Transport(self.session)
+        self.panels = Panels()
+        self.empty = EmptyState()
+        self.status = PlainLabel(role="muted")
+        self.status.setMinimumWidth(1)
+        self.hold = QPushButton()
+        self.take = QPushButton("Use this plan")
+        self.take.setProperty("primary", True)
+        self._arrange()
+        self._connect()
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+    def take_over(self) -> None:
+        """Make the plan after this move the day's plan."""
+        move = self.session.move
+        if move and move.after.feasible:
+            source = f"move {move.number + 1:,} of {self.setup.method.currentText()}"
+            self.document.apply(f"Use {source}", plan=move.after.plan)
+            profit = money(move.after.profit)
+            self.document.notify(f"The plan is now that of {source}. It earns {profit}.", "good")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale or not (self.session.history or self.session.recording):
+            self._restart()
+        elif not self._held:
+            self.session.resume_recording()
+        self.setFocus()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.transport.pause()
+        self.session.pause_recording()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space is no shortcut, so that it still presses the button that has the focus."""
+        if event.key() == Qt.Key.Key_Space:
+            self.transport.toggle_play()
+        else:
+            super().keyPressEvent(event)
+
+    def _restart(self) -> None:
+        self.transport.pause()
+        self.session.clear()
+        self._stale, self._held, self._plotted = not self.isVisible(), False, 0
+        if self._stale:
+            return
+        day = self.document.instance
+        choice = self.setup.choice_for(day)
+        self.transport.set_loop(LOOPS[choice.method])
+        self.panels.set_loop(LOOPS[choice.method])
+        if problems := self.document.problems:
+            hint = "Mend what the Plan workspace lists under Problems, then come back."
+            self._say(f"This day has {count(len(problems), 'problem')}", hint)
+        elif not (day.orders and day.trucks):
+            hint = "Open a day with orders and trucks. The tiny example is a good start."
+            self._say("Nothing to step through", hint)
+        else:
+            self._say("Starting the search…")
+            few = len(day.orders) <= MOST_ORDERS_WITH_PICKUPS
+            redraws = choice.method != "lns" and choice.parameters.get("pickups_kept", 0) < 1
+            self.panels.map.controls.pickups.setChecked(few or not redraws)
+            self.session.open(day, choice)
+
+    def _say(self, title: str, hint: str = "") -> None:
+        self.empty.set_text(title, hint)
+        self._pages.setCurrentWidget(self.empty)
+        self.transport.setEnabled(False)
+        self.take.setEnabled(False)
+        self.session.grown.emit()
+
+    def _show_move(self) -> None:
+        history, move = self.session.history, self.session.move
+        if not (history and move):
+            return
+        self._pages.setCurrentWidget(self.panels)
+        self.transport.setEnabled(True)
+        self.panels.show_move(history, move)
+        self.take.setEnabled(move.after.feasible)
+        self.take.setToolTip(
+            "Make the plan after this move the day's plan (U)"
+            if move.after.feasible
+            else "The plan after this move breaks a rule"
+        )
+        self._show_progress()
+
+    def _show_progress(self) -> None:
+        session, history = self.session, self.session.history
+        self.hold.setVisible(bool(history and history.can_grow))
+        self.hold.setText("Pause the search" if session.recording else "Resume the search")
+        self.status.setText(self._status())
+        # Redrawn as the run grows by a fiftieth, since the plot is the slowest thing here.
+        grown = session.count > 1.02 * self._plotted or not session.recording
+        if history and session.count != self._plotted and grown:
+            self._plotted = session.count
+            self.panels.show_curves(history)
+
+    def _status(self) -> str:
+        session, history = self.session, self.session.history
+        if not history:
+            return ""
+        if session.seeking:
+            return f"Going to move {session.position + 1:,}…"
+        best = history.best_profit()
+        found = "no plan keeps the rules" if best is None else f"best profit {money(best)}"
+        if history.complete:
+            return f"The search has ended: {found}."
+        if not history.can_grow:
+            return f"The history is full, so the search ends early: {found}."
+        return f"{'Searching ahead' if session.recording else 'Paused'}: {found} so far."
+
+    def _toggle_hold(self) -> None:
+        self._held = self.session.recording
+        if self._held:
+            self.session.pause_recording()
+        else:
+            self.session.resume_recording()
+
+    def _connect(self) -> None:
+        self.document.instance_changed.connect(self._restart)
+        self.setup.changed.connect(self._restart)
+        # Hand the keys back after a choice, or the field would keep them.
+        self.setup.method.activated.connect(self._take_focus)
+        self.transport.speed.activated.connect(self._take_focus)
+        for box in (self.setup.seed, self.setup.iterations):
+            box.lineEdit().returnPressed.connect(self._take_focus)
+        self.session.moved.connect(self._show_move)
+        self.session.grown.connect(self._show_progress)
+        self.session.failed.connect(lambda text: self._say("The search could not run", text))
+        self.transport.nothing_found.connect(self.status.setText)
+        self.panels.graph.picked.connect(lambda x: self.session.go_to(round(x) - 1))
+        self.hold.clicked.connect(self._toggle_hold)
+        self.take.clicked.connect(self.take_over)
+        for button in (self.hold, self.take, self.setup.settings):
+            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        use = QAction(self)
+        use.setShortcut(QKeySequence("U"))
+        use.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        use.triggered.connect(self.take_over)
+        self.addActions([*self.transport.keys, use])
+
+    def _take_focus(self) -> None:
+        self.setFocus()
+
+    def _arrange(self) -> None:
+        top = QHBoxLayout()
+        top.addWidget(self.setup)
+        top.addSpacing(10)
+        top.addWidget(self.status, 1)
+        top.addWidget(self.hold)
+        top.addWidget(self.take)
+        self._pages = QStackedLayout()
+        self._pages.addWidget(self.empty)
+        self._pages.addWidget(self.panels)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addLayout(top)
+        layout.addWidget(self.transport)
+        layout.addLayout(self._pages, 1)
