@@ -8,7 +8,7 @@ rest of the file.
 import math
 import re
 import unicodedata
-from typing import Literal
+from typing import Literal, Self
 
 from dockplan.model.wording import MINUTES_A_DAY
 
@@ -56,6 +56,18 @@ class CellError(ValueError):
     def __init__(self, text: str, complaint: str) -> None:
         shown = " ".join(text[:LONGEST_VALUE].split())
         super().__init__(f'"{shown[:40]}{"…" if len(shown) > 40 else ""}" {complaint}')
+
+
+class Unreadable(float):
+    """What was written in place of a number. Being NaN, it makes the day invalid until mended."""
+
+    text: str
+    complaint: str
+
+    def __new__(cls, text: str = "", complaint: str = "") -> Self:
+        value = super().__new__(cls, math.nan)
+        value.text, value.complaint = text, complaint
+        return value
 
 
 def plain(text: str) -> str:

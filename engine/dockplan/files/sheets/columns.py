@@ -1,6 +1,5 @@
-"""A table's columns as values. A cell that cannot be read is reported, and becomes NaN."""
+"""A table's columns as values. A cell that cannot be read is reported, and kept as written."""
 
-import math
 import re
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -8,7 +7,7 @@ from functools import cached_property, partial
 from typing import TypeVar
 
 from dockplan.files.sheets import cells
-from dockplan.files.sheets.cells import CellError, DecimalMark, TimeStyle, Window
+from dockplan.files.sheets.cells import CellError, DecimalMark, TimeStyle, Unreadable, Window
 from dockplan.files.sheets.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.grid import Cell, text_of
 from dockplan.files.sheets.notation import (
@@ -61,20 +60,22 @@ class Columns:
         return [text_of(cell) for cell in self._cells(key)]
 
     def flags(self, key: str) -> list[bool]:
-        return self._read(key, lambda cell: bool(cells.parse_yes_no(text_of(cell))), False)
+        return self._read(
+            key, lambda cell: bool(cells.parse_yes_no(text_of(cell))), lambda _: False
+        )
 
     def numbers(self, key: str) -> list[float | None]:
         if key not in self._kinds:
             return [None] * len(self.table.rows)
         if self._kinds[key] == "degrees":
-            return self._read(key, _degrees, math.nan)
+            return self._read(key, _degrees, _kept)
         decimal, unit = self._decimal(key), self.table.units[self.table.columns[key]]
         if self._kinds[key] == "minutes":
             factor = MINUTES_IN.get(unit, 1.0)
-            return self._read(key, lambda cell: minutes_in(cell, decimal, factor), math.nan)
+            return self._read(key, lambda cell: minutes_in(cell, decimal, factor), _kept)
         self._note_mixed_units(key)
         factor = KM_IN.get(unit, 1.0) if key.rpartition(".")[2] in ("x", "y") else 1.0
-        return self._read(key, lambda cell: number_in(cell, decimal, factor), math.nan)
+        return self._read(key, lambda cell: number_in(cell, decimal, factor), _kept)
 
     def numbers_or(self, key: str, default: float) -> list[float]:
         return [default if value is None else value for value in self.numbers(key)]
@@ -84,18 +85,18 @@ class Columns:
         for row, value in zip(self.table.rows, values, strict=True):
             if value is None and key in self._kinds:
                 self.table.reject(self._findings, row, key, "is missing")
-        return [math.nan if value is None else value for value in values]
+        return [Unreadable("", "is missing") if value is None else value for value in values]
 
     def positions(self, key: str) -> list[tuple[float | None, float | None]]:
         """Latitude and longitude in one cell."""
-        return self._read(key, _position, (math.nan, math.nan))
+        return self._read(key, _position, lambda unread: (unread, unread))
 
     def windows(self, open_key: str, close_key: str, window_key: str = "") -> list[Window]:
         """From two columns, or from one that holds both ends."""
-        unread: Window = (math.nan, math.nan)
-        ends = [
-            self._read(key, partial(self._ends, key, key == open_key, key == close_key), unread)
-            for key in (open_key, close_key, window_key)
+        ends: list[list[Window]] = [
+            self._read(open_key, partial(self._ends, open_key, True, False), lambda u: (u, None)),
+            self._read(close_key, partial(self._ends, close_key, False, True), lambda u: (None, u)),
+            self._read(window_key, partial(self._ends, window_key, False, False), lambda u: (u, u)),
         ]
         windows: list[Window] = []
         overnight = []
@@ -118,7 +119,9 @@ class Columns:
         column = self.table.columns.get(key)
         return ["" if column is None else row.at(column) for row in self.table.rows]
 
-    def _read(self, key: str, parse: Callable[[Cell], Value], unread: Value) -> list[Value]:
+    def _read(
+        self, key: str, parse: Callable[[Cell], Value], unread: Callable[[Unreadable], Value]
+    ) -> list[Value]:
         known: dict[Cell, Value] = {}
         values = []
         for row, cell in zip(self.table.rows, self._cells(key), strict=True):
@@ -130,7 +133,9 @@ class Columns:
                     "="
                 )
                 self.table.reject(self._findings, row, key, f"{error}{hint}")
-            values.append(known.get(cell, unread))
+                values.append(unread(Unreadable(text_of(cell), str(error))))
+            else:
+                values.append(known[cell])
         return values
 
     def _typed(self, key: str) -> list[str]:
@@ -203,6 +208,10 @@ class Columns:
         text = f"{sentence(where)}, {rows}: {overnight[0][1]} ends before it starts."
         options = {"next": "it ends the next day", "mistake": "it is a mistake, to be mended"}
         return self._findings.ask(f"overnight:{where}", text, options, "next") == "next"
+
+
+def _kept(unread: Unreadable) -> float | None:
+    return unread
 
 
 def _degrees(cell: Cell) -> float | None:

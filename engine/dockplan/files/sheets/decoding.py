@@ -55,7 +55,10 @@ def decode(data: bytes, source: str, code_page: str = "") -> Decoded:
                 f"is cut off or damaged: it is not whole {wide.upper()}", source
             ) from None
     data = data.removeprefix(codecs.BOM_UTF8)
-    if b"\0" in data.rstrip(b"\0"):
+    if nuls := data.rstrip(b"\0").count(0):
+        row = data.count(b"\n", 0, data.index(0)) + 1
+        if nuls < len(data) / 300:
+            raise InputError(f"row {row}: holds a NUL character, so the file is damaged", source)
         raise InputError("is not text or an xlsx workbook; save it as CSV or xlsx", source)
     try:
         return Decoded(data.decode("utf-8"), "utf-8")

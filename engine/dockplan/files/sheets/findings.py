@@ -32,6 +32,7 @@ class Findings:
     questions: dict[str, Question] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     bad_cells: dict[Address, str] = field(default_factory=dict)
+    addresses: dict[Problem, Address] = field(default_factory=dict)
 
     def ask(self, key: str, text: str, options: Mapping[str, str], default: str) -> str:
         """The user's answer, or else the default. Either way the question is shown."""
@@ -44,6 +45,7 @@ class Findings:
         if address not in self.bad_cells:
             self.bad_cells[address] = message
             self.problems.append(Problem(message, where))
+            self.addresses[self.problems[-1]] = address
 
     def warnings(self) -> tuple[str, ...]:
         return (*map(str, self.questions.values()), *self.notes)

@@ -14,7 +14,8 @@ from dockplan.files.sheets.order_rows import (
     with_mornings_after,
 )
 from dockplan.files.sheets.origins import Origins
-from dockplan.files.sheets.places import PlaceBook, check_positions, folded, unused_name
+from dockplan.files.sheets.places import PlaceBook, unused_name
+from dockplan.files.sheets.positions import check_positions, in_one_kind, note_far_dock
 from dockplan.files.sheets.roads import RoadSheet, sheets_of, with_roads
 from dockplan.files.sheets.table import Table, find_table, records
 from dockplan.model.errors import InputError, Problem
@@ -82,9 +83,10 @@ def import_book(
     if whole_day and "places" in tables:
         start = Instance(Dock(""), trucks=start.trucks)
     day = _site(start, tables, origins, findings, book.source)
-    day = _with_orders(day, start, table, tables.get("places"), saved, origins, findings)
+    day = _with_orders(day, table, tables.get("places"), saved, origins, findings)
     if choices.add:
         day = replace(day, orders=_added(start.orders, day.orders, findings))
+    day = _with_positions_checked(day, start, findings)
     rows = dict(zip(range(len(day.orders) - 1, -1, -1), reversed(table.rows), strict=False))
     for index, row in rows.items():
         origins.add("orders", index, table, row)
@@ -191,7 +193,6 @@ def _site(
 
 def _with_orders(
     day: Instance,
-    start: Instance,
     table: Table,
     listed: Table | None,
     saved: bool,
@@ -200,17 +201,19 @@ def _with_orders(
 ) -> Instance:
     book = _place_book(day, listed, origins, findings)
     orders = read_orders(table, book, day.trucks, origins, findings)
-    orders = with_mornings_after(
-        orders, table.rows, day.dock, "same" if saved else "next", findings
-    )
-    dock = day.dock.place
-    if book.index_of(dock) is None:
-        dock = next((place.id for place in book.places if folded(place.id) == folded(dock)), dock)
-    new = [i for i, place in enumerate(book.places) if start.place_by_id.get(place.id) != place]
-    places = check_positions(book.places, new, start.place_by_id.get(dock), findings)
-    return replace(
-        day, dock=replace(day.dock, place=dock), places=tuple(places), orders=tuple(orders)
-    )
+    default = "same" if saved else "next"
+    orders = with_mornings_after(orders, table.rows, day.dock, default, findings)
+    dock = replace(day.dock, place=book.spelling(day.dock.place))
+    return replace(day, dock=dock, places=tuple(book.places), orders=tuple(orders))
+
+
+def _with_positions_checked(day: Instance, start: Instance, findings: Findings) -> Instance:
+    new = [i for i, place in enumerate(day.places) if start.place_by_id.get(place.id) != place]
+    names = {day.places[index].id for index in new}
+    places = check_positions(day.places, new, start.place_by_id.get(day.dock.place), findings)
+    day = replace(day, places=tuple(places))
+    note_far_dock(day, names, findings)
+    return in_one_kind(day, names, findings)
 
 
 def _place_book(

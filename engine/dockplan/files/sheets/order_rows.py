@@ -16,9 +16,7 @@ from dockplan.files.sheets.table import Table, without_rows
 from dockplan.model.instance import SIDES, Dock, Order, Place, Side, Stop, Truck, or_infinity
 from dockplan.model.wording import MINUTES_A_DAY, clock
 
-_TOTAL = re.compile(
-    r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count)\b.*|.* total:?"
-)
+_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
 _LOCATING = ("place", "lat", "x", "position")
 # A window that shuts this long before its order can be there is meant for the next morning.
 _NIGHT_GAP = 360
@@ -35,30 +33,38 @@ def missing_columns(table: Table) -> list[str]:
 
 def only_orders(table: Table, findings: Findings) -> Table:
     """The table less totals, and less the remarks and subheadings between its rows."""
-    located = [
-        table.columns[key]
-        for side in SIDES
-        for part in _LOCATING
-        if (key := f"{side}.{part}") in table.columns
-    ]
-    quantity = table.columns.get("quantity")
     totals, remarks, running = [], [], 0.0
     for row in table.rows:
-        mentions = [text for column in located if (text := text_of(row.at(column)))]
-        amount = _amount(row, quantity)
-        if len(mentions) < 2 and all(_TOTAL.fullmatch(plain(text[:200])) for text in mentions):
-            labelled = any(_TOTAL.fullmatch(plain(text_of(cell)[:200])) for cell in row.filled())
-            has_id = "id" in table.columns and row.at(table.columns["id"]) != ""
-            if labelled or (not has_id and running and math.isclose(amount, running)):
-                totals.append(row)
-                continue
-        if (len(row.filled()) == 1 and not amount) or (
-            not mentions and text_of(row.at(0)).startswith("# ")
-        ):
+        amount = _amount(row, table.columns.get("quantity"))
+        if _is_total(table, row, running > 0 and math.isclose(amount, running)):
+            totals.append(row)
+            continue
+        commented = text_of(row.at(0)).startswith("# ") and not _texts(table, row, _LOCATING)
+        if commented or (len(row.filled()) == 1 and not amount):
             remarks.append(row)
         running += amount
     table = without_rows(table, totals, "totals", findings)
     return without_rows(table, remarks, "not an order", findings)
+
+
+def _texts(table: Table, row: Row, parts: Sequence[str]) -> list[str]:
+    keys = [key for side in SIDES for part in parts if (key := f"{side}.{part}") in table.columns]
+    return [text for key in keys if (text := text_of(row.at(table.columns[key])))]
+
+
+def _is_total(table: Table, row: Row, adds_up: bool) -> bool:
+    """A row that names a supplier and a customer is an order, even if one is called Total."""
+    if len(names := _texts(table, row, ["place"])) == 2:
+        return False
+    words = [plain(text_of(cell)[:200]) for cell in row.filled()]
+    if any(map(_TOTAL.fullmatch, words)) and all(_TOTAL.fullmatch(plain(n)) for n in names):
+        return True
+    if _texts(table, row, _LOCATING):
+        return False
+    has_id = "id" in table.columns and row.at(table.columns["id"]) != ""
+    return any(_TOTAL.fullmatch(word) for text in words for word in text.split()) or (
+        adds_up and not has_id
+    )
 
 
 def _amount(row: Row, column: int | None) -> float:
@@ -121,7 +127,7 @@ def _places(columns: Columns, book: PlaceBook, origins: Origins) -> dict[Side, l
             known = len(book.places)
             names[side].append(book.resolve(mentions[side][index], f"row {row.number}"))
             if len(book.places) > known:
-                origins.add("places", known, table, row, f"{side}.")
+                origins.add("places", names[side][-1], table, row, f"{side}.")
     return names
 
 

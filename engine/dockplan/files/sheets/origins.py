@@ -11,26 +11,34 @@ _COORDINATES = ("lat", "lon", "x", "y")
 
 
 class Origins:
-    """The row of each order, truck and place."""
+    """The row of each order and truck by its index, and of each place by its id."""
 
     def __init__(self) -> None:
-        self._rows: dict[tuple[Section, int | None], tuple[Table, Row, str]] = {}
+        self._rows: dict[tuple[Section, int | str | None], tuple[Table, Row, str]] = {}
 
     def add(
-        self, section: Section, index: int | None, table: Table, row: Row, prefix: str = ""
+        self, section: Section, index: int | str | None, table: Table, row: Row, prefix: str = ""
     ) -> None:
         """`prefix` is the side, for a place that is defined in a row of orders."""
         self._rows.setdefault((section, index), (table, row, prefix))
 
     def report(self, instance: Instance, findings: Findings) -> None:
         for problem in validate(instance):
-            if (problem.section, problem.index) in self._rows:
-                self._locate(problem, instance, findings)
+            is_place = problem.section == "places" and problem.index is not None
+            name = instance.places[problem.index or 0].id if is_place else problem.index
+            if origin := self._rows.get((problem.section, name)):
+                self._locate(problem, origin, instance, findings)
             else:
                 findings.problems.append(problem)
 
-    def _locate(self, problem: Problem, instance: Instance, findings: Findings) -> None:
-        table, row, prefix = self._rows[problem.section, problem.index]
+    def _locate(
+        self,
+        problem: Problem,
+        origin: tuple[Table, Row, str],
+        instance: Instance,
+        findings: Findings,
+    ) -> None:
+        table, row, prefix = origin
         key, message = prefix + problem.field, problem.message
         side = key.rpartition(".")[0]
         stand_ins = [f"{side}.window", f"{side}.open"] if key.endswith(("open", "close")) else []
@@ -38,7 +46,7 @@ class Origins:
             stand_ins = [f"{prefix}position", f"{prefix}place", "id"]
             if message == "is missing" and instance.places[problem.index].position is None:
                 name = instance.places[problem.index].id
-                message = f'"{name}" has no {problem.field}, and the day does not know its position'
+                message = f'no position is given for "{name}", and the day has none for it'
         elif key.endswith("service_minutes"):
             stand_ins = ["service_minutes"]
         elif message.startswith("duplicate id") and problem.index is not None:

@@ -29,6 +29,8 @@ def read_spreadsheet(path: Path, base: Instance | None, roads: Sequence[Path] = 
     if imported.instance is not None and base is None and not imported.whole_day:
         problems = [_NO_SITE, *(problem for problem in problems if problem.section != "dock")]
     if problems or imported.instance is None:
+        # The cause is often among the notes: a column that was not used, a swapped position.
+        problems = problems + [Problem(note, "note") for note in imported.findings.warnings()]
         raise InputError(problems, path, imported.instance, imported.plan)
     notes = imported.findings.warnings()
     if base is not None and imported.whole_day:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dockplan.files.sheets.cells import CellError, plain
 from dockplan.files.sheets.columns import KM_IN, MINUTES_IN, minutes_in, number_in
-from dockplan.files.sheets.fields import PAIR_FIELDS
+from dockplan.files.sheets.fields import PAIR_FIELDS, sheet_role
 from dockplan.files.sheets.findings import Findings
 from dockplan.files.sheets.grid import MOST_ROAD_PLACES, ROADS_LIMIT, Cell, Grid, Row, text_of
 from dockplan.files.sheets.headings import unit_of
@@ -21,7 +21,7 @@ from dockplan.files.sheets.table import Table, find_table, records, without_rows
 from dockplan.model.errors import InputError
 from dockplan.model.wording import listing, number
 
-_NO_ROAD = {"x", "n/a", "na", "#n/a", "none", "null", "inf", "infinity", "∞", "no road"}
+_NO_ROAD = {"x", "n/a", "na", "nan", "#n/a", "none", "null", "inf", "infinity", "∞", "no road"}
 _TOTAL = re.compile(r"(grand )?total|sum")
 _ROWS_SEARCHED = 20
 
@@ -46,7 +46,8 @@ class _Lengths:
         source: str,
     ) -> None:
         self._grid, self._findings = grid, findings
-        self._file = PurePath(source).name
+        # The error is reported for the day's file, which the table may not be part of.
+        self._file = "" if sheet_role(grid.name) else f"road table {PurePath(source).name}"
         marks = marks_in(cell for cell in cells if isinstance(cell, str))
         where = ", ".join(filter(None, [self._file, grid.where(), kind]))
         self._decimal = choose_decimal(marks, (), grid.separator, where, findings)
@@ -67,7 +68,9 @@ class _Lengths:
         return self._known[cell]
 
     def reject(self, row: Row, column: int, heading: str, message: str) -> None:
-        where = f"{self._file}, {self._grid.where(row.number, column, heading[:40])}"
+        where = ", ".join(
+            filter(None, [self._file, self._grid.where(row.number, column, heading[:40])])
+        )
         self._findings.reject((self._file + self._grid.name, row.number, column), where, message)
 
 
@@ -77,13 +80,8 @@ def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
     kinds = [kind for kind in ("km", "minutes") if kind in table.columns]
     if not kinds or not {"from", "to"} <= table.columns.keys():
         return {}
-    if (
-        any(
-            row.at(0) == table.header.at(table.columns["to"])
-            for row in table.rows[:MOST_ROAD_PLACES]
-        )
-        and table.columns["from"] > 0
-    ):
+    to_heading = table.header.at(table.columns["to"])
+    if table.columns["from"] and any(r.at(0) == to_heading for r in table.rows[:MOST_ROAD_PLACES]):
         # A square table whose places happen to be called Start and End.
         return {}
     table = records(table, findings)

@@ -1,0 +1,65 @@
+"""The menu's entries for spreadsheets. Each asks for its own file."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from dockplan.files.sheets.day_writing import write_day_workbook
+from dockplan_gui.document import Document
+from dockplan_gui.importing.orders_dialog import ImportDialog
+from dockplan_gui.importing.roads_dialog import RoadsDialog
+from dockplan_gui.reports.saving import WORKBOOK, ask_sources, ask_target, write_in_background
+from dockplan_gui.tasks import TaskRunner
+
+_SHEETS = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+_SAMPLE_ORDERS = 3
+
+
+def import_orders(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> ImportDialog | None:
+    paths = [path] if path else ask_sources(parent, "Import orders", _SHEETS)
+    if not paths:
+        return None
+    dialog = ImportDialog(parent, document, tasks, paths[0])
+    dialog.open()
+    return dialog
+
+
+def import_roads(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> RoadsDialog | None:
+    title = "Import roads: one table, or one of km and one of minutes"
+    paths = [path] if path else ask_sources(parent, title, _SHEETS, several=True)
+    if not paths:
+        return None
+    dialog = RoadsDialog(parent, document, tasks, paths)
+    dialog.open()
+    return dialog
+
+
+def save_template(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    """The day's dock, trucks, places and roads, with a few of its orders to show the way."""
+    day = replace(document.instance, orders=document.instance.orders[:_SAMPLE_ORDERS])
+    if target := path or ask_target(parent, document, "Save a template", "template", WORKBOOK):
+        write_in_background(document, tasks, target, lambda _: write_day_workbook(target, day))
+
+
+def export_day_workbook(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    if document.problems:
+        # A value that could not be read would be written as a blank, and so be lost.
+        document.notify(
+            "Mend the day's problems first, or use File > Save, which keeps them.", "warning"
+        )
+    elif target := path or ask_target(
+        parent, document, "Save the day as a workbook", "day", WORKBOOK
+    ):
+        day, plan = document.instance, document.plan
+        write_in_background(
+            document, tasks, target, lambda _: write_day_workbook(target, day, plan)
+        )

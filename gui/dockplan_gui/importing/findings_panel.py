@@ -1,0 +1,103 @@
+"""The questions, problems and notes of an import."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QTabWidget,
+    QWidget,
+)
+
+from dockplan.files.sheets.findings import Findings, Question
+from dockplan_gui import theme
+from dockplan_gui.importing.choice import Choice
+from dockplan_gui.widgets.text import PlainLabel, sentence
+
+MOST_LINES = 200
+
+
+class FindingsPanel(QTabWidget):
+    """A tab for each kind that there is. `cell_picked` gives a sheet, row number and column."""
+
+    answered = Signal(str, str)
+    cell_picked = Signal(str, int, int)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Findings")
+        self.answers: dict[str, Choice] = {}
+        self._asked: list[tuple[str, str]] = []
+        self._questions = QScrollArea(widgetResizable=True)
+        self.problems, self.notes = _lines("Problems"), _lines("Notes")
+        self.problems.currentItemChanged.connect(self._pick)
+        self._pages: dict[str, QWidget] = {
+            "Problems": self.problems,
+            "Questions": self._questions,
+            "Notes": self.notes,
+        }
+        for title, page in self._pages.items():
+            self.addTab(page, title)
+        self.show_findings(Findings())
+
+    def show_findings(self, findings: Findings) -> None:
+        questions = list(findings.questions.values())
+        self._show_questions(questions)
+        self._show_problems(findings)
+        self.notes.clear()
+        self.notes.addItems(findings.notes[:MOST_LINES])
+        sizes = (len(findings.problems), len(questions), len(findings.notes))
+        current = self.currentIndex()
+        keep = self.isVisible() and sizes[current] > 0
+        for index, (title, size) in enumerate(zip(self._pages, sizes, strict=True)):
+            self.setTabText(index, f"{title} ({size:,})")
+            self.setTabVisible(index, size > 0)
+        self.setCurrentIndex(current if keep else next((i for i, n in enumerate(sizes) if n), 0))
+        self.setVisible(any(sizes))
+
+    def _show_problems(self, findings: Findings) -> None:
+        self.problems.clear()
+        for problem in findings.problems[:MOST_LINES]:
+            item = QListWidgetItem(sentence(str(problem)), self.problems)
+            item.setForeground(QColor(theme.colours().error))
+            item.setData(Qt.ItemDataRole.UserRole, findings.addresses.get(problem))
+        if (hidden := len(findings.problems) - MOST_LINES) > 0:
+            self.problems.addItem(f"and {hidden:,} more")
+
+    def _show_questions(self, questions: Sequence[Question]) -> None:
+        # Building them anew for each answer would take the keyboard's focus away.
+        if (asked := [(question.key, question.text) for question in questions]) != self._asked:
+            self._asked, self.answers = asked, {}
+            page = QWidget()
+            grid = QGridLayout(page)
+            for row, question in enumerate(questions):
+                grid.addWidget(PlainLabel(question.text, wrap=True), row, 0)
+                grid.addWidget(self._answer_to(question), row, 1)
+            grid.setColumnStretch(0, 1)
+            grid.setRowStretch(len(questions), 1)
+            self._questions.setWidget(page)
+        for question in questions:
+            self.answers[question.key].show_key(question.chosen)
+
+    def _answer_to(self, question: Question) -> Choice:
+        options = {key: sentence(text) for key, text in question.options.items()}
+        choice = self.answers[question.key] = Choice(question.text, options, 34)
+        choice.activated.connect(lambda: self.answered.emit(question.key, choice.currentData()))
+        return choice
+
+    def _pick(self, item: QListWidgetItem | None) -> None:
+        if item and (address := item.data(Qt.ItemDataRole.UserRole)):
+            self.cell_picked.emit(*address)
+
+
+def _lines(name: str) -> QListWidget:
+    lines = QListWidget()
+    lines.setAccessibleName(name)
+    lines.setWordWrap(True)
+    lines.setSpacing(2)
+    lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    return lines

@@ -1,0 +1,133 @@
+"""The rows of an order list, each cell shown as it was understood."""
+
+import math
+from operator import attrgetter
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtGui import QColor
+
+from dockplan.files.sheets.fields import ORDER_FIELDS
+from dockplan.files.sheets.grid import Row, column_letters, text_of
+from dockplan.files.sheets.importer import Imported
+from dockplan.model.instance import Instance, Order
+from dockplan.model.wording import clock, number
+from dockplan_gui import theme
+from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index
+from dockplan_gui.widgets.text import plain_tooltip
+
+_EDIT = Qt.ItemDataRole.EditRole.value
+_BACKGROUND = Qt.ItemDataRole.BackgroundRole.value
+_FOREGROUND = Qt.ItemDataRole.ForegroundRole.value
+_ROLES = {DISPLAY, TOOLTIP, ALIGNMENT, _EDIT, _BACKGROUND, _FOREGROUND}
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_KINDS = {field.key: field.kind for field in ORDER_FIELDS}
+_LONGEST = 200
+
+
+class OrderPreview(QAbstractTableModel):
+    """`edited` gives the row number, the column and the new text. The file is not changed."""
+
+    edited = Signal(int, int, str)
+
+    def __init__(self, imported: Imported, parent: QObject) -> None:
+        super().__init__(parent)
+        self._take(imported)
+
+    def show_import(self, imported: Imported) -> None:
+        """Unless the table changes its shape, the cursor stays where it is."""
+        table, old = imported.table, self._table
+        reshaped = (table.grid.name, table.header.number, table.headings) != (
+            old.grid.name,
+            old.header.number,
+            old.headings,
+        )
+        if reshaped:
+            self.beginResetModel()
+        self._take(imported)
+        if reshaped:
+            self.endResetModel()
+        elif self._rows and table.headings:
+            last = len(table.headings) - 1
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last)
+            self.dataChanged.emit(self.index(0, 0), self.index(len(self._rows) - 1, last))
+
+    def index_of(self, sheet: str, row_number: int, column: int) -> QModelIndex:
+        rows = self._rows if sheet == self._table.grid.name else []
+        row = next((i for i, row in enumerate(rows) if row.number == row_number), -1)
+        return self.index(row, max(column, 0))
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._table.headings)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY:
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return str(self._rows[section].number) if section < len(self._rows) else None
+        match = self._table.matches.get(section)
+        return f"{column_letters(section)}\n{self._table.label(match.key) if match else 'not used'}"
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ROLES or not index.isValid():
+            return None
+        row, column = self._rows[index.row()], index.column()
+        written, match = text_of(row.at(column)), self._table.matches.get(column)
+        sheet = self._table.grid.name
+        fault = self._bad.get((sheet, row.number, column)) or self._bad.get((sheet, row.number, -1))
+        order = self._orders.get(row.number)
+        if role == DISPLAY:
+            if fault or not (match and order and self._day):
+                return written[:_LONGEST]
+            return (_as_read(self._day, order, match.key) or written)[:_LONGEST]
+        if role == TOOLTIP:
+            return plain_tooltip(fault or (written and f"In the file: {written[:_LONGEST]}"))
+        if role == ALIGNMENT:
+            return RIGHT if match and _KINDS[match.key] not in ("text", "flag") else LEFT
+        colours = theme.colours()
+        if role == _BACKGROUND:
+            return QColor(colours.error_soft) if fault else None
+        if role == _FOREGROUND:
+            used = match and (order or not self._day)
+            return QColor(colours.error if fault else colours.text if used else colours.muted)
+        return written
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        row = self._rows[index.row()]
+        if value != text_of(row.at(index.column())):
+            self.edited.emit(row.number, index.column(), value)
+        return True
+
+    def _take(self, imported: Imported) -> None:
+        table = self._table = imported.table
+        self._day, self._bad = imported.instance, imported.findings.bad_cells
+        self._rows: list[Row] = [r for r in table.grid.rows if r.number > table.header.number]
+        orders = reversed(self._day.orders if self._day else ())
+        self._orders = {row.number: o for row, o in zip(reversed(table.rows), orders, strict=False)}
+
+
+def _as_read(day: Instance, order: Order, key: str) -> str:
+    """Empty where the cell is best shown as it was written."""
+    side, _, part = key.rpartition(".")
+    if part == "window":
+        stop = getattr(order, side)
+        return f"{clock(stop.open)} – {'any time' if stop.close is None else clock(stop.close)}"
+    if part in ("lat", "lon", "x", "y"):
+        value = getattr(day.place_by_id.get(getattr(order, side).place), part, None)
+    elif part == "position" or key == "service_minutes":
+        return ""
+    else:
+        value = attrgetter(key)(order)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float) or not math.isfinite(value):
+        return value if isinstance(value, str) else ""
+    if _KINDS[key] == "time":
+        return clock(value) if value else ""
+    return number(value, 6)

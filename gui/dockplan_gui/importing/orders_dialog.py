@@ -1,0 +1,195 @@
+"""The dialog that turns an order list, or a day's workbook, into one step of undo."""
+
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from dockplan.files.sheets.grid import Book, text_of
+from dockplan.files.sheets.importer import Choices, Imported, import_book
+from dockplan.files.sheets.loading import ENCODING, load_book
+from dockplan.files.sheets.positions import DOCK_POSITION
+from dockplan.model.wording import count
+from dockplan_gui.document import Document, blank_day
+from dockplan_gui.importing.choice import Choice
+from dockplan_gui.importing.mapping import MappingPanel, recall_columns, remember_columns
+from dockplan_gui.importing.order_preview import OrderPreview
+from dockplan_gui.importing.review import ReviewDialog
+from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.text import PlainLabel
+
+_MODES = {
+    "replace": "Replace the orders of this day",
+    "add": "Add to the orders of this day",
+    "new": "Start afresh, with a new dock and truck",
+}
+_WIDEST_COLUMN = 220
+
+
+class ImportDialog(ReviewDialog):
+    """Every change of a choice reads the rows again in a task, from the cells loaded once."""
+
+    def __init__(
+        self, parent: QWidget | None, document: Document, tasks: TaskRunner, path: Path
+    ) -> None:
+        super().__init__(parent, document, tasks, f"Import {path.name}")
+        self._path = path
+        self._book: Book | None = None
+        self._choices = Choices(columns=recall_columns())
+        self._model: OrderPreview | None = None
+        self.imported: Imported | None = None
+        # Here the dock can be dragged afterwards, so any position is better than none.
+        self.answers[DOCK_POSITION] = "middle"
+        self.mapping = MappingPanel()
+        self.mapping.mapped.connect(self._map)
+        self.body.insertWidget(0, self.mapping)
+        self.findings.cell_picked.connect(self._go_to)
+        self.mode = Choice("What to do with the orders", _MODES, 32)
+        self.mode.activated.connect(self.refresh)
+        self.sheet = Choice("Sheet", {})
+        self.sheet.activated.connect(self._choose_sheet)
+        self.header_row = QSpinBox(maximum=9999)
+        self.header_row.setSpecialValueText("none")
+        self.header_row.setKeyboardTracking(False)
+        self.header_row.setAccessibleName("Row of the headings")
+        self.header_row.valueChanged.connect(self._choose_header)
+        self._sheet_label = PlainLabel("Sheet")
+        self._fill_top()
+        self.refresh()
+
+    def refresh(self) -> None:
+        mode = self.mode.currentData()
+        choices = replace(self._choices, answers=dict(self.answers), add=mode == "add")
+        base = (
+            replace(blank_day(), name=self._path.stem) if mode == "new" else self.document.instance
+        )
+        path, loaded, code_page = self._path, self._book, self.answers.get(ENCODING, "")
+
+        def work() -> tuple[Book, Imported]:
+            fresh = loaded is not None and code_page in ("", loaded.encoding)
+            book = loaded if loaded and fresh else load_book(path, code_page)
+            return book, import_book(book, base, choices)
+
+        self.read(work, self._show)
+
+    def accept(self) -> None:
+        imported = self.imported
+        if not self.import_button.isEnabled() or imported is None or imported.instance is None:
+            return
+        remember_columns(
+            {k: self._choices.columns[k] for k in self.mapping.keys if k in self._choices.columns}
+        )
+        plan = self.document.plan if self.mode.currentData() == "add" else imported.plan
+        self.document.apply(f"Import {self._path.name}", instance=imported.instance, plan=plan)
+        findings = imported.findings
+        lines = [f"Imported {count(len(imported.table.rows), 'order')} from {self._path.name}."]
+        if problems := len(self.document.problems):
+            lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
+        lines += [*map(str, findings.problems), *findings.warnings()]
+        self.document.notify("\n".join(lines[:300]), "warning" if len(lines) > 1 else "good")
+        super().accept()
+
+    def _fill_top(self) -> None:
+        self.top.addWidget(self.mode)
+        self.top.addSpacing(12)
+        for widget in (
+            self._sheet_label,
+            self.sheet,
+            PlainLabel("Headings in row"),
+            self.header_row,
+        ):
+            self.top.addWidget(widget)
+        self.top.addStretch()
+        self.top.addWidget(
+            PlainLabel("Cells are shown as they were read. Type over one to mend it.", "muted")
+        )
+        self._sheet_label.hide()
+        self.sheet.hide()
+        for before, after in pairwise(
+            (self.mode, self.sheet, self.header_row, self.mapping, self.preview)
+        ):
+            QWidget.setTabOrder(before, after)
+
+    def _show(self, result: tuple[Book, Imported]) -> None:
+        book, imported = self._book, self.imported = result
+        table = imported.table
+        self.sheet.set_options({grid.name: grid.name for grid in book.grids if grid.rows})
+        self.sheet.show_key(table.grid.name)
+        for widget in (self._sheet_label, self.sheet):
+            widget.setVisible(self.sheet.count() > 1)
+        with QSignalBlocker(self.header_row):
+            self.header_row.setValue(table.header.number)
+        self.mapping.show_table(table)
+        self._show_preview(imported)
+        self.conclude(imported.findings, self._summary(imported), imported.instance is not None)
+
+    def _show_preview(self, imported: Imported) -> None:
+        if self._model is None:
+            self._model = OrderPreview(imported, self)
+            self._model.edited.connect(self._edit)
+            self.preview.setModel(self._model)
+        else:
+            self._model.show_import(imported)
+        metrics, table = self.preview.fontMetrics(), imported.table
+        # Asking the view to fit its columns would call the model thousands of times.
+        for column in range(len(table.headings)):
+            title = (
+                table.label(table.matches[column].key) if column in table.matches else "not used"
+            )
+            longest = max(
+                (text_of(row.at(column))[:40] for row in table.rows[:30]), key=len, default=""
+            )
+            width = max(
+                metrics.horizontalAdvance(text)
+                for text in (title, longest + " (+1) " * ("window" in title) + "0", "00:00 (+1)")
+            )
+            self.preview.setColumnWidth(column, min(_WIDEST_COLUMN, width + 26))
+
+    def _summary(self, imported: Imported) -> str:
+        if imported.instance is None:
+            return "Say on the left what each column holds, or choose another row for the headings."
+        orders = count(len(imported.table.rows), "order")
+        if imported.whole_day:
+            text = f"A whole day with {orders}: it replaces the dock, trucks and places too."
+        else:
+            day = imported.instance
+            trucks = count(len(day.trucks), "truck")
+            text = f'{orders}, for the dock "{day.dock.place[:40]}" and {trucks}.'
+        if problems := len(imported.findings.problems):
+            text += f" {count(problems, 'problem')} to mend, here or after importing."
+        if questions := len(imported.findings.questions):
+            text += f" {count(questions, 'question')} to check."
+        return text
+
+    def _change(self, choices: Choices) -> None:
+        self._choices = choices
+        self.refresh()
+
+    def _pinned(self) -> Choices:
+        """Mapping or mending must not make another sheet or row look more like the table."""
+        if self.imported is None:
+            return self._choices
+        table = self.imported.table
+        return replace(self._choices, sheet=table.grid.name, header_row=table.header.number)
+
+    def _choose_sheet(self) -> None:
+        self._change(Choices(self.sheet.currentData(), columns=self._choices.columns))
+
+    def _choose_header(self, row_number: int) -> None:
+        self._change(replace(self._pinned(), header_row=row_number))
+
+    def _map(self, column: int, field: str) -> None:
+        keys, columns = self.mapping.keys, dict(self._choices.columns)
+        columns |= {key: "" for key in keys if field and columns.get(key) == field}
+        self._change(replace(self._pinned(), columns=columns | {keys[column]: field}))
+
+    def _edit(self, row_number: int, column: int, text: str) -> None:
+        self._change(
+            replace(self._pinned(), edits={**self._choices.edits, (row_number, column): text})
+        )
+
+    def _go_to(self, sheet: str, row_number: int, column: int) -> None:
+        if self._model and (index := self._model.index_of(sheet, row_number, column)).isValid():
+            self.preview.setCurrentIndex(index)

@@ -1,0 +1,103 @@
+"""What the import dialogs share: a preview, the findings, and reading again after each change."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHBoxLayout,
+    QSplitter,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from dockplan.files.sheets.findings import Findings
+from dockplan.model.errors import InputError, Problem
+from dockplan_gui.document import Document
+from dockplan_gui.importing.findings_panel import FindingsPanel
+from dockplan_gui.tasks import TaskRunner, describe_error
+from dockplan_gui.widgets.table import style_table
+from dockplan_gui.widgets.text import PlainLabel
+
+Value = TypeVar("Value")
+
+TASK = "import"
+
+
+class ReviewDialog(QDialog):
+    """A subclass fills `top` and `body`, and reads its file in `refresh`."""
+
+    def __init__(
+        self, parent: QWidget | None, document: Document, tasks: TaskRunner, title: str
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.document, self._tasks = document, tasks
+        self.answers: dict[str, str] = {}
+        self.preview = QTableView()
+        style_table(self.preview, "Preview")
+        self.preview.setShowGrid(True)
+        self.preview.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
+        self.preview.verticalHeader().show()
+        self.preview.horizontalHeader().setStretchLastSection(False)
+        self.findings = FindingsPanel()
+        self.findings.answered.connect(self._answer)
+        self.summary = PlainLabel("Reading…", wrap=True)
+        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self.import_button = self._buttons.addButton(
+            "Import", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        self.import_button.setProperty("primary", True)
+        self.import_button.setDefault(True)
+        self._buttons.accepted.connect(self.accept)
+        self._buttons.rejected.connect(self.reject)
+        self.top, self.body = QHBoxLayout(), QHBoxLayout()
+        self._lay_out()
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def read(self, work: Callable[[], Value], show: Callable[[Value], None]) -> None:
+        """Nothing can be imported until the preview shows the latest choices."""
+        self.import_button.setEnabled(False)
+        self._tasks.start(TASK, lambda _: work(), show, on_error=self._failed)
+
+    def conclude(self, findings: Findings, summary: str, possible: bool) -> None:
+        self.findings.show_findings(findings)
+        self.summary.setText(summary)
+        self.summary.set_role("" if not findings.problems else "warning" if possible else "error")
+        self.import_button.setEnabled(possible)
+
+    def done(self, result: int) -> None:
+        self._tasks.cancel(TASK)
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        split.addWidget(self.preview)
+        split.addWidget(self.findings)
+        split.setSizes([340, 200])
+        self.body.addWidget(split, 1)
+        bottom = QHBoxLayout()
+        bottom.addWidget(self.summary, 1)
+        bottom.addWidget(self._buttons)
+        layout = QVBoxLayout(self)
+        layout.addLayout(self.top)
+        layout.addLayout(self.body, 1)
+        layout.addLayout(bottom)
+        room = self.screen().availableGeometry()
+        self.resize(min(1240, room.width() - 60), min(680, room.height() - 90))
+
+    def _answer(self, key: str, answer: str) -> None:
+        self.answers[key] = answer
+        self.refresh()
+
+    def _failed(self, error: Exception) -> None:
+        problems = (
+            error.problems if isinstance(error, InputError) else [Problem(describe_error(error))]
+        )
+        self.conclude(Findings(problems=list(problems)), "This cannot be imported as it is.", False)

@@ -1,0 +1,102 @@
+"""The menu's exports. Each asks for its own file, unless it is given a path."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QSize
+from PySide6.QtGui import QImageWriter
+from PySide6.QtWidgets import QWidget
+
+from dockplan.files.atomic import write_atomically
+from dockplan.files.sheets.exports import write_plan_csv, write_plan_workbook
+from dockplan.insight.unserved import explain_unserved
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
+from dockplan.model.wording import count
+from dockplan_gui.document import Document
+from dockplan_gui.reports.pdf import write_pdf
+from dockplan_gui.reports.saving import (
+    CSV,
+    PDF,
+    PNG,
+    WORKBOOK,
+    FileKind,
+    ask_target,
+    write_in_background,
+)
+from dockplan_gui.tasks import TaskContext, TaskRunner
+from dockplan_gui.views.map.picture import map_image
+
+MAP_SIZE = QSize(1400, 1000)
+
+Writer = Callable[[Path, Instance, Plan, float | None, TaskContext], None]
+
+
+def export_pdf(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    _export(parent, document, tasks, path, "sheets", PDF, write_pdf)
+
+
+def export_workbook(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    def write(path: Path, day: Instance, plan: Plan, bound: float | None, _: TaskContext) -> None:
+        write_plan_workbook(path, day, evaluate(day, plan), explain_unserved(day, plan), bound)
+
+    _export(parent, document, tasks, path, "plan", WORKBOOK, write)
+
+
+def export_csv(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    def write(path: Path, day: Instance, plan: Plan, bound: float | None, _: TaskContext) -> None:
+        write_plan_csv(path, day, evaluate(day, plan))
+
+    _export(parent, document, tasks, path, "stops", CSV, write)
+
+
+def export_map(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    if target := path or ask_target(parent, document, "Export the map", "map", PNG):
+        day, plan = document.instance, document.shown_plan
+        write_in_background(document, tasks, target, lambda _: write_map(target, day, plan))
+
+
+def write_map(path: Path, instance: Instance, plan: Plan | None) -> None:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    if not QImageWriter(buffer, b"png").write(map_image(instance, plan, MAP_SIZE)):
+        raise OSError("The picture could not be made.")
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def _export(
+    parent: QWidget,
+    document: Document,
+    tasks: TaskRunner,
+    path: Path | None,
+    what: str,
+    kind: FileKind,
+    write: Writer,
+) -> None:
+    if document.evaluation is None:
+        lack = "Mend the day's problems" if document.problems else "Solve the day"
+        document.notify(f"{lack} first: there is no plan to export.", "warning")
+        return
+    target = path or ask_target(parent, document, f"Export the {what}", what, kind)
+    # A run may have ended while the file dialog was open.
+    day, plan, bound, evaluation = (
+        document.instance,
+        document.plan,
+        document.bound,
+        document.evaluation,
+    )
+    if target and plan is not None and evaluation is not None:
+        broken = len(evaluation.violations)
+        caution = f"The plan breaks {count(broken, 'rule')}." if broken else ""
+        write_in_background(
+            document, tasks, target, lambda task: write(target, day, plan, bound, task), caution
+        )

@@ -1,0 +1,157 @@
+"""One driver's day, in the order in which it happens. It shows no prices."""
+
+import math
+from dataclasses import replace
+
+from dockplan.model.instance import Instance, Side, Stop
+from dockplan.model.plan import Plan, Route
+from dockplan.model.schedule import Evaluation, Tour, TruckDay, Visit
+from dockplan.model.wording import clock, count, listing, number
+from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
+from dockplan_gui.reports.pages import Section
+from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell, working_hours
+from dockplan_gui.theme import LIGHT
+
+_LEAST_MAP, _TALLEST_MAP = 120, 340
+_MOST_KEPT_NAMED = 12
+_BEFORE_ORDER = (Column("Stop", 38), Column("Arrive", 78), Column("Place"))
+_AFTER_ORDER = (
+    Column("Quantity", 62, True),
+    Column("Window", 96, True),
+    Column("Leave", 58, True),
+    Column("On board", 66, True),
+    Column("Done", 42, True),
+)
+_DOCK_COLUMNS = (
+    Column("Quantity", 62, True),
+    Column("", 14),
+    Column("Other truck"),
+    Column("For"),
+    Column("Done", 42, True),
+)
+
+
+def driver_sheet(
+    setter: Typesetter, instance: Instance, plan: Plan, evaluation: Evaluation, day: TruckDay
+) -> Section:
+    truck = instance.truck_by_id[day.truck]
+    start, end = working_hours(day)
+    pickups, deliveries = _orders(day.pickup), _orders(day.delivery)
+    figures = [
+        ("Start", clock(start)),
+        ("Finish", clock(end)),
+        ("Pickups", f"{len(pickups):,}"),
+        ("Deliveries", f"{len(deliveries):,}"),
+        ("Kilometres", km_text(day.km)),
+        ("Capacity", number(truck.capacity)),
+    ]
+    order_column = setter.fitted("Order", (*pickups, *deliveries))
+    faults = [violation for violation in evaluation.violations if violation.truck == truck.id]
+    head = [setter.figures(figures), *broken_rules(setter, faults)]
+    tables = [
+        *_tour(setter, instance, day.pickup, order_column),
+        *_dock(setter, instance, plan, day, order_column),
+        *_tour(setter, instance, day.delivery, order_column),
+    ]
+    # One page is handier in a cab than two, so the map shrinks, or else moves to the back.
+    spare = setter.room - sum(block.height for block in head + tables) - 1
+    own = _only(instance, {*pickups, *deliveries}), Plan((Route(truck.id, pickups, deliveries),))
+    if 0 <= spare < _LEAST_MAP:
+        blocks = head + tables + map_block(setter, *own, setter.width, truck.id)
+    else:
+        height = _TALLEST_MAP if spare < 0 else min(spare, _TALLEST_MAP)
+        blocks = head + map_block(setter, *own, height, truck.id) + tables
+    subtitle = f"Driver sheet. Every tour starts and ends at {instance.dock.place}."
+    return Section(truck.id, subtitle, LIGHT.truck(instance.trucks.index(truck)), blocks)
+
+
+def _orders(tour: Tour | None) -> tuple[str, ...]:
+    return tuple(visit.order for visit in tour.visits) if tour else ()
+
+
+def _only(instance: Instance, orders: set[str]) -> Instance:
+    """Laying out the whole day's map once for each truck would take minutes on a large day."""
+    own = tuple(order for order in instance.orders if order.id in orders)
+    names = {
+        instance.dock.place,
+        *(s.place for order in own for s in (order.pickup, order.delivery)),
+    }
+    return replace(instance, orders=own, places=tuple(p for p in instance.places if p.id in names))
+
+
+def _window(stop: Stop) -> Text:
+    opens, closes = time_cell(stop.open), time_cell(stop.close or 0)
+    if stop.close is None:
+        return Text(f"from {opens.text}" if stop.open else "any time", below=opens.below)
+    days = closes.below if opens.below or not stop.open else closes.below and f"to {closes.below}"
+    return Text(f"{opens.text}–{closes.text}" if stop.open else f"by {closes.text}", below=days)
+
+
+def _place(instance: Instance, name: str, km: float) -> Text:
+    place = instance.place_by_id[name]
+    details = [f"{km_text(km)} km" if math.isfinite(km) else "no road"] if km else []
+    if km and place.lat is not None and place.lon is not None:
+        details.append(f"{place.lat:.5f}, {place.lon:.5f}")
+    return Text(name, "strong", " · ".join(details))
+
+
+def _stop(instance: Instance, side: Side, stop: int, visit: Visit) -> Cells:
+    order = instance.order_by_id[visit.order]
+    wait = f"wait {number(visit.wait, 0)} min" if visit.wait >= 1 else ""
+    return [
+        Text(str(stop), "strong"),
+        time_cell(visit.arrival, "strong", wait),
+        _place(instance, visit.place, visit.leg_km),
+        order.id,
+        Text(number(order.quantity), "strong"),
+        _window(order.stop(side)),
+        time_cell(visit.departure),
+        number(visit.load),
+        TICK_BOX,
+    ]
+
+
+def _tour(
+    setter: Typesetter, instance: Instance, tour: Tour | None, order_column: Column
+) -> list[Block]:
+    if tour is None:
+        return []
+    dock, picking = instance.dock.place, tour.side == "pickup"
+    leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
+    rows: list[Cells] = [
+        ["", "", f"Leave {dock}", "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
+        *(_stop(instance, tour.side, stop, visit) for stop, visit in enumerate(tour.visits, 1)),
+        ["", time_cell(tour.back, "strong"), f"Back at {dock}", "", "", "", "", returning, ""],
+    ]
+    aside = f"{count(len(tour.visits), 'stop')}, {km_text(tour.km)} km"
+    columns = (*_BEFORE_ORDER, order_column, *_AFTER_ORDER)
+    return setter.table("Pick up" if picking else "Deliver", aside, columns, rows)
+
+
+def _dock(
+    setter: Typesetter, instance: Instance, plan: Plan, day: TruckDay, order_column: Column
+) -> list[Block]:
+    """Loading is listed last stop first, which leaves the first stop's goods by the door."""
+    if not day.unloading and not day.loading:
+        return [setter.heading("At the dock", "Nothing to unload or load: all stays on board.")]
+    stop_of = {order: stop for stop, order in enumerate(_orders(day.delivery), 1)}
+    steps = (
+        ("Unload", day.unloading, "to", plan.carriers("delivery")),
+        ("Load", day.loading, "from", plan.carriers("pickup")),
+    )
+    rows: list[Cells] = []
+    for task, handling, link, others in steps:
+        for name in reversed(handling.orders if handling else ()):
+            order = instance.order_by_id[name]
+            other = f"{link} {others[name]}" if name in others else ""
+            target = order.delivery.place + (f" (stop {stop_of[name]})" if name in stop_of else "")
+            rows.append(
+                [Text(task, "strong"), name, number(order.quantity), "", other, target, TICK_BOX]
+            )
+    times = [f"{task.lower()} {clock(h.start)}–{clock(h.end)}" for task, h, _, _ in steps if h]
+    columns = (Column("Task", 72), order_column, *_DOCK_COLUMNS)
+    blocks = setter.table("At the dock", ", ".join(times), columns, rows)
+    kept = [name for name in _orders(day.pickup) if name in stop_of]
+    remarks = [f"Keep on board: {listing(kept, _MOST_KEPT_NAMED)}."] if kept else []
+    remarks += [f"Loading starts when {day.waits_for} has unloaded."] if day.waits_for else []
+    return [*blocks, setter.paragraph(" ".join(remarks))] if remarks else blocks

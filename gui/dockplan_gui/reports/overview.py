@@ -1,0 +1,100 @@
+"""The planner's pages: the money, the map, the trucks and what was left out."""
+
+from dockplan.insight.unserved import explain_unserved
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
+from dockplan.model.schedule import Evaluation, Tour
+from dockplan.model.wording import count, money, number
+from dockplan.solving.result import describe_gap
+from dockplan_gui.reports.blocks import SWATCH, Block, Cells, Column, Text, Typesetter
+from dockplan_gui.reports.pages import Section
+from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell, working_hours
+from dockplan_gui.theme import LIGHT
+
+_MAP_HEIGHT = 470
+_TRUCK_COLUMNS = (
+    Column("", 18),
+    Column("Truck"),
+    *(Column(title, 66, True) for title in ("Start", "Finish", "Capacity", "Pickups", "Load")),
+    Column("Deliveries", 76, True),
+    *(Column(title, 66, True) for title in ("Load", "km")),
+)
+_UNSERVED_COLUMNS = (Column("Order", 100), Column("From and to", 170), Column("Why"))
+
+
+def overview(
+    setter: Typesetter, instance: Instance, plan: Plan, evaluation: Evaluation, bound: float | None
+) -> Section:
+    figures = [
+        (
+            "Profit",
+            money(evaluation.profit, 0 if abs(evaluation.profit) >= 1000 else 2).replace(
+                "-inf", "–"
+            ),
+        ),
+        ("Orders served", f"{len(evaluation.served):,} of {len(instance.orders):,}"),
+        ("Trucks used", f"{len(evaluation.trucks):,} of {len(instance.trucks):,}"),
+        ("Kilometres", km_text(evaluation.km)),
+    ]
+    if instance.budget:
+        figures.append(("Budget used", f"{evaluation.purchases / instance.budget:.0%}"))
+    blocks = [
+        setter.figures(figures),
+        setter.paragraph(_account(evaluation, bound)),
+        *broken_rules(setter, evaluation.violations),
+        setter.gap(6),
+        *map_block(setter, instance, plan, _MAP_HEIGHT),
+        *_trucks(setter, instance, evaluation),
+        *_unserved(setter, instance, plan),
+    ]
+    subtitle = f"Overview of the plan for the dock at {instance.dock.place}"
+    return Section(instance.name or "The day's plan", subtitle, LIGHT.accent, blocks)
+
+
+def _account(evaluation: Evaluation, bound: float | None) -> str:
+    text = (
+        f"Sales of {money(evaluation.revenue)}, less purchases of {money(evaluation.purchases)}, "
+        f"driving for {money(evaluation.driving_cost)} and fixed costs of "
+        f"{money(evaluation.fixed_cost)}."
+    )
+    if bound is not None and evaluation.feasible:
+        text += f" The plan is {describe_gap(evaluation.profit, bound)}."
+    return text
+
+
+def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> list[Block]:
+    def figures(tour: Tour | None) -> list[str]:
+        return [str(len(tour.visits)), number(tour.load)] if tour else ["–", "–"]
+
+    colours = {truck.id: LIGHT.truck(index) for index, truck in enumerate(instance.trucks)}
+    rows: list[Cells] = [
+        [
+            SWATCH + colours[day.truck],
+            Text(day.truck, "strong"),
+            *map(time_cell, working_hours(day)),
+            number(instance.truck_by_id[day.truck].capacity),
+            *figures(day.pickup),
+            *figures(day.delivery),
+            km_text(day.km),
+        ]
+        for day in evaluation.trucks
+    ]
+    return setter.table("Trucks", "", _TRUCK_COLUMNS, rows) if rows else []
+
+
+def _unserved(setter: Typesetter, instance: Instance, plan: Plan) -> list[Block]:
+    rows: list[Cells] = []
+    for item in explain_unserved(instance, plan):
+        order = instance.order_by_id[item.order]
+        rows.append(
+            [
+                Text(order.id, "strong"),
+                f"{order.pickup.place} to {order.delivery.place}",
+                item.detail,
+            ]
+        )
+    return (
+        setter.table("Not served", count(len(rows), "order"), _UNSERVED_COLUMNS, rows)
+        if rows
+        else []
+    )

@@ -1,0 +1,63 @@
+"""What the overview, the driver sheets and the dock sheet have in common."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
+from dockplan.model.schedule import TruckDay, Violation
+from dockplan.model.wording import clock, count, number
+from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
+from dockplan_gui.theme import LIGHT
+from dockplan_gui.views.map.picture import paint_map
+
+_MOST_RULES = 12
+
+
+def time_cell(minutes: float, style: Style = "body", below: str = "") -> Text:
+    """In a narrow column, the day goes under the time."""
+    time, _, day = clock(minutes).partition(" ")
+    days = {"": "", "(+1)": "next day"}.get(day, f"day {day.strip('()')}")
+    return Text(time, style, ", ".join(filter(None, [days, below])))
+
+
+def km_text(km: float) -> str:
+    return number(km, 0 if km >= 10 else 1) if math.isfinite(km) else "no road"
+
+
+def working_hours(day: TruckDay) -> tuple[float, float]:
+    tours = [tour for tour in (day.pickup, day.delivery) if tour]
+    start = day.loading.start if day.loading and not day.pickup else tours[0].departure
+    return start, tours[-1].back
+
+
+def broken_rules(setter: Typesetter, violations: Sequence[Violation]) -> list[Block]:
+    if not violations:
+        return []
+    lines = [f"This plan breaks {count(len(violations), 'rule')}:"]
+    lines += [violation.message for violation in violations[:_MOST_RULES]]
+    if len(violations) > _MOST_RULES:
+        lines.append(f"and {len(violations) - _MOST_RULES:,} more.")
+    return [
+        *(setter.paragraph(line, "alert") for line in lines),
+        Block(6, lambda painter, top: None),
+    ]
+
+
+def map_block(
+    setter: Typesetter, instance: Instance, plan: Plan, height: float, truck: str | None = None
+) -> list[Block]:
+    """Nothing for a day that has road tables in place of positions."""
+    if sum(place.position is not None for place in instance.places) < 2:
+        return []
+
+    def draw(painter: QPainter, top: float) -> None:
+        area = QRectF(0, top, setter.width, height)
+        paint_map(painter, area, instance, plan, truck=truck, scale=0.75 if height < 250 else 0.9)
+        painter.setPen(QPen(QColor(LIGHT.border), 1))
+        painter.drawRect(area)
+
+    return [Block(height, draw)]

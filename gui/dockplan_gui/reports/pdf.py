@@ -1,0 +1,75 @@
+"""The printable plan: an overview, a sheet for each driver, and the dock sheet."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QLocale, QMarginsF
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+
+from dockplan.files.atomic import write_atomically
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
+from dockplan_gui.reports.blocks import Typesetter
+from dockplan_gui.reports.dock_sheet import dock_sheet
+from dockplan_gui.reports.driver_sheet import driver_sheet
+from dockplan_gui.reports.overview import overview
+from dockplan_gui.reports.pages import FOOT, HEAD, Section, draw_page, paginate
+from dockplan_gui.tasks import TaskContext
+
+_MARGIN_MM = 13
+_LETTER_COUNTRIES = (QLocale.Country.Canada, QLocale.Country.Mexico, QLocale.Country.UnitedStates)
+
+
+def write_pdf(
+    path: Path,
+    instance: Instance,
+    plan: Plan,
+    bound: float | None = None,
+    task: TaskContext | None = None,
+) -> None:
+    """May run in a worker. A task that is stopped writes nothing."""
+    task, buffer = task or TaskContext(), QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = _writer(buffer, instance.name)
+    setter = Typesetter(writer.width(), writer.height() - HEAD - FOOT)
+    stamp = " · ".join(
+        filter(None, [instance.name[:60], f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}"])
+    )
+    with QPainter(writer) as painter:
+        for index, section in enumerate(_sections(setter, instance, plan, bound)):
+            task.report(index / (len(plan.routes) + 2))
+            pages = paginate(section.blocks, setter.room)
+            for number, blocks in enumerate(pages, 1):
+                if task.stopped():
+                    return
+                if index or number > 1:
+                    writer.newPage()
+                place = f"{section.title[:25]}, page {number} of {len(pages)}"
+                draw_page(painter, setter, section, blocks, writer.height(), (stamp, place))
+    write_atomically(path, bytes(buffer.data().data()))
+
+
+def _writer(buffer: QBuffer, title: str) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setTitle(title or "Plan")
+    writer.setCreator("Dockplan")
+    writer.setResolution(96)
+    letter = QLocale.system().territory() in _LETTER_COUNTRIES
+    writer.setPageSize(
+        QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4)
+    )
+    writer.setPageMargins(QMarginsF(*[_MARGIN_MM] * 4), QPageLayout.Unit.Millimeter)
+    return writer
+
+
+def _sections(
+    setter: Typesetter, instance: Instance, plan: Plan, bound: float | None
+) -> Iterator[Section]:
+    evaluation = evaluate(instance, plan)
+    yield overview(setter, instance, plan, evaluation, bound)
+    for day in evaluation.trucks:
+        yield driver_sheet(setter, instance, plan, evaluation, day)
+    if evaluation.trucks:
+        yield dock_sheet(setter, instance, plan, evaluation)
