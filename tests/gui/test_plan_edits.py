@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication
 
 from dockplan_gui.views.map.projection import to_qt
 from dockplan_gui.views.map.view import MapView
+from dockplan_gui.views.plan_edits import dragging
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.routes import RoutesView
 from dockplan_gui.views.timeline import TimelineView
@@ -55,6 +56,16 @@ def test_profit_and_broken_rules_show_before_the_drop(show, document):
     assert not document.evaluation.feasible
     document.undo_stack.undo()
     assert document.plan == DESK_PLAN
+
+
+def test_on_a_large_day_the_preview_comes_from_a_worker(qtbot, show, document, tasks, monkeypatch):
+    monkeypatch.setattr(dragging, "_MANY_ORDERS", 0)
+    view = show(lambda document: MapView(document, tasks))
+    pick_up(view, view.point_of("C", "pickup"), view.point_of("B", "pickup"))
+    assert "Checking" in view.drag.card.text
+    qtbot.waitUntil(lambda: "Profit +40.00" in view.drag.card.text)
+    let_go(view, view.drag.zones()["Leave out"].center())
+    assert document.evaluation.served == {"A", "B"}
 
 
 def test_a_stop_is_dragged_within_its_tour(show, document):

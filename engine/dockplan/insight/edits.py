@@ -6,13 +6,15 @@ A change may break rules: the planner sees which, and decides.
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from itertools import product
+from functools import partial
+from itertools import pairwise, product
 
 from dockplan.insight.openings import Openings, Slot
 from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.rules import drive, evaluate
 from dockplan.model.schedule import Evaluation, Tour, Violation
+from dockplan.model.travel import km_between
 from dockplan.model.wording import money
 
 StopKey = tuple[str, Side]
@@ -20,6 +22,7 @@ StopKey = tuple[str, Side]
 # Looking for the best position drives whole plans. It may drive about this many stops in all,
 # so that on a large day it tries only the most promising positions.
 _STOPS_TO_DRIVE = 4_000
+_MOST_POSITIONS = 30
 
 
 @dataclass(frozen=True)
@@ -116,7 +119,7 @@ class PlanEditor:
 
     def __init__(self, instance: Instance, plan: Plan, evaluation: Evaluation) -> None:
         self._instance, self._plan, self._evaluation = instance, plan, evaluation
-        self._tries = max(2, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
+        self._tries = max(1, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
 
     def preview(self, move: Move) -> Preview:
         order = self._instance.order_by_id[move.order]
@@ -175,7 +178,9 @@ class PlanEditor:
             driven = drive(instance, truck, side, names, departure)
             return _lateness(instance, driven), driven.km
 
-        return [Slot(truck_id, p) for p in sorted(range(len(others) + 1), key=promise)]
+        places = [instance.order_by_id[name].stop(side).place for name in others]
+        nearest = _by_detour(instance, places, order.stop(side).place)[:_MOST_POSITIONS]
+        return [Slot(truck_id, position) for position in sorted(nearest, key=promise)]
 
     def _best(self, title: str, plans: Iterable[Plan]) -> Preview:
         driven = ((plan, evaluate(self._instance, plan)) for plan in plans)
@@ -194,6 +199,13 @@ def _with_tour(route: Route, side: Side, orders: list[str]) -> Route:
 def _pinned(order: Order, side: Side, truck: str | None) -> Order:
     stop = replace(order.stop(side), truck=truck)
     return replace(order, pickup=stop) if side == "pickup" else replace(order, delivery=stop)
+
+
+def _by_detour(instance: Instance, places: list[str], new: str) -> list[int]:
+    km = partial(km_between, instance)
+    legs = pairwise([instance.dock.place, *places, instance.dock.place])
+    detours = [km(origin, new) + km(new, target) - km(origin, target) for origin, target in legs]
+    return sorted(range(len(detours)), key=detours.__getitem__)
 
 
 def _lateness(instance: Instance, tour: Tour) -> float:

@@ -6,7 +6,9 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _LANDMARKS = 40
-_ROUNDS = 25
+_ROUNDS = 15
+_MOST_HOPS = 12
+_MOST_ROADS_A_HOP = 50_000
 
 
 def lay_out(km: Floats, known: Floats) -> Floats:
@@ -38,7 +40,7 @@ def _landmark_distances(km: Floats) -> tuple[list[int], Floats]:
     distance = np.array(rows)
     missing = np.isinf(distance)
     for row in np.flatnonzero(missing.any(axis=1)):
-        for _ in range(len(km)):
+        for _ in range(_MOST_HOPS):
             if not _fill_through_neighbours(km, distance[row]):
                 break
     reachable = np.isfinite(distance)
@@ -55,7 +57,7 @@ def _distances_from(km: Floats, place: int) -> Floats:
 def _fill_through_neighbours(km: Floats, row: Floats) -> bool:
     """Give places with no direct road the way through one that has; True if any got one."""
     unknown, via = np.flatnonzero(np.isinf(row)), np.flatnonzero(np.isfinite(row))
-    via = via[:: 1 + len(via) * len(unknown) // 200_000]
+    via = via[:: 1 + len(via) * len(unknown) // _MOST_ROADS_A_HOP]
     onward = np.fmin(km[np.ix_(via, unknown)], km[np.ix_(unknown, via)].T)
     row[unknown] = np.where(onward >= 0, row[via, None] + onward, np.inf).min(axis=0)
     return bool(np.isfinite(row[unknown]).any())

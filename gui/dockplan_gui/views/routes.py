@@ -13,6 +13,7 @@ from dockplan.model.schedule import Evaluation, Handling, Tour, TruckDay, Visit
 from dockplan.model.wording import clock, listing, number
 from dockplan_gui import theme
 from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.describing import km_text, window_text
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
@@ -72,7 +73,7 @@ class RouteRow:
 
 
 class RoutesView(PlanView):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__(document, "Routes", "each stop's arrival, wait and load")
         self._colours: dict[str, str] = {}
         self._faults: dict[tuple[str | None, str | None], list[str]] = {}
@@ -87,7 +88,7 @@ class RoutesView(PlanView):
         self.table.selectionModel().selectionChanged.connect(self._select_row)
         self._drop_line = QFrame(self.table.viewport(), frameShape=QFrame.Shape.Box)
         self._drop_line.hide()
-        self.drag = StopDrag(document, self.table.viewport(), self._stop_at, self._move_at)
+        self.drag = StopDrag(document, self.table.viewport(), self._stop_at, self._move_at, tasks)
         self.drag.changed.connect(self._show_drop_line)
         layout = QVBoxLayout(self.content)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -17,6 +17,7 @@ DOCK_RADIUS = 9.0
 _BOW = 0.09
 _MOST_CURVED_STOPS = 450
 _CURVE_PIECES = 10
+_MOST_DOCK_LEGS = 600
 _REACH = 4.0
 NOTHING = Selection()
 
@@ -71,7 +72,15 @@ class Frame:
     @cached_property
     def legs(self) -> Legs:
         every = self.scene.legs
-        return every.where(self.chosen_legs if self.alone else self.on_sides(every.is_pickup))
+        shown = self.on_sides(every.is_pickup)
+        if self.hides_dock_legs:
+            shown &= ~every.at_dock | self.chosen_legs
+        return every.where(self.chosen_legs if self.alone else shown)
+
+    @cached_property
+    def hides_dock_legs(self) -> bool:
+        """With hundreds of tours, their ways out and home would be one grey star."""
+        return not self.alone and int(self.scene.legs.at_dock.sum()) > _MOST_DOCK_LEGS
 
     @cached_property
     def _wanted(self) -> Mask:

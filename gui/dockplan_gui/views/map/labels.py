@@ -112,8 +112,9 @@ def _boxes(at: complex, distance: float, width: float) -> Iterator[QRectF]:
 
 
 def _paint_name(painter: QPainter, box: QRectF, text: str, colours: Colours, leads: bool) -> None:
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(tint(colours.land, 0.85 if leads else 0.6))
-    painter.drawRoundedRect(box, 3, 3)
+    if leads:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint(colours.land, 0.85))
+        painter.drawRoundedRect(box, 3, 3)
     painter.setPen(QColor(colours.text if leads else colours.muted))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, text)

@@ -98,9 +98,17 @@ def _paint_scale(painter: QPainter, frame: Frame, colours: Colours) -> None:
     km_a_pixel = sites.projection.km_a_unit(view.centre) / view.zoom
     km = round_length(110 * km_a_pixel)
     notes = ["Positions estimated from road distances"] * sites.estimated
+    notes += ["Legs at the dock show for the selected truck"] * frame.hides_dock_legs
     notes += [CREDIT] * sites.projection.in_degrees
-    right, base = view.width - _MARGIN - 2.5, view.height - _MARGIN - 2.5 - 12 * len(notes)
+    right, base = view.width - _MARGIN - 5.5, view.height - _MARGIN - 5.5 - 12 * len(notes)
     left = right - km / km_a_pixel
+    metrics = QFontMetricsF(painter.font())
+    wide = max([right - left, *(metrics.horizontalAdvance(note) for note in notes)])
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(tint(colours.surface, 0.7))
+    painter.drawRoundedRect(
+        QRectF(right - wide - 5, base - 18, wide + 10, 23 + 13 * len(notes)), 6, 6
+    )
     painter.setPen(pen(colours.muted, 1.2))
     corners = ((left, base - 4), (left, base), (right, base), (right, base - 4))
     painter.drawPolyline([QPointF(x, y) for x, y in corners])
@@ -108,7 +116,7 @@ def _paint_scale(painter: QPainter, frame: Frame, colours: Colours) -> None:
     painter.drawText(
         QRectF(left, base - 16, right - left, 14), Qt.AlignmentFlag.AlignCenter, length
     )
-    painter.setPen(tint(colours.muted, 0.8))
+    painter.setPen(QColor(colours.muted))
     for row, note in enumerate(notes):
         box = QRectF(0, base + 3 + 12 * row, right + 1, 14)
         painter.drawText(box, Qt.AlignmentFlag.AlignRight, note)

@@ -30,6 +30,10 @@ class Legs:
     def __len__(self) -> int:
         return len(self.origin)
 
+    @property
+    def at_dock(self) -> Mask:
+        return np.asarray((self.origin == DOCK) | (self.target == DOCK))
+
     def where(self, chosen: Mask) -> "Legs":
         columns = (self.origin, self.target, self.truck, self.position)
         origin, target, truck, position = (column[chosen] for column in columns)

@@ -1,14 +1,15 @@
 """Where a day's places and stops lie on the plane. The day may be one with problems."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.insight.edits import StopKey
 from dockplan.insight.layout import lay_out
-from dockplan.model.instance import SIDES, Instance, Place
-from dockplan_gui.views.map.projection import Points, Projection
+from dockplan.model.instance import SIDES, Instance, Place, Roads
+from dockplan_gui.views.map.projection import Floats, Points, Projection
 
 DOCK = 0
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
@@ -69,11 +70,17 @@ def _locate(instance: Instance) -> tuple[Projection, dict[str, complex]]:
     if roads and any(name in places and name not in drawable for name in roads.places):
         known = np.array([drawable.get(name, math.nan) for name in roads.places], np.complex128)
         if roads.km.shape == (len(known), len(known)):
-            laid = lay_out(roads.km, np.column_stack([known.real, known.imag]))
+            laid = _laid_out(roads, known.tobytes())
             for name, (x, y) in zip(roads.places, laid.tolist(), strict=True):
                 if name in places:
                     drawable[name] = complex(x, y)
     return projection, drawable
+
+
+@lru_cache(maxsize=1)
+def _laid_out(roads: Roads, known_points: bytes) -> Floats:
+    """Most edits leave the roads and the positions as they are."""
+    return lay_out(roads.km, np.frombuffer(known_points, np.float64).reshape(-1, 2))
 
 
 def _fan(place_of: NDArray[np.intp]) -> Points:

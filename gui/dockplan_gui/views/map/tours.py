@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QPainter
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.scene import Legs
-from dockplan_gui.views.map.sites import DOCK
 from dockplan_gui.views.map.strokes import path_of_rows, pen, tint
 
 PICKUP_DASHES = (5.0, 3.0)
@@ -29,7 +28,7 @@ def paint_tours(painter: QPainter, frame: Frame, colours: Colours) -> None:
     width = 1.6 if len(legs) <= _MOST_WIDE_LEGS else 0.0
     strength = 0.25 if faded else 0.95
     # The legs to and from the dock are the longest and say the least.
-    at_dock = (legs.origin == DOCK) | (legs.target == DOCK)
+    at_dock = legs.at_dock
     trunk = min(1.0, max(0.16, 5.5 / np.sqrt(at_dock.sum() + 1) - 0.2))
     if not frame.alone:
         paint_legs(painter, frame, legs.where(at_dock), colours, width * 0.8, strength * trunk)

@@ -8,6 +8,7 @@ from dockplan.insight.openings import Slot
 from dockplan.model.instance import Place
 from dockplan_gui import theme
 from dockplan_gui.document import Document, Selection
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.map import place_edits
 from dockplan_gui.views.map.canvas import MapCanvas
@@ -26,7 +27,7 @@ _DROP_REACH = 14.0
 class MapView(MapCanvas):
     """A drag moves a stop within the plan; with Edit places on, it moves the place itself."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__()
         self._document = document
         self._stale = True
@@ -37,7 +38,7 @@ class MapView(MapCanvas):
         self.edit_places.toggled.connect(self._repaint)
         self._add_here = QAction("&Add a place here", self)
         self._add_here.triggered.connect(lambda: self._add_place(self.pointer))
-        self.drag = StopDrag(document, self, self._stop_at, self._move_at)
+        self.drag = StopDrag(document, self, self._stop_at, self._move_at, tasks)
         self.drag.changed.connect(self._follow_drag)
         self.addActions(PlanActions.of(document).actions)
         self.picked.connect(self._select)
@@ -110,6 +111,7 @@ class MapView(MapCanvas):
         if document.instance is not self.frame.scene.instance:
             self._held = self._moved = None
         self.show_day(document.instance, document.shown_plan)
+        self.highlight(document.selection)
         self.evaluation = None if document.live_plan else document.evaluation
 
     def _repaint(self) -> None:
@@ -136,7 +138,7 @@ class MapView(MapCanvas):
         if marker and (truck := scene.truck_name(marker)):
             same_tour = truck == scene.truck_name(own) and scene.sites.stops[marker][1] == side
             return Move(order, side, truck, int(scene.position_of[marker]) if same_tour else None)
-        legs = scene.legs.where(scene.legs.is_pickup == (side == "pickup"))
+        legs = frame.legs.where(frame.legs.is_pickup == (side == "pickup"))
         legs = legs.where((legs.origin != own) & (legs.target != own))
         if (leg := frame.leg_at(from_qt(point), legs, _DROP_REACH)) is None:
             return None

@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QApplication, QWidget
 from dockplan.insight.edits import Move, Preview, StopKey
 from dockplan_gui import theme
 from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for, preview_card
 
 Target = Move | Literal["best"] | None
 
-# On a day this large a preview is slow enough to wait until the pointer rests.
+_TASK = "drop preview"
+# On a day this large a preview waits until the pointer rests, and goes to the task runner.
 _MANY_ORDERS = 500
 _REST_MILLISECONDS = 80
 _ZONE_HEIGHT, _ZONE_GAP = 40, 8
@@ -36,13 +38,15 @@ class StopDrag(QWidget):
         surface: QWidget,
         stop_at: Callable[[QPointF], StopKey | None],
         move_at: Callable[[StopKey, QPointF], Move | None],
+        tasks: TaskRunner | None = None,
     ) -> None:
         super().__init__(surface)
         self.stop: StopKey | None = None
         self.target: Target = None
         self.preview: Preview | None = None
         self.pointer = QPointF()
-        self._document, self._surface = document, surface
+        self._document, self._surface, self._tasks = document, surface, tasks
+        self._checking = False
         self._stop_at, self._move_at = stop_at, move_at
         self._pressed: tuple[StopKey, QPointF] | None = None
         self._zones: dict[str, Target] = {}
@@ -61,7 +65,7 @@ class StopDrag(QWidget):
         if self.preview:
             return preview_card(self.preview)
         hint = "Drop it on a tour. Esc cancels."
-        if self._resting.isActive():
+        if self._checking:
             hint = "Checking…"
         elif self.target == "best":
             hint = "No tour has the room and the time for it."
@@ -87,7 +91,7 @@ class StopDrag(QWidget):
         self._pressed = None
         if self.stop is not None:
             self.stop = self.target = self.preview = None
-            self._resting.stop()
+            self._stop_checking()
             self._surface.setFocus()
             self.hide()
             self.changed.emit()
@@ -156,7 +160,9 @@ class StopDrag(QWidget):
         target = self._target_at(self.stop, point)
         if target != self.target:
             self.target, self.preview = target, None
-            if target and len(self._document.instance.orders) > _MANY_ORDERS:
+            self._stop_checking()
+            self._checking = target is not None
+            if self._is_large():
                 self._resting.start()
             else:
                 self._work_out()
@@ -169,14 +175,34 @@ class StopDrag(QWidget):
                 return self._zones[label]
         return self._move_at(stop, point) if QRectF(self.rect()).contains(point) else None
 
+    def _is_large(self) -> bool:
+        return len(self._document.instance.orders) > _MANY_ORDERS
+
+    def _stop_checking(self) -> None:
+        self._checking = False
+        self._resting.stop()
+        if self._tasks:
+            self._tasks.cancel(_TASK)
+
     def _work_out(self) -> None:
         self._resting.stop()
-        if self.stop and self.target and (editor := editor_for(self._document)):
-            if isinstance(self.target, Move):
-                preview: Preview | None = editor.preview(self.target)
-            else:
-                preview = editor.preview_best_opening(self.stop[0])
-            self.preview = preview if preview and preview.plan != self._document.plan else None
+        stop, target, editor = self.stop, self.target, editor_for(self._document)
+        if stop is None or target is None or editor is None:
+            return
+
+        def work(_: object = None) -> Preview | None:
+            if isinstance(target, Move):
+                return editor.preview(target)
+            return editor.preview_best_opening(stop[0])
+
+        if self._tasks and self._is_large():
+            self._tasks.start(_TASK, work, self._show_preview)
+        else:
+            self._show_preview(work())
+
+    def _show_preview(self, preview: Preview | None) -> None:
+        self._checking = False
+        self.preview = preview if preview and preview.plan != self._document.plan else None
         self.update()
         self.changed.emit()
 
@@ -184,6 +210,8 @@ class StopDrag(QWidget):
         self._aim(point)
         if self._resting.isActive():
             self._work_out()
+        if self._tasks:
+            self._tasks.finish(_TASK)
         preview = self.preview
         self.cancel()
         if preview:

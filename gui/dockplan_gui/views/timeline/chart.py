@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 from dockplan.insight.edits import Move, StopKey
 from dockplan_gui import theme
 from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.describing import stop_card, truck_card
 from dockplan_gui.views.plan_edits.actions import PlanActions
@@ -31,7 +32,7 @@ _STOP_KEYS = {Qt.Key.Key_Left.value: -1, Qt.Key.Key_Right.value: 1}
 
 
 class GanttChart(QAbstractScrollArea):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__()
         self._document = document
         self._sheet: Sheet | None = None
@@ -47,7 +48,7 @@ class GanttChart(QAbstractScrollArea):
         self.viewport().setMouseTracking(True)
         self.verticalScrollBar().setSingleStep(ROW_HEIGHT)
         self.horizontalScrollBar().setSingleStep(40)
-        self.drag = StopDrag(document, self.viewport(), self._stop_at, self._move_at)
+        self.drag = StopDrag(document, self.viewport(), self._stop_at, self._move_at, tasks)
         self.drag.changed.connect(self._point_at_nothing)
 
     @property

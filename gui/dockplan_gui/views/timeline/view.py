@@ -8,6 +8,7 @@ from dockplan.model.instance import Side
 from dockplan.model.schedule import Evaluation
 from dockplan_gui import theme
 from dockplan_gui.document import Document
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, truck_colours
 from dockplan_gui.views.timeline.chart import GanttChart
 from dockplan_gui.views.timeline.painting import paint_bar, paint_link, paint_service, paint_window
@@ -25,9 +26,9 @@ _SYMBOL_WIDTH = 22
 
 
 class TimelineView(PlanView):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__(document, "Timeline", "each truck's day, hour by hour")
-        self.chart = GanttChart(document)
+        self.chart = GanttChart(document, tasks)
         layout = QVBoxLayout(self.content)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
