@@ -43,8 +43,8 @@ class Legs:
         return ~np.isin(self._keys(), other._keys())
 
     def _keys(self) -> NDArray[np.int64]:
-        origin, truck = self.origin.astype(np.int64), self.truck.astype(np.int64)
-        return np.asarray(truck << 40 | origin << 20 | self.target, np.int64)
+        """A leg is the same leg whichever truck drives it."""
+        return np.asarray(self.origin.astype(np.int64) << 32 | self.target, np.int64)
 
 
 def legs_of(sites: Sites, plan: Plan | None) -> Legs:

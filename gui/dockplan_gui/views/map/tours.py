@@ -49,6 +49,7 @@ def paint_emphasis(painter: QPainter, frame: Frame, legs: Legs, colours: Colours
 def paint_changes(
     painter: QPainter, frame: Frame, removed: Legs, added: Legs, colours: Colours
 ) -> None:
+    removed, added = (legs.where(frame.on_sides(legs.is_pickup)) for legs in (removed, added))
     width = 2.6 if len(removed) + len(added) <= _MOST_WIDE_LEGS else 0.0
     _stroke(painter, frame, removed, QColor(colours.error), width, REMOVED_DASHES)
     _stroke(painter, frame, added, QColor(colours.good), width, ())
