@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 
 from dockplan.files.sheets.day_writing import write_day_workbook
 from dockplan_gui.document import Document
+from dockplan_gui.file_dialogs import WORKBOOK, ask_sources, ask_target, write_in_background
 from dockplan_gui.importing.orders_dialog import ImportDialog
 from dockplan_gui.importing.roads_dialog import RoadsDialog
-from dockplan_gui.reports.saving import WORKBOOK, ask_sources, ask_target, write_in_background
 from dockplan_gui.tasks import TaskRunner
 
 _SHEETS = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"

@@ -15,8 +15,7 @@ from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import count
 from dockplan_gui.document import Document
-from dockplan_gui.reports.pdf import write_pdf
-from dockplan_gui.reports.saving import (
+from dockplan_gui.file_dialogs import (
     CSV,
     PDF,
     PNG,
@@ -25,6 +24,7 @@ from dockplan_gui.reports.saving import (
     ask_target,
     write_in_background,
 )
+from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.views.map.picture import map_image
 

@@ -172,7 +172,7 @@ def split_window(text: str) -> tuple[str, str] | None:
         return "", closes[1]
     opens = re.fullmatch(r"(?:from|after|between|earliest|>=?) ?(\d.*|noon)", words)
     ends = re.split(
-        r" ?(?:-|~|→|\.\.+|…| (?:to|until|til|bis|and) ) ?", opens[1] if opens else words
+        r" ?(?:(?<!\de)-|~|→|\.\.+|…| (?:to|until|til|bis|and) ) ?", opens[1] if opens else words
     )
     if len(ends) == 2:
         return _with_half_day(*ends), ends[1]

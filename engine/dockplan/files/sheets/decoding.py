@@ -35,6 +35,12 @@ _MARKS = (
 )
 _ORDINARY_SIGNS = set("€£°–—’“”\u00a0")
 _RARE_LETTERS = set("ðþýÐÞÝÿŸƒ")
+# The accented letters of Latin alphabets. A file's names mostly keep to one of them.
+_ALPHABETS = (
+    *("æøåé", "äöåé", "äöüß", "àâçéèêëîïôùûœ", "áéíóúñü", "áâãàçéêíóôõú", "àèéìòù", "áéíóúýþæöð"),
+    *("ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíľĺňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"),
+    *("çğıöşüâi̇", "ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"),
+)
 _MOST_WORDS = 300
 
 
@@ -94,6 +100,9 @@ def _from_code_page(data: bytes, source: str, wanted: str) -> Decoded:
     sample = b"\n".join([field[:200] for field in fields if not field.isascii()][:_MOST_WORDS])
     readings = {page: sample.decode(page, "replace") for page in CODE_PAGES}
     oddness = {page: _oddness(text) for page, text in readings.items() if "\ufffd" not in text}
+    if "cp1252" in oddness:
+        # It is much the commonest, and Western lists do mix languages: Liège beside Køge.
+        oddness["cp1252"] -= min(0.4, _strays(readings["cp1252"]))
     ranked = sorted(oddness, key=lambda page: (oddness[page], -_fluency(readings[page])))
     choices = tuple((page, ", ".join(readings[page].split("\n")[:3])[:50]) for page in ranked)
     for page in [wanted, *ranked] if wanted in ranked else ranked:
@@ -106,7 +115,7 @@ def _from_code_page(data: bytes, source: str, wanted: str) -> Decoded:
 
 def _oddness(text: str) -> float:
     """How little this looks like names. A few names are too few for statistical detectors."""
-    odd = 0.0
+    odd = _strays(text)
     for before, letter in pairwise(f" {text} "):
         if before.isascii() and letter.isascii():
             continue
@@ -118,6 +127,11 @@ def _oddness(text: str) -> float:
             odd += _script(before) != _script(letter)
         odd += before.isalpha() and letter in "€£°"
     return odd + sum(len(run) for run in re.findall(r"[À-ž]{4,}|\b[À-ž]{3}\b", text))
+
+
+def _strays(text: str) -> float:
+    accented = set(re.findall(r"[ß-öø-ž]", text.lower()))
+    return 0.2 * min(len(accented - set(alphabet)) for alphabet in _ALPHABETS)
 
 
 def _script(letter: str) -> str:

@@ -131,4 +131,6 @@ def _fitting(matches: list[Match], rows: Sequence[Row], column: int) -> list[Mat
     timed = sum(bool(re.search(r"\d[:.]\d\d", text)) for text in texts)
     if timed > len(texts) / 2:
         return [match for match in matches if match not in places]
-    return places if wordy > len(texts) / 2 else matches
+    if wordy > len(texts) / 2:
+        return [m if m in places else Match(m.rank + _GUESS // 2, m.key) for m in matches]
+    return matches

@@ -1,0 +1,118 @@
+"""The printed sheets and the other exports."""
+
+import re
+import shutil
+import subprocess
+
+import pytest
+from PySide6.QtGui import QImage
+
+from dockplan.model.instance import Dock, Order, Stop, Truck
+from dockplan.model.plan import Plan, Route
+from dockplan_gui.reports import actions
+from dockplan_gui.reports.blocks import Block, Column, Typesetter
+from dockplan_gui.reports.pages import paginate
+from dockplan_gui.reports.pdf import write_pdf
+from dockplan_gui.tasks import TaskContext
+from support.days import line_day
+
+DAY = line_day(
+    [
+        Order("=1+1", 5, Stop("30", 420), Stop("-20", 600, 660, 10), 10, 123.45),
+        Order("Heavy", 99, Stop("30"), Stop("-20"), 1, 2),
+    ],
+    [Truck("<b>x</b>", 10), Truck("Van", 10)],
+)
+PLAN = Plan((Route("<b>x</b>", ("=1+1",)), Route("Van", (), ("=1+1",))))
+
+needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not here")
+
+
+def pages_of(folder, day, plan):
+    write_pdf(folder / "plan.pdf", day, plan)
+    text = subprocess.check_output(["pdftotext", "-layout", folder / "plan.pdf", "-"]).decode()
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+@needs_poppler
+def test_an_overview_a_sheet_a_driver_and_the_dock_in_time_order(tmp_path):
+    overview, picker, deliverer, dock = pages_of(tmp_path, DAY, PLAN)
+    assert "467.25" in overview and "Heavy" in overview
+    assert picker.startswith("<b>x</b>") and "Unload =1+1 5 to Van" in picker
+    assert "wait 30 min" in picker and "unload 07:30–07:45" in picker
+    assert "Load =1+1 5 from <b>x</b>" in deliverer and "10:00–11:00" in deliverer
+    assert "123.45" not in picker + deliverer + dock
+    events = re.findall(r"(\d\d:\d\d) (?:<b>x</b>|Van) (\w+)", dock)
+    assert events == [
+        ("06:00", "Leaves"),
+        ("07:30", "Unload"),
+        ("07:45", "Load"),
+        ("08:00", "Leaves"),
+        ("10:30", "Back"),
+    ]
+
+
+@needs_poppler
+def test_a_long_tour_runs_on_under_repeated_headings(tmp_path):
+    names = tuple(f"N{n:03}" for n in range(45))
+    orders = [Order(name, 1, Stop(str(n + 1)), Stop(str(-n - 1))) for n, name in enumerate(names)]
+    day = line_day(orders, [Truck("Long", 99)], Dock("0"))
+    pages = [
+        page
+        for page in pages_of(tmp_path, day, Plan((Route("Long", names, names),)))
+        if page.startswith("Long")
+    ]
+    assert len(pages) > 2 and f"page {len(pages)} of {len(pages)}" in pages[-1]
+    assert all("Stop Arrive Place" in page for page in pages)
+    assert tuple(re.findall(r"N\d{3}", " ".join(pages))) == names * 2
+
+
+@needs_poppler
+def test_a_broken_rule_is_printed_for_its_driver(tmp_path):
+    pages = pages_of(tmp_path, DAY, Plan((Route("Van", ("Heavy",), ("Heavy",)),)))
+    assert all("Van carries 99" in page for page in pages[:2])
+
+
+@pytest.mark.parametrize("lead", range(150, 300, 20))
+def test_no_page_overflows_or_ends_in_a_heading(qapp, lead):
+    table = Typesetter(400, 300).table("Title", "", [Column("A")], [["word " * 30]] * 12)
+    pages = paginate([Block(lead, print), *table], 300)
+    assert all(sum(block.height for block in page) <= 300 and not page[-1].clings for page in pages)
+    assert [block for page in pages for block in page if block.repeat] == table[2:]
+
+
+def test_a_stopped_task_writes_nothing(tmp_path, monkeypatch):
+    monkeypatch.setattr(TaskContext, "stopped", lambda self: True)
+    write_pdf(tmp_path / "plan.pdf", DAY, PLAN)
+    assert not (tmp_path / "plan.pdf").exists()
+
+
+@pytest.mark.parametrize(
+    ("export", "start"),
+    [
+        (actions.export_pdf, b"%PDF"),
+        (actions.export_workbook, b"PK"),
+        (actions.export_csv, "Truck,Tour".encode("utf-8-sig")),
+        (actions.export_map, b"\x89PNG"),
+    ],
+)
+def test_each_export_writes_its_file_or_says_why_not(
+    qtbot, document, tasks, tmp_path, export, start
+):
+    said = []
+    document.noticed.connect(lambda text, tone: said.append(tone))
+    document.load(DAY, PLAN)
+    for path, tone in ((tmp_path / "out", "good"), (tmp_path / "no" / "out", "error")):
+        export(None, document, tasks, path)
+        qtbot.waitUntil(lambda: tasks.idle, timeout=30_000)
+        assert said[-1] == tone
+    assert (tmp_path / "out").read_bytes().startswith(start)
+    if export is actions.export_map:
+        assert QImage(str(tmp_path / "out")).size() == actions.MAP_SIZE * 2
+
+
+def test_without_a_plan_it_says_what_to_do(qtbot, document, tasks):
+    document.load(DAY)
+    with qtbot.waitSignal(document.noticed) as notice:
+        actions.export_pdf(None, document, tasks)
+    assert notice.args[0].startswith("Solve the day first")
