@@ -12,7 +12,7 @@ from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance, Side
 from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation
-from dockplan_gui.document.state import Selection, State, blank_day, checked
+from dockplan_gui.document.state import Selection, State, blank_day, checked, rechecked
 
 Tone = Literal["info", "good", "warning", "error"]
 
@@ -109,7 +109,7 @@ class Document(QObject):
         """Change the day, its plan or both, as one step of undo. `plan=None` clears the plan."""
         plan = self.plan if isinstance(plan, _Keep) else plan
         if instance is not None and instance != self.instance:
-            new = checked(instance, plan)
+            new = rechecked(self.state, instance, plan)
         elif plan != self.plan:
             new = State(self.instance, plan, self.problems)
         else:

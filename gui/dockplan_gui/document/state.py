@@ -1,10 +1,10 @@
 """What undo steps through, and what the views point at."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from dockplan.model.errors import Problem
-from dockplan.model.instance import Dock, Instance, Place, Side, Truck
+from dockplan.model.instance import SIDES, Dock, Instance, Place, Side, Truck
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
@@ -31,6 +31,20 @@ def checked(instance: Instance, plan: Plan | None) -> State:
     state = State(instance, plan, tuple(validate(instance)))
     _ = state.evaluation
     return state
+
+
+def rechecked(before: State, instance: Instance, plan: Plan | None) -> State:
+    """As `checked`, but quick for the commonest edit: a few orders of a valid day."""
+    old = before.instance
+    same_ids = [order.id for order in old.orders] == [order.id for order in instance.orders]
+    if before.problems or not same_ids or replace(instance, orders=old.orders) != old:
+        return checked(instance, plan)
+    edited = tuple(a for a, b in zip(instance.orders, old.orders, strict=True) if a is not b)
+    named = {old.dock.place, *(order.stop(side).place for order in edited for side in SIDES)}
+    places = tuple(place for place in old.places if place.id in named)
+    if validate(replace(instance, orders=edited, places=places)):
+        return checked(instance, plan)
+    return State(instance, plan, ())
 
 
 @dataclass(frozen=True)

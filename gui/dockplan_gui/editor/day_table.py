@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from dockplan.files.sheets.cells import CellError
@@ -172,7 +172,13 @@ class DayTable(Grid):
         for column, width in enumerate(self._natural_widths()):
             self.setColumnWidth(column, width)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._widen_columns()
+
     def _widen_columns(self) -> None:
+        if not self.isVisible():
+            return
         for column, width in enumerate(self._natural_widths()):
             if width > self.columnWidth(column):
                 self.setColumnWidth(column, width)

@@ -2,11 +2,19 @@
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QAbstractItemView, QApplication, QLineEdit, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QAbstractItemView,
+    QApplication,
+    QLineEdit,
+    QTableView,
+    QWidget,
+)
 
 from dockplan_gui import theme
 from dockplan_gui.editor.cell_editor import CellDelegate, CheckedLine
 from dockplan_gui.editor.clipboard import Block, copy_block, pasted_block
+from dockplan_gui.editor.model import BACKGROUND
 from dockplan_gui.widgets.table import Index, style_table
 
 Cell = tuple[int, int]
@@ -28,7 +36,6 @@ class Grid(QTableView):
         self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
         delegate = CellDelegate(self._editor, self)
         delegate.entered.connect(self._enter)
-        delegate.closeEditor.connect(self._editor_closed)
         self.setItemDelegate(delegate)
 
     def make_editor(self, parent: QWidget, index: Index) -> CheckedLine:
@@ -98,8 +105,9 @@ class Grid(QTableView):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
         if self.hasFocus() and self.currentIndex().isValid():
+            colours, wrong = theme.colours(), self.currentIndex().data(BACKGROUND) is not None
             with QPainter(self.viewport()) as painter:
-                painter.setPen(QPen(QColor(theme.colours().accent), 2))
+                painter.setPen(QPen(QColor(colours.error if wrong else colours.accent), 2))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(1, 1, -1, -1))
 
     def _editor(self, parent: QWidget, index: Index) -> QLineEdit:
@@ -107,8 +115,15 @@ class Grid(QTableView):
         editor.complained.connect(self.complained)
         return editor
 
-    def _editor_closed(self) -> None:
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """Enter moves on to the cell below, unless several are selected."""
+        super().closeEditor(editor, hint)
         self.complained.emit("")
+        here = self.currentIndex()
+        below = here.siblingAtRow(here.row() + 1)
+        entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
+        if entered and below.isValid() and len(self.selected_cells()) <= 1:
+            self.setCurrentIndex(below)
 
     def _enter(self, index: QModelIndex, text: str) -> None:
         self.write("Edit", dict.fromkeys(self.edited_with((index.row(), index.column())), text))

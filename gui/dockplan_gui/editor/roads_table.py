@@ -10,6 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
+from dockplan.files.sheets.cells import Unreadable
 from dockplan.model.validation import LARGEST
 from dockplan_gui import theme
 from dockplan_gui.document import Document
@@ -18,7 +19,7 @@ from dockplan_gui.editor.clipboard import decimal_mark_of
 from dockplan_gui.editor.fields import Field
 from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import BACKGROUND, EDIT, FOREGROUND
-from dockplan_gui.editor.values import Unreadable, exact_text, read_text, shown_text
+from dockplan_gui.editor.values import exact_text, read_text, shown_text
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, ROOT, TOOLTIP, Index
 from dockplan_gui.widgets.text import plain_tooltip
 

@@ -100,7 +100,7 @@ class TablePanel(QWidget):
         if size:
             self._empty.set_text(f"No {name} match", "Change or clear the filter.")
         else:
-            hint = "Press + to add one, paste rows from a spreadsheet, or choose File > Import."
+            hint = "Click + to add one, paste rows from a spreadsheet, or choose File > Import."
             self._empty.set_text(f"No {name} yet", hint)
         for key in ("duplicate", "delete"):
             self.row_actions[key].setEnabled(self.table.selectionModel().hasSelection())

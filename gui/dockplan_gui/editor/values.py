@@ -1,28 +1,17 @@
 """From a field's value to the text in a cell, and back."""
 
 import math
-from typing import Any, Self
+from typing import Any
 
 from PySide6.QtCore import QLocale
 
 from dockplan.files.sheets import cells
+from dockplan.files.sheets.cells import Unreadable
 from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
 from dockplan.model.wording import clock, money, number
 from dockplan_gui.editor.fields import Field, Table, field_named
-
-
-class Unreadable(float):
-    """What was typed in place of a number. Being NaN, it makes the day invalid until mended."""
-
-    text: str
-    complaint: str
-
-    def __new__(cls, text: str, complaint: str) -> Self:
-        value = super().__new__(cls, math.nan)
-        value.text, value.complaint = text, complaint
-        return value
 
 
 def own_decimal_mark() -> cells.DecimalMark:
@@ -46,6 +35,8 @@ def exact_text(field: Field, value: Any) -> str:
     """For editing and the clipboard: `read_text` gives the same value back."""
     if isinstance(value, Unreadable):
         return value.text
+    if isinstance(value, float) and math.isnan(value):
+        return ""
     if field.kind == "flag":
         return "yes" if value else "no"
     if value is None or not field.numeric:
@@ -87,6 +78,8 @@ def message_of(problem: Problem, instance: Instance) -> str:
         value = field.get(instance if index is None else getattr(instance, problem.section)[index])
         if isinstance(value, Unreadable):
             return value.complaint
+        if isinstance(value, float) and math.isnan(value):
+            return "is missing"
     return problem.message
 
 

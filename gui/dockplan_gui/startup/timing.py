@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, QTimer
 # busy worker to let go of the interpreter.
 SWITCH_SECONDS = 0.0002
 COLLECTION_MILLISECONDS = 250
+SETTLED_MILLISECONDS = 2000
 
 
 def share_the_interpreter(parent: QObject) -> None:
@@ -18,6 +19,8 @@ def share_the_interpreter(parent: QObject) -> None:
     timer = QTimer(parent, interval=COLLECTION_MILLISECONDS)
     timer.timeout.connect(_collect)
     timer.start()
+    # Modules and the window live for ever, and would make up most of each full collection.
+    QTimer.singleShot(SETTLED_MILLISECONDS, parent, gc.freeze)
 
 
 def _collect() -> None:

@@ -36,13 +36,18 @@ _SVG = (
 
 def icon(name: str, colour: str | None = None) -> QIcon:
     """The icon in the present text colour: ask again after a change of scheme."""
-    svg = _SVG.format(path=_PATHS[name], colour=colour or colours().text)
-    renderer = QSvgRenderer(QByteArray(svg.encode()))
     result = QIcon()
-    for size in (16, 32, 48):
-        pixmap = QPixmap(size, size)
-        pixmap.fill(Qt.GlobalColor.transparent)
-        with QPainter(pixmap) as painter:
-            renderer.render(painter)
-        result.addPixmap(pixmap)
+    inks = {
+        QIcon.Mode.Normal: (colour or colours().text, 1.0),
+        QIcon.Mode.Disabled: (colours().muted, 0.55),
+    }
+    for mode, (ink, opacity) in inks.items():
+        renderer = QSvgRenderer(QByteArray(_SVG.format(path=_PATHS[name], colour=ink).encode()))
+        for size in (16, 32, 48):
+            pixmap = QPixmap(size, size)
+            pixmap.fill(Qt.GlobalColor.transparent)
+            with QPainter(pixmap) as painter:
+                painter.setOpacity(opacity)
+                renderer.render(painter)
+            result.addPixmap(pixmap, mode)
     return result

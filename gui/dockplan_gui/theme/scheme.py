@@ -95,4 +95,7 @@ def _palette(scheme: Colours) -> QPalette:
 def _style_sheet(scheme: Colours) -> str:
     template = Template((FOLDER / "theme" / "style.qss").read_text(encoding="utf-8"))
     faded = "#96" + scheme.muted.removeprefix("#")
-    return template.substitute(asdict(scheme), faded=faded, icons=(FOLDER / "icons").as_posix())
+    # A wrong cell stays red through this.
+    veil = "#22" + scheme.accent.removeprefix("#")
+    icons = (FOLDER / "icons").as_posix()
+    return template.substitute(asdict(scheme), faded=faded, veil=veil, icons=icons)

@@ -35,7 +35,9 @@ def late_range(points: NDArray[np.float64], bound: float | None) -> tuple[float,
     if len(currents):
         reach = max(high - low, 0.01 * abs(high))
         low = max(min(low, float(np.quantile(currents, 0.1))), low - reach)
-    high = high if bound is None else max(high, bound)
+    if bound is not None and bound > high:
+        # A distant bound flattens the late curve anyway, so more of the early one may show.
+        low, high = min(low, max(float(found[:, 1].min()), 2 * high - bound)), bound
     margin = 0.1 * (high - low) or max(1.0, 0.005 * abs(high))
     return low - margin, high + margin
 

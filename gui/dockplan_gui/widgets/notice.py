@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QAccessible, QAccessibleEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -19,13 +20,16 @@ from dockplan_gui.widgets.text import PlainLabel, restyle
 
 MOST_LINES = 3
 MOST_CHARACTERS = 420
+GOOD_NEWS_MILLISECONDS = 10_000
 
 
 class NoticeLine(QFrame):
     """Hidden until it has something to say. A long text keeps its rest behind a button."""
 
-    def __init__(self) -> None:
+    def __init__(self, fleeting: bool = False) -> None:
+        """Where it is `fleeting`, good news goes away by itself."""
         super().__init__()
+        self._fleeting = fleeting
         self.text = ""
         self.tone = "info"
         self._on_action: Callable[[], object] | None = None
@@ -44,6 +48,8 @@ class NoticeLine(QFrame):
         layout.addWidget(self.label, 1)
         for button in (self.action_button, self._more, close):
             layout.addWidget(button)
+        self._expiry = QTimer(self, singleShot=True, interval=GOOD_NEWS_MILLISECONDS)
+        self._expiry.timeout.connect(self.clear)
         self.hide()
 
     def say(
@@ -60,6 +66,11 @@ class NoticeLine(QFrame):
         self.setAccessibleName(short)
         restyle(self, "tone", tone)
         self.setVisible(bool(text))
+        self._expiry.stop()
+        if self._fleeting and tone == "good" and not action:
+            self._expiry.start()
+        if text:
+            QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
 
     def clear(self) -> None:
         self.say("")

@@ -127,7 +127,7 @@ def _exchange(window: "MainWindow") -> Iterator[Command]:
 def _edit(window: "MainWindow") -> Iterator[Command]:
     history = window.document.undo_stack
     yield Command("undo", "&Undo", history.undo, (Key.Undo,), can_undo, "undo")
-    yield Command("redo", "&Redo", history.redo, (Key.Redo, "Ctrl+Y"), can_redo, "redo")
+    yield Command("redo", "&Redo", history.redo, ("Ctrl+Y", Key.Redo), can_redo, "redo")
     for name, text, key in (
         ("cut", "Cu&t", Key.Cut),
         ("copy", "&Copy", Key.Copy),

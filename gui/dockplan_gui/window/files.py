@@ -87,7 +87,7 @@ class Files(QObject):
             self.document.undo_stack.resetClean()
             self.autosave.take_over(leftover)
             text = f"Recovered the work that was not saved on {leftover.saved:%d %B at %H:%M}."
-            self.document.notify(f"{text} Save it to keep it.", "good")
+            self.document.notify(f"{text} Save it to keep it.")
 
         self._open(leftover.file, recovered, partial(self.autosave.set_aside, leftover))
 

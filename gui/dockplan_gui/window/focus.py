@@ -19,7 +19,8 @@ def send_to_focus(window: QWidget, standard: QKeySequence.StandardKey) -> None:
 
 
 def to_workspace(window: "MainWindow", name: str) -> None:
-    _enter(window.workspaces.show_page(name))
+    page, plan = window.workspaces.show_page(name), window.workspaces.plan
+    _enter(plan.editor.currentWidget() if page is plan else page)
 
 
 def to_editor(window: "MainWindow", index: int) -> None:

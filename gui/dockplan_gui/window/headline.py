@@ -140,9 +140,9 @@ class Headline(QFrame):
         orders, budget, trucks, km = self.figures.values()
         km.setVisible(evaluation is not None)
         if evaluation is None:
-            orders.set(f"{len(day.orders):,}", "orders")
+            orders.set(*count(len(day.orders), "order").split())
             budget.set("No" if day.budget is None else _amount(day.budget), "budget")
-            trucks.set(f"{len(day.trucks):,}", "trucks")
+            trucks.set(*count(len(day.trucks), "truck").split())
             return
         orders.set(f"{len(evaluation.served):,} of {len(day.orders):,}", "orders served")
         if day.budget:

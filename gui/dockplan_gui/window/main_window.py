@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
         mode = _MODES.get(settings.recall("theme", ""), "system")
         theme.apply_theme(mode)
         self.document = Document(parent=self)
-        self.notice = NoticeLine()
+        self.notice = NoticeLine(fleeting=True)
         # Connected first, so that it clears the old notice and not one about this very change.
         self.document.changed.connect(self.notice.clear)
         self.tasks = TaskRunner(self)
@@ -131,6 +131,10 @@ class MainWindow(QMainWindow):
         restore_layout(self, self.workspaces.plan)
         self.workspaces.plan.editor.currentWidget().setFocus()
 
+    def _focus_editor(self) -> None:
+        if (page := self.workspaces.plan.editor.currentWidget()).isVisible():
+            page.setFocus()
+
     def _connect(self) -> None:
         document = self.document
         document.noticed.connect(self.notice.say)
@@ -140,6 +144,7 @@ class MainWindow(QMainWindow):
         self.solver.started.connect(self.notice.clear)
         self.solver.abandoned.connect(self._offer_abandoned_plan)
         self.files.sheet_chosen.connect(partial(exchange.open_sheet, self))
+        document.loaded.connect(self._focus_editor)
         roads = self.workspaces.plan.editor.roads
         roads.import_requested.connect(self.commands["import_roads"].trigger)
 

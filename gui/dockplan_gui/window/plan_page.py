@@ -1,6 +1,7 @@
 """The planner's workspace: the day, the map, and the plan from every side."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from dockplan_gui.editor.tabs import EditorTabs
@@ -23,7 +24,7 @@ class PlanPage(QWidget):
         self._document, self._tasks = solver.document, solver.tasks
         self.headline = Headline(solver)
         self.editor = EditorTabs(self._document)
-        self.map = MapView(self._document)
+        self.map = MapView(self._document, self._tasks)
         self.convergence = ConvergenceView(solver)
         self.problems = ProblemsView(self._document)
         self.results = named(QTabWidget(), "The plan")
@@ -32,6 +33,7 @@ class PlanPage(QWidget):
         lazy = map(LazyPage, RESULT_TABS[1:], builders)
         for title, page in zip(RESULT_TABS, (self.convergence, *lazy, self.problems), strict=True):
             self.results.addTab(page, title)
+        self._window_size = QSize()
         self._lay_out()
         self.headline.problems_requested.connect(self.show_problems)
         self.problems.problem_chosen.connect(self.editor.go_to)
@@ -52,6 +54,15 @@ class PlanPage(QWidget):
     def reset_layout(self) -> None:
         self.columns.setSizes(COLUMN_SHARES)
         self.rows.setSizes(ROW_SHARES)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A notice takes its room from the bottom tabs, so that the map holds still."""
+        if self.window().size() == self._window_size and event.oldSize().isValid():
+            # The splitter has just shared the change out in proportion.
+            top, total = self.rows.sizes()[0], max(1, sum(self.rows.sizes()))
+            top = round(top * (total + event.oldSize().height() - self.height()) / total)
+            self.rows.setSizes([top, total - top])
+        self._window_size = self.window().size()
 
     def _lay_out(self) -> None:
         card = QFrame()
@@ -78,12 +89,12 @@ class PlanPage(QWidget):
     def _timeline(self) -> QWidget:
         from dockplan_gui.views.timeline import TimelineView
 
-        return TimelineView(self._document)
+        return TimelineView(self._document, self._tasks)
 
     def _routes(self) -> QWidget:
         from dockplan_gui.views.routes import RoutesView
 
-        return RoutesView(self._document)
+        return RoutesView(self._document, self._tasks)
 
     def _transfers(self) -> QWidget:
         from dockplan_gui.views.transfers import TransfersView

@@ -23,7 +23,8 @@ class ToolBar(QToolBar):
         super().__init__("Tools", movable=False)
         self.setObjectName("main")
         self._commands, self._document = window.commands, window.document
-        self.setIconSize(QSize(16, 16))
+        # Wider than the icons, which leaves a gap before the words.
+        self.setIconSize(QSize(20, 16))
         self.toggleViewAction().setVisible(False)
         self._worded = [self._button(name) for name in ("open", "import_orders", "save")]
         self.addSeparator()
