@@ -8,11 +8,11 @@ from dockplan.search.trace.history import History, Tally
 from dockplan.search.trace.loops import Loop
 from dockplan.search.trace.move import Move
 from dockplan_gui.document import Selection
+from dockplan_gui.stepping.graph import MoveGraph
 from dockplan_gui.stepping.loop_view import LoopView
 from dockplan_gui.stepping.move_card import MoveCard
 from dockplan_gui.stepping.strings_view import StringsView
 from dockplan_gui.views.map.canvas import MapCanvas
-from dockplan_gui.widgets.convergence import MOST_POINTS, ConvergenceGraph
 from dockplan_gui.widgets.table import Column, RowsModel, style_table
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -22,6 +22,7 @@ _TALLY_COLUMNS: list[Column[Tally]] = [
     Column("Accepted", lambda row: f"{row.accepted:,}", numeric=True),
     Column("Gain", lambda row: money(row.gain, 0), numeric=True),
 ]
+_KEYS = "← → step    Space play    [ ] speed\nS, I, G jump ahead; with Shift, back"
 
 
 class Panels(QSplitter):
@@ -38,28 +39,29 @@ class Panels(QSplitter):
             lambda order, side: self.map.highlight(Selection(order=order, side=side))
         )
         self.card = MoveCard()
-        self.graph = ConvergenceGraph("")
-        self.graph.whole_range.setChecked(True)
+        self.graph = MoveGraph()
+        self.explanation = PlainLabel(wrap=True)
+        self.explanation.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.explanation.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
         key = PlainLabel(
-            "Gene above, bit below. Bars part the trucks; outlines mark changes.", "muted"
+            "The four strings: gene above, bit below. Bars separate trucks; outlines mark changes.",
+            "muted",
         )
         key.setMinimumWidth(1)
         left = QWidget()
         column = QVBoxLayout(left)
         column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(_card(self.place, self.loop, margin=8))
+        column.addWidget(_card(self.place, self.loop, self.explanation, margin=8))
         column.addWidget(_card(self.table), 1)
+        column.addWidget(PlainLabel(_KEYS, "muted"))
         self.addWidget(left)
         self.addWidget(_stacked(_card(self.map), _card(key, self.strings, margin=6), (400, 1)))
-        self.addWidget(_stacked(_card(self.card), _card(self.graph), (370, 180)))
+        self.addWidget(_stacked(_card(self.card), _card(self.graph), (350, 230)))
         self.setStretchFactor(1, 1)
         self.setSizes([320, 640, 380])
 
     def set_loop(self, loop: Loop) -> None:
         self.loop.set_lines(loop.lines)
-
-    def show_curves(self, history: History) -> None:
-        self.graph.set_series(*history.curves(MOST_POINTS))
 
     def show_move(self, history: History, move: Move) -> None:
         before = move.before.plan if move.before else None
@@ -69,7 +71,8 @@ class Panels(QSplitter):
         self.card.show_move(move)
         self.loop.light(move.line)
         self.place.setText(move.place)
-        self.graph.set_cursor(move.number + 1)
+        self.explanation.setText(move.explanation)
+        self.graph.point_at(move.number)
         self.tallies.set_rows(history.tallies(move.number))
         self.table.selectRow([row.operator for row in self.tallies.rows].index(move.operator))
 

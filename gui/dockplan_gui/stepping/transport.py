@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSlider, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
 
 from dockplan.search.trace.history import Event
 from dockplan.search.trace.loops import Loop
@@ -77,7 +77,7 @@ class Transport(QWidget):
         self._session.go_to(self._session.position + moves)
 
     def toggle_play(self) -> None:
-        if self.playing:
+        if self.playing or not self._session.count:
             self.pause()
             return
         if self._at_the_end():
@@ -141,9 +141,10 @@ class Transport(QWidget):
         action.triggered.connect(lambda: effect())
         self.keys.append(action)
 
-    def _button(self, name: str, key: str, effect: Callable[[], object]) -> QToolButton:
+    def _button(self, name: str, key: str, effect: Callable[[], object]) -> QPushButton:
         self._key(key, effect)
-        button = QToolButton()
+        button = QPushButton()
+        button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         button.setAccessibleName(name)
         button.setToolTip(f"{name} ({key})")
         button.clicked.connect(lambda: effect())

@@ -120,9 +120,9 @@ class StepWorkspace(QWidget):
         self.status.setText(self._status())
         # Redrawn as the run grows by a fiftieth, since the plot is the slowest thing here.
         grown = session.count > 1.02 * self._plotted or not session.recording
-        if history and session.count != self._plotted and grown:
+        if history and session.count > self._plotted and grown:
             self._plotted = session.count
-            self.panels.show_curves(history)
+            self.panels.graph.show_history(history)
 
     def _status(self) -> str:
         session, history = self.session, self.session.history
@@ -157,7 +157,7 @@ class StepWorkspace(QWidget):
         self.session.grown.connect(self._show_progress)
         self.session.failed.connect(lambda text: self._say("The search could not run", text))
         self.transport.nothing_found.connect(self.status.setText)
-        self.panels.graph.picked.connect(lambda x: self.session.go_to(round(x) - 1))
+        self.panels.graph.move_picked.connect(self.session.go_to)
         self.hold.clicked.connect(self._toggle_hold)
         self.take.clicked.connect(self.take_over)
         for button in (self.hold, self.take, self.setup.settings):

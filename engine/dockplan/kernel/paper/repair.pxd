@@ -17,6 +17,7 @@ cdef class Repair:
     cdef Chromosomes pool
     cdef Placing placing
     cdef readonly I2 fates
+    cdef I2 ranks
     cdef I1 waiting, written
     cdef bint strict, cautious, giving_up
 
@@ -28,6 +29,7 @@ cdef class Repair:
     cdef void build_pickups(self, double kept) noexcept nogil
     cdef void keep_what_fits(self, Tours tours, double share) noexcept nogil
     cdef void place_the_rest(self, Tours tours) noexcept nogil
-    cdef int rank(self, int side, int order) noexcept nogil
     cdef void place(self, Tours tours, int order) noexcept nogil
+    cdef void drop_stranded(self, Tours tours, int count) noexcept nogil
+    cdef void switch_off(self, int side, int order) noexcept nogil
     cdef void write(self, Tours tours) noexcept nogil

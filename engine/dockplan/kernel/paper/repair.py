@@ -8,10 +8,23 @@ import cython
 import numpy as np
 
 if not cython.compiled:
+    from dockplan.kernel.arrays import I2
+    from dockplan.kernel.day import Day
     from dockplan.kernel.paper.codes import CHILD, Fate
     from dockplan.kernel.paper.fitness import Fitness
     from dockplan.kernel.paper.placing import Placing
     from dockplan.kernel.paper.tours import Tours
+
+
+def _ranks(day: Day) -> I2:
+    """Which stops choose their places first: required orders and, among equals, pinned stops.
+
+    Last, with rank 0, come optional orders that only other stops connect with the dock.
+    """
+    drive, required = np.asarray(day.drive), np.asarray(day.required)
+    linked = np.maximum(drive[:, day.dock, :], drive[:, :, day.dock])[:, : day.dock] < day.never
+    ranks = 1 + 2 * required + (np.asarray(day.pinned)[:, : day.dock] >= 0)
+    return np.ascontiguousarray(np.where(linked | (required > 0), ranks, 0), np.int32)
 
 
 @cython.final
@@ -25,6 +38,7 @@ class Repair:
         self.fates = np.zeros((2, self.day.orders), np.int32)
         self.waiting = np.zeros(self.day.orders, np.int32)
         self.written = np.zeros(self.pool.length, np.int32)
+        self.ranks = _ranks(self.day)
         self.giving_up = False
 
     def mend(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
@@ -121,7 +135,6 @@ class Repair:
                     self.fates[tours.side, gene] = self.placing.append(tours, gene, truck)
 
     def place_the_rest(self, tours: Tours) -> cython.void:
-        """Required orders choose first and, among equals, pinned stops."""
         count: cython.int = 0
         highest: cython.int = 0
         position: cython.int
@@ -129,29 +142,40 @@ class Repair:
             gene: cython.int = self.pool.genes[CHILD, tours.side, position]
             if gene < self.day.orders and tours.truck_of[gene] < 0 < self.pool.served[CHILD, gene]:
                 self.waiting[count] = gene
-                highest = max(highest, self.rank(tours.side, gene))
+                highest = max(highest, self.ranks[tours.side, gene])
                 count += 1
         rank: cython.int
         for rank in range(highest, -1, -1):
             for position in range(count):
-                if self.rank(tours.side, self.waiting[position]) == rank:
+                if self.ranks[tours.side, self.waiting[position]] == rank:
                     self.place(tours, self.waiting[position])
-
-    def rank(self, side: cython.int, order: cython.int) -> cython.int:
-        pinned: cython.bint = self.day.pinned[side, order] >= 0
-        return 2 + pinned if self.day.required[order] else pinned
+        if self.strict:
+            self.drop_stranded(tours, count)
 
     def place(self, tours: Tours, order: cython.int) -> cython.void:
+        """A stop with no road from or to the dock is forced in, as a later one may link it up."""
         if self.placing.place(tours, order, self.cautious):
             return
-        if self.must_serve(order) or not self.strict:
+        if self.must_serve(order) or not self.strict or self.ranks[tours.side, order] == 0:
             self.placing.force(tours, order)
             self.fates[tours.side, order] = Fate.FORCED
-            return
+        else:
+            self.switch_off(tours.side, order)
+
+    def drop_stranded(self, tours: Tours, count: cython.int) -> cython.void:
+        """Of the stops just placed, those without a road of their own whose tour is no good."""
+        index: cython.int
+        for index in range(count - 1, -1, -1):
+            order: cython.int = self.waiting[index]
+            truck: cython.int = tours.truck_of[order]
+            if self.ranks[tours.side, order] == 0 and truck >= 0 and not tours.is_sound(truck):
+                self.switch_off(tours.side, order)
+
+    def switch_off(self, side: cython.int, order: cython.int) -> cython.void:
         self.pool.served[CHILD, order] = 0
-        self.fates[tours.side, order] = Fate.OFF_FOR_ROOM
-        if tours.side == 0:
-            self.placing.deliveries.remove(order)
+        self.fates[side, order] = Fate.OFF_FOR_ROOM
+        self.placing.pickups.remove(order)
+        self.placing.deliveries.remove(order)
 
     def write(self, tours: Tours) -> cython.void:
         """Back into the string. Genes that are switched off keep their places among the others."""

@@ -15,6 +15,7 @@ cdef class Tours:
 
     cdef void clear(self) noexcept nogil
     cdef bint is_empty(self, int truck) noexcept nogil
+    cdef bint is_sound(self, int truck) noexcept nogil
     cdef void insert(self, int order, int truck, int after, double release) noexcept nogil
     cdef void remove(self, int order) noexcept nogil
     cdef void retime(self, int truck) noexcept nogil

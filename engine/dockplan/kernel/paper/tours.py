@@ -50,6 +50,16 @@ class Tours:
     def is_empty(self, truck: cython.int) -> cython.bint:
         return bool(self.following[self.dock + truck] >= self.dock)
 
+    def is_sound(self, truck: cython.int) -> cython.bint:
+        """Whether the tour has all its roads, keeps its windows and fits in the truck."""
+        node: cython.int = self.following[self.dock + truck]
+        while node < self.dock:
+            if self.leaves[node] - self.service[node] > self.closes[node] + self.day.slack:
+                return False
+            node = self.following[node]
+        on_time: cython.bint = self.back[truck] <= self.day.shift_end[truck] + self.day.slack
+        return on_time and bool(self.load[truck] <= self.day.capacity[truck] + self.day.slack)
+
     def insert(
         self, order: cython.int, truck: cython.int, after: cython.int, release: cython.double
     ) -> cython.void:
@@ -63,6 +73,8 @@ class Tours:
         self.retime(truck)
 
     def remove(self, order: cython.int) -> cython.void:
+        if self.truck_of[order] < 0:
+            return
         self.following[self.preceding[order]] = self.following[order]
         self.preceding[self.following[order]] = self.preceding[order]
         self.retime(self.truck_of[order])

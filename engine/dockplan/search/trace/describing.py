@@ -13,6 +13,7 @@ from dockplan.search.paper.strings import Strings
 from dockplan.search.trace import sentences
 from dockplan.search.trace.loops import Loop
 from dockplan.search.trace.move import Move, Solution, StringPair
+from dockplan.search.trace.operators import OPERATORS
 from dockplan.search.trace.step import Step
 
 
@@ -21,7 +22,8 @@ def describe(instance: Instance, loop: Loop, step: Step, number: int, new_best: 
     after = _solution(instance, step.after, step.scores_after)
     return Move(
         number=number,
-        operator=sentences.OPERATOR_NAMES[step.operator],
+        operator=OPERATORS[step.operator].name,
+        explanation=OPERATORS[step.operator].explanation,
         sentence=sentences.sentence(instance, step, before, after),
         kept=step.verdict < Verdict.NO_BETTER,
         new_best=new_best,

@@ -13,7 +13,6 @@ from dockplan.kernel.arrays import F1
 from dockplan.model.instance import Instance
 from dockplan.search.trace.move import Move
 
-MOST_MOVES = 1_000_000
 ROW = np.dtype(
     [
         ("operator", np.uint8),
@@ -96,8 +95,8 @@ class History(ABC):
         ]
 
     def curves(self, points: int) -> tuple[F1, F1, F1]:
-        """Move numbers from 1, with the best and the current profit; NaN is no plan yet."""
-        numbers = np.unique(np.linspace(0, self.count - 1, min(points, self.count), dtype=np.intp))
+        """Move numbers from 1, evenly on a log scale, with the best and the current profit."""
+        numbers = np.unique(np.rint(np.geomspace(1, self.count, points)).astype(np.intp)) - 1
         return (
             numbers.astype(np.float64) + 1,
             self.rows["best"][numbers],

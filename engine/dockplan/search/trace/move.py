@@ -46,6 +46,7 @@ class Move:
 
     number: int
     operator: str
+    explanation: str
     sentence: str
     kept: bool
     new_best: bool

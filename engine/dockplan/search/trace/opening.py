@@ -17,7 +17,7 @@ from dockplan.search.trace.history import History
 from dockplan.search.trace.loops import LOOPS
 from dockplan.search.trace.replay import ReplayedHistory
 
-_SEARCHES: dict[str, Callable[[Day, int, Any], Search]] = {
+SEARCHES: dict[str, Callable[[Day, int, Any], Search]] = {
     "ga-mvns": ga_mvns.build,
     "vns": Neighbourhoods,
     "ga": Genetic,
@@ -31,6 +31,6 @@ def open_history(method: str, job: Job, parameters: Any) -> History:
     day = Day(tables_of(job.instance))
 
     def build() -> Search:
-        return prepare(job, _SEARCHES[method](day, job.seed, parameters))
+        return prepare(job, SEARCHES[method](day, job.seed, parameters))
 
     return ReplayedHistory(job.instance, LOOPS[method], build)

@@ -18,12 +18,13 @@ from dockplan.kernel.tables import NEVER
 from dockplan.model.instance import Instance
 from dockplan.search.paper.running import next_slice
 from dockplan.search.trace.describing import describe
-from dockplan.search.trace.history import MOST_MOVES, History, Stopped
+from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.loops import Loop
 from dockplan.search.trace.move import Move
-from dockplan.search.trace.sentences import OPERATOR_NAMES
+from dockplan.search.trace.operators import OPERATORS
 from dockplan.search.trace.step import Step, make_step
 
+MOST_MOVES = 1_000_000
 SAVED_STATE_BYTES = 48_000_000
 MOST_SAVED_STATES = 512
 # Moves on each side of the one asked for that are kept at hand, if they come quickly.
@@ -32,14 +33,8 @@ AHEAD_SECONDS = 0.03
 
 
 class ReplayedHistory(History):
-    def __init__(
-        self,
-        instance: Instance,
-        loop: Loop,
-        build: Callable[[], Search],
-        most_moves: int = MOST_MOVES,
-    ) -> None:
-        super().__init__(instance, [OPERATOR_NAMES[kind] for kind in Operator], most_moves)
+    def __init__(self, instance: Instance, loop: Loop, build: Callable[[], Search]) -> None:
+        super().__init__(instance, [OPERATORS[kind].name for kind in Operator], MOST_MOVES)
         self._loop = loop
         self._recorder, self._player = build(), build()
         self._recording, self._playing = threading.Lock(), threading.Lock()

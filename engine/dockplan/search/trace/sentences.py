@@ -11,23 +11,6 @@ from dockplan.search.paper.strings import Strings
 from dockplan.search.trace.move import Solution
 from dockplan.search.trace.step import Step
 
-OPERATOR_NAMES = {
-    Operator.INITIAL_PLAN: "Initial plan",
-    Operator.GIVEN_PLAN: "Given plan",
-    Operator.CROSSOVER: "Crossover",
-    Operator.MUTATION: "Mutation",
-    Operator.SWITCH: "Switch",
-    Operator.EXCHANGE: "Exchange",
-    Operator.TRADE_TOURS: "Trade tours",
-    Operator.REVERSION: "Reversion",
-    Operator.INSERTION: "Insertion",
-    Operator.SWAP: "1-point swap",
-    Operator.BLOCK_SWAP: "N-point swap",
-    Operator.MOVE_OR_NOT: "Move or not",
-    Operator.EMPLOYED_BEE: "Employed bee",
-    Operator.ONLOOKER_BEE: "Onlooker bee",
-    Operator.SCOUT_BEE: "Scout bee",
-}
 MOST_REPAIRS_TOLD = 30
 _DELIVERY = 1
 _MOVED_BECAUSE = {
@@ -51,11 +34,17 @@ def sentence(instance: Instance, step: Step, before: Solution | None, after: Sol
     what, change = _what(instance, step, after), profit_change(before, after)
     if step.switched >= 0 and step.operator not in (Operator.SWITCH, Operator.EXCHANGE):
         what += f", and switched {_switch(instance, step)}"
+    if before and _only_pickups_changed(step) and abs(after.profit - before.profit) >= 0.005:
+        change = f"the delivery tours end up the same, but with the new pickups {change}"
     if not after.feasible:
         change += f", with penalties of {money(after.penalties)}"
     elif before and not before.feasible:
         change += ", and the penalties are gone"
     return f"{what}; {change}; {_why(step)}."
+
+
+def _only_pickups_changed(step: Step) -> bool:
+    return step.before.tours(_DELIVERY) == step.after.tours(_DELIVERY)
 
 
 def _what(instance: Instance, step: Step, after: Solution) -> str:
