@@ -50,10 +50,11 @@ def improve_prizes(ledger: Ledger, relaxation: Relaxation, prizes: F2) -> F2:
 
 def _bound_and_slope(relaxation: Relaxation, prizes: F2) -> tuple[float, F2]:
     """No two tours start with the same order, so each order's best tour counts once at most."""
-    bound, shares = best_orders(relaxation.tables, relaxation.servable, prizes)
+    bound, shares = best_orders(relaxation.tables, relaxation.servable, prizes.sum(axis=0))
     visits = np.zeros_like(prizes)
     for number, kind in enumerate(relaxation.kinds):
-        sides = [Completion(relaxation.networks[side][number], prizes[side]) for side in BOTH_SIDES]
+        networks = [relaxation.networks[side][number] for side in BOTH_SIDES]
+        sides = [Completion(networks[s], networks[s].cost, prizes[s]) for s in BOTH_SIDES]
         gains = [-completion.by_first_stop() for completion in sides]
         ranked = [np.argsort(-gain, kind="stable") for gain in gains]
         gain, used = best_trucks(kind, [gains[side][ranked[side]] for side in BOTH_SIDES])

@@ -1,131 +1,116 @@
 """Column generation with cuts. A bound is taken only where the pricing was exhaustive."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.exact.lagrangian import best_orders, best_trucks
+from dockplan.exact.cuts import capacity_cuts, triple_cuts
 from dockplan.exact.ledger import Ledger
-from dockplan.exact.master import Master, Prices
-from dockplan.exact.networks import BOTH_SIDES
-from dockplan.exact.relaxation import Relaxation, Tour
-from dockplan.exact.triples import Triple, violated_triples
-from dockplan.kernel.arrays import F1, F2
-from dockplan.kernel.tours.pricing import Pricing
+from dockplan.exact.master import Master
+from dockplan.exact.pricer import Pricer, Round
+from dockplan.exact.prices import Prices
+from dockplan.exact.relaxation import Tour
+from dockplan.exact.rows import Entries, Row
+from dockplan.kernel.arrays import F2
 
-# Labels kept at each stop: the narrow searches find tours, and the wide ones prove that none is left.
-_WIDTHS = (12, 150, 2000, 12000)
-_MOST_LABELS = 3_000_000
+# Each triple slows the pricing, so none is added once that takes this many labels.
+_MOST_LABELS_FOR_MORE_TRIPLES = 100_000
 _BOX_SHARE = 0.05
-_MOST_WIDENINGS = 10
-_MOST_CUT_ROUNDS = 40
+_MOST_WIDENINGS = 12
 # Shares of the gap to the plan in hand.
-_CONVERGED = 0.01
-_WORTH_A_ROUND = 0.01
+_CONVERGED = 0.02
+_WORTH_A_ROUND = 0.015
+
+
+@dataclass(frozen=True, eq=False)
+class Node:
+    """The plans that keep these `branches`, and what is known to start from."""
+
+    bound: float
+    prizes: F2
+    tours: tuple[Tour, ...]
+    branches: tuple[Entries, ...] = ()
+    cuts: tuple[Row, ...] = ()
 
 
 @dataclass(frozen=True)
 class Certificate:
-    """Any plan earns at most `bound`, less the reduced cost at `prices` of any one of its tours."""
+    """A plan earns at most `bound`, less the reduced cost at `prices` of any one of its tours."""
 
     bound: float
     prices: Prices
-    triples: tuple[Triple, ...]
 
 
-def generate_columns(ledger: Ledger, relaxation: Relaxation, prizes: F2) -> Certificate | None:
-    generation = _Generation(ledger, relaxation, prizes)
-    master, reached = generation.master, math.inf
-    for _ in range(_MOST_CUT_ROUNDS):
-        if not generation.converge() or reached - master.profit < _WORTH_A_ROUND * generation.gap():
-            break
-        reached = master.profit
-        master.shed(most_tours=500 + 10 * relaxation.orders)
-        most = max(20, relaxation.orders // 4)
-        if not (triples := violated_triples(master.tours, master.shares, relaxation.orders, most)):
-            break
-        master.add_triples(triples)
-        generation.recentre()
-    return generation.best
+class Generation:
+    """Prizes are held in a box around the last good ones, which stops them swinging wildly."""
 
+    def __init__(
+        self, ledger: Ledger, pricer: Pricer, node: Node, prove: Callable[[float], None]
+    ) -> None:
+        relaxation = pricer.relaxation
+        self.ledger, self.relaxation, self.node = ledger, relaxation, node
+        self.bound = node.bound
+        self.certificate: Certificate | None = None
+        self.centre = node.prizes
+        self._pricer, self._prove = pricer, prove
+        self._labels = 0
+        margins = np.abs(relaxation.tables.margin)
+        self._typical = float(max(np.abs(node.prizes).mean(), margins.mean() / 100) or 1)
+        self.master = Master(relaxation, self._typical)
+        self.master.add_tours(node.tours)
+        self.master.add_rows([*node.branches, *node.cuts])
 
-class _Generation:
-    """Prizes are held in a box around the best so far, which stops them from swinging wildly."""
-
-    def __init__(self, ledger: Ledger, relaxation: Relaxation, prizes: F2) -> None:
-        self.ledger, self.relaxation = ledger, relaxation
-        self.best: Certificate | None = None
-        known = relaxation.tours_of(ledger.instance, ledger.plan)
-        self.typical = float(np.abs(prizes).mean() or np.abs(relaxation.tables.margin).mean() or 1)
-        self.master = Master(relaxation, [10 * self.typical])
-        self.master.add_tours(known)
-        self.centre = prizes
-        self.recentre()
-
-    def recentre(self) -> None:
-        self.box = _BOX_SHARE * self.typical
-        self.master.set_box(self.centre, self.box)
-
+    @property
     def gap(self) -> float:
-        return min(self.ledger.bound - self.ledger.profit, self.typical * self.relaxation.orders)
+        """0 or less once the node can hold no better plan."""
+        return self.bound - max(self.ledger.to_beat, self.relaxation.least_profit)
 
-    def converge(self) -> bool:
+    def run(self) -> bool:
+        """Add tours and cuts while that pays. False if the master could not be solved."""
+        relaxation, master, reached = self.relaxation, self.master, math.inf
+        while self._converge():
+            master.shed(200 + 10 * relaxation.orders, kept_rows=len(self.node.branches))
+            if reached - master.profit < _WORTH_A_ROUND * self._scale():
+                return True
+            reached, mixture, most = master.profit, master.mixture(), 10 + relaxation.orders // 5
+            cuts: list[Row] = [*capacity_cuts(relaxation.tables, mixture, most)]
+            if self._labels <= _MOST_LABELS_FOR_MORE_TRIPLES:
+                cuts += triple_cuts(mixture, most)
+            if not cuts:
+                return True
+            master.add_rows(cuts)
+        return False
+
+    def _scale(self) -> float:
+        return min(self.gap, 0.1 * self._typical * self.relaxation.orders)
+
+    def _converge(self) -> bool:
         """Whether the LP was solved over all tours, or near enough, and leaves a gap."""
-        widenings = 0
-        while not self.ledger.closed and (prices := self.master.solve()):
+        box, widenings = _BOX_SHARE * self._typical, 0
+        self.master.set_box(self.centre, box)
+        while self.gap > 0 and (prices := self.master.solve()):
             self.ledger.count()
-            tours, bound = self._search(prices)
-            if tours and bound - self.master.profit > _CONVERGED * self.gap():
-                self.master.add_tours(tours)
+            found = self._price(prices)
+            if found.tours and found.bound - self.master.profit > _CONVERGED * self._scale():
+                self.master.add_tours(found.tours)
                 continue
-            if not math.isfinite(bound) or widenings == _MOST_WIDENINGS:
+            if not math.isfinite(found.bound) or widenings == _MOST_WIDENINGS:
                 return False
             self.centre = prices.prizes
             if not self.master.is_boxed_in:
-                return not self.ledger.closed
-            widenings += 1
-            self.box *= 3
-            self.master.set_box(self.centre, self.box)
-            self.master.add_tours(tours)
+                return self.gap > 0
+            box, widenings = 3 * box, widenings + 1
+            self.master.set_box(self.centre, box)
+            self.master.add_tours(found.tours)
         return False
 
-    def _search(self, prices: Prices) -> tuple[list[Tour], float]:
-        """New tours, and a bound unless a quick search already found plenty."""
-        for width in _WIDTHS:
-            tours, bound = self._price(prices, width)
-            if math.isfinite(bound) or len(tours) > self.relaxation.orders // 2:
-                break
-        if bound < (self.best.bound if self.best else math.inf):
-            self.best = Certificate(bound, prices, tuple(self.master.triples))
-            self.ledger.prove(bound)
-        return tours, bound
-
-    def _price(self, prices: Prices, width: int) -> tuple[list[Tour], float]:
-        relaxation = self.relaxation
-        bound = best_orders(relaxation.tables, relaxation.servable, prices.prizes)[0]
-        bound += prices.refund
-        found: list[Tour] = []
-        for number, kind in enumerate(relaxation.kinds):
-            gains = []
-            for side in BOTH_SIDES:
-                tours, gain, complete = self._price_network(prices, side, number, width)
-                found += tours
-                gains.append(gain)
-                bound = bound if complete else math.inf
-            bound += best_trucks(kind, gains, prices.rents[number])[0]
-        return found, bound
-
-    def _price_network(
-        self, prices: Prices, side: int, kind: int, width: int
-    ) -> tuple[list[Tour], F1, bool]:
-        """The best tour to each last stop. No two tours of a plan end with the same one."""
-        relaxation = self.relaxation
-        most = min(_MOST_LABELS, 1000 + 8 * width * relaxation.orders)
-        pricing = Pricing(relaxation.networks[side][kind], prices.tariffs[side][kind], width, most)
-        labels, reduced, last_stops = pricing.search()
-        best = np.sort(np.unique(last_stops, return_index=True)[1])
-        paying = best[reduced[best] < -1e-5 * self.master.unit]
-        wanted = labels[paying[: 10 + relaxation.orders // len(relaxation.kinds)]]
-        tours = [relaxation.tour(side, kind, pricing.stops_of(label)) for label in wanted]
-        return tours, -reduced[best], pricing.complete
+    def _price(self, prices: Prices) -> Round:
+        found = self._pricer.price(prices, least_gain=1e-5 * self.master.unit)
+        self._labels = found.labels
+        if found.bound < (self.certificate.bound if self.certificate else math.inf):
+            self.certificate = Certificate(found.bound, prices)
+            self.bound = min(self.bound, found.bound)
+            self._prove(self.bound)
+        return found

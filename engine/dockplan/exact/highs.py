@@ -17,6 +17,15 @@ Variable = Any
 Terms = Iterable[tuple[Variable, float]]
 Values = Callable[[Variable], float]
 
+# For models that start with a good plan to beat, or are tiny: the heuristics only cost time.
+QUICK = {
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
 _STATUS = highspy.HighsModelStatus
 
 
@@ -72,11 +81,15 @@ def solve_model(
     model: Model,
     *,
     start: Mapping[str, float] | None = None,
+    to_beat: float = -math.inf,
     options: Mapping[str, object] | None = None,
     on_solution: Callable[[Values], object] | None = None,
     on_progress: Callable[[int, float], object] | None = None,
 ) -> Answer:
-    """`start` gives variables by name; `on_progress` gets the new nodes and the bound on profit."""
+    """`start` gives variables by name; `on_progress` gets the new nodes and the bound on profit.
+
+    With `to_beat`, the answer and the bounds speak only of solutions with more profit than that.
+    """
     highs = _loaded(model)
     column = {variable.name: index for index, variable in enumerate(model.problem.variables())}
     costs = np.array(highs.getLp().col_cost_)
@@ -84,6 +97,7 @@ def solve_model(
     highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs / unit)
     for name, value in {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-8, **(options or {})}.items():
         highs.setOptionValue(name, value)
+    highs.setOptionValue("objective_bound", -to_beat / unit)
     if start:
         _warm_start(highs, {column[name]: value for name, value in start.items()})
 

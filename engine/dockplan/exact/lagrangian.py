@@ -16,14 +16,14 @@ from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.tables import NEVER, Tables
 
 
-def best_orders(tables: Tables, servable: NDArray[np.bool_], prizes: F2) -> tuple[float, F1]:
+def best_orders(tables: Tables, servable: NDArray[np.bool_], charges: F1) -> tuple[float, F1]:
     """The most that orders can keep within the budget if they could be split, and their shares."""
     required = tables.required.astype(bool)
     shares = required.astype(float)
     spare = tables.budget + LEEWAY - tables.purchase @ shares
     if spare < 0 or (required & ~servable).any():
         return -math.inf, shares
-    kept = tables.margin - prizes.sum(axis=0)
+    kept = tables.margin - charges
     wanted = servable & ~required & (kept > 0)
     shares[wanted & (tables.purchase == 0)] = 1
     priced = np.flatnonzero(wanted & (tables.purchase > 0))
@@ -65,5 +65,5 @@ def plain_bound(tables: Tables) -> tuple[float, F2]:
         servable * (tables.cost_per_km.min() * (mix * share * trips + (1 - mix) * legs) + fixed)
         for mix in (0, 0.5, 1)
     ]
-    bounds = [best_orders(tables, servable, prizes)[0] for prizes in mixes]
+    bounds = [best_orders(tables, servable, prizes.sum(axis=0))[0] for prizes in mixes]
     return min(bounds), mixes[int(np.argmin(bounds))]

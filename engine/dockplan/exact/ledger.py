@@ -35,7 +35,6 @@ class Ledger:
         self,
         instance: Instance,
         start: Plan | None = None,
-        seconds: float = math.inf,
         send: Send = lambda finding: None,
     ) -> None:
         self.instance = instance
@@ -43,7 +42,6 @@ class Ledger:
         self.profit = -math.inf
         self.bound = margin_bound(instance)
         self.iterations = 0
-        self._deadline = time.perf_counter() + seconds
         self._send = send
         self._told = 0.0
         for plan in filter(None, (start, Plan())):
@@ -52,14 +50,12 @@ class Ledger:
     @property
     def closed(self) -> bool:
         """Whether the plan is proven best, or it is proven that there is none."""
-        return self.bound == -math.inf or not self.is_beaten_by(self.bound)
+        return self.bound <= self.to_beat
 
-    def is_beaten_by(self, profit: float) -> bool:
-        return self.plan is None or profit - self.profit > _CLOSED_GAP * max(1, abs(self.profit))
-
-    def seconds_left(self) -> float:
-        """For sharing time between steps; it is the caller that ends the process."""
-        return self._deadline - time.perf_counter()
+    @property
+    def to_beat(self) -> float:
+        """The profit above which a plan counts as better than the one in hand."""
+        return self.profit + _CLOSED_GAP * max(1, abs(self.profit)) if self.plan else -math.inf
 
     def offer(self, plan: Plan) -> float | None:
         """Keep the plan if it is the best. Gives its profit, or None if it breaks a rule."""
@@ -75,7 +71,7 @@ class Ledger:
     def prove(self, bound: float) -> None:
         """Record that no plan earns more than both this and the plan in hand."""
         if max(bound, self.profit) < self.bound:
-            self.bound = max(bound, self.profit)
+            self.bound = float(max(bound, self.profit))
             self._tell()
 
     def count(self, iterations: int = 1) -> None:
@@ -109,16 +105,13 @@ def follow(job: Job, prover: Prover, *, plans: bool = True) -> Outcome:
     state = Finding(0, ledger.profit, ledger.bound, ledger.plan)
     _report(job, state, state.plan if plans else None)
     if not ledger.closed and not job.is_over(0):
-        arguments = (prover, job.instance, ledger.plan, job.seconds_left())
-        with SolverProcess(_serve, *arguments) as process:
+        with SolverProcess(_serve, prover, job.instance, ledger.plan) as process:
             state = _listen(job, process, state, plans)
     return Outcome(state.plan, state.iterations, state.bound)
 
 
-def _serve(
-    send: Send, prover: Prover, instance: Instance, start: Plan | None, seconds: float
-) -> None:
-    prover(Ledger(instance, start, seconds, send))
+def _serve(send: Send, prover: Prover, instance: Instance, start: Plan | None) -> None:
+    prover(Ledger(instance, start, send))
 
 
 def _listen(job: Job, process: SolverProcess, state: Finding, plans: bool) -> Finding:

@@ -5,83 +5,89 @@ It speaks to HiGHS directly, since it is changed and solved again hundreds of ti
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
 import highspy
 import numpy as np
 
+from dockplan.exact.cuts import Mixture
 from dockplan.exact.fleet import LEEWAY
 from dockplan.exact.highs import cost_unit
 from dockplan.exact.networks import BOTH_SIDES
+from dockplan.exact.prices import Prices
 from dockplan.exact.relaxation import Relaxation, Tour
-from dockplan.exact.triples import Triple, coefficients
-from dockplan.kernel.arrays import F1, F2
-from dockplan.kernel.tours.tariff import Tariff
+from dockplan.exact.rows import Entries, Row, coefficients, lower_limit
+from dockplan.kernel.arrays import F1, F2, I1
 
 _MOST_LOAD_LIMITS = 12
-_PRIMAL, _DUAL = 4, 1
+_PRIMAL_SIMPLEX, _DUAL_SIMPLEX = 4, 1
+# What it costs to break the added rows, in box widths.
+_BREACH_COST = 1000
+_TRIAL_PIVOTS = 200
 
 Column = tuple[float, float, float, dict[int, float]]  # cost, low, high, {row: coefficient}
 
 
-@dataclass(frozen=True, eq=False)
-class Prices:
-    """The LP's duals. Each kind's trucks earn its `rent`; `refund` is the tolls that a plan may pay."""
-
-    prizes: F2
-    tariffs: list[list[Tariff]]  # [side][kind]
-    rents: F1
-    refund: float
-
-
 class Master:
-    """Rows: each stop; the budget; the fewest tours; each kind's trucks and load limits; triples.
+    """Rows: each stop; the budget; each kind's trucks and load limits; then the added `rows`.
 
-    Columns: two slacks a stop, which hold its prize within a box; orders; trucks; tours.
+    Columns: two slacks a stop, which hold its prize within a box; one slack for the added rows;
+    orders; trucks; then the `tours`.
     """
 
-    def __init__(self, relaxation: Relaxation, typical_costs: Iterable[float]) -> None:
+    def __init__(self, relaxation: Relaxation, typical_prize: float) -> None:
         self.relaxation = relaxation
-        self.unit = cost_unit(typical_costs)
+        self.unit = cost_unit([10 * typical_prize])
         self.tours: list[Tour] = []
-        self.triples: list[Triple] = []
-        self.shares: F1 = np.zeros(0)
+        self.rows: list[Row] = []
         self.profit = 0.0
-        self.is_boxed_in = True
         self._highs = highspy.Highs()
         for name, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
             self._highs.setOptionValue(name, value)
         self._stops = 2 * relaxation.orders
+        self._breach = 2 * self._stops
+        self._first_order = self._breach + 1
         self._add_fixed_rows()
         self._add_fixed_columns()
-        self._first_triple, self._first_tour = self._highs.getNumRow(), self._highs.getNumCol()
+        self._first_row, self._first_tour = self._highs.getNumRow(), self._highs.getNumCol()
+        self._values = np.zeros(self._first_tour)
+
+    @property
+    def is_boxed_in(self) -> bool:
+        return bool(self._values[: self._first_order].max() > 1e-7)
+
+    def mixture(self) -> Mixture:
+        shares = self._values[self._first_tour :]
+        (driven,) = np.nonzero(shares > 1e-6)
+        served = self._values[self._first_order :][: self.relaxation.orders]
+        return Mixture([self.tours[index] for index in driven], shares[driven], served)
 
     def set_box(self, centre: F2, width: float) -> None:
-        costs = np.concatenate([centre.ravel() + width, width - centre.ravel(), [width * 10] * 2])
+        costs = width + np.concatenate([centre.ravel(), -centre.ravel(), [_BREACH_COST * width]])
         self._highs.changeColsCost(len(costs), _indices(range(len(costs))), costs / self.unit)
 
     def add_tours(self, tours: Sequence[Tour]) -> None:
-        in_triples = coefficients(self.triples, tours, self.relaxation.orders)
-        columns = []
-        for tour, counts in zip(tours, in_triples.T, strict=True):
-            rows = Counter(tour.side * self.relaxation.orders + stop for stop in tour.stops)
-            fleet_row = self._fleet_rows[tour.side][tour.kind]
-            exceeded = sum(tour.load > limit for limit, _ in self._limits[tour.kind])
-            last = fleet_row + len(self._limits[tour.kind])
-            rows.update([self._stops + 1 + tour.side, fleet_row, *range(last, last - exceeded, -1)])
-            rows.update({self._first_triple + cut: counts[cut] for cut in counts.nonzero()[0]})
-            columns.append((tour.cost, 0.0, np.inf, {row: float(n) for row, n in rows.items()}))
+        orders, columns = self.relaxation.orders, []
+        for tour, added in zip(tours, coefficients(self.rows, tours, orders).T, strict=True):
+            fleet_row, limits = self._fleet_rows[tour.side][tour.kind], self._limits[tour.kind]
+            rows = {fleet_row: 1.0}
+            rows |= {
+                fleet_row + n: 1.0 for n, (load, _) in enumerate(limits, 1) if tour.load > load
+            }
+            for stop in tour.stops:
+                rows[tour.side * orders + stop] = tour.stops.count(stop)
+            (touched,) = added.nonzero()
+            rows.update(zip((self._first_row + touched).tolist(), added[touched], strict=True))
+            columns.append((tour.cost, 0.0, np.inf, rows))
         self._add_columns(columns)
         self.tours += tours
-        self._highs.setOptionValue("simplex_strategy", _PRIMAL)
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL_SIMPLEX)
 
-    def add_triples(self, triples: Sequence[Triple]) -> None:
-        for counts in coefficients(triples, self.tours, self.relaxation.orders):
-            (tours,) = counts.nonzero()
-            columns = _indices(tours + self._first_tour)
-            self._highs.addRow(-np.inf, 1, len(tours), columns, counts[tours].astype(float))
-        self.triples += triples
-        self._highs.setOptionValue("simplex_strategy", _DUAL)
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        table = coefficients(rows, self.tours, self.relaxation.orders)
+        for row, counts in zip(rows, table, strict=True):
+            self._add_row(row, counts)
+        self.rows += rows
+        self._highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
 
     def solve(self) -> Prices | None:
         """None if HiGHS fails. `profit` is that of the known tours only, and bounds nothing."""
@@ -89,32 +95,54 @@ class Master:
         if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
             return None
         solution = self._highs.getSolution()
-        values = np.array(solution.col_value)
-        self.shares = values[self._first_tour :]
-        self.is_boxed_in = bool(values[: 2 * self._stops + 2].max() > 1e-7)
-        self.profit = -self.unit * self._highs.getInfo().objective_function_value
+        self._values = np.array(solution.col_value)
+        self.profit = -self.unit * self._highs.getObjectiveValue()
         return self._prices(self.unit * np.array(solution.row_dual))
 
-    def shed(self, most_tours: int) -> None:
-        """Drop the triples with room to spare and the worst tours; the basis stays as it is."""
+    def profits_with(self, rows: Sequence[Entries]) -> list[float]:
+        """An estimate of `profit` with each one of these rows added."""
+        highs, basis, profits = self._highs, self._highs.getBasis(), []
+        highs.setOptionValue("simplex_strategy", _DUAL_SIMPLEX)
+        highs.setOptionValue("simplex_iteration_limit", _TRIAL_PIVOTS)
+        table = coefficients(rows, self.tours, self.relaxation.orders)
+        for row, counts in zip(rows, table, strict=True):
+            self._add_row(row, counts)
+            highs.run()
+            profits.append(-self.unit * highs.getObjectiveValue())
+            highs.deleteRows(1, _indices([highs.getNumRow() - 1]))
+            highs.setBasis(basis)
+        highs.setOptionValue("simplex_iteration_limit", highspy.kHighsIInf)
+        return profits
+
+    def shed(self, most_tours: int, kept_rows: int) -> None:
+        """After `solve`, drop the worst tours, and slack rows other than the first `kept_rows`."""
         solution = self._highs.getSolution()
-        loose = np.array(solution.row_value[self._first_triple :]) < 1 - 1e-3
+        limits = np.array([lower_limit(row) for row in self.rows])
+        loose = np.array(solution.row_value[self._first_row :]) > limits + 1e-3
+        loose[:kept_rows] = False
         reduced = np.array(solution.col_dual[self._first_tour :])
         worst = np.zeros(len(reduced), bool)
         worst[np.argsort(reduced, kind="stable")[most_tours:]] = True
         worst &= reduced > 1e-6
-        self._highs.deleteRows(loose.sum(), _indices(loose.nonzero()[0] + self._first_triple))
-        self._highs.deleteCols(worst.sum(), _indices(worst.nonzero()[0] + self._first_tour))
-        self.triples = [self.triples[cut] for cut in np.flatnonzero(~loose)]
+        self._highs.deleteRows(loose.sum(), _indices(np.flatnonzero(loose) + self._first_row))
+        self._highs.deleteCols(worst.sum(), _indices(np.flatnonzero(worst) + self._first_tour))
+        self.rows = [self.rows[row] for row in np.flatnonzero(~loose)]
         self.tours = [self.tours[tour] for tour in np.flatnonzero(~worst)]
-        self.shares = self.shares[~worst]
+        self._values = np.delete(self._values, np.flatnonzero(worst) + self._first_tour)
+
+    def _add_row(self, row: Row, counts: F1) -> None:
+        (tours,) = counts.nonzero()
+        factors = row.factors if isinstance(row, Entries) else ()
+        orders = [self._first_order + order for order, _ in factors]
+        columns = np.concatenate([[self._breach, *orders], tours + self._first_tour])
+        values = np.concatenate([[1.0, *(factor for _, factor in factors)], counts[tours]])
+        self._highs.addRow(lower_limit(row), np.inf, len(values), columns.astype(np.int32), values)
 
     def _add_fixed_rows(self) -> None:
         relaxation, tables = self.relaxation, self.relaxation.tables
         self._budget_unit = max(tables.purchase.max(), LEEWAY)
         budget = min(tables.budget + LEEWAY, tables.purchase.sum() + self._budget_unit)
         rows = [(0.0, 0.0)] * self._stops + [(-np.inf, budget / self._budget_unit)]
-        rows += [(relaxation.fewest_tours, np.inf)] * 2
         all_limits = [kind.load_limits() for kind in relaxation.kinds]
         self._limits = [some[:: 1 + len(some) // _MOST_LOAD_LIMITS] for some in all_limits]
         self._fleet_rows: list[list[int]] = [[], []]
@@ -128,8 +156,7 @@ class Master:
     def _add_fixed_columns(self) -> None:
         relaxation, tables = self.relaxation, self.relaxation.tables
         slacks = [{row: sign} for sign in (1.0, -1.0) for row in range(self._stops)]
-        slacks += [{self._stops + 1 + side: 1.0} for side in BOTH_SIDES]
-        columns: list[Column] = [(0, 0, np.inf, rows) for rows in slacks]
+        columns: list[Column] = [(0, 0, np.inf, rows) for rows in (*slacks, {})]
         for i in range(relaxation.orders):
             spent = tables.purchase[i] / self._budget_unit
             rows = {i: -1.0, relaxation.orders + i: -1.0, self._stops: spent}
@@ -145,35 +172,29 @@ class Master:
         costs, lows, highs = np.array([column[:3] for column in columns], float).T.copy()
         starts = _indices(np.cumsum([0, *(len(column[3]) for column in columns[:-1])]))
         rows = _indices(row for column in columns for row in column[3])
-        values = np.array([value for column in columns for value in column[3].values()])
+        values = np.array([value for column in columns for value in column[3].values()], float)
         self._highs.addCols(
             len(columns), costs / self.unit, lows, highs, len(rows), starts, rows, values
         )
 
     def _prices(self, duals: F1) -> Prices:
         """Signs are forced, so that rounding in the LP cannot make the bound invalid."""
-        prizes, tolls = duals[: self._stops].reshape(2, -1), np.maximum(0, -duals)
-        bonus = np.maximum(0, duals[self._stops + 1 : self._stops + 3])
-        refund = tolls[self._first_triple :].sum() - bonus.sum() * self.relaxation.fewest_tours
-        tariffs: list[list[Tariff]] = [[], []]
-        for side in BOTH_SIDES:
-            cuts = [
-                (triple.orders, toll)
-                for triple, toll in zip(self.triples, tolls[self._first_triple :], strict=True)
-                if triple.side == side and toll > 0
+        tolls = np.maximum(0, -duals)
+        load_tolls = [
+            [
+                [(*limit, tolls[row + n]) for n, limit in enumerate(limits, 1) if tolls[row + n]]
+                for row, limits in zip(self._fleet_rows[side], self._limits, strict=True)
             ]
-            triples = np.array([orders for orders, _ in cuts], np.int32).reshape(-1, 3)
-            triple_tolls = np.array([toll for _, toll in cuts], float)
-            for row, limits in zip(self._fleet_rows[side], self._limits, strict=True):
-                loads, trucks = np.array(limits, float).reshape(-1, 2).T.copy()
-                load_tolls = tolls[row + 1 : row + 1 + len(limits)]
-                refund += load_tolls @ trucks
-                toll = tolls[row] - bonus[side]
-                tariffs[side].append(
-                    Tariff(prizes[side], toll, loads, load_tolls, triples, triple_tolls)
-                )
-        return Prices(prizes, tariffs, tolls[self._fleet_rows].sum(axis=0), float(refund))
+            for side in BOTH_SIDES
+        ]
+        added = zip(self.rows, duals[self._first_row :], strict=True)
+        return Prices(
+            prizes=duals[: self._stops].reshape(2, -1),
+            truck_tolls=tolls[self._fleet_rows],
+            load_tolls=load_tolls,
+            rows=[(row, price) for row, price in added if price > 0],
+        )
 
 
-def _indices(numbers: Iterable[int]) -> np.typing.NDArray[np.int32]:
+def _indices(numbers: Iterable[int]) -> I1:
     return np.fromiter(numbers, np.int32)

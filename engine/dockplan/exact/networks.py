@@ -122,6 +122,8 @@ def _network(tables: Tables, side: int, kind: Kind, reach: _Reach, due: F1) -> N
     cost = np.multiply(km, kind.cost_per_km, order="C")
     cost[~possible] = BLOCKED
 
+    # Deadlines that no tour can miss are made equal, or they would keep labels apart for nothing.
+    last_back = np.max(closes + minutes[:-1, -1], where=possible[:-1, -1], initial=reach.start)
     weight, room = _weights(tables.quantity, usable, capacity)
     return Network(
         cost=cost,
@@ -129,7 +131,7 @@ def _network(tables: Tables, side: int, kind: Kind, reach: _Reach, due: F1) -> N
         opens=reach.opens,
         closes=closes,
         home=reach.home,
-        due=due,
+        due=np.minimum(due, last_back + LEEWAY),
         quantity=tables.quantity,
         weight=weight,
         neighbours=_neighbours(km[:-1, :-1], possible[:-1, :-1]),

@@ -1,5 +1,6 @@
 """A day as a choice of tours on each side of the dock, with the hand-overs' timing left out."""
 
+from collections.abc import Set
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
@@ -7,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.exact.fleet import LEEWAY, Kind
-from dockplan.exact.networks import BOTH_SIDES, PICKUP, networks_of, usable_stops
+from dockplan.exact.fleet import Kind
+from dockplan.exact.networks import BOTH_SIDES, PICKUP, is_open, networks_of, usable_stops
 from dockplan.kernel.tables import Tables
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan
@@ -37,7 +38,17 @@ class Relaxation:
         self.networks = networks_of(tables, kinds)
         usable = np.array([[usable_stops(network) for network in side] for side in self.networks])
         self.servable: NDArray[np.bool_] = usable.any(axis=1).all(axis=0)
-        self.fewest_tours = _fewest_tours(tables)
+
+    @cached_property
+    def least_profit(self) -> float:
+        """Less than any plan earns, so a bound below it proves that there is none."""
+        dearest_legs = sum(
+            2 * self.orders * np.max(network.cost, where=is_open(network.cost), initial=0)
+            for side in self.networks
+            for network in side
+        )
+        losses = np.minimum(self.tables.margin, 0).sum()
+        return float(losses - dearest_legs - self.tables.fixed_cost.sum() - 1)
 
     def tour(self, side: int, kind: int, stops: tuple[int, ...]) -> Tour:
         network = self.networks[side][kind]
@@ -49,6 +60,13 @@ class Relaxation:
                 time = max(time, network.opens.item(target))
         load = sum(network.quantity.item(stop) for stop in stops)
         return Tour(side, kind, stops, cost, time, load)
+
+    def ready(self, tour: Tour, handled: Set[int]) -> float:
+        """When the tour is back and has these orders unloaded, on its own clock."""
+        if not handled:
+            return tour.back
+        quantity: float = sum(self.tables.quantity.item(order) for order in handled)
+        return tour.back + self.tables.setup_minutes + self.tables.minutes_per_unit * quantity
 
     def tours_of(self, instance: Instance, plan: Plan | None) -> list[Tour]:
         """Those of a plan that keeps the rules."""
@@ -64,11 +82,3 @@ class Relaxation:
             for side in BOTH_SIDES
             if (stops := tuple(number[name] for name in route.tour(SIDES[side])))
         ]
-
-
-def _fewest_tours(tables: Tables) -> int:
-    """How many trucks it takes, on each side, to hold the required orders."""
-    if not tables.required.any():
-        return 0
-    room = np.cumsum(np.sort(tables.capacity + LEEWAY)[::-1])
-    return int(np.searchsorted(room, tables.quantity @ tables.required)) + 1

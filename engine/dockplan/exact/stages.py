@@ -3,11 +3,11 @@
 import math
 
 from dockplan.exact.ascent import improve_prizes
-from dockplan.exact.columns import generate_columns
 from dockplan.exact.fleet import kinds_of
 from dockplan.exact.lagrangian import best_orders, plain_bound
 from dockplan.exact.ledger import Ledger
 from dockplan.exact.relaxation import Relaxation
+from dockplan.exact.tree import Tree
 from dockplan.kernel.tables import tables_of
 
 # Past this, the networks alone would take more than half a gigabyte.
@@ -27,8 +27,8 @@ def run_stages(ledger: Ledger) -> None:
         return
 
     relaxation = Relaxation(tables, kinds_of(tables, most=max(1, min(48, 1600 // orders))))
-    if best_orders(tables, relaxation.servable, prizes)[0] == -math.inf:
+    if best_orders(tables, relaxation.servable, prizes.sum(axis=0))[0] == -math.inf:
         ledger.prove(-math.inf)
         return
     prizes = improve_prizes(ledger, relaxation, prizes)
-    certificate = None if ledger.closed else generate_columns(ledger, relaxation, prizes)
+    Tree(ledger, relaxation, prizes).search()

@@ -21,11 +21,11 @@ class Completion:
     `second` is the best that goes on to another stop than `best` does.
     """
 
-    def __init__(self, network: Network, prize: F1) -> None:
+    def __init__(self, network: Network, legs: F2, prize: F1) -> None:
         self.dock = len(network.weight)
         self.room = network.room
         self.blocked = BLOCKED
-        self.cost = network.cost
+        self.cost = legs
         self.weight = network.weight
         self.prize = prize
         shape = (self.room + 1, self.dock)

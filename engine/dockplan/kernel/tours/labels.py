@@ -26,13 +26,13 @@ class Labels:
         self.dock = len(network.weight)
         self.room = network.room
         self.capacity = network.capacity
-        self.leg_cost, self.leg_minutes = network.cost, network.minutes
+        self.leg_cost, self.leg_minutes = tariff.legs, network.minutes
         self.opens, self.closes = network.opens, network.closes
         self.home, self.order_due = network.home, network.due
         self.quantity, self.order_weight = network.quantity, network.weight
         self.prize = tariff.prize
         self.load_limits, self.load_tolls = tariff.load_limits, tariff.load_tolls
-        self.through = Completion(network, tariff.prize).table()
+        self.through = Completion(network, tariff.legs, tariff.prize).table()
         self.blocked = BLOCKED
         self.ceiling = min(ceiling, BLOCKED / 4)
         self.most = most

@@ -17,6 +17,8 @@ class Listing(Labels):
     def __init__(self, network: Network, tariff: Tariff, ceiling: float, most: int) -> None:
         Labels.__init__(self, network, tariff, ceiling, most)
         self.order_key = np.random.default_rng(0).integers(2**63, size=self.dock, dtype=np.uint64)
+        self.real_leg_cost = network.cost
+        self.real_cost = np.zeros(most)
         self.key = np.zeros(most, np.uint64)
         self.first_alike = np.zeros(most, np.int32)
         self.next_alike = np.empty(most, np.int32)
@@ -34,19 +36,32 @@ class Listing(Labels):
     @cython.nogil
     @cython.exceptval(check=False)
     def _admit(self, label: cython.int) -> cython.bint:
-        self.key[label] = self.key[self.parent[label]] ^ self.order_key[self.stop[label]]
+        parent: cython.int = self.parent[label]
+        leg: cython.double = self.real_leg_cost[self.stop[parent], self.stop[label]]
+        self.real_cost[label] = self.real_cost[parent] + leg
+        self.key[label] = self.key[parent] ^ self.order_key[self.stop[label]]
         slot: cython.ulonglong = (self.key[label] + self.stop[label]) % self.most
         other: cython.int = self.first_alike[slot]
         while other:
             if self.alive[other] and self._is_alike(label, other):
-                if self.cost[other] <= self.cost[label] and self.time[other] <= self.time[label]:
+                if self._beats(other, label):
                     return False
-                if self.cost[label] <= self.cost[other] and self.time[label] <= self.time[other]:
+                if self._beats(label, other):
                     self.alive[other] = 0
             other = self.next_alike[other]
         self.next_alike[label] = self.first_alike[slot]
         self.first_alike[slot] = label
         return True
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _beats(self, one: cython.int, other: cython.int) -> cython.bint:
+        return (
+            self.real_cost[one] <= self.real_cost[other]
+            and self.cost[one] <= self.cost[other]
+            and self.time[one] <= self.time[other]
+        )
 
     @cython.cfunc
     @cython.nogil

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
-from dockplan.kernel.arrays import F1, I2
+from dockplan.kernel.arrays import F1, F2, I2
 
 
 @dataclass(frozen=True, eq=False)
 class Tariff:
-    """A tour's reduced cost is its cost, less its prizes, plus its tolls."""
+    """A tour's reduced cost is what its legs are charged, less its prizes, plus its tolls."""
 
+    legs: F2  # [from, to]: the network's costs, changed by the cuts
     prize: F1  # [order]
     toll: float  # on every tour
     load_limits: F1
