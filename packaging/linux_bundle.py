@@ -32,7 +32,8 @@ TO_LOAD_QT = {
     "libfontconfig.so.1": "libfontconfig1",
     "libglib-2.0.so.0": "libglib2.0-0",
 }
-GLIBC_PARTS = re.compile(r"(ld-linux.*|lib(c|m|dl|rt|util|pthread|resolv))\.so")
+# The parts of glibc, and what is loaded only on a Wayland desktop, which then has it.
+TAKEN_FOR_GRANTED = re.compile(r"(ld-linux.*|lib(c|m|dl|rt|util|pthread|resolv|wayland-.*))\.so")
 
 
 def check_build_machine() -> None:
@@ -53,7 +54,7 @@ def finish(folder: Path, binaries: Sequence[Path], icon: Path) -> str:
     if lacking := sorted(CARRIED.keys() - carried):
         sys.exit(f"The bundle lacks {', '.join(lacking)}.")
     needed = set(re.findall(r"NEEDED\s+(\S+)", headers)) - carried
-    from_system = sorted(name for name in needed if not GLIBC_PARTS.match(name))
+    from_system = sorted(name for name in needed if not TAKEN_FOR_GRANTED.match(name))
 
     shutil.copytree(DESKTOP_FILES, folder / "desktop")
     shutil.copy(icon, folder / "desktop")

@@ -11,7 +11,7 @@ import traceback
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TextIO
+from typing import TextIO, cast
 
 from PySide6.QtCore import QEventLoop, QTimer, qVersion
 from PySide6.QtGui import QFontDatabase, QGuiApplication
@@ -84,14 +84,22 @@ class _Checks:
 
     def prove(self) -> str:
         # Opening the day afresh drops the bound that followed the earlier runs.
-        self.window.document.load(read_day(FOLDER / "examples" / "tiny.dockplan").instance)
+        self._load("tiny")
         seen = self.solve("exact", PATIENCE_SECONDS / 2)
         require(is_proven(self._profits[-1], self.window.document.bound), "nothing was proven")
         require(is_proven(self._profits[-1], max(self._profits)), "a search beat the optimum")
         return f"{seen}, proven best"
 
     def step(self) -> str:
-        raise CheckFailedError("STEP")
+        from dockplan_gui.stepping.workspace import StepWorkspace
+
+        page = cast(StepWorkspace, self.window.workspaces.show_page("step"))
+        session = page.session
+        self._wait(lambda: session.move and session.count > 1)
+        page.transport.forward.click()
+        self._wait(lambda: session.move and session.move.number == 1)
+        require(session.move and session.move.sentence, "the move is not described")
+        return f"at the second of {session.count:,} moves"
 
     def workbook(self) -> str:
         from dockplan.files.sheets.day_writing import write_day_workbook
@@ -115,7 +123,7 @@ class _Checks:
     def views(self) -> str:
         """A day in degrees needs the outlines, and most views load their code when first shown."""
         window = self.window
-        window.document.load(read_day(FOLDER / "examples" / "towns.dockplan").instance)
+        self._load("towns")
         self.solve("lns", 0.2)
         shown = 0
         for page in ("plan", "studies"):
@@ -131,6 +139,9 @@ class _Checks:
             self.window.solver.cancel()
             self.window.document.undo_stack.setClean()
             self.window.close()
+
+    def _load(self, example: str) -> None:
+        self.window.document.load(read_day(FOLDER / "examples" / f"{example}.dockplan").instance)
 
     def _plan(self) -> Plan:
         if (plan := self.window.document.plan) is None:

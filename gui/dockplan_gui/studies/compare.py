@@ -14,6 +14,7 @@ from dockplan.studies.comparison import (
 from dockplan.studies.runner import MOST_RUNS
 from dockplan.studies.table import Table
 from dockplan_gui.document import Document
+from dockplan_gui.file_dialogs import CSV
 from dockplan_gui.studies.charts import ConvergenceChart, Series, SpreadChart
 from dockplan_gui.studies.day_list import DayList
 from dockplan_gui.studies.fields import choice_box, seconds_box, seed_box, tick_box, whole_box
@@ -28,7 +29,7 @@ METHODS_A_ROW = 3
 class ComparePage(StudyPage[Comparison]):
     """The table holds every day; the charts show the one that is chosen."""
 
-    title = "Compare"
+    noun = "comparison"
     question = "Which method plans best, and how steadily?"
     hint = "Tick days and methods, and press Run. Add exact to measure against the proven optimum."
 
@@ -110,4 +111,4 @@ class ComparePage(StudyPage[Comparison]):
 
     def _export_runs(self) -> None:
         if found := self.findings:
-            self.save_as("runs.csv", "CSV table", lambda path: found.run_table().write_csv(path))
+            self.save_as("runs", CSV, lambda path: found.run_table().write_csv(path))

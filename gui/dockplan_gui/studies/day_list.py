@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QFileDialog,
     QListWidget,
     QListWidgetItem,
     QPushButton,
@@ -16,6 +15,7 @@ from PySide6.QtWidgets import (
 from dockplan.files.days import read_day
 from dockplan.model.instance import Instance
 from dockplan.studies.days import Days, named_apart
+from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.widgets.text import plain_tooltip
 from dockplan_resources import FOLDER
 
@@ -68,7 +68,7 @@ class DayList(QWidget):
     def _ask_for_files(self) -> None:
         kinds = "Days (*.dockplan *.json *.xlsx *.txt);;All files (*)"
         listed = {item.data(_PATH): item for item in self._items()}
-        for path in map(Path, QFileDialog.getOpenFileNames(self, "Add days", "", kinds)[0]):
+        for path in ask_sources(self, "Add days", kinds, several=True):
             if item := listed.get(str(path)):
                 item.setCheckState(Qt.CheckState.Checked)
             else:

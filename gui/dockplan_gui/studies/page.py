@@ -6,7 +6,6 @@ from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QFileDialog,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -22,8 +21,8 @@ from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.studies.runner import StudyProgress, Watch, describe_time_left
 from dockplan.studies.table import Table
-from dockplan_gui import settings
 from dockplan_gui.document import Document
+from dockplan_gui.file_dialogs import CSV, PNG, FileKind, ask_target, write_in_background
 from dockplan_gui.studies.fields import add_field
 from dockplan_gui.studies.results import ResultsPane, png_bytes
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
@@ -39,7 +38,7 @@ PROGRESS_STEPS = 1000
 class StudyPage(QWidget, Generic[Findings]):
     """A subclass fills `form` and `results.charts`, and gives `study`, `digest` and `draw`."""
 
-    title = ""
+    noun = ""
     question = ""
     hint = ""
 
@@ -47,7 +46,7 @@ class StudyPage(QWidget, Generic[Findings]):
         super().__init__()
         self.document, self.tasks = document, tasks
         self.findings: Findings | None = None
-        self._key = f"study: {self.title}"
+        self._key = f"study: {self.noun}"
         self._progress: StudyProgress[Any] | None = None
         self.results = ResultsPane(self.question, self.hint)
         self.results.add_button("Export CSV…", self._export_table)
@@ -101,33 +100,18 @@ class StudyPage(QWidget, Generic[Findings]):
             raise InputError("The open day has no orders yet.")
         return self.document.instance
 
-    def save_as(self, name: str, kind: str, write: Callable[[Path], object]) -> None:
-        """Ask where, and write there off the window's thread."""
-        suffix = Path(name).suffix
-        folder = Path(settings.recall("studies_folder", str(Path.home())))
-        chosen, _ = QFileDialog.getSaveFileName(
-            self, f"Save {kind}", str(folder / name), f"{kind} (*{suffix})"
-        )
-        if not chosen:
-            return
-        path = Path(chosen)
-        # Only the name as typed was checked for an existing file, so another is never replaced.
-        if not path.suffix and not path.with_suffix(suffix).exists():
-            path = path.with_suffix(suffix)
-        settings.remember(studies_folder=str(path.parent))
-        self.tasks.start(
-            f"save {path}",
-            lambda _: write(path),
-            lambda _: self.results.notice.say(f"Saved {path}.", "good"),
-            on_error=self.complain,
-        )
+    def save_as(self, what: str, kind: FileKind, write: Callable[[Path], object]) -> None:
+        if path := ask_target(self, self.document, f"Save {what}", what, kind):
+            write_in_background(self.document, self.tasks, path, lambda _: write(path))
 
     def complain(self, error: Exception) -> None:
         self.results.notice.say(describe_error(error), "error")
 
     def _lay_out(self) -> None:
-        self._fields.setLayout(self.form)
-        self.form.setContentsMargins(0, 0, 0, 0)
+        fields = QVBoxLayout(self._fields)
+        fields.setContentsMargins(0, 0, 0, 0)
+        fields.addLayout(self.form)
+        fields.addStretch(1)
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -217,18 +201,10 @@ class StudyPage(QWidget, Generic[Findings]):
         else:
             self.results.empty.set_text(self.question, self.hint)
 
-    def _file_name(self, suffix: str) -> str:
-        return self.title.lower().replace(" ", "-") + suffix
-
     def _export_table(self) -> None:
         if (found := self.findings) is not None:
-            name = self._file_name(".csv")
-            self.save_as(name, "CSV table", lambda path: self.csv_table(found).write_csv(path))
+            self.save_as(self.noun, CSV, lambda path: self.csv_table(found).write_csv(path))
 
     def _export_charts(self) -> None:
         image = self.results.picture()
-        self.save_as(
-            self._file_name(".png"),
-            "PNG picture",
-            lambda path: write_atomically(path, png_bytes(image)),
-        )
+        self.save_as(self.noun, PNG, lambda path: write_atomically(path, png_bytes(image)))

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QCheckBox, QFileDialog, QGridLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QPushButton, QWidget
 
 from dockplan.files.tuned import TunedSettings, read_tuned
 from dockplan.model.errors import InputError
@@ -27,6 +26,7 @@ from dockplan.studies.tuning import (
     run_tuning,
 )
 from dockplan_gui.document import Document
+from dockplan_gui.file_dialogs import FileKind, ask_sources
 from dockplan_gui.studies.charts import FitChart, LinesChart, Series
 from dockplan_gui.studies.day_list import DayList
 from dockplan_gui.studies.fields import (
@@ -41,6 +41,7 @@ from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.widgets.text import menu_text, plain_tooltip
 
+TUNED = FileKind("Tuned settings", ".json")
 PROFILE_POINTS = 41
 RANGE_CHARACTERS = 23
 
@@ -82,7 +83,7 @@ class RangesForm(QWidget):
 class TunePage(StudyPage[Tuning]):
     """Hands a setting to the window as `parameters_chosen(method, values)`."""
 
-    title = "Tune"
+    noun = "tuning"
     question = "Would other parameters plan these days better?"
     hint = (
         "Choose days and a method, and press Run. The best setting of a fitted surface is then "
@@ -104,14 +105,8 @@ class TunePage(StudyPage[Tuning]):
         self.results.charts.addWidget(self.quality, 2)
         self._save = self.results.add_button("Save settings…", self._save_settings)
         self._use = self.results.add_button("Use for Solve", self._use_settings)
-        self._offered = False
-
-    def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        if not self._offered:
-            self._offered = True
-            # Asking a method for its parameters imports it, which takes too long for this thread.
-            self.tasks.start("tunable methods", _tunable_methods, self._offer_methods)
+        # Asking a method for its parameters imports it, which takes too long for this thread.
+        tasks.start("tunable methods", _tunable_methods, self.method.addItems)
 
     def study(self) -> Study[Tuning]:
         read_days = self.days.reader(self.valid_day)
@@ -158,9 +153,6 @@ class TunePage(StudyPage[Tuning]):
         self.add_field("First seed", self.seed)
         self.form.addRow("", self.load_button)
 
-    def _offer_methods(self, methods: list[str]) -> None:
-        self.method.addItems(methods)
-
     def _follow_method(self) -> None:
         self.ranges.show_factors(factors_of(self.method.currentText()))
         # Widgets made later would otherwise come last for the Tab key.
@@ -173,18 +165,17 @@ class TunePage(StudyPage[Tuning]):
     def _save_settings(self) -> None:
         if found := self.findings:
             write = partial(tuning_report.write_tuning, tuning=found)
-            self.save_as(f"{found.settings.method}-tuned.json", "Tuned settings", write)
+            self.save_as(f"{found.settings.method} settings", TUNED, write)
 
     def _use_settings(self) -> None:
         if self.findings:
             self._choose(tuning_report.tuned_settings(self.findings))
 
     def _load_settings(self) -> None:
-        kinds = "Tuned settings (*.json)"
-        if chosen := QFileDialog.getOpenFileName(self, "Use saved settings", "", kinds)[0]:
+        if chosen := ask_sources(self, "Use saved settings", f"{TUNED.name} (*{TUNED.suffix})"):
             self.tasks.start(
                 "read tuned settings",
-                lambda _: _read_checked(Path(chosen)),
+                lambda _: _read_checked(chosen[0]),
                 self._choose,
                 on_error=self.complain,
             )

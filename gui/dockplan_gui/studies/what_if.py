@@ -34,7 +34,7 @@ VALUE_HINTS = {
 class WhatIfPage(StudyPage[Sweep]):
     """Its results belong to the open file, and go when another is opened."""
 
-    title = "What if"
+    noun = "what-if"
     question = "What would more budget, other prices or another truck earn?"
     hint = "Choose what to vary and press Run. Then click any point to open its plan."
 

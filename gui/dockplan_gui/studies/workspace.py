@@ -8,6 +8,7 @@ from dockplan_gui.studies.compare import ComparePage
 from dockplan_gui.studies.tune import TunePage
 from dockplan_gui.studies.what_if import WhatIfPage
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.lazy import LazyPage
 
 
 class StudiesWorkspace(QWidget):
@@ -18,15 +19,26 @@ class StudiesWorkspace(QWidget):
 
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__()
-        self.what_if = WhatIfPage(document, tasks)
-        self.compare = ComparePage(document, tasks)
-        self.tune = TunePage(document, tasks)
-        self.what_if.open_requested.connect(self.open_requested)
-        self.tune.parameters_chosen.connect(self.parameters_chosen)
+        self._document, self._tasks = document, tasks
         self.tabs = QTabWidget()
         self.tabs.setAccessibleName("Studies")
-        for page in (self.what_if, self.compare, self.tune):
-            self.tabs.addTab(page, page.title)
+        pages = {"What if": self._what_if, "Compare": self._compare, "Tune": self._tune}
+        self.pages = {title: LazyPage(title, build) for title, build in pages.items()}
+        for title, page in self.pages.items():
+            self.tabs.addTab(page, title)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.tabs)
+
+    def _what_if(self) -> QWidget:
+        page = WhatIfPage(self._document, self._tasks)
+        page.open_requested.connect(self.open_requested)
+        return page
+
+    def _compare(self) -> QWidget:
+        return ComparePage(self._document, self._tasks)
+
+    def _tune(self) -> QWidget:
+        page = TunePage(self._document, self._tasks)
+        page.parameters_chosen.connect(self.parameters_chosen)
+        return page
