@@ -24,6 +24,7 @@ COMMANDS = {
     "compare": "run several methods on several days",
     "sweep": "see how profit changes with the budget, prices or trucks",
     "tune": "look for a method's best parameters",
+    "methods": "list the methods and their parameters",
     "model": "write a day's MILP as an LP or MPS file",
 }
 

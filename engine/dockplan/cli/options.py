@@ -9,11 +9,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from dockplan.api import example_path
 from dockplan.files.atomic import check_writable
 from dockplan.files.day import Day
 from dockplan.files.days import read_day
 from dockplan.model.errors import InputError
-from dockplan_resources import FOLDER
 
 EXAMPLE_PREFIX = "example:"
 
@@ -57,10 +57,7 @@ def day_path(file: str | Path) -> Path:
     """The file itself, or that of an example that ships with Dockplan."""
     if not str(file).startswith(EXAMPLE_PREFIX) or Path(file).exists():
         return Path(file)
-    examples = {path.stem: path for path in sorted((FOLDER / "examples").glob("*.dockplan"))}
-    if (name := str(file).removeprefix(EXAMPLE_PREFIX)) not in examples:
-        raise InputError(f"there is no such example; they are {', '.join(examples)}", file)
-    return examples[name]
+    return example_path(str(file).removeprefix(EXAMPLE_PREFIX))
 
 
 def load_day(file: str | Path, base: str | Path | None = None) -> Day:

@@ -174,7 +174,8 @@ def instance_bytes(instance: Instance, plan: Plan | None = None) -> bytes:
     day = _without_defaults(instance)
     heading = {key: day.pop(key) for key in ("name", "budget", "detour") if key in day}
     lists: dict[str, Any] = {key: day.get(key, []) for key in ("places", "trucks", "orders")}
-    document = {"format": FORMAT, "version": FORMAT_VERSION, **heading, **day, **lists}
+    document: dict[str, Any] = {"format": FORMAT, "version": FORMAT_VERSION}
+    document |= heading | day | lists
     if plan is not None:
         document["plan"] = json_plan.plan_document(plan)
     return dump_json(document)

@@ -3,7 +3,7 @@
 import math
 
 from dockplan.model.errors import NoPlanError
-from dockplan.model.instance import TOLERANCE, Instance, Order, or_infinity
+from dockplan.model.instance import TOLERANCE, Instance, Order, Stop, or_infinity
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan, Unserved
 from dockplan.model.rules import evaluate
@@ -68,11 +68,14 @@ def _crowded_out(instance: Instance, attempt: Evaluation, order: Order) -> Unser
                 f"orders no truck that may make it has more than {number(room)}."
             )
             return Unserved(order.id, "fleet", detail)
-    pickup, delivery = (
-        f"{stop.place} ({clock(stop.open)}–{'any time' if stop.close is None else clock(stop.close)})"
-        for stop in (order.pickup, order.delivery)
-    )
+    pickup, delivery = _when(order.pickup), _when(order.delivery)
     detail = (
         f"No truck with room can also make {pickup} and then {delivery} beside its other stops."
     )
     return Unserved(order.id, "time", detail)
+
+
+def _when(stop: Stop) -> str:
+    if stop.close is None:
+        return f"{stop.place} (from {clock(stop.open)})"
+    return f"{stop.place} ({clock(stop.open)}–{clock(stop.close)})"

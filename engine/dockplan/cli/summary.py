@@ -1,0 +1,74 @@
+"""A plan as text for the terminal."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Unserved
+from dockplan.model.schedule import Evaluation, Tour
+from dockplan.model.wording import clock, count, money, number
+from dockplan.solving.result import Result, describe_gap
+
+MOST_ROWS = 12
+MOST_STOPS = 8
+
+
+def result_summary(
+    instance: Instance, result: Result, unserved: Sequence[Unserved], stopped: bool
+) -> str:
+    run = f"{result.method}, {result.seconds:.1f} s"
+    if result.iterations:
+        run += f", {count(result.iterations, 'iteration')}"
+    lines = [f"{instance.name or 'Plan'} ({run}{', stopped early' if stopped else ''})", ""]
+    lines += figures(instance, result.evaluation)
+    if result.bound is not None:
+        lines.append(
+            _figure("Upper bound", result.bound, describe_gap(result.profit, result.bound))
+        )
+    return "\n".join(lines + _routes(result.evaluation) + _not_served(unserved))
+
+
+def figures(instance: Instance, evaluation: Evaluation) -> list[str]:
+    served = f"{len(evaluation.served):,} of {count(len(instance.orders), 'order')}"
+    budget = "" if instance.budget is None else f"of a budget of {money(instance.budget)}"
+    trucks = f"{len(evaluation.trucks):,} of {count(len(instance.trucks), 'truck')}"
+    return [
+        _figure("Sales", evaluation.revenue, served),
+        _figure("Purchases", -evaluation.purchases, budget),
+        _figure("Driving", -evaluation.driving_cost, f"{number(evaluation.km, 1)} km"),
+        _figure("Fixed costs", -evaluation.fixed_cost, trucks),
+        _figure("Profit", evaluation.profit, ""),
+    ]
+
+
+def _figure(label: str, amount: float, remark: str) -> str:
+    return f"  {label:12}{money(amount):>14}   {remark}".rstrip()
+
+
+def _routes(evaluation: Evaluation) -> list[str]:
+    shown = evaluation.trucks[:MOST_ROWS]
+    width = max((len(day.truck) for day in shown), default=0)
+    lines = ["", "Routes"] if shown else []
+    for day in shown:
+        tours = filter(None, (day.pickup, day.delivery))
+        lines += [
+            f"  {'' if n else day.truck:{width}}  {_tour(tour)}" for n, tour in enumerate(tours)
+        ]
+    if hidden := len(evaluation.trucks) - len(shown):
+        lines.append(f"  and {count(hidden, 'more truck')}")
+    return lines
+
+
+def _tour(tour: Tour) -> str:
+    stops = [visit.order for visit in tour.visits]
+    if len(stops) > MOST_STOPS:
+        stops[MOST_STOPS - 1 :] = [f"and {len(stops) - MOST_STOPS + 1} more"]
+    return f"{tour.side:8}  {clock(tour.departure)}-{clock(tour.back)}  {', '.join(stops)}"
+
+
+def _not_served(unserved: Sequence[Unserved]) -> list[str]:
+    if len(unserved) > MOST_ROWS:
+        reasons = Counter(item.reason for item in unserved).most_common()
+        return ["", "Not served: " + ", ".join(f"{reason} {many:,}" for reason, many in reasons)]
+    lines = [f"  {item.order} ({item.reason}): {item.detail}" for item in unserved]
+    return ["", "Not served", *lines] if lines else []

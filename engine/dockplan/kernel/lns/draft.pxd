@@ -1,0 +1,37 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1, I1
+from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.prices cimport Price
+from dockplan.kernel.lns.tours cimport Tours
+
+
+@cython.final
+cdef class Draft:
+    cdef Day day
+    cdef Tours pickups, deliveries
+    cdef public Price overload_price, delay_price, clash_price, overspend_price
+    cdef double leftover_share
+    cdef F1 absence_price
+
+    cdef I1 roster, place_in_roster
+    cdef readonly int served, missing
+    cdef int outsiders
+    cdef double margin, spent, total_absence
+    cdef I1 is_toggled, toggled, was_served
+    cdef int toggled_count
+
+    cdef bint is_served(self, int order) noexcept nogil
+    cdef void set_served(self, int order, bint served) noexcept nogil
+    cdef void _toggle(self, int order) noexcept nogil
+    cdef void put(self, Tours tours, Tours other, int order, int previous, int truck) noexcept nogil
+    cdef void take(self, Tours tours, Tours other, int order) noexcept nogil
+    cdef void drop(self, int order) noexcept nogil
+    cdef void commit(self) noexcept nogil
+    cdef void undo(self) noexcept nogil
+    cpdef double profit(self) noexcept nogil
+    cpdef double energy(self) noexcept nogil
+    cpdef bint keeps_rules(self) noexcept nogil
+    cdef double _budget_cost(self, double spent) noexcept nogil
+    cdef double worth(self, int order) noexcept nogil
+    cdef void adapt_prices(self) noexcept nogil

@@ -1,0 +1,160 @@
+# cython: infer_types=True
+"""The plan that one search is working on: both sides, the money, and the way back."""
+
+from typing import Any
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from dockplan.kernel.day import Day
+    from dockplan.kernel.lns.prices import Price
+    from dockplan.kernel.lns.tours import Tours
+
+
+@cython.final
+@cython.cclass
+class Draft:
+    def __init__(self, day: Day, setup: Any) -> None:
+        clash, paid_for = np.zeros(day.orders + day.trucks), np.zeros(day.trucks, np.int32)
+        self.day = day
+        self.pickups = Tours(day, setup.pickups, clash, paid_for, setup.longest_delay)
+        self.deliveries = Tours(day, setup.deliveries, clash, paid_for, setup.longest_delay)
+        self.overload_price = Price(1.0, 1.0, 1.0, 0.0, 0.0)
+        self.delay_price = self.clash_price = self.overspend_price = self.overload_price
+        self.leftover_share = 0.0
+        self.absence_price = np.array(setup.absence_price)
+
+        # The orders: first the served ones, then the outsiders, then those that no plan can have.
+        self.roster = np.argsort(~setup.servable, kind="stable").astype(np.int32)
+        self.place_in_roster = np.argsort(self.roster).astype(np.int32)
+        self.served, self.outsiders = 0, int(setup.servable.sum())
+        self.missing = int(np.sum(day.required))
+        self.margin = self.spent = 0.0
+        self.total_absence = float(np.sum(setup.absence_price))
+        self.is_toggled = np.zeros(day.orders, np.int32)
+        self.toggled = np.zeros(day.orders, np.int32)
+        self.was_served = np.zeros(day.orders, np.int32)
+        self.toggled_count = 0
+
+    def is_served(self, order: cython.int) -> cython.bint:
+        return self.place_in_roster[order] < self.served
+
+    def set_served(self, order: cython.int, served: cython.bint) -> cython.void:
+        """An order stays bought while one of its stops is being moved."""
+        if served == self.is_served(order):
+            return
+        if not self.is_toggled[order]:
+            self.is_toggled[order] = True
+            self.was_served[order] = not served
+            self.toggled[self.toggled_count] = order
+            self.toggled_count += 1
+        self._toggle(order)
+
+    def _toggle(self, order: cython.int) -> cython.void:
+        change: cython.int = -1 if self.is_served(order) else 1
+        border: cython.int = self.served if change > 0 else self.served - 1
+        place, displaced = self.place_in_roster[order], self.roster[border]
+        self.roster[place] = displaced
+        self.place_in_roster[displaced] = place
+        self.roster[border] = order
+        self.place_in_roster[order] = border
+        self.served += change
+        self.outsiders -= change
+        self.margin += change * self.day.margin[order]
+        self.spent += change * self.day.purchase[order]
+        self.missing -= change * self.day.required[order]
+        self.total_absence -= change * self.absence_price[order]
+        if self.missing == 0:
+            self.total_absence = 0.0
+
+    def put(
+        self, tours: Tours, other: Tours, order: cython.int, previous: cython.int, truck: cython.int
+    ) -> cython.void:
+        tours.remember(truck)
+        tours.link(order, previous, truck)
+        tours.refresh(truck, other)
+        partner = other.truck_of[order]
+        if partner >= 0 and other.handed[order] != (partner != truck):
+            other.remember(partner)
+            other.refresh(partner, tours)
+
+    def take(self, tours: Tours, other: Tours, order: cython.int) -> cython.void:
+        truck = tours.truck_of[order]
+        if truck >= 0:
+            tours.remember(truck)
+            tours.unlink(order)
+            tours.refresh(truck, other)
+
+    def drop(self, order: cython.int) -> cython.void:
+        self.take(self.pickups, self.deliveries, order)
+        self.take(self.deliveries, self.pickups, order)
+        self.set_served(order, False)
+
+    def commit(self) -> cython.void:
+        self.pickups.forget()
+        self.deliveries.forget()
+        for index in range(self.toggled_count):
+            self.is_toggled[self.toggled[index]] = False
+        self.toggled_count = 0
+
+    def undo(self) -> cython.void:
+        """Go back to the last `commit`."""
+        self.pickups.relink_remembered()
+        self.deliveries.relink_remembered()
+        for index in range(self.pickups.logged_count):
+            self.pickups.refresh(self.pickups.logged[index], self.deliveries)
+        for index in range(self.deliveries.logged_count):
+            self.deliveries.refresh(self.deliveries.logged[index], self.pickups)
+        for index in range(self.toggled_count):
+            order = self.toggled[index]
+            if self.is_served(order) != self.was_served[order]:
+                self._toggle(order)
+        self.commit()
+
+    def profit(self) -> cython.double:
+        return self.margin - self.pickups.total_cost - self.deliveries.total_cost
+
+    def energy(self) -> cython.double:
+        """What the annealing makes small: the priced faults, less the profit."""
+        energy: cython.double = self._budget_cost(self.spent) + self.total_absence - self.profit()
+        if self.pickups.overloads + self.deliveries.overloads:
+            overload = self.pickups.total_overload + self.deliveries.total_overload
+            energy += overload * self.overload_price.value
+        if self.pickups.delays + self.deliveries.delays:
+            delay = self.pickups.total_delay + self.deliveries.total_delay
+            energy += delay * self.delay_price.value
+        if self.pickups.clashes + self.deliveries.clashes:
+            clash = self.pickups.total_clash + self.deliveries.total_clash
+            energy += clash * self.clash_price.value
+        return energy
+
+    def keeps_rules(self) -> cython.bint:
+        """All of them, but for required orders that are `missing`."""
+        return (
+            self.pickups.overloads + self.deliveries.overloads == 0
+            and self.pickups.delays + self.deliveries.delays == 0
+            and self.pickups.clashes + self.deliveries.clashes == 0
+            and self.spent <= self.day.budget + self.day.slack
+        )
+
+    def _budget_cost(self, spent: cython.double) -> cython.double:
+        """Money within the budget has a price too, while the search is young.
+
+        Otherwise every change of orders would have to use up the budget again to the last coin
+        before it could be accepted, and the choice of orders would freeze long before the tours.
+        """
+        within, over = min(spent, self.day.budget), max(0.0, spent - self.day.budget)
+        return self.overspend_price.value * (self.leftover_share * within + over)
+
+    def worth(self, order: cython.int) -> cython.double:
+        """The most that it pays to spend on driving to an order."""
+        without = self.spent - (self.day.purchase[order] if self.is_served(order) else 0.0)
+        funding = self._budget_cost(without + self.day.purchase[order]) - self._budget_cost(without)
+        return self.day.margin[order] + self.absence_price[order] - funding
+
+    def adapt_prices(self) -> cython.void:
+        self.overload_price.adapt(self.pickups.overloads + self.deliveries.overloads > 0)
+        self.delay_price.adapt(self.pickups.delays + self.deliveries.delays > 0)
+        self.clash_price.adapt(self.pickups.clashes + self.deliveries.clashes > 0)
+        self.overspend_price.adapt(self.spent > self.day.budget + self.day.slack)

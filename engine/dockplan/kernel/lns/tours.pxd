@@ -1,0 +1,43 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1, F2, I1
+from dockplan.kernel.day cimport Day
+
+
+@cython.final
+cdef class Tours:
+    cdef Day day
+    cdef int orders
+    cdef double longest_delay
+    cdef F2 km_from, km_to, drive_from, drive_to
+    cdef F1 opens, closes, service, starts, ends, idle_done
+    cdef I1 pinned
+
+    cdef I1 after, before, truck_of, handed
+    cdef F1 leg, leave, delay_so_far, latest, delay_ahead, to_go, soonest_back
+
+    cdef I1 size, handed_count
+    cdef F1 room, cost, delay, back, handed_quantity, done
+    cdef I1 lineup, place_in_lineup
+    cdef int driving
+
+    cdef F1 clash
+    cdef I1 paid_for
+    cdef double total_cost, total_overload, total_delay, total_clash
+    cdef int overloads, delays, clashes
+
+    cdef I1 is_logged, logged, log
+    cdef int logged_count, log_length
+
+    cdef void link(self, int stop, int previous, int truck) noexcept nogil
+    cdef void unlink(self, int stop) noexcept nogil
+    cdef void clear(self, int truck) noexcept nogil
+    cdef void remember(self, int truck) noexcept nogil
+    cdef void forget(self) noexcept nogil
+    cdef void relink_remembered(self) noexcept nogil
+    cdef void refresh(self, int truck, Tours other) noexcept nogil
+    cdef void _drive_forwards(self, int truck, Tours other) noexcept nogil
+    cdef void _drive_backwards(self, int truck, Tours other) noexcept nogil
+    cdef void _set_clash(self, int node, double minutes) noexcept nogil
+    cdef void _set_use(self, int truck, Tours other) noexcept nogil
+    cdef double saving(self, int stop, Tours other) noexcept nogil

@@ -1,0 +1,86 @@
+"""Plans to and from the kernel's form: by [side, node], the next node of each tour's ring."""
+
+import numpy as np
+
+from dockplan.kernel.arrays import I2
+from dockplan.kernel.tables import plan_from_numbers
+from dockplan.model.instance import SIDES, Instance
+from dockplan.model.plan import Plan, Route, plan_of
+from dockplan.model.rules import evaluate
+from dockplan.model.schedule import Evaluation
+
+
+def tours_of(after: list[int], orders: int) -> list[list[int]]:
+    """Each truck's stops on one side, in the kernel's direction."""
+    tours = []
+    for node in after[orders:]:
+        tour = []
+        while node < orders:
+            tour.append(node)
+            node = after[node]
+        tours.append(tour)
+    return tours
+
+
+def plan_from_rings(instance: Instance, rings: I2) -> Plan:
+    pickups, deliveries = (tours_of(after, len(instance.orders)) for after in rings.tolist())
+    return plan_from_numbers(
+        instance,
+        (
+            (truck, inbound, outbound[::-1])
+            for truck, (inbound, outbound) in enumerate(zip(pickups, deliveries, strict=True))
+            if inbound or outbound
+        ),
+    )
+
+
+def rings_of(instance: Instance, plan: Plan) -> I2:
+    orders = len(instance.orders)
+    order_node = {order.id: node for node, order in enumerate(instance.orders)}
+    dock_node = {truck.id: node for node, truck in enumerate(instance.trucks, orders)}
+    rings = np.tile(np.arange(orders + len(instance.trucks), dtype=np.int32), (2, 1))
+    for route in plan.routes:
+        for side, tour in enumerate([route.pickups, route.deliveries[::-1]]):
+            ring = [dock_node[route.truck], *(order_node[order] for order in tour)]
+            rings[side, ring] = [*ring[1:], ring[0]]
+    return rings
+
+
+def sound_part(instance: Instance, plan: Plan) -> Plan:
+    """The plan less the orders that make it break a rule, as it may after an edit."""
+    while True:
+        evaluation = evaluate(instance, plan)
+        culprits = _culprits(instance, evaluation)
+        kept = evaluation.served - culprits
+        plan = plan_of(
+            Route(
+                day.truck,
+                *(
+                    tuple(visit.order for visit in tour.visits if visit.order in kept)
+                    if tour
+                    else ()
+                    for tour in (day.pickup, day.delivery)
+                ),
+            )
+            for day in evaluation.trucks
+        )
+        if all(violation.rule == "required" for violation in evaluation.violations):
+            return plan
+
+
+def _culprits(instance: Instance, evaluation: Evaluation) -> set[str]:
+    culprits: set[str] = set()
+    for violation in evaluation.violations:
+        if violation.rule in ("window", "pin", "excluded"):
+            culprits.add(violation.order or "")
+        elif violation.rule in ("capacity", "shift", "road"):
+            day = evaluation.truck_by_id[violation.truck or ""]
+            culprits.update(tour.visits[-1].order for side in SIDES if (tour := day.tour(side)))
+        elif violation.rule == "budget":
+            excess = evaluation.purchases - (instance.budget or 0.0)
+            bought = [o for o in instance.orders if o.id in evaluation.served and o.purchase]
+            for order in sorted(bought, key=lambda o: (o.required, o.margin / o.purchase)):
+                if excess > 0:
+                    culprits.add(order.id)
+                    excess -= order.purchase
+    return culprits
