@@ -11,7 +11,7 @@ from dockplan_gui.theme import Colours
 Tone = Literal["text", "muted", "good", "warning", "error"]
 
 _PADDING = 9
-_WIDEST = 330
+_NARROWEST, _WIDEST = 220, 330
 _OFFSET = 16
 _WRAP = Qt.TextFlag.TextWordWrap.value
 
@@ -33,7 +33,9 @@ def paint_card(
     bold.setWeight(QFont.Weight.DemiBold)
     rows = [(card.title, bold, colours.text)]
     rows += [(line, plain, getattr(colours, tone)) for line, tone in card.lines]
-    room = QRectF(0, 0, min(_WIDEST, within.width() - 4 * _PADDING), 1e4)
+    to_the_right = within.right() - pointer.x() - _OFFSET - 3 * _PADDING
+    widest = to_the_right if _NARROWEST < to_the_right < _WIDEST else _WIDEST
+    room = QRectF(0, 0, min(widest, within.width() - 4 * _PADDING), 1e4)
     sizes = [QFontMetricsF(font).boundingRect(room, _WRAP, text).size() for text, font, _ in rows]
     width = min(room.width(), max(size.width() for size in sizes) + 1)
     height = sum(size.height() + 1 for size in sizes)

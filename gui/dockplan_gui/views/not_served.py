@@ -70,6 +70,9 @@ class NotServedView(PlanView):
         self.serve_button.setToolTip("Plan again with this order required, and see what it costs")
         self.take_button, self.dismiss_button = QPushButton("Use this plan"), QPushButton("Cancel")
         self.take_button.setProperty("primary", True)
+        # A button that hides itself would send the focus to the far end of the window.
+        for button in (self.serve_button, self.take_button, self.dismiss_button):
+            button.clicked.connect(lambda: self.table.setFocus())
         self.serve_button.clicked.connect(self._replan)
         self.take_button.clicked.connect(self._take_offer)
         self.dismiss_button.clicked.connect(self._dismiss)

@@ -1,5 +1,6 @@
 """Moving a stop without a mouse: choose a truck and a position, and see the effect first."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from dockplan.insight.edits import Move, Preview, slot_of
@@ -20,7 +21,8 @@ class MoveDialog(QDialog):
         self.setWindowTitle(f"Move a stop of {order}")
         self.stop, self.truck, self.position = QComboBox(), QComboBox(), QComboBox()
         self.effect, self.rules = PlainLabel(), PlainLabel(wrap=True)
-        self.rules.setMinimumSize(420, 4 * self.fontMetrics().height())
+        self.rules.setMinimumSize(480, 7 * self.fontMetrics().lineSpacing())
+        self.rules.setAlignment(Qt.AlignmentFlag.AlignTop)
         choices = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
         self.move_button = buttons.button(choices.Ok)
