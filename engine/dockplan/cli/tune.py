@@ -53,7 +53,7 @@ def run(arguments: argparse.Namespace) -> int:
         tuning_report.write_tuning(Path(arguments.output), tuning)
     print(f"Best setting for {tuned.method}\n\n{tuning_report.setting_table(tuning).as_text()}\n")
     print(f"{tuning_report.describe_fit(tuning)}\n{tuning_report.describe_gain(tuning)}")
-    if arguments.output:
+    if arguments.output and tuning.confirmation and tuning.confirmation.real:
         print(f"To use it: dockplan solve FILE --parameters {arguments.output}")
     return 0
 

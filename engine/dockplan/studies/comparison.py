@@ -17,7 +17,9 @@ from dockplan.studies.runner import Curve, Finished, Runner, Trial, Watch
 from dockplan.studies.table import Cell, Column, Table
 
 DEFAULT_RUNS = 5
-CURVE_POINTS = 200
+CURVE_POINTS = 120
+# A method tells its best about this often, so a curve says nothing about shorter times.
+SECONDS_BETWEEN_REPORTS = 0.05
 SUMMARY_COLUMNS = (
     Column("day", "Day"),
     Column("method", "Method"),
@@ -95,7 +97,7 @@ class Comparison:
         if not curves:
             return ()
         first, last = (max(curve[end, 0] for curve in curves) for end in (0, -1))
-        first = max(first, 1e-6)
+        first = max(first, min(SECONDS_BETWEEN_REPORTS, last / 10), 1e-6)
         times = np.maximum(np.geomspace(first, max(first, last), CURVE_POINTS), first)
         steps = [curve[np.searchsorted(curve[:, 0], times, "right") - 1, 1] for curve in curves]
         return tuple(zip(times.tolist(), np.mean(steps, axis=0).tolist(), strict=True))

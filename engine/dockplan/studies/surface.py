@@ -49,7 +49,7 @@ class Surface:
                 point[free] = np.linalg.lstsq(bend, -slope)[0]
             candidates.append(np.clip(point, -1, 1))
         heights = self.at(np.array(candidates)).round(9)
-        return np.asarray(candidates[int(np.argmax(heights))])
+        return np.array(candidates[int(np.argmax(heights))], dtype=np.float64)
 
 
 def central_composite(factors: int) -> Array:

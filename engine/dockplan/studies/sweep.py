@@ -1,18 +1,17 @@
 """What if (the paper's section 6.3): one day planned at several values of one lever."""
 
-import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from dockplan.model.errors import NoPlanError
-from dockplan.model.instance import TOLERANCE, Instance, or_infinity
+from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import require_valid
 from dockplan.search.job import Limits
 from dockplan.solving.registry import DEFAULT_METHOD, method_named
 from dockplan.solving.result import is_proven
+from dockplan.studies.carrying import CheckedPlan, best_for, checked
 from dockplan.studies.runner import Finished, Runner, Trial, Watch
 from dockplan.studies.table import Cell, Column, Table
 from dockplan.studies.what_if import LEVERS, check_values, lever_named
@@ -31,14 +30,6 @@ class SweepSettings:
     limits: Limits = DEFAULT_LIMITS
     seed: int = 0
     start: Plan | None = None
-
-
-@dataclass(frozen=True)
-class CheckedPlan:
-    """A plan with what it comes to on one point's day."""
-
-    plan: Plan
-    evaluation: Evaluation
 
 
 @dataclass(frozen=True)
@@ -131,53 +122,25 @@ def _starting_point(sweep: Sweep, value: float) -> Point:
         # Without trucks, no other point's plan can be taken for this one's.
         return Point(value, replace(settings.instance, trucks=()), None, failure=str(error))
     require_valid(day)
-    start = _checked(day, settings.start) if settings.start else None
-    return _improved(Point(value, day, start), _plans_of(sweep.points))
+    return _improved(Point(value, day, checked(day, settings.start)), sweep.points)
 
 
 def _after(point: Point, run: Finished) -> Point:
     if run.result is None:
         return replace(point, failure=run.failure)
-    best = CheckedPlan(run.result.plan, run.result.evaluation)
+    best = CheckedPlan(point.instance, run.result.plan, run.result.evaluation)
     return replace(point, best=best, bound=run.result.bound)
 
 
 def _with_points(sweep: Sweep, new: Iterable[Point]) -> Sweep:
     new = sorted(new, key=lambda point: point.value)
-    points = [_improved(point, _plans_of(new)) for point in (*sweep.points, *new)]
+    points = [_improved(point, new) for point in (*sweep.points, *new)]
     return replace(sweep, points=tuple(points))
 
 
-def _plans_of(points: Iterable[Point]) -> list[CheckedPlan]:
-    return [point.best for point in points if point.best]
-
-
-def _improved(point: Point, offers: Iterable[CheckedPlan]) -> Point:
-    """The point with the best of the offered plans, where one suits it and beats its own."""
-    day = point.instance
-    to_beat = point.best.evaluation.profit if point.best else -math.inf
-    priced = [(_profit_on(day, offer), offer.plan) for offer in offers]
-    for profit, plan in sorted(priced, key=lambda pair: -pair[0]):
-        if profit <= to_beat + TOLERANCE:
-            break
-        if checked := _checked(day, plan):
-            return replace(point, best=checked)
-    return point
-
-
-def _profit_on(day: Instance, offer: CheckedPlan) -> float:
-    """A quick figure that spares most calls of `evaluate`: no lever changes a tour's cost."""
-    driven = offer.evaluation
-    orders = [day.order_by_id[order] for order in driven.served]
-    affordable = sum(order.purchase for order in orders) <= or_infinity(day.budget) + 2 * TOLERANCE
-    if not affordable or any(truck.truck not in day.truck_by_id for truck in driven.trucks):
-        return -math.inf
-    return math.fsum(order.margin for order in orders) - driven.driving_cost - driven.fixed_cost
-
-
-def _checked(day: Instance, plan: Plan) -> CheckedPlan | None:
-    evaluation = evaluate(day, plan)
-    return CheckedPlan(plan, evaluation) if evaluation.feasible else None
+def _improved(point: Point, others: Iterable[Point]) -> Point:
+    offers = (other.best for other in others if other.best)
+    return replace(point, best=best_for(point.instance, point.best, offers))
 
 
 def _row(point: Point) -> tuple[Cell, ...]:

@@ -3,6 +3,7 @@
 import html
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -31,35 +32,53 @@ class Series:
 
 
 class _Chart(ThemedPlot):
+    """`draw` calls `_line`, `_dots` and `_guide`. Their items are kept from one drawing to the
+    next, since making them anew would stall the window while a study takes every core."""
+
+    def __init__(self, name: str, x_label: str = "", y_label: str = "") -> None:
+        super().__init__(name, x_label, y_label)
+        self._curves: list[Any] = []
+        self._lines_drawn = 0
+        self._spots: list[dict[str, object]] = []
+        self._guide_line: Any = pg.InfiniteLine(label=" ")
+        self._guide_line.hide()
+        self.plot.addItem(self._guide_line, ignoreBounds=True)
+        self.scatter: Any = pg.ScatterPlotItem(antialias=True)
+        self.scatter.setZValue(1)
+        self.plot.addItem(self.scatter)
+
     def recolour(self) -> None:
-        self.plot.clear()
+        self._lines_drawn, self._spots = 0, []
+        self._guide_line.hide()
         self.draw()
+        for index, curve in enumerate(self._curves):
+            curve.setVisible(index < self._lines_drawn)
+        self.scatter.setData(self._spots, pen=_pen(theme.colours().surface, 1))
 
     def draw(self) -> None:
         raise NotImplementedError
 
-    def _line(self, points: Points, colour: str, **options: Any) -> None:
+    def _line(self, points: Points, colour: str, width: int = 2) -> None:
+        if self._lines_drawn == len(self._curves):
+            self._curves.append(pg.PlotCurveItem())
+            self.plot.addItem(self._curves[-1])
         x, y = np.array(points, dtype=float).reshape(-1, 2).T
-        self.plot.plot(x, y, pen=pg.mkPen(colour, width=2), antialias=True, **options)
+        self._curves[self._lines_drawn].setData(x, y, pen=_pen(colour, width), antialias=True)
+        self._lines_drawn += 1
 
-    def _dots(self, points: Points, colour: str, size: int = 9, **options: Any) -> Any:
-        dots = pg.ScatterPlotItem(
-            pos=np.array(points, dtype=float).reshape(-1, 2),
-            size=size,
-            brush=colour,
-            pen=pg.mkPen(theme.colours().surface),
-            antialias=True,
-            **options,
-        )
-        self.plot.addItem(dots)
-        return dots
+    def _dots(self, points: Points, colour: str, size: int = 9) -> None:
+        brush = _brush(colour)
+        self._spots += [{"pos": point, "size": size, "brush": brush} for point in points]
 
     def _guide(self, position: Any, angle: int, label: str, along: float = 0.06) -> None:
-        muted = theme.colours().muted
-        pen = pg.mkPen(muted, style=Qt.PenStyle.DashLine)
-        options = {"color": muted, "position": along}
-        line = pg.InfiniteLine(position, angle, pen, label=label or None, labelOpts=options)
-        self.plot.addItem(line, ignoreBounds=True)
+        line, muted = self._guide_line, theme.colours().muted
+        line.show()
+        line.setAngle(angle)
+        line.setPos(position)
+        line.setPen(muted, style=Qt.PenStyle.DashLine)
+        line.label.setColor(muted)
+        line.label.setFormat(label)
+        line.label.setPosition(along)
 
     def _fit_heights(self, heights: Sequence[float], least_span: float = 1e-2) -> None:
         low, high = min(heights, default=0.0), max(heights, default=1.0)
@@ -77,6 +96,8 @@ class SweepChart(_Chart):
         self._figure, self._colour, self._whole = figure, colour, whole
         self._points: Points = ()
         self._today: float | None = None
+        self.scatter.setData(hoverable=True, hoverSize=16, tip=self._tip)
+        self.scatter.sigClicked.connect(self._on_click)
 
     def show_points(
         self, points: Points, axis: str, asked: Sequence[float], today: float | None
@@ -92,8 +113,7 @@ class SweepChart(_Chart):
         if self._today is not None:
             self._guide(self._today, 90, "today")
         self._line(self._points, colour)
-        dots = self._dots(self._points, colour, 11, hoverable=True, hoverSize=16, tip=self._tip)
-        dots.sigClicked.connect(self._on_click)
+        self._dots(self._points, colour, 11)
 
     def _tip(self, x: float, y: float, data: object) -> str:
         return f"{self._figure} at {number(x)}: {number(y, 2)}\nClick to open this plan."
@@ -141,7 +161,7 @@ class ConvergenceChart(LinesChart):
     def show_series(self, series: Sequence[Series]) -> None:
         curves = [each for each in series if each.points]
         # A curve's first plans are poor, and would flatten the part that tells methods apart.
-        late = [y for each in curves for _, y in each.points[len(each.points) // 4 :]]
+        late = [y for each in curves for _, y in each.points[len(each.points) // 8 :]]
         self._fit_heights(late)
         super().show_series(
             [Series(s.name, s.colour, [(np.log10(x), y) for x, y in s.points]) for s in curves]
@@ -176,11 +196,10 @@ class SpreadChart(_Chart):
 
     def _box(self, place: int, profits: Sequence[float], colour: str) -> None:
         low, median, high = np.percentile(profits, [25, 50, 75])
-        box = pg.BarGraphItem(
-            x=[place], width=0.6, y0=low, y1=high, pen=colour, brush=colour + "30"
-        )
-        self.plot.addItem(box)
-        self._line([(place - 0.3, median), (place + 0.3, median)], colour)
+        left, right = place - 0.3, place + 0.3
+        lower = [(left, median), (left, low), (right, low), (right, median)]
+        upper = [(left, median), (left, high), (right, high), (right, median)]
+        self._line(lower + upper, colour, 1)
         across = np.linspace(place - 0.25, place + 0.25, len(profits) + 2)[1:-1]
         self._dots(list(zip(across, profits, strict=True)), colour, 8)
 
@@ -206,3 +225,14 @@ class FitChart(_Chart):
         if self._fitted:
             self._guide((0, 0), 45, "")
         self._dots(self._points, theme.colours().accent)
+
+
+# pyqtgraph redraws a dot's picture for each pen or brush that it has not seen before.
+@cache
+def _pen(colour: str, width: int) -> Any:
+    return pg.mkPen(colour, width=width)
+
+
+@cache
+def _brush(colour: str) -> Any:
+    return pg.mkBrush(colour)

@@ -21,6 +21,7 @@ from dockplan_resources import FOLDER
 
 OPEN_DAY = "The open day"
 VISIBLE_ROWS = 4
+ROW_SPACING = 3
 _PATH = Qt.ItemDataRole.UserRole
 
 
@@ -35,7 +36,9 @@ class DayList(QWidget):
         self._add(OPEN_DAY, None, ticked=True)
         for path in sorted((FOLDER / "examples").glob("*.dockplan"), key=_size):
             self._add(f"Example: {path.stem}", path, ticked=False)
-        self.list.setFixedHeight(VISIBLE_ROWS * self.list.sizeHintForRow(0) + 8)
+        self.list.setSpacing(ROW_SPACING)
+        row = self.list.sizeHintForRow(0) + 2 * ROW_SPACING
+        self.list.setFixedHeight(VISIBLE_ROWS * row + 2 * ROW_SPACING)
         self.add_button = QPushButton("Add files…")
         self.add_button.clicked.connect(self._ask_for_files)
         self.setFocusProxy(self.list)

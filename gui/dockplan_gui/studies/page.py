@@ -1,5 +1,6 @@
 """What every study's page has: settings, Run and Stop, progress, a sentence, charts and a table."""
 
+import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -31,8 +32,9 @@ from dockplan_gui.widgets.text import PlainLabel
 Findings = TypeVar("Findings")
 Study = Callable[[Watch[Findings]], Findings]
 
-PANEL_CHARACTERS = 50
+PANEL_CHARACTERS = 60
 PROGRESS_STEPS = 1000
+SECONDS_BETWEEN_DRAWINGS = 0.4
 
 
 class StudyPage(QWidget, Generic[Findings]):
@@ -48,6 +50,7 @@ class StudyPage(QWidget, Generic[Findings]):
         self.findings: Findings | None = None
         self._key = f"study: {self.noun}"
         self._progress: StudyProgress[Any] | None = None
+        self._next_drawing = 0.0
         self.results = ResultsPane(self.question, self.hint)
         self.results.add_button("Export CSV…", self._export_table)
         self.results.add_button("Export PNG…", self._export_charts)
@@ -59,7 +62,7 @@ class StudyPage(QWidget, Generic[Findings]):
         self.progress_bar = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self.progress_bar.setAccessibleName("Progress of the study")
         self.status = PlainLabel(role="muted", wrap=True)
-        self.panel = QFrame()
+        self.panel = QWidget()
         self._fields = QWidget()
         self._lay_out()
         self._show_running(False)
@@ -118,14 +121,13 @@ class StudyPage(QWidget, Generic[Findings]):
         scroll.setWidget(self._fields)
         self._fields.setAutoFillBackground(False)
         scroll.viewport().setAutoFillBackground(False)
-        self.panel.setProperty("card", True)
         self.panel.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().averageCharWidth())
         column = QVBoxLayout(self.panel)
         column.addWidget(scroll, 1)
         for widget in (self.status, self.progress_bar, self.run_button):
             column.addWidget(widget)
         row = QHBoxLayout(self)
-        row.setContentsMargins(0, 6, 0, 0)
+        row.setContentsMargins(0, 0, 6, 6)
         row.addWidget(self.panel)
         row.addWidget(self.results, 1)
 
@@ -169,14 +171,22 @@ class StudyPage(QWidget, Generic[Findings]):
         self.progress_bar.setValue(round(PROGRESS_STEPS * progress.fraction))
         left = describe_time_left(progress.seconds_left)
         self.status.setText(f"{progress.done:,} of {progress.total:,} runs, {left}")
-        findings, sentence, table = progress.findings
+        if time.monotonic() >= self._next_drawing:
+            self._show_findings()
+
+    def _show_findings(self) -> None:
         # Earlier results stay until there is something to put in their place.
-        if progress.done and findings is not self.findings:
+        if self._progress is None or not self._progress.done:
+            return
+        findings, sentence, table = self._progress.findings
+        if findings is not self.findings:
             self.findings = findings
             self.results.show_findings(sentence, table)
             self.draw(findings)
+            self._next_drawing = time.monotonic() + SECONDS_BETWEEN_DRAWINGS
 
     def _finish(self, stopped: bool) -> None:
+        self._show_findings()
         done, total = (self._progress.done, self._progress.total) if self._progress else (0, 0)
         if not done:
             self.status.setText("Stopped before any run had finished.")
@@ -187,6 +197,7 @@ class StudyPage(QWidget, Generic[Findings]):
         self._show_running(False)
 
     def _fail(self, error: Exception) -> None:
+        self._show_findings()
         self.status.clear()
         self._show_running(False)
         self.complain(error)

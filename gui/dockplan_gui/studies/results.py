@@ -9,6 +9,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QPushButton,
+    QSizePolicy,
     QSplitter,
     QStackedWidget,
     QTableView,
@@ -41,6 +42,7 @@ class ResultsTable(QTableView):
         self.content = table
         self._rows.columns = [_column(table, index) for index in range(len(table.columns))]
         self._rows.set_rows(table.rows)
+        self.horizontalHeader().setStretchLastSection(table.is_text(-1))
         self.resizeColumnsToContents()
         self.verticalScrollBar().setValue(scrolled)
 
@@ -50,6 +52,7 @@ class ResultsPane(QWidget):
 
     def __init__(self, question: str, hint: str) -> None:
         super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.notice = NoticeLine()
         self.empty = EmptyState(question, hint)
         self.sentence = PlainLabel(wrap=True)
@@ -69,9 +72,13 @@ class ResultsPane(QWidget):
         self._stack.addWidget(self.empty)
         self._stack.addWidget(self._filled_page())
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setContentsMargins(0, 8, 0, 0)
         layout.addWidget(self.notice)
         layout.addWidget(self._stack, 1)
+
+    def hasHeightForWidth(self) -> bool:
+        """Its wrapping sentence would otherwise make the page scroll, not the charts shrink."""
+        return False
 
     def add_button(self, label: str, act: Callable[[], object]) -> QPushButton:
         self.buttons[label] = button = QPushButton(label)
@@ -100,7 +107,7 @@ class ResultsPane(QWidget):
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         splitter.addWidget(self._card)
         splitter.addWidget(self.table)
-        splitter.setSizes([640, 360])
+        splitter.setSizes([680, 320])
         page = QWidget()
         layout = QVBoxLayout(page)
         layout.setContentsMargins(0, 0, 0, 0)

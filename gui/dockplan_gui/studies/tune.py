@@ -43,7 +43,7 @@ from dockplan_gui.widgets.text import menu_text, plain_tooltip
 
 TUNED = FileKind("Tuned settings", ".json")
 PROFILE_POINTS = 41
-RANGE_CHARACTERS = 23
+RANGE_CHARACTERS = 27
 
 
 class RangesForm(QWidget):

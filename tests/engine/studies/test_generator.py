@@ -1,0 +1,67 @@
+import math
+from dataclasses import replace
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from dockplan.files.days import read_day
+from dockplan.model.errors import InputError
+from dockplan.model.plan import Plan, Route
+from dockplan.model.rules import evaluate
+from dockplan.model.validation import validate
+from dockplan.search.job import Limits
+from dockplan.solving.door import solve
+from dockplan.studies.generator import GeneratorSettings, generate
+from dockplan_resources import FOLDER
+
+
+def test_the_defaults_follow_table_4():
+    day = generate(GeneratorSettings(orders=600, seed=3))
+    assert (day.dock.setup_minutes, day.dock.minutes_per_unit) == (10, 1)
+    assert {truck.capacity for truck in day.trucks} == set(range(30, 41))
+    for prices, (low, high) in (
+        ([order.buy_price for order in day.orders], (25, 50)),
+        ([order.sell_price for order in day.orders], (50, 100)),
+    ):
+        assert low <= min(prices) < low + 1 and high - 1 < max(prices) <= high
+        assert sum(prices) / 600 == pytest.approx((low + high) / 2, rel=0.03)
+    stops = [stop for order in day.orders for stop in (order.pickup, order.delivery)]
+    assert {stop.close - stop.open for stop in stops} == {120}
+    budgets = [generate(GeneratorSettings(orders=3, seed=seed)).budget for seed in range(200)]
+    assert 6 * 2 * 25 <= min(budgets) < max(budgets) <= 11 * 2 * 50
+
+
+@given(st.integers(0, 10**6), st.sampled_from([5, 30, 120, 500, 960]), st.booleans())
+def test_each_order_can_be_served_alone_even_with_a_hand_over(seed, width, mixed):
+    settings = GeneratorSettings(12, seed, 3, mixed, budget=math.inf, window_minutes=width)
+    day = generate(settings)
+    assert validate(day) == []
+    giver, taker = day.trucks[2].id, day.trucks[0].id
+    for order in day.orders:
+        plan = Plan((Route(giver, (order.id,)), Route(taker, (), (order.id,))))
+        assert evaluate(day, plan).violations == ()
+
+
+def test_a_setting_changes_only_its_own_part():
+    settings = GeneratorSettings(orders=20, seed=1)
+    day = generate(settings)
+    assert generate(settings) == day != generate(replace(settings, seed=2))
+    other = generate(replace(settings, trucks=4, mixed_fleet=True, budget=0))
+    assert (other.orders, other.places) == (day.orders, day.places)
+    assert [truck.id for truck in other.trucks] == ["Truck 1", "Van 1", "Trailer 1", "Truck 2"]
+    assert other.budget == 0
+
+
+def test_every_bad_setting_is_named():
+    with pytest.raises(InputError) as refusal:
+        generate(GeneratorSettings(5001, trucks=0, buy_price=(9, 2), budget=math.nan))
+    fields = {problem.field for problem in refusal.value.problems}
+    assert fields == {"orders", "trucks", "buy price", "budget"}
+
+
+def test_the_first_run_day_has_hand_overs_and_a_budget_that_binds():
+    day = read_day(FOLDER / "examples" / "towns.dockplan").instance
+    plan = solve(day, limits=Limits(iterations=3000), threads=1).evaluation
+    assert day.in_degrees and plan.hand_overs
+    assert 0.9 * day.budget < plan.purchases and len(plan.served) < len(day.orders)
