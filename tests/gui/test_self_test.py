@@ -1,9 +1,11 @@
 import sys
 
 import pytest
+from PySide6.QtGui import QIcon
 
 from dockplan_gui import self_test, settings
 from dockplan_gui.reports import pdf
+from dockplan_resources import FOLDER
 
 
 @pytest.fixture(autouse=True)
@@ -11,7 +13,8 @@ def keep_the_hook(monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
 
 
-def test_a_broken_part_fails_it_and_the_log_says_which(monkeypatch, tmp_path, home):
+def test_a_broken_part_fails_it_and_the_log_says_which(qapp, monkeypatch, tmp_path, home):
+    qapp.setWindowIcon(QIcon(str(FOLDER / "icons" / "dockplan.png")))
     monkeypatch.setattr(pdf, "write_pdf", lambda path, *_: path.write_bytes(b"%PDF"))
     settings.remember(method="sa")
     before = {path: path.read_bytes() for path in home.iterdir()}

@@ -39,7 +39,7 @@ class Surface:
         Each factor is at an end of its range or where the slope along it is zero. Trying every
         such choice is exact, also for a saddle. The centre comes first, and so wins a tie.
         """
-        candidates = [np.zeros(len(self.linear))]
+        candidates: list[Array] = [np.zeros(len(self.linear))]
         for choice in product((0.0, -1.0, 1.0), repeat=len(self.linear)):
             point = np.array(choice)
             free = point == 0
@@ -49,7 +49,7 @@ class Surface:
                 point[free] = np.linalg.lstsq(bend, -slope)[0]
             candidates.append(np.clip(point, -1, 1))
         heights = self.at(np.array(candidates)).round(9)
-        return np.array(candidates[int(np.argmax(heights))], dtype=np.float64)
+        return candidates[int(np.argmax(heights))]
 
 
 def central_composite(factors: int) -> Array:
