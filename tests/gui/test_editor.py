@@ -242,6 +242,7 @@ def test_roads_start_as_straight_lines_and_a_blank_is_no_road(qtbot, editor, doc
     click(qtbot, table, table.roads.index(0, 1))
     enter(qtbot, table, "45")
     assert document.evaluation.profit == PROFIT - 15
+    qtbot.keyClick(table, Qt.Key.Key_Up)
     qtbot.keyClick(table, Qt.Key.Key_Delete)
     assert [violation.rule for violation in document.evaluation.violations] == ["road"]
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QStackedWidget
 
-from dockplan.model.instance import Instance
+from dockplan.model.instance import TOLERANCE, Instance
 from dockplan.model.wording import count, number
 from dockplan.solving.result import Result
 from dockplan_gui.solving.run import RunSettings, Snapshot
@@ -47,7 +47,11 @@ class ConvergenceView(QStackedWidget):
 
     def _progress(self, snapshot: Snapshot) -> None:
         progress = snapshot.progress
-        self.graph.add(progress.seconds, progress.best, progress.current)
+        best, current = progress.best, progress.current
+        # A plan that earns more than the best breaks a rule, and would seem to beat the bound.
+        if best is not None and current is not None and current > best + TOLERANCE:
+            current = None
+        self.graph.add(progress.seconds, best, current)
         self.graph.caption.setText(count(progress.iterations, "iteration"))
 
     def _finish(self, result: Result) -> None:

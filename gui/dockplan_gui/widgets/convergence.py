@@ -52,7 +52,7 @@ class ConvergenceGraph(ThemedPlot):
         self.points: NDArray[np.float64] = np.empty((0, 3))
         self.bound: float | None = None
         self._span = 0.0
-        self._current = self.plot.plot(connect="finite")
+        self._current = self.plot.plot(antialias=True)
         self._best = self.plot.plot(connect="finite", antialias=True)
         self._bound_line = pg.InfiniteLine(angle=0)
         self._cursor = pg.InfiniteLine(angle=90, movable=True)
@@ -95,7 +95,7 @@ class ConvergenceGraph(ThemedPlot):
         self._draw()
 
     def set_series(self, x: Series, best: Series, current: Series | None = None) -> None:
-        """Replace the curves. None and NaN are gaps."""
+        """Replace the curves. None and NaN are left out."""
         columns = (x, best, np.full(len(x), np.nan) if current is None else current)
         self.points = np.column_stack([np.asarray(c, dtype=np.float64) for c in columns])
         self._draw()
@@ -124,7 +124,7 @@ class ConvergenceGraph(ThemedPlot):
             return
         x, best, current = _thinned(self.points).T
         self._best.setData(x, best)
-        self._current.setData(x, current)
+        self._current.setData(x[np.isfinite(current)], current[np.isfinite(current)])
         self._bound_line.setVisible(self.bound is not None)
         self._bound_line.setPos(self.bound or 0.0)
         first, last = (float(x[0]), float(x[-1])) if len(x) else (0.0, 0.0)

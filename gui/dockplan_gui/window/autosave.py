@@ -3,6 +3,7 @@
 import contextlib
 import json
 import secrets
+import time
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -18,6 +19,7 @@ from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 FORMAT = "dockplan-autosave"
 VERSION = 1
 DELAY_MILLISECONDS = 1500
+WRITING_SHARE = 0.1
 TASK = "autosave"
 
 
@@ -95,12 +97,18 @@ class Autosave(QObject):
         day, plan, origin = document.instance, document.shown_plan, document.path
         note = {"format": FORMAT, "version": VERSION, "origin": origin and str(origin)}
 
-        def work(_: TaskContext) -> None:
+        def work(_: TaskContext) -> float:
+            began = time.thread_time()
             write_instance(self.file, day, plan)
             write_atomically(self.file.with_suffix(".json"), json.dumps(note).encode())
+            return time.thread_time() - began
 
         self._hold_lock()
-        self._tasks.start(TASK, work, on_error=self._warn)
+        self._tasks.start(TASK, work, self._pace, on_error=self._warn)
+
+    def _pace(self, seconds: float) -> None:
+        """A huge road table takes long to write, and must not crowd out the search."""
+        self._timer.setInterval(max(DELAY_MILLISECONDS, int(1000 * seconds / WRITING_SHARE)))
 
     def _hold_lock(self) -> None:
         with contextlib.suppress(OSError):

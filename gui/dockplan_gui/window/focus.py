@@ -57,5 +57,6 @@ def _enter(page: QWidget) -> None:
         and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
     ]
     largest = max(reachable, key=lambda widget: widget.width() * widget.height(), default=None)
-    if target := page.focusProxy() or largest:
+    takes_keys = page.focusProxy() or page.focusPolicy() != Qt.FocusPolicy.NoFocus
+    if target := page if takes_keys else largest:
         target.setFocus(Qt.FocusReason.ShortcutFocusReason)
