@@ -18,7 +18,7 @@ from dockplan_gui.importing.mapping import MappingPanel, recall_columns, remembe
 from dockplan_gui.importing.order_preview import OrderPreview
 from dockplan_gui.importing.review import ReviewDialog
 from dockplan_gui.tasks import TaskRunner
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.text import PlainLabel, sentence
 
 _MODES = {
     "replace": "Replace the orders of this day",
@@ -87,7 +87,7 @@ class ImportDialog(ReviewDialog):
         lines = [f"Imported {count(len(imported.table.rows), 'order')} from {self._path.name}."]
         if problems := len(self.document.problems):
             lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
-        lines += [*map(str, findings.problems), *findings.warnings()]
+        lines += [*(sentence(str(problem)) for problem in findings.problems), *findings.warnings()]
         self.document.notify("\n".join(lines[:300]), "warning" if len(lines) > 1 else "good")
         super().accept()
 

@@ -19,7 +19,7 @@ TICK_BOX = "\0box"
 SWATCH = "\0swatch"
 
 _PADDING = 5
-_MOST_LINES = 4
+_MOST_LINES = 6
 _LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.TextFlag.TextDontClip.value
 _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.TextFlag.TextDontClip.value
 
@@ -87,7 +87,7 @@ class Typesetter:
         )
         painter.drawText(area, _RIGHT if right else _LEFT, fitting)
 
-    def fitted(self, title: str, texts: Iterable[str], widest: float = 150) -> Column:
+    def fitted(self, title: str, texts: Iterable[str], widest: float = 100) -> Column:
         """A column as wide as its texts need."""
         need = max((self._advance(text[:60], "strong") for text in texts), default=0)
         return Column(title, min(widest, max(need, self._advance(title, "label")) + 3 * _PADDING))

@@ -116,12 +116,12 @@ def _tour(
 ) -> list[Block]:
     if tour is None:
         return []
-    dock, picking = instance.dock.place, tour.side == "pickup"
+    picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
     rows: list[Cells] = [
-        ["", "", f"Leave {dock}", "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
+        ["", "", "Leave the dock", "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
         *(_stop(instance, tour.side, stop, visit) for stop, visit in enumerate(tour.visits, 1)),
-        ["", time_cell(tour.back, "strong"), f"Back at {dock}", "", "", "", "", returning, ""],
+        ["", time_cell(tour.back, "strong"), "Back at the dock", "", "", "", "", returning, ""],
     ]
     aside = f"{count(len(tour.visits), 'stop')}, {km_text(tour.km)} km"
     columns = (*_BEFORE_ORDER, order_column, *_AFTER_ORDER)

@@ -12,9 +12,11 @@ from dockplan.model.schedule import TruckDay, Violation
 from dockplan.model.wording import clock, count, number
 from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
 from dockplan_gui.theme import LIGHT
-from dockplan_gui.views.map.picture import paint_map
+from dockplan_gui.views.map.picture import map_image, paint_map
 
-_MOST_RULES = 12
+_MOST_RULES = 5
+# Qt holds the interpreter while it packs a page, and thousands of lines take long to pack.
+_MOST_ORDERS_AS_LINES = 250
 
 
 def time_cell(minutes: float, style: Style = "body", below: str = "") -> Text:
@@ -56,7 +58,11 @@ def map_block(
 
     def draw(painter: QPainter, top: float) -> None:
         area = QRectF(0, top, setter.width, height)
-        paint_map(painter, area, instance, plan, truck=truck, scale=0.75 if height < 250 else 0.9)
+        if len(instance.orders) > _MOST_ORDERS_AS_LINES and truck is None:
+            painter.drawImage(area, map_image(instance, plan, area.size().toSize()))
+        else:
+            scale = 0.75 if height < 250 else 0.9
+            paint_map(painter, area, instance, plan, truck=truck, scale=scale)
         painter.setPen(QPen(QColor(LIGHT.border), 1))
         painter.drawRect(area)
 

@@ -83,7 +83,8 @@ def import_book(
     if whole_day and "places" in tables:
         start = Instance(Dock(""), trucks=start.trucks)
     day = _site(start, tables, origins, findings, book.source)
-    day = _with_orders(day, table, tables.get("places"), saved, origins, findings)
+    places = _place_book(day, tables.get("places"), choices.add, origins, findings)
+    day = _with_orders(day, table, places, saved, origins, findings)
     if choices.add:
         day = replace(day, orders=_added(start.orders, day.orders, findings))
     day = _with_positions_checked(day, start, findings)
@@ -192,14 +193,8 @@ def _site(
 
 
 def _with_orders(
-    day: Instance,
-    table: Table,
-    listed: Table | None,
-    saved: bool,
-    origins: Origins,
-    findings: Findings,
+    day: Instance, table: Table, book: PlaceBook, saved: bool, origins: Origins, findings: Findings
 ) -> Instance:
-    book = _place_book(day, listed, origins, findings)
     orders = read_orders(table, book, day.trucks, origins, findings)
     default = "same" if saved else "next"
     orders = with_mornings_after(orders, table.rows, day.dock, default, findings)
@@ -217,9 +212,9 @@ def _with_positions_checked(day: Instance, start: Instance, findings: Findings) 
 
 
 def _place_book(
-    day: Instance, listed: Table | None, origins: Origins, findings: Findings
+    day: Instance, listed: Table | None, adding: bool, origins: Origins, findings: Findings
 ) -> PlaceBook:
-    book = PlaceBook(day.places, day.roads.places if day.roads else (), findings)
+    book = PlaceBook(day, adding, findings)
     if listed is not None:
         for row, place in zip(listed.rows, day_sheets.read_places(listed, findings), strict=True):
             origins.add("places", book.define(place, listed.grid.where(row.number)), listed, row)

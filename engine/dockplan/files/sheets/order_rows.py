@@ -159,14 +159,12 @@ def with_mornings_after(
     """On a night shift, a delivery by 05:00 after a pickup at 21:00 is the next day's."""
 
     def moved(stop: Stop, earliest: float) -> Stop:
-        too_early = stop.close is not None and stop.close <= min(
-            earliest - _NIGHT_GAP, MINUTES_A_DAY
-        )
-        if (
-            stop.close is None
-            or not too_early
-            or stop.open + MINUTES_A_DAY > or_infinity(dock.close)
-        ):
+        if stop.close is None:
+            return stop
+        too_early = stop.close <= min(earliest - _NIGHT_GAP, MINUTES_A_DAY)
+        still_open = stop.open + MINUTES_A_DAY <= or_infinity(dock.close)
+        # "By 00:00" is the midnight that ends the day.
+        if stop.close != 0 and not (too_early and still_open):
             return stop
         opens = stop.open + MINUTES_A_DAY if stop.open else 0.0
         return replace(stop, open=opens, close=stop.close + MINUTES_A_DAY)

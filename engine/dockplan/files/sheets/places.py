@@ -1,12 +1,12 @@
 """The places of a day as a list names them."""
 
 import unicodedata
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container
 from dataclasses import replace
 
 from dockplan.files.sheets.findings import Findings
 from dockplan.files.sheets.positions import has_position, km_from, points_of, position_text
-from dockplan.model.instance import Place
+from dockplan.model.instance import SIDES, Instance, Place
 from dockplan.model.wording import number
 
 # Two positions this close differ by rounding.
@@ -23,19 +23,23 @@ def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
-def unused_name(name: str, taken: Container[str], first: int = 2) -> str:
-    while f"{name} ({first})" in taken:
-        first += 1
-    return f"{name} ({first})"
+def unused_name(name: str, taken: Container[str]) -> str:
+    copy = 2
+    while f"{name} ({copy})" in taken:
+        copy += 1
+    return f"{name} ({copy})"
 
 
 class PlaceBook:
     """Gives each mention of a place its id, and adds the places that are new."""
 
-    def __init__(self, known: Sequence[Place], on_roads: Iterable[str], findings: Findings) -> None:
+    def __init__(self, day: Instance, adding: bool, findings: Findings) -> None:
+        known = day.places
         self.places = list(known)
         self._findings = findings
-        self._on_roads = set(on_roads)
+        self._on_roads = set(day.roads.places if day.roads else ())
+        staying = day.orders if adding else ()
+        self._in_use = {day.dock.place, *(o.stop(side).place for o in staying for side in SIDES)}
         self._index = {place.id: index for index, place in enumerate(known)}
         self._by_folded = {folded(place.id): place.id for place in known}
         self._first_seen: dict[str, str] = {}
@@ -60,6 +64,8 @@ class PlaceBook:
         if name not in self._index:
             return self._add(mention, where)
         known = self.places[self._index[name]]
+        if position and mention == known:
+            self._first_seen.setdefault(name, where)
         if not position or mention == known:
             return name
         if not position_text(known):
@@ -76,12 +82,19 @@ class PlaceBook:
         self.places.append(place)
         return place.id
 
+    def _copy(self, place: Place) -> Place:
+        """Under a numbered name: a new one, or the one that it got in an earlier import."""
+        while True:
+            self._copies[place.id] = self._copies.get(place.id, 1) + 1
+            copy = replace(place, id=f"{place.id} ({self._copies[place.id]})")
+            if copy.id not in self._index or self.places[self._index[copy.id]] == copy:
+                return copy
+
     def _settle(self, known: Place, other: Place, where: str) -> str:
         name = known.id
-        self._copies[name] = self._copies.get(name, 1) + 1
-        copy = replace(other, id=unused_name(name, self._index, self._copies[name]))
+        copy = self._copy(other)
         if not (has_position(known) and has_position(other)):
-            return self._add(copy, where)
+            return self.define(copy, where)
         here, there = position_text(known), position_text(other)
         apart = float(km_from(points_of([known]), points_of([other])[0], known.lat is not None)[0])
         text = (
@@ -94,6 +107,9 @@ class PlaceBook:
             "second": f"one place, at {there}",
         }
         default = "first" if apart < _SAME_KM or name in self._on_roads else "both"
+        if default == "both" and name not in self._first_seen and name not in self._in_use:
+            # Nothing else relies on the day's position, and the file is the newer of the two.
+            default = "second"
         if len(self._settled) < _MOST_NAMED:
             answer = self._findings.ask(f"place:{name}:{there}", text, options, default)
         else:
@@ -101,5 +117,5 @@ class PlaceBook:
             text = "More names have two positions; the notes list them."
             answer = self._findings.ask("places", text, _FOR_ALL, default)
         if answer == "second":
-            self.places[self._index[name]] = other
-        return self._add(copy, where) if answer == "both" else name
+            self.places[self._index[name]], self._first_seen[name] = other, where
+        return self.define(copy, where) if answer == "both" else name

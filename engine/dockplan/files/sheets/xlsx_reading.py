@@ -18,6 +18,7 @@ MOST_UNPACKED = 200_000_000
 _MOST_UNPACKED_BESIDE_SHEETS = 30_000_000
 _MOST_SHEETS = 200
 _LAST_ROW = 1_048_576
+_LAST_COLUMN = 16_384
 _TALLEST_MERGE = 10_000
 _MERGE = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
 _NO_SAVED_VALUE = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
@@ -59,9 +60,18 @@ def _check_archive(archive: zipfile.ZipFile, source: str) -> None:
     if len(sheets) > _MOST_SHEETS:
         raise InputError(f"has more than the limit of {_MOST_SHEETS} sheets", source)
     for part in texts:
-        with archive.open(part) as stream:
-            if b"<!DOCTYPE" in stream.read(4096).replace(b"\0", b"") and ".xml" in part.filename:
-                raise InputError("declares XML entities, which no workbook does", source)
+        if part.filename.endswith((".xml", ".rels")):
+            _check_xml(archive, part, source)
+
+
+def _check_xml(archive: zipfile.ZipFile, part: zipfile.ZipInfo, source: str) -> None:
+    """Refuses what the parser would be busy with for long before any limit could be applied."""
+    with archive.open(part) as stream:
+        if b"<!DOCTYPE" in stream.read(4096).replace(b"\0", b""):
+            raise InputError("declares XML entities, which no workbook does", source)
+        while "worksheets/" in part.filename and (chunk := stream.read(1_000_000)):
+            if b"row" not in chunk and chunk.count(b"c>") > _LAST_COLUMN:
+                raise InputError(f"has a row of more than {_LAST_COLUMN:,} cells", source)
 
 
 def _worksheets(data: bytes, values: bool) -> list[Any]:

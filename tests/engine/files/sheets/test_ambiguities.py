@@ -45,6 +45,15 @@ def test_one_name_with_two_positions(tmp_path):
     }
 
 
+def test_importing_again_adds_no_places_and_takes_corrections(tmp_path):
+    text = LIST.replace("Jüterbog", "Lübben")
+    day = read_day(saved(tmp_path, text), SITE).instance
+    assert read_day(saved(tmp_path, text), day).instance == day
+    corrected = read_day(saved(tmp_path, text.replace("51.483", "51.5")), day)
+    assert corrected.instance.places == (*day.places[:-1], Place("Halle", lat=51.5, lon=11.97))
+    assert any('"Halle" has two positions' in note for note in corrected.notes)
+
+
 def test_swapped_latitude_and_longitude(tmp_path):
     text = LIST.replace("51.483,11.97", "11.97,51.483")
     question, seen = readings(tmp_path, text, lambda day: day.place_by_id["Halle"].lat)
@@ -94,6 +103,11 @@ def test_a_night_shift_delivers_the_morning_after(tmp_path):
     text = "Order,Qty,Sell price,From,To,Pickup window,Delivery window\n1,2,3,A,B,20-22,2-5\n"
     question, seen = readings(tmp_path, text, lambda day: day.orders[0].delivery.open, night)
     assert (question.chosen, seen) == ("next", {"next": 26 * 60, "same": 2 * 60})
+
+
+def test_by_midnight_is_the_end_of_the_day(tmp_path):
+    day = read_day(saved(tmp_path, LIST.replace("12:00,,", ",00:00,")), SITE)
+    assert day.instance.orders[1].delivery.close == 24 * 60
 
 
 def test_dates_count_from_the_first(tmp_path):

@@ -66,6 +66,7 @@ def test_every_bad_cell_is_named_and_the_draft_keeps_what_was_written(tmp_path):
         (zipped({"mimetype": "x"}), "OpenDocument"),
         (zipped({"a.txt": "x"}), "is not an xlsx workbook"),
         (zipped({"xl/worksheets/sheet1.xml": b" " * 8_000_000}), "limit of 150 times"),
+        (zipped({"xl/worksheets/sheet1.xml": b"<c></c>" * 99_000}), "more than 16,384 cells"),
         (zipped({"xl/workbook.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a/>'}), "XML entities"),
         ("Qty,From,To\n" + "1,Depot,Depot\n" * 5001, "5,001 orders; the limit is 5,000"),
         ("Qty,From,To\n" + "1,Depot,Depot\n" * 50_000, "the limit is 5,000 orders"),
