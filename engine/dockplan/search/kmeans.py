@@ -12,7 +12,12 @@ from dockplan.kernel.tables import NEVER, Tables, tables_of
 from dockplan.model.instance import MAX_TRUCKS, SIDES
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome
-from dockplan.search.paper.running import Reporter, has_nothing_to_search, prepare
+from dockplan.search.paper.running import (
+    Reporter,
+    ends_before_first_plan,
+    has_nothing_to_search,
+    prepare,
+)
 from dockplan.search.paper.settings import RepairParameters
 from dockplan.search.paper.strings import genes_of
 from dockplan.search.parameters import parameter
@@ -43,6 +48,8 @@ def run(job: Job, parameters: KmeansParameters) -> Outcome:
         return Outcome(Plan())
     tables = tables_of(job.instance)
     search = prepare(job, Search(Day(tables), job.seed, RepairParameters(), 1))
+    if ends_before_first_plan(job):
+        return Outcome(None)
     reporter = Reporter(job, search)
     if job.start is not None:
         search.try_given()

@@ -33,6 +33,7 @@ class MoveCard(QScrollArea):
         self.sentence = PlainLabel(wrap=True)
         # Room for the usual sentence, so that the figures below stay put from move to move.
         self.sentence.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self.repairs_title = PlainLabel(role="muted")
         self.repairs = PlainLabel(wrap=True)
         for label in (self.sentence, self.repairs):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -47,7 +48,7 @@ class MoveCard(QScrollArea):
         layout.addLayout(title)
         layout.addWidget(self.sentence)
         layout.addLayout(self._figure_grid())
-        layout.addWidget(PlainLabel("What repair changed", "muted"))
+        layout.addWidget(self.repairs_title)
         layout.addWidget(self.repairs, 1)
         self.setWidget(body)
         body.setAutoFillBackground(False)
@@ -63,7 +64,8 @@ class MoveCard(QScrollArea):
             for label, solution in zip(labels, (move.before, move.after), strict=True):
                 label.setText(_FIGURES[name](solution) if solution else "–")
                 violation = name not in ("Profit", "Fitness")
-                broken = violation and bool(label.text().strip("0.–"))
+                broken = bool(violation and solution and not solution.feasible)
+                broken &= bool(label.text().strip("0."))
                 label.set_role("error" if broken else "muted" if violation else "")
         self.repairs.setText("\n".join(f"• {line}" for line in move.repairs) or "Nothing.")
 

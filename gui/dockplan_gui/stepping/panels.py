@@ -62,6 +62,7 @@ class Panels(QSplitter):
 
     def set_loop(self, loop: Loop) -> None:
         self.loop.set_lines(loop.lines)
+        self.card.repairs_title.setText(loop.mending)
 
     def show_move(self, history: History, move: Move) -> None:
         before = move.before.plan if move.before else None
@@ -73,8 +74,14 @@ class Panels(QSplitter):
         self.place.setText(move.place)
         self.explanation.setText(move.explanation)
         self.graph.point_at(move.number)
+        self._fit_names(history)
         self.tallies.set_rows(history.tallies(move.number))
         self.table.selectRow([row.operator for row in self.tallies.rows].index(move.operator))
+
+    def _fit_names(self, history: History) -> None:
+        widest = max(history.operators, key=len)
+        row = f"{widest}  000,000  Accepted  000,000"
+        self.table.setMinimumWidth(self.table.fontMetrics().horizontalAdvance(row) + 30)
 
     def _tally_table(self) -> QTableView:
         table = QTableView()

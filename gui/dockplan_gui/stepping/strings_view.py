@@ -137,15 +137,16 @@ class StringsView(QAbstractScrollArea):
         painter.drawText(upper.translated(0, box.height() / 2 - 2), _CENTRE, "1" if on else "0")
 
     def _paint_overview(self, painter: QPainter) -> None:
-        """The delivery genes that changed, along the scroll bar."""
+        """The genes that changed on the upper side, along the scroll bar."""
         scale = self.viewport().width() / len(self.pairs[0].genes)
         top = self.viewport().height() - _OVERVIEW
-        for position in self._delivery_marks():
+        for position in self._upper_marks():
             tick = QRectF(position * scale, top, max(2.0, scale), _OVERVIEW - 1)
             painter.fillRect(tick, QColor(theme.colours().text))
 
-    def _delivery_marks(self) -> set[int]:
-        return {mark for pair in self.pairs if pair.side == "delivery" for mark in pair.marked}
+    def _upper_marks(self) -> set[int]:
+        upper = self.pairs[0].side
+        return {mark for pair in self.pairs if pair.side == upper for mark in pair.marked}
 
     def _scroll_to_a_change(self) -> None:
         marks = next((pair.marked for pair in self.pairs if pair.marked), None)

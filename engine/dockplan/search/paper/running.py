@@ -17,6 +17,8 @@ Parameters = TypeVar("Parameters")
 SLICE_SECONDS = 0.02
 REPORT_SECONDS = 0.05
 ENDLESS = 2**62
+# On a day this large, setting up uses all the time in which Stop should answer.
+SLOW_START_ORDERS = 1000
 
 
 class Reporter:
@@ -56,6 +58,11 @@ def has_nothing_to_search(job: Job) -> bool:
     return not (job.instance.orders and job.instance.trucks)
 
 
+def ends_before_first_plan(job: Job) -> bool:
+    ended = job.interrupted() or job.seconds_left() <= 0
+    return ended and len(job.instance.orders) > SLOW_START_ORDERS
+
+
 def prepare(job: Job, search: Search) -> Search:
     search.end_after(ENDLESS if job.limits.iterations is None else job.limits.iterations)
     if job.start is not None:
@@ -74,6 +81,8 @@ def running(
             job.report(0, 0.0, plan=Plan())
             return Outcome(Plan())
         search = prepare(job, build(Day(tables_of(job.instance)), job.seed, parameters))
+        if ends_before_first_plan(job):
+            return Outcome(None)
         reporter = Reporter(job, search)
         moves = 1
         while True:

@@ -10,6 +10,8 @@ from dockplan.kernel.tables import plan_from_numbers
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan
 
+_LAST = 2**31 - 1
+
 
 @dataclass(frozen=True, eq=False)
 class Strings:
@@ -58,8 +60,8 @@ def strings_of(instance: Instance, plan: Plan) -> Strings:
     """Any plan is taken: unknown names are passed over, and so is an order with one stop only."""
     order_number = {order.id: number for number, order in enumerate(instance.orders)}
     truck_number = {truck.id: number for number, truck in enumerate(instance.trucks)}
-    owners = np.zeros((2, len(order_number)), np.int32)
-    sequence = np.full_like(owners, -1)
+    owners = np.full((2, len(order_number)), len(truck_number) - 1, np.int32)
+    sequence = np.full_like(owners, _LAST)
     for route in plan.routes:
         for side_number, side in enumerate(SIDES):
             for rank, name in enumerate(route.tour(side)):
@@ -67,4 +69,4 @@ def strings_of(instance: Instance, plan: Plan) -> Strings:
                     owners[side_number, order_number[name]] = truck_number[route.truck]
                     sequence[side_number, order_number[name]] = rank
     genes = [genes_of(owners[side], sequence[side], len(truck_number)) for side in (0, 1)]
-    return Strings(np.stack(genes), (sequence.min(axis=0) >= 0).astype(np.int32))
+    return Strings(np.stack(genes), (sequence.max(axis=0) < _LAST).astype(np.int32))

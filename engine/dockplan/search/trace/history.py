@@ -63,9 +63,9 @@ class History(ABC):
     def at_hand(self, number: int) -> Move | None:
         """The move, counted from 0, if it can be had at once."""
 
+    @abstractmethod
     def fetch(self, number: int, stopped: Stopped) -> Move | None:
         """The move, however long it takes; None only if stopped."""
-        return self.at_hand(number)
 
     def best_profit(self) -> float | None:
         """Of the moves recorded so far."""

@@ -23,6 +23,7 @@ class Loop:
     landmark: str
     landmark_stage: Stage | None
     lines: tuple[Line, ...]
+    mending: str = "What repair changed"
 
     def line_of(self, stage: int) -> int:
         return [line.stage for line in self.lines].index(Stage(stage))
@@ -94,5 +95,6 @@ LOOPS = {
             Line(1, "Remove stops, reinsert, accept or undo", Stage.ANNEALING),
             Line(1, "Lower the temperature"),
         ),
+        "What reinsertion did",
     ),
 }

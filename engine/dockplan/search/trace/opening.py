@@ -12,8 +12,10 @@ from dockplan.kernel.paper.search import Search
 from dockplan.kernel.tables import tables_of
 from dockplan.search import ga_mvns
 from dockplan.search.job import Job
+from dockplan.search.lns_trace import lns_moves
 from dockplan.search.paper.running import prepare
 from dockplan.search.trace.history import History
+from dockplan.search.trace.lns_history import LnsHistory
 from dockplan.search.trace.loops import LOOPS
 from dockplan.search.trace.replay import ReplayedHistory
 
@@ -28,6 +30,8 @@ SEARCHES: dict[str, Callable[[Day, int, Any], Search]] = {
 
 def open_history(method: str, job: Job, parameters: Any) -> History:
     """For a valid day with orders and trucks, and a job that is limited by iterations alone."""
+    if method == "lns":
+        return LnsHistory(job.instance, lns_moves(job, parameters))
     day = Day(tables_of(job.instance))
 
     def build() -> Search:

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dockplan.kernel.paper.codes import PICKUP_COST, Fate, Operator, Stage, Verdict
 from dockplan.model.instance import SIDES, Instance
@@ -98,6 +99,8 @@ def _why(step: Step) -> str:
         if step.stage == Stage.SCOUTING:
             return "it is kept because the old source had passed its limit of failed tries"
         return "it is kept, as every first solution is"
+    if step.verdict == Verdict.LUCKY and step.gain > -0.005:
+        return "it is kept because it is just as fit"
     if step.verdict in (Verdict.LUCKY, Verdict.UNLUCKY):
         chance = math.exp(min(0.0, step.gain) / step.bar)
         odds = f"at temperature {number(step.bar, 1)} it had a {chance:.0%} chance"
@@ -144,14 +147,13 @@ def repairs(instance: Instance, step: Step) -> list[str]:
     told = []
     if step.twins:
         told.append(f"Put lost genes in place of {count(step.twins, 'gene')} that came twice.")
-    for fate, reason in (
-        (Fate.OFF_FOR_BUDGET, "to meet the budget"),
-        (Fate.OFF_FOR_ROOM, "as no truck had the room or the time"),
-    ):
-        if names := _names_with(instance, (step.fates == fate).any(axis=0)):
-            told.append(f"Switched {listing(names)} off, {reason}.")
+    if names := _names_with(instance, step.fates[_DELIVERY] == Fate.OFF_FOR_BUDGET):
+        told.append(f"Switched {listing(names)} off, to meet the budget.")
     for side in (_DELIVERY, 0):
         told += _moved_stops(instance, step, side)
+        if names := _names_with(instance, step.fates[side] == Fate.OFF_FOR_ROOM):
+            reason = f"no {SIDES[side]} tour had the room or the time"
+            told.append(f"Switched {listing(names)} off, as {reason}.")
         if names := _names_with(instance, step.fates[side] == Fate.FORCED):
             told.append(
                 f"No place fits the {SIDES[side]} of {listing(names)}: left to the penalties."
@@ -187,8 +189,8 @@ def _moved_stops(instance: Instance, step: Step, side: int) -> list[str]:
     return told
 
 
-def _names_with(instance: Instance, chosen: object) -> list[str]:
-    return [instance.orders[order].id for order in np.flatnonzero(np.asarray(chosen))]
+def _names_with(instance: Instance, chosen: NDArray[np.bool_]) -> list[str]:
+    return [instance.orders[order].id for order in np.flatnonzero(chosen)]
 
 
 def _name(instance: Instance, gene: int) -> str:

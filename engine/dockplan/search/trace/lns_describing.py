@@ -1,0 +1,149 @@
+"""A move of `lns` in the terms of the paper's methods: its reinsertion stands where repair does."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dockplan.model.instance import SIDES, Instance, or_infinity
+from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
+from dockplan.model.wording import count, listing, money, number
+from dockplan.search.lns_trace import LnsMove
+from dockplan.search.paper.strings import strings_of
+from dockplan.search.trace.describing import string_pair
+from dockplan.search.trace.move import Move, Solution, StringPair
+from dockplan.search.trace.sentences import MOST_REPAIRS_TOLD, profit_change
+
+FIRST_PLAN = "First plan"
+_FIRST_LINE, _MOVE_LINE = 0, 2
+_EXPLANATION = (
+    "Takes some stops out and puts each back where it costs least. A loss is accepted by chance, "
+    "less often as the temperature falls. Its penalties also put a price on the budget it uses."
+)
+
+
+def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> Move:
+    after = _solution(instance, plan)
+    served = count(len(plan.carriers("delivery")), "order")
+    return Move(
+        number=0,
+        operator=FIRST_PLAN,
+        explanation="Puts the orders in one by one, each where it costs least.",
+        sentence=f"Built a plan for {served}; {profit_change(None, after)}; it is kept.",
+        kept=True,
+        new_best=new_best,
+        before=None,
+        after=after,
+        strings=tuple(_pair(instance, plan, side, "Built", set()) for side in (1, 0)),
+        repairs=(),
+        line=_FIRST_LINE,
+        place="Start",
+    )
+
+
+def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool) -> Move:
+    before = _solution(instance, move.before, move.score_before)
+    after = _solution(instance, move.after, move.score_after)
+    return Move(
+        number=move_number,
+        operator=move.operator,
+        explanation=_EXPLANATION,
+        sentence=f"{_what(move)}; {profit_change(before, after)}; {_why(move)}.",
+        kept=move.accepted,
+        new_best=new_best,
+        before=before,
+        after=after,
+        strings=_strings(instance, move),
+        repairs=_reinsertions(move),
+        line=_MOVE_LINE,
+        place=f"Iteration {move.iteration:,}, T = {number(move.temperature, 2)}",
+    )
+
+
+def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Solution:
+    evaluation = evaluate(instance, plan)
+    lateness = overload = 0.0
+    for day in evaluation.trucks:
+        truck = instance.truck_by_id[day.truck]
+        for tour in filter(None, (day.pickup, day.delivery)):
+            overload += max(0.0, tour.load - truck.capacity)
+            lateness += max(0.0, tour.back - instance.shift(truck)[1])
+            for visit in tour.visits:
+                close = instance.order_by_id[visit.order].stop(tour.side).close
+                lateness += max(0.0, visit.start - or_infinity(close))
+    overspend = max(0.0, evaluation.purchases - or_infinity(instance.budget))
+    fitness = evaluation.profit if score is None else score
+    return Solution(
+        plan, evaluation.feasible, evaluation.profit, fitness, lateness, overload, overspend
+    )
+
+
+def _changed(old: Plan, new: Plan, side: int) -> list[str]:
+    """The orders whose stop the new plan has on no truck or on another."""
+    carriers = new.carriers(SIDES[side])
+    return [
+        name for name, truck in old.carriers(SIDES[side]).items() if carriers.get(name) != truck
+    ]
+
+
+def _what(move: LnsMove) -> str:
+    taken, traded = [], []
+    for side, nouns in enumerate((("pickup", "pickups"), ("delivery", "deliveries"))):
+        left = move.ruined.carriers(SIDES[side])
+        changed = _changed(move.before, move.ruined, side)
+        if names := [name for name in changed if name not in left]:
+            taken.append(f"the {nouns[len(names) > 1]} of {listing(names, 4)}")
+        if trucks := sorted({left[name] for name in changed if name in left}):
+            traded.append(f"Moved {nouns[0]} tours to {listing(trucks)}")
+    if not taken:
+        return traded[0] if traded else "Took nothing out, and tried to add orders"
+    removal = f"{' and '.join(taken)}, and reinserted"
+    return f"{traded[0]}, took out {removal}" if traded else f"Took out {removal}"
+
+
+def _why(move: LnsMove) -> str:
+    if not move.accepted and not move.complete:
+        return "it is rejected half-way, as it could no longer be accepted"
+    bar = f"{money(move.threshold)}, the bar drawn at this temperature"
+    if not move.accepted:
+        return f"it is rejected because its fitness cannot beat {bar}"
+    if move.score_after >= move.score_before - 0.005:
+        return "it is kept because it is at least as fit"
+    return f"it is less fit, but kept because its fitness beats {bar}"
+
+
+def _reinsertions(move: LnsMove) -> tuple[str, ...]:
+    told = []
+    for side, name in enumerate(SIDES):
+        old, new = move.before.carriers(name), move.after.carriers(name)
+        for order in _changed(move.after, move.ruined, side):
+            origin = f" (from {old[order]})" if order in old else " (a new order)"
+            where = f"back into {new[order]}" if old.get(order) == new[order] else ""
+            told.append(f"Put the {name} of {order} {where or f'into {new[order]}{origin}'}.")
+        if left_out := [order for order in old if order not in new]:
+            told.insert(0, f"Left out the {name} of {listing(left_out)}.")
+    hidden = len(told) - MOST_REPAIRS_TOLD
+    return (*told[:MOST_REPAIRS_TOLD], *([f"And {hidden:,} more."] if hidden > 0 else []))
+
+
+def _strings(instance: Instance, move: LnsMove) -> tuple[StringPair, ...]:
+    """The side that lost more stops is also shown between removal and reinsertion."""
+    taken = [set(_changed(move.before, move.ruined, side)) for side in (0, 1)]
+    main = int(len(taken[1]) >= len(taken[0]))
+    pairs = []
+    for side in (main, 1 - main):
+        placed = set(_changed(move.after, move.ruined, side))
+        gone = set(_changed(move.before, move.after, side))
+        pairs.append(_pair(instance, move.before, side, "Before", taken[side] | gone))
+        if side == main:
+            pairs.append(_pair(instance, move.ruined, side, "After removal", taken[side]))
+        pairs.append(_pair(instance, move.after, side, "After", placed | gone))
+    return tuple(pairs)
+
+
+def _pair(instance: Instance, plan: Plan, side: int, moment: str, marked: set[str]) -> StringPair:
+    """Between removal and reinsertion the two sides need not serve the same orders."""
+    carried = plan.carriers(SIDES[side])
+    served = np.array([order.id in carried for order in instance.orders], np.int32)
+    genes = {gene for gene, order in enumerate(instance.orders) if order.id in marked}
+    return string_pair(replace(strings_of(instance, plan), served=served), side, moment, genes)
