@@ -97,5 +97,5 @@ def _style_sheet(scheme: Colours) -> str:
     faded = "#96" + scheme.muted.removeprefix("#")
     # A wrong cell stays red through this.
     veil = "#22" + scheme.accent.removeprefix("#")
-    icons = (FOLDER / "icons").as_posix()
-    return template.substitute(asdict(scheme), faded=faded, veil=veil, icons=icons)
+    icons, shade = (FOLDER / "icons").as_posix(), "dark" if scheme.dark else "light"
+    return template.substitute(asdict(scheme), faded=faded, veil=veil, icons=icons, shade=shade)
