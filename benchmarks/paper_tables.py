@@ -20,6 +20,7 @@ from tqdm import tqdm
 
 from dockplan.files.days import read_day
 from dockplan.model.instance import Instance
+from dockplan.model.wording import count
 from dockplan.solving.door import solve
 
 METHODS = ("ga-mvns", "vns", "ga", "sa", "abc", "kmeans")
@@ -101,7 +102,7 @@ def table_6(days: Sequence[Day], seeds: int) -> str:
         (
             day.name,
             len(day.instance.trucks),
-            *(f"{x:,.2f}" for x in (day.reference, day.best(method), day.mean(method))),
+            *(f"{x:,.1f}" for x in (day.reference, day.best(method), day.mean(method))),
             day.hits(method),
             f"{day.seconds(method):.2f}",
         )
@@ -145,7 +146,7 @@ def table_7(days: Sequence[Day], seeds: int) -> str:
     return "\n\n".join(
         [
             ranking(days),
-            f"Mean profit and time of a run, by size, over {seeds} seeds a day:",
+            f"Mean profit and time of a run, by size, over {count(seeds, 'seed')} a day:",
             by_size(days),
             "Mean and best profit, by day:",
             markdown_table(("Day", *METHODS), rows),
