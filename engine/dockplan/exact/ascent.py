@@ -43,7 +43,7 @@ def improve_prizes(ledger: Ledger, relaxation: Relaxation, prizes: F2) -> F2:
         if bound < best - 1e-4 * reach:
             best, prizes, failures = bound, trial, 0
             ledger.prove(bound)
-        elif (failures := failures + 1) == _PATIENCE:
+        elif (failures := failures + 1) == _PATIENCE or bound > best + reach:
             stride, failures = stride / 2, 0
     return prizes
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.exact.cuts import capacity_cuts, triple_cuts
+from dockplan.exact.cuts import capacity_cuts, moment_cuts, triple_cuts
 from dockplan.exact.ledger import Ledger
 from dockplan.exact.master import Master
 from dockplan.exact.pricer import Pricer, Round
@@ -76,6 +76,7 @@ class Generation:
                 return True
             reached, mixture, most = master.profit, master.mixture(), 10 + relaxation.orders // 5
             cuts: list[Row] = [*capacity_cuts(relaxation.tables, mixture, most)]
+            cuts += moment_cuts(relaxation.kinds, mixture)
             if self._labels <= _MOST_LABELS_FOR_MORE_TRIPLES:
                 cuts += triple_cuts(mixture, most)
             if not cuts:

@@ -8,10 +8,10 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.exact.fleet import LEEWAY
-from dockplan.exact.networks import BOTH_SIDES
+from dockplan.exact.fleet import LEEWAY, Kind
+from dockplan.exact.networks import BOTH_SIDES, PICKUP
 from dockplan.exact.relaxation import Tour
-from dockplan.exact.rows import Entries, Triple, visit_table
+from dockplan.exact.rows import Entries, Moment, Triple, coefficients, visit_table
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.tables import Tables
 
@@ -19,6 +19,7 @@ _LEAST_VIOLATION = 0.05
 # Cuts that crowd round one order slow the pricing and add little.
 _MOST_NEW_AN_ORDER = 3
 _LARGEST_SET = 60
+_MOMENTS_A_ROUND = 3
 
 Sets = NDArray[np.bool_]
 
@@ -93,7 +94,7 @@ def _note_worst(
     room = np.concatenate([[0], np.cumsum(capacities)])
     load = inside @ tables.quantity
     needed = np.minimum(np.searchsorted(room, load), len(capacities))
-    for seed in np.flatnonzero((needed - entries > _LEAST_VIOLATION) & (load <= room[-1])):
+    for seed in np.flatnonzero((needed - entries > _LEAST_VIOLATION) & (load <= room[-1])).tolist():
         stops, trucks = np.flatnonzero(inside[seed]), needed[seed]
         quantity, overflow = tables.quantity[stops], load[seed] - room[trucks - 1]
         relief = np.minimum(quantity / overflow, np.ceil(quantity / capacities[trucks - 1]))
@@ -103,6 +104,20 @@ def _note_worst(
             factors = tuple((int(i), -r) for i, r in zip(stops, relief, strict=True) if r)
             cut = Entries(side, tuple(stops.tolist()), trucks - relief.sum(), factors)
             worst[seed] = violation, cut
+
+
+def moment_cuts(kinds: list[Kind], mixture: Mixture) -> list[Moment]:
+    """For each kind, the times at which the most tours are under way, if they are too many."""
+    cuts = []
+    for number, kind in enumerate(kinds):
+        own = [tour for tour in mixture.tours if tour.kind == number]
+        ends = sorted({tour.back if tour.side == PICKUP else -tour.back for tour in own})
+        between = [(a + b) / 2 for a, b in pairwise(ends) if b - a > LEEWAY]
+        moments = [Moment(number, len(kind.trucks), time) for time in between]
+        under_way = -coefficients(moments, mixture.tours, len(mixture.served)) @ mixture.shares
+        busiest = np.argsort(-under_way, kind="stable")[:_MOMENTS_A_ROUND]
+        cuts += [moments[n] for n in busiest if under_way[n] > len(kind.trucks) + _LEAST_VIOLATION]
+    return cuts
 
 
 def triple_cuts(mixture: Mixture, most: int) -> list[Triple]:

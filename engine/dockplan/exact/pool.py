@@ -17,7 +17,7 @@ def tours_under(
     relaxation: Relaxation, prices: Prices, ceiling: float, most: int
 ) -> list[Tour] | None:
     """All of them, or None if they are more than `most`."""
-    labels_allowed = min(_MOST_LABELS, _LABELS_A_TOUR * most)
+    labels_allowed = min(_MOST_LABELS, _LABELS_A_TOUR * (most + 1))
     pool: list[Tour] = []
     for side in BOTH_SIDES:
         for kind, network in enumerate(relaxation.networks[side]):

@@ -19,7 +19,7 @@ _MOST_LABELS = 3_000_000
 
 @dataclass
 class Round:
-    """`bound` is infinite unless every search was exhaustive; `labels` is the largest one's size."""
+    """`bound` is infinite unless every search was exhaustive; `labels` is the most one took."""
 
     tours: list[Tour]
     bound: float

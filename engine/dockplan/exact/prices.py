@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dockplan.exact.relaxation import Relaxation
-from dockplan.exact.rows import Entries, Row, Triple, lower_limit, membership
+from dockplan.exact.rows import Entries, Moment, Row, Triple, lower_limit, membership
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.tours.tariff import Tariff
 
@@ -38,7 +38,8 @@ class Prices:
         )
 
     def tariff(self, relaxation: Relaxation, side: int, kind: int) -> Tariff:
-        own = [(row, price) for row, price in self.rows if row.side == side]
+        moments = [(r, p) for r, p in self.rows if isinstance(r, Moment) and r.kind == kind]
+        own = [(r, p) for r, p in self.rows if not isinstance(r, Moment) and r.side == side]
         triples = [(row.orders, price) for row, price in own if isinstance(row, Triple)]
         entries = [(r, p) for r, p in own if isinstance(r, Entries) and r.kind in (None, kind)]
         legs = relaxation.networks[side][kind].cost
@@ -53,6 +54,8 @@ class Prices:
             toll=self.truck_tolls[side, kind],
             load_limits=loads,
             load_tolls=load_tolls,
+            time_limits=np.array([moment.limit(side) for moment, _ in moments], float),
+            time_tolls=np.array([price for _, price in moments], float),
             triples=np.array([orders for orders, _ in triples], np.int32).reshape(-1, 3),
             triple_tolls=np.array([price for _, price in triples], float),
         )

@@ -37,7 +37,7 @@ class Relaxation:
         self.orders = len(tables.quantity)
         self.networks = networks_of(tables, kinds)
         usable = np.array([[usable_stops(network) for network in side] for side in self.networks])
-        self.servable: NDArray[np.bool_] = usable.any(axis=1).all(axis=0)
+        self.servable: NDArray[np.bool_] = np.asarray(usable.any(axis=1).all(axis=0))
 
     @cached_property
     def least_profit(self) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from dockplan.exact.networks import PICKUP
 from dockplan.exact.relaxation import Tour
 from dockplan.kernel.arrays import F2
 
@@ -40,12 +41,27 @@ class Entries:
         return replace(self, least=np.floor(value) + 1), below
 
 
-Row = Triple | Entries
+@dataclass(frozen=True)
+class Moment:
+    """At any time, a truck is on its pickup tour or on its delivery tour, and not on both."""
+
+    kind: int
+    trucks: int
+    time: float
+
+    def limit(self, side: int) -> float:
+        """A tour is under way at this time if it is back after this, on its side's clock."""
+        return self.time if side == PICKUP else -self.time
+
+
+Row = Triple | Entries | Moment
 
 
 def lower_limit(row: Row) -> float:
-    """Every row is written as "at least", so a triple's is negated."""
-    return row.least if isinstance(row, Entries) else -1.0
+    """Every row is written as "at least", so the others are negated."""
+    if isinstance(row, Entries):
+        return row.least
+    return -row.trucks if isinstance(row, Moment) else -1.0
 
 
 def visit_table(tours: Sequence[Tour], orders: int) -> NDArray[np.int16]:
@@ -76,6 +92,9 @@ def coefficients(rows: Sequence[Row], tours: Sequence[Tour], orders: int) -> F2:
         table[list(triples)] = -(visit_table(tours, orders)[sides, members].sum(axis=1) // 2)
     if entries := {n: row for n, row in enumerate(rows) if isinstance(row, Entries)}:
         table[list(entries)] = _entry_counts(list(entries.values()), tours, orders)
+    for n, row in enumerate(rows):
+        if isinstance(row, Moment):
+            table[n] = [-int(t.kind == row.kind and t.back > row.limit(t.side)) for t in tours]
     return table
 
 

@@ -22,6 +22,7 @@ from dockplan.kernel.arrays import F2
 _FEW_TOURS = 400
 # Where there is nothing left to branch on, the MILP gets the best tours, more of them each time.
 _POOL_SIZES = (2_000, 10_000, 50_000)
+_MOST_TOURS_PAIRED = 400
 _MOST_TOURS_IN_OPEN_NODES = 3_000_000
 
 
@@ -72,7 +73,7 @@ class Tree:
 
     def _offer_whole_solution(self, generation: Generation) -> None:
         mixture = generation.master.mixture()
-        if mixture.tours and (mixture.shares > 1 - 1e-6).all():
+        if 0 < len(mixture.tours) <= _MOST_TOURS_PAIRED and (mixture.shares > 1 - 1e-6).all():
             fleet = [len(kind.trucks) for kind in self.relaxation.kinds]
             if plan := Pairing(self.relaxation, mixture.tours, fleet).plan(self.ledger.instance):
                 self.ledger.offer(plan)

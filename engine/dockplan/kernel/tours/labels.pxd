@@ -4,10 +4,12 @@ from dockplan.kernel.arrays cimport F1, F2, I1, U2
 cdef class Labels:
     cdef int dock, room, words, most
     cdef readonly int count
+    cdef long long comparisons
     cdef readonly bint complete
     cdef double capacity, ceiling, blocked
     cdef F2 leg_cost, leg_minutes, through, triple_toll
-    cdef F1 opens, closes, home, order_due, quantity, prize, load_limits, load_tolls
+    cdef F1 opens, closes, home, order_due, quantity, prize
+    cdef F1 load_limits, load_tolls, time_limits, time_tolls
     cdef I1 order_weight, barred, waiting
     cdef U2 triples_of, odd
     cdef I1 stop, parent, weight, behind, alive
@@ -16,7 +18,8 @@ cdef class Labels:
     cdef void _bar(self, int label) noexcept nogil
     cdef bint _admit(self, int label) noexcept nogil
     cdef void _sweep(self) noexcept nogil
+    cdef void _close(self, int label) noexcept nogil
     cdef void _extend(self, int label) noexcept nogil
     cdef bint _draft(self, int label, int stop, double rest) noexcept nogil
-    cdef double _load_toll(self, double load) noexcept nogil
+    cdef double _tolls(self, double load, double back) noexcept nogil
     cdef double _triple_tolls(self, int word, unsigned long long bits) noexcept nogil

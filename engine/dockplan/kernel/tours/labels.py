@@ -13,6 +13,8 @@ from dockplan.kernel.tours.tariff import Tariff
 
 # Multiplying a single bit by this de Bruijn number leaves a different top six bits for each.
 _BIT_SPREADER = 0x03F79D71B4CB0A89
+# A search gives up after comparing this many pairs of labels, which takes a few seconds.
+_MOST_COMPARISONS = 500_000_000
 
 
 @cython.cclass
@@ -32,10 +34,12 @@ class Labels:
         self.quantity, self.order_weight = network.quantity, network.weight
         self.prize = tariff.prize
         self.load_limits, self.load_tolls = tariff.load_limits, tariff.load_tolls
+        self.time_limits, self.time_tolls = tariff.time_limits, tariff.time_tolls
         self.through = Completion(network, tariff.legs, tariff.prize).table()
         self.blocked = BLOCKED
         self.ceiling = min(ceiling, BLOCKED / 4)
         self.most = most
+        self.comparisons = _MOST_COMPARISONS
         self.complete = True
         self.barred = np.full(self.dock, -1, np.int32)
         self.waiting = np.full(self.room + 1, -1, np.int32)
@@ -104,13 +108,8 @@ class Labels:
             label: cython.int = self.waiting[weight]
             while label >= 0:
                 if self.alive[label]:
-                    stop: cython.int = self.stop[label]
-                    if self.time[label] + self.leg_minutes[stop, self.dock] <= self.due[label]:
-                        toll: cython.double = self._load_toll(self.load[label])
-                        self.closed[label] = (
-                            self.cost[label] + self.leg_cost[stop, self.dock] + toll
-                        )
-                    if self.count < self.most:
+                    self._close(label)
+                    if self.count < self.most and self.comparisons > 0:
                         self._extend(label)
                     else:
                         self.complete = False
@@ -119,11 +118,22 @@ class Labels:
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
+    def _close(self, label: cython.int) -> cython.void:
+        stop: cython.int = self.stop[label]
+        back: cython.double = self.time[label] + self.leg_minutes[stop, self.dock]
+        if back <= self.due[label]:
+            cost: cython.double = self.cost[label] + self.leg_cost[stop, self.dock]
+            self.closed[label] = cost + self._tolls(self.load[label], back)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
     def _extend(self, label: cython.int) -> cython.void:
         self._bar(label)
         here: cython.int = self.stop[label]
         spare: cython.int = self.room - self.weight[label]
-        allowed: cython.double = self.ceiling - self.cost[label] - self._load_toll(self.load[label])
+        tolls: cython.double = self._tolls(self.load[label], self.time[label])
+        allowed: cython.double = self.ceiling - self.cost[label] - tolls
         stop: cython.int
         for stop in range(self.dock):
             rest: cython.double = self.through[spare, stop]
@@ -160,17 +170,20 @@ class Labels:
         self.weight[new] = self.weight[label] + self.order_weight[stop]
         self.cost[new] = cost - self.prize[stop]
         self.time[new], self.due[new], self.load[new] = time, due, load
-        return cost + rest + self._load_toll(load) < self.ceiling
+        return cost + rest + self._tolls(load, time + self.home[stop]) < self.ceiling
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _load_toll(self, load: cython.double) -> cython.double:
+    def _tolls(self, load: cython.double, back: cython.double) -> cython.double:
         toll: cython.double = 0
         level: cython.Py_ssize_t
         for level in range(self.load_limits.shape[0]):
             if load > self.load_limits[level]:
                 toll += self.load_tolls[level]
+        for level in range(self.time_limits.shape[0]):
+            if back > self.time_limits[level]:
+                toll += self.time_tolls[level]
         return toll
 
     @cython.cfunc

@@ -14,5 +14,7 @@ class Tariff:
     toll: float  # on every tour
     load_limits: F1
     load_tolls: F1  # 0 or more, on a tour whose load is over that limit
+    time_limits: F1
+    time_tolls: F1  # 0 or more, on a tour that is back after that limit
     triples: I2  # [cut, 3]: orders
     triple_tolls: F1  # 0 or more, for every second visit to that triple
