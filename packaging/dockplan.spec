@@ -13,6 +13,7 @@ HERE = Path(SPECPATH)
 sys.path.append(str(HERE))
 
 from licences import write_licences
+from linux_bundle import without_debug_data
 
 parser = argparse.ArgumentParser()
 parser.add_argument("--work", type=Path, required=True)
@@ -96,6 +97,13 @@ write_licences(
     options.work / "licences", [*binaries, *sources(gui.scripts, gui.pure, cli.pure, gui.datas)]
 )
 licences = Tree(str(options.work / "licences"), prefix="licences")
+
+if sys.platform == "linux":
+    for files in (gui.binaries, cli.binaries):
+        scratch = options.work / "stripped"
+        files[:] = [
+            (name, without_debug_data(source, scratch), kind) for name, source, kind in files
+        ]
 
 programs = [program("dockplan-gui", gui, console=False), program("dockplan", cli, console=True)]
 

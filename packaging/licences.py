@@ -33,7 +33,7 @@ class Component:
 
 
 def write_licences(folder: Path, bundled: Collection[Path]) -> None:
-    """`bundled` is where each file came from. A package without a text fails the build."""
+    """`bundled` is where each file came from. A package with no terms fails the build."""
     components = [_python(), _outlines(), *_packages(bundled), *_system_libraries(bundled)]
     if bare := [component.name for component in components if not component.texts]:
         sys.exit(f"No licence text was found for {', '.join(bare)}.")
@@ -75,7 +75,19 @@ def _packages(bundled: Collection[Path]) -> Iterator[Component]:
         }
         if package.name.lower().replace("-", "_") in QT_PACKAGES:
             terms, texts = QT_TERMS, {**texts, **{path.name: path for path in TEXTS.iterdir()}}
+        if not texts:
+            terms, texts = "its authors give no text; see its METADATA", _declaration(files)
         yield Component(package.name, package.version, terms, texts)
+
+
+def _declaration(files: dict[str, Path]) -> dict[str, Path]:
+    """A package's own description, provided that it names a licence."""
+    return {
+        "METADATA": path
+        for name, path in files.items()
+        if name.endswith(".dist-info/METADATA")
+        and re.search(r"Licen[cs]e[\w-]* ?:", path.read_text(encoding="utf-8"))
+    }
 
 
 def _system_libraries(bundled: Collection[Path]) -> Iterator[Component]:

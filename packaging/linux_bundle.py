@@ -46,6 +46,20 @@ def check_build_machine() -> None:
         sys.exit(f"Install these first (Debian's names): apt-get install {' '.join(missing)}")
 
 
+def without_debug_data(source: str, scratch: Path) -> str:
+    """A Python that was compiled on the spot carries some 30 MB of it. Other files stay as they
+    are: stripping has broken libraries that a wheel's builder had patched."""
+    file = Path(source)
+    if not file.name.startswith("libpython") and file.parent.name != "lib-dynload":
+        return source
+    sections = subprocess.run(["objdump", "--section-headers", file], capture_output=True).stdout
+    if b".debug_info" not in sections:
+        return source
+    scratch.mkdir(exist_ok=True)
+    subprocess.run(["strip", "--strip-debug", "-o", scratch / file.name, file], check=True)
+    return str(scratch / file.name)
+
+
 def finish(folder: Path, binaries: Sequence[Path], icon: Path) -> str:
     """Add the desktop entry, and return what the bundle's note should say about Linux."""
     command = ["objdump", "--private-headers", *map(str, binaries)]

@@ -58,7 +58,7 @@ def central_composite(factors: int) -> Array:
     if factors >= FACTORS_FOR_HALF_FRACTION:
         corners = corners[corners.prod(axis=1) > 0]
     faces = np.vstack([-np.eye(factors), np.eye(factors)])
-    return np.vstack([np.zeros((CENTRE_POINTS, factors)), faces, corners]) + 0.0
+    return np.vstack([np.zeros((CENTRE_POINTS, factors)), faces, corners])
 
 
 def fit_quadratic(points: Array, responses: Array) -> Surface | None:
