@@ -15,8 +15,8 @@ from dockplan.exact.relaxation import Tour
 from dockplan.exact.rows import Entries, Row
 from dockplan.kernel.arrays import F2
 
-# Each triple slows the pricing, so none is added once that takes this many labels.
-_MOST_LABELS_FOR_MORE_TRIPLES = 100_000
+# Each triple slows the pricing, so none is added once that takes this much work a leg.
+_MOST_WORK_FOR_MORE_TRIPLES = 12_000
 _BOX_SHARE = 0.05
 _MOST_WIDENINGS = 12
 # Shares of the gap to the plan in hand.
@@ -55,7 +55,7 @@ class Generation:
         self.certificate: Certificate | None = None
         self.centre = node.prizes
         self._pricer, self._prove = pricer, prove
-        self._labels = 0
+        self._work = 0
         margins = np.abs(relaxation.tables.margin)
         self._typical = float(max(np.abs(node.prizes).mean(), margins.mean() / 100) or 1)
         self.master = Master(relaxation, self._typical)
@@ -77,7 +77,7 @@ class Generation:
             reached, mixture, most = master.profit, master.mixture(), 10 + relaxation.orders // 5
             cuts: list[Row] = [*capacity_cuts(relaxation.tables, mixture, most)]
             cuts += moment_cuts(relaxation.kinds, mixture)
-            if self._labels <= _MOST_LABELS_FOR_MORE_TRIPLES:
+            if self._work <= _MOST_WORK_FOR_MORE_TRIPLES * relaxation.orders**2:
                 cuts += triple_cuts(mixture, most)
             if not cuts:
                 return True
@@ -109,7 +109,7 @@ class Generation:
 
     def _price(self, prices: Prices) -> Round:
         found = self._pricer.price(prices, least_gain=1e-5 * self.master.unit)
-        self._labels = found.labels
+        self._work = found.work
         if found.bound < (self.certificate.bound if self.certificate else math.inf):
             self.certificate = Certificate(found.bound, prices)
             self.bound = min(self.bound, found.bound)

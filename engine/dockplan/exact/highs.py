@@ -26,6 +26,7 @@ QUICK = {
     "mip_heuristic_run_root_reduced_cost": False,
 }
 
+_expression = getattr(pulp.LpAffineExpression, "from_list", pulp.LpAffineExpression)  # PuLP 4, 3
 _STATUS = highspy.HighsModelStatus
 
 
@@ -60,7 +61,7 @@ def _sum(terms: Terms) -> Any:
     for variable, factor in terms:
         earlier = by_name.get(name := variable.name)
         by_name[name] = variable, float(factor) + (earlier[1] if earlier else 0.0)
-    return pulp.LpAffineExpression(list(by_name.values()))
+    return _expression(list(by_name.values()))
 
 
 def cost_unit(costs: Iterable[float]) -> float:

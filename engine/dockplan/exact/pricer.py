@@ -10,20 +10,26 @@ from dockplan.exact.networks import BOTH_SIDES
 from dockplan.exact.prices import Prices
 from dockplan.exact.relaxation import Relaxation, Tour
 from dockplan.kernel.arrays import F1
+from dockplan.kernel.tours.labels import Labels
+from dockplan.kernel.tours.listing import Listing
+from dockplan.kernel.tours.network import Network
 from dockplan.kernel.tours.pricing import Pricing
+from dockplan.kernel.tours.tariff import Tariff
 
 # Labels kept at each stop. Narrow searches find tours, and wide ones prove that none is left.
 _WIDTHS = (12, 150, 2000, 12000)
 _MOST_LABELS = 3_000_000
+# With this few orders, going through the sets of orders is quicker than a wide search.
+_MOST_ORDERS_LISTED = 17
 
 
 @dataclass
 class Round:
-    """`bound` is infinite unless every search was exhaustive; `labels` is the most one took."""
+    """`bound` is infinite unless every search was exhaustive; `work` counts comparisons."""
 
     tours: list[Tour]
     bound: float
-    labels: int = 0
+    work: int = 0
 
 
 class Pricer:
@@ -47,8 +53,7 @@ class Pricer:
         wanted = 5 + relaxation.orders // len(relaxation.kinds)
         enough = self._enough.get((side, kind), 0)
         for width in (_WIDTHS[0], *(width for width in _WIDTHS[1:] if width >= enough)):
-            most = min(_MOST_LABELS, 1000 + 8 * width * relaxation.orders)
-            pricing = Pricing(relaxation.networks[side][kind], tariff, width, most)
+            pricing = _labels(relaxation.networks[side][kind], tariff, width)
             labels, reduced, last_stops = pricing.search()
             best = np.sort(np.unique(last_stops, return_index=True)[1])
             paying = best[reduced[best] < -least_gain][:wanted]
@@ -59,5 +64,12 @@ class Pricer:
         else:
             found.bound = math.inf
         found.tours += [relaxation.tour(side, kind, pricing.stops_of(n)) for n in labels[paying]]
-        found.labels = max(found.labels, pricing.count)
+        found.work += pricing.comparisons
         return -reduced[best]
+
+
+def _labels(network: Network, tariff: Tariff, width: int) -> Labels:
+    orders = len(network.quantity)
+    if width == _WIDTHS[-2] and orders <= _MOST_ORDERS_LISTED:
+        return Listing(network, tariff, 0.0, min(_MOST_LABELS, 4 * orders * 2**orders))
+    return Pricing(network, tariff, width, min(_MOST_LABELS, 1000 + 8 * width * orders))

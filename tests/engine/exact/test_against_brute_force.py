@@ -93,7 +93,8 @@ def test_trucks_merged_into_one_kind_still_give_valid_bounds(monkeypatch):
 
 
 def test_pricing_that_is_cut_short_gives_no_false_bound(monkeypatch):
-    monkeypatch.setattr(pricer, "_WIDTHS", (1, 1))
+    monkeypatch.setattr(pricer, "_MOST_ORDERS_LISTED", 0)
+    monkeypatch.setattr(pricer, "_WIDTHS", (1, 2, 1))
     for seed in range(25):
         run(prove_with_tours, seed)
 

@@ -2,9 +2,9 @@ from dockplan.kernel.arrays cimport F1, F2, I1, U2
 
 
 cdef class Labels:
-    cdef int dock, room, words, most
-    cdef readonly int count
-    cdef long long comparisons
+    cdef int dock, room, words, count, most
+    cdef readonly long long comparisons
+    cdef long long most_comparisons
     cdef readonly bint complete
     cdef double capacity, ceiling, blocked
     cdef F2 leg_cost, leg_minutes, through, triple_toll

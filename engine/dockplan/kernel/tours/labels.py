@@ -39,7 +39,7 @@ class Labels:
         self.blocked = BLOCKED
         self.ceiling = min(ceiling, BLOCKED / 4)
         self.most = most
-        self.comparisons = _MOST_COMPARISONS
+        self.comparisons, self.most_comparisons = 0, _MOST_COMPARISONS
         self.complete = True
         self.barred = np.full(self.dock, -1, np.int32)
         self.waiting = np.full(self.room + 1, -1, np.int32)
@@ -109,7 +109,7 @@ class Labels:
             while label >= 0:
                 if self.alive[label]:
                     self._close(label)
-                    if self.count < self.most and self.comparisons > 0:
+                    if self.count < self.most and self.comparisons < self.most_comparisons:
                         self._extend(label)
                     else:
                         self.complete = False

@@ -48,7 +48,7 @@ class Pricing(Labels):
 
         # The kept labels are in order of cost: only those before can beat it, and it those after.
         count: cython.int = self.kept_count[stop]
-        self.comparisons -= count
+        self.comparisons += count
         place: cython.int = 0
         while place < count and self.cost[self.kept[stop, place]] <= self.cost[label]:
             if self._beats(self.kept[stop, place], label):
