@@ -90,7 +90,7 @@ def freeze(python: Path, single_file: bool) -> Path:
     run(
         *(python, "-m", "PyInstaller", "--noconfirm", "--log-level", "WARN"),
         *("--workpath", "pyinstaller", "--distpath", frozen, HERE / "dockplan.spec"),
-        *("--", "--work", WORK, *(["--single-file"] if single_file else [])),
+        *("--", f"--work={WORK}", *(["--single-file"] if single_file else [])),
     )
     folder = DIST / ("Dockplan-single" if single_file else "Dockplan")
     shutil.rmtree(folder, ignore_errors=True)

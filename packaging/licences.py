@@ -82,12 +82,9 @@ def _packages(bundled: Collection[Path]) -> Iterator[Component]:
 
 def _declaration(files: dict[str, Path]) -> dict[str, Path]:
     """A package's own description, provided that it names a licence."""
-    return {
-        "METADATA": path
-        for name, path in files.items()
-        if name.endswith(".dist-info/METADATA")
-        and re.search(r"Licen[cs]e[\w-]* ?:", path.read_text(encoding="utf-8"))
-    }
+    path = next(path for name, path in files.items() if name.endswith(".dist-info/METADATA"))
+    named = re.search(r"Licen[cs]e[\w-]* ?:", path.read_text(encoding="utf-8"))
+    return {path.name: path} if named else {}
 
 
 def _system_libraries(bundled: Collection[Path]) -> Iterator[Component]:

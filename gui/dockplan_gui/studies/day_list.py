@@ -37,6 +37,8 @@ class DayList(QWidget):
         for path in sorted((FOLDER / "examples").glob("*.dockplan"), key=_size):
             self._add(f"Example: {path.stem}", path, ticked=False)
         self.list.setSpacing(ROW_SPACING)
+        # The style sheet's ticks set the height of a row.
+        self.list.ensurePolished()
         row = self.list.sizeHintForRow(0) + 2 * ROW_SPACING
         self.list.setFixedHeight(VISIBLE_ROWS * row + 2 * ROW_SPACING)
         self.add_button = QPushButton("Add files…")
