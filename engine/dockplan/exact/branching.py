@@ -9,15 +9,16 @@ from dockplan.exact.master import Master
 from dockplan.exact.networks import BOTH_SIDES
 from dockplan.exact.rows import Entries, coefficients
 
-_LEAST_FRACTION = 0.01
+# An order that misses the budget by a hair is served 0.999, and branching on it gains a lot.
+_LEAST_FRACTION = 1e-5
 _TRIALS_OF_EACH_SORT = 3
-_SET_SIZES = (2, 4, 8, 16)
+_SET_SIZES = (3, 5, 8, 16)
 
 
 def best_branches(master: Master, gap: float) -> tuple[Entries, Entries] | None:
     """Tries a few candidates on the known tours. None if nothing is fractional."""
     mixture, kinds = master.mixture(), len(master.relaxation.kinds)
-    sorts = [_totals(mixture), _orders(mixture), _sets(mixture)]
+    sorts = [_totals(mixture), _orders(mixture), _legs(mixture), _sets(mixture)]
     sorts += [_counts_by_kind(mixture, kinds), _stops_by_kind(mixture)] if kinds > 1 else []
     pairs = [pair for sort in sorts for pair in _most_fractional(sort, mixture)]
     if not pairs:
@@ -45,6 +46,13 @@ def _totals(mixture: Mixture) -> Iterator[Entries]:
 def _orders(mixture: Mixture) -> Iterator[Entries]:
     for order in np.flatnonzero(mixture.served % 1).tolist():
         yield Entries(factors=((order, 1.0),))
+
+
+def _legs(mixture: Mixture) -> Iterator[Entries]:
+    for side in BOTH_SIDES:
+        flow = np.triu(mixture.flow(side))
+        for pair in np.argwhere(np.abs(flow - np.round(flow)) > _LEAST_FRACTION).tolist():
+            yield Entries(side, tuple(pair))
 
 
 def _sets(mixture: Mixture) -> Iterator[Entries]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,6 +33,7 @@ class Node:
     tours: tuple[Tour, ...]
     branches: tuple[Entries, ...] = ()
     cuts: tuple[Row, ...] = ()
+    visits: int = 0  # by the MILP, with some of the node's tours
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,11 @@ class Generation:
                 return True
             master.add_rows(cuts)
         return False
+
+    def result(self) -> Node:
+        """The node with all that has been learnt about it."""
+        tours, cuts = tuple(self.master.tours), tuple(self.master.rows[len(self.node.branches) :])
+        return replace(self.node, bound=self.bound, prizes=self.centre, tours=tours, cuts=cuts)
 
     def _scale(self) -> float:
         return min(self.gap, 0.1 * self._typical * self.relaxation.orders)

@@ -9,7 +9,7 @@ from dockplan.search import lns
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
 from dockplan.search.parameters import NoParameters
 
-_WARM_ITERATIONS_AN_ORDER = 2000
+_WARM_ITERATIONS_AN_ORDER = 5000
 _WARM_SHARE_OF_TIME = 0.4
 # Up to about this size a proof is likely; past it, time is better spent on the plan.
 _PROVABLE_ORDERS = 100

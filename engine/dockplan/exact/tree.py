@@ -10,18 +10,18 @@ from itertools import count
 
 from dockplan.exact.branching import best_branches
 from dockplan.exact.clashes import Clash
-from dockplan.exact.columns import Generation, Node
+from dockplan.exact.columns import Certificate, Generation, Node
 from dockplan.exact.ledger import Ledger
 from dockplan.exact.pairing import Pairing
 from dockplan.exact.pool import best_tours, tours_under
 from dockplan.exact.pricer import Pricer
-from dockplan.exact.relaxation import Relaxation
+from dockplan.exact.relaxation import Relaxation, Tour
 from dockplan.exact.tour_model import TourModel
 from dockplan.kernel.arrays import F2
 
 _FEW_TOURS = 400
-# Where there is nothing left to branch on, the MILP gets the best tours, more of them each time.
-_POOL_SIZES = (2_000, 10_000, 50_000)
+# Where there is nothing left to branch on, the MILP gets the best tours, more on each visit.
+_POOL_SIZES = (400, 1_000, 2_500, 6_000, 15_000, 40_000)
 _MOST_TOURS_PAIRED = 400
 _MOST_TOURS_IN_OPEN_NODES = 3_000_000
 
@@ -29,9 +29,9 @@ _MOST_TOURS_IN_OPEN_NODES = 3_000_000
 class Tree:
     def __init__(self, ledger: Ledger, relaxation: Relaxation, prizes: F2) -> None:
         self.ledger, self.relaxation = ledger, relaxation
-        self.clashes: list[Clash] = []
+        self._clashes: list[Clash] = []
         # Kinds that blur their trucks give bounds, but no plans.
-        self.can_finish = all(kind.alike for kind in relaxation.kinds)
+        self._can_finish = all(kind.alike for kind in relaxation.kinds)
         self._open: list[tuple[float, int, Node]] = []
         self._pricer = Pricer(relaxation)
         self._numbers = count()
@@ -56,20 +56,19 @@ class Tree:
         self.ledger.prove(max(bound, -self._open[0][0]) if self._open else bound)
 
     def _settle(self, generation: Generation) -> bool:
-        """Close the node or split it; False if neither can be done."""
+        """Close the node, split it or put it back with a lower bound; False if none can be done."""
         solved = generation.run()
-        if solved and self.can_finish:
+        certificate = generation.certificate if self._can_finish else None
+        if solved and certificate:
             self._offer_whole_solution(generation)
-        if generation.gap <= 0 or self._finish(generation):
+        node = generation.result()
+        if generation.gap <= 0 or (certificate and self._finish(node, certificate)):
             return True
-        master, node = generation.master, generation.node
-        if solved and (branches := best_branches(master, generation.gap)):
-            cuts = tuple(master.rows[len(node.branches) :])
-            child = Node(generation.bound, generation.centre, tuple(master.tours), (), cuts)
+        if solved and (branches := best_branches(generation.master, generation.gap)):
             for branch in branches:
-                self._push(replace(child, branches=(*node.branches, branch)))
+                self._push(replace(node, branches=(*node.branches, branch)))
             return True
-        return any(self._chip_at(generation, size) for size in _POOL_SIZES)
+        return certificate is not None and self._chip_at(node, certificate)
 
     def _offer_whole_solution(self, generation: Generation) -> None:
         mixture = generation.master.mixture()
@@ -78,25 +77,27 @@ class Tree:
             if plan := Pairing(self.relaxation, mixture.tours, fleet).plan(self.ledger.instance):
                 self.ledger.offer(plan)
 
-    def _finish(self, generation: Generation) -> bool:
-        if not (certificate := generation.certificate) or not self.can_finish:
-            return False
-        ceiling = generation.gap + certificate.bound - generation.bound
-        pool = tours_under(self.relaxation, certificate.prices, ceiling, _FEW_TOURS)
-        if pool is None:
-            return False
-        model = TourModel(self.relaxation, pool, generation.node, certificate.prices, self.clashes)
-        return model.solve(self.ledger, self._prove)
+    def _finish(self, node: Node, certificate: Certificate) -> bool:
+        pool = tours_under(self.relaxation, certificate.prices, self._gap(certificate), _FEW_TOURS)
+        return pool is not None and self._solve(node, certificate, pool, -math.inf)
 
-    def _chip_at(self, generation: Generation, size: int) -> bool:
+    def _chip_at(self, node: Node, certificate: Certificate) -> bool:
         """Solve over the best tours only. A plan with any other is `ceiling` below the bound."""
-        if not (certificate := generation.certificate) or not self.can_finish:
+        if node.visits == len(_POOL_SIZES):
             return False
-        ceiling = generation.gap + certificate.bound - generation.bound
-        pool, ceiling = best_tours(self.relaxation, certificate.prices, ceiling, size)
-        others = certificate.bound - ceiling
-        model = TourModel(self.relaxation, pool, generation.node, certificate.prices, self.clashes)
-        if model.solve(self.ledger, lambda bound: self._prove(max(bound, others))):
-            generation.bound = min(generation.bound, others)
-            self._prove(generation.bound)
-        return generation.gap <= 1e-12 * abs(certificate.bound) + 1e-12 * ceiling
+        gap, size = self._gap(certificate), _POOL_SIZES[node.visits]
+        pool, ceiling = best_tours(self.relaxation, certificate.prices, gap, size)
+        others = certificate.bound - ceiling if ceiling < gap else -math.inf
+        if not self._solve(node, certificate, pool, others):
+            return False
+        if others > self.ledger.to_beat:
+            self._push(replace(node, bound=min(node.bound, others), visits=node.visits + 1))
+        return True
+
+    def _solve(self, node: Node, certificate: Certificate, pool: list[Tour], others: float) -> bool:
+        """`others` bounds the node's plans that have a tour from outside the pool."""
+        model = TourModel(self.relaxation, pool, node, certificate.prices, self._clashes)
+        return model.solve(self.ledger, lambda bound: self._prove(max(bound, others)))
+
+    def _gap(self, certificate: Certificate) -> float:
+        return certificate.bound - max(self.ledger.to_beat, self.relaxation.least_profit)

@@ -57,11 +57,12 @@ class Listing(Labels):
     @cython.nogil
     @cython.exceptval(check=False)
     def _beats(self, one: cython.int, other: cython.int) -> cython.bint:
-        return (
+        beats: cython.bint = (
             self.real_cost[one] <= self.real_cost[other]
             and self.cost[one] <= self.cost[other]
             and self.time[one] <= self.time[other]
         )
+        return beats
 
     @cython.cfunc
     @cython.nogil

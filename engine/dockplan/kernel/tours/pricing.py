@@ -87,4 +87,5 @@ class Pricing(Labels):
         word: cython.int
         for word in range(self.words):
             cost += Labels._triple_tolls(self, word, self.odd[one, word] & ~self.odd[other, word])
-        return cost <= self.cost[other]
+        other_cost: cython.double = self.cost[other]
+        return cost <= other_cost
