@@ -99,7 +99,8 @@ def margin_bound(instance: Instance) -> float:
 def follow(job: Job, prover: Prover, *, plans: bool = True) -> Outcome:
     """Run the prover from `job.start` in a solver process, until it or the job is over.
 
-    Without `plans`, only its bounds are taken. If the process is lost, what it sent stands.
+    Without `plans`, only its bounds are taken. If the process is lost, what it found stands;
+    if it had found nothing, that is a SolverLostError.
     """
     ledger = Ledger(job.instance, job.start)
     state = Finding(0, ledger.profit, ledger.bound, ledger.plan)
@@ -116,13 +117,13 @@ def _serve(send: Send, prover: Prover, instance: Instance, start: Plan | None) -
 
 def _listen(job: Job, process: SolverProcess, state: Finding, plans: bool) -> Finding:
     most = math.inf if job.limits.iterations is None else job.limits.iterations
-    reported = state
+    first = reported = state
     reported_at = job.elapsed()
     while not process.finished and not job.interrupted() and job.seconds_left() > 0:
         try:
             finding: Finding | None = process.receive(min(_REPORT_SECONDS / 2, job.seconds_left()))
         except SolverLostError:
-            if state.iterations == 0:
+            if (state.profit, state.bound) == (first.profit, first.bound):
                 raise
             break
         if finding is not None:

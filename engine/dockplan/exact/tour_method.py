@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dockplan.exact.bound import prove_with_tours
 from dockplan.exact.ledger import DEFAULT_SECONDS, Ledger, follow
+from dockplan.exact.process import SolverLostError
 from dockplan.model.plan import Plan
 from dockplan.search import lns
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
@@ -19,7 +20,10 @@ _SECONDS_WORTH_A_SEARCH = 0.5
 def _run(job: Job, parameters: NoParameters) -> Outcome:
     best = Ledger(job.instance, job.start)
     attempt = _search(job, best, _warm_limits(job), iterations=0)
-    proof = follow(replace(job, start=best.plan), prove_with_tours)
+    try:
+        proof = follow(replace(job, start=best.plan), prove_with_tours)
+    except SolverLostError:
+        proof = Outcome(None)
     if proof.plan:
         best.offer(proof.plan)
     if proof.bound is not None:

@@ -9,7 +9,7 @@ from dockplan.cli.main import main
 from dockplan.exact.bound import prove_bound
 from dockplan.exact.ledger import margin_bound
 from dockplan.files.json_instance import write_instance
-from dockplan.model.errors import InputError, NoPlanError
+from dockplan.model.errors import DockplanError, InputError, NoPlanError
 from dockplan.model.instance import Order, Stop
 from dockplan.search.job import Job, Limits
 from dockplan.solving.door import solve, with_bound
@@ -63,6 +63,15 @@ def test_a_start_does_not_pass_for_the_optimum():
     start = solve(line_day(orders[:1]), "lns", Limits(iterations=10), threads=1).plan
     result = solve(line_day(orders), "milp", start=start)
     assert (result.status, result.profit) == ("optimal", pytest.approx(150 - 12))
+
+
+def test_without_a_solver_process_the_plan_survives(monkeypatch):
+    monkeypatch.setattr("sys.executable", "no-such-python")
+    result = solve(TINY, "exact", Limits(iterations=100), threads=1)
+    assert result.profit > 0
+    assert result.bound == prove_bound(Job(TINY, Limits())) == margin_bound(TINY)
+    with pytest.raises(DockplanError, match="could not be started"):
+        solve(TINY, "milp")
 
 
 def test_a_large_day_is_refused_with_advice():
