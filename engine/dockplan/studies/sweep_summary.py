@@ -59,7 +59,7 @@ def _next_thousand(day: Instance, planned: Planned) -> str:
     budgets = [value for value, _ in planned]
     profits = [evaluation.profit for _, evaluation in planned]
     flat = _has_flattened(day, planned)
-    if day.budget is not None and budgets[0] <= day.budget and (flat or day.budget <= budgets[-1]):
+    if day.budget is not None and budgets[0] <= day.budget:
         start, where = day.budget, f"At today's {_amount(day.budget)}"
     else:
         start, where = budgets[0], f"At {_amount(budgets[0])}"
@@ -86,7 +86,8 @@ def _fleet(planned: Planned) -> str:
     if enough < most:
         return (
             f"More trucks stop paying at {enough:,.0f}: from there to {most:,.0f} profit stays at "
-            f"{_amount(best.profit)}, with {count(len(best.served), 'order')} served."
+            f"{_amount(best.profit)}, with {count(len(best.served), 'order')} served by "
+            f"{count(len(best.trucks), 'truck')}."
         )
     each = (last.profit - smaller.profit) / (most - before)
     return (

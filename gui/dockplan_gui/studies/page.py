@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import (
     QFormLayout,
     QFrame,
@@ -35,6 +35,7 @@ Study = Callable[[Watch[Findings]], Findings]
 PANEL_CHARACTERS = 60
 PROGRESS_STEPS = 1000
 SECONDS_BETWEEN_DRAWINGS = 0.4
+CHART_DELAY_MILLISECONDS = 80
 
 
 class StudyPage(QWidget, Generic[Findings]):
@@ -51,6 +52,9 @@ class StudyPage(QWidget, Generic[Findings]):
         self._key = f"study: {self.noun}"
         self._progress: StudyProgress[Any] | None = None
         self._next_drawing = 0.0
+        # With every core busy, table and charts in one turn of the event loop would stall it.
+        self._chart_timer = QTimer(self, singleShot=True, interval=CHART_DELAY_MILLISECONDS)
+        self._chart_timer.timeout.connect(self._draw_now)
         self.results = ResultsPane(self.question, self.hint)
         self.results.add_button("Export CSV…", self._export_table)
         self.results.add_button("Export PNG…", self._export_charts)
@@ -182,11 +186,17 @@ class StudyPage(QWidget, Generic[Findings]):
         if findings is not self.findings:
             self.findings = findings
             self.results.show_findings(sentence, table)
-            self.draw(findings)
+            self._chart_timer.start()
             self._next_drawing = time.monotonic() + SECONDS_BETWEEN_DRAWINGS
+
+    def _draw_now(self) -> None:
+        self._chart_timer.stop()
+        if self.findings is not None:
+            self.draw(self.findings)
 
     def _finish(self, stopped: bool) -> None:
         self._show_findings()
+        self._draw_now()
         done, total = (self._progress.done, self._progress.total) if self._progress else (0, 0)
         if not done:
             self.status.setText("Stopped before any run had finished.")
