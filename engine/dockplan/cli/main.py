@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from dockplan.exact.process import serve_if_solver_process
-from dockplan.model.errors import InputError, NoPlanError
+from dockplan.model.errors import DockplanError, InputError
 from dockplan.version import VERSION
 
 DONE, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -38,10 +38,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         status = _run(sys.argv[1:] if argv is None else list(argv))
         sys.stdout.flush()
-    except NoPlanError as error:
-        return _fail(str(error), NO_PLAN)
     except InputError as error:
         return _fail(str(error), BAD_INPUT)
+    except DockplanError as error:
+        return _fail(str(error), NO_PLAN)
     except BrokenPipeError:
         # The reader left, as `| head` does. Python would complain when it flushes at exit.
         with contextlib.suppress(OSError):

@@ -4,12 +4,13 @@ Orders are numbered as in the instance, from 0; the dock is stop number `orders`
 Side 0 is the pickups and side 1 the deliveries.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dockplan.kernel.arrays import F1, F2, F3, I1, I2
+from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.travel import has_road_minutes, pace, travel_tables
@@ -49,11 +50,12 @@ class Tables:
     minutes_per_unit: float
 
 
-def tables_of(instance: Instance) -> Tables:
+def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> Tables:
+    """Raises StoppedEarlyError on `stop`, since a large day takes longer than Stop may."""
     orders, trucks = instance.orders, instance.trucks
     truck_number = {truck.id: index for index, truck in enumerate(trucks)}
     stops = [[order.stop(side) for order in orders] for side in SIDES]
-    km, drive = _travel(instance)
+    km, drive = _travel(instance, stop)
     return Tables(
         km=km,
         drive=drive,
@@ -107,7 +109,7 @@ def _floats(values: Iterable[float]) -> F1:
     return np.fromiter(values, np.float64)
 
 
-def _travel(instance: Instance) -> tuple[F3, F3]:
+def _travel(instance: Instance, stop: Callable[[], bool]) -> tuple[F3, F3]:
     """Filled a few rows at a time: the temporaries of a whole large table would double memory."""
     size = len(instance.orders) + 1
     km = np.empty((2, size, size))
@@ -115,6 +117,8 @@ def _travel(instance: Instance) -> tuple[F3, F3]:
     for side_number, side in enumerate(SIDES):
         places = [*(order.stop(side).place for order in instance.orders), instance.dock.place]
         for first in range(0, size, _ROWS_AT_A_TIME):
+            if stop():
+                raise StoppedEarlyError
             rows = slice(first, first + _ROWS_AT_A_TIME)
             some_km, some_drive = travel_tables(instance, places[rows], places)
             np.minimum(some_km, NO_ROAD, out=km[side_number, rows])

@@ -69,3 +69,7 @@ class NoPlanError(DockplanError):
         if (hidden := len(self.unserved) - len(lines)) > 0:
             lines.append(f"  and {hidden:,} more")
         super().__init__("\n".join([message, *lines]))
+
+
+class StoppedEarlyError(Exception):
+    """Stop came while a method was still setting up. `solve` catches it."""

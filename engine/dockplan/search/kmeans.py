@@ -46,7 +46,7 @@ def run(job: Job, parameters: KmeansParameters) -> Outcome:
     if has_nothing_to_search(job):
         job.report(0, 0.0, plan=Plan())
         return Outcome(Plan())
-    tables = tables_of(job.instance)
+    tables = tables_of(job.instance, job.interrupted)
     search = prepare(job, Search(Day(tables), job.seed, RepairParameters(), 1))
     if ends_before_first_plan(job):
         return Outcome(None)

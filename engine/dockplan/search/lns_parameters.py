@@ -8,15 +8,15 @@ from dockplan.search.parameters import parameter
 @dataclass(frozen=True)
 class LnsParameters:
     removed: float = parameter(
-        10.0,
+        5.5,
         "Stops removed",
         "How many stops an iteration takes out, on average.",
         low=2,
         high=100,
-        tuning_range=(4, 18),
+        tuning_range=(3, 12),
     )
     hot: float = parameter(
-        0.3,
+        0.25,
         "First temperature",
         "As a share of what a typical stop costs to drive to.",
         low=0.0001,
@@ -24,7 +24,7 @@ class LnsParameters:
         tuning_range=(0.1, 0.8),
     )
     cold: float = parameter(
-        0.005,
+        0.008,
         "Last temperature",
         "As a share of what a typical stop costs to drive to.",
         low=0.0001,

@@ -1,84 +1,181 @@
-"""The annealers of one run, and what happens between their cycles."""
+"""The annealers of one run, and what they do whenever they meet.
 
-import types
+A run is a series of cycles, each of which cools from hot to cold: one cycle on a large day, and
+many on a small one, where a fresh start gains more than slower cooling. A cycle is split into
+stages. After each, the annealers that lag take over the leader's plan; in the last, all of them
+polish the cycle's best plan, with every rule in force.
+"""
+
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
+from dockplan.kernel.arrays import I2
 from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
-from dockplan.kernel.lns.prices import Price
+from dockplan.kernel.lns.draft import Draft
 from dockplan.kernel.lns.setup import setup_of
+from dockplan.kernel.lns.swaps import tidy
 from dockplan.kernel.tables import tables_of
+from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job
 from dockplan.search.lns_parameters import LnsParameters
 from dockplan.search.lns_rings import plan_from_rings, rings_of, sound_part
+from dockplan.search.lns_scales import Scales, forbid_faults, scales_of
 
+STAGES = 16
+FIRST_SHARED_STAGE = 4
+LEFTOVER_SHARE = 0.7
 ENDLESS = 2**62
+# A plan to continue from would be lost at full heat.
+WARM_START_HEAT = 0.3
+# Later cycles start hotter in turn, so that they do not all settle in the same valley.
+REHEATS = (1, 2, 1, 5)
+
+
+def cycle_length(orders: int) -> int:
+    """The iterations, for each thread, past which slower cooling no longer pays."""
+    return int(1 * (1000 + 20 * orders**2 + orders**3))
+
+
+@dataclass(frozen=True, order=True)
+class Found:
+    """A plan that keeps the rules but for missing required orders. The better is the greater."""
+
+    fewest_missing: int
+    profit: float
+    rings: I2 = field(compare=False)
+
+    @property
+    def complete(self) -> bool:
+        return self.fewest_missing == 0
 
 
 class Team:
-    def __init__(self, job: Job, parameters: LnsParameters) -> None:
-        self.job, self.parameters = job, parameters
-        instance = job.instance
-        obstacles = Obstacles(instance)
-        servable = np.array([obstacles.of(order) is None for order in instance.orders], bool)
-        self.members: list[Annealer] = []
-        if not servable.any():
-            return
-        self.tables = tables_of(instance)
-        self.setup = setup_of(self.tables, instance.roads is not None, servable)
-        knobs = types.SimpleNamespace(
-            blink=parameters.blink,
-            removed=parameters.removed,
-            longest_string=10,
-            both_share=0.1,
-            choice_share=0.25,
-            swap_share=0.1,
-            truck_share=0.01,
-            focus=0.0,
-            choice_size=0.3,
-            leftover_power=2.0,
-            mend=0,
-        )
-        day = Day(self.tables)
-        self.members = [
-            Annealer(day, self.setup, knobs, job.seed * 1009 + n) for n in range(job.threads)
-        ]
-        start = job.start and rings_of(instance, sound_part(instance, job.start))
-        big = Price(1e12, 1e12, 1e12, 0, 0)
-        for member in self.members:
-            d = member.draft
-            d.overload_price = d.delay_price = d.clash_price = d.overspend_price = big
-            if start is not None:
-                member.load(start)
-        total = job.limits.iterations
-        self.quotas = [
-            ENDLESS if total is None else (total + n) // job.threads for n in range(job.threads)
-        ]
-        self.cycle_began = 0.0
+    """Call `build` on the members, then by turns `keep_time` and run them to their `goals`."""
 
-    def begin_cycle(self) -> None:
-        scale = float((self.setup.alone_cost * self.setup.truck_share).mean()) / 2 or 1.0
-        self.cycle_began = self.job.elapsed()
-        for member, quota in zip(self.members, self.quotas, strict=True):
-            member.cycle_start = member.iterations
-            member.cycle_length = max(
-                1, min(quota - member.iterations, 100 * len(self.tables.quantity) ** 2)
-            )
-            member.hot, member.cold = self.parameters.hot * scale, self.parameters.cold * scale
-            member.leftover_share = 0.9
-            first = 2 * scale / self.setup.minutes
-            member.draft.clash_price = Price(first, first, first * 1e7, 0.5, 0.002)
-            member.draft.overspend_price = Price(0.7, 0.001, 1e7, 0.5, 0.02)
+    def __init__(self, job: Job, parameters: LnsParameters, servable: NDArray[np.bool_]) -> None:
+        self._job, self._parameters = job, parameters
+        self._tables = tables_of(job.instance, job.interrupted)
+        self._setup = setup_of(self._tables, job.instance.roads is not None, servable)
+        day = Day(self._tables)
+        seeds = np.random.SeedSequence(job.seed % 2**64).generate_state(job.threads, np.uint64)
+        self.members = [
+            Annealer(day, self._setup, int(seed), parameters.removed, parameters.blink)
+            for seed in seeds
+        ]
+        self._tidier = Draft(day, self._setup)
+        if job.start is not None:
+            rings = rings_of(job.instance, sound_part(job.instance, job.start))
+            for member in self.members:
+                member.load(rings)
+        total = job.limits.iterations
+        self._quotas = [
+            ENDLESS if total is None else (total + number) // job.threads
+            for number in range(job.threads)
+        ]
+        self._scales: Scales | None = None
+        self._best = self._cycle_best = self._leader()
+        self._cycles: list[range] = []
+        self._cycle_began = 0.0
+        self.cycle, self._stage = 0, STAGES
+        self.goals = [0] * job.threads
 
     @property
     def iterations(self) -> int:
         return sum(member.iterations for member in self.members)
 
-    def leader(self) -> Annealer:
-        return max(self.members, key=lambda member: (-member.best.missing, member.best.profit))
+    def best(self) -> Found:
+        return max(self._best, self._leader())
 
-    def best_plan(self) -> Plan:
-        return plan_from_rings(self.job.instance, self.leader().best.rings())
+    def plan_of(self, found: Found) -> Plan:
+        self._tidier.load(found.rings)
+        tidy(self._tidier)
+        return plan_from_rings(self._job.instance, self._tidier.rings())
+
+    def keep_time(self) -> None:
+        """Cool by the clock, and move on to the next stage when one is due by clock or count."""
+        progress = self._clock_progress()
+        reached = all(
+            m.iterations >= goal for m, goal in zip(self.members, self.goals, strict=True)
+        )
+        if reached or (progress * STAGES >= self._stage and self._stage < STAGES):
+            self._next_stage(int(progress * STAGES) + 1)
+            progress = self._clock_progress()
+        for member in self.members:
+            member.clock_progress = progress
+
+    def _clock_progress(self) -> float:
+        seconds = self._job.limits.seconds
+        if seconds is None or self.cycle == 0:
+            return 0.0
+        began = self._cycle_began
+        if self._job.limits.iterations is not None:
+            # With both limits, a seed gives the same plan unless time really runs short.
+            began = max(began, seconds / 2)
+        return min(1.0, max(0.0, self._job.elapsed() - began) / max(seconds - began, 1e-9))
+
+    def _leader(self) -> Found:
+        best = max((member.best for member in self.members), key=lambda b: (-b.missing, b.profit))
+        return Found(-best.missing, best.profit, best.rings())
+
+    def _next_stage(self, due: int) -> None:
+        leader = self._leader()
+        self._best, self._cycle_best = max(self._best, leader), max(self._cycle_best, leader)
+        if self._stage == STAGES:
+            self._begin_cycle()
+        else:
+            self._stage = min(STAGES, max(self._stage + 1, due))
+            self._share(leader)
+        self.goals = [cycle.start + len(cycle) * self._stage // STAGES for cycle in self._cycles]
+
+    def _share(self, leader: Found) -> None:
+        for member in self.members:
+            lags = (-member.best.missing, member.best.profit) < (
+                leader.fewest_missing,
+                leader.profit,
+            )
+            member.best.reset()
+            if self._stage == STAGES:
+                forbid_faults(member.draft)
+                member.leftover_share = 0.0
+                member.load(self._cycle_best.rings)
+            elif lags and self._stage > FIRST_SHARED_STAGE:
+                member.load(leader.rings)
+
+    def _begin_cycle(self) -> None:
+        self._scales = self._scales or scales_of(self._tables, self._setup, self.members[0].draft)
+        heat = REHEATS[self.cycle % len(REHEATS)]
+        if self.cycle == 0 and self._job.start is not None:
+            heat = WARM_START_HEAT
+        hot = self._parameters.hot * self._scales.coarse * heat
+        cold = min(hot, self._parameters.cold * self._scales.fine)
+        longest = cycle_length(len(self._setup.first_orders))
+        self._cycles = []
+        for member, quota in zip(self.members, self._quotas, strict=True):
+            left = quota - member.iterations
+            length = left if left < 1.5 * longest else longest
+            self._cycles.append(range(member.iterations, member.iterations + length))
+            member.begin_cycle(length, hot, cold)
+            member.best.reset()
+            member.leftover_share = LEFTOVER_SHARE if self._scales.money else 0.0
+            self._scales.allow_faults(member.draft)
+        # The plan in hand stands in until the new cycle has one of its own, however poor.
+        self._cycle_best = replace(self._best, fewest_missing=-len(self._tables.quantity))
+        if self.cycle == 0:
+            self._cycle_best = self._best
+        self.cycle, self._stage, self._cycle_began = self.cycle + 1, 1, self._job.elapsed()
+
+
+def team_for(job: Job, parameters: LnsParameters) -> Team | None:
+    """None where no order can be served, so that there is nothing to search."""
+    obstacles = Obstacles(job.instance)
+    servable = []
+    for order in job.instance.orders:
+        if job.interrupted():
+            raise StoppedEarlyError
+        servable.append(obstacles.of(order) is None)
+    return Team(job, parameters, np.array(servable)) if any(servable) else None

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.ruin import OPERATORS
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job
 from dockplan.search.lns_parameters import LnsParameters
 from dockplan.search.lns_rings import plan_from_rings
-from dockplan.search.lns_team import Team
+from dockplan.search.lns_team import Team, team_for
 
 
 @dataclass(frozen=True)
@@ -18,6 +19,7 @@ class LnsMove:
     `ruined` lacks the removed stops, often on one side only. Where the reinsertion was given up
     because it could no longer be accepted, `after` lacks some too and `complete` is false.
     A move is accepted when `score_after` (profit less the priced faults) is above `threshold`.
+    `profit_after` and `keeps_rules` are the kernel's own account of `after`.
     """
 
     iteration: int
@@ -28,6 +30,8 @@ class LnsMove:
     after: Plan
     complete: bool
     accepted: bool
+    profit_after: float
+    keeps_rules: bool
     score_before: float
     score_after: float
     threshold: float
@@ -37,36 +41,43 @@ class LnsMove:
 
 def lns_moves(job: Job, parameters: LnsParameters) -> Iterator[LnsMove]:
     """The moves that `solve` makes with one thread and the same seed and iterations."""
-    team = Team(replace(job, threads=1), parameters)
-    if not team.members:
+    team = team_for(replace(job, threads=1), parameters)
+    if team is None:
         return
     [member] = team.members
     member.build()
-    cycle = 0
-    while member.iterations < team.quotas[0]:
-        if cycle == 0 or member.iterations >= member.cycle_start + member.cycle_length:
-            team.begin_cycle()
-            cycle += 1
-        before = plan_from_rings(job.instance, member.rings())
-        score_before = -member.draft.energy()
-        member.begin_iteration()
-        ruined = plan_from_rings(job.instance, member.rings())
-        accepted = member.rebuild()
-        after, score_after = plan_from_rings(job.instance, member.rings()), -member.draft.energy()
-        member.end_iteration(accepted)
-        stops = [set(after.carriers("pickup")), set(after.carriers("delivery"))]
-        yield LnsMove(
-            member.iterations,
-            cycle,
-            OPERATORS[member.operator],
-            before,
-            ruined,
-            after,
-            stops[0] == stops[1],
-            accepted,
-            score_before,
-            score_after,
-            -member.threshold,
-            member.temperature,
-            None if member.best.missing else member.best.profit,
-        )
+    while job.limits.iterations is None or member.iterations < job.limits.iterations:
+        team.keep_time()
+        while member.iterations < team.goals[0]:
+            yield _move(job, team, member)
+
+
+def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
+    draft = member.draft
+    before = plan_from_rings(job.instance, draft.rings())
+    member.begin_iteration()
+    ruined = plan_from_rings(job.instance, draft.rings())
+    accepted = member.rebuild()
+    after = plan_from_rings(job.instance, draft.rings())
+    score, profit, keeps_rules = -draft.energy(), draft.profit(), draft.keeps_rules()
+    placed = after.carriers("pickup").keys() & after.carriers("delivery").keys()
+    complete = len(placed) == draft.served
+    member.end_iteration(accepted)
+    best = team.best()
+    return LnsMove(
+        iteration=member.iterations,
+        cycle=team.cycle,
+        operator=OPERATORS[member.operator],
+        before=before,
+        ruined=ruined,
+        after=after,
+        complete=complete,
+        accepted=accepted,
+        profit_after=profit,
+        keeps_rules=keeps_rules,
+        score_before=-member.energy_before,
+        score_after=score,
+        threshold=-member.threshold,
+        temperature=member.temperature,
+        best_profit=best.profit if best.complete else None,
+    )

@@ -6,12 +6,12 @@ import time
 from collections.abc import Mapping
 from dataclasses import replace
 
-from dockplan.model.errors import InputError
+from dockplan.model.errors import InputError, StoppedEarlyError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.validation import require_valid
-from dockplan.search.job import Job, Limits, Observer
+from dockplan.search.job import Job, Limits, Observer, Outcome
 from dockplan.search.parameters import build_parameters
 from dockplan.solving.no_plan import no_plan_error, refuse_hopeless_day
 from dockplan.solving.registry import DEFAULT_METHOD, method_named
@@ -43,12 +43,15 @@ def solve(
     threads = available_cores() if threads is None else threads
     _check_settings(limits, threads)
     require_valid(instance)
-    refuse_hopeless_day(instance)
     if limits.seconds is None and limits.iterations is None:
         limits = replace(chosen.default_limits(instance), stop=limits.stop)
 
     job = Job(instance, limits, seed, threads, start, observer, began)
-    outcome = chosen.run(job, settings)
+    try:
+        refuse_hopeless_day(instance, job.interrupted)
+        outcome = chosen.run(job, settings)
+    except StoppedEarlyError:
+        outcome = Outcome(None)
 
     # Doing nothing is a plan too, unless an order is required.
     candidates = [plan for plan in (outcome.plan, start, Plan()) if plan is not None]

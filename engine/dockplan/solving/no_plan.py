@@ -1,6 +1,7 @@
 """Saying which required orders stand in the way of a plan, and why."""
 
 import math
+from collections.abc import Callable
 
 from dockplan.model.errors import NoPlanError
 from dockplan.model.instance import TOLERANCE, Instance, Order, Stop, or_infinity
@@ -12,11 +13,11 @@ from dockplan.model.wording import clock, count, listing, money, number
 from dockplan.search.job import Outcome
 
 
-def refuse_hopeless_day(instance: Instance) -> None:
+def refuse_hopeless_day(instance: Instance, stop: Callable[[], bool]) -> None:
     """Raise at once where it takes no search to see that the required orders cannot be served."""
     required = [order for order in instance.orders if order.required]
     obstacles = Obstacles(instance)
-    if blocked := [found for order in required if (found := obstacles.of(order))]:
+    if blocked := [found for order in required if not stop() and (found := obstacles.of(order))]:
         orders = count(len(blocked), "required order")
         raise NoPlanError(f"There is no plan: {orders} cannot be served.", blocked)
     names = listing([order.id for order in required])

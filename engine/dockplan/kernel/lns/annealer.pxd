@@ -1,13 +1,12 @@
 cimport cython
 
-from dockplan.kernel.arrays cimport I1, I2
+from dockplan.kernel.arrays cimport F1, I1, I2
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.draft cimport Draft
 from dockplan.kernel.lns.keeper cimport Keeper
 from dockplan.kernel.lns.recreate cimport Recreate
 from dockplan.kernel.lns.ruin cimport Ruin
-from dockplan.kernel.lns.tours cimport Tours
 
 
 @cython.final
@@ -19,18 +18,18 @@ cdef class Annealer:
     cdef Recreate recreate
     cdef Ruin ruin
     cdef I1 first_orders
-    cdef readonly int waiting
+    cdef F1 truck_share
+    cdef readonly int waiting, operator
     cdef public bint halt
-    cdef public double hot, cold, clock_progress, leftover_share, leftover_power
-    cdef public long long cycle_start, cycle_length
+    cdef public double clock_progress, leftover_share
+    cdef double hot, cold
+    cdef long long cycle_start, cycle_length
     cdef readonly long long iterations
-    cdef readonly double temperature, threshold
-    cdef readonly int operator
+    cdef readonly double temperature, energy_before, threshold
 
     cdef void _add_next(self) noexcept nogil
-    cdef void _commit(self) noexcept nogil
-    cdef void _cool(self) noexcept nogil
     cpdef void begin_iteration(self) noexcept nogil
     cpdef bint rebuild(self) noexcept nogil
     cpdef void end_iteration(self, bint accepted) noexcept nogil
-    cdef void _load_side(self, Tours tours, I2 rings, int side) noexcept nogil
+    cdef void _commit(self) noexcept nogil
+    cdef void _cool(self) noexcept nogil

@@ -1,12 +1,10 @@
 # cython: infer_types=True
 """One thread's search. It can be halted at any iteration, and goes on as if it had not been."""
 
-from typing import Any
-
 import cython
-import numpy as np
 from cython.cimports.libc.math import exp, log
-from numpy.typing import NDArray
+
+from dockplan.kernel.lns.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
@@ -16,28 +14,38 @@ if not cython.compiled:
     from dockplan.kernel.lns.keeper import Keeper
     from dockplan.kernel.lns.recreate import Recreate
     from dockplan.kernel.lns.ruin import Ruin
-    from dockplan.kernel.lns.tours import Tours
 
+# The temperature and the prices move once in so many iterations.
 ITERATIONS_A_STEP = cython.declare(cython.int, 16)
+STEPS_A_RECOUNT = cython.declare(cython.int, 256)
+# Prices that swing quickly shake the plan up as heat would. In a short cycle they still have to
+# find their level, so they also move with its progress.
+LEAST_PRICE_STEP = cython.declare(cython.double, 0.002)
+PRICE_STEPS_A_CYCLE = cython.declare(cython.double, 60)
 
 
 @cython.final
 @cython.cclass
 class Annealer:
-    def __init__(self, day: Day, setup: Any, knobs: Any, seed: int) -> None:
+    def __init__(self, day: Day, setup: Setup, seed: int, removed: float, blink: float) -> None:
         self.day, self.chance = day, Chance(seed)
         self.draft = Draft(day, setup)
         self.best = Keeper(self.draft)
-        self.recreate = Recreate(self.draft, setup, self.chance, knobs)
-        self.ruin = Ruin(self.draft, self.recreate, setup, self.chance, knobs)
-        self.first_orders = setup.first_orders
+        self.best.keep()
+        self.recreate = Recreate(self.draft, setup, self.chance, blink)
+        self.ruin = Ruin(self.recreate, setup, removed)
+        self.first_orders, self.truck_share = setup.first_orders, setup.truck_share
         self.waiting = len(setup.first_orders)
         self.halt = False
-        self.hot = self.cold = self.temperature = 1.0
-        self.clock_progress = self.leftover_share = self.threshold = 0.0
-        self.leftover_power = knobs.leftover_power
-        self.iterations = self.cycle_start = self.operator = 0
-        self.cycle_length = 1
+        self.iterations = self.operator = 0
+        self.leftover_share = self.energy_before = self.threshold = 0.0
+        self.begin_cycle(1, 1.0, 1.0)
+
+    def load(self, rings: I2) -> None:
+        self.draft.load(rings)
+        for truck in range(self.day.trucks):
+            self.best.note_change(truck)
+        self.best.keep_if_best()
 
     def build(self) -> None:
         """Add the orders one by one, until none is `waiting`."""
@@ -51,14 +59,21 @@ class Annealer:
         if self.draft.is_served(order):
             return
         self.recreate.begin()
-        self.recreate.pickups.enlist_all()
-        self.recreate.deliveries.enlist_all()
-        for _ in range(4 if self.day.required[order] else 1):
-            added = self.recreate.add(order, 1 - self.recreate.truck_share[order])
-            if added and self.draft.keeps_rules():
+        self.recreate.pickups.shortlist.add_all()
+        self.recreate.deliveries.shortlist.add_all()
+        # Which side goes first, and whether the goods change trucks, are drawn afresh each time.
+        for _ in range(6 if self.day.required[order] else 1):
+            if self.recreate.add(order, 1 - self.truck_share[order]) and self.draft.keeps_rules():
                 self._commit()
                 return
             self.draft.undo()
+
+    def begin_cycle(self, length: int, hot: float, cold: float) -> None:
+        """Cool over this many iterations, or as `clock_progress` goes to 1 if that is sooner."""
+        self.cycle_start, self.cycle_length = self.iterations, max(1, length)
+        self.hot = self.temperature = hot
+        self.cold = cold
+        self.clock_progress = 0.0
 
     def run(self, until: cython.longlong) -> None:
         with cython.nogil:
@@ -69,9 +84,11 @@ class Annealer:
     def begin_iteration(self) -> cython.void:
         if (self.iterations - self.cycle_start) % ITERATIONS_A_STEP == 0:
             self._cool()
-            self.draft.adapt_prices()
-        self.threshold = self.draft.energy() - self.temperature * log(1 - self.chance.uniform())
+        self.energy_before = self.draft.energy()
         self.operator = self.ruin.run()
+        tolerance = -self.ruin.heat * self.temperature * log(1 - self.chance.uniform())
+        reluctance = self.ruin.reluctance * self.temperature / self.hot
+        self.threshold = self.energy_before + tolerance - reluctance
 
     def rebuild(self) -> cython.bint:
         return self.recreate.run(self.threshold)
@@ -90,37 +107,11 @@ class Annealer:
         self.draft.commit()
 
     def _cool(self) -> cython.void:
-        counted = (self.iterations - self.cycle_start) / cython.cast(
-            cython.double, self.cycle_length
-        )
-        progress = min(1.0, max(counted, self.clock_progress))
+        done: cython.double = self.iterations - self.cycle_start
+        progress: cython.double = min(1.0, max(done / self.cycle_length, self.clock_progress))
         self.temperature = self.hot * exp(progress * log(self.cold / self.hot))
-        self.draft.leftover_share = self.leftover_share * (
-            1 - exp(self.leftover_power * log(progress + 1e-9))
-        )
-
-    def rings(self) -> NDArray[np.int32]:
-        """By [side, node], the next node of the current plan."""
-        return np.array([self.draft.pickups.after, self.draft.deliveries.after])
-
-    def load(self, rings: I2) -> None:
-        """Make this the current plan. Each order must be on both sides or on neither."""
-        self._load_side(self.draft.pickups, rings, 0)
-        self._load_side(self.draft.deliveries, rings, 1)
-        for truck in range(self.day.trucks):
-            self.draft.pickups.refresh(truck, self.draft.deliveries)
-        for truck in range(self.day.trucks):
-            self.draft.deliveries.refresh(truck, self.draft.pickups)
-            self.best.note_change(truck)
-        for order in range(self.day.orders):
-            self.draft.set_served(order, self.draft.pickups.truck_of[order] >= 0)
-        self._commit()
-
-    def _load_side(self, tours: Tours, rings: I2, side: cython.int) -> cython.void:
-        for truck in range(self.day.trucks):
-            tours.clear(truck)
-        for truck in range(self.day.trucks):
-            previous: cython.int = self.day.orders + truck
-            while rings[side, previous] < self.day.orders:
-                tours.link(rings[side, previous], previous, truck)
-                previous = rings[side, previous]
+        self.draft.leftover_share = self.leftover_share * (1 - progress * progress)
+        step: cython.double = PRICE_STEPS_A_CYCLE * progress * ITERATIONS_A_STEP / max(done, 1.0)
+        self.draft.adapt_prices(min(0.5, LEAST_PRICE_STEP + step))
+        if self.iterations // ITERATIONS_A_STEP % STEPS_A_RECOUNT == 0:
+            self.draft.recount()

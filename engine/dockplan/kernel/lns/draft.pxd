@@ -1,6 +1,6 @@
 cimport cython
 
-from dockplan.kernel.arrays cimport F1, I1
+from dockplan.kernel.arrays cimport F1, I1, I2
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.prices cimport Price
 from dockplan.kernel.lns.tours cimport Tours
@@ -10,8 +10,9 @@ from dockplan.kernel.lns.tours cimport Tours
 cdef class Draft:
     cdef Day day
     cdef Tours pickups, deliveries
-    cdef public Price overload_price, delay_price, clash_price, overspend_price
-    cdef double leftover_share
+    cdef readonly Price delay_price, clash_price, overspend_price
+    cdef double leftover_share, absence_step
+    cdef long long waiting_turn
     cdef F1 absence_price
 
     cdef I1 roster, place_in_roster
@@ -29,9 +30,11 @@ cdef class Draft:
     cdef void drop(self, int order) noexcept nogil
     cdef void commit(self) noexcept nogil
     cdef void undo(self) noexcept nogil
+    cpdef void load(self, I2 rings) noexcept nogil
+    cdef void recount(self) noexcept nogil
     cpdef double profit(self) noexcept nogil
     cpdef double energy(self) noexcept nogil
     cpdef bint keeps_rules(self) noexcept nogil
     cdef double _budget_cost(self, double spent) noexcept nogil
     cdef double worth(self, int order) noexcept nogil
-    cdef void adapt_prices(self) noexcept nogil
+    cdef void adapt_prices(self, double step) noexcept nogil

@@ -1,12 +1,14 @@
 # cython: infer_types=True
 """The plan that one search is working on: both sides, the money, and the way back."""
 
-from typing import Any
-
 import cython
 import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.kernel.lns.setup import Setup
 
 if not cython.compiled:
+    from dockplan.kernel.arrays import I2
     from dockplan.kernel.day import Day
     from dockplan.kernel.lns.prices import Price
     from dockplan.kernel.lns.tours import Tours
@@ -15,15 +17,15 @@ if not cython.compiled:
 @cython.final
 @cython.cclass
 class Draft:
-    def __init__(self, day: Day, setup: Any) -> None:
+    def __init__(self, day: Day, setup: Setup) -> None:
         clash, paid_for = np.zeros(day.orders + day.trucks), np.zeros(day.trucks, np.int32)
         self.day = day
-        self.pickups = Tours(day, setup.pickups, clash, paid_for, setup.longest_delay)
-        self.deliveries = Tours(day, setup.deliveries, clash, paid_for, setup.longest_delay)
-        self.overload_price = Price(1.0, 1.0, 1.0, 0.0, 0.0)
-        self.delay_price = self.clash_price = self.overspend_price = self.overload_price
+        self.pickups = Tours(day, setup.pickups.tables, clash, paid_for, setup.longest_delay)
+        self.deliveries = Tours(day, setup.deliveries.tables, clash, paid_for, setup.longest_delay)
+        self.delay_price, self.clash_price, self.overspend_price = Price(), Price(), Price()
         self.leftover_share = 0.0
         self.absence_price = np.array(setup.absence_price)
+        self.absence_step, self.waiting_turn = float(np.max(setup.absence_price)), 0
 
         # The orders: first the served ones, then the outsiders, then those that no plan can have.
         self.roster = np.argsort(~setup.servable, kind="stable").astype(np.int32)
@@ -112,15 +114,48 @@ class Draft:
                 self._toggle(order)
         self.commit()
 
+    def load(self, rings: I2) -> cython.void:
+        """Become the plan given by [side, node]. An order is on both sides or on neither."""
+        for truck in range(self.day.trucks):
+            self.pickups.clear(truck)
+            self.deliveries.clear(truck)
+        for truck in range(self.day.trucks):
+            self.pickups.link_ring(truck, rings, 0)
+            self.deliveries.link_ring(truck, rings, 1)
+        for truck in range(self.day.trucks):
+            self.pickups.refresh(truck, self.deliveries)
+        for truck in range(self.day.trucks):
+            self.deliveries.refresh(truck, self.pickups)
+        for order in range(self.day.orders):
+            self.set_served(order, self.pickups.truck_of[order] >= 0)
+        self.commit()
+        self.recount()
+
+    def recount(self) -> cython.void:
+        """Add the money up afresh: the running totals wander in their last digits."""
+        self.margin = self.spent = self.pickups.total_cost = self.deliveries.total_cost = 0.0
+        for index in range(self.served):
+            self.margin += self.day.margin[self.roster[index]]
+            self.spent += self.day.purchase[self.roster[index]]
+        for truck in range(self.day.trucks):
+            fixed_cost = self.pickups.paid_for[truck] * self.day.fixed_cost[truck]
+            self.pickups.total_cost += self.pickups.cost[truck] + fixed_cost
+            self.deliveries.total_cost += self.deliveries.cost[truck]
+
+    def costs(self) -> tuple[float, float]:
+        """For driving, and for the trucks used."""
+        driving = float(np.sum(self.pickups.cost) + np.sum(self.deliveries.cost))
+        return driving, float(np.dot(self.pickups.paid_for, self.day.fixed_cost))
+
+    def rings(self) -> NDArray[np.int32]:
+        return np.array([self.pickups.after, self.deliveries.after])
+
     def profit(self) -> cython.double:
         return self.margin - self.pickups.total_cost - self.deliveries.total_cost
 
     def energy(self) -> cython.double:
         """What the annealing makes small: the priced faults, less the profit."""
         energy: cython.double = self._budget_cost(self.spent) + self.total_absence - self.profit()
-        if self.pickups.overloads + self.deliveries.overloads:
-            overload = self.pickups.total_overload + self.deliveries.total_overload
-            energy += overload * self.overload_price.value
         if self.pickups.delays + self.deliveries.delays:
             delay = self.pickups.total_delay + self.deliveries.total_delay
             energy += delay * self.delay_price.value
@@ -132,8 +167,7 @@ class Draft:
     def keeps_rules(self) -> cython.bint:
         """All of them, but for required orders that are `missing`."""
         return (
-            self.pickups.overloads + self.deliveries.overloads == 0
-            and self.pickups.delays + self.deliveries.delays == 0
+            self.pickups.delays + self.deliveries.delays == 0
             and self.pickups.clashes + self.deliveries.clashes == 0
             and self.spent <= self.day.budget + self.day.slack
         )
@@ -153,8 +187,15 @@ class Draft:
         funding = self._budget_cost(without + self.day.purchase[order]) - self._budget_cost(without)
         return self.day.margin[order] + self.absence_price[order] - funding
 
-    def adapt_prices(self) -> cython.void:
-        self.overload_price.adapt(self.pickups.overloads + self.deliveries.overloads > 0)
-        self.delay_price.adapt(self.pickups.delays + self.deliveries.delays > 0)
-        self.clash_price.adapt(self.pickups.clashes + self.deliveries.clashes > 0)
-        self.overspend_price.adapt(self.spent > self.day.budget + self.day.slack)
+    def adapt_prices(self, step: cython.double) -> cython.void:
+        self.delay_price.adapt(self.pickups.delays + self.deliveries.delays > 0, step)
+        self.clash_price.adapt(self.pickups.clashes + self.deliveries.clashes > 0, step)
+        self.overspend_price.adapt(self.spent > self.day.budget + self.day.slack, step)
+        if self.missing:
+            # A required order grows dearer while it waits, until an easier one makes way for it.
+            order = self.roster[self.served + self.waiting_turn % self.outsiders]
+            self.waiting_turn += 1
+            if self.day.required[order]:
+                rise = step * self.absence_step * self.outsiders / self.missing
+                self.absence_price[order] += rise
+                self.total_absence += rise

@@ -1,10 +1,11 @@
 cimport cython
 
-from dockplan.kernel.arrays cimport F1, I1
+from dockplan.kernel.arrays cimport F1, I1, U1
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.draft cimport Draft
 from dockplan.kernel.lns.neighbours cimport Neighbours
+from dockplan.kernel.lns.shortlist cimport Shortlist
 from dockplan.kernel.lns.tours cimport Tours
 
 
@@ -14,22 +15,19 @@ cdef class Inserter:
     cdef Draft draft
     cdef Tours tours, other
     cdef Neighbours neighbours
+    cdef Shortlist shortlist
     cdef Chance chance
-    cdef F1 other_alone
+    cdef F1 other_alone, burden
+    cdef I1 roomy
+    cdef U1 last_cut
+    cdef unsigned long long cuts
     cdef double blink
     cdef bint blind
-
-    cdef I1 shortlist, is_listed
-    cdef int listed
     cdef double cost
     cdef int truck, previous
 
-    cdef void clear_shortlist(self) noexcept nogil
-    cdef void enlist(self, int truck) noexcept nogil
-    cdef void enlist_idle(self) noexcept nogil
-    cdef void enlist_around(self, int stop) noexcept nogil
-    cdef void enlist_all(self) noexcept nogil
-    cdef bint insert(self, int order, double limit) noexcept nogil
-    cdef void _try_tour(self, int order, int truck, double overload_cost) noexcept nogil
+    cdef bint find(self, int order, double limit) noexcept nogil
+    cdef void insert(self, int order) noexcept nogil
+    cdef void _try_tour(self, int order, int truck) noexcept nogil
     cdef double _time_cost(self, int order, int truck, int previous, double limit) noexcept nogil
     cdef double _clash(self, int order, int truck, double back) noexcept nogil

@@ -1,23 +1,17 @@
 # cython: infer_types=True
 """The cheapest position for a stop on one side of the dock, among a shortlist of tours."""
 
-from typing import Any
-
 import cython
 import numpy as np
 
+from dockplan.kernel.lns.setup import SideSetup
+
 if not cython.compiled:
-    from dockplan.kernel.arrays import F1
     from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.draft import Draft
     from dockplan.kernel.lns.neighbours import Neighbours
+    from dockplan.kernel.lns.shortlist import Shortlist
     from dockplan.kernel.lns.tours import Tours
-
-# Up to this many tours, all are tried. Beyond it only the near ones and a few others are, which
-# keeps an iteration on a large day as quick as on a small one.
-FEW_TOURS = cython.declare(cython.int, 80)
-NEAR_TOURS = cython.declare(cython.int, 40)
-FAR_TOURS = cython.declare(cython.int, 16)
 
 
 @cython.cfunc
@@ -43,94 +37,61 @@ def _later_clash(
 @cython.cclass
 class Inserter:
     def __init__(
-        self, draft: Draft, tours: Tours, other: Tours, other_alone: F1, chance: Chance, knobs: Any
+        self,
+        draft: Draft,
+        tours: Tours,
+        other: Tours,
+        side: SideSetup,
+        chance: Chance,
+        blink: float,
     ) -> None:
-        """`other_alone` is the soonest that each order's stop on the other side can be done."""
         self.day, self.draft, self.chance = draft.day, draft, chance
-        self.tours, self.other, self.other_alone = tours, other, other_alone
+        self.tours, self.other = tours, other
+        self.other_alone, self.burden = side.other_alone, side.burden
         self.neighbours = Neighbours(tours)
-        self.blink = knobs.blink
+        self.shortlist = Shortlist(tours, other, self.neighbours, chance)
+        self.roomy = np.zeros(draft.day.trucks, np.int32)
+        # Numbering the ruins tells which tours the present one has cut, with nothing to reset.
+        self.last_cut, self.cuts = np.zeros(draft.day.trucks, np.uint64), 0
+        self.blink = blink
+        # A blind insertion takes no notice of times and missing roads.
         self.blind = False
-        self.shortlist = np.zeros(draft.day.trucks, np.int32)
-        self.is_listed = np.zeros(draft.day.trucks, np.int32)
-        self.listed = 0
         self.cost, self.truck, self.previous = 0.0, -1, -1
 
-    def clear_shortlist(self) -> cython.void:
-        for index in range(self.listed):
-            self.is_listed[self.shortlist[index]] = False
-        self.listed = 0
-
-    def enlist(self, truck: cython.int) -> cython.void:
-        if not self.is_listed[truck]:
-            self.is_listed[truck] = True
-            self.shortlist[self.listed] = truck
-            self.listed += 1
-
-    def enlist_idle(self) -> cython.void:
-        """A truck for a new tour: any, and one whose fixed cost the other side has paid."""
-        idle = self.day.trucks - self.tours.driving
-        if idle:
-            self.enlist(self.tours.lineup[self.tours.driving + self.chance.below(idle)])
-        if idle and self.other.driving:
-            self.enlist(self.other.lineup[self.chance.below(self.other.driving)])
-
-    def enlist_around(self, stop: cython.int) -> cython.void:
-        # The tours just ruined come first: a cheap position early rules most others out.
-        for index in range(self.tours.logged_count):
-            self.enlist(self.tours.logged[index])
-        self.enlist_idle()
-        if self.tours.driving <= FEW_TOURS:
-            for index in range(self.tours.driving):
-                self.enlist(self.tours.lineup[index])
-            return
-        self.neighbours.find(stop)
-        enough = self.listed + NEAR_TOURS
-        for index in range(self.neighbours.width):
-            truck = self.tours.truck_of[self.neighbours.nearest[stop, index]]
-            if truck >= 0 and self.listed < enough:
-                self.enlist(truck)
-        for _ in range(FAR_TOURS):
-            self.enlist(self.tours.lineup[self.chance.below(self.tours.driving)])
-
-    def enlist_all(self) -> cython.void:
-        for truck in range(self.day.trucks):
-            self.enlist(truck)
-
-    def insert(self, order: cython.int, limit: cython.double) -> cython.bint:
-        """Put the stop where it adds least, if that is below the limit."""
+    def find(self, order: cython.int, limit: cython.double) -> cython.bint:
+        """Look for the position that adds least, and below the limit; `cost` is what it adds."""
         self.cost = limit
         self.truck = -1
-        quantity, price = self.day.quantity[order], self.draft.overload_price.value
+        quantity = self.day.quantity[order]
         pin = self.tours.pinned[order]
         if pin >= 0:
-            excess = min(quantity, quantity - self.tours.room[pin])
-            self._try_tour(order, pin, price * excess if excess > self.day.slack else 0.0)
-        else:
-            if self.other.truck_of[order] >= 0:
-                self.enlist(self.other.truck_of[order])
-            for index in range(self.listed):
-                truck = self.shortlist[index]
-                excess = min(quantity, quantity - self.tours.room[truck])
-                overload_cost = price * excess if excess > self.day.slack else 0.0
-                if overload_cost < self.cost or overload_cost == 0:
-                    self._try_tour(order, truck, overload_cost)
-        if self.truck < 0:
-            return False
+            if quantity <= self.tours.room[pin]:
+                self._try_tour(order, pin)
+            return self.truck >= 0
+        if self.other.truck_of[order] >= 0:
+            self.shortlist.add(self.other.truck_of[order])
+        # Which tours have room is as good as random, so they are gathered without a branch.
+        found: cython.int = 0
+        for index in range(self.shortlist.size):
+            truck = self.shortlist.trucks[index]
+            self.roomy[found] = truck
+            found += quantity <= self.tours.room[truck]
+        for index in range(found):
+            self._try_tour(order, self.roomy[index])
+        return self.truck >= 0
+
+    def insert(self, order: cython.int) -> cython.void:
+        """At the position just found."""
         self.draft.put(self.tours, self.other, order, self.previous, self.truck)
         if self.tours.size[self.truck] == 1:
-            self.enlist_idle()
-        return True
+            self.shortlist.add_idle()
 
-    def _try_tour(
-        self, order: cython.int, truck: cython.int, overload_cost: cython.double
-    ) -> cython.void:
+    def _try_tour(self, order: cython.int, truck: cython.int) -> cython.void:
         orders = self.tours.orders
         cost_per_km = self.day.cost_per_km[truck]
-        # In a road table one more stop can shorten a tour, at best by all of its delay.
-        base = overload_cost - self.tours.delay[truck] * self.draft.delay_price.value
-        if not self.tours.paid_for[truck]:
-            base += self.day.fixed_cost[truck]
+        base: cython.double = 0.0 if self.tours.paid_for[truck] else self.day.fixed_cost[truck]
+        # In a road table one more stop can speed a tour up, at best by all of its delay.
+        relief = self.tours.delay[truck] * self.draft.delay_price.value
         previous: cython.int = orders + truck
         km_there = self.tours.km_to[order, orders]
         while True:
@@ -138,7 +99,7 @@ class Inserter:
             place: cython.int = min(following, orders)
             detour = km_there + self.tours.km_from[order, place] - self.tours.leg[previous]
             cost: cython.double = base + detour * cost_per_km
-            if cost < self.cost:
+            if cost - relief < self.cost:
                 if not self.blind:
                     cost += self._time_cost(order, truck, previous, self.cost - cost)
                 if cost < self.cost and self.chance.uniform() >= self.blink:
@@ -153,7 +114,7 @@ class Inserter:
     def _time_cost(
         self, order: cython.int, truck: cython.int, previous: cython.int, limit: cython.double
     ) -> cython.double:
-        """The price of the tour's delay with the stop in it, and of the clashes that it adds."""
+        """The price of the delay and the clashes that the stop adds after `previous`."""
         orders = self.tours.orders
         pace = self.day.pace[truck]
         slack = self.day.slack
@@ -171,7 +132,7 @@ class Inserter:
         if now > self.tours.latest[following] + slack:
             delay += min(now - self.tours.latest[following], self.tours.longest_delay)
             now = self.tours.latest[following]
-        cost = delay * self.draft.delay_price.value
+        cost = (delay - self.tours.delay[truck]) * self.draft.delay_price.value
         if cost >= limit:
             return cost
         back = max(now + self.tours.to_go[following], self.tours.soonest_back[following])

@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""The best plan that a search has seen. Only the tours changed since the last one are copied."""
+"""The best plan that an annealer has seen. Only tours changed since the last are copied."""
 
 import cython
 import numpy as np
@@ -19,7 +19,12 @@ class Keeper:
         self.is_changed = np.zeros(draft.day.trucks, np.int32)
         self.changed = np.zeros(draft.day.trucks, np.int32)
         self.changed_count = 0
-        self.missing, self.profit = draft.missing, 0.0
+        self.latest_profit = 0.0
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget the best plan; `missing` is above the number of orders until there is one."""
+        self.missing, self.profit = self.draft.day.orders + 1, 0.0
 
     def rings(self) -> NDArray[np.int32]:
         """By [side, node], the next node of the best plan."""
@@ -38,9 +43,10 @@ class Keeper:
     def keep_if_best(self) -> cython.void:
         if self.draft.missing > self.missing or not self.draft.keeps_rules():
             return
+        self.latest_profit = self.draft.profit()
         # The running totals wander in their last digits, which must not pass for progress.
         noise = 1e-10 * max(self.profit, -self.profit)
-        if self.draft.missing < self.missing or self.draft.profit() > self.profit + noise:
+        if self.draft.missing < self.missing or self.latest_profit > self.profit + noise:
             self.keep()
 
     def keep(self) -> cython.void:

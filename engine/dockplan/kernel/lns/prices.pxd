@@ -3,7 +3,7 @@ cimport cython
 
 @cython.final
 cdef class Price:
-    cdef public double value
-    cdef double lowest, highest, rise, fall
+    cdef readonly double value
+    cdef double lowest, kept
 
-    cdef void adapt(self, bint broken) noexcept nogil
+    cdef void adapt(self, bint broken, double step) noexcept nogil

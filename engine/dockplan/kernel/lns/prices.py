@@ -1,24 +1,27 @@
 # cython: infer_types=True
 """The price of breaking a rule. It finds its own level, so it fits any units and any day."""
 
-import math
-
 import cython
+from cython.cimports.libc.math import exp
+
+FORBIDDING = cython.declare(cython.double, 1e100)
+MOST_TIMES_LOWEST = cython.declare(cython.double, 1e9)
 
 
 @cython.final
 @cython.cclass
 class Price:
-    def __init__(
-        self, first: float, lowest: float, highest: float, kept: float, step: float
-    ) -> None:
-        """The price settles where the rule is kept for the share `kept` of the time."""
-        self.value, self.lowest, self.highest = first, lowest, highest
-        self.rise = math.exp(step * kept)
-        self.fall = math.exp(-step * (1 - kept))
+    def __init__(self) -> None:
+        self.forbid()
 
-    def adapt(self, broken: cython.bint) -> cython.void:
-        if broken:
-            self.value = min(self.value * self.rise, self.highest)
-        else:
-            self.value = max(self.value * self.fall, self.lowest)
+    def forbid(self) -> None:
+        self.value = self.lowest = FORBIDDING
+        self.kept = 0.0
+
+    def allow(self, first: float, lowest: float, kept: float) -> None:
+        """From now on the price settles where the rule is kept for this share of the time."""
+        self.value, self.lowest, self.kept = first, lowest, kept
+
+    def adapt(self, broken: cython.bint, step: cython.double) -> cython.void:
+        moved = self.value * exp(step * (self.kept if broken else self.kept - 1))
+        self.value = min(max(moved, self.lowest), MOST_TIMES_LOWEST * self.lowest)

@@ -4,6 +4,7 @@ from dockplan.kernel.arrays cimport F1, I1
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.draft cimport Draft
+from dockplan.kernel.lns.ejection cimport eject, find_victim
 from dockplan.kernel.lns.insertion cimport Inserter
 
 
@@ -13,18 +14,17 @@ cdef class Recreate:
     cdef Draft draft
     cdef Chance chance
     cdef Inserter pickups, deliveries
-    cdef F1 alone_cost, truck_share, key
+    cdef F1 alone_cost, key
     cdef bint has_shortcuts
     cdef I1 queue, is_queued
-    cdef int queued, urgent, dismissed
-    cdef double hope
+    cdef int queued, urgent, dismissed, ejections_left
+    cdef double hope, burden_weight
 
     cdef void begin(self) noexcept nogil
     cdef void enqueue(self, int order) noexcept nogil
-    cdef void dismiss(self, int order) noexcept nogil
     cdef bint run(self, double threshold) noexcept nogil
     cdef void _sort(self) noexcept nogil
-    cdef bint _complete(self, Inserter inserter, int order, double room) noexcept nogil
+    cdef bint _put_back(self, Inserter side, int order, double ceiling) noexcept nogil
     cdef bint add(self, int order, double hope) noexcept nogil
     cdef bint _add_both(self, Inserter first, Inserter second, int order, double limit) noexcept nogil
-    cdef void drop_if_losing(self, int order) noexcept nogil
+    cdef void _drop_if_losing(self, int order) noexcept nogil

@@ -1,46 +1,50 @@
 # cython: infer_types=True
 """The second half of an iteration: put the queued orders back, or leave out those that lose."""
 
-from typing import Any
-
 import cython
 import numpy as np
+
+from dockplan.kernel.lns.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.draft import Draft
+    from dockplan.kernel.lns.ejection import eject, find_victim
     from dockplan.kernel.lns.insertion import Inserter
 
 UNLIMITED = cython.declare(cython.double, 1e300)
+MOST_EJECTIONS = cython.declare(cython.int, 3)
 
 
 @cython.final
 @cython.cclass
 class Recreate:
-    def __init__(self, draft: Draft, setup: Any, chance: Chance, knobs: Any) -> None:
+    def __init__(self, draft: Draft, setup: Setup, chance: Chance, blink: float) -> None:
         self.day, self.draft, self.chance = draft.day, draft, chance
-        self.pickups = Inserter(
-            draft, draft.pickups, draft.deliveries, setup.delivery_alone, chance, knobs
-        )
-        self.deliveries = Inserter(
-            draft, draft.deliveries, draft.pickups, setup.pickup_alone, chance, knobs
-        )
-        self.alone_cost, self.truck_share = setup.alone_cost, setup.truck_share
+        inbound, outbound = draft.pickups, draft.deliveries
+        self.pickups = Inserter(draft, inbound, outbound, setup.pickups, chance, blink)
+        self.deliveries = Inserter(draft, outbound, inbound, setup.deliveries, chance, blink)
+        self.alone_cost = setup.alone_cost
         self.has_shortcuts = setup.has_shortcuts
         self.key = np.zeros(draft.day.orders)
         self.queue = np.zeros(draft.day.orders, np.int32)
         self.is_queued = np.zeros(draft.day.orders, np.int32)
-        self.queued, self.urgent, self.hope = 0, -1, 0.0
+        self.queued = 0
+        self.begin()
 
     def begin(self) -> cython.void:
         for index in range(self.queued):
             self.is_queued[self.queue[index]] = False
         self.queued = 0
+        # The ruin may name an outsider that goes in first and at any cost, and one that stays out.
         self.urgent = -1
         self.dismissed = -1
+        # An order may go in at a loss of `hope` times the cost of a trip for it alone.
         self.hope = 0.0
-        self.pickups.clear_shortlist()
-        self.deliveries.clear_shortlist()
+        self.ejections_left = MOST_EJECTIONS
+        self.burden_weight = 0.5 + 0.8 * self.chance.uniform()
+        self.pickups.shortlist.clear()
+        self.deliveries.shortlist.clear()
 
     def enqueue(self, order: cython.int) -> cython.void:
         if not self.is_queued[order]:
@@ -48,39 +52,34 @@ class Recreate:
             self.queue[self.queued] = order
             self.queued += 1
 
-    def dismiss(self, order: cython.int) -> cython.void:
-        """Keep a dropped order from coming back in this iteration."""
-        self.dismissed = order
-
     def run(self, threshold: cython.double) -> cython.bint:
         """Whether the plan is whole again, with an energy below the threshold."""
         self._sort()
-        outsiders: cython.int = 0
+        last_outsider: cython.int = -1
         for index in range(self.queued):
-            outsiders += not self.draft.is_served(self.queue[index])
+            if not self.draft.is_served(self.queue[index]):
+                last_outsider = index
         # Once only costs are left to add, passing the threshold settles the matter early.
-        may_give_up: cython.bint = self.hope == 0
+        may_give_up: cython.bint = self.hope == 0 and self.draft.spent <= self.day.budget
         if self.has_shortcuts and self.chance.below(4) == 0:
             may_give_up = False
         for index in range(self.queued):
             order = self.queue[index]
+            ceiling: cython.double = (
+                threshold if may_give_up and index > last_outsider else UNLIMITED
+            )
             if not self.draft.is_served(order):
-                outsiders -= 1
                 if order != self.dismissed:
                     self.add(order, 1.0 if order == self.urgent else self.hope)
-                continue
-            for side in range(2):
-                room = UNLIMITED
-                if may_give_up and outsiders == 0:
-                    room = threshold - self.draft.energy()
-                if side == 0 and not self._complete(self.pickups, order, room):
-                    return False
-                if side == 1 and not self._complete(self.deliveries, order, room):
-                    return False
+            elif not (
+                self._put_back(self.pickups, order, ceiling)
+                and self._put_back(self.deliveries, order, ceiling)
+            ):
+                return False
         if self.hope > 0:
             for index in range(self.queued - 1, -1, -1):
                 if self.queue[index] != self.urgent:
-                    self.drop_if_losing(self.queue[index])
+                    self._drop_if_losing(self.queue[index])
         return self.draft.energy() < threshold
 
     def _sort(self) -> cython.void:
@@ -107,23 +106,40 @@ class Recreate:
             self.key[slot] = key
             self.queue[slot] = order
 
-    def _complete(self, inserter: Inserter, order: cython.int, room: cython.double) -> cython.bint:
-        """Put back one stop of a bought order, or drop the order. False where there is no room."""
-        if inserter.tours.truck_of[order] >= 0 or not self.draft.is_served(order):
+    def _put_back(self, side: Inserter, order: cython.int, ceiling: cython.double) -> cython.bint:
+        """Place one stop of a bought order, or drop the order. False once past the ceiling."""
+        if side.tours.truck_of[order] >= 0 or not self.draft.is_served(order):
             return True
-        limit = self.draft.worth(order) + self.hope * self.alone_cost[order]
-        if inserter.other.truck_of[order] >= 0 and not self.day.required[order]:
-            limit -= inserter.other.saving(order, inserter.tours)
-        if inserter.insert(order, min(limit, room)):
-            return True
-        if limit > room:
+        spared: cython.int = -1
+        while True:
+            room: cython.double = ceiling - self.draft.energy()
+            worth: cython.double = self.draft.worth(order) + self.hope * self.alone_cost[order]
+            if side.other.truck_of[order] >= 0 and not self.day.required[order]:
+                worth -= side.other.saving(order, side.tours)
+            found = side.find(order, min(worth, room))
+            if found and side.cost <= side.burden[order]:
+                break
+            if self.ejections_left == 0 or side.tours.pinned[order] >= 0:
+                break
+            allowance: cython.double = 0.0 if found else self.burden_weight * side.burden[order]
+            victim = find_victim(side, order, spared, side.cost + allowance, self.burden_weight)
+            if victim < 0:
+                break
+            self.ejections_left -= 1
+            eject(side, order, victim)
+            spared = order
+            order = victim
+        if found:
+            side.insert(order)
+        elif worth > room:
             return False
-        self.draft.drop(order)
+        else:
+            self.draft.drop(order)
         return True
 
     def add(self, order: cython.int, hope: cython.double) -> cython.bint:
         """Buy an outsider if it pays, or loses at most `hope` times a trip of its own."""
-        limit = self.draft.worth(order) + hope * self.alone_cost[order]
+        limit: cython.double = self.draft.worth(order) + hope * self.alone_cost[order]
         if hope > 0 and self.has_shortcuts and self.chance.below(4) == 0:
             # Two stops may each be reachable only by way of the other: one has to go in first.
             self.pickups.blind = self.chance.below(2) == 0
@@ -144,15 +160,17 @@ class Recreate:
         self, first: Inserter, second: Inserter, order: cython.int, limit: cython.double
     ) -> cython.bint:
         # The first stop is placed on a guess as to whether the goods will change trucks.
-        first.tours.handed[order] = self.chance.below(self.draft.pickups.driving + 1) > 0
-        if not first.insert(order, limit):
+        first.tours.handed[order] = self.chance.below(first.tours.driving + 1) > 0
+        if not first.find(order, limit):
             return False
-        if second.insert(order, limit - first.cost):
-            return True
-        self.draft.take(first.tours, first.other, order)
-        return False
+        first.insert(order)
+        if not second.find(order, limit - first.cost):
+            self.draft.take(first.tours, first.other, order)
+            return False
+        second.insert(order)
+        return True
 
-    def drop_if_losing(self, order: cython.int) -> cython.void:
+    def _drop_if_losing(self, order: cython.int) -> cython.void:
         if not self.draft.is_served(order) or self.day.required[order]:
             return
         saving = self.draft.pickups.saving(order, self.draft.deliveries)

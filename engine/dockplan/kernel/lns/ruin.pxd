@@ -2,13 +2,12 @@ cimport cython
 
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.choice cimport Chooser
 from dockplan.kernel.lns.draft cimport Draft
 from dockplan.kernel.lns.insertion cimport Inserter
 from dockplan.kernel.lns.recreate cimport Recreate
-from dockplan.kernel.lns.tours cimport Tours
-
-
-cdef bint exchange_tours(Tours tours, Tours other, int first, int second) noexcept nogil
+from dockplan.kernel.lns.strings cimport cut, cut_both_sides, cut_near
+from dockplan.kernel.lns.swaps cimport exchange_tails
 
 
 @cython.final
@@ -16,20 +15,15 @@ cdef class Ruin:
     cdef Day day
     cdef Draft draft
     cdef Recreate recreate
+    cdef Chooser chooser
     cdef Chance chance
-    cdef double removed, longest_string, both_share, choice_share, swap_share, truck_share, focus, mend_share, choice_size
+    cdef double removed, pickup_share, heat, reluctance
     cdef bint has_choice
 
     cdef int run(self) noexcept nogil
-    cdef int _faulty_stop(self, Tours tours) noexcept nogil
-    cdef int _seed(self) noexcept nogil
-    cdef void _strings(self, Inserter side, int seed, double mean_removed) noexcept nogil
-    cdef void _cut(self, Inserter side, int stop, int length) noexcept nogil
-    cdef void _both_sides(self, int seed, double mean_removed) noexcept nogil
-    cdef void _change_orders(self) noexcept nogil
-    cdef int _outsider(self) noexcept nogil
-    cdef int _weak_order(self) noexcept nogil
-    cdef double _merit(self, int order) noexcept nogil
-    cdef void _enqueue_outsiders_near(self, Inserter side, int seed) noexcept nogil
+    cdef int _on_one_side(self, Inserter side, int seed, int strings_operator) noexcept nogil
     cdef void _empty_truck(self, int seed) noexcept nogil
-    cdef void _swap(self, Inserter side, int seed) noexcept nogil
+    cdef void _cut_tour(self, Inserter side, int truck) noexcept nogil
+    cdef void _swap_tours(self, Inserter side, int seed) noexcept nogil
+    cdef void _swap_tails(self, Inserter side, int seed) noexcept nogil
+    cdef void _trade(self, Inserter side, int first_end, int second_end) noexcept nogil

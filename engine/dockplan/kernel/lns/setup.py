@@ -7,70 +7,90 @@ from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F1, I1
 from dockplan.kernel.lns.sides import SideTables, sides_of
-from dockplan.kernel.tables import NEVER, NO_ROAD, SLACK, Tables
+from dockplan.kernel.tables import NEVER, SLACK, Tables
+
+
+@dataclass(frozen=True, eq=False)
+class SideSetup:
+    tables: SideTables
+    burden: F1  # [order]: its share, by quantity, of a full truck's trip to the stop
+    other_alone: F1  # [order]: the soonest that its other stop can be done, before handling
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
-    pickups: SideTables
-    deliveries: SideTables
+    pickups: SideSetup
+    deliveries: SideSetup
+    pickup_share: float  # of the search's effort
     has_shortcuts: bool  # whether one more stop can make a tour shorter
     has_choice: bool  # whether any order is optional
     servable: NDArray[np.bool_]
     first_orders: I1  # the order of insertion for the first plan
-    alone_cost: F1  # about what a trip for this order alone costs
-    truck_share: F1  # about how much of a truck it fills
-    pickup_alone: F1  # the soonest that its pickup can be done, before handling
-    delivery_alone: F1
-    absence_price: F1  # for leaving out a required order
+    alone_cost: F1  # [order]: about what a trip for it alone costs
+    truck_share: F1  # [order]: about how much of a truck it fills
+    gain: F1  # [order]: its margin less both burdens
+    absence_price: F1  # [order]: for leaving it out although it is required
+    typical_minutes: float  # from the dock to a stop, with its service and handling
     longest_delay: float
-    minutes: float  # a typical drive
 
 
 def setup_of(tables: Tables, has_roads: bool, servable: NDArray[np.bool_]) -> Setup:
-    pickups, deliveries = sides_of(tables, symmetric=not has_roads)
-    dock = len(tables.quantity)
-    km = sum(side.km_from[dock, :dock] + side.km_to[dock, :dock] for side in (pickups, deliveries))
-    alone_cost = km * tables.cost_per_km.mean() + tables.fixed_cost.mean()
+    inbound, outbound = sides_of(tables, symmetric=not has_roads)
+    km_in, km_out = _round_trip_km(inbound), _round_trip_km(outbound)
+    cost_in, cost_out = (
+        km * tables.cost_per_km.mean() + tables.fixed_cost.mean() / 2 for km in (km_in, km_out)
+    )
     truck_share = np.minimum(1.0, tables.quantity / max(tables.capacity.mean(), SLACK))
+    gain = tables.margin - (cost_in + cost_out) * truck_share
     required = tables.required > 0
-    drives = np.concatenate([side.drive_from[dock] for side in (pickups, deliveries)])
-    handling = tables.setup_minutes + tables.minutes_per_unit * tables.quantity.mean()
-    minutes = drives[drives < NO_ROAD].mean() * tables.pace.mean() + tables.service.mean()
-    minutes = float(minutes + handling) or 1.0
-    dearest = km.max() * tables.cost_per_km.max() + tables.fixed_cost.max()
-    at_stake = float(dearest + np.abs(tables.margin).max() / truck_share.mean()) or 1.0
+    minutes = _typical_minutes(tables, inbound, outbound)
+    share_of_km = km_in.sum() / (km_in.sum() + km_out.sum()) if km_in.any() else 0.5
+    # More than a required order can cost: a truck of its own, or the optional orders it displaces.
+    dearest = (km_in + km_out).max() * tables.cost_per_km.max() + 2 * tables.fixed_cost.max()
+    at_stake = float(dearest + np.abs(tables.margin).sum()) or 1.0
     return Setup(
-        pickups=pickups,
-        deliveries=deliveries,
+        pickups=SideSetup(inbound, cost_in * truck_share, _soonest_done(tables, outbound)),
+        deliveries=SideSetup(outbound, cost_out * truck_share, _soonest_done(tables, inbound)),
+        pickup_share=0.2 + 0.6 * float(share_of_km),
         has_shortcuts=has_roads,
         has_choice=bool((servable & ~required).any()),
         servable=servable,
-        first_orders=_first_orders(tables, servable, alone_cost * truck_share),
-        alone_cost=alone_cost,
+        first_orders=_first_orders(tables, servable, gain),
+        alone_cost=cost_in + cost_out,
         truck_share=truck_share,
-        pickup_alone=_soonest_done(tables, pickups, has_roads),
-        delivery_alone=_soonest_done(tables, deliveries, has_roads),
-        absence_price=np.where(required, 20 * at_stake, 0.0),
+        gain=gain,
+        absence_price=np.where(required, 4 * at_stake * (1 + truck_share), 0.0),
+        typical_minutes=minutes,
         longest_delay=10 * minutes,
-        minutes=minutes,
     )
 
 
-def _first_orders(tables: Tables, servable: NDArray[np.bool_], driving: F1) -> I1:
+def _round_trip_km(side: SideTables) -> F1:
+    km: F1 = side.km_from[-1, :-1] + side.km_to[-1, :-1]
+    return km
+
+
+def _typical_minutes(tables: Tables, *sides: SideTables) -> float:
+    drives = np.concatenate([side.drive_from[-1] for side in sides])
+    handling = tables.setup_minutes + tables.minutes_per_unit * tables.quantity.mean()
+    driving = drives[drives < NEVER].mean() * tables.pace.mean()
+    return float(driving + tables.service.mean() + handling) or 1.0
+
+
+def _first_orders(tables: Tables, servable: NDArray[np.bool_], gain: F1) -> I1:
     """Required orders first, the pinned and the large before the rest; then the best buys."""
     scarce = tables.quantity / max(tables.capacity.sum(), SLACK)
     scarce = scarce + tables.purchase / max(tables.budget, SLACK)
     pins = (tables.pinned[:, :-1] >= 0).sum(axis=0) * tables.required
-    rank = np.where(tables.required, tables.quantity, (tables.margin - driving) / scarce)
+    rank = np.where(tables.required, tables.quantity, gain / scarce)
     orders = np.lexsort((-rank, -pins, -tables.required))
     return orders[servable[orders]].astype(np.int32)
 
 
-def _soonest_done(tables: Tables, side: SideTables, has_roads: bool) -> F1:
-    dock = len(tables.quantity)
-    pace = tables.pace.min()
-    out, home = side.drive_from[dock, :dock] * pace, side.drive_to[dock, :dock] * pace
-    begins = np.maximum(side.starts.min() + np.where(out < NEVER, out, 0), side.opens[:dock])
-    done: F1 = begins + side.service[:dock] + np.where(home < NEVER, home, 0)
+def _soonest_done(tables: Tables, side: SideTables) -> F1:
+    out, home = (
+        np.where(drive[-1, :-1] < NEVER, drive[-1, :-1], 0) * tables.pace.min()
+        for drive in (side.drive_from, side.drive_to)
+    )
+    done: F1 = np.maximum(side.starts.min() + out, side.opens[:-1]) + side.service[:-1] + home
     return done

@@ -1,6 +1,6 @@
 cimport cython
 
-from dockplan.kernel.arrays cimport F1, F2, I1
+from dockplan.kernel.arrays cimport F1, F2, I1, I2
 from dockplan.kernel.day cimport Day
 
 
@@ -17,19 +17,20 @@ cdef class Tours:
     cdef F1 leg, leave, delay_so_far, latest, delay_ahead, to_go, soonest_back
 
     cdef I1 size, handed_count
-    cdef F1 room, cost, delay, back, handed_quantity, done
+    cdef F1 room, cost, delay, handed_quantity, done
     cdef I1 lineup, place_in_lineup
     cdef int driving
 
     cdef F1 clash
     cdef I1 paid_for
-    cdef double total_cost, total_overload, total_delay, total_clash
-    cdef int overloads, delays, clashes
+    cdef double total_cost, total_delay, total_clash
+    cdef int delays, clashes
 
     cdef I1 is_logged, logged, log
     cdef int logged_count, log_length
 
     cdef void link(self, int stop, int previous, int truck) noexcept nogil
+    cdef void link_ring(self, int truck, I2 rings, int side) noexcept nogil
     cdef void unlink(self, int stop) noexcept nogil
     cdef void clear(self, int truck) noexcept nogil
     cdef void remember(self, int truck) noexcept nogil

@@ -2,9 +2,8 @@
 """All the tours of one side of the dock, with the times that make an insertion O(1) to judge.
 
 Each tour is a ring of nodes: an order's number for a stop, and `orders + truck` for the dock.
-A tour may break three rules, each measured so that the search can put a price on it:
+Capacity is always kept. Two rules of time may be broken, and are measured so as to be priced:
 
-- overload: units above the truck's capacity;
 - delay: minutes late at a window or the end of the shift. The clock is then set back to the
   window's close, so that one late stop does not make all later ones late too;
 - clash: minutes by which goods are unloaded after the delivering truck must start loading.
@@ -18,7 +17,7 @@ import numpy as np
 from dockplan.kernel.lns.sides import SideTables
 
 if not cython.compiled:
-    from dockplan.kernel.arrays import F1, I1
+    from dockplan.kernel.arrays import F1, I1, I2
     from dockplan.kernel.day import Day
 
 
@@ -66,10 +65,9 @@ class Tours:
         self.size = np.zeros(trucks, np.int32)
         self.handed_count = np.zeros(trucks, np.int32)
         self.handed_quantity = np.zeros(trucks)
-        self.room = np.array(day.capacity)
+        self.room = np.array(day.capacity) + day.slack
         self.cost = np.zeros(trucks)
         self.delay = np.zeros(trucks)
-        self.back = np.array(side.starts)
         self.done = np.array(side.idle_done)
         # All the trucks, of which the first `driving` have a tour.
         self.lineup = np.arange(trucks, dtype=np.int32)
@@ -77,9 +75,9 @@ class Tours:
         self.driving = 0
 
         self.clash, self.paid_for = clash, paid_for
-        self.total_cost = self.total_overload = self.total_delay = self.total_clash = 0.0
+        self.total_cost = self.total_delay = self.total_clash = 0.0
         # Counts beside the totals, which rounding keeps from ever being exactly zero again.
-        self.overloads = self.delays = self.clashes = 0
+        self.delays = self.clashes = 0
 
         self.is_logged = np.zeros(trucks, np.int32)
         self.logged = np.zeros(trucks, np.int32)
@@ -93,6 +91,12 @@ class Tours:
         self.after[stop] = following
         self.before[following] = stop
         self.truck_of[stop] = truck
+
+    def link_ring(self, truck: cython.int, rings: I2, side: cython.int) -> cython.void:
+        previous: cython.int = self.orders + truck
+        while rings[side, previous] < self.orders:
+            self.link(rings[side, previous], previous, truck)
+            previous = rings[side, previous]
 
     def unlink(self, stop: cython.int) -> cython.void:
         self.after[self.before[stop]] = self.after[stop]
@@ -183,17 +187,13 @@ class Tours:
             now = min(now, self.ends[truck] + slack)
 
         cost = (km + self.leg[node]) * self.day.cost_per_km[truck]
-        room = self.day.capacity[truck] - load
         self.total_cost += cost - self.cost[truck]
-        self.total_overload += max(0.0, -room) - max(0.0, -self.room[truck])
-        self.overloads += (room < -slack) - (self.room[truck] < -slack)
         self.total_delay += delay - self.delay[truck]
         self.delays += (delay > 0) - (self.delay[truck] > 0)
         self.size[truck] = size
         self.cost[truck] = cost
-        self.room[truck] = room
+        self.room[truck] = self.day.capacity[truck] + slack - load
         self.delay[truck] = delay
-        self.back[truck] = now
         self.handed_count[truck] = handed_count
         self.handed_quantity[truck] = handed_quantity
         if handed_count:

@@ -1,0 +1,23 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1
+from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.lns.draft cimport Draft
+from dockplan.kernel.lns.insertion cimport Inserter
+from dockplan.kernel.lns.recreate cimport Recreate
+from dockplan.kernel.lns.strings cimport cut_both_sides
+
+
+@cython.final
+cdef class Chooser:
+    cdef Draft draft
+    cdef Recreate recreate
+    cdef Chance chance
+    cdef F1 gain
+
+    cdef void change_orders(self, double mean_removed) noexcept nogil
+    cdef void invite_outsiders(self, int seed) noexcept nogil
+    cdef int _promising_outsider(self) noexcept nogil
+    cdef int _weak_order(self) noexcept nogil
+    cdef double _merit(self, int order) noexcept nogil
+    cdef void _enqueue_near(self, Inserter side, int seed, int wanted) noexcept nogil

@@ -1,0 +1,5 @@
+from dockplan.kernel.lns.insertion cimport Inserter
+
+
+cdef int find_victim(Inserter side, int order, int spared, double limit, double weight) noexcept nogil
+cdef void eject(Inserter side, int order, int victim) noexcept nogil

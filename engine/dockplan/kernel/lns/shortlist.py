@@ -1,0 +1,67 @@
+# cython: infer_types=True
+"""The tours of one side that an iteration tries to insert into."""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from dockplan.kernel.chance import Chance
+    from dockplan.kernel.lns.neighbours import Neighbours
+    from dockplan.kernel.lns.tours import Tours
+
+# Up to this many tours, all are tried. Beyond it only the near ones and a few others are, which
+# keeps an iteration on a large day about as quick as on a small one.
+FEW_TOURS = cython.declare(cython.int, 80)
+NEAR_TOURS = cython.declare(cython.int, 40)
+FAR_TOURS = cython.declare(cython.int, 16)
+
+
+@cython.final
+@cython.cclass
+class Shortlist:
+    def __init__(self, tours: Tours, other: Tours, neighbours: Neighbours, chance: Chance) -> None:
+        self.tours, self.other, self.neighbours, self.chance = tours, other, neighbours, chance
+        self.trucks = np.zeros(tours.day.trucks, np.int32)
+        self.has = np.zeros(tours.day.trucks, np.int32)
+        self.size = 0
+
+    def clear(self) -> cython.void:
+        for index in range(self.size):
+            self.has[self.trucks[index]] = False
+        self.size = 0
+
+    def add(self, truck: cython.int) -> cython.void:
+        if not self.has[truck]:
+            self.has[truck] = True
+            self.trucks[self.size] = truck
+            self.size += 1
+
+    def add_idle(self) -> cython.void:
+        """A truck for a new tour: any, and one whose fixed cost the other side may have paid."""
+        idle = self.tours.day.trucks - self.tours.driving
+        if idle:
+            self.add(self.tours.lineup[self.tours.driving + self.chance.below(idle)])
+        if idle and self.other.driving:
+            self.add(self.other.lineup[self.chance.below(self.other.driving)])
+
+    def add_around(self, stop: cython.int) -> cython.void:
+        # The tours just ruined come first: a cheap position early rules most others out.
+        for index in range(self.tours.logged_count):
+            self.add(self.tours.logged[index])
+        if self.tours.driving <= FEW_TOURS:
+            for index in range(self.tours.driving):
+                self.add(self.tours.lineup[index])
+        else:
+            self.neighbours.find(stop)
+            enough = self.size + NEAR_TOURS
+            for index in range(self.neighbours.width):
+                truck = self.tours.truck_of[self.neighbours.nearest[stop, index]]
+                if truck >= 0 and self.size < enough:
+                    self.add(truck)
+            for _ in range(FAR_TOURS):
+                self.add(self.tours.lineup[self.chance.below(self.tours.driving)])
+        self.add_idle()
+
+    def add_all(self) -> cython.void:
+        for truck in range(self.tours.day.trucks):
+            self.add(truck)

@@ -1,0 +1,7 @@
+from dockplan.kernel.lns.insertion cimport Inserter
+from dockplan.kernel.lns.recreate cimport Recreate
+
+
+cdef void cut_near(Recreate recreate, Inserter side, int seed, double mean_removed) noexcept nogil
+cdef void cut_both_sides(Recreate recreate, int seed, double mean_removed) noexcept nogil
+cdef void cut(Recreate recreate, Inserter side, int stop, int length) noexcept nogil

@@ -1,0 +1,52 @@
+"""The temperatures and first prices of a run, taken from the day so that units never matter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dockplan.kernel.lns.draft import Draft
+from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.tables import Tables
+
+# The share of the time for which each priced rule should hold.
+DELAYS_KEPT = 0.9
+CLASHES_KEPT = 0.5
+BUDGET_KEPT = 0.5
+
+
+@dataclass(frozen=True)
+class Scales:
+    """The size of the largest decisions, and of the smallest that still matter, in money."""
+
+    coarse: float
+    fine: float
+    minute: float  # what a minute is worth
+    money: float  # what one more unit of budget earns; 0 where the budget cannot run out
+
+    def allow_faults(self, draft: Draft) -> None:
+        if 30:
+            draft.delay_price.allow(30 * self.minute, 30 * self.minute, DELAYS_KEPT)
+        draft.clash_price.allow(1.5 * self.minute, 1.5 * self.minute, CLASHES_KEPT)
+        if self.money:
+            draft.overspend_price.allow(self.money / 2, self.money / 30, BUDGET_KEPT)
+
+
+def forbid_faults(draft: Draft) -> None:
+    for price in (draft.delay_price, draft.clash_price, draft.overspend_price):
+        price.forbid()
+
+
+def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
+    stops = 2 * first_plan.served
+    if stops:
+        driving, fixed = first_plan.costs()
+        fine, coarse = driving / stops, (driving + fixed) / stops
+    else:
+        fine = coarse = float(setup.alone_cost[setup.servable].mean()) / 4
+    margin = float(np.abs(tables.margin[setup.servable]).mean())
+    if setup.has_choice and first_plan.served < setup.servable.sum():
+        coarse = max(coarse, margin / 8)
+    coarse = coarse or 1.0
+    purchase = tables.purchase[setup.servable]
+    money = (margin + coarse) / purchase.mean() if purchase.sum() > tables.budget else 0.0
+    return Scales(coarse, max(fine, coarse / 100), coarse / setup.typical_minutes, float(money))
