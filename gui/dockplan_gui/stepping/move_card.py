@@ -9,9 +9,15 @@ from dockplan.model.wording import money, number
 from dockplan.search.trace.move import Move, Solution
 from dockplan_gui.widgets.text import PlainLabel
 
+_SPENT = "    money spent"
+_SPENT_TIP = (
+    "Early in a cycle lns charges for all the money that it spends,\n"
+    "so that the choice of orders keeps moving. The charge fades as it cools."
+)
 _FIGURES: dict[str, Callable[[Solution], str]] = {
     "Profit": lambda solution: money(solution.profit),
     "Penalties": lambda solution: money(solution.penalties),
+    _SPENT: lambda solution: number(solution.spent or 0, 2),
     "    minutes late": lambda solution: number(solution.lateness, 1),
     "    over capacity": lambda solution: number(solution.overload),
     "    over budget": lambda solution: number(solution.overspend, 2),
@@ -38,6 +44,8 @@ class MoveCard(QScrollArea):
         for label in (self.sentence, self.repairs):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.figures = {name: (PlainLabel(), PlainLabel()) for name in _FIGURES}
+        self._titles = {name: PlainLabel(name, "muted" * name.startswith(" ")) for name in _FIGURES}
+        self._titles[_SPENT].setToolTip(_SPENT_TIP)
         title = QHBoxLayout()
         title.addWidget(self.operator, 1)
         title.addWidget(self.verdict)
@@ -65,8 +73,10 @@ class MoveCard(QScrollArea):
                 label.setText(_FIGURES[name](solution) if solution else "–")
                 violation = name not in ("Profit", "Fitness")
                 broken = bool(violation and solution and not solution.feasible)
-                broken &= bool(label.text().strip("0."))
+                broken &= name != _SPENT and bool(label.text().strip("0."))
                 label.set_role("error" if broken else "muted" if violation else "")
+        for label in (self._titles[_SPENT], *self.figures[_SPENT]):
+            label.setVisible(move.after.spent is not None)
         self.repairs.setText("\n".join(f"• {line}" for line in move.repairs) or "Nothing.")
 
     def _figure_grid(self) -> QGridLayout:
@@ -77,7 +87,7 @@ class MoveCard(QScrollArea):
             grid.addWidget(PlainLabel(title, "muted"), 0, column, right)
             grid.setColumnStretch(column, 1)
         for row, (name, labels) in enumerate(self.figures.items(), 1):
-            grid.addWidget(PlainLabel(name, "muted" if name.startswith(" ") else ""), row, 0)
+            grid.addWidget(self._titles[name], row, 0)
             for column, label in enumerate(labels, 1):
                 grid.addWidget(label, row, column, right)
         return grid

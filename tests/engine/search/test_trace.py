@@ -5,11 +5,13 @@ from collections import Counter
 
 import pytest
 
+from dockplan.kernel.lns.ruin import OPERATORS
 from dockplan.model.instance import Order, Stop
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import money
 from dockplan.search.job import Job, Limits
 from dockplan.search.trace import replay
+from dockplan.search.trace.lns_describing import EXPLANATIONS
 from dockplan.search.trace.loops import LOOPS
 from dockplan.search.trace.opening import open_history
 from dockplan.solving.door import solve
@@ -127,3 +129,24 @@ def test_a_seek_that_is_stopped_spoils_nothing():
     history = recorded("sa")
     assert history.fetch(300, lambda: True) is None
     assert move_at(history, 300) == move_at(recorded("sa"), 300)
+
+
+def test_every_operator_of_lns_is_explained():
+    assert set(EXPLANATIONS) == set(OPERATORS)
+
+
+def test_lns_says_what_it_swapped_added_and_left_out():
+    moves = moves_of(recorded("lns", iterations=800))[1:]
+    for move in moves:
+        old, new = (set(s.plan.carriers("delivery")) for s in (move.before, move.after))
+        sentence = move.sentence.lower()
+        if "half-way" in sentence:
+            assert "profit" not in sentence and not move.kept
+        else:
+            assert ("added" in sentence) == bool(new - old)
+            assert ("left out" in sentence) == bool(old - new)
+        if "swapped" in sentence:
+            assert move.operator.startswith("Swap")
+            assert ("the ends" in sentence) == ("the ends" in move.operator)
+    assert any("Swapped the ends" in move.sentence for move in moves)
+    assert any(line.startswith("Ejected") for move in moves for line in move.repairs)

@@ -15,11 +15,19 @@ from dockplan.search.trace.move import Move, Solution, StringPair
 from dockplan.search.trace.sentences import MOST_REPAIRS_TOLD, profit_change
 
 FIRST_PLAN = "First plan"
-_FIRST_LINE, _MOVE_LINE = 0, 2
-_EXPLANATION = (
-    "Takes some stops out and puts each back where it costs least. A loss is accepted by chance, "
-    "less often as the temperature falls. Its penalties also put a price on the budget it uses."
-)
+_FIRST_LINE, _MOVE_LINE = 0, 3
+_STRINGS = "Takes runs of neighbouring {} out, and puts each back where it costs least."
+EXPLANATIONS = {
+    "Remove pickup strings": _STRINGS.format("pickups"),
+    "Remove delivery strings": _STRINGS.format("deliveries"),
+    "Remove strings on both sides": _STRINGS.format("pickups and deliveries"),
+    "Change the orders": "Drops orders or invites others in, and makes room around them.",
+    "Empty a truck": "Takes both tours off one truck, which may save its fixed cost.",
+    "Swap tours": "Two trucks trade tours; stops that no longer fit are placed anew.",
+    "Swap the ends of two tours": "Cuts two tours near each other and trades what follows.",
+}
+_ACCEPTANCE = "A loss is accepted by chance, less often as the temperature T falls."
+_STOPS = (("pickup", "pickups"), ("delivery", "deliveries"))
 
 
 def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> Move:
@@ -44,11 +52,14 @@ def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> Move:
 def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool) -> Move:
     before = _solution(instance, move.before, move.score_before)
     after = _solution(instance, move.after, move.score_after)
+    unfinished = f"with stops still out, the plan stands at {money(after.profit)}"
+    outcome = profit_change(before, after) if move.complete else unfinished
+    temperature = number(move.temperature, 2)
     return Move(
         number=move_number,
         operator=move.operator,
-        explanation=_EXPLANATION,
-        sentence=f"{_what(move)}; {profit_change(before, after)}; {_why(move)}.",
+        explanation=f"{EXPLANATIONS[move.operator]} {_ACCEPTANCE}",
+        sentence=f"{_what(move)}; {outcome}; {_why(move)}.",
         kept=move.accepted,
         new_best=new_best,
         before=before,
@@ -56,7 +67,7 @@ def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool
         strings=_strings(instance, move),
         repairs=_reinsertions(move),
         line=_MOVE_LINE,
-        place=f"Iteration {move.iteration:,}, T = {number(move.temperature, 2)}",
+        place=f"Cycle {move.cycle:,}, iteration {move.iteration:,}, T = {temperature}",
     )
 
 
@@ -73,8 +84,9 @@ def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Sol
                 lateness += max(0.0, visit.start - or_infinity(close))
     overspend = max(0.0, evaluation.purchases - or_infinity(instance.budget))
     fitness = evaluation.profit if score is None else score
+    spent = None if instance.budget is None else evaluation.purchases
     return Solution(
-        plan, evaluation.feasible, evaluation.profit, fitness, lateness, overload, overspend
+        plan, evaluation.feasible, evaluation.profit, fitness, lateness, overload, overspend, spent
     )
 
 
@@ -87,22 +99,50 @@ def _changed(old: Plan, new: Plan, side: int) -> list[str]:
 
 
 def _what(move: LnsMove) -> str:
-    taken, traded = [], []
-    for side, nouns in enumerate((("pickup", "pickups"), ("delivery", "deliveries"))):
+    done = [*_trades(move), *_removals(move), *_choices(move)]
+    text = ", ".join(done) or "found nothing that it could change"
+    return text[0].upper() + text[1:]
+
+
+def _trades(move: LnsMove) -> list[str]:
+    sides, trucks = [], set[str]()
+    for side, name in enumerate(SIDES):
+        old, new = move.before.carriers(name), move.ruined.carriers(name)
+        if moved := [order for order in _changed(move.before, move.ruined, side) if order in new]:
+            sides.append(name)
+            trucks |= {carriers[order] for order in moved for carriers in (old, new)}
+    if not sides:
+        return []
+    part = "" if move.operator == "Swap tours" else "ends of the "
+    return [f"swapped the {part}{listing(sides)} tours of {listing(sorted(trucks))}"]
+
+
+def _removals(move: LnsMove) -> list[str]:
+    taken = []
+    for side, nouns in enumerate(_STOPS):
         left = move.ruined.carriers(SIDES[side])
-        changed = _changed(move.before, move.ruined, side)
-        if names := [name for name in changed if name not in left]:
-            taken.append(f"the {nouns[len(names) > 1]} of {listing(names, 4)}")
-        if trucks := sorted({left[name] for name in changed if name in left}):
-            traded.append(f"Moved {nouns[0]} tours to {listing(trucks)}")
-    if not taken:
-        return traded[0] if traded else "Took nothing out, and tried to add orders"
-    removal = f"{' and '.join(taken)}, and reinserted"
-    return f"{traded[0]}, took out {removal}" if traded else f"Took out {removal}"
+        if names := [name for name in move.before.carriers(SIDES[side]) if name not in left]:
+            taken.append(f"the {nouns[len(names) > 1]} of {listing(names, 3)}")
+    return [f"took out {' and '.join(taken)}"] if taken else []
+
+
+def _choices(move: LnsMove) -> list[str]:
+    """What became of the stops that were out, and of the orders that were not served."""
+    if not move.complete:
+        return []
+    old, new = move.before.carriers("delivery"), move.after.carriers("delivery")
+    changes = {
+        "left out": [order for order in old if order not in new],
+        "added": [order for order in new if order not in old],
+    }
+    told = [f"{verb} {listing(orders, 3)}" for verb, orders in changes.items() if orders]
+    if told or not _removals(move):
+        return told
+    return ["and put all back as it was" if move.after == move.before else "and reinserted"]
 
 
 def _why(move: LnsMove) -> str:
-    if not move.accepted and not move.complete:
+    if not move.complete:
         return "it is rejected half-way, as it could no longer be accepted"
     bar = f"{money(move.threshold)}, the bar drawn at this temperature"
     if not move.accepted:
@@ -115,13 +155,19 @@ def _why(move: LnsMove) -> str:
 def _reinsertions(move: LnsMove) -> tuple[str, ...]:
     told = []
     for side, name in enumerate(SIDES):
-        old, new = move.before.carriers(name), move.after.carriers(name)
+        old, left, new = (plan.carriers(name) for plan in (move.before, move.ruined, move.after))
         for order in _changed(move.after, move.ruined, side):
-            origin = f" (from {old[order]})" if order in old else " (a new order)"
-            where = f"back into {new[order]}" if old.get(order) == new[order] else ""
-            told.append(f"Put the {name} of {order} {where or f'into {new[order]}{origin}'}.")
-        if left_out := [order for order in old if order not in new]:
-            told.insert(0, f"Left out the {name} of {listing(left_out)}.")
+            stop = f"the {name} of {order}"
+            if order in left:
+                told.append(f"Ejected {stop} from {left[order]} for room; it went to {new[order]}.")
+            elif old.get(order) == new[order]:
+                told.append(f"Put {stop} back into {new[order]}.")
+            else:
+                origin = f"from {old[order]}" if order in old else "a new order"
+                told.append(f"Put {stop} into {new[order]} ({origin}).")
+        if missing := [order for order in old if order not in new]:
+            verb = "Left out" if move.complete else "Gave up without"
+            told.insert(0, f"{verb} the {_STOPS[side][len(missing) > 1]} of {listing(missing)}.")
     hidden = len(told) - MOST_REPAIRS_TOLD
     return (*told[:MOST_REPAIRS_TOLD], *([f"And {hidden:,} more."] if hidden > 0 else []))
 

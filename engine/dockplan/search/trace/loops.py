@@ -91,9 +91,10 @@ LOOPS = {
         None,
         (
             Line(0, "Build a first plan", Stage.STARTING),
-            Line(0, "For each iteration:"),
-            Line(1, "Remove stops, reinsert, accept or undo", Stage.ANNEALING),
-            Line(1, "Lower the temperature"),
+            Line(0, "For each cycle, from hot to cold:"),
+            Line(1, "For each iteration:"),
+            Line(2, "Remove, reinsert, accept or undo", Stage.ANNEALING),
+            Line(1, "End by polishing the cycle's best plan"),
         ),
         "What reinsertion did",
     ),

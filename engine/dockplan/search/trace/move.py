@@ -8,7 +8,10 @@ from dockplan.model.plan import Plan
 
 @dataclass(frozen=True)
 class Solution:
-    """A plan and its fitness (26): the profit, less penalties for the three violations."""
+    """A plan and its fitness (26): the profit, less penalties for the three violations.
+
+    `spent` is there for a method whose penalties also put a price on money within the budget.
+    """
 
     plan: Plan
     feasible: bool
@@ -17,6 +20,7 @@ class Solution:
     lateness: float = 0.0
     overload: float = 0.0
     overspend: float = 0.0
+    spent: float | None = None
 
     @property
     def penalties(self) -> float:
