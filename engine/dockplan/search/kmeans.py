@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 from dockplan.kernel.arrays import F2, I1
 from dockplan.kernel.day import Day
 from dockplan.kernel.paper.search import Search
-from dockplan.kernel.tables import NEVER, Tables, tables_of
+from dockplan.kernel.tables import NEVER, Tables
 from dockplan.model.instance import MAX_TRUCKS, SIDES
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome
 from dockplan.search.paper.running import (
     Reporter,
-    ends_before_first_plan,
     has_nothing_to_search,
     prepare,
+    tables_for,
 )
 from dockplan.search.paper.settings import RepairParameters
 from dockplan.search.paper.strings import genes_of
@@ -46,10 +46,8 @@ def run(job: Job, parameters: KmeansParameters) -> Outcome:
     if has_nothing_to_search(job):
         job.report(0, 0.0, plan=Plan())
         return Outcome(Plan())
-    tables = tables_of(job.instance, job.interrupted)
+    tables = tables_for(job)
     search = prepare(job, Search(Day(tables), job.seed, RepairParameters(), 1))
-    if ends_before_first_plan(job):
-        return Outcome(None)
     reporter = Reporter(job, search)
     if job.start is not None:
         search.try_given()

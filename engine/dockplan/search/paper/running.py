@@ -7,7 +7,8 @@ from typing import TypeVar
 from dockplan.kernel.day import Day
 from dockplan.kernel.paper.codes import BEST, FEASIBLE, PROFIT
 from dockplan.kernel.paper.search import Search
-from dockplan.kernel.tables import tables_of
+from dockplan.kernel.tables import Tables, tables_of
+from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job, Outcome
 from dockplan.search.paper.strings import strings_in, strings_of
@@ -58,9 +59,20 @@ def has_nothing_to_search(job: Job) -> bool:
     return not (job.instance.orders and job.instance.trucks)
 
 
-def ends_before_first_plan(job: Job) -> bool:
-    ended = job.interrupted() or job.seconds_left() <= 0
-    return ended and len(job.instance.orders) > SLOW_START_ORDERS
+def tables_for(job: Job) -> Tables:
+    """Raises StoppedEarlyError when a large day's job ends meanwhile.
+
+    A smaller day gets a first plan however soon it is stopped.
+    """
+
+    def ended() -> bool:
+        large = len(job.instance.orders) > SLOW_START_ORDERS
+        return large and (job.interrupted() or job.seconds_left() <= 0)
+
+    tables = tables_of(job.instance, ended)
+    if ended():
+        raise StoppedEarlyError
+    return tables
 
 
 def prepare(job: Job, search: Search) -> Search:
@@ -80,9 +92,7 @@ def running(
         if has_nothing_to_search(job):
             job.report(0, 0.0, plan=Plan())
             return Outcome(Plan())
-        search = prepare(job, build(Day(tables_of(job.instance)), job.seed, parameters))
-        if ends_before_first_plan(job):
-            return Outcome(None)
+        search = prepare(job, build(Day(tables_for(job)), job.seed, parameters))
         reporter = Reporter(job, search)
         moves = 1
         while True:
