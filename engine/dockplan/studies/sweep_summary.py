@@ -89,6 +89,12 @@ def _fleet(planned: Planned) -> str:
             f"{_amount(best.profit)}, with {count(len(best.served), 'order')} served by "
             f"{count(len(best.trucks), 'truck')}."
         )
+    if len(last.trucks) < most:
+        return (
+            f"Profit rose by {_amount(last.profit - smaller.profit)} from "
+            f"{count(int(before), 'truck')} to {most:,.0f}, but that plan uses only "
+            f"{len(last.trucks):,} of them."
+        )
     each = (last.profit - smaller.profit) / (most - before)
     return (
         f"More trucks still pay at {most:,.0f}, the most that were tried: the last step earned "

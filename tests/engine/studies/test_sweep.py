@@ -96,6 +96,7 @@ def test_the_sentence_gives_the_plateau_and_the_next_thousand():
             "falls from 860 to 360 and the number of orders served",
         ),
         (None, "trucks", (0, 1, 2), "More trucks stop paying at 1"),
+        (None, "trucks", (0, 5), "from 0 trucks to 5, but that plan uses only 1 of them"),
         (None, "trucks", (0, 1), "the last step earned 860 a truck"),
     ],
 )
