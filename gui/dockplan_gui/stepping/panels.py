@@ -3,14 +3,16 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QVBoxLayout, QWidget
 
+from dockplan.model.instance import Instance
 from dockplan.model.wording import money
 from dockplan.search.trace.history import History, Tally
-from dockplan.search.trace.loops import Loop
+from dockplan.search.trace.loops import LOOPS
 from dockplan.search.trace.move import Move
 from dockplan_gui.document import Selection
 from dockplan_gui.stepping.graph import MoveGraph
 from dockplan_gui.stepping.loop_view import LoopView
 from dockplan_gui.stepping.move_card import MoveCard
+from dockplan_gui.stepping.session import RunChoice
 from dockplan_gui.stepping.strings_view import StringsView
 from dockplan_gui.views.map.canvas import MapCanvas
 from dockplan_gui.widgets.table import Column, RowsModel, style_table
@@ -23,6 +25,9 @@ _TALLY_COLUMNS: list[Column[Tally]] = [
     Column("Gain", lambda row: money(row.gain, 0), numeric=True),
 ]
 _KEYS = "← → step    Space play    [ ] speed\nS, I, G jump ahead; with Shift, back"
+_EASIER = "New to this? Moves are clearest under File > Open an example > Tiny."
+# The paper's methods redraw every pickup tour at each move, which hides the move on a larger day.
+MOST_ORDERS_WITH_PICKUPS = 12
 
 
 class Panels(QSplitter):
@@ -44,15 +49,17 @@ class Panels(QSplitter):
         self.explanation.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.explanation.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
         key = PlainLabel(
-            "The four strings: gene above, bit below. Bars separate trucks; outlines mark changes.",
+            "Gene above, bit below (1: served). A bar starts a truck; outlines mark changes.",
             "muted",
         )
         key.setMinimumWidth(1)
+        self.easier = PlainLabel(_EASIER, "muted", wrap=True)
         left = QWidget()
         column = QVBoxLayout(left)
         column.setContentsMargins(0, 0, 0, 0)
         column.addWidget(_card(self.place, self.loop, self.explanation, margin=8))
         column.addWidget(_card(self.table), 1)
+        column.addWidget(self.easier)
         column.addWidget(PlainLabel(_KEYS, "muted"))
         self.addWidget(left)
         self.addWidget(_stacked(_card(self.map), _card(key, self.strings, margin=6), (400, 1)))
@@ -60,9 +67,14 @@ class Panels(QSplitter):
         self.setStretchFactor(1, 1)
         self.setSizes([320, 640, 380])
 
-    def set_loop(self, loop: Loop) -> None:
+    def begin(self, instance: Instance, choice: RunChoice) -> None:
+        loop = LOOPS[choice.method]
         self.loop.set_lines(loop.lines)
         self.card.repairs_title.setText(loop.mending)
+        few = len(instance.orders) <= MOST_ORDERS_WITH_PICKUPS
+        redraws = choice.method != "lns" and choice.parameters.get("pickups_kept", 0) < 1
+        self.map.controls.pickups.setChecked(few or not redraws)
+        self.easier.setVisible(not few)
 
     def show_move(self, history: History, move: Move) -> None:
         before = move.before.plan if move.before else None

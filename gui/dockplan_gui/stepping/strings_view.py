@@ -41,7 +41,7 @@ class StringsView(QAbstractScrollArea):
             self._instance = instance
             self._names = [order.id for order in instance.orders]
             self._trucks = [truck.id for truck in instance.trucks]
-            longest = max(self._names, key=len, default="")[:9]
+            longest = max(self._names + self._trucks, key=len, default="")[:9]
             self._name_width = self.fontMetrics().horizontalAdvance(longest) + 12
         self.pairs = pairs
         self._fit_scroll_bar()
@@ -126,15 +126,19 @@ class StringsView(QAbstractScrollArea):
         upper = box.adjusted(0, 1, 0, -box.height() / 2 + 1)
         painter.setPen(QColor(colours.text if on else colours.muted))
         if is_order:
-            name = self.fontMetrics().elidedText(
-                self._names[gene], Qt.TextElideMode.ElideLeft, int(box.width()) - 2
-            )
-            painter.drawText(upper, _CENTRE, name)
+            self._paint_name(painter, upper, self._names[gene])
         else:
-            bar = QRectF(upper.center().x() - 1.5, upper.top() + 3, 3, upper.height() - 4)
+            bar = QRectF(box.left() + 3, box.top() + 3, 3, box.height() - 6)
             painter.fillRect(bar, QColor(colours.text))
+            upper.setLeft(bar.right())
+            self._paint_name(painter, upper, self._trucks[truck + 1])
         painter.setPen(QColor(colours.muted))
         painter.drawText(upper.translated(0, box.height() / 2 - 2), _CENTRE, "1" if on else "0")
+
+    def _paint_name(self, painter: QPainter, box: QRectF, name: str) -> None:
+        room = int(box.width()) - 2
+        name = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideLeft, room)
+        painter.drawText(box, _CENTRE, name)
 
     def _paint_overview(self, painter: QPainter) -> None:
         """The genes that changed on the upper side, along the scroll bar."""

@@ -1,6 +1,8 @@
 """Step through: the real search on the open day, one move at a time."""
 
-from PySide6.QtCore import Qt
+from functools import cached_property
+
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
@@ -14,8 +16,8 @@ from dockplan_gui.stepping.transport import Transport
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.text import EmptyState, PlainLabel
 
-# The paper's methods redraw every pickup tour at each move, which hides the move on a larger day.
-MOST_ORDERS_WITH_PICKUPS = 12
+# Long enough for the window to paint between two steps of a first opening.
+BREATH_MILLISECONDS = 20
 
 
 class StepWorkspace(QWidget):
@@ -30,7 +32,8 @@ class StepWorkspace(QWidget):
         self._plotted = 0
         self.setup = SetupBar()
         self.transport = Transport(self.session)
-        self.panels = Panels()
+        self._starter = QTimer(self, singleShot=True, interval=BREATH_MILLISECONDS)
+        self._starter.timeout.connect(self._start)
         self.empty = EmptyState()
         self.status = PlainLabel(role="muted")
         self.status.setMinimumWidth(1)
@@ -40,6 +43,14 @@ class StepWorkspace(QWidget):
         self._arrange()
         self._connect()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+
+    @cached_property
+    def panels(self) -> Panels:
+        """Built after the bars, since all at once would stall the window."""
+        panels = Panels()
+        panels.graph.move_picked.connect(self.session.go_to)
+        self._pages.addWidget(panels)
+        return panels
 
     def take_over(self) -> None:
         """Make the plan after this move the day's plan."""
@@ -70,6 +81,7 @@ class StepWorkspace(QWidget):
 
     def _restart(self) -> None:
         self.transport.pause()
+        self._starter.stop()
         self.session.clear()
         self._stale, self._held, self._plotted = not self.isVisible(), False, 0
         if self._stale:
@@ -77,7 +89,6 @@ class StepWorkspace(QWidget):
         day = self.document.instance
         choice = self.setup.choice_for(day)
         self.transport.set_loop(LOOPS[choice.method])
-        self.panels.set_loop(LOOPS[choice.method])
         if problems := self.document.problems:
             hint = "Mend what the Plan workspace lists under Problems, then come back."
             self._say(f"This day has {count(len(problems), 'problem')}", hint)
@@ -86,9 +97,13 @@ class StepWorkspace(QWidget):
             self._say("Nothing to step through", hint)
         else:
             self._say("Starting the search…")
-            few = len(day.orders) <= MOST_ORDERS_WITH_PICKUPS
-            redraws = choice.method != "lns" and choice.parameters.get("pickups_kept", 0) < 1
-            self.panels.map.controls.pickups.setChecked(few or not redraws)
+            self._starter.start()
+
+    def _start(self) -> None:
+        if self.isVisible():
+            day = self.document.instance
+            choice = self.setup.choice_for(day)
+            self.panels.begin(day, choice)
             self.session.open(day, choice)
 
     def _say(self, title: str, hint: str = "") -> None:
@@ -157,7 +172,6 @@ class StepWorkspace(QWidget):
         self.session.grown.connect(self._show_progress)
         self.session.failed.connect(lambda text: self._say("The search could not run", text))
         self.transport.nothing_found.connect(self.status.setText)
-        self.panels.graph.move_picked.connect(self.session.go_to)
         self.hold.clicked.connect(self._toggle_hold)
         self.take.clicked.connect(self.take_over)
         for button in (self.hold, self.take, self.setup.settings):
@@ -180,7 +194,6 @@ class StepWorkspace(QWidget):
         top.addWidget(self.take)
         self._pages = QStackedLayout()
         self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.panels)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(top)

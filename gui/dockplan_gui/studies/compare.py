@@ -36,9 +36,6 @@ class ComparePage(StudyPage[Comparison]):
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__(document, tasks)
         self._build_form()
-        self.convergence, self.spread = ConvergenceChart(), SpreadChart()
-        self.results.charts.addWidget(self.convergence, 1)
-        self.results.charts.addWidget(self.spread, 1)
         self.charted_day = choice_box([])
         self.charted_day.setMinimumContentsLength(20)
         self.charted_day.setAccessibleName("Day in the charts")
@@ -60,6 +57,10 @@ class ComparePage(StudyPage[Comparison]):
     @staticmethod
     def digest(findings: Comparison) -> tuple[str, Table]:
         return findings.summary(), findings.table()
+
+    def build_charts(self) -> list[tuple[QWidget, int]]:
+        self.convergence, self.spread = ConvergenceChart(), SpreadChart()
+        return [(self.convergence, 1), (self.spread, 1)]
 
     def draw(self, findings: Comparison) -> None:
         box, days = self.charted_day, list(findings.settings.days)

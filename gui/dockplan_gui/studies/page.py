@@ -1,5 +1,7 @@
 """What every study's page has: settings, Run and Stop, progress, a sentence, charts and a table."""
 
+import os
+import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -36,10 +38,11 @@ PANEL_CHARACTERS = 60
 PROGRESS_STEPS = 1000
 SECONDS_BETWEEN_DRAWINGS = 0.4
 CHART_DELAY_MILLISECONDS = 80
+NICENESS = 5
 
 
 class StudyPage(QWidget, Generic[Findings]):
-    """A subclass fills `form` and `results.charts`, and gives `study`, `digest` and `draw`."""
+    """A subclass fills `form`, and gives `study`, `digest`, `build_charts` and `draw`."""
 
     noun = ""
     question = ""
@@ -78,6 +81,10 @@ class StudyPage(QWidget, Generic[Findings]):
     @staticmethod
     def digest(findings: Findings) -> tuple[str, Table]:
         """The sentence and the table. Called off the window's thread."""
+        raise NotImplementedError
+
+    def build_charts(self) -> list[tuple[QWidget, int]]:
+        """Each with its share of the width. They are slow to make, so wait for the first run."""
         raise NotImplementedError
 
     def draw(self, findings: Findings) -> None:
@@ -145,6 +152,9 @@ class StudyPage(QWidget, Generic[Findings]):
         except InputError as error:
             self.complain(error)
             return
+        if not self.results.charts.count():
+            for chart, share in self.build_charts():
+                self.results.charts.addWidget(chart, share)
         self._progress = None
         self.tasks.start(
             self._key,
@@ -167,6 +177,7 @@ class StudyPage(QWidget, Generic[Findings]):
             figures = progress.done, progress.total, progress.fraction, progress.seconds_left
             context.report(StudyProgress(*figures, latest))
 
+        _give_way_to_the_window()
         study(Watch(context.stopped, report))
         return context.stopped()
 
@@ -229,3 +240,9 @@ class StudyPage(QWidget, Generic[Findings]):
     def _export_charts(self) -> None:
         image = self.results.picture()
         self.save_as(self.noun, PNG, lambda path: write_atomically(path, png_bytes(image)))
+
+
+def _give_way_to_the_window() -> None:
+    """A study fills every core. On Linux this lowers only its thread, and those that it starts."""
+    if sys.platform == "linux":
+        os.nice(NICENESS)

@@ -95,14 +95,6 @@ class TunePage(StudyPage[Tuning]):
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__(document, tasks)
         self._build_form()
-        self.profiles = LinesChart(
-            "Fitted effect of each parameter",
-            "Place in the parameter's range (%)",
-            "Fitted (% from the best run)",
-        )
-        self.quality = FitChart()
-        self.results.charts.addWidget(self.profiles, 3)
-        self.results.charts.addWidget(self.quality, 2)
         self._save = self.results.add_button("Save settings…", self._save_settings)
         self._use = self.results.add_button("Use for Solve", self._use_settings)
         # Asking a method for its parameters imports it, which takes too long for this thread.
@@ -122,6 +114,15 @@ class TunePage(StudyPage[Tuning]):
     def digest(findings: Tuning) -> tuple[str, Table]:
         sentences = tuning_report.describe_fit(findings), tuning_report.describe_gain(findings)
         return "\n".join(sentences).strip(), tuning_report.setting_table(findings)
+
+    def build_charts(self) -> list[tuple[QWidget, int]]:
+        self.profiles = LinesChart(
+            "Fitted effect of each parameter",
+            "Place in the parameter's range (%)",
+            "Fitted (% from the best run)",
+        )
+        self.quality = FitChart()
+        return [(self.profiles, 3), (self.quality, 2)]
 
     def draw(self, findings: Tuning) -> None:
         fit = findings.fit

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QPlainTextEdit
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from dockplan.model.errors import InputError
 from dockplan.model.wording import number
@@ -44,11 +44,6 @@ class WhatIfPage(StudyPage[Sweep]):
         super().__init__(document, tasks)
         self._suggested = ""
         self._build_form()
-        self.profit_chart = SweepChart("Profit", colour=0)
-        self.served_chart = SweepChart("Orders served", colour=2, whole=True)
-        for chart in (self.profit_chart, self.served_chart):
-            chart.picked.connect(self._open_point)
-            self.results.charts.addWidget(chart)
         self.results.table.activated.connect(self._open_row)
         how = PlainLabel("Click a point, or press Enter on a row, to open its plan.", "muted")
         self.results.footer.insertWidget(0, how)
@@ -67,6 +62,13 @@ class WhatIfPage(StudyPage[Sweep]):
     @staticmethod
     def digest(findings: Sweep) -> tuple[str, Table]:
         return summarise(findings), findings.table()
+
+    def build_charts(self) -> list[tuple[QWidget, int]]:
+        self.profit_chart = SweepChart("Profit", colour=0)
+        self.served_chart = SweepChart("Orders served", colour=2, whole=True)
+        for chart in (self.profit_chart, self.served_chart):
+            chart.picked.connect(self._open_point)
+        return [(self.profit_chart, 1), (self.served_chart, 1)]
 
     def draw(self, findings: Sweep) -> None:
         lever, planned = LEVERS[findings.settings.vary], findings.planned
