@@ -161,3 +161,29 @@ def test_the_search_rests_while_it_is_paused_or_out_of_sight(qtbot, space, docum
     qtbot.waitUntil(lambda: tasks.idle)
     space.show()
     assert space.session.recording
+
+
+def test_an_open_list_keeps_the_keys_that_step(qtbot, space):
+    methods = space.setup.method
+    methods.showPopup()
+    qtbot.keyClick(methods.view(), Key.Key_End)
+    qtbot.keyClick(methods.view(), Key.Key_Return)
+    assert methods.currentText() == "lns"
+    assert settled(qtbot, space).number == 0
+
+
+def test_money_spent_is_shown_only_where_it_is_charged_for(qtbot, space):
+    spent = space.panels.card.figures["    money spent"][1]
+    assert not spent.isVisible()
+    space.setup.method.setCurrentText("lns")
+    move = settled(qtbot, space)
+    bought = sum(DAY.order_by_id[name].purchase for name in move.after.plan.carriers("delivery"))
+    assert spent.isVisible()
+    assert float(spent.text().replace(",", "")) == pytest.approx(bought, abs=0.01)
+
+
+def test_a_large_day_points_to_the_tiny_example(qtbot, space, document):
+    assert not space.panels.easier.isVisible()
+    document.load(generate(GeneratorSettings(orders=13)))
+    settled(qtbot, space)
+    assert space.panels.easier.isVisible()

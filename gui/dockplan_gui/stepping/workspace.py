@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
@@ -78,6 +78,12 @@ class StepWorkspace(QWidget):
             self.transport.toggle_play()
         else:
             super().keyPressEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """An open list keeps its keys: there G is for ga, and Home for the first entry."""
+        if event.type() == QEvent.Type.ShortcutOverride:
+            event.accept()
+        return False
 
     def _restart(self) -> None:
         self.transport.pause()
@@ -164,8 +170,9 @@ class StepWorkspace(QWidget):
         self.document.instance_changed.connect(self._restart)
         self.setup.changed.connect(self._restart)
         # Hand the keys back after a choice, or the field would keep them.
-        self.setup.method.activated.connect(self._take_focus)
-        self.transport.speed.activated.connect(self._take_focus)
+        for choice in (self.setup.method, self.transport.speed):
+            choice.activated.connect(self._take_focus)
+            choice.view().installEventFilter(self)
         for box in (self.setup.seed, self.setup.iterations):
             box.lineEdit().returnPressed.connect(self._take_focus)
         self.session.moved.connect(self._show_move)

@@ -84,7 +84,8 @@ def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Sol
                 lateness += max(0.0, visit.start - or_infinity(close))
     overspend = max(0.0, evaluation.purchases - or_infinity(instance.budget))
     fitness = evaluation.profit if score is None else score
-    spent = None if instance.budget is None else evaluation.purchases
+    can_run_out = sum(order.purchase for order in instance.orders) > or_infinity(instance.budget)
+    spent = evaluation.purchases if can_run_out else None
     return Solution(
         plan, evaluation.feasible, evaluation.profit, fitness, lateness, overload, overspend, spent
     )
@@ -136,9 +137,11 @@ def _choices(move: LnsMove) -> list[str]:
         "added": [order for order in new if order not in old],
     }
     told = [f"{verb} {listing(orders, 3)}" for verb, orders in changes.items() if orders]
-    if told or not _removals(move):
+    if not _removals(move):
         return told
-    return ["and put all back as it was" if move.after == move.before else "and reinserted"]
+    if told:
+        return [f"then {' and '.join(told)}"]
+    return ["then put all back as it was" if move.after == move.before else "then reinserted"]
 
 
 def _why(move: LnsMove) -> str:
@@ -159,15 +162,15 @@ def _reinsertions(move: LnsMove) -> tuple[str, ...]:
         for order in _changed(move.after, move.ruined, side):
             stop = f"the {name} of {order}"
             if order in left:
-                told.append(f"Ejected {stop} from {left[order]} for room; it went to {new[order]}.")
+                told.append(f"Ejected {stop} from {left[order]} to {new[order]}.")
             elif old.get(order) == new[order]:
                 told.append(f"Put {stop} back into {new[order]}.")
             else:
                 origin = f"from {old[order]}" if order in old else "a new order"
                 told.append(f"Put {stop} into {new[order]} ({origin}).")
-        if missing := [order for order in old if order not in new]:
-            verb = "Left out" if move.complete else "Gave up without"
-            told.insert(0, f"{verb} the {_STOPS[side][len(missing) > 1]} of {listing(missing)}.")
+        if not move.complete and (missing := [order for order in old if order not in new]):
+            stops = _STOPS[side][len(missing) > 1]
+            told.insert(0, f"Gave up without the {stops} of {listing(missing)}.")
     hidden = len(told) - MOST_REPAIRS_TOLD
     return (*told[:MOST_REPAIRS_TOLD], *([f"And {hidden:,} more."] if hidden > 0 else []))
 
