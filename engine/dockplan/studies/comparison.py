@@ -134,6 +134,11 @@ class Comparison:
             )
             for method in ranked
         }
+        if len(gaps) > 1 and not any(gaps.values()):
+            return (
+                f"All {len(gaps)} methods reached the same profit on "
+                f"{count(len(targets), 'day')}. A larger day or less time may tell them apart."
+            )
         places = [f"{method} {gaps[method]:.2f}%" for method in sorted(gaps, key=gaps.__getitem__)]
         return (
             f"Mean gap to the best plan, over {count(len(targets), 'day')}: "

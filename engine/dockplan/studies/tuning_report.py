@@ -16,10 +16,10 @@ def describe_fit(tuning: Tuning) -> str:
     fit = tuning.fit
     if fit.best is None:
         return f"No run found a plan. {tuning.runs[0].failure}" if tuning.runs else ""
+    if len(fit.scores) > 1 and np.ptp(fit.scores) < 1e-9:
+        return "Every setting gave the same profit: try larger days or less time."
     if fit.surface is None:
         return "There are too few runs for a fit, so this is the best setting that was tried."
-    if np.ptp(fit.scores) < 1e-9:
-        return "Every setting gave the same profit: try larger days or less time."
     surface = fit.surface
     trusted = surface.predicted_r2 >= GOOD_PREDICTION
     verdict = "predicts well" if trusted else "predicts poorly, so its best setting is uncertain"

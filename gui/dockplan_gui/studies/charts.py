@@ -20,6 +20,8 @@ Points = Sequence[tuple[float, float]]
 Group = tuple[str, int, Sequence[float]]
 
 MOST_LABEL_CHARACTERS = 50
+# Equal profits would otherwise be drawn on an axis of cents.
+LEAST_SPAN_SHARE = 0.005
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,11 @@ class _Chart(ThemedPlot):
         self.scatter: Any = pg.ScatterPlotItem(antialias=True)
         self.scatter.setZValue(1)
         self.plot.addItem(self.scatter)
+
+    def set_labels(self, x_label: str, y_label: str) -> None:
+        """Setting them again would lay the whole chart out again."""
+        if (x_label, y_label) != tuple(self._labels.values()):
+            super().set_labels(x_label, y_label)
 
     def recolour(self) -> None:
         self._lines_drawn, self._spots = 0, []
@@ -82,7 +89,7 @@ class _Chart(ThemedPlot):
 
     def _fit_heights(self, heights: Sequence[float], least_span: float = 1e-2) -> None:
         low, high = min(heights, default=0.0), max(heights, default=1.0)
-        spare = max(0.0, max(least_span, 1e-4 * abs(high)) - (high - low)) / 2
+        spare = max(0.0, max(least_span, LEAST_SPAN_SHARE * abs(high)) - (high - low)) / 2
         self.plot.setYRange(low - spare, high + spare, padding=0.08)
 
 
@@ -162,7 +169,8 @@ class ConvergenceChart(LinesChart):
         curves = [each for each in series if each.points]
         # A curve's first plans are poor, and would flatten the part that tells methods apart.
         late = [y for each in curves for _, y in each.points[len(each.points) // 8 :]]
-        self._fit_heights(late)
+        whole = [y for each in curves for _, y in each.points]
+        self._fit_heights(late if late and np.ptp(late) > 0.005 else whole)
         super().show_series(
             [Series(s.name, s.colour, [(np.log10(x), y) for x, y in s.points]) for s in curves]
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -21,7 +21,7 @@ from dockplan_resources import FOLDER
 
 OPEN_DAY = "The open day"
 VISIBLE_ROWS = 4
-ROW_SPACING = 3
+ROW_PADDING = 8
 _PATH = Qt.ItemDataRole.UserRole
 
 
@@ -36,11 +36,7 @@ class DayList(QWidget):
         self._add(OPEN_DAY, None, ticked=True)
         for path in sorted((FOLDER / "examples").glob("*.dockplan"), key=_size):
             self._add(f"Example: {path.stem}", path, ticked=False)
-        self.list.setSpacing(ROW_SPACING)
-        # The style sheet's ticks set the height of a row.
-        self.list.ensurePolished()
-        row = self.list.sizeHintForRow(0) + 2 * ROW_SPACING
-        self.list.setFixedHeight(VISIBLE_ROWS * row + 2 * ROW_SPACING)
+        self.list.setFixedHeight(VISIBLE_ROWS * self._row_height() + 2 * self.list.frameWidth())
         self.add_button = QPushButton("Add files…")
         self.add_button.clicked.connect(self._ask_for_files)
         self.setFocusProxy(self.list)
@@ -64,8 +60,12 @@ class DayList(QWidget):
     def _items(self) -> Iterator[QListWidgetItem]:
         return (self.list.item(row) for row in range(self.list.count()))
 
+    def _row_height(self) -> int:
+        return self.fontMetrics().height() + ROW_PADDING
+
     def _add(self, text: str, path: Path | None, ticked: bool) -> None:
         item = QListWidgetItem(text, self.list)
+        item.setSizeHint(QSize(0, self._row_height()))
         item.setData(_PATH, path and str(path))
         item.setToolTip(plain_tooltip(str(path or "")))
         item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)

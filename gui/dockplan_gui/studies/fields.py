@@ -45,6 +45,9 @@ class RangeField(QWidget):
         self.low, self.high = (NumberBox(end, low, high, decimals) for end in ends)
         self.low.setAccessibleName(f"{name}, from")
         self.high.setAccessibleName(f"{name}, to")
+        for box in (self.low, self.high):
+            # A box asks for room for its largest figure, which a narrow form has not got.
+            box.setMinimumWidth(1)
         self.setFocusProxy(self.low)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

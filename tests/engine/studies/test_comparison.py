@@ -77,3 +77,8 @@ def test_an_error_in_the_caller_ends_the_runs():
             ComparisonSettings({"d": DAY}, ("lns",), 9, Limits(600)), Watch(report=interrupt)
         )
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("study")]
+
+
+def test_a_tie_is_called_a_tie():
+    found = by_hand(Run("d", "sa", 0, 100, seconds=1), Run("d", "ga", 0, 100, seconds=1))
+    assert found.summary().startswith("All 2 methods reached the same profit on 1 day.")
