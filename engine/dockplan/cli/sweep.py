@@ -1,6 +1,7 @@
 """`dockplan sweep`: plan one day at several budgets, prices or fleet sizes."""
 
 import argparse
+import re
 from pathlib import Path
 
 from dockplan.cli import study_options
@@ -51,4 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _values(text: str) -> tuple[float, ...]:
-    return tuple(map(study_options.number, study_options.comma_list(text)))
+    words = study_options.comma_list(text)
+    if any(re.fullmatch(r"0\d\d", word) for word in words):
+        raise argparse.ArgumentTypeError("commas part the values, so write 1000 and not 1,000")
+    return tuple(map(study_options.number, words))

@@ -90,6 +90,7 @@ def test_ctrl_c_keeps_the_finished_runs(line, tmp_path, monkeypatch, capsys):
         ("generate --orders 5 --buy-price 5 -o a.json", "LOW:HIGH"),
         ("generate --orders 5 -o a.xlsx", ".dockplan"),
         ("sweep =day.dockplan --vary budget --values 1,nan", "not a number"),
+        ("sweep =day.dockplan --vary budget --values 1,000,2,000", "write 1000"),
         ("sweep =day.dockplan --vary trucks --values 2.5", "whole number"),
         ("sweep =day.dockplan --vary budget -o nowhere/s.csv", "no folder"),
         ("compare =day.dockplan --methods lns,tabu", "tabu"),
