@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dockplan.model.errors import NoPlanError
+from dockplan.model.errors import NoPlanError, StoppedEarlyError
 from dockplan.model.instance import Order, Roads, Stop, Truck
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
 from dockplan.search.job import Job, Limits
 from dockplan.search.kmeans import cluster
+from dockplan.search.paper import running
 from dockplan.search.parameters import specs_of
 from dockplan.solving.door import solve
 from dockplan.solving.registry import method_named
@@ -145,3 +146,11 @@ def test_k_means_finds_two_far_groups():
         labels = cluster(points, 2, 20, np.random.default_rng(seed), Job(DAY, Limits()))
         assert len(set(labels[:3])) == len(set(labels[3:])) == 1
         assert labels[0] != labels[3]
+
+
+@pytest.mark.parametrize("method", ["ga-mvns", "kmeans"])
+def test_a_large_day_is_stopped_while_it_is_set_up(method, monkeypatch):
+    monkeypatch.setattr(running, "SLOW_START_ORDERS", len(DAY.orders) - 1)
+    chosen = method_named(method)
+    with pytest.raises(StoppedEarlyError):
+        chosen.run(Job(DAY, Limits(iterations=5, stop=lambda: True), 0), chosen.parameters())
