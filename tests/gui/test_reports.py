@@ -40,6 +40,7 @@ def test_an_overview_a_sheet_a_driver_and_the_dock_in_time_order(tmp_path):
     assert "467.25" in overview and "Heavy" in overview
     assert picker.startswith("<b>x</b>") and "Unload =1+1 5 to Van" in picker
     assert "wait 30 min" in picker and "unload 07:30–07:45" in picker
+    assert "06:30 is early enough" in picker
     assert "Load =1+1 5 from <b>x</b>" in deliverer and "10:00–11:00" in deliverer
     assert "123.45" not in picker + deliverer + dock
     events = re.findall(r"(\d\d:\d\d) (?:<b>x</b>|Van) (\w+)", dock)

@@ -13,6 +13,7 @@ from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_ce
 from dockplan_gui.theme import LIGHT
 
 _LEAST_MAP, _TALLEST_MAP = 120, 340
+_LONG_WAIT = 15
 _MOST_KEPT_NAMED = 12
 _BEFORE_ORDER = (Column("Stop", 38), Column("Arrive", 78), Column("Place"))
 _AFTER_ORDER = (
@@ -111,6 +112,13 @@ def _stop(instance: Instance, side: Side, stop: int, visit: Visit) -> Cells:
     ]
 
 
+def _later_start(tour: Tour) -> str:
+    """Trucks leave as early as they may, which for a dock that never closes is midnight."""
+    wait = tour.visits[0].wait
+    worth_saying = _LONG_WAIT <= wait < math.inf
+    return f"{clock(math.floor(tour.departure + wait))} is early enough" if worth_saying else ""
+
+
 def _tour(
     setter: Typesetter, instance: Instance, tour: Tour | None, order_column: Column
 ) -> list[Block]:
@@ -118,8 +126,9 @@ def _tour(
         return []
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
+    leave = Text("Leave the dock", below=_later_start(tour))
     rows: list[Cells] = [
-        ["", "", "Leave the dock", "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
+        ["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
         *(_stop(instance, tour.side, stop, visit) for stop, visit in enumerate(tour.visits, 1)),
         ["", time_cell(tour.back, "strong"), "Back at the dock", "", "", "", "", returning, ""],
     ]
