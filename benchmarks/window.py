@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
@@ -25,10 +26,13 @@ from dockplan.search.job import Limits
 from dockplan.solving.door import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui.launch import prepare
+from dockplan_gui.solving.solver import PROOF
+from dockplan_gui.widgets.turns import Turns
 from dockplan_gui.window.main_window import MainWindow
 
 PAGE = Path(__file__).parents[1] / "docs" / "planning.md"
 FRAMES = 60
+RUNS = 200
 START = """
 import os
 from PySide6.QtCore import QTimer
@@ -53,14 +57,28 @@ def longest_stall(begin: Callable[[], object], done: Callable[[], object]) -> fl
 
     timer.timeout.connect(tick)
     timer.start()
-    begin()
+    QTimer.singleShot(0, begin)
     loop.exec()
     timer.stop()
     return max(after - before for before, after in pairwise(ticks))
 
 
+def at_rest(window: MainWindow) -> bool:
+    return window.tasks.idle and Turns.of(window.document).idle and window.updatesEnabled()
+
+
+def stalls(window: MainWindow, step: Callable[[int], object], how_many: int) -> str:
+    """The longest stall that each step causes, in itself or in the redrawing that follows."""
+    times = [longest_stall(partial(step, n), partial(at_rest, window)) for n in range(how_many)]
+    return median_and_worst(times)
+
+
+def median_and_worst(times: list[float]) -> str:
+    return f"{milliseconds(statistics.median(times))} (worst {milliseconds(max(times))})"
+
+
 def settle(window: MainWindow) -> None:
-    longest_stall(lambda: None, lambda: window.tasks.idle)
+    longest_stall(lambda: None, lambda: at_rest(window))
     window.repaint()
 
 
@@ -76,13 +94,19 @@ def frames(step: Callable[[int], object], how_many: int = FRAMES) -> str:
         step(number)
         QApplication.processEvents()
         times.append(time.perf_counter() - began)
-    return f"{milliseconds(statistics.median(times))} (worst {milliseconds(max(times))})"
+    return median_and_worst(times)
 
 
 def start_up() -> Row:
     began = time.perf_counter()
     subprocess.run([sys.executable, "-c", START], check=True)
     return ["Start to first paint", milliseconds(time.perf_counter() - began)]
+
+
+def warming_up(window: MainWindow) -> Row:
+    settle(window)
+    stall = longest_stall(window.warm_up.start, lambda: window.warm_up.done)
+    return ["Longest stall while the libraries load after that", milliseconds(stall)]
 
 
 def solving(window: MainWindow, method: str, seconds: float) -> Row:
@@ -112,11 +136,22 @@ def large_day(window: MainWindow, folder: Path) -> list[Row]:
         orders = (replace(first, sell_price=float(number)), *rest)
         document.apply("Edit", instance=replace(document.instance, orders=orders))
 
+    def reverse_tour(_: int) -> None:
+        assert document.plan is not None
+        *rest, longest = sorted(document.plan.routes, key=lambda route: len(route.pickups))
+        routes = (*rest, replace(longest, pickups=longest.pickups[::-1]))
+        document.apply("Move", plan=replace(document.plan, routes=routes))
+
+    def recolour(number: int) -> None:
+        window.choose_theme("light" if number % 2 else "dark")
+
     return [
         ["Open 2,000 orders with their plan", milliseconds(opening)],
         ["Scroll their table, a frame", frames(lambda number: bar.setValue(30 * number + 1))],
         ["Pan their map, a frame", panning(window)],
-        ["Edit one of them, and check the plan again", frames(edit, 10)],
+        ["Longest stall after an edit of one of them", stalls(window, edit, 10)],
+        ["Longest stall after a change of their plan", stalls(window, reverse_tour, 10)],
+        ["Longest stall in a change of colours", stalls(window, recolour, 6)],
     ]
 
 
@@ -127,6 +162,42 @@ def panning(window: MainWindow) -> str:
     result = frames(lambda number: QTest.mouseMove(view, start - QPoint(12 + 5 * number, number)))
     QTest.mouseRelease(view, left, pos=start)
     return result
+
+
+def resident_megabytes() -> float:
+    pages = int(Path("/proc/self/statm").read_text().split()[1])
+    return pages * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
+def threads_and_children() -> tuple[int, int]:
+    children = subprocess.run(["pgrep", "-P", str(os.getpid())], capture_output=True, check=False)
+    return len(list(Path("/proc/self/task").iterdir())), len(children.stdout.split())
+
+
+def many_runs(window: MainWindow) -> list[Row]:
+    """Each run's end starts a solver process for the bound, which the next run must end."""
+    window.document.undo_stack.setClean()
+    window.files.open_example("large")
+    settle(window)
+    window.choice.choose("lns", seconds=10)
+    memory, before = {}, threads_and_children()
+    for run in range(1, RUNS + 1):
+        longest_stall(window.commands["solve"].trigger, lambda: window.solver.snapshot)
+        longest_stall(window.commands["stop"].trigger, lambda: not window.document.running)
+        # Undo keeps each plan on purpose, which is no leak.
+        window.document.undo_stack.clear()
+        memory[run] = resident_megabytes()
+    window.tasks.cancel(PROOF)
+    settle(window)
+    threads, children = (a - b for a, b in zip(threads_and_children(), before, strict=True))
+    marks = (RUNS // 4, RUNS // 2, RUNS)
+    return [
+        [
+            "Memory after {}, {} and {} runs, each started and stopped".format(*marks),
+            ", ".join(f"{memory[run]:.0f} MB" for run in marks),
+        ],
+        ["Threads and processes that they leave", f"{threads} and {children}"],
+    ]
 
 
 def main() -> None:
@@ -141,12 +212,14 @@ def main() -> None:
         window = MainWindow()
         window.resize(1366, 740)
         window.show()
-        window.warm_up()
+        rows.append(warming_up(window))
         rows += [solving(window, method, arguments.seconds) for method in ("lns", "ga-mvns")]
+        if sys.platform == "linux":
+            rows += many_runs(window)
         rows += large_day(window, Path(folder))
         window.document.undo_stack.setClean()
         window.close()
-    table = f"{markdown_table(['What', 'Time'], rows)}\n\n{hardware()}"
+    table = f"{markdown_table(['What', 'Measured'], rows)}\n\n{hardware()}"
     print(table)
     if arguments.write:
         replace_section(PAGE, "window", table)

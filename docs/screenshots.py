@@ -82,7 +82,7 @@ def main() -> None:
         # Off the screen, the pictures depend on neither its size nor where the pointer is.
         window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         window.show()
-        window.warm_up()
+        window.warm_up.start()
         IMAGES.mkdir(exist_ok=True)
         for scene in (solved_day, plan_views, problems):
             scene(window)

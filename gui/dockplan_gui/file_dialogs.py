@@ -1,11 +1,14 @@
 """Asking for files, and writing them without holding up the window."""
 
+import os
 import re
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from dockplan_gui import settings
@@ -17,6 +20,7 @@ Answer = QMessageBox.StandardButton
 
 WRITING = "write "
 _FOLDER = "folder"
+_LIBRARIES = "LD_LIBRARY_PATH"
 
 
 class FileKind(NamedTuple):
@@ -28,6 +32,7 @@ WORKBOOK = FileKind("Workbooks", ".xlsx")
 CSV = FileKind("CSV files", ".csv")
 PDF = FileKind("PDF files", ".pdf")
 PNG = FileKind("PNG pictures", ".png")
+VIEWABLE = {kind.suffix for kind in (WORKBOOK, CSV, PDF, PNG)}
 
 
 def ask_sources(parent: QWidget, title: str, kinds: str, several: bool = False) -> list[Path]:
@@ -68,16 +73,32 @@ def write_in_background(
     caution: str = "",
 ) -> None:
     """`write` may report the share that is done. `caution` is said along with the success."""
+
+    def written(_: object) -> None:
+        document.notify(f"Wrote {path}. {caution}".strip(), "warning" if caution else "good")
+        document.written.emit(path)
+
     document.notify(f"Writing {path.name}…")
     tasks.start(
         f"{WRITING}{path}",
         write,
-        lambda _: document.notify(
-            f"Wrote {path}. {caution}".strip(), "warning" if caution else "good"
-        ),
+        written,
         on_progress=lambda share: document.notify(f"Writing {path.name}… {share:.0%}"),
         on_error=lambda error: document.notify(f"Not written. {describe_error(error)}", "error"),
     )
+
+
+def open_outside(document: Document, path: Path) -> None:
+    """Show a file in the system's own program for it, from where it can be printed."""
+    # A bundle points this at its own libraries, which would break the other program.
+    own = os.environ.get(_LIBRARIES) if getattr(sys, "frozen", False) else None
+    if own:
+        os.environ[_LIBRARIES] = os.environ.get(f"{_LIBRARIES}_ORIG", "")
+    opened = QDesktopServices.openUrl(QUrl.fromLocalFile(path.absolute()))
+    if own:
+        os.environ[_LIBRARIES] = own
+    if not opened:
+        document.notify(f"No program on this computer opens {path}.", "warning")
 
 
 def ask(parent: QWidget, question: str, answers: Answer) -> int:
@@ -86,6 +107,9 @@ def ask(parent: QWidget, question: str, answers: Answer) -> int:
     if save := box.button(Answer.Save):
         restyle(save, "primary", True)
         box.setDefaultButton(Answer.Save)
+        save.setText("&Save")
+    if discard := box.button(Answer.Discard):
+        discard.setText("&Discard")
     answer = box.exec()
     box.deleteLater()
     return answer

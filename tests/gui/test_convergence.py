@@ -22,3 +22,14 @@ def test_late_progress_fills_the_graph_and_the_bound_stays_in_it(qtbot):
     assert shown_profits(graph)[1] > 10_200
     graph.whole_range.setChecked(True)
     assert shown_profits(graph)[0] < 2_000
+
+
+def test_rounding_is_not_zoomed_in_on(qtbot):
+    graph = ConvergenceGraph()
+    qtbot.addWidget(graph)
+    graph.show()
+    for seconds in range(5):
+        graph.add(seconds, 669.801965, 669.801965 - 1e-7 * seconds)
+    graph.set_bound(669.801985)
+    low, high = shown_profits(graph)
+    assert low < 669 < 670 < high

@@ -47,7 +47,11 @@ class Preview:
     plan: Plan
     profit_change: float
     broken: tuple[Violation, ...]
-    feasible: bool
+    evaluation: Evaluation
+
+    @property
+    def feasible(self) -> bool:
+        return self.evaluation.feasible
 
     @property
     def effect(self) -> str:
@@ -187,7 +191,7 @@ class PlanEditor:
         plan, after = min(driven, key=lambda pair: (len(pair[1].violations), -pair[1].profit))
         known = set(self._evaluation.violations)
         broken = tuple(violation for violation in after.violations if violation not in known)
-        return Preview(title, plan, after.profit - self._evaluation.profit, broken, after.feasible)
+        return Preview(title, plan, after.profit - self._evaluation.profit, broken, after)
 
 
 def _with_tour(route: Route, side: Side, orders: list[str]) -> Route:

@@ -48,6 +48,7 @@ class Document(QObject):
     file_changed = Signal()
     history_changed = Signal()
     noticed = Signal(str, str)
+    written = Signal(object)
 
     def __init__(
         self,
@@ -105,13 +106,17 @@ class Document(QObject):
         *,
         instance: Instance | None = None,
         plan: Plan | _Keep | None = _Keep.KEEP,
+        evaluation: Evaluation | None = None,
     ) -> None:
-        """Change the day, its plan or both, as one step of undo. `plan=None` clears the plan."""
+        """Change the day, its plan or both, as one step of undo. `plan=None` clears the plan.
+
+        Where only the plan changes, its `evaluation` on this day spares working that out again.
+        """
         plan = self.plan if isinstance(plan, _Keep) else plan
         if instance is not None and instance != self.instance:
             new = rechecked(self.state, instance, plan)
         elif plan != self.plan:
-            new = State(self.instance, plan, self.problems)
+            new = State(self.instance, plan, self.problems, evaluation)
         else:
             return
         self.undo_stack.push(_Change(label, self._show, self.state, new))

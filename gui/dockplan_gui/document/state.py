@@ -18,12 +18,13 @@ class State:
     instance: Instance
     plan: Plan | None
     problems: tuple[Problem, ...]
+    known: Evaluation | None = None
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
         if self.plan is None or self.problems:
             return None
-        return evaluate(self.instance, self.plan)
+        return self.known or evaluate(self.instance, self.plan)
 
 
 def checked(instance: Instance, plan: Plan | None) -> State:

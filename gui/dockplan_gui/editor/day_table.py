@@ -17,6 +17,7 @@ from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import STATUS, DayTableModel
 from dockplan_gui.editor.values import complaint_about, exact_text, read_text
 from dockplan_gui.widgets.table import Index
+from dockplan_gui.widgets.turns import Turns
 
 ID_COLUMN = 1
 WIDEST_COLUMN = 190
@@ -38,7 +39,7 @@ class DayTable(Grid):
         self.selectionModel().currentRowChanged.connect(self._share_selection)
         self.selectionModel().selectionChanged.connect(self._share_selection)
         document.selection_changed.connect(self._follow_selection)
-        document.changed.connect(self._widen_columns)
+        document.changed.connect(self._widen_soon)
         document.loaded.connect(self.fit_columns)
         self.fit_columns()
 
@@ -175,6 +176,10 @@ class DayTable(Grid):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._widen_columns()
+
+    def _widen_soon(self) -> None:
+        if self.isVisible():
+            Turns.of(self.document).soon(self._widen_columns)
 
     def _widen_columns(self) -> None:
         if not self.isVisible():

@@ -26,6 +26,7 @@ from dockplan_gui.widgets.table import (
     Index,
 )
 from dockplan_gui.widgets.text import plain_tooltip
+from dockplan_gui.widgets.turns import Turns
 
 EDIT = Qt.ItemDataRole.EditRole.value
 CHECK = Qt.ItemDataRole.CheckStateRole.value
@@ -153,13 +154,14 @@ class DayTableModel(QAbstractTableModel):
             self.records, self.fields = records, fields
             self.shown = self._arranged()
             self.endResetModel()
-        elif self.shown:
-            self.records = records
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(len(self.shown) - 1, len(fields) - 1)
-            )
         else:
             self.records = records
+            Turns.of(self.document).soon(self._announce_cells)
+
+    def _announce_cells(self) -> None:
+        if self.shown:
+            last = self.index(len(self.shown) - 1, len(self.fields) - 1)
+            self.dataChanged.emit(self.index(0, 0), last)
 
     def _arrange(self) -> None:
         self.beginResetModel()

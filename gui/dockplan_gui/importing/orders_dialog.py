@@ -88,6 +88,8 @@ class ImportDialog(ReviewDialog):
         if problems := len(self.document.problems):
             lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
         lines += [*(sentence(str(problem)) for problem in findings.problems), *findings.warnings()]
+        if self.document.instance.trucks == blank_day().trucks:
+            lines.insert(1, "The day has one standard truck so far: enter your own under Trucks.")
         self.document.notify("\n".join(lines[:300]), "warning" if len(lines) > 1 else "good")
         super().accept()
 

@@ -11,9 +11,12 @@ from dockplan.solving.result import Result
 from dockplan_gui.solving.run import RunSettings, Snapshot
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.widgets.text import EmptyState
+from dockplan_gui.widgets.turns import Turns
 
 if TYPE_CHECKING:
     from dockplan_gui.widgets.convergence import ConvergenceGraph
+
+REDRAW_SECONDS = 0.1
 
 
 class ConvergenceView(QStackedWidget):
@@ -21,6 +24,7 @@ class ConvergenceView(QStackedWidget):
         super().__init__()
         self._document = solver.document
         self._day: Instance | None = None
+        self._next_redraw = 0.0
         hint = "Press Solve to watch the profit rise as the search finds better plans."
         self.addWidget(EmptyState("No run yet", hint))
         solver.started.connect(self._start)
@@ -38,8 +42,12 @@ class ConvergenceView(QStackedWidget):
         self.addWidget(graph)
         return graph
 
+    def prepare(self) -> None:
+        """Spares the first run the making of the graph."""
+        self.graph.ensurePolished()
+
     def _start(self, settings: RunSettings) -> None:
-        self._day = self._document.instance
+        self._day, self._next_redraw = self._document.instance, 0.0
         self.graph.clear(settings.seconds or 0.0)
         self.graph.caption.clear()
         self._show_bound()
@@ -51,8 +59,11 @@ class ConvergenceView(QStackedWidget):
         # A plan that earns more than the best breaks a rule, and would seem to beat the bound.
         if best is not None and current is not None and current > best + TOLERANCE:
             current = None
-        self.graph.add(progress.seconds, best, current)
+        self.graph.record(progress.seconds, best, current)
         self.graph.caption.setText(count(progress.iterations, "iteration"))
+        if progress.seconds >= self._next_redraw:
+            self._next_redraw = progress.seconds + REDRAW_SECONDS
+            Turns.of(self._document).later(self.graph.redraw)
 
     def _finish(self, result: Result) -> None:
         self.graph.add(result.seconds, result.profit)

@@ -12,6 +12,7 @@ from dockplan.search.job import Job, Limits, Progress
 from dockplan.solving.door import solve
 from dockplan.solving.registry import DEFAULT_METHOD
 from dockplan.solving.result import Result
+from dockplan_gui.startup.timing import give_way_to_the_window
 from dockplan_gui.tasks import TaskContext
 
 LIVE_PLAN_SECONDS = 0.2
@@ -60,6 +61,7 @@ class _Watcher:
 def run_search(
     instance: Instance, settings: RunSettings, start: Plan | None, context: TaskContext
 ) -> Result:
+    give_way_to_the_window()
     return solve(
         instance,
         settings.method,
@@ -80,5 +82,6 @@ def run_proof(instance: Instance, plan: Plan, seconds: float, context: TaskConte
         if progress.bound is not None:
             context.report(progress.bound)
 
+    give_way_to_the_window()
     limits = Limits(seconds, stop=context.stopped)
     return prove_bound(Job(instance, limits, start=plan, observer=observe))

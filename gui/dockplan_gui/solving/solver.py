@@ -75,7 +75,7 @@ class Solver(QObject):
         document, before = self.document, self.document.evaluation
         # The run ends first, or its own plan would count as an edit that abandons it.
         document.set_running(False)
-        document.apply(label, plan=result.plan)
+        document.apply(label, plan=result.plan, evaluation=result.evaluation)
         self._end_run()
         self._keep_bound(document.instance, result.bound)
         self.finished.emit(result)

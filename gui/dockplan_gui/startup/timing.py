@@ -1,7 +1,10 @@
 """Keeps Python's own housekeeping from stalling or crashing the window."""
 
+import contextlib
 import gc
+import os
 import sys
+import threading
 
 from PySide6.QtCore import QObject, QTimer
 
@@ -10,6 +13,7 @@ from PySide6.QtCore import QObject, QTimer
 SWITCH_SECONDS = 0.0002
 COLLECTION_MILLISECONDS = 250
 SETTLED_MILLISECONDS = 2000
+SEARCH_NICENESS = 6
 
 
 def share_the_interpreter(parent: QObject) -> None:
@@ -21,6 +25,15 @@ def share_the_interpreter(parent: QObject) -> None:
     timer.start()
     # Modules and the window live for ever, and would make up most of each full collection.
     QTimer.singleShot(SETTLED_MILLISECONDS, parent, gc.freeze)
+
+
+def give_way_to_the_window() -> None:
+    """For a worker whose threads will fill every core. Other systems favour a window unasked."""
+    if sys.platform == "linux":
+        thread = threading.get_native_id()
+        with contextlib.suppress(OSError):
+            niceness = os.getpriority(os.PRIO_PROCESS, thread) + SEARCH_NICENESS
+            os.setpriority(os.PRIO_PROCESS, thread, niceness)
 
 
 def _collect() -> None:

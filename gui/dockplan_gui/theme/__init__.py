@@ -2,7 +2,7 @@
 
 from dockplan_gui.theme.icons import icon
 from dockplan_gui.theme.palettes import DARK, LIGHT, Colours
-from dockplan_gui.theme.scheme import Mode, apply_theme, colours, on_change, truck_colour
+from dockplan_gui.theme.scheme import Mode, apply_theme, colours, dress, on_change, truck_colour
 
 __all__ = [
     "DARK",
@@ -11,6 +11,7 @@ __all__ = [
     "Mode",
     "apply_theme",
     "colours",
+    "dress",
     "icon",
     "on_change",
     "truck_colour",

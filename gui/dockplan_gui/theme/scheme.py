@@ -2,19 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import asdict
-from functools import cache
+from functools import cache, partial
 from string import Template
 from typing import Literal
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from dockplan_gui.theme.palettes import DARK, LIGHT, Colours
 from dockplan_resources import FOLDER
 
 Mode = Literal["system", "light", "dark"]
 
+_PAUSE_MILLISECONDS = 15
+_DRESSED = "dressed"
 _ROLES = {
     "window": ("Window",),
     "surface": ("Base", "Button", "ToolTipBase", "Light"),
@@ -45,10 +47,15 @@ class _Scheme(QObject):
             return
         if not self.installed:
             app.setStyle("Fusion")
+            # Buttons get their icons before they are in a dressed window.
+            app.setStyleSheet("QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }")
             app.styleHints().colorSchemeChanged.connect(self.refresh)
         self.installed, self.colours = True, DARK if dark else LIGHT
         app.setPalette(_palette(self.colours))
-        app.setStyleSheet(_style_sheet(self.colours))
+        for window in app.topLevelWidgets():
+            if window.property(_DRESSED):
+                window.setUpdatesEnabled(False)
+                QTimer.singleShot(_PAUSE_MILLISECONDS, window, partial(_redress, window))
         self.changed.emit()
 
 
@@ -71,6 +78,15 @@ def on_change(slot: Callable[[], object]) -> None:
     _scheme().changed.connect(slot)
 
 
+def dress(window: QWidget) -> None:
+    """Style a window and its dialogs, now and at each change of scheme.
+
+    A style sheet on the application would do the same, but takes six times as long to change.
+    """
+    window.setProperty(_DRESSED, True)
+    window.setStyleSheet(_style_sheet(colours()))
+
+
 def apply_theme(mode: Mode = "system") -> None:
     scheme = _scheme()
     scheme.mode = mode
@@ -78,6 +94,18 @@ def apply_theme(mode: Mode = "system") -> None:
     wanted = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}
     QApplication.styleHints().setColorScheme(wanted.get(mode, Qt.ColorScheme.Unknown))
     scheme.refresh()
+
+
+def _redress(window: QWidget) -> None:
+    """Restyling and repainting are each slow enough to need a pause before them."""
+    dress(window)
+    QTimer.singleShot(_PAUSE_MILLISECONDS, window, partial(_repaint, window))
+
+
+def _repaint(window: QWidget) -> None:
+    window.setUpdatesEnabled(True)
+    # Qt still waits for an update that it dropped meanwhile, and would not ask for another.
+    window.repaint()
 
 
 def _palette(scheme: Colours) -> QPalette:

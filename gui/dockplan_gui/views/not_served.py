@@ -153,6 +153,8 @@ class NotServedView(PlanView):
         if not self.model.rows:
             return "Working out the reasons…"
         left_out = count(len(self.model.rows), "order")
+        if (order := self._selected()) is not None:
+            return f"{left_out} left out. Serve it anyway shows what {order} would cost."
         return f"{left_out} left out. Choose one to see what serving it anyway would cost."
 
     def _replan(self) -> None:

@@ -8,6 +8,7 @@ from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.widgets.text import EmptyState
+from dockplan_gui.widgets.turns import Turns
 
 
 class PlanView(QStackedWidget):
@@ -53,10 +54,15 @@ class PlanView(QStackedWidget):
 
     def _plan_changed(self) -> None:
         self.forget()
-        self._refresh()
+        self._stale = True
+        if self.isVisible():
+            # The old picture stays until the new one is ready, in place of a blank.
+            self.setUpdatesEnabled(False)
+            Turns.of(self.document).soon(self._refresh)
 
     def _refresh(self) -> None:
         document = self.document
+        self.setUpdatesEnabled(True)
         self._stale = not self.isVisible()
         if self._stale:
             return

@@ -18,6 +18,8 @@ from dockplan_gui.widgets.text import PlainLabel
 MOST_POINTS = 1_200
 # The first plans are so far below the later ones that they would flatten the rest of the curve.
 OPENING_SHARE = 0.1
+# Profits closer than this differ by rounding only, which is no progress to zoom in on.
+CENT = 0.01
 
 Series = Sequence[float | None] | NDArray[np.float64]
 
@@ -29,7 +31,7 @@ def late_range(points: NDArray[np.float64], bound: float | None) -> tuple[float,
         return None
     late = found[found[:, 0] >= found[0, 0] + OPENING_SHARE * (found[-1, 0] - found[0, 0])]
     low, high = float(late[:, 1].min()), float(late[:, 1].max())
-    if low == high:
+    if high - low < CENT:
         low = float(found[:, 1].min())
     currents = late[np.isfinite(late[:, 2]), 2]
     if len(currents):
@@ -38,7 +40,7 @@ def late_range(points: NDArray[np.float64], bound: float | None) -> tuple[float,
     if bound is not None and bound > high:
         # A distant bound flattens the late curve anyway, so more of the early one may show.
         low, high = min(low, max(float(found[:, 1].min()), 2 * high - bound)), bound
-    margin = 0.1 * (high - low) or max(1.0, 0.005 * abs(high))
+    margin = 0.1 * (high - low) if high - low >= CENT else max(1.0, 0.005 * abs(high))
     return low - margin, high + margin
 
 
@@ -89,9 +91,16 @@ class ConvergenceGraph(ThemedPlot):
         self._draw()
 
     def add(self, x: float, best: float | None, current: float | None = None) -> None:
+        self.record(x, best, current)
+        self._draw()
+
+    def record(self, x: float, best: float | None, current: float | None) -> None:
+        """As `add`, but shown only at the next `redraw`."""
         self.points = np.vstack([self.points, np.array([x, best, current], dtype=np.float64)])
         if len(self.points) > 4 * MOST_POINTS:
             self.points = _thinned(self.points)
+
+    def redraw(self) -> None:
         self._draw()
 
     def set_series(self, x: Series, best: Series, current: Series | None = None) -> None:
@@ -137,7 +146,7 @@ class ConvergenceGraph(ThemedPlot):
         low, high = late_range(self.points, self.bound) or (math.inf, -math.inf)
         profits = self.points[:, 1:][np.isfinite(self.points[:, 1:])]
         if len(profits) and (self.whole_range.isChecked() or low > high):
-            margin = 0.05 * float(np.ptp(profits)) or 1.0
+            margin = 0.05 * float(np.ptp(profits)) if np.ptp(profits) >= CENT else 1.0
             return min(low, profits.min() - margin), max(high, profits.max() + margin)
         return (low, high) if low < high else (0.0, 1.0)
 

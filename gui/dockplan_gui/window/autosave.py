@@ -18,7 +18,7 @@ from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 
 FORMAT = "dockplan-autosave"
 VERSION = 1
-DELAY_MILLISECONDS = 1500
+SOONEST_SECONDS, PAUSE_SECONDS = 0.15, 1.5
 WRITING_SHARE = 0.1
 TASK = "autosave"
 
@@ -41,7 +41,8 @@ class Autosave(QObject):
         self.file = settings.data_folder() / "autosave" / f"{secrets.token_hex(8)}.dockplan"
         self._lock = _lock_of(self.file)
         self._warned = False
-        self._timer = QTimer(self, singleShot=True, interval=DELAY_MILLISECONDS)
+        self._next_write = 0.0
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write)
         for signal in (document.changed, document.file_changed, document.live_plan_changed):
             signal.connect(self._schedule)
@@ -83,8 +84,9 @@ class Autosave(QObject):
         self._lock.unlock()
 
     def _schedule(self) -> None:
+        """The first change after a pause is written at once, and a stream of them now and then."""
         if not self._timer.isActive():
-            self._timer.start()
+            self._timer.start(int(1000 * max(SOONEST_SECONDS, self._next_write - time.monotonic())))
 
     def _write(self) -> None:
         document = self._document
@@ -108,7 +110,10 @@ class Autosave(QObject):
 
     def _pace(self, seconds: float) -> None:
         """A huge road table takes long to write, and must not crowd out the search."""
-        self._timer.setInterval(max(DELAY_MILLISECONDS, int(1000 * seconds / WRITING_SHARE)))
+        self._next_write = time.monotonic() + max(PAUSE_SECONDS, seconds / WRITING_SHARE)
+        if self._timer.isActive():
+            self._timer.stop()
+            self._schedule()
 
     def _hold_lock(self) -> None:
         with contextlib.suppress(OSError):

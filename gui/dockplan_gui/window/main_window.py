@@ -2,22 +2,19 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from dockplan.model.plan import Plan
-from dockplan.search.job import Method
-from dockplan.solving.registry import METHODS, method_named
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.grid import commit_typing
-from dockplan_gui.file_dialogs import WRITING
+from dockplan_gui.file_dialogs import VIEWABLE, WRITING, open_outside
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.solver import Solver
-from dockplan_gui.tasks import TaskContext, TaskRunner
+from dockplan_gui.startup.warm_up import WarmUp
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.window import exchange, help
 from dockplan_gui.window.actions import Actions
@@ -30,7 +27,6 @@ from dockplan_gui.window.tool_bar import ToolBar
 from dockplan_gui.window.workspaces import Workspaces
 
 FIRST_RUN_EXAMPLE = "towns"
-WARM_UP_MILLISECONDS = 150
 _MODES: dict[str, theme.Mode] = {"light": "light", "dark": "dark"}
 
 
@@ -39,11 +35,13 @@ class MainWindow(QMainWindow):
         super().__init__()
         mode = _MODES.get(settings.recall("theme", ""), "system")
         theme.apply_theme(mode)
+        theme.dress(self)
         self.document = Document(parent=self)
         self.notice = NoticeLine(fleeting=True)
         # Connected first, so that it clears the old notice and not one about this very change.
         self.document.changed.connect(self.notice.clear)
         self.tasks = TaskRunner(self)
+        self.warm_up = WarmUp(self.tasks, self)
         self.solver = Solver(self.document, self.tasks, self)
         self.files = Files(self, self.solver)
         self.choice = MethodChoice()
@@ -74,12 +72,7 @@ class MainWindow(QMainWindow):
             self.tasks.finish(OPEN)
             text = f"There is work from {leftover.saved:%d %B at %H:%M} that was never saved."
             self.notice.say(text, "warning", ("Recover it", partial(self.files.recover, leftover)))
-        QTimer.singleShot(WARM_UP_MILLISECONDS, self, self.warm_up)
-
-    def warm_up(self) -> None:
-        """Load what a run needs once the window is up, so that pressing Solve does not stall."""
-        _ = self.workspaces.plan.convergence.graph
-        self.tasks.start("warm up", _load_methods, self.choice.describe)
+        self.warm_up.start()
 
     def choose_theme(self, mode: theme.Mode) -> None:
         theme.apply_theme(mode)
@@ -94,6 +87,7 @@ class MainWindow(QMainWindow):
         self.tasks.finish(SAVE)
         if self.isVisible():
             self.files.autosave.write_now()
+        self.warm_up.stop()
         self.tasks.shutdown()
 
     def closeEvent(self, event: QCloseEvent) -> None:
@@ -105,6 +99,7 @@ class MainWindow(QMainWindow):
         self.tasks.finish_all(WRITING)
         self.files.autosave.close()
         remember_layout(self, self.workspaces.plan)
+        self.warm_up.stop()
         self.tasks.shutdown()
         event.accept()
 
@@ -145,6 +140,9 @@ class MainWindow(QMainWindow):
         self.solver.abandoned.connect(self._offer_abandoned_plan)
         self.files.sheet_chosen.connect(partial(exchange.open_sheet, self))
         document.loaded.connect(self._focus_editor)
+        document.written.connect(self._offer_to_open)
+        self.warm_up.finished.connect(self.choice.describe)
+        self.warm_up.finished.connect(self.workspaces.plan.convergence.prepare)
         roads = self.workspaces.plan.editor.roads
         roads.import_requested.connect(self.commands["import_roads"].trigger)
 
@@ -153,14 +151,12 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{title}[*] – Dockplan")
         self.setWindowModified(self.document.modified)
 
+    def _offer_to_open(self, path: Path) -> None:
+        if path.suffix.lower() in VIEWABLE:
+            action = "Open it", partial(open_outside, self.document, path)
+            self.notice.say(self.notice.text, self.notice.tone, action)
+
     def _offer_abandoned_plan(self, plan: Plan | None) -> None:
         adopt = partial(self.document.apply, "Use the run's plan", plan=plan)
         action = ("Use its best plan", adopt) if plan else None
         self.notice.say("The run was stopped, because the day or its plan changed.", "info", action)
-
-
-def _load_methods(_: TaskContext) -> dict[str, Method[Any]]:
-    # The Transfers tab would otherwise stall on this import.
-    import networkx  # noqa: F401
-
-    return {name: method_named(name) for name in METHODS}

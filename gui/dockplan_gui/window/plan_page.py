@@ -38,7 +38,7 @@ class PlanPage(QWidget):
         self.headline.problems_requested.connect(self.show_problems)
         self.problems.problem_chosen.connect(self.editor.go_to)
         self.problems.count_changed.connect(self._count_problems)
-        self._document.loaded.connect(self._show_first_tab)
+        self._document.loaded.connect(self._show_new_day)
         solver.started.connect(self._show_first_tab)
 
     def show_tab(self, title: str) -> QWidget:
@@ -82,6 +82,13 @@ class PlanPage(QWidget):
     def _count_problems(self, size: int) -> None:
         title = f"Problems {size:,} ⚠" if size else "Problems"
         self.results.setTabText(self.results.indexOf(self.problems), title)
+
+    def _show_new_day(self) -> None:
+        """A day that comes with its plan has no run to show."""
+        if self._document.evaluation is None:
+            self._show_first_tab()
+        else:
+            self.show_tab("Timeline" if self._document.evaluation.feasible else "Problems")
 
     def _show_first_tab(self) -> None:
         self.show_tab("Problems" if self._document.problems else "Convergence")

@@ -217,8 +217,7 @@ class MapCanvas(QWidget):
         self._show(replace(self.frame, sides=sides))
 
     def _recolour(self) -> None:
-        self._drawn = None
-        self.update()
+        self._show(replace(self.frame))
 
     def _extent(self) -> tuple[int, int]:
         return max(1, self.width()), max(1, self.height())
@@ -226,9 +225,17 @@ class MapCanvas(QWidget):
     def _picture(self) -> tuple[Frame, QImage]:
         ratio, drawn = self.devicePixelRatioF(), self._drawn
         may_slide = self._slow and self._moving.isActive()
-        if drawn and drawn[1].devicePixelRatio() == ratio and (drawn[0] is self.frame or may_slide):
+        usable = drawn is not None and drawn[1].devicePixelRatio() == ratio
+        if drawn and usable and (drawn[0] is self.frame or may_slide or self.draws_later()):
             return drawn
-        began = time.perf_counter()
+        return self.draw()
+
+    def draws_later(self) -> bool:
+        """A subclass may leave the old picture up for a moment, and then call `draw` itself."""
+        return False
+
+    def draw(self) -> tuple[Frame, QImage]:
+        began, ratio = time.perf_counter(), self.devicePixelRatioF()
         picture = QImage(self.size() * ratio, QImage.Format.Format_RGB32)
         picture.setDevicePixelRatio(ratio)
         with QPainter(picture) as painter:

@@ -20,6 +20,7 @@ from dockplan_gui.views.map.strokes import pen, tint
 from dockplan_gui.views.map.tours import paint_changes
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag, is_drag
+from dockplan_gui.widgets.turns import Turns
 
 _DROP_REACH = 14.0
 
@@ -29,7 +30,7 @@ class MapView(MapCanvas):
 
     def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._turns = document, Turns.of(document)
         self._stale = True
         self._held: tuple[str, QPointF] | None = None
         self._moved: Place | None = None
@@ -42,14 +43,19 @@ class MapView(MapCanvas):
         self.drag.changed.connect(self._follow_drag)
         self.addActions(PlanActions.of(document).actions)
         self.picked.connect(self._select)
-        for signal in (document.changed, document.live_plan_changed):
-            signal.connect(self._refresh)
-        document.loaded.connect(self.fit)
+        document.changed.connect(self._refresh_soon)
+        document.live_plan_changed.connect(self._refresh_soon)
+        document.loaded.connect(self._show_new_day)
         document.selection_changed.connect(self._follow_selection)
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:
             self._refresh()
+
+    def draws_later(self) -> bool:
+        if later := self._turns.needed and not self._moving.isActive():
+            self._turns.later(self._draw_and_show)
+        return later
 
     def paint_overlay(self, painter: QPainter) -> None:
         super().paint_overlay(painter)
@@ -102,6 +108,18 @@ class MapView(MapCanvas):
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             self._select(thing_at(self.frame, from_qt(self.pointer)))
         PlanActions.of(self._document).show_menu(self, event.globalPos(), self._add_here)
+
+    def _refresh_soon(self) -> None:
+        self._turns.soon(self._refresh)
+
+    def _draw_and_show(self) -> None:
+        self.draw()
+        self.update()
+
+    def _show_new_day(self) -> None:
+        self._drawn = None
+        self._refresh()
+        self.fit()
 
     def _refresh(self) -> None:
         document = self._document

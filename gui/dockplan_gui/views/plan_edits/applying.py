@@ -33,7 +33,7 @@ def preview_card(preview: Preview) -> Card:
 def apply_preview(document: Document, preview: Preview) -> None:
     if preview.plan == document.plan:
         return
-    document.apply(preview.title, plan=preview.plan)
+    document.apply(preview.title, plan=preview.plan, evaluation=preview.evaluation)
     faults = [fault.message for fault in preview.broken[:1]]
     text = " ".join([f"{preview.title}.", f"{preview.effect}.", *faults])
     document.notify(text, "warning" if faults else "info")
