@@ -116,7 +116,8 @@ class Document(QObject):
         if instance is not None and instance != self.instance:
             new = rechecked(self.state, instance, plan)
         elif plan != self.plan:
-            new = State(self.instance, plan, self.problems, evaluation)
+            new = State(self.instance, plan, self.problems)
+            new.keep_evaluation(evaluation)
         else:
             return
         self.undo_stack.push(_Change(label, self._show, self.state, new))
@@ -179,6 +180,8 @@ class Document(QObject):
     def _show(self, state: State) -> None:
         old, old_bound, old_selection = self.state, self.bound, self.selection
         self.state = state
+        # An evaluation for each step of undo would make every garbage collection a stall.
+        old.keep_evaluation(None)
         if state.instance is not old.instance:
             # A run's plan names the orders of the day that it started on.
             self.live_plan = None

@@ -18,13 +18,18 @@ class State:
     instance: Instance
     plan: Plan | None
     problems: tuple[Problem, ...]
-    known: Evaluation | None = None
 
     @cached_property
     def evaluation(self) -> Evaluation | None:
         if self.plan is None or self.problems:
             return None
-        return self.known or evaluate(self.instance, self.plan)
+        return evaluate(self.instance, self.plan)
+
+    def keep_evaluation(self, evaluation: Evaluation | None) -> None:
+        """None drops it, to be worked out again when it is next needed."""
+        vars(self).pop("evaluation", None)
+        if evaluation is not None:
+            vars(self)["evaluation"] = evaluation
 
 
 def checked(instance: Instance, plan: Plan | None) -> State:
