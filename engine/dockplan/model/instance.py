@@ -29,7 +29,7 @@ class Place:
     lat: float | None = None
     lon: float | None = None
 
-    @property
+    @cached_property
     def position(self) -> tuple[float, float] | None:
         """East and north: (x, y) or (lon, lat)."""
         if self.lat is not None and self.lon is not None:

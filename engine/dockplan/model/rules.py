@@ -15,7 +15,7 @@ from dockplan.model.schedule import (
     Violation,
     Visit,
 )
-from dockplan.model.travel import km_between, minutes_between
+from dockplan.model.travel import leg_between
 from dockplan.model.wording import clock, money, number
 
 
@@ -54,16 +54,16 @@ def drive(
     here, now, visits = instance.dock.place, departure, []
     for order in carried:
         stop = order.stop(side)
-        arrival = now + minutes_between(instance, here, stop.place, truck)
+        leg_km, leg_minutes = leg_between(instance, here, stop.place, truck)
+        arrival = now + leg_minutes
         start = max(arrival, stop.open)
         now = start + stop.service_minutes
         load = max(0.0, round(load + direction * order.quantity, 9))
-        leg_km = km_between(instance, here, stop.place)
         visits.append(Visit(order.id, stop.place, leg_km, arrival, start, now, load))
         here = stop.place
-    back = now + minutes_between(instance, here, instance.dock.place, truck)
-    km = sum(visit.leg_km for visit in visits) + km_between(instance, here, instance.dock.place)
-    return Tour(side, departure, tuple(visits), back, km, total)
+    leg_km, leg_minutes = leg_between(instance, here, instance.dock.place, truck)
+    km = sum(visit.leg_km for visit in visits) + leg_km
+    return Tour(side, departure, tuple(visits), now + leg_minutes, km, total)
 
 
 def _without_strays(instance: Instance, plan: Plan, violations: list[Violation]) -> Plan:
@@ -169,8 +169,7 @@ def _tour_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[V
     places = [instance.dock.place, *(visit.place for visit in tour.visits), instance.dock.place]
     if math.isinf(tour.km + tour.back):
         for origin, target in pairwise(places):
-            leg = km_between(instance, origin, target)
-            if math.isinf(leg + minutes_between(instance, origin, target, truck)):
+            if math.isinf(sum(leg_between(instance, origin, target, truck))):
                 message = f"{truck.id} has no road from {origin} to {target}."
                 yield Violation("road", message, truck.id)
     elif tour.back > (end := instance.shift(truck)[1]) + TOLERANCE:

@@ -26,10 +26,16 @@ def km_between(instance: Instance, origin: str, target: str) -> float:
 
 
 def minutes_between(instance: Instance, origin: str, target: str, truck: Truck) -> float:
-    roads = instance.roads
+    return leg_between(instance, origin, target, truck)[1]
+
+
+def leg_between(instance: Instance, origin: str, target: str, truck: Truck) -> tuple[float, float]:
+    """Kilometres and minutes."""
+    km, roads = km_between(instance, origin, target), instance.roads
     if roads and roads.minutes is not None and origin != target:
-        return float(roads.minutes[roads.row_of[origin], roads.row_of[target]]) * truck.time_factor
-    return 60 * km_between(instance, origin, target) / truck.speed
+        minutes = float(roads.minutes[roads.row_of[origin], roads.row_of[target]])
+        return km, minutes * truck.time_factor
+    return km, 60 * km / truck.speed
 
 
 def pace(instance: Instance, truck: Truck) -> float:

@@ -12,6 +12,11 @@ from dockplan.kernel.tables import Tables
 DELAYS_KEPT = 0.9
 CLASHES_KEPT = 0.5
 BUDGET_KEPT = 0.5
+# In minutes' worth. A clash is cheap, because the other side of the dock can often give way.
+LOWEST_DELAY_PRICE = 30
+LOWEST_CLASH_PRICE = 1.0
+# Where orders compete for a place, this share of a margin is a decision of the largest size.
+MARGIN_SHARE = 1 / 8
 
 
 @dataclass(frozen=True)
@@ -24,16 +29,11 @@ class Scales:
     money: float  # what one more unit of budget earns; 0 where the budget cannot run out
 
     def allow_faults(self, draft: Draft) -> None:
-        if 30:
-            draft.delay_price.allow(30 * self.minute, 30 * self.minute, DELAYS_KEPT)
-        draft.clash_price.allow(1.5 * self.minute, 1.5 * self.minute, CLASHES_KEPT)
+        delay, clash = LOWEST_DELAY_PRICE * self.minute, LOWEST_CLASH_PRICE * self.minute
+        draft.delay_price.allow(delay, delay, DELAYS_KEPT)
+        draft.clash_price.allow(clash, clash, CLASHES_KEPT)
         if self.money:
             draft.overspend_price.allow(self.money / 2, self.money / 30, BUDGET_KEPT)
-
-
-def forbid_faults(draft: Draft) -> None:
-    for price in (draft.delay_price, draft.clash_price, draft.overspend_price):
-        price.forbid()
 
 
 def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
@@ -45,7 +45,7 @@ def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
         fine = coarse = float(setup.alone_cost[setup.servable].mean()) / 4
     margin = float(np.abs(tables.margin[setup.servable]).mean())
     if setup.has_choice and first_plan.served < setup.servable.sum():
-        coarse = max(coarse, margin / 8)
+        coarse = max(coarse, margin * MARGIN_SHARE)
     coarse = coarse or 1.0
     purchase = tables.purchase[setup.servable]
     money = (margin + coarse) / purchase.mean() if purchase.sum() > tables.budget else 0.0

@@ -1,9 +1,8 @@
 """The annealers of one run, and what they do whenever they meet.
 
-A run is a series of cycles, each of which cools from hot to cold: one cycle on a large day, and
-many on a small one, where a fresh start gains more than slower cooling. A cycle is split into
-stages. After each, the annealers that lag take over the leader's plan; in the last, all of them
-polish the cycle's best plan, with every rule in force.
+Each cycle is split into stages. After a stage, the annealers that lag take over the leader's plan,
+unless they are scouting. In the last stage all of them polish the cycle's best plan, with every
+rule in force.
 """
 
 from dataclasses import dataclass, field, replace
@@ -22,23 +21,19 @@ from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job
+from dockplan.search.lns_cycles import Cycle, next_cycle
 from dockplan.search.lns_parameters import LnsParameters
 from dockplan.search.lns_rings import plan_from_rings, rings_of, sound_part
-from dockplan.search.lns_scales import Scales, forbid_faults, scales_of
+from dockplan.search.lns_scales import Scales, scales_of
 
 STAGES = 16
 FIRST_SHARED_STAGE = 4
+# At first, money within the budget costs this share of the price of money beyond it.
 LEFTOVER_SHARE = 0.7
 ENDLESS = 2**62
-# A plan to continue from would be lost at full heat.
-WARM_START_HEAT = 0.3
-# Later cycles start hotter in turn, so that they do not all settle in the same valley.
-REHEATS = (1, 2, 1, 5)
-
-
-def cycle_length(orders: int) -> int:
-    """The iterations, for each thread, past which slower cooling no longer pays."""
-    return int(1 * (1000 + 20 * orders**2 + orders**3))
+# Scouts pay a toll on each tour at first, in turn these multiples of a typical stop's cost, so
+# that some of them settle on fewer tours than the others.
+SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)
 
 
 @dataclass(frozen=True, order=True)
@@ -79,14 +74,20 @@ class Team:
         ]
         self._scales: Scales | None = None
         self._best = self._cycle_best = self._leader()
-        self._cycles: list[range] = []
+        self._cycles: list[Cycle] = []
+        self._spans: list[range] = []
         self._cycle_began = 0.0
-        self.cycle, self._stage = 0, STAGES
+        self._stage = STAGES
         self.goals = [0] * job.threads
 
     @property
     def iterations(self) -> int:
         return sum(member.iterations for member in self.members)
+
+    @property
+    def cycle(self) -> int:
+        """From 1; 0 while the first plan is built."""
+        return len(self._cycles)
 
     def best(self) -> Found:
         return max(self._best, self._leader())
@@ -130,7 +131,7 @@ class Team:
         else:
             self._stage = min(STAGES, max(self._stage + 1, due))
             self._share(leader)
-        self.goals = [cycle.start + len(cycle) * self._stage // STAGES for cycle in self._cycles]
+        self.goals = [span.start + len(span) * self._stage // STAGES for span in self._spans]
 
     def _share(self, leader: Found) -> None:
         for member in self.members:
@@ -140,34 +141,35 @@ class Team:
             )
             member.best.reset()
             if self._stage == STAGES:
-                forbid_faults(member.draft)
-                member.leftover_share = 0.0
+                member.enforce_rules()
                 member.load(self._cycle_best.rings)
-            elif lags and self._stage > FIRST_SHARED_STAGE:
+            elif lags and self._stage > FIRST_SHARED_STAGE and not self._cycles[-1].scouting:
                 member.load(leader.rings)
 
     def _begin_cycle(self) -> None:
-        self._scales = self._scales or scales_of(self._tables, self._setup, self.members[0].draft)
-        heat = REHEATS[self.cycle % len(REHEATS)]
-        if self.cycle == 0 and self._job.start is not None:
-            heat = WARM_START_HEAT
-        hot = self._parameters.hot * self._scales.coarse * heat
-        cold = min(hot, self._parameters.cold * self._scales.fine)
-        longest = cycle_length(len(self._setup.first_orders))
-        self._cycles = []
-        for member, quota in zip(self.members, self._quotas, strict=True):
+        scales = self._scales or scales_of(self._tables, self._setup, self.members[0].draft)
+        cycle = next_cycle(self._job, len(self._setup.first_orders), self._cycles)
+        hot = self._parameters.hot * scales.coarse * cycle.heat
+        cold = min(hot, self._parameters.cold * scales.fine)
+        self._spans = []
+        for number, (member, quota) in enumerate(zip(self.members, self._quotas, strict=True)):
             left = quota - member.iterations
-            length = left if left < 1.5 * longest else longest
-            self._cycles.append(range(member.iterations, member.iterations + length))
-            member.begin_cycle(length, hot, cold)
+            # A rest too short for a cycle of its own goes to this one.
+            length = left if left < 1.5 * cycle.most_iterations else cycle.most_iterations
+            self._spans.append(range(member.iterations, member.iterations + length))
+            toll = SCOUT_TOLLS[(self.cycle + number) % len(SCOUT_TOLLS)] if cycle.scouting else 0.0
+            member.begin_cycle(length, hot, cold, toll * scales.coarse)
             member.best.reset()
-            member.leftover_share = LEFTOVER_SHARE if self._scales.money else 0.0
-            self._scales.allow_faults(member.draft)
-        # The plan in hand stands in until the new cycle has one of its own, however poor.
-        self._cycle_best = replace(self._best, fewest_missing=-len(self._tables.quantity))
-        if self.cycle == 0:
-            self._cycle_best = self._best
-        self.cycle, self._stage, self._cycle_began = self.cycle + 1, 1, self._job.elapsed()
+            member.leftover_share = LEFTOVER_SHARE if scales.money else 0.0
+            scales.allow_faults(member.draft)
+            if cycle.from_best:
+                member.load(self._best.rings)
+        self._cycle_best = self._best
+        if self._cycles and not cycle.from_best:
+            # The plan in hand stands in only until the cycle has one of its own, however poor.
+            self._cycle_best = replace(self._best, fewest_missing=-len(self._tables.quantity))
+        self._cycles.append(cycle)
+        self._scales, self._stage, self._cycle_began = scales, 1, self._job.elapsed()
 
 
 def team_for(job: Job, parameters: LnsParameters) -> Team | None:

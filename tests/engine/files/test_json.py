@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import dockplan
-from dockplan import InputError, Order, Plan, Roads, Route, Stop, Truck
+from dockplan import InputError, Order, Plan, Route, Stop, Truck
 from dockplan.files import atomic
 from dockplan.files.days import read_day
 from dockplan.files.json_instance import instance_bytes, parse_instance

@@ -6,7 +6,7 @@ import dockplan
 from dockplan import Dock, InputError, Order, Place, Stop, Truck
 from support.days import SHARED, needs_shared
 
-DATA = "2 20 5 21 50 8 2\r\n0 1000 2000 1000 2000 0\n1  4500 2000 -3000 2000 7\r\n2 0 0 9000 9000 3\n\n"
+DATA = "2 20 5 21 50 8 2\r\n0 1000 2000 1000 2000 0\n1  4500 2000 -3000 2000 7\r\n2 0 0 9 9 3\n\n"
 WINDOWS = "700 820 400 520\r\n710 830 410 530\n\n\n"
 
 

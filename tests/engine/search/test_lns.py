@@ -1,5 +1,6 @@
 import threading
 from dataclasses import replace
+from itertools import islice, pairwise
 
 import pytest
 from hypothesis import given
@@ -59,8 +60,10 @@ def test_the_kernel_and_evaluate_agree_on_every_plan_visited(seed):
 
 
 def test_a_rejected_move_is_undone_and_an_accepted_one_stays():
-    trace = moves(dockplan.example("towns"), 300)
-    for move, following in zip(trace, trace[1:], strict=False):  # noqa: RUF007
+    # Within the first stage: at the end of a cycle the search goes back to its best plan.
+    job = Job(dockplan.example("towns"), Limits(iterations=10_000))
+    trace = list(islice(lns_moves(job, LnsParameters()), 600))
+    for move, following in pairwise(trace):
         assert following.before == (move.after if move.accepted else move.before)
     assert {move.accepted for move in trace} == {True, False}
 

@@ -22,7 +22,7 @@ cdef class Annealer:
     cdef readonly int waiting, operator
     cdef public bint halt
     cdef public double clock_progress, leftover_share
-    cdef double hot, cold
+    cdef double hot, cold, toll
     cdef long long cycle_start, cycle_length
     cdef readonly long long iterations
     cdef readonly double temperature, energy_before, threshold

@@ -22,6 +22,10 @@ STEPS_A_RECOUNT = cython.declare(cython.int, 256)
 # find their level, so they also move with its progress.
 LEAST_PRICE_STEP = cython.declare(cython.double, 0.002)
 PRICE_STEPS_A_CYCLE = cython.declare(cython.double, 60)
+# A truck's fixed cost is saved only once both of its tours are gone, which hides every step
+# towards that. So each tour bears half of it at first; the true cost fades in up to this progress.
+REBATE_ENDS = cython.declare(cython.double, 0.6)
+REBATE_FADES = cython.declare(cython.double, 0.4)
 
 
 @cython.final
@@ -39,7 +43,7 @@ class Annealer:
         self.halt = False
         self.iterations = self.operator = 0
         self.leftover_share = self.energy_before = self.threshold = 0.0
-        self.begin_cycle(1, 1.0, 1.0)
+        self.begin_cycle(1, 1.0, 1.0, 0.0)
 
     def load(self, rings: I2) -> None:
         self.draft.load(rings)
@@ -68,12 +72,22 @@ class Annealer:
                 return
             self.draft.undo()
 
-    def begin_cycle(self, length: int, hot: float, cold: float) -> None:
-        """Cool over this many iterations, or as `clock_progress` goes to 1 if that is sooner."""
+    def begin_cycle(self, length: int, hot: float, cold: float, toll: float) -> None:
+        """Cool over this many iterations, or as `clock_progress` goes to 1 if that is sooner.
+
+        `toll` is charged for each tour at first, and is gone half-way through.
+        """
         self.cycle_start, self.cycle_length = self.iterations, max(1, length)
         self.hot = self.temperature = hot
-        self.cold = cold
+        self.cold, self.toll = cold, toll
         self.clock_progress = 0.0
+
+    def enforce_rules(self) -> None:
+        """For the rest of the cycle no rule may be broken, and unspent money is worth nothing."""
+        self.draft.delay_price.forbid()
+        self.draft.clash_price.forbid()
+        self.draft.overspend_price.forbid()
+        self.leftover_share = self.draft.leftover_share = 0.0
 
     def run(self, until: cython.longlong) -> None:
         with cython.nogil:
@@ -110,6 +124,8 @@ class Annealer:
         done: cython.double = self.iterations - self.cycle_start
         progress: cython.double = min(1.0, max(done / self.cycle_length, self.clock_progress))
         self.temperature = self.hot * exp(progress * log(self.cold / self.hot))
+        self.draft.toll = self.toll * max(0.0, 1 - 2 * progress)
+        self.draft.rebate = 0.5 * min(1.0, max(0.0, (REBATE_ENDS - progress) / REBATE_FADES))
         self.draft.leftover_share = self.leftover_share * (1 - progress * progress)
         step: cython.double = PRICE_STEPS_A_CYCLE * progress * ITERATIONS_A_STEP / max(done, 1.0)
         self.draft.adapt_prices(min(0.5, LEAST_PRICE_STEP + step))

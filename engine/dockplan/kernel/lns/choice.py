@@ -71,7 +71,8 @@ class Chooser:
     def _merit(self, order: cython.int) -> cython.double:
         money_price: cython.double = self.draft.overspend_price.value * self.draft.leftover_share
         funding = money_price * self.draft.day.purchase[order]
-        return self.gain[order] + self.draft.absence_price[order] - funding
+        merit: cython.double = self.gain[order] + self.draft.absence_price[order] - funding
+        return merit
 
     def _enqueue_near(self, side: Inserter, seed: cython.int, wanted: cython.int) -> cython.void:
         side.neighbours.find(seed)

@@ -11,7 +11,7 @@ cdef class Draft:
     cdef Day day
     cdef Tours pickups, deliveries
     cdef readonly Price delay_price, clash_price, overspend_price
-    cdef double leftover_share, absence_step
+    cdef double leftover_share, toll, rebate, absence_step
     cdef long long waiting_turn
     cdef F1 absence_price
 

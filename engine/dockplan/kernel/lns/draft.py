@@ -18,12 +18,12 @@ if not cython.compiled:
 @cython.cclass
 class Draft:
     def __init__(self, day: Day, setup: Setup) -> None:
-        clash, paid_for = np.zeros(day.orders + day.trucks), np.zeros(day.trucks, np.int32)
+        clash, tours_of = np.zeros(day.orders + day.trucks), np.zeros(day.trucks, np.int32)
         self.day = day
-        self.pickups = Tours(day, setup.pickups.tables, clash, paid_for, setup.longest_delay)
-        self.deliveries = Tours(day, setup.deliveries.tables, clash, paid_for, setup.longest_delay)
+        self.pickups = Tours(day, setup.pickups.tables, clash, tours_of, setup.longest_delay)
+        self.deliveries = Tours(day, setup.deliveries.tables, clash, tours_of, setup.longest_delay)
         self.delay_price, self.clash_price, self.overspend_price = Price(), Price(), Price()
-        self.leftover_share = 0.0
+        self.leftover_share = self.toll = self.rebate = 0.0
         self.absence_price = np.array(setup.absence_price)
         self.absence_step, self.waiting_turn = float(np.max(setup.absence_price)), 0
 
@@ -40,7 +40,8 @@ class Draft:
         self.toggled_count = 0
 
     def is_served(self, order: cython.int) -> cython.bint:
-        return self.place_in_roster[order] < self.served
+        place: cython.int = self.place_in_roster[order]
+        return place < self.served
 
     def set_served(self, order: cython.int, served: cython.bint) -> cython.void:
         """An order stays bought while one of its stops is being moved."""
@@ -138,14 +139,16 @@ class Draft:
             self.margin += self.day.margin[self.roster[index]]
             self.spent += self.day.purchase[self.roster[index]]
         for truck in range(self.day.trucks):
-            fixed_cost = self.pickups.paid_for[truck] * self.day.fixed_cost[truck]
+            fixed_cost: cython.double = (self.pickups.tours_of[truck] > 0) * self.day.fixed_cost[
+                truck
+            ]
             self.pickups.total_cost += self.pickups.cost[truck] + fixed_cost
             self.deliveries.total_cost += self.deliveries.cost[truck]
 
     def costs(self) -> tuple[float, float]:
         """For driving, and for the trucks used."""
         driving = float(np.sum(self.pickups.cost) + np.sum(self.deliveries.cost))
-        return driving, float(np.dot(self.pickups.paid_for, self.day.fixed_cost))
+        return driving, float(np.dot(np.sign(self.pickups.tours_of), self.day.fixed_cost))
 
     def rings(self) -> NDArray[np.int32]:
         return np.array([self.pickups.after, self.deliveries.after])
@@ -156,6 +159,8 @@ class Draft:
     def energy(self) -> cython.double:
         """What the annealing makes small: the priced faults, less the profit."""
         energy: cython.double = self._budget_cost(self.spent) + self.total_absence - self.profit()
+        energy -= self.rebate * (self.pickups.total_half_used + self.deliveries.total_half_used)
+        energy += self.toll * (self.pickups.driving + self.deliveries.driving)
         if self.pickups.delays + self.deliveries.delays:
             delay = self.pickups.total_delay + self.deliveries.total_delay
             energy += delay * self.delay_price.value
@@ -185,13 +190,14 @@ class Draft:
         """The most that it pays to spend on driving to an order."""
         without = self.spent - (self.day.purchase[order] if self.is_served(order) else 0.0)
         funding = self._budget_cost(without + self.day.purchase[order]) - self._budget_cost(without)
-        return self.day.margin[order] + self.absence_price[order] - funding
+        earns: cython.double = self.day.margin[order] + self.absence_price[order]
+        return earns - funding
 
     def adapt_prices(self, step: cython.double) -> cython.void:
         self.delay_price.adapt(self.pickups.delays + self.deliveries.delays > 0, step)
         self.clash_price.adapt(self.pickups.clashes + self.deliveries.clashes > 0, step)
         self.overspend_price.adapt(self.spent > self.day.budget + self.day.slack, step)
-        if self.missing:
+        if self.missing and self.outsiders:
             # A required order grows dearer while it waits, until an easier one makes way for it.
             order = self.roster[self.served + self.waiting_turn % self.outsiders]
             self.waiting_turn += 1

@@ -10,7 +10,7 @@ import cython
 if not cython.compiled:
     from dockplan.kernel.lns.insertion import Inserter
 
-CANDIDATES = cython.declare(cython.int, 40)
+CANDIDATES = cython.declare(cython.int, 28)
 BLINK = cython.declare(cython.double, 0.1)
 # A stop far off its tour's path is little easier to place elsewhere, so most of what ejecting it
 # saves counts.
@@ -61,9 +61,9 @@ def _is_on_time(
     )
     start: cython.double = max(arrival, side.tours.opens[order])
     onward = side.tours.service[order] + side.tours.drive_from[order, target] * pace
-    return start <= min(
-        side.tours.closes[order], side.tours.latest[side.tours.after[victim]] - onward
-    )
+    latest: cython.double = side.tours.latest[side.tours.after[victim]] - onward
+    closes: cython.double = side.tours.closes[order]
+    return start <= min(closes, latest)
 
 
 def eject(side: Inserter, order: cython.int, victim: cython.int) -> cython.void:

@@ -24,7 +24,7 @@ cdef class Inserter:
     cdef double blink
     cdef bint blind
     cdef double cost
-    cdef int truck, previous
+    cdef int truck, previous, region
 
     cdef bint find(self, int order, double limit) noexcept nogil
     cdef void insert(self, int order) noexcept nogil

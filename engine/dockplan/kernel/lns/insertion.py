@@ -53,6 +53,8 @@ class Inserter:
         self.roomy = np.zeros(draft.day.trucks, np.int32)
         # Numbering the ruins tells which tours the present one has cut, with nothing to reset.
         self.last_cut, self.cuts = np.zeros(draft.day.trucks, np.uint64), 0
+        # On a large day, the stop around which this side is being worked on.
+        self.region = 0
         self.blink = blink
         # A blind insertion takes no notice of times and missing roads.
         self.blind = False
@@ -89,7 +91,12 @@ class Inserter:
     def _try_tour(self, order: cython.int, truck: cython.int) -> cython.void:
         orders = self.tours.orders
         cost_per_km = self.day.cost_per_km[truck]
-        base: cython.double = 0.0 if self.tours.paid_for[truck] else self.day.fixed_cost[truck]
+        base: cython.double = 0.0
+        if self.tours.size[truck] == 0:
+            share: cython.double = (
+                self.draft.rebate if self.other.size[truck] else 1 - self.draft.rebate
+            )
+            base = self.draft.toll + share * self.day.fixed_cost[truck]
         # In a road table one more stop can speed a tour up, at best by all of its delay.
         relief = self.tours.delay[truck] * self.draft.delay_price.value
         previous: cython.int = orders + truck
@@ -132,7 +139,7 @@ class Inserter:
         if now > self.tours.latest[following] + slack:
             delay += min(now - self.tours.latest[following], self.tours.longest_delay)
             now = self.tours.latest[following]
-        cost = (delay - self.tours.delay[truck]) * self.draft.delay_price.value
+        cost: cython.double = (delay - self.tours.delay[truck]) * self.draft.delay_price.value
         if cost >= limit:
             return cost
         back = max(now + self.tours.to_go[following], self.tours.soonest_back[following])

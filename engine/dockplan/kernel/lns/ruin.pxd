@@ -22,8 +22,11 @@ cdef class Ruin:
 
     cdef int run(self) noexcept nogil
     cdef int _on_one_side(self, Inserter side, int seed, int strings_operator) noexcept nogil
+    cdef int _stay_nearby(self, Inserter side, int seed) noexcept nogil
     cdef void _empty_truck(self, int seed) noexcept nogil
     cdef void _cut_tour(self, Inserter side, int truck) noexcept nogil
     cdef void _swap_tours(self, Inserter side, int seed) noexcept nogil
+    cdef double _wasted_room(self, Inserter side, int first, int second) noexcept nogil
+    cdef void _fill_larger_truck(self, Inserter side, int seed, int truck) noexcept nogil
     cdef void _swap_tails(self, Inserter side, int seed) noexcept nogil
     cdef void _trade(self, Inserter side, int first_end, int second_end) noexcept nogil

@@ -35,9 +35,17 @@ EMPTY_TRUCK_SHARE = cython.declare(cython.double, 0.02)
 BOTH_SIDES_SHARE = cython.declare(cython.double, 0.1)
 SWAP_TOURS_SHARE = cython.declare(cython.double, 0.12)
 SWAP_TAILS_SHARE = cython.declare(cython.double, 0.05)
-BIG_SHARE = cython.declare(cython.double, 0.05)
-UPGRADE = cython.declare(cython.double, 4)
+
+# Now and then a ruin is this much larger than usual.
+LARGE_SHARE = cython.declare(cython.double, 0.05)
+LARGE_SIZE = cython.declare(cython.double, 2.5)
+# A change of orders cuts up to four places, so each cut is smaller; more money is at stake in it.
 CHOICE_SIZE = cython.declare(cython.double, 0.4)
+CHOICE_HEAT = cython.declare(cython.double, 2.5)
+ROOM_WEIGHT = cython.declare(cython.double, 8.0)
+NEAR = cython.declare(cython.int, 20)
+LARGE_DAY = cython.declare(cython.int, 400)
+ITERATIONS_A_REGION = cython.declare(cython.int, 100)
 
 
 @cython.final
@@ -58,6 +66,7 @@ class Ruin:
         self.reluctance = 0.0
         may_choose: cython.bint = self.has_choice or self.draft.missing > 0
         if self.draft.served == 0 or (may_choose and self.chance.uniform() < CHANGE_ORDERS_SHARE):
+            self.heat = CHOICE_HEAT
             self.chooser.change_orders(self.removed * CHOICE_SIZE)
             return CHANGE_ORDERS
         seed = self.draft.roster[self.chance.below(self.draft.served)]
@@ -77,15 +86,25 @@ class Ruin:
     def _on_one_side(
         self, side: Inserter, seed: cython.int, strings_operator: cython.int
     ) -> cython.int:
+        if self.day.orders > LARGE_DAY:
+            seed = self._stay_nearby(side, seed)
         if self.chance.uniform() < SWAP_TOURS_SHARE:
             self._swap_tours(side, seed)
             return SWAP_TOURS
         if self.chance.uniform() < SWAP_TAILS_SHARE:
             self._swap_tails(side, seed)
             return SWAP_TAILS
-        scale: cython.double = 2.5 if self.chance.uniform() < BIG_SHARE else 1.0
+        scale: cython.double = LARGE_SIZE if self.chance.uniform() < LARGE_SHARE else 1.0
         cut_near(self.recreate, side, seed, self.removed * scale)
         return strings_operator
+
+    def _stay_nearby(self, side: Inserter, seed: cython.int) -> cython.int:
+        """Work in one region for a while: its distances are then still in the processor's cache."""
+        if self.chance.below(ITERATIONS_A_REGION) == 0:
+            side.region = seed
+        side.neighbours.find(side.region)
+        near = side.neighbours.nearest[side.region, self.chance.below(NEAR)]
+        return near if self.draft.is_served(near) else seed
 
     def _empty_truck(self, seed: cython.int) -> cython.void:
         """A fixed cost is saved only when both of a truck's tours go at once."""
@@ -113,31 +132,47 @@ class Ruin:
         second = side.other.truck_of[seed]
         if second == first or self.chance.below(2):
             second = self.chance.below(self.day.trucks)
-        # Room is worth most on long tours. Left to chance, the large trucks would stand idle.
-        smaller = self.day.capacity[first] - self.day.capacity[second]
-        if smaller != 0:
-            longer = side.tours.cost[first] / max(self.day.cost_per_km[first], 1e-300)
-            longer -= side.tours.cost[second] / max(self.day.cost_per_km[second], 1e-300)
-            share = smaller / (self.day.capacity[first] + self.day.capacity[second])
-            cost_per_km = self.day.cost_per_km[first] + self.day.cost_per_km[second]
-            self.reluctance = max(0.0, UPGRADE * share * longer * cost_per_km)
-        self._trade(side, self.day.orders + first, self.day.orders + second)
+        self.reluctance = self._wasted_room(side, first, second)
+        docks = self.day.orders
+        self._trade(side, docks + first, docks + second)
         if self.chance.below(3) == 0:
             if side is self.recreate.pickups:
-                self._trade(
-                    self.recreate.deliveries, self.day.orders + first, self.day.orders + second
-                )
+                self._trade(self.recreate.deliveries, docks + first, docks + second)
             else:
-                self._trade(
-                    self.recreate.pickups, self.day.orders + first, self.day.orders + second
-                )
+                self._trade(self.recreate.pickups, docks + first, docks + second)
+        if self.day.capacity[second] > self.day.capacity[first] and self.chance.below(2):
+            self._fill_larger_truck(side, seed, second)
         if self.chance.below(2):
             cut_near(self.recreate, side, seed, self.removed / 2)
+
+    def _wasted_room(self, side: Inserter, first: cython.int, second: cython.int) -> cython.double:
+        """Room is worth most on long tours. Left to chance, the large trucks would stand idle."""
+        if (
+            self.day.cost_per_km[first] != self.day.cost_per_km[second]
+            or self.day.fixed_cost[first] != self.day.fixed_cost[second]
+        ):
+            return 0.0
+        smaller = self.day.capacity[first] - self.day.capacity[second]
+        share = smaller / (self.day.capacity[first] + self.day.capacity[second])
+        return max(0.0, ROOM_WEIGHT * share * (side.tours.cost[first] - side.tours.cost[second]))
+
+    def _fill_larger_truck(
+        self, side: Inserter, seed: cython.int, truck: cython.int
+    ) -> cython.void:
+        """A larger truck pays only once it takes over a nearby tour, or new orders."""
+        side.neighbours.find(seed)
+        stop = side.neighbours.nearest[seed, self.chance.below(min(NEAR, side.neighbours.width))]
+        if side.tours.truck_of[stop] >= 0 and side.tours.truck_of[stop] != truck:
+            self._cut_tour(side, side.tours.truck_of[stop])
+            side.shortlist.add_around(seed)
+        elif self.has_choice:
+            cut_both_sides(self.recreate, seed, 0.0)
+            self.chooser.invite_outsiders(seed)
 
     def _swap_tails(self, side: Inserter, seed: cython.int) -> cython.void:
         """Drive on from the seed to a neighbour in another tour: too long a string to remove."""
         side.neighbours.find(seed)
-        stop = side.neighbours.nearest[seed, self.chance.below(min(20, side.neighbours.width))]
+        stop = side.neighbours.nearest[seed, self.chance.below(min(NEAR, side.neighbours.width))]
         if side.tours.truck_of[stop] >= 0:
             self._trade(side, seed, side.tours.before[stop])
         if self.chance.below(2):

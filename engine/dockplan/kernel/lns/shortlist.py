@@ -12,8 +12,8 @@ if not cython.compiled:
 # Up to this many tours, all are tried. Beyond it only the near ones and a few others are, which
 # keeps an iteration on a large day about as quick as on a small one.
 FEW_TOURS = cython.declare(cython.int, 80)
-NEAR_TOURS = cython.declare(cython.int, 40)
-FAR_TOURS = cython.declare(cython.int, 16)
+NEAR_TOURS = cython.declare(cython.int, 24)
+FAR_TOURS = cython.declare(cython.int, 6)
 
 
 @cython.final

@@ -8,7 +8,9 @@ if not cython.compiled:
     from dockplan.kernel.lns.recreate import Recreate
 
 LONGEST_STRING = cython.declare(cython.double, 10)
-LONG = cython.declare(cython.double, 0.0)
+# Longer tours need larger ruins to change shape: so much larger for each stop past a short tour.
+SHORT_TOUR = cython.declare(cython.double, 3.5)
+GROWTH = cython.declare(cython.double, 0.3)
 
 
 def cut_near(
@@ -17,7 +19,7 @@ def cut_near(
     """Cut a string from each of a few tours that pass near the seed."""
     mean_size: cython.double = side.draft.served / max(1.0, side.tours.driving)
     longest: cython.double = min(LONGEST_STRING, mean_size)
-    mean_removed *= 1 + LONG * max(0.0, longest - 3.5)
+    mean_removed *= 1 + GROWTH * side.chance.uniform() * max(0.0, longest - SHORT_TOUR)
     strings: cython.double = side.chance.uniform() * (4 * mean_removed / (1 + longest) - 1)
     side.neighbours.find(seed)
     side.cuts += 1

@@ -117,11 +117,11 @@ def _try_side(
     draft: Draft, tours: Tours, other: Tours, first: cython.int, second: cython.int
 ) -> cython.bint:
     profit = draft.profit()
-    used = tours.paid_for[first] + tours.paid_for[second]
+    used: cython.int = (tours.tours_of[first] > 0) + (tours.tours_of[second] > 0)
     handed = tours.handed_quantity[first] + tours.handed_quantity[second]
     if not exchange_tails(tours, other, tours.orders + first, tours.orders + second):
         return False
-    now_used = tours.paid_for[first] + tours.paid_for[second]
+    now_used: cython.int = (tours.tours_of[first] > 0) + (tours.tours_of[second] > 0)
     now_handed = tours.handed_quantity[first] + tours.handed_quantity[second]
     if (
         (now_used < used or (now_used == used and now_handed < handed - draft.day.slack))

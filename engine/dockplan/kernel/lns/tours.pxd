@@ -22,8 +22,8 @@ cdef class Tours:
     cdef int driving
 
     cdef F1 clash
-    cdef I1 paid_for
-    cdef double total_cost, total_delay, total_clash
+    cdef I1 tours_of
+    cdef double total_cost, total_half_used, total_delay, total_clash
     cdef int delays, clashes
 
     cdef I1 is_logged, logged, log

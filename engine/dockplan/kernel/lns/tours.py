@@ -33,9 +33,9 @@ def _fault(excess: cython.double, slack: cython.double, most: cython.double) -> 
 @cython.cclass
 class Tours:
     def __init__(
-        self, day: Day, side: SideTables, clash: F1, paid_for: I1, longest_delay: float
+        self, day: Day, side: SideTables, clash: F1, tours_of: I1, longest_delay: float
     ) -> None:
-        """Both sides share `clash` (by node) and `paid_for` (by truck)."""
+        """Both sides share `clash` (by node) and `tours_of` (by truck: 0, 1 or 2)."""
         orders, trucks = day.orders, day.trucks
         nodes = orders + trucks
         self.day, self.orders = day, orders
@@ -74,8 +74,10 @@ class Tours:
         self.place_in_lineup = np.arange(trucks, dtype=np.int32)
         self.driving = 0
 
-        self.clash, self.paid_for = clash, paid_for
+        self.clash, self.tours_of = clash, tours_of
         self.total_cost = self.total_delay = self.total_clash = 0.0
+        # With the other side's, the fixed costs of the trucks that drive only one tour.
+        self.total_half_used = 0.0
         # Counts beside the totals, which rounding keeps from ever being exactly zero again.
         self.delays = self.clashes = 0
 
@@ -241,8 +243,11 @@ class Tours:
             self.lineup[border] = truck
             self.place_in_lineup[truck] = border
         used: cython.int = drives or other.size[truck] > 0
-        self.total_cost += (used - self.paid_for[truck]) * self.day.fixed_cost[truck]
-        self.paid_for[truck] = used
+        self.total_cost += (used - (self.tours_of[truck] > 0)) * self.day.fixed_cost[truck]
+        tours: cython.int = drives + (other.size[truck] > 0)
+        half_used: cython.int = (tours == 1) - (self.tours_of[truck] == 1)
+        self.total_half_used += half_used * self.day.fixed_cost[truck]
+        self.tours_of[truck] = tours
 
     def saving(self, stop: cython.int, other: Tours) -> cython.double:
         """The money that leaving out a stop saves."""
