@@ -19,7 +19,7 @@ from dockplan.model.travel import has_road_minutes, pace, travel_tables
 # A leg with no road ends after NEVER, so a check of the times also checks the roads.
 NEVER = 1e15
 NO_ROAD = 1e30
-# Just inside the contract's 1e-6, so that what a kernel accepts also passes `evaluate`.
+# Just inside the rules' tolerance, so that what a kernel accepts also passes `evaluate`.
 SLACK = 9e-7
 ANY_TRUCK = -1
 

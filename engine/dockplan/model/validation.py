@@ -10,7 +10,7 @@ from dockplan.model.errors import InputError, Problem, Section
 from dockplan.model.instance import MAX_ORDERS, MAX_TRUCKS, SIDES, Instance, Order, Place, Truck
 from dockplan.model.wording import clock, listing, number
 
-# Beyond this a double no longer holds the contract's tolerance, and sums drift.
+# Beyond this a double no longer holds the rules' tolerance, and sums drift.
 LARGEST = 1e12
 SMALLEST_RATE = 1e-6
 # Searching for a near name is slow, and a file with thousands of wrong names needs few hints.

@@ -3,13 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from dockplan.kernel.lns import ruin
 from dockplan.kernel.lns.annealer import Annealer
-from dockplan.kernel.lns.ruin import OPERATORS
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job
 from dockplan.search.lns_parameters import LnsParameters
 from dockplan.search.lns_rings import plan_from_rings
 from dockplan.search.lns_team import Team, team_for
+
+TIDY = "Swap tours to tidy up"
+OPERATORS = (*ruin.OPERATORS, TIDY)
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,30 @@ def lns_moves(job: Job, parameters: LnsParameters) -> Iterator[LnsMove]:
         team.keep_time()
         while member.iterations < team.goals[0]:
             yield _move(job, team, member)
+    yield from _tidying(job, team)
+
+
+def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
+    best = team.best()
+    found, tidied = plan_from_rings(job.instance, best.rings), team.plan_of(best)
+    if tidied != found:
+        yield LnsMove(
+            iteration=team.iterations,
+            cycle=team.cycle,
+            operator=TIDY,
+            before=found,
+            ruined=tidied,
+            after=tidied,
+            complete=True,
+            accepted=True,
+            profit_after=best.profit,
+            keeps_rules=True,
+            score_before=best.profit,
+            score_after=best.profit,
+            threshold=best.profit,
+            temperature=0.0,
+            best_profit=best.profit if best.complete else None,
+        )
 
 
 def _move(job: Job, team: Team, member: Annealer) -> LnsMove:

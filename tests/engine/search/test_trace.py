@@ -5,11 +5,11 @@ from collections import Counter
 
 import pytest
 
-from dockplan.kernel.lns.ruin import OPERATORS
 from dockplan.model.instance import Order, Stop
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import money
 from dockplan.search.job import Job, Limits
+from dockplan.search.lns_trace import OPERATORS
 from dockplan.search.trace import replay
 from dockplan.search.trace.lns_describing import EXPLANATIONS
 from dockplan.search.trace.loops import LOOPS

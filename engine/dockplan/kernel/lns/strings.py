@@ -1,5 +1,5 @@
 # cython: infer_types=True
-"""Removing strings of neighbouring stops, after Christiaens and Vanden Berghe's SISR (2020)."""
+"""Removing strings of neighbouring stops, after Christiaens and Vanden Berghe's SISR."""
 
 import cython
 

@@ -2,6 +2,7 @@
 """Two trucks trade tours, or the ends of their tours, on one side of the dock."""
 
 import cython
+from cython.cimports.libc.math import fabs
 
 if not cython.compiled:
     from dockplan.kernel.lns.draft import Draft
@@ -66,7 +67,7 @@ def _append(tours: Tours, after: cython.int, count: cython.int, truck: cython.in
 
 
 def tidy(draft: Draft) -> cython.void:
-    """Use fewer trucks and hand over fewer goods, wherever that costs nothing.
+    """Use fewer trucks and hand over fewer goods, wherever that leaves the profit as it is.
 
     Profit cannot tell such plans apart, but a dock can.
     """
@@ -127,7 +128,7 @@ def _try_side(
         (now_used < used or (now_used == used and now_handed < handed - draft.day.slack))
         and min(tours.room[first], tours.room[second]) >= 0
         and draft.keeps_rules()
-        and draft.profit() >= profit - 1e-12 * (tours.total_cost + other.total_cost)
+        and fabs(draft.profit() - profit) <= 1e-12 * (tours.total_cost + other.total_cost)
     ):
         draft.commit()
         return True

@@ -8,7 +8,7 @@ from dockplan.model.instance import SIDES, Instance, or_infinity
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import count, listing, money, number
-from dockplan.search.lns_trace import LnsMove
+from dockplan.search.lns_trace import TIDY, LnsMove
 from dockplan.search.paper.strings import strings_of
 from dockplan.search.trace.describing import string_pair
 from dockplan.search.trace.move import Move, Solution, StringPair
@@ -25,8 +25,9 @@ EXPLANATIONS = {
     "Empty a truck": "Takes both tours off one truck, which may save its fixed cost.",
     "Swap tours": "Two trucks trade tours; stops that no longer fit are placed anew.",
     "Swap the ends of two tours": "Cuts two tours near each other and trades what follows.",
+    TIDY: "At the end, trucks trade tours wherever that saves a truck or a hand-over for free.",
 }
-_ACCEPTANCE = "A loss is accepted by chance, less often as the temperature T falls."
+_ACCEPTANCE = " A loss is accepted by chance, less often as the temperature T falls."
 _STOPS = (("pickup", "pickups"), ("delivery", "deliveries"))
 
 
@@ -58,7 +59,7 @@ def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool
     return Move(
         number=move_number,
         operator=move.operator,
-        explanation=f"{EXPLANATIONS[move.operator]} {_ACCEPTANCE}",
+        explanation=EXPLANATIONS[move.operator] + ("" if move.operator == TIDY else _ACCEPTANCE),
         sentence=f"{_what(move)}; {outcome}; {_why(move)}.",
         kept=move.accepted,
         new_best=new_best,

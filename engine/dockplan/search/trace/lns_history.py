@@ -6,11 +6,10 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dockplan.kernel.lns.ruin import OPERATORS
 from dockplan.model.instance import TOLERANCE, Instance
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
-from dockplan.search.lns_trace import LnsMove
+from dockplan.search.lns_trace import OPERATORS, TIDY, LnsMove
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.lns_describing import FIRST_PLAN, describe, describe_first_plan
 from dockplan.search.trace.move import Move
@@ -21,7 +20,7 @@ MOST_ORDERS_AT_HAND = 300
 
 
 class LnsHistory(History):
-    """Move 0 is the first plan, and move n the nth iteration."""
+    """Move 0 is the first plan, move n the nth iteration, and one more may tidy the best plan."""
 
     def __init__(self, instance: Instance, moves: Iterator[LnsMove]) -> None:
         # Three plans' pointers to routes, and the routes that a move changes.
@@ -84,6 +83,10 @@ class LnsHistory(History):
         current = self._profit_of(move.after) if move.accepted else before
         operator = self.operators.index(move.operator)
         self.rows["landmark"][self.count] = current < before - TOLERANCE
+        # The tidied plan earns no more, but it replaces the best one.
+        self.rows["improvement"][self.count] = (
+            move.operator == TIDY and move.best_profit is not None
+        )
         self._add(operator, move.accepted, current - before, current, move.best_profit)
 
     def _add(
