@@ -120,6 +120,14 @@ def solving(window: MainWindow, method: str, seconds: float) -> Row:
     return [what, milliseconds(stall)]
 
 
+def first_opening(window: MainWindow, page: str, title: str) -> Row:
+    enough = time.perf_counter() + 1
+    show = partial(window.workspaces.show_page, page)
+    stall = longest_stall(show, lambda: time.perf_counter() > enough)
+    window.workspaces.show_page("plan")
+    return [f"Longest stall on first opening {title}, 200 orders", milliseconds(stall)]
+
+
 def large_day(window: MainWindow, folder: Path) -> list[Row]:
     day, file = generate(GeneratorSettings(orders=2000, seed=1)), folder / "large.dockplan"
     write_instance(file, day, solve(day, limits=Limits(seconds=3)).plan)
@@ -216,6 +224,8 @@ def main() -> None:
         rows += [solving(window, method, arguments.seconds) for method in ("lns", "ga-mvns")]
         if sys.platform == "linux":
             rows += many_runs(window)
+        rows.append(first_opening(window, "step", "Step through"))
+        rows.append(first_opening(window, "studies", "Studies"))
         rows += large_day(window, Path(folder))
         window.document.undo_stack.setClean()
         window.close()
