@@ -115,7 +115,7 @@ def _trades(move: LnsMove) -> list[str]:
             trucks |= {carriers[order] for order in moved for carriers in (old, new)}
     if not sides:
         return []
-    part = "" if move.operator == "Swap tours" else "ends of the "
+    part = "" if move.operator in ("Swap tours", TIDY) else "ends of the "
     return [f"swapped the {part}{listing(sides)} tours of {listing(sorted(trucks))}"]
 
 
