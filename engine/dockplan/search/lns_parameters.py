@@ -10,7 +10,7 @@ class LnsParameters:
     removed: float = parameter(
         5.5,
         "Stops removed",
-        "How many stops an iteration takes out, on average.",
+        "How many stops an iteration takes out, on average; more where tours are long.",
         low=2,
         high=100,
         tuning_range=(3, 12),

@@ -27,6 +27,7 @@ from dockplan.search.lns_rings import plan_from_rings, rings_of, sound_part
 from dockplan.search.lns_scales import Scales, scales_of
 
 STAGES = 16
+# While it is still hot, the leader is only the luckiest, and the threads do better apart.
 FIRST_SHARED_STAGE = 4
 # At first, money within the budget costs this share of the price of money beyond it.
 LEFTOVER_SHARE = 0.7
@@ -40,13 +41,17 @@ SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)
 class Found:
     """A plan that keeps the rules but for missing required orders. The better is the greater."""
 
-    fewest_missing: int
+    minus_missing: int
     profit: float
     rings: I2 = field(compare=False)
 
     @property
     def complete(self) -> bool:
-        return self.fewest_missing == 0
+        return self.minus_missing == 0
+
+
+def _found_by(member: Annealer) -> Found:
+    return Found(-member.best.missing, member.best.profit, member.best.rings())
 
 
 class Team:
@@ -120,8 +125,7 @@ class Team:
         return min(1.0, max(0.0, self._job.elapsed() - began) / max(seconds - began, 1e-9))
 
     def _leader(self) -> Found:
-        best = max((member.best for member in self.members), key=lambda b: (-b.missing, b.profit))
-        return Found(-best.missing, best.profit, best.rings())
+        return max(map(_found_by, self.members))
 
     def _next_stage(self, due: int) -> None:
         leader = self._leader()
@@ -135,10 +139,7 @@ class Team:
 
     def _share(self, leader: Found) -> None:
         for member in self.members:
-            lags = (-member.best.missing, member.best.profit) < (
-                leader.fewest_missing,
-                leader.profit,
-            )
+            lags = _found_by(member) < leader
             member.best.reset()
             if self._stage == STAGES:
                 member.enforce_rules()
@@ -167,7 +168,7 @@ class Team:
         self._cycle_best = self._best
         if self._cycles and not cycle.from_best:
             # The plan in hand stands in only until the cycle has one of its own, however poor.
-            self._cycle_best = replace(self._best, fewest_missing=-len(self._tables.quantity))
+            self._cycle_best = replace(self._best, minus_missing=-len(self._tables.quantity))
         self._cycles.append(cycle)
         self._scales, self._stage, self._cycle_began = scales, 1, self._job.elapsed()
 
