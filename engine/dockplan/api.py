@@ -21,8 +21,6 @@ from dockplan.solving.door import available_cores, with_bound
 from dockplan.solving.result import Result
 from dockplan_resources import FOLDER
 
-BOUND_SECONDS = 10.0
-
 
 def load(path: PathLike, base: Instance | None = None) -> Instance:
     """A day from a file in any format. `base` supplies the site for a bare list of orders.
@@ -91,7 +89,5 @@ def prove(
     if result.status == "optimal":
         return result
     limits = replace(limits or Limits(), iterations=None)
-    if limits.seconds is None:
-        limits = replace(limits, seconds=BOUND_SECONDS)
     job = Job(instance, limits, result.seed, available_cores(), result.plan, observer)
     return with_bound(result, prove_bound(job))

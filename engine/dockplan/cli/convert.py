@@ -4,18 +4,15 @@ import argparse
 import sys
 from pathlib import Path
 
+from dockplan.api import save
 from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
 from dockplan.files.day import Day
-from dockplan.files.days import JSON_SUFFIXES, read_day
-from dockplan.files.json_instance import write_instance
-from dockplan.files.sheets.day_writing import write_day_workbook
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.sheets.findings import Findings
 from dockplan.files.sheets.reading import import_roads, load_road_books, read_spreadsheet
 from dockplan.model.errors import InputError
 from dockplan.model.validation import validate
 from dockplan.model.wording import count
-
-_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,8 +42,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         day = load_day(arguments.file, arguments.base)
     instance = day.instance
-    write = write_day_workbook if output.suffix.lower() == ".xlsx" else write_instance
-    write(output, instance, day.plan)
+    save(output, instance, day.plan)
     sizes = (
         count(len(instance.orders), "order"),
         count(len(instance.trucks), "truck"),
@@ -59,7 +55,7 @@ def run(arguments: argparse.Namespace) -> int:
 def _with_roads(file: Path, base_file: str | None, roads: list[Path]) -> Day:
     """With roads, places need no positions, so the day is only judged once it has them."""
     base = read_day(day_path(base_file)).instance if base_file else None
-    if file.suffix.lower() in _SHEET_SUFFIXES:
+    if file.suffix.lower() in SHEET_SUFFIXES:
         return read_spreadsheet(file, base, roads)
     try:
         day = read_day(file, base)

@@ -9,16 +9,16 @@ from dockplan.files.json_instance import parse_instance
 from dockplan.files.wen import looks_like_wen, parse_wen
 from dockplan.model.instance import Instance
 
-__all__ = ["JSON_SUFFIXES", "Day", "read_day"]
+__all__ = ["JSON_SUFFIXES", "SHEET_SUFFIXES", "Day", "read_day"]
 
 JSON_SUFFIXES = (".dockplan", ".json")
-_SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
 
 
 def read_day(path: PathLike, base: Instance | None = None) -> Day:
     """`base` supplies the dock, trucks and budget for a bare list of orders."""
     file = Path(path)
-    if file.suffix.lower() not in _SHEET_SUFFIXES:
+    if file.suffix.lower() not in SHEET_SUFFIXES:
         data = read_limited(file)
         if file.suffix.lower() in JSON_SUFFIXES or _looks_like_json(data):
             return Day(*parse_instance(data, file))

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.days import JSON_SUFFIXES, read_day
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.json_instance import write_instance
 from dockplan.model.errors import DockplanError, InputError
 from dockplan.model.instance import Instance
@@ -23,7 +23,8 @@ from dockplan_resources import FOLDER
 
 EXAMPLES = FOLDER / "examples"
 MOST_RECENT = 10
-SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+# The importer cannot read the last two, but says how to save them so that it can.
+IMPORT_SUFFIXES = (*SHEET_SUFFIXES, ".xls", ".ods")
 OPEN_FILTER = (
     "Days and spreadsheets (*.dockplan *.json *.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
 )
@@ -69,7 +70,7 @@ class Files(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        if path.suffix.lower() in SHEET_SUFFIXES:
+        if path.suffix.lower() in IMPORT_SUFFIXES:
             self.sheet_chosen.emit(path)
         else:
             self.open_day(path)
