@@ -19,7 +19,7 @@ from typing import TypeVar
 from pages import hardware, markdown_table, replace_section
 from tqdm import tqdm
 
-from dockplan.exact.bound import prove_bound
+from dockplan.exact.proof import prove_bound
 from dockplan.files.days import read_day
 from dockplan.model.instance import Instance
 from dockplan.search.job import Job, Limits

@@ -58,7 +58,7 @@ def save(path: PathLike, instance: Instance, plan: Plan | None = None) -> None:
     if suffix in JSON_SUFFIXES:
         write_instance(path, instance, plan)
     elif suffix == ".xlsx":
-        from dockplan.files.sheets.day_writing import write_day_workbook
+        from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 
         write_day_workbook(path, instance, plan)
     else:
@@ -84,7 +84,7 @@ def prove(
     observer: Observer | None = None,
 ) -> Result:
     """The result with a proven upper bound on profit, found within 10 s or `limits.seconds`."""
-    from dockplan.exact.bound import prove_bound
+    from dockplan.exact.proof import prove_bound
 
     if result.status == "optimal":
         return result

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dockplan.exact.process import serve_if_solver_process
+from dockplan.exact.solver.child_process import serve_if_solver_process
 from dockplan.version import VERSION
 from dockplan_gui.startup.display import open_application
 

@@ -102,7 +102,7 @@ class _Checks:
         return f"at the second of {session.count:,} moves"
 
     def workbook(self) -> str:
-        from dockplan.files.sheets.day_writing import write_day_workbook
+        from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 
         path, day = self._folder / "én dag.xlsx", self.window.document.instance
         write_day_workbook(path, day, self._plan())

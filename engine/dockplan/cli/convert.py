@@ -6,10 +6,9 @@ from pathlib import Path
 
 from dockplan.api import save
 from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
-from dockplan.files.day import Day
-from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
-from dockplan.files.sheets.findings import Findings
-from dockplan.files.sheets.reading import import_roads, load_road_books, read_spreadsheet
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, Day, read_day
+from dockplan.files.sheets.day_from_file import import_roads, load_road_books, read_spreadsheet
+from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.errors import InputError
 from dockplan.model.validation import validate
 from dockplan.model.wording import count

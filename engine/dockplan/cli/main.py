@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from dockplan.exact.process import serve_if_solver_process
+from dockplan.exact.solver.child_process import serve_if_solver_process
 from dockplan.model.errors import DockplanError, InputError
 from dockplan.version import VERSION
 

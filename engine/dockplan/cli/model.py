@@ -3,7 +3,7 @@
 import argparse
 
 from dockplan.cli.options import add_day_arguments, check_output, load_day
-from dockplan.exact.model_file import write_model
+from dockplan.exact.paper_milp.method import write_model
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,8 +11,7 @@ from pathlib import Path
 
 from dockplan.api import example_path
 from dockplan.files.atomic import check_writable
-from dockplan.files.day import Day
-from dockplan.files.days import read_day
+from dockplan.files.days import Day, read_day
 from dockplan.model.errors import InputError
 
 EXAMPLE_PREFIX = "example:"

@@ -1,18 +1,28 @@
 """Reading a day from a file in any format."""
 
 import json
+from dataclasses import dataclass
 from pathlib import Path
 
 from dockplan.files.atomic import PathLike, read_limited
-from dockplan.files.day import Day
 from dockplan.files.json_instance import parse_instance
 from dockplan.files.wen import looks_like_wen, parse_wen
 from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
 
 __all__ = ["JSON_SUFFIXES", "SHEET_SUFFIXES", "Day", "read_day"]
 
 JSON_SUFFIXES = (".dockplan", ".json")
 SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+
+
+@dataclass(frozen=True)
+class Day:
+    """A valid day, the plan saved with it, and what the user should know about the reading."""
+
+    instance: Instance
+    plan: Plan | None = None
+    notes: tuple[str, ...] = ()
 
 
 def read_day(path: PathLike, base: Instance | None = None) -> Day:
@@ -25,7 +35,7 @@ def read_day(path: PathLike, base: Instance | None = None) -> Day:
         if looks_like_wen(data):
             return Day(parse_wen(data, file))
     # Imported here so that solving a JSON day does not pay for the spreadsheet readers.
-    from dockplan.files.sheets.reading import read_spreadsheet
+    from dockplan.files.sheets.day_from_file import read_spreadsheet
 
     return read_spreadsheet(file, base)
 

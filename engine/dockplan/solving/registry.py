@@ -9,15 +9,15 @@ from dockplan.search.job import Method
 DEFAULT_METHOD = "lns"
 
 _MODULES = {
-    "lns": "dockplan.search.lns",
-    "ga-mvns": "dockplan.search.ga_mvns",
-    "ga": "dockplan.search.ga",
-    "vns": "dockplan.search.vns",
-    "sa": "dockplan.search.sa",
-    "abc": "dockplan.search.bee_colony",
-    "kmeans": "dockplan.search.kmeans",
-    "milp": "dockplan.exact.arc_method",
-    "exact": "dockplan.exact.tour_method",
+    "lns": "dockplan.search.lns.method",
+    "ga-mvns": "dockplan.search.paper.ga_mvns",
+    "ga": "dockplan.search.paper.ga",
+    "vns": "dockplan.search.paper.vns",
+    "sa": "dockplan.search.paper.sa",
+    "abc": "dockplan.search.paper.bee_colony",
+    "kmeans": "dockplan.search.paper.kmeans",
+    "milp": "dockplan.exact.paper_milp.method",
+    "exact": "dockplan.exact.method",
 }
 METHODS = tuple(_MODULES)
 

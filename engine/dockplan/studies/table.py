@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from dockplan.files.atomic import write_atomically
-from dockplan.files.sheets.writing import Heading, Sheet, csv_bytes
+from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, csv_bytes
 from dockplan.model.wording import money, number
 
 Cell = str | float | None

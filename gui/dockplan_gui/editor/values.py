@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from dockplan.files.sheets import cells
-from dockplan.files.sheets.cells import Unreadable
+from dockplan.files.sheets.to_day import cell_values
+from dockplan.files.sheets.to_day.cell_values import Unreadable
 from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
@@ -14,7 +14,7 @@ from dockplan.model.wording import clock, money, number
 from dockplan_gui.editor.fields import Field, Table, field_named
 
 
-def own_decimal_mark() -> cells.DecimalMark:
+def own_decimal_mark() -> cell_values.DecimalMark:
     """That of the user's system, and so of their spreadsheet."""
     return "," if QLocale().decimalPoint() == "," else "."
 
@@ -47,27 +47,27 @@ def exact_text(field: Field, value: Any) -> str:
     return digits.replace(".", own_decimal_mark())
 
 
-def read_text(field: Field, text: str, decimal: cells.DecimalMark | None = None) -> Any:
+def read_text(field: Field, text: str, decimal: cell_values.DecimalMark | None = None) -> Any:
     """The value of a cell. Only a yes-or-no field has no way to hold what it cannot read."""
     if field.kind == "flag":
-        return bool(cells.parse_yes_no(text))
+        return bool(cell_values.parse_yes_no(text))
     if not field.numeric:
         return text.strip() or field.blank
     try:
         value = None if text.strip() == field.none else _number(field, text, decimal)
-    except cells.CellError as error:
+    except cell_values.CellError as error:
         return Unreadable(text.strip(), str(error))
     if value is None:
         return Unreadable("", "is missing") if field.needed else field.blank
     return value
 
 
-def _number(field: Field, text: str, decimal: cells.DecimalMark | None) -> float | None:
+def _number(field: Field, text: str, decimal: cell_values.DecimalMark | None) -> float | None:
     if field.kind == "time":
-        return cells.parse_time(text)
+        return cell_values.parse_time(text)
     if field.kind == "degrees":
-        return cells.parse_degrees(text)
-    parse = cells.parse_minutes if field.kind == "minutes" else cells.parse_number
+        return cell_values.parse_degrees(text)
+    parse = cell_values.parse_minutes if field.kind == "minutes" else cell_values.parse_number
     return parse(text, decimal or own_decimal_mark())
 
 

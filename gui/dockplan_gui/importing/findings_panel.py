@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.files.sheets.findings import Findings, Question
+from dockplan.files.sheets.to_day.findings import Findings, Question
 from dockplan_gui import theme
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, sentence

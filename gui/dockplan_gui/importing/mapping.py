@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
-from dockplan.files.sheets.fields import ORDER_FIELDS
-from dockplan.files.sheets.grid import column_letters
-from dockplan.files.sheets.headings import column_keys
-from dockplan.files.sheets.table import Table
+from dockplan.files.sheets.layout import ORDER_FIELDS
+from dockplan.files.sheets.to_cells.grid import column_letters
+from dockplan.files.sheets.to_day.headings import column_keys
+from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan_gui import settings
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, plain_tooltip

@@ -7,9 +7,9 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from dockplan.files.sheets.fields import ORDER_FIELDS
-from dockplan.files.sheets.grid import Row, column_letters, text_of
-from dockplan.files.sheets.importer import Imported
+from dockplan.files.sheets.layout import ORDER_FIELDS
+from dockplan.files.sheets.to_cells.grid import Row, column_letters, text_of
+from dockplan.files.sheets.to_day.importer import Imported
 from dockplan.model.instance import Instance, Order
 from dockplan.model.wording import clock, number
 from dockplan_gui import theme

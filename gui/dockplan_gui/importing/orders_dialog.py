@@ -7,10 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from dockplan.files.sheets.grid import Book, text_of
-from dockplan.files.sheets.importer import Choices, Imported, import_book
-from dockplan.files.sheets.loading import ENCODING, load_book
-from dockplan.files.sheets.positions import DOCK_POSITION
+from dockplan.files.sheets.to_cells.any_format import load_book
+from dockplan.files.sheets.to_cells.grid import Book, text_of
+from dockplan.files.sheets.to_day.findings import ENCODING
+from dockplan.files.sheets.to_day.importer import Choices, Imported, import_book
+from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
 from dockplan.model.wording import count
 from dockplan_gui.document import Document, blank_day
 from dockplan_gui.importing.choice import Choice

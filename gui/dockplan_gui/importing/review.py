@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.files.sheets.findings import Findings
+from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.errors import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel

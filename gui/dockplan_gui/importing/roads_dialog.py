@@ -8,9 +8,8 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.sheets.findings import Findings
-from dockplan.files.sheets.loading import ENCODING
-from dockplan.files.sheets.reading import import_roads, load_road_books
+from dockplan.files.sheets.day_from_file import import_roads, load_road_books
+from dockplan.files.sheets.to_day.findings import ENCODING, Findings
 from dockplan.model.instance import Instance, Roads
 from dockplan.model.wording import count, listing, number
 from dockplan_gui.document import Document

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImageWriter
 from PySide6.QtWidgets import QWidget
 
 from dockplan.files.atomic import write_atomically
-from dockplan.files.sheets.exports import write_plan_csv, write_plan_workbook
+from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
 from dockplan.insight.unserved import explain_unserved
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan

@@ -76,7 +76,7 @@ def run_search(
 
 def run_proof(instance: Instance, plan: Plan, seconds: float, context: TaskContext) -> float | None:
     """Reports each better bound on the way."""
-    from dockplan.exact.bound import prove_bound
+    from dockplan.exact.proof import prove_bound
 
     def observe(progress: Progress) -> None:
         if progress.bound is not None:

@@ -35,7 +35,7 @@ def open_sheet(window: "MainWindow", path: Path) -> None:
     """A workbook of a whole day is opened; a list of orders is imported into the day in hand."""
 
     def look(_: TaskContext) -> bool:
-        from dockplan.files.sheets.reading import is_whole_day
+        from dockplan.files.sheets.day_from_file import is_whole_day
 
         return is_whole_day(path)
 
@@ -90,7 +90,7 @@ def export_model(window: "MainWindow") -> None:
         return
 
     def write(_: TaskContext) -> None:
-        from dockplan.exact.model_file import write_model
+        from dockplan.exact.paper_milp.method import write_model
 
         write_model(day, path)
 

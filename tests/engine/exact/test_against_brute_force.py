@@ -7,11 +7,12 @@ from functools import cache
 
 import pytest
 
-from dockplan.exact import columns, pricer, stages, tree
-from dockplan.exact.arc_method import prove_with_arcs
-from dockplan.exact.bound import prove_with_tours
-from dockplan.exact.fleet import kinds_of
-from dockplan.exact.ledger import Ledger
+from dockplan.exact import branch_and_price, stages
+from dockplan.exact.bound import column_generation, tour_pricing
+from dockplan.exact.paper_milp.method import prove_with_arcs
+from dockplan.exact.proof import prove_with_tours
+from dockplan.exact.relaxed_day.truck_kinds import kinds_of
+from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.model.instance import Dock, Order, Stop, Truck
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day
@@ -75,14 +76,14 @@ def test_the_tour_model_proves_the_optimum():
 
 
 def test_branching_to_the_end_proves_the_optimum(monkeypatch):
-    monkeypatch.setattr(tree, "_FEW_TOURS", 0)
+    monkeypatch.setattr(branch_and_price, "_FEW_TOURS", 0)
     assert_proves(prove_with_tours, range(40))
 
 
 def test_pools_that_are_too_small_still_give_valid_bounds(monkeypatch):
-    monkeypatch.setattr(tree, "_FEW_TOURS", 0)
-    monkeypatch.setattr(tree, "_POOL_SIZES", (6, 12))
-    monkeypatch.setattr(tree, "best_branches", lambda master, gap: None)
+    monkeypatch.setattr(branch_and_price, "_FEW_TOURS", 0)
+    monkeypatch.setattr(branch_and_price, "_POOL_SIZES", (6, 12))
+    monkeypatch.setattr(branch_and_price, "best_branches", lambda master, gap: None)
     assert not all([run(prove_with_tours, seed)[0].closed for seed in range(25)])  # noqa: C419
 
 
@@ -93,14 +94,14 @@ def test_trucks_merged_into_one_kind_still_give_valid_bounds(monkeypatch):
 
 
 def test_pricing_that_is_cut_short_gives_no_false_bound(monkeypatch):
-    monkeypatch.setattr(pricer, "_MOST_ORDERS_LISTED", 0)
-    monkeypatch.setattr(pricer, "_WIDTHS", (1, 2, 1))
+    monkeypatch.setattr(tour_pricing, "_MOST_ORDERS_LISTED", 0)
+    monkeypatch.setattr(tour_pricing, "_WIDTHS", (1, 2, 1))
     for seed in range(25):
         run(prove_with_tours, seed)
 
 
 def test_an_unfinished_master_gives_no_false_bound(monkeypatch):
-    monkeypatch.setattr(columns, "_CONVERGED", 100)
+    monkeypatch.setattr(column_generation, "_CONVERGED", 100)
     for seed in range(25):
         run(prove_with_tours, seed)
 

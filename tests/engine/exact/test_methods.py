@@ -6,8 +6,8 @@ import highspy
 import pytest
 
 from dockplan.cli.main import main
-from dockplan.exact.bound import prove_bound
-from dockplan.exact.ledger import margin_bound
+from dockplan.exact.proof import prove_bound
+from dockplan.exact.solver.best_so_far import margin_bound
 from dockplan.files.json_instance import write_instance
 from dockplan.model.errors import DockplanError, InputError, NoPlanError
 from dockplan.model.instance import Order, Stop

@@ -6,7 +6,7 @@ import textwrap
 
 import pytest
 
-from dockplan.exact.process import SolverLostError, SolverProcess
+from dockplan.exact.solver.child_process import SolverLostError, SolverProcess
 
 TASKS = """
 import os, time
@@ -89,7 +89,7 @@ def test_ctrl_c_reaches_only_the_script_and_the_script_runs_once(tasks, tmp_path
         tmp_path,
         """
         import signal, threading, solver_tasks
-        from dockplan.exact.process import SolverProcess
+        from dockplan.exact.solver.child_process import SolverProcess
         pressed = threading.Event()
         signal.signal(signal.SIGINT, lambda *_: pressed.set())
         with SolverProcess(solver_tasks.hang) as process:
@@ -112,7 +112,7 @@ def test_the_solver_ends_when_its_parent_is_killed(tasks, tmp_path):
         tmp_path,
         f"""
         import solver_tasks
-        from dockplan.exact.process import SolverProcess
+        from dockplan.exact.solver.child_process import SolverProcess
         with SolverProcess(solver_tasks.outlive, {str(tmp_path / "alive")!r}) as process:
             process.receive(60)
         """,

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import dockplan
 from dockplan import Limits, NoPlanError, Plan, evaluate, solve
 from dockplan.search.job import Job
-from dockplan.search.lns_parameters import LnsParameters
-from dockplan.search.lns_trace import lns_moves
+from dockplan.search.lns.moves import lns_moves
+from dockplan.search.lns.parameters import LnsParameters
 from support.brute_force import best_profit
 from support.cases import CASES
 from support.days import line_day, random_tiny_day

@@ -11,8 +11,8 @@ from dockplan.model.instance import Order, Roads, Stop, Truck
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
 from dockplan.search.job import Job, Limits
-from dockplan.search.kmeans import cluster
 from dockplan.search.paper import running
+from dockplan.search.paper.kmeans import cluster
 from dockplan.search.parameters import specs_of
 from dockplan.solving.door import solve
 from dockplan.solving.registry import method_named

@@ -9,7 +9,7 @@ from dockplan.model.instance import Order, Stop
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import money
 from dockplan.search.job import Job, Limits
-from dockplan.search.lns_trace import OPERATORS
+from dockplan.search.lns.moves import OPERATORS
 from dockplan.search.trace import replay
 from dockplan.search.trace.lns_describing import EXPLANATIONS
 from dockplan.search.trace.loops import LOOPS

@@ -1,3 +1,3 @@
-"""What the paper's heuristics share above their kernels: settings, decoding and the run loop."""
+"""The paper's six heuristics, and what they share: settings, decoding and the run loop."""
 
 __all__: list[str] = []

@@ -8,7 +8,7 @@ from dockplan.model.instance import SIDES, Instance, or_infinity
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import count, listing, money, number
-from dockplan.search.lns_trace import TIDY, LnsMove
+from dockplan.search.lns.moves import TIDY, LnsMove
 from dockplan.search.paper.strings import strings_of
 from dockplan.search.trace.describing import string_pair
 from dockplan.search.trace.move import Move, Solution, StringPair

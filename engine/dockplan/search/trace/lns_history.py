@@ -9,7 +9,7 @@ from dataclasses import replace
 from dockplan.model.instance import TOLERANCE, Instance
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
-from dockplan.search.lns_trace import OPERATORS, TIDY, LnsMove
+from dockplan.search.lns.moves import OPERATORS, TIDY, LnsMove
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.lns_describing import FIRST_PLAN, describe, describe_first_plan
 from dockplan.search.trace.move import Move

@@ -10,9 +10,9 @@ from dockplan.kernel.paper.genetic import Genetic
 from dockplan.kernel.paper.neighbourhoods import Neighbourhoods
 from dockplan.kernel.paper.search import Search
 from dockplan.kernel.tables import tables_of
-from dockplan.search import ga_mvns
 from dockplan.search.job import Job
-from dockplan.search.lns_trace import lns_moves
+from dockplan.search.lns.moves import lns_moves
+from dockplan.search.paper import ga_mvns
 from dockplan.search.paper.running import prepare
 from dockplan.search.trace.history import History
 from dockplan.search.trace.lns_history import LnsHistory

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 from dockplan.files.days import read_day
-from dockplan.files.sheets.importer import Choices, import_book
-from dockplan.files.sheets.loading import load_book
+from dockplan.files.sheets.to_cells.any_format import load_book
+from dockplan.files.sheets.to_day.importer import Choices, import_book
 from dockplan.model.instance import Dock, Instance, Place
 from support.sheets import LIST, ORDERS, SITE, saved
 

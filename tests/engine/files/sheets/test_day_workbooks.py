@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 from dockplan.files.days import read_day
-from dockplan.files.sheets.day_writing import write_day_workbook
+from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop, Truck
 from dockplan.model.plan import Plan, Route

@@ -4,8 +4,8 @@ from math import inf
 
 import pytest
 
-from dockplan.files.sheets.findings import Findings
-from dockplan.files.sheets.reading import import_roads, load_road_books
+from dockplan.files.sheets.day_from_file import import_roads, load_road_books
+from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Dock, Instance, Place
 from support.sheets import rows_of, saved, saved_workbook

@@ -1,0 +1,1 @@
+"""Upper bounds on profit from prices on the stops: Lagrangian, then column generation."""

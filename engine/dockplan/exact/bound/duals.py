@@ -1,0 +1,61 @@
+"""The master's duals, as the pricing and the Lagrangian bound need them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from dockplan.exact.bound.cut_rows import Entries, Moment, Row, Triple, lower_limit, membership
+from dockplan.exact.relaxed_day.tours import Relaxation
+from dockplan.kernel.arrays import F1, F2
+from dockplan.kernel.tours.tariff import Tariff
+
+LoadToll = tuple[float, int, float]  # the load, how many trucks can exceed it, the toll for that
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """All but the prizes are 0 or more. Any such figures give a valid bound."""
+
+    prizes: F2  # [side, order]
+    truck_tolls: F2  # [side, kind]
+    load_tolls: Sequence[Sequence[Sequence[LoadToll]]]  # [side][kind]
+    rows: Sequence[tuple[Row, float]]
+
+    def charges(self) -> F1:
+        """What each order pays if it is served."""
+        charges: F1 = self.prizes.sum(axis=0)
+        for row, price in self.rows:
+            for order, factor in row.factors if isinstance(row, Entries) else ():
+                charges[order] -= price * factor
+        return charges
+
+    def refund(self) -> float:
+        """The most that a plan can pay in tolls for loads and rows."""
+        loads = [toll for side in self.load_tolls for kind in side for toll in kind]
+        return sum(trucks * toll for _, trucks, toll in loads) - sum(
+            price * lower_limit(row) for row, price in self.rows
+        )
+
+    def tariff(self, relaxation: Relaxation, side: int, kind: int) -> Tariff:
+        moments = [(r, p) for r, p in self.rows if isinstance(r, Moment) and r.kind == kind]
+        own = [(r, p) for r, p in self.rows if not isinstance(r, Moment) and r.side == side]
+        triples = [(row.orders, price) for row, price in own if isinstance(row, Triple)]
+        entries = [(r, p) for r, p in own if isinstance(r, Entries) and r.kind in (None, kind)]
+        legs = relaxation.networks[side][kind].cost
+        if entries:
+            inside = membership([row for row, _ in entries], relaxation.orders)
+            rewards = np.array([row.sign * price for row, price in entries])
+            legs = legs - (~inside.T * rewards) @ inside
+        loads, _, load_tolls = np.array(self.load_tolls[side][kind], float).reshape(-1, 3).T.copy()
+        return Tariff(
+            legs=legs,
+            prize=self.prizes[side],
+            toll=self.truck_tolls[side, kind],
+            load_limits=loads,
+            load_tolls=load_tolls,
+            time_limits=np.array([moment.limit(side) for moment, _ in moments], float),
+            time_tolls=np.array([price for _, price in moments], float),
+            triples=np.array([orders for orders, _ in triples], np.int32).reshape(-1, 3),
+            triple_tolls=np.array([price for _, price in triples], float),
+        )

@@ -1,0 +1,75 @@
+"""One round of pricing: the tours that would improve the master, and the bound at its prices."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from dockplan.exact.bound.duals import Prices
+from dockplan.exact.bound.lagrangian import best_orders, best_trucks
+from dockplan.exact.relaxed_day.networks import BOTH_SIDES
+from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.kernel.arrays import F1
+from dockplan.kernel.tours.labels import Labels
+from dockplan.kernel.tours.listing import Listing
+from dockplan.kernel.tours.network import Network
+from dockplan.kernel.tours.pricing import Pricing
+from dockplan.kernel.tours.tariff import Tariff
+
+# Labels kept at each stop. Narrow searches find tours, and wide ones prove that none is left.
+_WIDTHS = (12, 150, 2000, 12000)
+_MOST_LABELS = 3_000_000
+# With this few orders, going through the sets of orders is quicker than a wide search.
+_MOST_ORDERS_LISTED = 17
+
+
+@dataclass
+class Round:
+    """`bound` is infinite unless every search was exhaustive; `work` counts comparisons."""
+
+    tours: list[Tour]
+    bound: float
+    work: int = 0
+
+
+class Pricer:
+    def __init__(self, relaxation: Relaxation) -> None:
+        self.relaxation = relaxation
+        # A search that is nearly wide enough takes as long as one that is, and proves nothing.
+        self._enough: dict[tuple[int, int], int] = {}
+
+    def price(self, prices: Prices, least_gain: float) -> Round:
+        relaxation = self.relaxation
+        kept = best_orders(relaxation.tables, relaxation.servable, prices.charges())[0]
+        found = Round([], kept + prices.refund())
+        for number, kind in enumerate(relaxation.kinds):
+            gains = [self._search(prices, side, number, least_gain, found) for side in BOTH_SIDES]
+            found.bound += best_trucks(kind, gains, rent=prices.truck_tolls[:, number].sum())[0]
+        return found
+
+    def _search(self, prices: Prices, side: int, kind: int, least_gain: float, found: Round) -> F1:
+        """The gain of the best tour to each last stop. No two tours of a plan end at the same."""
+        relaxation, tariff = self.relaxation, prices.tariff(self.relaxation, side, kind)
+        wanted = 5 + relaxation.orders // len(relaxation.kinds)
+        enough = self._enough.get((side, kind), 0)
+        for width in (_WIDTHS[0], *(width for width in _WIDTHS[1:] if width >= enough)):
+            pricing = _labels(relaxation.networks[side][kind], tariff, width)
+            labels, reduced, last_stops = pricing.search()
+            best = np.sort(np.unique(last_stops, return_index=True)[1])
+            paying = best[reduced[best] < -least_gain][:wanted]
+            if pricing.complete or len(paying) > wanted // 4:
+                break
+        if pricing.complete:
+            self._enough[side, kind] = max(enough, min(width, _WIDTHS[-2]))
+        else:
+            found.bound = math.inf
+        found.tours += [relaxation.tour(side, kind, pricing.stops_of(n)) for n in labels[paying]]
+        found.work += pricing.comparisons
+        return -reduced[best]
+
+
+def _labels(network: Network, tariff: Tariff, width: int) -> Labels:
+    orders = len(network.quantity)
+    if width == _WIDTHS[-2] and orders <= _MOST_ORDERS_LISTED:
+        return Listing(network, tariff, 0.0, min(_MOST_LABELS, 4 * orders * 2**orders))
+    return Pricing(network, tariff, width, min(_MOST_LABELS, 1000 + 8 * width * orders))

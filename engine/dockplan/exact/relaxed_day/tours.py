@@ -1,0 +1,90 @@
+"""A day as a choice of tours on each side of the dock, with the hand-overs' timing left out."""
+
+from collections.abc import Set
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.exact.relaxed_day.networks import (
+    BOTH_SIDES,
+    PICKUP,
+    is_open,
+    networks_of,
+    usable_stops,
+)
+from dockplan.exact.relaxed_day.truck_kinds import Kind
+from dockplan.kernel.tables import Tables
+from dockplan.model.instance import SIDES, Instance
+from dockplan.model.plan import Plan
+
+
+@dataclass(frozen=True, order=True)
+class Tour:
+    """`stops` and `back` are in its network's direction and clock, so mirrored for deliveries."""
+
+    side: int
+    kind: int
+    stops: tuple[int, ...]
+    cost: float
+    back: float
+    load: float
+
+    @cached_property
+    def orders(self) -> frozenset[int]:
+        return frozenset(self.stops)
+
+
+class Relaxation:
+    def __init__(self, tables: Tables, kinds: list[Kind]) -> None:
+        self.tables, self.kinds = tables, kinds
+        self.orders = len(tables.quantity)
+        self.networks = networks_of(tables, kinds)
+        usable = np.array([[usable_stops(network) for network in side] for side in self.networks])
+        self.servable: NDArray[np.bool_] = np.asarray(usable.any(axis=1).all(axis=0))
+
+    @cached_property
+    def least_profit(self) -> float:
+        """Less than any plan earns, so a bound below it proves that there is none."""
+        dearest_legs = sum(
+            2 * self.orders * np.max(network.cost, where=is_open(network.cost), initial=0)
+            for side in self.networks
+            for network in side
+        )
+        losses = np.minimum(self.tables.margin, 0).sum()
+        return float(losses - dearest_legs - self.tables.fixed_cost.sum() - 1)
+
+    def tour(self, side: int, kind: int, stops: tuple[int, ...]) -> Tour:
+        network = self.networks[side][kind]
+        cost, time = 0.0, network.start
+        for origin, target in pairwise((self.orders, *stops, self.orders)):
+            cost += network.cost.item(origin, target)
+            time += network.minutes.item(origin, target)
+            if target != self.orders:
+                time = max(time, network.opens.item(target))
+        load = sum(network.quantity.item(stop) for stop in stops)
+        return Tour(side, kind, stops, cost, time, load)
+
+    def ready(self, tour: Tour, handled: Set[int]) -> float:
+        """When the tour is back and has these orders unloaded, on its own clock."""
+        if not handled:
+            return tour.back
+        quantity: float = sum(self.tables.quantity.item(order) for order in handled)
+        return tour.back + self.tables.setup_minutes + self.tables.minutes_per_unit * quantity
+
+    def tours_of(self, instance: Instance, plan: Plan | None) -> list[Tour]:
+        """Those of a plan that keeps the rules."""
+        number = {order.id: index for index, order in enumerate(instance.orders)}
+        kind_of = {
+            instance.trucks[truck].id: index
+            for index, kind in enumerate(self.kinds)
+            for truck in kind.trucks
+        }
+        return [
+            self.tour(side, kind_of[route.truck], stops if side == PICKUP else stops[::-1])
+            for route in (plan.routes if plan else ())
+            for side in BOTH_SIDES
+            if (stops := tuple(number[name] for name in route.tour(SIDES[side])))
+        ]

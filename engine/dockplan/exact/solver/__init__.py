@@ -1,0 +1,1 @@
+"""The solver process: HiGHS inside it, and what it reports back."""

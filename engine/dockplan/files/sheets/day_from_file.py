@@ -1,0 +1,63 @@
+"""A spreadsheet as a day, in one call."""
+
+import io
+import re
+import zipfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from dockplan.files.days import Day
+from dockplan.files.sheets.to_cells.any_format import load_book
+from dockplan.files.sheets.to_cells.grid import ROADS_LIMIT, Book
+from dockplan.files.sheets.to_day.findings import Findings, ask_encoding
+from dockplan.files.sheets.to_day.importer import Choices, import_book
+from dockplan.files.sheets.to_day.road_tables import sheets_of, with_roads
+from dockplan.model.errors import InputError, Problem
+from dockplan.model.instance import Instance
+from dockplan.model.validation import validate
+
+_NO_SITE = Problem(
+    "this is a list of orders with no dock or trucks; name a day that has them, "
+    "as in --base SITE.dockplan"
+)
+
+
+def read_spreadsheet(path: Path, base: Instance | None, roads: Sequence[Path] = ()) -> Day:
+    """Each question takes its likeliest answer, and becomes one of the day's notes."""
+    imported = import_book(load_book(path), base, Choices(), load_road_books(roads))
+    problems = imported.findings.problems
+    if imported.instance is not None and base is None and not imported.whole_day:
+        problems = [_NO_SITE, *(problem for problem in problems if problem.section != "dock")]
+    if problems or imported.instance is None:
+        # The cause is often among the notes: a column that was not used, a swapped position.
+        problems = problems + [Problem(note, "note") for note in imported.findings.warnings()]
+        raise InputError(problems, path, imported.instance, imported.plan)
+    notes = imported.findings.warnings()
+    if base is not None and imported.whole_day:
+        notes += ("The workbook has its own dock and budget, so those of the base are not used.",)
+    return Day(imported.instance, imported.plan, notes)
+
+
+def load_road_books(paths: Sequence[Path], code_page: str = "") -> list[Book]:
+    return [load_book(path, code_page, ROADS_LIMIT) for path in paths]
+
+
+def import_roads(day: Instance, books: Sequence[Book], findings: Findings) -> Instance:
+    """The day with these roads. `findings` also gets the problems that they bring to it."""
+    for book in books:
+        ask_encoding(book, findings)
+    with_them = with_roads(day, sheets_of(books), findings)
+    before = set(validate(day))
+    findings.problems += [problem for problem in validate(with_them) if problem not in before]
+    return with_them
+
+
+def is_whole_day(path: Path) -> bool:
+    """A quick look for the sheets of a day's workbook, without reading any of them."""
+    try:
+        with zipfile.ZipFile(path) as archive, archive.open("xl/workbook.xml") as part:
+            names = re.findall(r'name="([^"]*)"', io.TextIOWrapper(part, "utf-8").read(100_000))
+    except Exception:
+        # Whatever is wrong with the file, reading it will say so.
+        return False
+    return {"orders", "day", "trucks"} <= {name.lower() for name in names}

@@ -1,0 +1,1 @@
+"""The first step of reading: from the bytes of a file to its cells."""

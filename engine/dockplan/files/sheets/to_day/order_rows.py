@@ -1,0 +1,188 @@
+"""The orders in a table."""
+
+import contextlib
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from dockplan.files.sheets.to_cells.grid import Row, text_of
+from dockplan.files.sheets.to_day.cell_values import CellError, plain
+from dockplan.files.sheets.to_day.column_values import Columns, number_in
+from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
+from dockplan.files.sheets.to_day.problem_cells import Origins
+from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.model.instance import SIDES, Dock, Order, Place, Side, Stop, Truck, or_infinity
+from dockplan.model.wording import MINUTES_A_DAY, clock
+
+_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
+_LOCATING = ("place", "lat", "x", "position")
+# A window that shuts this long before its order can be there is meant for the next morning.
+_NIGHT_GAP = 360
+
+
+def missing_columns(table: Table) -> list[str]:
+    """The headings without which the rows are not orders."""
+    missing = [] if "quantity" in table.columns else ["quantity"]
+    for side in SIDES:
+        if not any(f"{side}.{part}" in table.columns for part in _LOCATING):
+            missing.append(f"{side}.place")
+    return [table.label(key) for key in missing]
+
+
+def only_orders(table: Table, findings: Findings) -> Table:
+    """The table less totals, and less the remarks and subheadings between its rows."""
+    totals, remarks, running = [], [], 0.0
+    for row in table.rows:
+        amount = _amount(row, table.columns.get("quantity"))
+        if _is_total(table, row, running > 0 and math.isclose(amount, running)):
+            totals.append(row)
+            continue
+        commented = text_of(row.at(0)).startswith("# ") and not _texts(table, row, _LOCATING)
+        if commented or (len(row.filled()) == 1 and not amount):
+            remarks.append(row)
+        running += amount
+    table = without_rows(table, totals, "totals", findings)
+    return without_rows(table, remarks, "not an order", findings)
+
+
+def _texts(table: Table, row: Row, parts: Sequence[str]) -> list[str]:
+    keys = [key for side in SIDES for part in parts if (key := f"{side}.{part}") in table.columns]
+    return [text for key in keys if (text := text_of(row.at(table.columns[key])))]
+
+
+def _is_total(table: Table, row: Row, adds_up: bool) -> bool:
+    """A row that names a supplier and a customer is an order, even if one is called Total."""
+    if len(names := _texts(table, row, ["place"])) == 2:
+        return False
+    words = [plain(text_of(cell)[:200]) for cell in row.filled()]
+    if any(map(_TOTAL.fullmatch, words)) and all(_TOTAL.fullmatch(plain(n)) for n in names):
+        return True
+    if _texts(table, row, _LOCATING):
+        return False
+    has_id = "id" in table.columns and row.at(table.columns["id"]) != ""
+    return any(_TOTAL.fullmatch(word) for text in words for word in text.split()) or (
+        adds_up and not has_id
+    )
+
+
+def _amount(row: Row, column: int | None) -> float:
+    with contextlib.suppress(CellError):
+        return 0.0 if column is None else number_in(row.at(column), ".") or 0.0
+    return 0.0
+
+
+def read_orders(
+    table: Table, book: PlaceBook, trucks: Sequence[Truck], origins: Origins, findings: Findings
+) -> list[Order]:
+    columns = Columns(table, findings)
+    ids = columns.texts("id")
+    if "id" not in table.columns:
+        ids = [str(row.number) for row in table.rows]
+        findings.notes.append(
+            "No column holds the orders' ids, so each is named by its row number."
+        )
+    quantities = columns.needed_numbers("quantity")
+    prices = [_prices(columns, key) for key in ("buy_price", "sell_price")]
+    flags = [columns.flags(key) for key in ("required", "excluded")]
+    places = _places(columns, book, origins)
+    stops = [_stops(columns, side, places[side], trucks) for side in SIDES]
+    orders = [
+        Order(*values) for values in zip(ids, quantities, *stops, *prices, *flags, strict=True)
+    ]
+    if orders and "sell_price" not in table.columns and not any(flags[0]):
+        text = "No column holds selling prices, so no order pays for its driving."
+        options = {"optional": "leave the orders optional", "required": "require every order"}
+        if findings.ask("unpriced", text, options, "optional") == "required":
+            return [replace(order, required=not order.excluded) for order in orders]
+    return orders
+
+
+def _prices(columns: Columns, key: str) -> list[float]:
+    prices = columns.numbers(key)
+    blank = [
+        row.number for row, price in zip(columns.table.rows, prices, strict=True) if price is None
+    ]
+    if blank and key in columns.table.columns:
+        columns.note(key, f"blank in {rows_named(blank)}, and read as 0.")
+    return [price or 0.0 for price in prices]
+
+
+def _mentions(columns: Columns, side: Side) -> list[Place]:
+    values = [columns.numbers(f"{side}.{part}") for part in ("x", "y", "lat", "lon")]
+    places = [Place(*row) for row in zip(columns.texts(f"{side}.place"), *values, strict=True)]
+    return [
+        place if lat is None else replace(place, lat=lat, lon=lon)
+        for place, (lat, lon) in zip(places, columns.positions(f"{side}.position"), strict=True)
+    ]
+
+
+def _places(columns: Columns, book: PlaceBook, origins: Origins) -> dict[Side, list[str]]:
+    table = columns.table
+    mentions = {side: _mentions(columns, side) for side in SIDES}
+    names: dict[Side, list[str]] = {side: [] for side in SIDES}
+    for index, row in enumerate(table.rows):
+        for side in SIDES:
+            known = len(book.places)
+            names[side].append(book.resolve(mentions[side][index], f"row {row.number}"))
+            if len(book.places) > known:
+                origins.add("places", names[side][-1], table, row, f"{side}.")
+    return names
+
+
+def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Truck]) -> list[Stop]:
+    windows = columns.windows(f"{side}.open", f"{side}.close", f"{side}.window")
+    exact = [
+        row.number for row, (a, b) in zip(columns.table.rows, windows, strict=True) if a and a == b
+    ]
+    if exact and f"{side}.window" in columns.table.columns:
+        columns.note(
+            f"{side}.window", f"one time in {rows_named(exact)}, so service starts exactly then."
+        )
+    own = f"{side}.service_minutes"
+    minutes = columns.numbers_or(own if own in columns.table.columns else "service_minutes", 0.0)
+    spelling: dict[str, str | None] = {"": None, "-": None, "any": None}
+    spelling |= {folded(truck.id): truck.id for truck in trucks} | {t.id: t.id for t in trucks}
+    pins = [
+        spelling.get(pin, spelling.get(folded(pin), pin)) for pin in columns.texts(f"{side}.truck")
+    ]
+    return [
+        Stop(place, opens or 0.0, closes, service, pin)
+        for place, (opens, closes), service, pin in zip(places, windows, minutes, pins, strict=True)
+    ]
+
+
+def with_mornings_after(
+    orders: list[Order], rows: Sequence[Row], dock: Dock, default: str, findings: Findings
+) -> list[Order]:
+    """On a night shift, a delivery by 05:00 after a pickup at 21:00 is the next day's."""
+
+    def moved(stop: Stop, earliest: float) -> Stop:
+        if stop.close is None:
+            return stop
+        too_early = stop.close <= min(earliest - _NIGHT_GAP, MINUTES_A_DAY)
+        still_open = stop.open + MINUTES_A_DAY <= or_infinity(dock.close)
+        # "By 00:00" is the midnight that ends the day.
+        if stop.close != 0 and not (too_early and still_open):
+            return stop
+        opens = stop.open + MINUTES_A_DAY if stop.open else 0.0
+        return replace(stop, open=opens, close=stop.close + MINUTES_A_DAY)
+
+    later = []
+    for order in orders:
+        pickup = moved(order.pickup, dock.open)
+        delivery = moved(order.delivery, max(dock.open, pickup.open))
+        same = pickup is order.pickup and delivery is order.delivery
+        later.append(order if same else replace(order, pickup=pickup, delivery=delivery))
+    changed = [i for i, order in enumerate(orders) if later[i] is not order]
+    if not changed:
+        return orders
+    old, new = orders[changed[0]], later[changed[0]]
+    example = old.delivery if new.pickup is old.pickup else old.pickup
+    text = (
+        f"{sentence(rows_named([rows[i].number for i in changed]))}: a window that closes at "
+        f"{clock(example.close or 0)} is over long before the goods can be there."
+    )
+    options = {"next": "it is on the next day", "same": "it is on the planning day"}
+    return later if findings.ask("mornings", text, options, default) == "next" else orders

@@ -1,0 +1,126 @@
+"""The places of a day as a list names them."""
+
+import unicodedata
+from collections.abc import Container
+from dataclasses import replace
+
+from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.position_checks import (
+    has_position,
+    km_from,
+    points_of,
+    position_text,
+)
+from dockplan.model.instance import SIDES, Instance, Place
+from dockplan.model.wording import number
+
+# Two positions this close differ by rounding.
+_SAME_KM = 0.1
+_MOST_NAMED = 20
+_FOR_ALL = {
+    "both": "two places each, the second with a number",
+    "first": "one place each, at the first position",
+    "second": "one place each, at the later position",
+}
+
+
+def folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def unused_name(name: str, taken: Container[str]) -> str:
+    copy = 2
+    while f"{name} ({copy})" in taken:
+        copy += 1
+    return f"{name} ({copy})"
+
+
+class PlaceBook:
+    """Gives each mention of a place its id, and adds the places that are new."""
+
+    def __init__(self, day: Instance, adding: bool, findings: Findings) -> None:
+        known = day.places
+        self.places = list(known)
+        self._findings = findings
+        self._on_roads = set(day.roads.places if day.roads else ())
+        staying = day.orders if adding else ()
+        self._in_use = {day.dock.place, *(o.stop(side).place for o in staying for side in SIDES)}
+        self._index = {place.id: index for index, place in enumerate(known)}
+        self._by_folded = {folded(place.id): place.id for place in known}
+        self._first_seen: dict[str, str] = {}
+        self._settled: dict[Place, str] = {}
+        self._copies: dict[str, int] = {}
+
+    def spelling(self, name: str) -> str:
+        """The id of the known place that has this name, in whatever letter case."""
+        return name if name in self._index else self._by_folded.get(folded(name), name)
+
+    def define(self, place: Place, where: str) -> str:
+        """A row of a list of places, where names that differ in case are different places."""
+        return self.resolve(place, where) if place.id in self._index else self._add(place, where)
+
+    def resolve(self, mention: Place, where: str) -> str:
+        """`mention` has the name and the position as one row gives them; either may be blank."""
+        position = position_text(mention)
+        name = self.spelling(mention.id or position)
+        mention = replace(mention, id=name)
+        if not name:
+            return ""
+        if name not in self._index:
+            return self._add(mention, where)
+        known = self.places[self._index[name]]
+        if position and mention == known:
+            self._first_seen.setdefault(name, where)
+        if not position or mention == known:
+            return name
+        if not position_text(known):
+            self.places[self._index[name]], self._first_seen[name] = mention, where
+            return name
+        if mention not in self._settled:
+            self._settled[mention] = self._settle(known, mention, where)
+        return self._settled[mention]
+
+    def _add(self, place: Place, where: str) -> str:
+        self._index[place.id] = len(self.places)
+        self._by_folded.setdefault(folded(place.id), place.id)
+        self._first_seen[place.id] = where
+        self.places.append(place)
+        return place.id
+
+    def _copy(self, place: Place) -> Place:
+        """Under a numbered name: a new one, or the one that it got in an earlier import."""
+        while True:
+            self._copies[place.id] = self._copies.get(place.id, 1) + 1
+            copy = replace(place, id=f"{place.id} ({self._copies[place.id]})")
+            if copy.id not in self._index or self.places[self._index[copy.id]] == copy:
+                return copy
+
+    def _settle(self, known: Place, other: Place, where: str) -> str:
+        name = known.id
+        copy = self._copy(other)
+        if not (has_position(known) and has_position(other)):
+            return self.define(copy, where)
+        here, there = position_text(known), position_text(other)
+        apart = float(km_from(points_of([known]), points_of([other])[0], known.lat is not None)[0])
+        text = (
+            f'"{name}" has two positions, {number(apart, 2)} km apart: '
+            f"{here} ({self._first_seen.get(name, 'already in the day')}) and {there} ({where})."
+        )
+        options = {
+            "both": f'two places, the second named "{copy.id}"',
+            "first": f"one place, at {here}",
+            "second": f"one place, at {there}",
+        }
+        default = "first" if apart < _SAME_KM or name in self._on_roads else "both"
+        if default == "both" and name not in self._first_seen and name not in self._in_use:
+            # Nothing else relies on the day's position, and the file is the newer of the two.
+            default = "second"
+        if len(self._settled) < _MOST_NAMED:
+            answer = self._findings.ask(f"place:{name}:{there}", text, options, default)
+        else:
+            self._findings.notes.append(text)
+            text = "More names have two positions; the notes list them."
+            answer = self._findings.ask("places", text, _FOR_ALL, default)
+        if answer == "second":
+            self.places[self._index[name]], self._first_seen[name] = other, where
+        return self.define(copy, where) if answer == "both" else name

@@ -1,0 +1,64 @@
+"""Leads each problem of an imported day back to the cell that it came from."""
+
+from dockplan.files.sheets.to_cells.grid import Row
+from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.model.errors import Problem, Section
+from dockplan.model.instance import Instance
+from dockplan.model.validation import validate
+
+_COORDINATES = ("lat", "lon", "x", "y")
+
+
+class Origins:
+    """The row of each order and truck by its index, and of each place by its id."""
+
+    def __init__(self) -> None:
+        self._rows: dict[tuple[Section, int | str | None], tuple[Table, Row, str]] = {}
+
+    def add(
+        self, section: Section, index: int | str | None, table: Table, row: Row, prefix: str = ""
+    ) -> None:
+        """`prefix` is the side, for a place that is defined in a row of orders."""
+        self._rows.setdefault((section, index), (table, row, prefix))
+
+    def report(self, instance: Instance, findings: Findings) -> None:
+        for problem in validate(instance):
+            is_place = problem.section == "places" and problem.index is not None
+            name = instance.places[problem.index or 0].id if is_place else problem.index
+            if origin := self._rows.get((problem.section, name)):
+                self._locate(problem, origin, instance, findings)
+            else:
+                findings.problems.append(problem)
+
+    def _locate(
+        self,
+        problem: Problem,
+        origin: tuple[Table, Row, str],
+        instance: Instance,
+        findings: Findings,
+    ) -> None:
+        table, row, prefix = origin
+        key, message = prefix + problem.field, problem.message
+        side = key.rpartition(".")[0]
+        stand_ins = [f"{side}.window", f"{side}.open"] if key.endswith(("open", "close")) else []
+        if problem.field in _COORDINATES and problem.index is not None:
+            stand_ins = [f"{prefix}position", f"{prefix}place", "id"]
+            if message == "is missing" and instance.places[problem.index].position is None:
+                name = instance.places[problem.index].id
+                message = f'no position is given for "{name}", and the day has none for it'
+        elif key.endswith("service_minutes"):
+            stand_ins = ["service_minutes"]
+        elif message.startswith("duplicate id") and problem.index is not None:
+            message = self._duplicate(problem.section, problem.index, instance) or message
+        column = next((name for name in (key, *stand_ins) if name in table.columns), None)
+        if column is None:
+            findings.problems.append(Problem(message, table.where(row, ""), table.label(key)))
+        else:
+            table.reject(findings, row, column, message)
+
+    def _duplicate(self, section: Section, index: int, instance: Instance) -> str:
+        records = getattr(instance, section)
+        name = records[index].id
+        first = self._rows.get((section, next(i for i, r in enumerate(records) if r.id == name)))
+        return f'duplicate id: "{name}" is also in row {first[1].number}' if first else ""

@@ -1,0 +1,224 @@
+"""The two layouts of a road table. A blank or negative cell is no road."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import PurePath
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.files.sheets.layout import PAIR_FIELDS, sheet_role
+from dockplan.files.sheets.to_cells.grid import (
+    MOST_ROAD_PLACES,
+    ROADS_LIMIT,
+    Cell,
+    Grid,
+    Row,
+    text_of,
+)
+from dockplan.files.sheets.to_day.cell_values import CellError, plain
+from dockplan.files.sheets.to_day.column_values import KM_IN, MINUTES_IN, minutes_in, number_in
+from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.headings import unit_of
+from dockplan.files.sheets.to_day.notation import choose_decimal, marks_in
+from dockplan.files.sheets.to_day.place_book import folded
+from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records, without_rows
+from dockplan.model.errors import InputError
+from dockplan.model.wording import listing, number
+
+_NO_ROAD = {"x", "n/a", "na", "nan", "#n/a", "none", "null", "inf", "infinity", "∞", "no road"}
+_TOTAL = re.compile(r"(grand )?total|sum")
+_ROWS_SEARCHED = 20
+
+
+class Legs(NamedTuple):
+    """Kilometres or minutes by [from, to]; infinity is no road."""
+
+    places: tuple[str, ...]
+    values: NDArray[np.float64]
+
+
+class _Lengths:
+    """Reads the cells of one measure, each distinct text once."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        cells: Iterable[Cell],
+        kind: str,
+        unit: str,
+        findings: Findings,
+        source: str,
+    ) -> None:
+        self._grid, self._findings = grid, findings
+        # The error is reported for the day's file, which the table may not be part of.
+        self._file = "" if sheet_role(grid.name) else f"road table {PurePath(source).name}"
+        marks = marks_in(cell for cell in cells if isinstance(cell, str))
+        where = ", ".join(filter(None, [self._file, grid.where(), kind]))
+        self._decimal = choose_decimal(marks, (), grid.separator, where, findings)
+        self._parse = number_in if kind == "km" else minutes_in
+        self._factor = (KM_IN if kind == "km" else MINUTES_IN).get(unit, 1.0)
+        self._known: dict[Cell, float] = {}
+
+    def at(self, row: Row, column: int, heading: str) -> float:
+        cell = row.at(column)
+        if cell not in self._known:
+            try:
+                blank = isinstance(cell, str) and cell.lower() in _NO_ROAD
+                value = None if blank else self._parse(cell, self._decimal, self._factor)
+            except CellError as error:
+                self.reject(row, column, heading, str(error))
+                return math.inf
+            self._known[cell] = math.inf if value is None or value < 0 else value
+        return self._known[cell]
+
+    def reject(self, row: Row, column: int, heading: str, message: str) -> None:
+        where = ", ".join(
+            filter(None, [self._file, self._grid.where(row.number, column, heading[:40])])
+        )
+        self._findings.reject((self._file + self._grid.name, row.number, column), where, message)
+
+
+def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
+    """Empty unless the sheet has the columns From, To, and km or minutes."""
+    table = find_table(grid, PAIR_FIELDS)
+    kinds = [kind for kind in ("km", "minutes") if kind in table.columns]
+    if not kinds or not {"from", "to"} <= table.columns.keys():
+        return {}
+    to_heading = table.header.at(table.columns["to"])
+    if table.columns["from"] and any(r.at(0) == to_heading for r in table.rows[:MOST_ROAD_PLACES]):
+        # A square table whose places happen to be called Start and End.
+        return {}
+    table = records(table, findings)
+    ends = [table.columns["from"], table.columns["to"]]
+    strays = [row for row in table.rows if "" in (row.at(ends[0]), row.at(ends[1]))]
+    table = without_rows(table, strays, "not a pair of places", findings)
+    mentions = dict.fromkeys(row.at(column) for row in table.rows for column in ends)
+    spelling: dict[str, str] = {}
+    named = {cell: spelling.setdefault(folded(text_of(cell)), text_of(cell)) for cell in mentions}
+    index = _indexed(list(spelling.values()), source)
+    pairs = [(index[named[row.at(ends[0])]], index[named[row.at(ends[1])]]) for row in table.rows]
+    return {
+        kind: _pair_values(table, kind, tuple(index), pairs, findings, source)
+        for kind in kinds
+        if pairs
+    }
+
+
+def _pair_values(
+    table: Table,
+    kind: str,
+    places: tuple[str, ...],
+    pairs: list[tuple[int, int]],
+    findings: Findings,
+    source: str,
+) -> Legs:
+    column = table.columns[kind]
+    cells = (row.at(column) for row in table.rows)
+    lengths = _Lengths(table.grid, cells, kind, table.units[column], findings, source)
+    values = np.full((len(places), len(places)), math.nan)
+    for row, pair in zip(table.rows, pairs, strict=True):
+        value, earlier = lengths.at(row, column, table.headings[column]), values[pair]
+        if not math.isnan(earlier) and earlier != value:
+            leg = f"from {places[pair[0]]} to {places[pair[1]]}"
+            was = number(earlier) if math.isfinite(earlier) else "no road"
+            lengths.reject(row, column, table.headings[column], f"{leg} is already given, as {was}")
+        else:
+            values[pair] = value
+    values[np.isnan(values)] = math.inf
+    return Legs(places, values)
+
+
+def square_legs(
+    grid: Grid, kind_of: Callable[[str], str], findings: Findings, source: str
+) -> dict[str, Legs]:
+    """Empty unless the same names run across the top and down the side, in any order."""
+    if not (corner := _corner(grid)):
+        return {}
+    top, side = corner
+    header, rows = grid.rows[top], grid.rows[top + 1 :]
+    # With no corner cell at all, the names stand one column to the left of their figures.
+    shift = int(side == 0 and grid.separator != "" and _lacks_corner(header, rows))
+    across = {
+        c + shift: text_of(cell)
+        for c, cell in enumerate(header.cells)
+        if cell != "" and c + shift != side
+    }
+    down = {row: text_of(row.at(side)) for row in rows if row.at(side) != ""}
+    across, down, index = _agreed_names(across, down, findings, source)
+    title = " ".join(text_of(cell) for row in grid.rows[:top] for cell in row.filled()[:3])
+    label = "" if shift else text_of(header.at(side))
+    kind = kind_of(f"{label} {title}")
+    cells = (row.at(column) for row in down for column in across)
+    lengths = _Lengths(
+        grid, cells, kind, unit_of(label) or unit_of(title) or unit_of(grid.name), findings, source
+    )
+    values = np.full((len(index), len(index)), math.inf)
+    targets = [index[name] for name in across.values()]
+    seen: set[str] = set()
+    for row, name in down.items():
+        if name in seen:
+            lengths.reject(row, side, "", f'"{name}" has two rows')
+        if grid.separator and any(row.cells[len(header.cells) + shift :]):
+            lengths.reject(
+                row, len(row.cells) - 1, "", "has no place above it; is the row shifted?"
+            )
+        seen.add(name)
+        values[index[name], targets] = [lengths.at(row, c, target) for c, target in across.items()]
+    if len(set(targets)) < len(targets):
+        twice = next(c for c, name in across.items() if targets.count(index[name]) > 1)
+        lengths.reject(header, twice, "", f'"{across[twice]}" has two columns')
+    return {kind: Legs(tuple(index), values)}
+
+
+def _corner(grid: Grid) -> tuple[int, int] | None:
+    """The row of names and the column of names that have most in common."""
+    best, most = None, 0
+    for top, header in enumerate(grid.rows[:_ROWS_SEARCHED]):
+        across = {folded(text_of(cell)) for cell in header.filled()}
+        below = grid.rows[top + 1 : top + 2 + MOST_ROAD_PLACES]
+        for side in {0, 1, 2, len(header.cells) - 1}:
+            down = {folded(text_of(row.at(side))) for row in below}
+            if (shared := len(across & down)) > most and 2 * shared >= min(len(across), len(down)):
+                best, most = (top, side), shared
+        if best and most >= len(across) - 1 >= 2:
+            break
+    return best
+
+
+def _lacks_corner(header: Row, rows: Sequence[Row]) -> bool:
+    named = header.at(0) != "" and any(row.at(0) == header.at(0) for row in rows)
+    return named and max(len(row.cells) for row in rows) > len(header.cells)
+
+
+def _agreed_names(
+    across: dict[int, str], down: dict[Row, str], findings: Findings, source: str
+) -> tuple[dict[int, str], dict[Row, str], dict[str, int]]:
+    """Both edges spelled alike, and without the totals and remarks that only one edge has."""
+    tops = set(across.values())
+    spelling = {folded(name): name for name in tops}
+    down = {
+        row: name if name in tops else spelling.get(folded(name), name)
+        for row, name in down.items()
+    }
+    both = tops.intersection(down.values())
+    if lone := [name for name in (*across.values(), *down.values()) if name not in both]:
+        names = listing([f'"{name[:40]}"' for name in lone])
+        findings.notes.append(
+            f"Left out of the road table, for want of both a row and a column: {names}."
+        )
+    if len(both) > 2 and _TOTAL.fullmatch(plain(last := [*across.values()][-1])) and last in both:
+        row = next(row for row, name in down.items() if name == last)
+        if row.at([*across][-1]) not in ("", "0", 0.0):
+            both.remove(last)
+    across = {column: name for column, name in across.items() if name in both}
+    down = {row: name for row, name in down.items() if name in both}
+    return across, down, _indexed(list(dict.fromkeys(down.values())), source)
+
+
+def _indexed(names: Sequence[str], source: str) -> dict[str, int]:
+    if len(names) > MOST_ROAD_PLACES:
+        raise InputError(f"has {len(names):,} places; {ROADS_LIMIT.wording}", source)
+    return {name: index for index, name in enumerate(names)}

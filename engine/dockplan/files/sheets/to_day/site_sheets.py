@@ -1,0 +1,111 @@
+"""The sheets of a workbook beside its orders: the day, trucks, places and the plan."""
+
+from dataclasses import replace
+
+from dockplan.files.sheets.layout import WORKBOOK_VERSION
+from dockplan.files.sheets.to_day.cell_values import plain
+from dockplan.files.sheets.to_day.column_values import Columns
+from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.problem_cells import Origins
+from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.model.errors import InputError
+from dockplan.model.instance import SIDES, Dock, Instance, Place, Truck
+from dockplan.model.plan import Plan, Route
+
+
+def only_records(table: Table, findings: Findings) -> Table:
+    """Less a last row of totals. "Total" with a position or a speed of its own is a name."""
+    last = table.rows[-1:]
+    if len(table.rows) > 1 and "version" not in table.columns and last[0].at(0) == "Total":
+        above = [[row.at(c) for row in table.rows[:-1]] for c in range(len(last[0].cells))]
+        sums = [sum(cell for cell in cells if isinstance(cell, float)) for cells in above]
+        pairs = [
+            (cell, total)
+            for cell, total in zip(last[0].cells, sums, strict=True)
+            if isinstance(cell, float)
+        ]
+        if (
+            len(table.rows) > 2
+            and any(t for _, t in pairs)
+            and all(abs(cell - t) < 1e-6 for cell, t in pairs)
+        ):
+            return without_rows(table, last, "totals", findings)
+    return table
+
+
+def read_day_sheet(
+    table: Table, day: Instance, origins: Origins, findings: Findings, source: str
+) -> Instance:
+    table = without_rows(table, table.rows[1:], "only the first row describes the day", findings)
+    table_row, columns = table.rows[0], Columns(table, findings)
+    version = columns.numbers_or("version", WORKBOOK_VERSION)[0]
+    if version > WORKBOOK_VERSION:
+        message = (
+            f"is a Dockplan workbook of version {version:g}; this Dockplan reads up to version "
+            f"{WORKBOOK_VERSION}, so it needs a newer release"
+        )
+        raise InputError(message, source)
+    origins.add("day", None, table, table_row)
+    origins.add("dock", None, table, table_row)
+    opens, closes = columns.windows("open", "close")[0]
+    handling = (columns.numbers_or(key, 0.0)[0] for key in ("setup_minutes", "minutes_per_unit"))
+    return replace(
+        day,
+        name=columns.texts("name")[0],
+        budget=columns.numbers("budget")[0],
+        detour=columns.numbers_or("detour", 1.0)[0],
+        dock=Dock(columns.texts("place")[0], opens or 0.0, closes, *handling),
+    )
+
+
+def read_trucks(table: Table, origins: Origins, findings: Findings) -> tuple[Truck, ...]:
+    columns, usual = Columns(table, findings), Truck("", 0)
+    for index, row in enumerate(table.rows):
+        origins.add("trucks", index, table, row)
+    rates = ("speed", "cost_per_km", "fixed_cost", "time_factor")
+    return tuple(
+        Truck(name, capacity, speed, per_km, fixed, start, end, factor)
+        for name, capacity, (start, end), speed, per_km, fixed, factor in zip(
+            columns.texts("id"),
+            columns.needed_numbers("capacity"),
+            columns.windows("start", "end"),
+            *(columns.numbers_or(key, getattr(usual, key)) for key in rates),
+            strict=True,
+        )
+    )
+
+
+def read_places(table: Table, findings: Findings) -> list[Place]:
+    columns = Columns(table, findings)
+    values = [columns.numbers(key) for key in ("x", "y", "lat", "lon")]
+    return [Place(*row) for row in zip(columns.texts("id"), *values, strict=True)]
+
+
+def read_plan(table: Table, findings: Findings) -> Plan:
+    """Stops follow their numbers, so that sorting the sheet does no harm."""
+    columns = Columns(table, findings)
+    tours: dict[str, dict[str, list[tuple[float, str]]]] = {}
+    stops = zip(
+        columns.texts("truck"),
+        columns.texts("side"),
+        columns.numbers("stop"),
+        columns.texts("order"),
+        strict=True,
+    )
+    for row, (truck, side, stop, order) in zip(table.rows, stops, strict=True):
+        tour = tours.setdefault(truck, {name: [] for name in SIDES}).get(plain(side))
+        if not truck:
+            table.reject(findings, row, "truck", "is missing")
+        elif order and tour is None:
+            table.reject(findings, row, "side", f'"{side[:40]}" is not pickup or delivery')
+        elif order and tour is not None:
+            tour.append((len(tour) + 1 if stop is None else stop, order))
+
+    def in_order(tour: list[tuple[float, str]]) -> tuple[str, ...]:
+        return tuple(order for _, order in sorted(tour, key=lambda stop: stop[0]))
+
+    return Plan(
+        tuple(
+            Route(truck, *(in_order(tour[side]) for side in SIDES)) for truck, tour in tours.items()
+        )
+    )

@@ -1,0 +1,166 @@
+"""Finds the table in a sheet: its headings, and the rows that are records."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from dockplan.files.sheets.layout import Field
+from dockplan.files.sheets.to_cells.grid import Grid, Row, column_letters, text_of
+from dockplan.files.sheets.to_day.cell_values import plain
+from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns, unit_of
+from dockplan.model.wording import listing
+
+MOST_COLUMNS = 300
+_ROWS_SEARCHED = 40
+_UNIT_CELL = re.compile(rf"[(\[]?(?:{UNIT}|-)(?:/\w+)?[)\]]?")
+
+
+@dataclass(frozen=True)
+class Table:
+    """`header` is the row of headings; its number is 0 where the sheet has none."""
+
+    grid: Grid
+    fields: tuple[Field, ...]
+    header: Row
+    headings: tuple[str, ...]
+    matches: Mapping[int, Match]
+    rows: tuple[Row, ...]
+    units: tuple[str, ...]
+
+    @cached_property
+    def columns(self) -> dict[str, int]:
+        """The column of each field that has one."""
+        return {match.key: column for column, match in self.matches.items()}
+
+    @property
+    def score(self) -> float:
+        return sum(0.5 if match.guessed else 1 for match in self.matches.values())
+
+    def label(self, key: str) -> str:
+        return next((field.label for field in self.fields if field.key == key), key)
+
+    def where(self, row: Row | None, key: str) -> str:
+        column = self.columns.get(key)
+        heading = "" if column is None else " ".join(self.headings[column].split())[:40]
+        return self.grid.where(row.number if row else None, column, heading)
+
+    def reject(self, findings: Findings, row: Row, key: str, message: str) -> None:
+        address = (self.grid.name, row.number, self.columns.get(key, -1))
+        findings.reject(address, self.where(row, key), message)
+
+
+def find_table(
+    grid: Grid,
+    fields: tuple[Field, ...],
+    chosen: Mapping[str, str] | None = None,
+    header_number: int | None = None,
+) -> Table:
+    """The reading with most known headings; failing any, the first of the fullest rows."""
+    top = grid.rows[:_ROWS_SEARCHED]
+    if header_number is None:
+        fullest = max((len(row.filled()) for row in top), default=0)
+        trials = [
+            _best_headings(replace(grid, rows=top), index, fields, chosen or {})
+            for index in range(len(top))
+        ]
+        best = max(
+            trials,
+            key=lambda t: (t.score if t.score > 1 else 0, len(t.header.filled()) >= 0.7 * fullest),
+            default=None,
+        )
+        header_number = best.header.number if best else 0
+    index = sum(row.number <= header_number for row in grid.rows) - 1
+    return _best_headings(grid, index, fields, chosen or {})
+
+
+def _best_headings(
+    grid: Grid, index: int, fields: tuple[Field, ...], chosen: Mapping[str, str]
+) -> Table:
+    header = grid.rows[index] if index >= 0 else Row(0, ())
+    rows = grid.rows[index + 1 :]
+    width = min(MOST_COLUMNS, max(len(row.cells) for row in (header, *rows)))
+    names = [text_of(header.at(column)) for column in range(width)]
+    units = [unit_of(name) for name in names]
+    if rows and all(_UNIT_CELL.fullmatch(plain(text_of(cell))) for cell in rows[0].filled()):
+        units = [unit or unit_of(text_of(rows[0].at(column))) for column, unit in enumerate(units)]
+        rows = rows[1:]
+    readings = [names]
+    if index > 0 and len(grid.rows[index - 1].filled()) > 1:
+        readings.append(_under_groups(grid.rows[index - 1], names, fields))
+    tables = [
+        Table(
+            grid,
+            fields,
+            header,
+            tuple(n),
+            match_columns(n, rows, fields, chosen),
+            rows,
+            tuple(units),
+        )
+        for n in readings
+    ]
+    return max(tables, key=lambda table: table.score)
+
+
+def _under_groups(groups: Row, names: Sequence[str], fields: tuple[Field, ...]) -> list[str]:
+    """Headings in two rows: "Pickup" above "From" and "To"."""
+    group, joined = "", []
+    for column, name in enumerate(names):
+        group = text_of(groups.at(column)) or group
+        both = f"{group} {name}".strip()
+        known = (name or groups.at(column)) and match_columns([both], (), fields, {})
+        joined.append(both if known else name)
+    return joined
+
+
+def records(table: Table, findings: Findings) -> Table:
+    """The table less repeated headings, with what is odd about its columns reported."""
+    rows = tuple(row for row in table.rows if row.cells != table.header.cells)
+    table = replace(table, rows=rows)
+    _note_columns(table, findings)
+    if table.grid.separator and table.header.cells:
+        _reject_shifted_rows(table, findings)
+    return table
+
+
+def without_rows(table: Table, rows: Sequence[Row], why: str, findings: Findings) -> Table:
+    if not rows:
+        return table
+    numbers = [row.number for row in rows]
+    place = ", ".join(filter(None, [table.grid.where(), rows_named(numbers)]))
+    findings.notes.append(f"{sentence(place)}: left out as {why}.")
+    dropped = set(numbers)
+    return replace(table, rows=tuple(row for row in table.rows if row.number not in dropped))
+
+
+def _note_columns(table: Table, findings: Findings) -> None:
+    unused = [
+        f'{column_letters(column)} "{heading[:40]}"' if heading else column_letters(column)
+        for column, heading in enumerate(table.headings)
+        if column not in table.matches and any(row.at(column) != "" for row in table.rows)
+    ]
+    if unused:
+        sheet = f" of sheet {table.grid.name}" if table.grid.name else ""
+        noun, verb = ("Column", "is") if len(unused) == 1 else ("Columns", "are")
+        findings.notes.append(f"{noun} {listing(unused, 30)}{sheet} {verb} not used.")
+    for _, match in sorted(table.matches.items()):
+        if match.guessed:
+            where = sentence(table.where(None, match.key))
+            per_unit = " per unit" if match.key.endswith("price") else ""
+            findings.notes.append(f"{where} is read as {table.label(match.key)}{per_unit}.")
+
+
+def _reject_shifted_rows(table: Table, findings: Findings) -> None:
+    """One separator too many moves every later value into the wrong column."""
+    width = len(table.header.cells)
+    even = sum(len(row.cells) == width for row in table.rows) >= len(table.rows) / 2
+    for row in table.rows:
+        if any(row.cells[width:]) or (even and len(row.cells) > width):
+            separator = "a tab" if table.grid.separator == "\t" else f'"{table.grid.separator}"'
+            message = (
+                f"has {len(row.cells)} cells under {width} headings; "
+                f"a value that holds {separator} needs quotation marks"
+            )
+            table.reject(findings, row, "", message)

@@ -1,0 +1,1 @@
+"""The default search above its kernels: cycles, threads and temperatures."""

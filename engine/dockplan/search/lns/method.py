@@ -1,0 +1,91 @@
+"""`lns`, the default search: one annealer a core, run in slices between which Stop is heard."""
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from functools import partial
+
+from dockplan.model.plan import Plan
+from dockplan.search.job import Job, Limits, Method, Outcome
+from dockplan.search.lns.parameters import LnsParameters
+from dockplan.search.lns.team import Found, Team, team_for
+
+SLICE_SECONDS = 0.05
+# A short run needs shorter slices, because the temperature falls by the clock only between them.
+LEAST_SLICES = 64
+
+
+def run(job: Job, parameters: LnsParameters) -> Outcome:
+    team = team_for(job, parameters)
+    if team is None:
+        return Outcome(Plan())
+    with ThreadPoolExecutor(job.threads, "lns") as pool:
+        slices = _Slices(job, team, pool)
+        while any(member.waiting for member in team.members) and not job.interrupted():
+            slices.run([member.build for member in team.members])
+            if job.seconds_left() == 0:
+                break
+        while not job.is_over(team.iterations):
+            team.keep_time()
+            goals = zip(team.members, team.goals, strict=True)
+            slices.run([partial(member.run, goal) for member, goal in goals])
+    best = team.best()
+    plan = team.plan_of(best)
+    if best.complete:
+        job.report(team.iterations, best.profit, best.profit, plan=plan)
+    return Outcome(plan, team.iterations)
+
+
+class _Slices:
+    """Runs the members for a moment, and meanwhile reports what they had found before it."""
+
+    def __init__(self, job: Job, team: Team, pool: ThreadPoolExecutor) -> None:
+        self._job, self._team, self._pool = job, team, pool
+        self._seconds = min(SLICE_SECONDS, max(0.005, job.seconds_left() / LEAST_SLICES))
+        self._reported: Found | None = None
+        self._next_report = 0.0
+
+    def run(self, calls: Sequence[Callable[[], None]]) -> None:
+        ends = time.perf_counter() + max(0.001, min(self._seconds, self._job.seconds_left()))
+        report = self._prepare_report()
+        self._set_halt(False)
+        futures = [self._pool.submit(call) for call in calls]
+        try:
+            if report:
+                report()
+            wait(futures, max(0.0, ends - time.perf_counter()))
+        finally:
+            self._set_halt(True)
+        for future in futures:
+            future.result()
+
+    def _set_halt(self, halt: bool) -> None:
+        for member in self._team.members:
+            member.halt = halt
+
+    def _prepare_report(self) -> Callable[[], None] | None:
+        """Reads the members while they stand still; the slow part is left for the call."""
+        if self._job.observer is None or self._job.elapsed() < self._next_report:
+            return None
+        if self._team.cycle:
+            self._next_report = self._job.elapsed() + SLICE_SECONDS * 0.9
+        current = self._team.members[0].best.latest_profit
+        return partial(self._report, self._team.iterations, self._team.best(), current)
+
+    def _report(self, iterations: int, best: Found, current: float) -> None:
+        if not best.complete or self._team.cycle == 0:
+            self._job.report(iterations, None)
+            return
+        is_new = self._reported is None or best > self._reported
+        self._reported = best
+        plan = self._team.plan_of(best) if is_new else None
+        self._job.report(iterations, best.profit, current, plan=plan)
+
+
+METHOD = Method(
+    title="Best plan",
+    summary="Ruin and recreate on all cores: the best plans, and the quickest.",
+    parameters=LnsParameters,
+    run=run,
+    default_limits=lambda _: Limits(seconds=10),
+)

@@ -1,0 +1,110 @@
+"""The default search on one thread, an iteration at a time, for stepping through."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from dockplan.kernel.lns import ruin
+from dockplan.kernel.lns.annealer import Annealer
+from dockplan.model.plan import Plan
+from dockplan.search.job import Job
+from dockplan.search.lns.parameters import LnsParameters
+from dockplan.search.lns.rings import plan_from_rings
+from dockplan.search.lns.team import Team, team_for
+
+TIDY = "Swap tours to tidy up"
+OPERATORS = (*ruin.OPERATORS, TIDY)
+
+
+@dataclass(frozen=True)
+class LnsMove:
+    """One iteration. Any of its plans may break rules: the search allows that, at a price.
+
+    `ruined` lacks the removed stops, often on one side only. Where the reinsertion was given up
+    because it could no longer be accepted, `after` lacks some too and `complete` is false.
+    A move is accepted when `score_after` (profit less the priced faults) is above `threshold`.
+    `profit_after` and `keeps_rules` are the kernel's own account of `after`.
+    """
+
+    iteration: int
+    cycle: int
+    operator: str
+    before: Plan
+    ruined: Plan
+    after: Plan
+    complete: bool
+    accepted: bool
+    profit_after: float
+    keeps_rules: bool
+    score_before: float
+    score_after: float
+    threshold: float
+    temperature: float
+    best_profit: float | None
+
+
+def lns_moves(job: Job, parameters: LnsParameters) -> Iterator[LnsMove]:
+    """The moves that `solve` makes with one thread and the same seed and iterations."""
+    team = team_for(replace(job, threads=1), parameters)
+    if team is None:
+        return
+    [member] = team.members
+    member.build()
+    while job.limits.iterations is None or member.iterations < job.limits.iterations:
+        team.keep_time()
+        while member.iterations < team.goals[0]:
+            yield _move(job, team, member)
+    yield from _tidying(job, team)
+
+
+def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
+    best = team.best()
+    found, tidied = plan_from_rings(job.instance, best.rings), team.plan_of(best)
+    if tidied != found:
+        yield LnsMove(
+            iteration=team.iterations,
+            cycle=team.cycle,
+            operator=TIDY,
+            before=found,
+            ruined=tidied,
+            after=tidied,
+            complete=True,
+            accepted=True,
+            profit_after=best.profit,
+            keeps_rules=True,
+            score_before=best.profit,
+            score_after=best.profit,
+            threshold=best.profit,
+            temperature=0.0,
+            best_profit=best.profit if best.complete else None,
+        )
+
+
+def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
+    draft = member.draft
+    before = plan_from_rings(job.instance, draft.rings())
+    member.begin_iteration()
+    ruined = plan_from_rings(job.instance, draft.rings())
+    accepted = member.rebuild()
+    after = plan_from_rings(job.instance, draft.rings())
+    score, profit, keeps_rules = -draft.energy(), draft.profit(), draft.keeps_rules()
+    placed = after.carriers("pickup").keys() & after.carriers("delivery").keys()
+    complete = len(placed) == draft.served
+    member.end_iteration(accepted)
+    best = team.best()
+    return LnsMove(
+        iteration=member.iterations,
+        cycle=team.cycle,
+        operator=OPERATORS[member.operator],
+        before=before,
+        ruined=ruined,
+        after=after,
+        complete=complete,
+        accepted=accepted,
+        profit_after=profit,
+        keeps_rules=keeps_rules,
+        score_before=-member.energy_before,
+        score_after=score,
+        threshold=-member.threshold,
+        temperature=member.temperature,
+        best_profit=best.profit if best.complete else None,
+    )

@@ -1,0 +1,184 @@
+"""The annealers of one run, and what they do whenever they meet.
+
+Each cycle is split into stages. After a stage, the annealers that lag take over the leader's plan,
+unless they are scouting. In the last stage all of them polish the cycle's best plan, with every
+rule in force.
+"""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.kernel.arrays import I2
+from dockplan.kernel.day import Day
+from dockplan.kernel.lns.annealer import Annealer
+from dockplan.kernel.lns.draft import Draft
+from dockplan.kernel.lns.setup import setup_of
+from dockplan.kernel.lns.swaps import tidy
+from dockplan.kernel.tables import tables_of
+from dockplan.model.errors import StoppedEarlyError
+from dockplan.model.obstacles import Obstacles
+from dockplan.model.plan import Plan
+from dockplan.search.job import Job
+from dockplan.search.lns.cycles import Cycle, next_cycle
+from dockplan.search.lns.parameters import LnsParameters
+from dockplan.search.lns.rings import plan_from_rings, rings_of, sound_part
+from dockplan.search.lns.scales import Scales, scales_of
+
+STAGES = 16
+# While it is still hot, the leader is only the luckiest, and the threads do better apart.
+FIRST_SHARED_STAGE = 4
+# At first, money within the budget costs this share of the price of money beyond it.
+LEFTOVER_SHARE = 0.7
+ENDLESS = 2**62
+# Scouts pay a toll on each tour at first, in turn these multiples of a typical stop's cost, so
+# that some of them settle on fewer tours than the others.
+SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)
+
+
+@dataclass(frozen=True, order=True)
+class Found:
+    """A plan that keeps the rules but for missing required orders. The better is the greater."""
+
+    minus_missing: int
+    profit: float
+    rings: I2 = field(compare=False)
+
+    @property
+    def complete(self) -> bool:
+        return self.minus_missing == 0
+
+
+def _found_by(member: Annealer) -> Found:
+    return Found(-member.best.missing, member.best.profit, member.best.rings())
+
+
+class Team:
+    """Call `build` on the members, then by turns `keep_time` and run them to their `goals`."""
+
+    def __init__(self, job: Job, parameters: LnsParameters, servable: NDArray[np.bool_]) -> None:
+        self._job, self._parameters = job, parameters
+        self._tables = tables_of(job.instance, job.interrupted)
+        self._setup = setup_of(self._tables, job.instance.roads is not None, servable)
+        day = Day(self._tables)
+        seeds = np.random.SeedSequence(job.seed % 2**64).generate_state(job.threads, np.uint64)
+        self.members = [
+            Annealer(day, self._setup, int(seed), parameters.removed, parameters.blink)
+            for seed in seeds
+        ]
+        self._tidier = Draft(day, self._setup)
+        if job.start is not None:
+            rings = rings_of(job.instance, sound_part(job.instance, job.start))
+            for member in self.members:
+                member.load(rings)
+        total = job.limits.iterations
+        self._quotas = [
+            ENDLESS if total is None else (total + number) // job.threads
+            for number in range(job.threads)
+        ]
+        self._scales: Scales | None = None
+        self._best = self._cycle_best = self._leader()
+        self._cycles: list[Cycle] = []
+        self._spans: list[range] = []
+        self._cycle_began = 0.0
+        self._stage = STAGES
+        self.goals = [0] * job.threads
+
+    @property
+    def iterations(self) -> int:
+        return sum(member.iterations for member in self.members)
+
+    @property
+    def cycle(self) -> int:
+        """From 1; 0 while the first plan is built."""
+        return len(self._cycles)
+
+    def best(self) -> Found:
+        return max(self._best, self._leader())
+
+    def plan_of(self, found: Found) -> Plan:
+        self._tidier.load(found.rings)
+        tidy(self._tidier)
+        return plan_from_rings(self._job.instance, self._tidier.rings())
+
+    def keep_time(self) -> None:
+        """Cool by the clock, and move on to the next stage when one is due by clock or count."""
+        progress = self._clock_progress()
+        reached = all(
+            m.iterations >= goal for m, goal in zip(self.members, self.goals, strict=True)
+        )
+        if reached or (progress * STAGES >= self._stage and self._stage < STAGES):
+            self._next_stage(int(progress * STAGES) + 1)
+            progress = self._clock_progress()
+        for member in self.members:
+            member.clock_progress = progress
+
+    def _clock_progress(self) -> float:
+        seconds = self._job.limits.seconds
+        if seconds is None or self.cycle == 0:
+            return 0.0
+        began = self._cycle_began
+        if self._job.limits.iterations is not None:
+            # With both limits, a seed gives the same plan unless time really runs short.
+            began = max(began, seconds / 2)
+        return min(1.0, max(0.0, self._job.elapsed() - began) / max(seconds - began, 1e-9))
+
+    def _leader(self) -> Found:
+        return max(map(_found_by, self.members))
+
+    def _next_stage(self, due: int) -> None:
+        leader = self._leader()
+        self._best, self._cycle_best = max(self._best, leader), max(self._cycle_best, leader)
+        if self._stage == STAGES:
+            self._begin_cycle()
+        else:
+            self._stage = min(STAGES, max(self._stage + 1, due))
+            self._share(leader)
+        self.goals = [span.start + len(span) * self._stage // STAGES for span in self._spans]
+
+    def _share(self, leader: Found) -> None:
+        for member in self.members:
+            lags = _found_by(member) < leader
+            member.best.reset()
+            if self._stage == STAGES:
+                member.enforce_rules()
+                member.load(self._cycle_best.rings)
+            elif lags and self._stage > FIRST_SHARED_STAGE and not self._cycles[-1].scouting:
+                member.load(leader.rings)
+
+    def _begin_cycle(self) -> None:
+        scales = self._scales or scales_of(self._tables, self._setup, self.members[0].draft)
+        cycle = next_cycle(self._job, len(self._setup.first_orders), self._cycles)
+        hot = self._parameters.hot * scales.coarse * cycle.heat
+        cold = min(hot, self._parameters.cold * scales.fine)
+        self._spans = []
+        for number, (member, quota) in enumerate(zip(self.members, self._quotas, strict=True)):
+            left = quota - member.iterations
+            # A rest too short for a cycle of its own goes to this one.
+            length = left if left < 1.5 * cycle.most_iterations else cycle.most_iterations
+            self._spans.append(range(member.iterations, member.iterations + length))
+            toll = SCOUT_TOLLS[(self.cycle + number) % len(SCOUT_TOLLS)] if cycle.scouting else 0.0
+            member.begin_cycle(length, hot, cold, toll * scales.coarse)
+            member.best.reset()
+            member.leftover_share = LEFTOVER_SHARE if scales.money else 0.0
+            scales.allow_faults(member.draft)
+            if cycle.from_best:
+                member.load(self._best.rings)
+        self._cycle_best = self._best
+        if self._cycles and not cycle.from_best:
+            # The plan in hand stands in only until the cycle has one of its own, however poor.
+            self._cycle_best = replace(self._best, minus_missing=-len(self._tables.quantity))
+        self._cycles.append(cycle)
+        self._scales, self._stage, self._cycle_began = scales, 1, self._job.elapsed()
+
+
+def team_for(job: Job, parameters: LnsParameters) -> Team | None:
+    """None where no order can be served, so that there is nothing to search."""
+    obstacles = Obstacles(job.instance)
+    servable = []
+    for order in job.instance.orders:
+        if job.interrupted():
+            raise StoppedEarlyError
+        servable.append(obstacles.of(order) is None)
+    return Team(job, parameters, np.array(servable)) if any(servable) else None

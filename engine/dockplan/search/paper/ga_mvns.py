@@ -1,0 +1,43 @@
+"""`ga-mvns`: the paper's hybrid of the genetic algorithm and a modified VNS (5.2.5)."""
+
+from dataclasses import dataclass
+
+from dockplan.kernel.day import Day
+from dockplan.kernel.paper.genetic import Genetic
+from dockplan.search.job import Method
+from dockplan.search.paper import settings
+from dockplan.search.paper.ga import Breeding
+from dockplan.search.paper.running import running
+from dockplan.search.parameters import parameter
+
+
+@dataclass(frozen=True)
+class _Hybrid(Breeding):
+    mvns_iterations: int = parameter(
+        44,
+        "MVNS iterations",
+        "The most rounds of the four shakes on each generation's best.",
+        low=1,
+        high=10_000,
+        tuning_range=(10, 80),
+    )
+    local_tries: int = settings.local_tries()
+
+
+@dataclass(frozen=True)
+class GaMvnsParameters(settings.RepairParameters, _Hybrid):
+    pass
+
+
+def build(day: Day, seed: int, parameters: GaMvnsParameters) -> Genetic:
+    return Genetic(day, seed, parameters, parameters.mvns_iterations, parameters.local_tries)
+
+
+METHOD = Method(
+    title="GA-MVNS",
+    summary="The paper's hybrid: a genetic algorithm, then a modified variable neighbourhood "
+    "search on each generation's best.",
+    parameters=GaMvnsParameters,
+    run=running(build),
+    default_limits=settings.table_5_limits,
+)
