@@ -15,7 +15,7 @@ from pyvrp.stop import MaxRuntime
 
 from dockplan import Instance, Order, Plan, Route, Truck
 from dockplan.model.instance import Side
-from dockplan.model.rules import drive
+from dockplan.model.timing import drive
 from dockplan.model.travel import km_between, minutes_between, pace, travel_tables
 
 # PyVRP works in whole numbers.

@@ -151,7 +151,7 @@ def large_day(window: MainWindow, folder: Path) -> list[Row]:
         document.apply("Move", plan=replace(document.plan, routes=routes))
 
     def recolour(number: int) -> None:
-        window.choose_theme("light" if number % 2 else "dark")
+        window.commands["light" if number % 2 else "dark"].trigger()
 
     return [
         ["Open 2,000 orders with their plan", milliseconds(opening)],

@@ -5,21 +5,22 @@ The solvers and the spreadsheet writer are imported where they are used, because
 """
 
 import warnings
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
-from dockplan.files.atomic import PathLike
+from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.days import JSON_SUFFIXES, read_day
+from dockplan.files.examples import example_path
+from dockplan.files.json_document import dump_json
 from dockplan.files.json_instance import write_instance
-from dockplan.files.json_plan import write_plan
+from dockplan.files.json_plan import plan_document
 from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.plan import Plan, Unserved
 from dockplan.search.job import Job, Limits, Observer
 from dockplan.solving.door import available_cores, with_bound
-from dockplan.solving.result import Result
-from dockplan_resources import FOLDER
+from dockplan.solving.result import Result, is_proven
 
 
 def load(path: PathLike, base: Instance | None = None) -> Instance:
@@ -36,13 +37,6 @@ def load(path: PathLike, base: Instance | None = None) -> Instance:
 def example(name: str = "towns") -> Instance:
     """One of the days that ship with Dockplan: "tiny", "towns" or "large"."""
     return load(example_path(name))
-
-
-def example_path(name: str) -> Path:
-    examples = {path.stem: path for path in sorted((FOLDER / "examples").glob("*.dockplan"))}
-    if name not in examples:
-        raise InputError(f'There is no example "{name}". They are {", ".join(examples)}.')
-    return examples[name]
 
 
 def generate(orders: int, seed: int = 0) -> Instance:
@@ -67,14 +61,18 @@ def save(path: PathLike, instance: Instance, plan: Plan | None = None) -> None:
 
 def save_plan(path: PathLike, instance: Instance, result: Result) -> None:
     """Save a plan file, with the reason for each order that is left out."""
-    write_plan(
-        path,
-        result.plan,
-        status=result.status,
-        profit=result.profit,
-        bound=result.bound,
-        unserved=explain_unserved(instance, result.plan),
-    )
+    write_plan(path, instance, result.plan, result.profit, result.bound)
+
+
+def write_plan(
+    path: PathLike, instance: Instance, plan: Plan, profit: float, bound: float | None
+) -> tuple[Unserved, ...]:
+    """Gives the reasons that it wrote, which are slow to find on a large day."""
+    status = "optimal" if is_proven(profit, bound) else "feasible"
+    unserved = explain_unserved(instance, plan)
+    document = plan_document(plan, status=status, profit=profit, bound=bound)
+    write_atomically(path, dump_json(document | {"unserved": [asdict(item) for item in unserved]}))
+    return unserved
 
 
 def prove(

@@ -18,12 +18,12 @@ from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QTabWidget
 
 from dockplan.files.days import read_day
+from dockplan.files.examples import example_path
 from dockplan.model.plan import Plan
 from dockplan.solving.result import is_proven
 from dockplan.version import VERSION
 from dockplan_gui import settings
 from dockplan_gui.window.main_window import MainWindow
-from dockplan_resources import FOLDER
 
 PASSED, FAILED, BAD_LOG = 0, 1, 2
 PATIENCE_SECONDS = 120
@@ -141,7 +141,7 @@ class _Checks:
             self.window.close()
 
     def _load(self, example: str) -> None:
-        self.window.document.load(read_day(FOLDER / "examples" / f"{example}.dockplan").instance)
+        self.window.document.load(read_day(example_path(example)).instance)
 
     def _plan(self) -> Plan:
         if (plan := self.window.document.plan) is None:

@@ -46,21 +46,18 @@ def test_every_field_of_the_model_can_be_edited():
     def names(kind, prefix=""):
         return {prefix + field.name for field in fields(kind)}
 
-    def edited(*groups):
-        return {field.name for group in groups for field in group}
-
+    edited = {name: {field.key for field in group} for name, group in declared.SECTIONS.items()}
     stops = names(Stop, "pickup.") | names(Stop, "delivery.")
-    assert edited(declared.ORDER_FIELDS) == names(Order) - {"pickup", "delivery"} | stops
-    assert edited(declared.TRUCK_FIELDS) == names(Truck)
-    assert edited([declared.PLACE_ID], declared.KM_FIELDS, declared.DEGREE_FIELDS) == names(Place)
-    assert edited(declared.DOCK_FIELDS) == names(Dock, "dock.")
-    with_own_tab = {"orders", "trucks", "places", "dock", "roads"}
-    assert edited(declared.DAY_FIELDS) == names(Instance) - with_own_tab
+    assert edited["orders"] == names(Order) - {"pickup", "delivery"} | stops
+    assert edited["trucks"] == names(Truck)
+    assert edited["places"] == names(Place)
+    assert edited["dock"] == names(Dock, "dock.")
+    assert edited["day"] == names(Instance) - {"orders", "trucks", "places", "dock", "roads"}
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)
 @given(
-    field=st.sampled_from([field for field in declared.ORDER_FIELDS if field.numeric]),
+    field=st.sampled_from([field for field in declared.SECTIONS["orders"] if field.numeric]),
     value=st.one_of(st.integers(0, 5000).map(float), st.floats(1e-6, 1e9), st.just(1.234)),
     locale=st.sampled_from(["en_GB", "da_DK"]),
 )

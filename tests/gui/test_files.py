@@ -12,10 +12,10 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from dockplan.files.days import read_day
+from dockplan.files.examples import example_path
 from dockplan.files.json_instance import write_instance
 from dockplan_gui import theme
 from dockplan_gui.startup.crashes import CrashHandler, log_path
-from dockplan_gui.window.files import EXAMPLES
 from support.window import CTRL, DAY, LEFT, PATIENCE, PLAN, answer, choose_file, settle, type_in
 
 SAVED_BY_VERSION_1 = Path(__file__).parents[1] / "fixtures" / "window-1"
@@ -38,7 +38,7 @@ def test_the_first_run_shows_the_example_and_the_next_the_latest_file(qtbot, ope
     first = open_window()
     first.start()
     settle(qtbot, first)
-    assert first.document.instance == read_day(EXAMPLES / "towns.dockplan").instance
+    assert first.document.instance == read_day(example_path("towns")).instance
     assert first.document.path is None
     first.files.open(file)
     settle(qtbot, first)

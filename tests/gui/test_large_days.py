@@ -51,7 +51,7 @@ def test_views_that_wait_their_turn_bear_a_selection_and_then_catch_up(qtbot, wi
 def test_the_whole_window_follows_a_change_of_colours(qtbot, window):
     window.document.load(DAY, plan_serving(3))
     for mode in ("dark", "light"):
-        window.choose_theme(mode)
+        window.commands[mode].trigger()
         rest(qtbot, window)
         window.grab()
         rest(qtbot, window)

@@ -45,7 +45,7 @@ def test_qt_that_cannot_be_imported_is_advice_and_no_traceback():
 @linux_only
 def test_missing_libraries_are_named_with_their_packages(monkeypatch):
     missing = ("libEGL.so.1", "libxcb-icccm.so.4")
-    monkeypatch.setattr(display, "_loads", lambda library: library not in missing)
+    monkeypatch.setattr(display, "loads", lambda library: library not in missing)
     assert "sudo apt install libegl1 libxcb-icccm4\n" in display.library_advice()
 
 

@@ -28,7 +28,7 @@ PROFIT = 160
 
 
 def cell(table, row, field):
-    return table.rows.index(row, [each.name for each in table.rows.fields].index(field))
+    return table.rows.index(row, [each.key for each in table.rows.fields].index(field))
 
 
 def click(qtbot, table, index, modifier=Qt.KeyboardModifier.NoModifier):

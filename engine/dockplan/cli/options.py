@@ -9,12 +9,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from dockplan.api import example_path
 from dockplan.files.atomic import check_writable
 from dockplan.files.days import Day, read_day
+from dockplan.files.examples import example_named, example_path
 from dockplan.model.errors import InputError
-
-EXAMPLE_PREFIX = "example:"
 
 
 def seconds(text: str) -> float:
@@ -54,9 +52,8 @@ def add_day_arguments(parser: argparse.ArgumentParser, several: bool = False) ->
 
 def day_path(file: str | Path) -> Path:
     """The file itself, or that of an example that ships with Dockplan."""
-    if not str(file).startswith(EXAMPLE_PREFIX) or Path(file).exists():
-        return Path(file)
-    return example_path(str(file).removeprefix(EXAMPLE_PREFIX))
+    name = example_named(file)
+    return Path(file) if name is None else example_path(name)
 
 
 def load_day(file: str | Path, base: str | Path | None = None) -> Day:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dockplan import api
 from dockplan.cli import options
 from dockplan.cli.summary import result_summary
-from dockplan.files.json_plan import read_plan, write_plan
+from dockplan.files.json_plan import read_plan
 from dockplan.files.tuned import read_tuned
 from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import InputError
@@ -59,16 +59,10 @@ def run(arguments: argparse.Namespace) -> int:
             with options.progress_bar("bound") as show:
                 limits = Limits(arguments.seconds, stop=stop)
                 result = api.prove(instance, result, limits, _observer(show))
-        unserved = explain_unserved(instance, result.plan)
-        if arguments.output:
-            write_plan(
-                arguments.output,
-                result.plan,
-                status=result.status,
-                profit=result.profit,
-                bound=result.bound,
-                unserved=unserved,
-            )
+        if output := arguments.output:
+            unserved = api.write_plan(output, instance, result.plan, result.profit, result.bound)
+        else:
+            unserved = explain_unserved(instance, result.plan)
     print(result_summary(instance, result, unserved, stopped=stop()))
     if arguments.output:
         print(f"\nSaved the plan as {arguments.output}")

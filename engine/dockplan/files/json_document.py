@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from dockplan.model.errors import InputError, Problem
+from dockplan.model.fields import Field
 from dockplan.model.validation import MOST_HINTS, did_you_mean
 from dockplan.version import VERSION
 
@@ -104,6 +105,14 @@ class Record:
         at = replace(self.at, field=".".join(filter(None, [self.at.field, key])))
         return Record(self.values.get(key), at, self.problems if self.is_object else [])
 
+    def value(self, field: Field) -> Any:
+        if field.kind == "flag":
+            return bool(self._typed(field.key, (bool,), "true or false"))
+        if field.numeric and field.needed:
+            return self.number(field.key)
+        found = self.optional_number(field.key) if field.numeric else self.text(field.key)
+        return field.default if found is None else found
+
     def number(self, key: str, default: float | None = None) -> float:
         """The number under `key`, which must be there unless it has a default."""
         if self.values.get(key) is None and default is None:
@@ -114,9 +123,6 @@ class Record:
     def optional_number(self, key: str) -> float | None:
         value = self._typed(key, (int, float), "a number")
         return None if value is None else float(value)
-
-    def flag(self, key: str) -> bool:
-        return bool(self._typed(key, (bool,), "true or false"))
 
     def text(self, key: str) -> str | None:
         return self._as_text(key, self._typed(key, (str, int), "text"))

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import MISSING, fields, is_dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,17 +13,15 @@ from dockplan.files import json_plan
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.json_document import Record, check_format, dump_json, parse_json
 from dockplan.model.errors import InputError, Problem, Section
-from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop, Truck
+from dockplan.model.fields import fields_of
+from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Roads, Stop, Truck
 from dockplan.model.plan import Plan
 from dockplan.model.validation import row_label, size_problems, validate
 
 FORMAT = "dockplan-instance"
 FORMAT_VERSION = 1
 
-_KEYS = {
-    kind: tuple(field.name for field in fields(kind))
-    for kind in (Instance, Dock, Place, Truck, Order, Stop, Roads)
-}
+Declared = TypeVar("Declared", Dock, Place, Truck, Order, Stop)
 
 
 def parse_instance(data: bytes, source: object) -> tuple[Instance, Plan | None]:
@@ -63,7 +61,7 @@ def _not_caused_by(unreadable: list[Problem], invalid: list[Problem]) -> list[Pr
 
 
 def _instance(day: Record, source: object) -> Instance:
-    day.allow_only(("format", "version", *_KEYS[Instance], "plan"))
+    day.allow_only(("format", "version", *_keys(Instance), "plan"))
     rows = {section: day.items(section) for section in ("places", "trucks", "orders")}
     if too_large := size_problems(len(rows["orders"]), len(rows["trucks"])):
         raise InputError(too_large, source)
@@ -78,74 +76,29 @@ def _instance(day: Record, source: object) -> Instance:
         return Record(day.values.get(section), Problem("", section, "", section), day.problems)
 
     return Instance(
-        name=day.text("name") or "",
-        budget=day.optional_number("budget"),
-        detour=day.number("detour", 1.0),
-        dock=_dock(record("dock")),
-        places=tuple(map(_place, records("places"))),
-        trucks=tuple(map(_truck, records("trucks"))),
-        orders=tuple(map(_order, records("orders"))),
+        **{field.key: day.value(field) for field in fields_of(Instance)},
+        dock=_read(Dock, record("dock")),
+        places=tuple(_read(Place, row) for row in records("places")),
+        trucks=tuple(_read(Truck, row) for row in records("trucks")),
+        orders=tuple(_read(Order, row) for row in records("orders")),
         roads=None if day.values.get("roads") in (None, {}) else _roads(record("roads")),
     )
 
 
-def _dock(record: Record) -> Dock:
-    record.allow_only(_KEYS[Dock])
-    return Dock(
-        place=record.text("place") or "",
-        open=record.number("open", 0.0),
-        close=record.optional_number("close"),
-        setup_minutes=record.number("setup_minutes", 0.0),
-        minutes_per_unit=record.number("minutes_per_unit", 0.0),
-    )
+def _keys(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
-def _place(record: Record) -> Place:
-    record.allow_only(_KEYS[Place])
-    return Place(record.text("id") or "", *map(record.optional_number, ("x", "y", "lat", "lon")))
-
-
-def _truck(record: Record) -> Truck:
-    record.allow_only(_KEYS[Truck])
-    return Truck(
-        id=record.text("id") or "",
-        capacity=record.number("capacity"),
-        speed=record.number("speed", Truck.speed),
-        cost_per_km=record.number("cost_per_km", Truck.cost_per_km),
-        fixed_cost=record.number("fixed_cost", Truck.fixed_cost),
-        start=record.optional_number("start"),
-        end=record.optional_number("end"),
-        time_factor=record.number("time_factor", Truck.time_factor),
-    )
-
-
-def _order(record: Record) -> Order:
-    record.allow_only(_KEYS[Order])
-    return Order(
-        id=record.text("id") or "",
-        quantity=record.number("quantity"),
-        buy_price=record.number("buy_price", 0.0),
-        sell_price=record.number("sell_price", 0.0),
-        required=record.flag("required"),
-        excluded=record.flag("excluded"),
-        pickup=_stop(record.child("pickup")),
-        delivery=_stop(record.child("delivery")),
-    )
-
-
-def _stop(record: Record) -> Stop:
-    record.allow_only(_KEYS[Stop])
-    return Stop(
-        place=record.text("place") or "",
-        open=record.number("open", 0.0),
-        close=record.optional_number("close"),
-        service_minutes=record.number("service_minutes", 0.0),
-        truck=record.text("truck"),
-    )
+def _read(kind: type[Declared], record: Record) -> Declared:
+    record.allow_only(_keys(kind))
+    values = {field.key: record.value(field) for field in fields_of(kind)}
+    if kind is Order:
+        values |= {side: _read(Stop, record.child(side)) for side in SIDES}
+    return kind(**values)
 
 
 def _roads(record: Record) -> Roads:
-    record.allow_only(_KEYS[Roads])
+    record.allow_only(_keys(Roads))
     places = record.texts("places")
     has_minutes = record.values.get("minutes") not in (None, [])
     km = _road_table(record, "km", places)

@@ -1,13 +1,12 @@
 """The plan format: read for its routes, written with its figures."""
 
-from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
-from dockplan.files.atomic import PathLike, read_limited, write_atomically
-from dockplan.files.json_document import Record, check_format, dump_json, parse_json
+from dockplan.files.atomic import PathLike, read_limited
+from dockplan.files.json_document import Record, check_format, parse_json
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.plan import Plan, Route, Unserved
+from dockplan.model.plan import Plan, Route
 
 FORMAT = "dockplan-plan"
 FORMAT_VERSION = 1
@@ -52,17 +51,3 @@ def plan_from(record: Record) -> Plan:
 def plan_document(plan: Plan, **figures: object) -> dict[str, Any]:
     routes = [asdict(route) for route in plan.routes]
     return {"format": FORMAT, "version": FORMAT_VERSION, **figures, "routes": routes}
-
-
-def write_plan(
-    path: PathLike,
-    plan: Plan,
-    *,
-    status: str,
-    profit: float,
-    bound: float | None,
-    unserved: Iterable[Unserved],
-) -> None:
-    document = plan_document(plan, status=status, profit=profit, bound=bound)
-    document["unserved"] = [asdict(item) for item in unserved]
-    write_atomically(path, dump_json(document))

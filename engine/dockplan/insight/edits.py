@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise, product
 
-from dockplan.insight.openings import Openings, Slot
+from dockplan.insight.openings import Slot, try_orders
 from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
 from dockplan.model.plan import Plan, Route, plan_of
-from dockplan.model.rules import drive, evaluate
+from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation, Tour, Violation
+from dockplan.model.timing import drive
 from dockplan.model.travel import km_between
 from dockplan.model.wording import money
 
@@ -165,8 +166,7 @@ class PlanEditor:
         return plan
 
     def _opening(self, order: Order) -> dict[Side, Slot] | None:
-        instance = with_order(self._instance, order)
-        opening = next(Openings(instance, self._evaluation).trials([order])).cheapest()
+        opening = try_orders(self._instance, self._evaluation, [order])[0].cheapest
         return {"pickup": opening.pickup, "delivery": opening.delivery} if opening else None
 
     def _slots(self, order: Order, side: Side, truck_id: str) -> list[Slot]:

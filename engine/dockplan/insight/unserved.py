@@ -2,7 +2,7 @@
 
 import math
 
-from dockplan.insight.openings import Opening, Openings, Trial
+from dockplan.insight.openings import Opening, Trial, try_orders
 from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan, Unserved
@@ -23,7 +23,7 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
     obstacles = Obstacles(instance)
     reasons = {order.id: obstacles.of(order) for order in left_out}
     possible = [order for order in left_out if reasons[order.id] is None]
-    for trial in Openings(instance, evaluation).trials(possible):
+    for trial in try_orders(instance, evaluation, possible):
         reasons[trial.order.id] = (
             _never_pays(trial)
             or _over_budget(trial.order, instance.budget, evaluation.purchases)
@@ -33,7 +33,7 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
 
 
 def _never_pays(trial: Trial) -> Unserved | None:
-    order, cost = trial.order, trial.least_cost()
+    order, cost = trial.order, trial.least_cost
     if order.required or not order.margin < cost < math.inf:
         return None
     if order.margin < 0:
@@ -57,7 +57,7 @@ def _over_budget(order: Order, budget: float | None, spent: float) -> Unserved |
 
 
 def _by_best_opening(trial: Trial) -> Unserved:
-    order, opening = trial.order, trial.cheapest()
+    order, opening = trial.order, trial.cheapest
     if opening is None:
         return _no_opening(trial)
     gain = order.margin - opening.cost
@@ -83,7 +83,7 @@ def _carriers(opening: Opening) -> str:
 def _no_opening(trial: Trial) -> Unserved:
     order = trial.order
     for side in SIDES:
-        if (room := trial.most_room(side)) + TOLERANCE < order.quantity:
+        if (room := trial.most_room[side]) + TOLERANCE < order.quantity:
             pin = order.stop(side).truck
             fleet = f"{pin}, to which it is pinned, has" if pin else "the emptiest truck has"
             detail = (
@@ -91,7 +91,7 @@ def _no_opening(trial: Trial) -> Unserved:
                 f"{number(room)} left on its {side} tour."
             )
             return Unserved(order.id, "fleet", detail)
-    if trial.least_cost() == math.inf:
+    if trial.least_cost == math.inf:
         detail = (
             f"No roads join both {order.pickup.place} and {order.delivery.place} "
             "to the tours of this plan."
@@ -99,7 +99,7 @@ def _no_opening(trial: Trial) -> Unserved:
         return Unserved(order.id, "road", detail)
     room_for = f"room for {number(order.quantity)}"
     for side in SIDES:
-        if not trial.reaches(side):
+        if not trial.reached[side]:
             detail = (
                 f"No truck with {room_for} can fit in its {_window(order, side)} "
                 "and keep the rest of its tour on time."

@@ -6,10 +6,12 @@ Nothing here checks its values, so that an editor can hold a day that is still w
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import NDArray
+
+from dockplan.model.fields import LARGEST, POSITIVE, Field, fields_of
 
 Side = Literal["pickup", "delivery"]
 SIDES: tuple[Side, Side] = ("pickup", "delivery")
@@ -18,16 +20,27 @@ TOLERANCE = 1e-6
 MAX_ORDERS = 5_000
 MAX_TRUCKS = 5_000
 
+# fmt: off
+
 
 @dataclass(frozen=True)
 class Place:
     """A position in km (x, y) or degrees (lat, lon). With a road table it may have neither."""
 
-    id: str
-    x: float | None = None
-    y: float | None = None
-    lat: float | None = None
-    lon: float | None = None
+    id: Annotated[str, Field(
+        "id", "Place", "A name that no other place has.",
+        "place id,name,location,id,site,town,city")]
+    x: Annotated[float | None, Field(
+        "number", "x", "Kilometres to the east.", "x", "km", low=-LARGEST)] = None
+    y: Annotated[float | None, Field(
+        "number", "y", "Kilometres to the north.", "y", "km", low=-LARGEST)] = None
+    lat: Annotated[float | None, Field(
+        "degrees", "Latitude", "Degrees north; south is negative.",
+        "lat,latitude,breddegrad,breitengrad", low=-90, high=90, short="Latitude (°)")] = None
+    lon: Annotated[float | None, Field(
+        "degrees", "Longitude", "Degrees east; west is negative.",
+        "lon,longitude,long,lng,længdegrad,längengrad",
+        low=-180, high=180, short="Longitude (°)")] = None
 
     @cached_property
     def position(self) -> tuple[float, float] | None:
@@ -43,11 +56,16 @@ class Place:
 class Dock:
     """Where every tour starts and ends, and how long hand-overs take there."""
 
-    place: str
-    open: float = 0.0
-    close: float | None = None
-    setup_minutes: float = 0.0
-    minutes_per_unit: float = 0.0
+    place: Annotated[str, Field(
+        "place", "Dock place", "Where every tour starts and ends.", "dock", short="Place")]
+    open: Annotated[float, Field("time", "Dock opens", "", "open,opens", short="Opens")] = 0.0
+    close: Annotated[float | None, Field(
+        "time", "Dock closes", "", "close,closes",
+        after="open", short="Closes", none="never")] = None
+    setup_minutes: Annotated[float, Field(
+        "minutes", "Set-up minutes", "For each unloading or loading.", short="Set-up (min)")] = 0.0
+    minutes_per_unit: Annotated[float, Field(
+        "minutes", "Minutes per unit", "Added to set-up.", short="Handling (min a unit)")] = 0.0
 
     def handling_minutes(self, quantity: float) -> float:
         """How long one truck takes to unload, or to load, this much."""
@@ -58,39 +76,92 @@ class Dock:
 class Truck:
     """A vehicle that drives at most one pickup tour and then at most one delivery tour."""
 
-    id: str
-    capacity: float
-    speed: float = 60.0
-    cost_per_km: float = 1.0
-    fixed_cost: float = 0.0
-    start: float | None = None
-    end: float | None = None
-    time_factor: float = 1.0
+    id: Annotated[str, Field(
+        "id", "Truck", "A name that no other truck has.",
+        "truck id,vehicle,vehicle id,id,name,registration,lorry")]
+    capacity: Annotated[float, Field(
+        "number", "Capacity", "The most that one tour carries.", "cap,max load,payload,pallets")]
+    speed: Annotated[float, Field(
+        "number", "Speed", "Not used where roads have minutes.", "speed,average speed", "km/h",
+        low=POSITIVE, short="Speed\n(km/h)")] = 60.0
+    cost_per_km: Annotated[float, Field(
+        "money", "Cost per km", "The cost of driving one kilometre.",
+        "cost km,km cost,rate per km", short="Cost\na km")] = 1.0
+    fixed_cost: Annotated[float, Field(
+        "money", "Fixed cost", "Paid if the truck is used at all.",
+        "fixed,day rate,cost per day", short="Fixed\ncost")] = 0.0
+    start: Annotated[float | None, Field(
+        "time", "Shift start", "When it may first leave.", "start,from,available from",
+        short="Shift\nstarts", none="any")] = None
+    end: Annotated[float | None, Field(
+        "time", "Shift end", "When it must be back.", "end,to,until,available to",
+        after="start", short="Shift\nends", none="any")] = None
+    time_factor: Annotated[float, Field(
+        "number", "Time factor", "Multiplies the road table's minutes.",
+        low=POSITIVE, short="Time\nfactor")] = 1.0
 
 
 @dataclass(frozen=True)
 class Stop:
     """One end of an order. Service starts within [open, close]; `truck` pins it to a truck."""
 
-    place: str
-    open: float = 0.0
-    close: float | None = None
-    service_minutes: float = 0.0
-    truck: str | None = None
+    # In a list of orders, these headings also name the side, or follow a column that does.
+    place: Annotated[str, Field(
+        "place", "{Party}", "The place of the {side}.",
+        ",name,place,location,site,city,town,address,id,code,no")]
+    open: Annotated[float, Field(
+        "time", "{Side} from", "The first start of service.",
+        "from,open,opens,opening,start,earliest,after,begin,ready,time from,from time,start time,"
+        "open time,opening time,ready time,earliest time,time start,window start,window from,"
+        "window open,window opens,time window start,time window from,tw start,tw open,fra,von,ab",
+        short="{Side}\nfrom")] = 0.0
+    close: Annotated[float | None, Field(
+        "time", "{Side} to", "The last start of service.",
+        "to,close,closes,closing,end,latest,until,till,by,before,due,deadline,time to,to time,"
+        "end time,close time,closing time,due time,latest time,time end,window end,window to,"
+        "window close,window closes,time window end,time window to,tw end,tw close,til,bis",
+        after="open", short="{Side}\nuntil", none="any")] = None
+    service_minutes: Annotated[float, Field(
+        "minutes", "{Side} minutes", "Time at the stop.",
+        "minutes,min,mins,service,service minutes,service min,service time,duration,time min,"
+        "time minutes,stop time,handling time,dwell,minutter,minuten",
+        short="{Side}\n(min)")] = 0.0
+    truck: Annotated[str | None, Field(
+        "truck", "{Side} truck", "Pins the {side} to this truck. Empty means any truck.",
+        "truck,vehicle,pin,pinned to,pinned truck", short="{Side}\npinned to", none="any")] = None
 
 
 @dataclass(frozen=True)
 class Order:
     """Goods bought at the pickup and sold at the delivery, whole or not at all."""
 
-    id: str
-    quantity: float
+    id: Annotated[str, Field(
+        "id", "Order", "A name that no other order has.",
+        "order id,order no,order number,order nr,order ref,order reference,order name,id,ordre,"
+        "ordrenr,ordrenummer,auftrag,auftragsnummer,commande,pedido,ref,reference,po,po number,"
+        "shipment,shipment id,job,job id,orders,no,nr,number")]
+    quantity: Annotated[float, Field(
+        "number", "Quantity", "In the unit of the trucks' capacity.",
+        "qty,order quantity,order qty,units,pallets,no of pallets,antal,mængde,paller,menge,"
+        "anzahl,paletten,quantité,cantidad,demand,pcs,pieces,load?,volume?,weight?,amount?,size?",
+        low=POSITIVE)]
     pickup: Stop
     delivery: Stop
-    buy_price: float = 0.0
-    sell_price: float = 0.0
-    required: bool = False
-    excluded: bool = False
+    buy_price: Annotated[float, Field(
+        "money", "Buy price", "What the supplier is paid for a unit.",
+        "buying price,purchase price,cost price,unit cost,buy,unit buy price,købspris,indkøbspris,"
+        "einkaufspreis,prix d'achat,supplier price,purchase?,cost?", short="Buy\n(a unit)")] = 0.0
+    sell_price: Annotated[float, Field(
+        "money", "Sell price", "What the customer pays for a unit.",
+        "selling price,sale price,sales price,sell,unit sell price,salgspris,verkaufspreis,"
+        "prix de vente,customer price,sale?,unit price?,price?", short="Sell\n(a unit)")] = 0.0
+    required: Annotated[bool, Field(
+        "flag", "Required", "Must be served, even at a loss.",
+        "mandatory,must,must serve,must deliver,compulsory,obligatory,is required,påkrævet,pflicht",
+    )] = False
+    excluded: Annotated[bool, Field(
+        "flag", "Excluded", "Must not be served.",
+        "exclude,skip,is excluded,on hold?,cancelled?,canceled?")] = False
 
     def stop(self, side: Side) -> Stop:
         return self.pickup if side == "pickup" else self.delivery
@@ -141,9 +212,13 @@ class Instance:
     places: tuple[Place, ...] = ()
     trucks: tuple[Truck, ...] = ()
     orders: tuple[Order, ...] = ()
-    name: str = ""
-    budget: float | None = None
-    detour: float = 1.0
+    name: Annotated[str, Field(
+        "text", "Day name", "Printed on the sheets.", "name", short="Name of the day")] = ""
+    budget: Annotated[float | None, Field(
+        "money", "Budget", "The most to spend on purchases.", none="no limit")] = None
+    detour: Annotated[float, Field(
+        "number", "Detour factor", "Road distance over straight distance.", "detour",
+        low=POSITIVE)] = 1.0
     roads: Roads | None = None
 
     @cached_property
@@ -168,6 +243,17 @@ class Instance:
             max(self.dock.open, truck.start or 0.0),
             min(or_infinity(self.dock.close), or_infinity(truck.end)),
         )
+
+# fmt: on
+
+
+def on_side(side: Side, part: Field) -> Field:
+    """A field of a stop, as its order has it."""
+    party = "Supplier" if side == "pickup" else "Customer"
+    return part.under(side, side=side, Side=side.title(), Party=party)
+
+
+ORDER_FIELDS = (*fields_of(Order), *(on_side(s, part) for s in SIDES for part in fields_of(Stop)))
 
 
 def or_infinity(limit: float | None) -> float:

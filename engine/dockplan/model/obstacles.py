@@ -2,18 +2,25 @@
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
+from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, Truck, or_infinity
 from dockplan.model.plan import Reason, Unserved
-from dockplan.model.travel import pace, travel_tables
+from dockplan.model.timing import serve
+from dockplan.model.travel import pace, shortest_from_last, travel_tables
 from dockplan.model.wording import clock, money, number
 
-Floats = NDArray[np.float64]
-Trucks = NDArray[np.bool_]
+
+class _Kind(NamedTuple):
+    """Trucks that keep the same times."""
+
+    pace: float
+    start: float
+    end: float
+
+
 Obstacle = tuple[Reason, str]
+Times = dict[_Kind, float]
 
 
 class Obstacles:
@@ -21,12 +28,8 @@ class Obstacles:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        trucks = instance.trucks
-        self._truck_number = {truck.id: index for index, truck in enumerate(trucks)}
-        self._capacity = np.array([truck.capacity for truck in trucks], np.float64)
-        self._pace = np.array([pace(instance, truck) for truck in trucks], np.float64)
-        self._start = np.array([instance.shift(truck)[0] for truck in trucks], np.float64)
-        self._end = np.array([instance.shift(truck)[1] for truck in trucks], np.float64)
+        by_size = sorted(instance.trucks, key=lambda truck: truck.capacity)
+        self._largest = {self._kind(truck): truck.capacity for truck in by_size}
 
     def of(self, order: Order) -> Unserved | None:
         """None does not promise a plan: the order may still clash with others."""
@@ -41,10 +44,10 @@ class Obstacles:
 
     def _size(self, order: Order) -> Obstacle | None:
         quantity = f"Its quantity of {number(order.quantity)} is more than"
-        if order.quantity > (largest := float(self._capacity.max())) + TOLERANCE:
+        if order.quantity > (largest := max(self._largest.values())) + TOLERANCE:
             return "capacity", f"{quantity} the largest truck holds ({number(largest)})."
         for side in SIDES:
-            if (pin := order.stop(side).truck) and not self._able(order, side).any():
+            if (pin := order.stop(side).truck) and not self._able(order, side):
                 holds = number(self._instance.truck_by_id[pin].capacity)
                 return (
                     "capacity",
@@ -69,69 +72,71 @@ class Obstacles:
         return None
 
     def _time(self, order: Order) -> Obstacle | None:
-        back, late = self._visit(order, "pickup", self._start)
+        pickers, deliverers = self._able(order, "pickup"), self._able(order, "delivery")
+        # Most orders are settled by the first truck.
+        if self._late(order, pickers[:1], deliverers[:1]) is None:
+            return None
+        return self._late(order, pickers, deliverers)
+
+    def _late(self, order: Order, pickers: list[_Kind], deliverers: list[_Kind]) -> Obstacle | None:
+        back, late = self._visit(order, "pickup", {kind: kind.start for kind in pickers})
         if late:
             return late
-        handling = 2 * self._instance.dock.handling_minutes(order.quantity)
+        handling = self._instance.dock.handling_minutes(order.quantity)
+        unloaded = min(back.values()) + handling
         # Another truck may be loaded as soon as its shift starts and the goods are unloaded.
-        handed_over = np.maximum(back.min() + handling, self._start + handling / 2)
-        return self._visit(order, "delivery", np.minimum(back, handed_over))[1]
+        leaves = {
+            kind: min(back.get(kind, math.inf), max(unloaded, kind.start) + handling)
+            for kind in deliverers
+        }
+        return self._visit(order, "delivery", leaves)[1]
 
-    def _visit(self, order: Order, side: Side, leaves: Floats) -> tuple[Floats, Obstacle | None]:
-        """When each truck is back from this stop alone: infinity for those that cannot make it."""
+    def _visit(self, order: Order, side: Side, leaves: Times) -> tuple[Times, Obstacle | None]:
+        """When each truck that can make this stop alone is back from it."""
         stop = order.stop(side)
         out, home = self._quickest[side][stop.place]
-        begins = np.maximum(leaves + out * self._pace, stop.open)
-        begins[~self._able(order, side)] = np.inf
-        on_time = np.isfinite(begins) & (begins <= or_infinity(stop.close) + TOLERANCE)
-        if not on_time.any():
+        served = {kind: serve(stop, leave + out * kind.pace) for kind, leave in leaves.items()}
+        close = or_infinity(stop.close)
+        back = {
+            k: end + home * k.pace for k, (at, end) in served.items() if at <= close + TOLERANCE
+        }
+        if not back:
             detail = (
-                f"Its {side} at {stop.place} closes at {clock(or_infinity(stop.close))}, "
-                f"and no truck can be there before {clock(float(begins.min()))}."
+                f"Its {side} at {stop.place} closes at {clock(close)}, "
+                f"and no truck can be there before {clock(min(served.values())[0])}."
             )
-            return begins, ("time", detail)
-        back = np.where(on_time, begins + stop.service_minutes + home * self._pace, np.inf)
-        in_shift = on_time & (back <= self._end + TOLERANCE)
-        if not in_shift.any():
-            nearest = np.flatnonzero(on_time)[np.argmin(back[on_time] - self._end[on_time])]
-            detail = (
-                f"After its {side} at {stop.place} a truck is back at {clock(back[nearest])} "
-                f"at best, and its day ends at {clock(self._end[nearest])}."
-            )
-            return back, ("time", detail)
-        return np.where(in_shift, back, np.inf), None
+            return {}, ("time", detail)
+        if in_shift := {kind: time for kind, time in back.items() if time <= kind.end + TOLERANCE}:
+            return in_shift, None
+        nearest = min(back, key=lambda kind: back[kind] - kind.end)
+        detail = (
+            f"After its {side} at {stop.place} a truck is back at {clock(back[nearest])} "
+            f"at best, and its day ends at {clock(nearest.end)}."
+        )
+        return {}, ("time", detail)
 
-    def _able(self, order: Order, side: Side) -> Trucks:
-        able = self._capacity + TOLERANCE >= order.quantity
+    def _able(self, order: Order, side: Side) -> list[_Kind]:
+        holds = self._largest
         if (pin := order.stop(side).truck) is not None:
-            able &= np.arange(len(able)) == self._truck_number[pin]
-        return able
+            truck = self._instance.truck_by_id[pin]
+            holds = {self._kind(truck): truck.capacity}
+        return [kind for kind, most in holds.items() if order.quantity <= most + TOLERANCE]
+
+    def _kind(self, truck: Truck) -> _Kind:
+        return _Kind(pace(self._instance, truck), *self._instance.shift(truck))
 
     @cached_property
     def _quickest(self) -> dict[Side, dict[str, tuple[float, float]]]:
         """The least driving, before `pace`, from the dock to each place and back from it."""
         instance, quickest = self._instance, {}
         for side in SIDES:
-            stops = (order.stop(side).place for order in instance.orders)
-            places = list(dict.fromkeys([instance.dock.place, *stops]))
+            stops = list(dict.fromkeys(order.stop(side).place for order in instance.orders))
+            places = [*stops, instance.dock.place]
             if instance.roads is None:
-                out = back = travel_tables(instance, places[:1], places)[1][0]
+                out = back = travel_tables(instance, places[-1:], stops)[1][0]
             else:
-                # In a road table the way through other stops can beat the direct one.
                 table = travel_tables(instance, places, places)[1]
-                out, back = shortest_from_first(table), shortest_from_first(table.T)
-            quickest[side] = dict(
-                zip(places, zip(out.tolist(), back.tolist(), strict=True), strict=True)
-            )
+                out, back = shortest_from_last(table), shortest_from_last(table.T)
+            ways = zip(out.tolist(), back.tolist(), strict=True)
+            quickest[side] = dict(zip(stops, ways, strict=True))
         return quickest
-
-
-def shortest_from_first(table: Floats) -> Floats:
-    """Dijkstra on a dense table, which networkx would first turn into millions of edges."""
-    distance = np.array(table[0])
-    settled = np.zeros(len(table), dtype=bool)
-    for _ in range(len(table)):
-        nearest = int(np.argmin(np.where(settled, np.inf, distance)))
-        settled[nearest] = True
-        np.minimum(distance, distance[nearest] + table[nearest], out=distance)
-    return distance

@@ -1,20 +1,18 @@
 """The rules of a day, in plain Python. Every plan passes here before it is shown or saved."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 
 from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.schedule import (
     Evaluation,
-    Handling,
     HandOver,
     Tour,
-    TruckDay,
     Violation,
-    Visit,
 )
+from dockplan.model.timing import quantity_of, truck_days
 from dockplan.model.travel import leg_between
 from dockplan.model.wording import clock, money, number
 
@@ -24,7 +22,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     violations: list[Violation] = []
     plan = _without_strays(instance, plan, violations)
     picker, deliverer = plan.carriers("pickup"), plan.carriers("delivery")
-    days = _truck_days(instance, plan, picker, deliverer)
+    days = truck_days(instance, plan, picker, deliverer)
     for day in days:
         for tour in filter(None, (day.pickup, day.delivery)):
             violations += _tour_violations(instance, instance.truck_by_id[day.truck], tour)
@@ -42,28 +40,6 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         fixed_cost=math.fsum(truck.fixed_cost for truck, _ in used),
         violations=tuple(violations),
     )
-
-
-def drive(
-    instance: Instance, truck: Truck, side: Side, orders: Iterable[str], departure: float
-) -> Tour:
-    """The times and loads of one tour that leaves the dock at `departure`."""
-    carried = [instance.order_by_id[name] for name in orders]
-    total = math.fsum(order.quantity for order in carried)
-    load, direction = (0.0, 1) if side == "pickup" else (total, -1)
-    here, now, visits = instance.dock.place, departure, []
-    for order in carried:
-        stop = order.stop(side)
-        leg_km, leg_minutes = leg_between(instance, here, stop.place, truck)
-        arrival = now + leg_minutes
-        start = max(arrival, stop.open)
-        now = start + stop.service_minutes
-        load = max(0.0, round(load + direction * order.quantity, 9))
-        visits.append(Visit(order.id, stop.place, leg_km, arrival, start, now, load))
-        here = stop.place
-    leg_km, leg_minutes = leg_between(instance, here, instance.dock.place, truck)
-    km = sum(visit.leg_km for visit in visits) + leg_km
-    return Tour(side, departure, tuple(visits), now + leg_minutes, km, total)
 
 
 def _without_strays(instance: Instance, plan: Plan, violations: list[Violation]) -> Plan:
@@ -94,47 +70,6 @@ def _without_strays(instance: Instance, plan: Plan, violations: list[Violation])
     return plan_of(routes.values())
 
 
-def _quantity(instance: Instance, orders: Iterable[str]) -> float:
-    return math.fsum(instance.order_by_id[name].quantity for name in orders)
-
-
-def _handling(instance: Instance, orders: list[str], start: float) -> Handling | None:
-    if not orders:
-        return None
-    quantity = _quantity(instance, orders)
-    end = start + instance.dock.handling_minutes(quantity)
-    return Handling(start, end, tuple(orders), quantity)
-
-
-def _truck_days(
-    instance: Instance, plan: Plan, picker: dict[str, str], deliverer: dict[str, str]
-) -> tuple[TruckDay, ...]:
-    inbound: dict[str, tuple[Tour | None, Handling | None]] = {}
-    unloaded_at: dict[str, float] = {}
-    for route in plan.routes:
-        truck = instance.truck_by_id[route.truck]
-        pickup = drive(instance, truck, "pickup", route.pickups, instance.shift(truck)[0])
-        handed_over = [name for name in route.pickups if deliverer.get(name) != truck.id]
-        unloading = _handling(instance, handed_over, pickup.back)
-        inbound[truck.id] = (pickup if route.pickups else None, unloading)
-        unloaded_at[truck.id] = unloading.end if unloading else pickup.back
-
-    days = []
-    for route in plan.routes:
-        truck = instance.truck_by_id[route.truck]
-        taken_over = [name for name in route.deliveries if picker.get(name) != truck.id]
-        givers = [picker[name] for name in taken_over if name in picker]
-        last = max([truck.id, *givers], key=unloaded_at.__getitem__)
-        loading = _handling(instance, taken_over, unloaded_at[last])
-        leaves = loading.end if loading else unloaded_at[last]
-        delivery = None
-        if route.deliveries:
-            delivery = drive(instance, truck, "delivery", route.deliveries, leaves)
-        waits_for = None if last == truck.id else last
-        days.append(TruckDay(truck.id, *inbound[truck.id], loading, delivery, waits_for))
-    return tuple(days)
-
-
 def _hand_overs(
     instance: Instance, picker: dict[str, str], deliverer: dict[str, str]
 ) -> tuple[HandOver, ...]:
@@ -143,7 +78,7 @@ def _hand_overs(
         if (taker := deliverer.get(name, giver)) != giver:
             passed.setdefault((giver, taker), []).append(name)
     return tuple(
-        HandOver(giver, taker, tuple(names), _quantity(instance, names))
+        HandOver(giver, taker, tuple(names), quantity_of(instance, names))
         for (giver, taker), names in passed.items()
     )
 

@@ -97,3 +97,17 @@ def _position(instance: Instance, place: str) -> tuple[float, float]:
     if position is None:
         raise ValueError(f"Place {place} has no position, and the day has no road table.")
     return position
+
+
+def shortest_from_last(legs: NDArray[np.float64]) -> NDArray[np.float64]:
+    """To each other place of a square table, in which the way round may be the shorter.
+
+    This is Dijkstra on the dense table, which networkx would first turn into millions of edges.
+    """
+    reached = legs[-1, :-1].copy()
+    settled = np.zeros(len(reached))
+    for _ in range(len(reached)):
+        nearest = np.argmin(reached + settled)
+        settled[nearest] = np.inf
+        np.minimum(reached, reached[nearest] + legs[nearest, :-1], out=reached)
+    return reached

@@ -3,16 +3,25 @@
 import difflib
 import math
 from collections.abc import Collection, Iterator, Sequence
+from itertools import chain
+from operator import attrgetter
 
 import numpy as np
 
 from dockplan.model.errors import InputError, Problem, Section
-from dockplan.model.instance import MAX_ORDERS, MAX_TRUCKS, SIDES, Instance, Order, Place, Truck
+from dockplan.model.fields import LARGEST, POSITIVE, Field, fields_of
+from dockplan.model.instance import (
+    MAX_ORDERS,
+    MAX_TRUCKS,
+    ORDER_FIELDS,
+    Dock,
+    Instance,
+    Order,
+    Place,
+    Truck,
+)
 from dockplan.model.wording import clock, listing, number
 
-# Beyond this a double no longer holds the rules' tolerance, and sums drift.
-LARGEST = 1e12
-SMALLEST_RATE = 1e-6
 # Searching for a near name is slow, and a file with thousands of wrong names needs few hints.
 MOST_HINTS = 20
 
@@ -23,13 +32,17 @@ def validate(instance: Instance) -> list[Problem]:
     """All the problems of a day; an empty list means that it can be planned."""
     if too_large := size_problems(len(instance.orders), len(instance.trucks)):
         return too_large
-    names = _Names(instance)
-    problems = [Problem(text, "", field) for field, text in _day(instance)]
-    problems += [Problem(text, "dock", field, "dock") for field, text in _dock(instance, names)]
+    check = _Checker(instance)
+    day, dock = check(instance, fields_of(Instance)), check(instance.dock, fields_of(Dock))
+    problems = [Problem(text, "", field) for field, text in day]
+    problems += [Problem(text, "dock", field, "dock") for field, text in dock]
     problems += [Problem(text, "roads", field, "roads") for field, text in _roads(instance)]
-    problems += _rows("places", instance.places, [_place(p, instance) for p in instance.places])
-    problems += _rows("trucks", instance.trucks, [_truck(truck) for truck in instance.trucks])
-    problems += _rows("orders", instance.orders, [_order(o, names) for o in instance.orders])
+    places = [chain(check(p, fields_of(Place)), _position(p, instance)) for p in instance.places]
+    problems += _rows("places", instance.places, places)
+    trucks = [check(truck, fields_of(Truck)) for truck in instance.trucks]
+    problems += _rows("trucks", instance.trucks, trucks)
+    orders = [chain(check(order, ORDER_FIELDS), _choice(order)) for order in instance.orders]
+    problems += _rows("orders", instance.orders, orders)
     return problems
 
 
@@ -57,14 +70,28 @@ def did_you_mean(name: str, known: Collection[str]) -> str:
     return f'; did you mean "{near[0]}"?' if near else ""
 
 
-class _Names:
-    """Checks references to places and trucks."""
+class _Checker:
+    """Holds a record to what its fields declare: ranges, windows, and names that must exist."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._hints_left = MOST_HINTS
 
-    def place(self, field: str, name: str) -> Iterator[Finding]:
+    def __call__(self, record: object, fields: Sequence[Field]) -> Iterator[Finding]:
+        for field in fields:
+            if (value := field.get(record)) is None:
+                continue
+            if field.kind == "place":
+                yield from self._place(field.key, value)
+            elif field.kind == "truck" and value not in self._instance.truck_by_id:
+                yield field.key, self._unknown("truck", value, self._instance.truck_by_id)
+            elif field.numeric and not field.low <= value <= field.high:
+                yield field.key, _out_of_range(value, field.low, field.high)
+            elif field.after and value < (first := attrgetter(field.after)(record) or 0) <= LARGEST:
+                ends, begins = (key.rpartition(".")[2] + "s" for key in (field.key, field.after))
+                yield field.key, f"{ends} at {clock(value)}, before it {begins} at {clock(first)}"
+
+    def _place(self, field: str, name: str) -> Iterator[Finding]:
         roads = self._instance.roads
         if not name:
             yield field, "is missing"
@@ -72,10 +99,6 @@ class _Names:
             yield field, self._unknown("place", name, self._instance.place_by_id)
         elif roads and name not in roads.row_of:
             yield field, f'"{name}" is not in the road table'
-
-    def truck(self, field: str, name: str | None) -> Iterator[Finding]:
-        if name is not None and name not in self._instance.truck_by_id:
-            yield field, self._unknown("truck", name, self._instance.truck_by_id)
 
     def _unknown(self, noun: str, name: str, known: Collection[str]) -> str:
         self._hints_left -= 1
@@ -98,50 +121,15 @@ def _rows(
             yield Problem(message, where, field, section, index)
 
 
-def _within(field: str, value: float | None, low: float, high: float) -> Iterator[Finding]:
-    if value is None:
-        return
+def _out_of_range(value: float, low: float, high: float) -> str:
     if not math.isfinite(value):
-        yield field, f"must be a number, not {'NaN' if math.isnan(value) else 'infinity'}"
-    elif value < low and low in (0, SMALLEST_RATE):
-        rule = "must not be negative" if low == 0 else "must be more than 0"
-        yield field, f"{rule} (it is {value:g})"
-    elif not low <= value <= high:
-        yield field, f"must be between {number(low)} and {number(high)} (it is {value:g})"
+        return f"must be a number, not {'NaN' if math.isnan(value) else 'infinity'}"
+    if value < low and low in (0, POSITIVE):
+        return f"{'must not be negative' if low == 0 else 'must be more than 0'} (it is {value:g})"
+    return f"must be between {number(low)} and {number(high)} (it is {value:g})"
 
 
-def _amounts(record: object, *fields: str, prefix: str = "") -> Iterator[Finding]:
-    for field in fields:
-        yield from _within(prefix + field, getattr(record, field), 0, LARGEST)
-
-
-def _positive(record: object, *fields: str) -> Iterator[Finding]:
-    for field in fields:
-        yield from _within(field, getattr(record, field), SMALLEST_RATE, LARGEST)
-
-
-def _window(field: str, opens: float | None, closes: float | None) -> Iterator[Finding]:
-    if opens is not None and closes is not None and 0 <= closes < opens <= LARGEST:
-        yield field, f"closes at {clock(closes)}, before it opens at {clock(opens)}"
-
-
-def _day(instance: Instance) -> Iterator[Finding]:
-    yield from _amounts(instance, "budget")
-    yield from _positive(instance, "detour")
-
-
-def _dock(instance: Instance, names: _Names) -> Iterator[Finding]:
-    dock = instance.dock
-    yield from names.place("place", dock.place)
-    yield from _amounts(dock, "open", "close", "setup_minutes", "minutes_per_unit")
-    yield from _window("close", dock.open, dock.close)
-
-
-def _place(place: Place, instance: Instance) -> Iterator[Finding]:
-    yield from _within("x", place.x, -LARGEST, LARGEST)
-    yield from _within("y", place.y, -LARGEST, LARGEST)
-    yield from _within("lat", place.lat, -90, 90)
-    yield from _within("lon", place.lon, -180, 180)
+def _position(place: Place, instance: Instance) -> Iterator[Finding]:
     fields = ("lat", "lon") if instance.in_degrees else ("x", "y")
     missing = [field for field in fields if getattr(place, field) is None]
     if instance.in_degrees and (place.x is not None or place.y is not None):
@@ -151,24 +139,9 @@ def _place(place: Place, instance: Instance) -> Iterator[Finding]:
             yield field, "is missing"
 
 
-def _truck(truck: Truck) -> Iterator[Finding]:
-    yield from _amounts(truck, "capacity", "cost_per_km", "fixed_cost", "start", "end")
-    yield from _positive(truck, "speed", "time_factor")
-    if truck.start is not None and truck.end is not None and 0 <= truck.end < truck.start:
-        yield "end", f"ends at {clock(truck.end)}, before it starts at {clock(truck.start)}"
-
-
-def _order(order: Order, names: _Names) -> Iterator[Finding]:
-    yield from _positive(order, "quantity")
-    yield from _amounts(order, "buy_price", "sell_price")
+def _choice(order: Order) -> Iterator[Finding]:
     if order.required and order.excluded:
         yield "excluded", "an order cannot be both required and excluded"
-    for side in SIDES:
-        stop = order.stop(side)
-        yield from names.place(f"{side}.place", stop.place)
-        yield from names.truck(f"{side}.truck", stop.truck)
-        yield from _amounts(stop, "open", "close", "service_minutes", prefix=f"{side}.")
-        yield from _window(f"{side}.close", stop.open, stop.close)
 
 
 def _roads(instance: Instance) -> Iterator[Finding]:
@@ -187,5 +160,4 @@ def _roads(instance: Instance) -> Iterator[Finding]:
         usable = (table >= 0) & ((table <= LARGEST) | np.isinf(table))
         for row, column in np.argwhere(~usable)[:MOST_HINTS]:
             leg = f"from {roads.places[row]} to {roads.places[column]}"
-            for _, message in _within(field, float(table[row, column]), 0, LARGEST):
-                yield field, f"{leg} {message}"
+            yield field, f"{leg} {_out_of_range(float(table[row, column]), 0, LARGEST)}"

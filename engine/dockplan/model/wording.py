@@ -1,9 +1,13 @@
-"""Figures as a planner reads them, the same in messages, the window and reports."""
+"""Figures and words as a planner reads them, the same in messages, the window and reports."""
 
 import math
+import unicodedata
 from collections.abc import Sequence
 
 MINUTES_A_DAY = 1440
+
+_DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\ufeff"))
 
 
 def clock(minutes: float) -> str:
@@ -34,3 +38,11 @@ def listing(names: Sequence[str], most: int = 6) -> str:
     """A, B and C; a long list ends in "and 12 more"."""
     shown = list(names) if len(names) <= most else [*names[:most], f"{len(names) - most:,} more"]
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def plain(text: str) -> str:
+    """Lower case, with ordinary digits, dashes and single spaces."""
+    if not text.isascii():
+        text = text.replace("º", "°").replace("’", "'")
+        text = unicodedata.normalize("NFKC", text).translate(_DASHES | _INVISIBLE)
+    return " ".join(text.lower().split())

@@ -10,6 +10,9 @@ from dockplan.model.plan import Plan
 
 Parameters = TypeVar("Parameters")
 
+# The count that a kernel is given where iterations have no limit.
+ENDLESS = 2**62
+
 
 @dataclass(frozen=True)
 class Limits:

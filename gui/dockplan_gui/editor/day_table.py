@@ -51,7 +51,7 @@ class DayTable(Grid):
 
     def go_to(self, indices: Sequence[int], field: str = "id") -> None:
         """Select one field of these rows of the day, as far as the filter shows them."""
-        wanted, names = set(indices), [each.name for each in self.rows.fields]
+        wanted, names = set(indices), [each.key for each in self.rows.fields]
         column = names.index(field) if field in names else ID_COLUMN
         shown = [row for row, index in enumerate(self.rows.shown) if index in wanted]
         if not shown:
@@ -117,7 +117,7 @@ class DayTable(Grid):
     def placed(self, block: Block) -> dict[Cell, str]:
         """Under a row of this table's own titles, each column goes to its field."""
         titles = {_plain(f.title): column for column, f in enumerate(self.rows.fields)}
-        titles |= {_plain(f.name): column for column, f in enumerate(self.rows.fields) if f.name}
+        titles |= {_plain(f.key): column for column, f in enumerate(self.rows.fields) if f.key}
         cells = self.selected_cells()
         top, left = cells[0] if cells else self.cell_without_selection(block)
         columns = [titles.get(_plain(text), -1) for text in block[0]]

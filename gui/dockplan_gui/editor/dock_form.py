@@ -4,10 +4,11 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
 
+from dockplan.model.fields import Field
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.edits import with_positions_in
-from dockplan_gui.editor.fields import DAY_FIELDS, DOCK_FIELDS, Field, field_named
+from dockplan_gui.editor.fields import SECTIONS, field_named, help_of
 from dockplan_gui.editor.values import complaint_about, exact_text, message_of, read_text
 from dockplan_gui.widgets.text import PlainLabel, named, plain_tooltip, sentence
 
@@ -25,10 +26,12 @@ class DockForm(QScrollArea):
         self._form = QFormLayout(page)
         self._form.setContentsMargins(12, 10, 12, 10)
         self._form.setVerticalSpacing(5)
-        for field in DAY_FIELDS[:2]:
+        day = {field.key: field for field in SECTIONS["day"]}
+        detour = day.pop("detour")
+        for field in day.values():
             self._add_line(field)
         self._form.addRow(PlainLabel("The dock", "heading"))
-        for field in DOCK_FIELDS:
+        for field in SECTIONS["dock"]:
             self._add_line(field)
         self._form.addRow(PlainLabel("Distances", "heading"))
         self.positions = named(QComboBox(), "Positions")
@@ -36,7 +39,7 @@ class DockForm(QScrollArea):
         self.positions.setToolTip("The places keep their figures: x is read as longitude")
         self.positions.activated.connect(self._choose_positions)
         self._form.addRow("Positions", self.positions)
-        self._add_line(DAY_FIELDS[2])
+        self._add_line(detour)
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -46,29 +49,29 @@ class DockForm(QScrollArea):
         self._show_day()
 
     def go_to(self, field: Field) -> None:
-        line = self.lines[field.name]
+        line = self.lines[field.key]
         self.ensureWidgetVisible(line)
         line.setFocus()
         line.selectAll()
 
     def _add_line(self, field: Field) -> None:
-        line = self.lines[field.name] = CheckedLine(field, partial(self._check, field))
-        line.setToolTip(plain_tooltip(field.help))
+        line = self.lines[field.key] = CheckedLine(field, partial(self._check, field))
+        line.setToolTip(plain_tooltip(help_of(field)))
         line.editingFinished.connect(partial(self._commit, field))
         line.complained.connect(partial(self._complain, field))
-        self._complaints[field.name] = PlainLabel(role="error", wrap=True)
+        self._complaints[field.key] = PlainLabel(role="error", wrap=True)
         self._form.addRow(field.title, line)
-        self._form.addRow("", self._complaints[field.name])
+        self._form.addRow("", self._complaints[field.key])
 
     def _check(self, field: Field, text: str) -> str:
         return complaint_about(text, field, self.document.instance)
 
     def _complain(self, field: Field, complaint: str) -> None:
-        self._complaints[field.name].setText(sentence(complaint))
-        self._form.setRowVisible(self._complaints[field.name], bool(complaint))
+        self._complaints[field.key].setText(sentence(complaint))
+        self._form.setRowVisible(self._complaints[field.key], bool(complaint))
 
     def _commit(self, field: Field) -> None:
-        day, text = self.document.instance, self.lines[field.name].text()
+        day, text = self.document.instance, self.lines[field.key].text()
         if text != exact_text(field, field.get(day)):
             changed = field.put(day, read_text(field, text))
             self.document.apply(f"Edit {field.title.lower()}", instance=changed)

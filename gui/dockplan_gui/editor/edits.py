@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
+from dockplan.model.fields import Field
 from dockplan.model.instance import SIDES, Instance, Order, Place, Stop, Truck
 from dockplan.model.plan import Plan, Route, plan_of
-from dockplan_gui.editor.fields import Field, Table
+from dockplan_gui.editor.fields import Table
 
 Edited = tuple[Instance, Plan | None]
 
@@ -40,9 +41,9 @@ def with_cells(
     rows = [*old, *_new_rows(instance, table, missing)]
     for row, field, value in edits:
         rows[row] = field.put(rows[row], value)
-        if field.name in ("required", "excluded") and value and len(edits) == 1:
+        if field.key in ("required", "excluded") and value and len(edits) == 1:
             rows[row] = replace(
-                rows[row], **{"required": False, "excluded": False, field.name: True}
+                rows[row], **{"required": False, "excluded": False, field.key: True}
             )
     names = _settle_ids(old, rows)
     return _renamed(_with_rows(instance, table, rows), plan, table, names)

@@ -8,11 +8,12 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
+from dockplan.model.fields import Field
 from dockplan.model.validation import size_problems
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
-from dockplan_gui.editor.fields import Field, Table, fields_of
+from dockplan_gui.editor.fields import Table, columns_of, help_of
 from dockplan_gui.editor.status import Statuses
 from dockplan_gui.editor.values import exact_text, message_of, shown_text
 from dockplan_gui.widgets.table import (
@@ -38,7 +39,7 @@ _HORIZONTAL = Qt.Orientation.Horizontal
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
-STATUS = Field("", "Status", "text", "What the plan does with it.")
+STATUS = Field("text", "Status", "What the plan does with it.")
 
 
 class DayTableModel(QAbstractTableModel):
@@ -106,7 +107,7 @@ class DayTableModel(QAbstractTableModel):
         field = self.fields[section]
         if role == ALIGNMENT:
             return RIGHT if field.numeric else LEFT
-        return field.title if role == DISPLAY else plain_tooltip(field.help)
+        return field.title if role == DISPLAY else plain_tooltip(help_of(field))
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ANSWERED or not index.isValid():
@@ -116,7 +117,7 @@ class DayTableModel(QAbstractTableModel):
             return RIGHT if field.numeric else LEFT
         if field is STATUS:
             return self._status_data(self.records[at], role)
-        value, fault = field.get(self.records[at]), self._faults.get((at, field.name))
+        value, fault = field.get(self.records[at]), self._faults.get((at, field.key))
         if role == DISPLAY:
             return shown_text(field, value) or ("?" if fault and field.kind != "flag" else "")
         if role == EDIT:
@@ -142,7 +143,7 @@ class DayTableModel(QAbstractTableModel):
 
     def _follow_document(self) -> None:
         day = self.document.instance
-        records, fields = getattr(day, self.table), (STATUS, *fields_of(self.table, day))
+        records, fields = getattr(day, self.table), (STATUS, *columns_of(self.table, day))
         self._statuses = Statuses(self.document.state, self.table)
         self._faults = {
             (problem.index, problem.field): message_of(problem, day)

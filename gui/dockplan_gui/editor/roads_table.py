@@ -11,20 +11,19 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
 from dockplan.files.sheets.to_day.cell_values import Unreadable
-from dockplan.model.validation import LARGEST
+from dockplan.model.fields import LARGEST, Field
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.clipboard import decimal_mark_of
-from dockplan_gui.editor.fields import Field
 from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import BACKGROUND, EDIT, FOREGROUND
 from dockplan_gui.editor.values import exact_text, read_text, shown_text
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, ROOT, TOOLTIP, Index
 from dockplan_gui.widgets.text import plain_tooltip
 
-KM = Field("km", "Kilometres", "number", "", none="no road")
-MINUTES = Field("minutes", "Minutes", "minutes", "", none="no road")
+KM = Field("number", "Kilometres", key="km", none="no road")
+MINUTES = Field("minutes", "Minutes", key="minutes", none="no road")
 
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 

@@ -8,10 +8,11 @@ from PySide6.QtCore import QLocale
 from dockplan.files.sheets.to_day import cell_values
 from dockplan.files.sheets.to_day.cell_values import Unreadable
 from dockplan.model.errors import Problem
+from dockplan.model.fields import Field
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
 from dockplan.model.wording import clock, money, number
-from dockplan_gui.editor.fields import Field, Table, field_named
+from dockplan_gui.editor.fields import Table, field_named
 
 
 def own_decimal_mark() -> cell_values.DecimalMark:
@@ -52,13 +53,13 @@ def read_text(field: Field, text: str, decimal: cell_values.DecimalMark | None =
     if field.kind == "flag":
         return bool(cell_values.parse_yes_no(text))
     if not field.numeric:
-        return text.strip() or field.blank
+        return text.strip() or field.default
     try:
         value = None if text.strip() == field.none else _number(field, text, decimal)
     except cell_values.CellError as error:
         return Unreadable(text.strip(), str(error))
     if value is None:
-        return Unreadable("", "is missing") if field.needed else field.blank
+        return Unreadable("", "is missing") if field.needed else field.default
     return value
 
 
@@ -101,10 +102,10 @@ def complaint_about(
     else:
         row: Any = {table: (field.put(getattr(instance, table)[index], value),)}
         trial = Instance(instance.dock, **row)
-    blamed = {field.name, field.name.replace("open", "close").replace("start", "end")}
     for problem in validate(trial):
         if (table is None or problem.section == table) and (
-            (about := field_named(problem.section, problem.field)) and about.name in blamed
+            (about := field_named(problem.section, problem.field))
+            and field.key in (about.key, about.after)
         ):
             return problem.message
     return ""

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
-from dockplan.files.sheets.layout import ORDER_FIELDS
+from dockplan.files.sheets.layout import ORDER_COLUMNS
 from dockplan.files.sheets.to_cells.grid import column_letters
 from dockplan.files.sheets.to_day.headings import column_keys
 from dockplan.files.sheets.to_day.table_in_sheet import Table
@@ -16,7 +16,7 @@ from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
 MOST_REMEMBERED = 500
 
 _SETTING = "import_columns"
-_OPTIONS = {"": "– not used –"} | {field.key: field.label for field in ORDER_FIELDS}
+_OPTIONS = {"": "– not used –"} | {field.key: field.heading for field in ORDER_COLUMNS}
 _NAME_WIDTH = 135
 _ROWS_AT_A_TIME = 25
 

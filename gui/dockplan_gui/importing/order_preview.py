@@ -7,7 +7,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from dockplan.files.sheets.layout import ORDER_FIELDS
+from dockplan.files.sheets.layout import ORDER_COLUMNS
 from dockplan.files.sheets.to_cells.grid import Row, column_letters, text_of
 from dockplan.files.sheets.to_day.importer import Imported
 from dockplan.model.instance import Instance, Order
@@ -21,7 +21,7 @@ _BACKGROUND = Qt.ItemDataRole.BackgroundRole.value
 _FOREGROUND = Qt.ItemDataRole.ForegroundRole.value
 _ROLES = {DISPLAY, TOOLTIP, ALIGNMENT, _EDIT, _BACKGROUND, _FOREGROUND}
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
-_KINDS = {field.key: field.kind for field in ORDER_FIELDS}
+_FIELDS = {field.key: field for field in ORDER_COLUMNS}
 _LONGEST = 200
 
 
@@ -89,7 +89,7 @@ class OrderPreview(QAbstractTableModel):
         if role == TOOLTIP:
             return plain_tooltip(fault or (written and f"In the file: {written[:_LONGEST]}"))
         if role == ALIGNMENT:
-            return RIGHT if match and _KINDS[match.key] not in ("text", "flag") else LEFT
+            return RIGHT if match and _FIELDS[match.key].numeric else LEFT
         colours = theme.colours()
         if role == _BACKGROUND:
             return QColor(colours.error_soft) if fault else None
@@ -128,6 +128,6 @@ def _as_read(day: Instance, order: Order, key: str) -> str:
         return "yes" if value else "no"
     if not isinstance(value, float) or not math.isfinite(value):
         return value if isinstance(value, str) else ""
-    if _KINDS[key] == "time":
+    if _FIELDS[key].kind == "time":
         return clock(value) if value else ""
     return number(value, 6)

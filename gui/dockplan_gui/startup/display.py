@@ -1,35 +1,16 @@
 """Where Qt cannot open a window it aborts. This says what to install or run instead."""
 
-import ctypes
 import os
 import sys
 from typing import TYPE_CHECKING, NoReturn
+
+from dockplan_gui.startup.libraries import QT_LIBRARIES, loads
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
 CANNOT_START = 1
 WITHOUT_A_WINDOW = "To plan without a window:\n  dockplan solve FILE -o plan.json"
-
-# Each library with its package on Debian and on Fedora.
-_QT_LIBRARIES = {
-    "libEGL.so.1": ("libegl1", "mesa-libEGL"),
-    "libGL.so.1": ("libgl1", "mesa-libGL"),
-    "libxkbcommon.so.0": ("libxkbcommon0", "libxkbcommon"),
-    "libdbus-1.so.3": ("libdbus-1-3", "dbus-libs"),
-    "libfontconfig.so.1": ("libfontconfig1", "fontconfig"),
-    "libglib-2.0.so.0": ("libglib2.0-0", "glib2"),
-    "libX11-xcb.so.1": ("libx11-xcb1", "libX11-xcb"),
-    "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
-    "libxcb-cursor.so.0": ("libxcb-cursor0", "xcb-util-cursor"),
-    "libxcb-icccm.so.4": ("libxcb-icccm4", "xcb-util-wm"),
-    "libxcb-image.so.0": ("libxcb-image0", "xcb-util-image"),
-    "libxcb-keysyms.so.1": ("libxcb-keysyms1", "xcb-util-keysyms"),
-    "libxcb-randr.so.0": ("libxcb-randr0", "libxcb"),
-    "libxcb-render-util.so.0": ("libxcb-render-util0", "xcb-util-renderutil"),
-    "libxcb-shape.so.0": ("libxcb-shape0", "libxcb"),
-    "libxcb-xkb.so.1": ("libxcb-xkb1", "libxcb"),
-}
 
 
 def open_application() -> "QApplication":
@@ -55,10 +36,10 @@ def open_application() -> "QApplication":
 
 
 def library_advice() -> str:
-    missing = [name for name in _QT_LIBRARIES if _is_linux() and not _loads(name)]
+    missing = [name for name in QT_LIBRARIES if _is_linux() and not loads(name)]
     if not missing:
         return ""
-    debian, fedora = zip(*(_QT_LIBRARIES[name] for name in missing), strict=True)
+    debian, fedora = zip(*(QT_LIBRARIES[name] for name in missing), strict=True)
     return (
         f"Qt needs system libraries that are missing: {', '.join(missing)}.\n"
         f"On Debian or Ubuntu:\n  sudo apt install {' '.join(debian)}\n"
@@ -75,14 +56,6 @@ def _display_advice() -> str:
 
 def _is_linux() -> bool:
     return sys.platform.startswith("linux")
-
-
-def _loads(library: str) -> bool:
-    try:
-        ctypes.CDLL(library)
-    except OSError:
-        return False
-    return True
 
 
 def _give_up(reason: str) -> NoReturn:

@@ -13,11 +13,11 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.days import read_day
+from dockplan.files.examples import example_paths
 from dockplan.model.instance import Instance
 from dockplan.studies.days import Days, named_apart
 from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.widgets.text import plain_tooltip
-from dockplan_resources import FOLDER
 
 OPEN_DAY = "The open day"
 VISIBLE_ROWS = 4
@@ -34,7 +34,7 @@ class DayList(QWidget):
         self.list.setAccessibleName("Days")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._add(OPEN_DAY, None, ticked=True)
-        for path in sorted((FOLDER / "examples").glob("*.dockplan"), key=_size):
+        for path in sorted(example_paths().values(), key=_size):
             self._add(f"Example: {path.stem}", path, ticked=False)
         self.list.setFixedHeight(VISIBLE_ROWS * self._row_height() + 2 * self.list.frameWidth())
         self.add_button = QPushButton("Add files…")

@@ -3,17 +3,19 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMainWindow, QWidget
 
+from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
-from dockplan_gui.window import exchange, focus, help
+from dockplan_gui.solving.choice import MethodChoice
+from dockplan_gui.solving.solver import Solver
+from dockplan_gui.window import focus, help
+from dockplan_gui.window.exchange import Exchange, Import, Report
+from dockplan_gui.window.files import Files
 from dockplan_gui.window.plan_page import RESULT_TABS
-from dockplan_gui.window.workspaces import TITLES
-
-if TYPE_CHECKING:
-    from dockplan_gui.window.main_window import MainWindow
+from dockplan_gui.window.workspaces import TITLES, Workspaces
 
 Key = QKeySequence.StandardKey
 Rule = Callable[[Document], bool]
@@ -79,53 +81,38 @@ class Command:
     local: bool = False
 
 
-def declare_commands(window: "MainWindow") -> list[Command]:
-    groups = (_file, _exchange, _edit, _plan, _view, _help)
-    return [command for group in groups for command in group(window)]
-
-
-def _file(window: "MainWindow") -> Iterator[Command]:
-    files = window.files
+def file_commands(files: Files, close: Callable[[], object]) -> Iterator[Command]:
     yield Command("new", "&New day", files.new, (Key.New,))
-    yield Command("generate", "&Generate a day…", partial(exchange.generate_day, window))
     yield Command("open", "&Open…", files.ask_open, (Key.Open,), icon="open")
     yield Command("save", "&Save", files.save, (Key.Save,), icon="save")
     yield Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",))
-    yield Command("quit", "&Quit", window.close, ("Ctrl+Q",))
+    yield Command("quit", "&Quit", close, ("Ctrl+Q",))
 
 
-def _exchange(window: "MainWindow") -> Iterator[Command]:
-    def sheets(name: exchange.Import) -> Callable[[], None]:
-        return partial(exchange.run_import, window, name)
+def exchange_commands(exchange: Exchange) -> Iterator[Command]:
+    def sheets(name: Import) -> Callable[[], None]:
+        return partial(exchange.run_import, name)
 
-    def report(name: exchange.Report, text: str, *keys: str) -> Command:
-        run = partial(exchange.run_report, window, name)
-        return Command(name, text, run, keys, has_checked_plan)
+    def report(name: Report, text: str, *keys: str, rule: Rule = has_checked_plan) -> Command:
+        return Command(name, text, partial(exchange.run_report, name), keys, rule)
 
+    yield Command("generate", "&Generate a day…", exchange.generate_day)
     orders, keys = sheets("import_orders"), ("Ctrl+I",)
     yield Command("import_orders", "&Import orders…", orders, keys, icon="import", short="Import")
     yield Command("import_roads", "Import a road &table…", sheets("import_roads"))
-    yield Command("import_plan", "Import a &plan…", partial(exchange.import_plan, window))
+    yield Command("import_plan", "Import a &plan…", exchange.import_plan)
     yield Command("template", "Save a workbook te&mplate…", sheets("save_template"))
     yield report("export_pdf", "&Driver and dock sheets (PDF)…", "Ctrl+P")
     yield report("export_workbook", "Plan as a &workbook…", "Ctrl+E")
     yield report("export_csv", "Stops as &CSV…")
-    yield Command(
-        "export_map",
-        "&Map as a picture…",
-        partial(exchange.run_report, window, "export_map"),
-        (),
-        valid,
-    )
-    plan = partial(exchange.export_plan, window)
-    yield Command("export_plan", "Plan as &JSON…", plan, (), has_valid_plan)
+    yield report("export_map", "&Map as a picture…", rule=valid)
+    yield Command("export_plan", "Plan as &JSON…", exchange.export_plan, (), has_valid_plan)
     yield Command("export_day", "Da&y as a workbook…", sheets("export_day_workbook"), (), valid)
-    model = partial(exchange.export_model, window)
-    yield Command("export_model", "MILP model (&LP or MPS)…", model, (), can_solve)
+    yield Command("export_model", "MILP model (&LP or MPS)…", exchange.export_model, (), can_solve)
 
 
-def _edit(window: "MainWindow") -> Iterator[Command]:
-    history = window.document.undo_stack
+def edit_commands(window: QWidget, document: Document) -> Iterator[Command]:
+    history = document.undo_stack
     yield Command("undo", "&Undo", history.undo, (Key.Undo,), can_undo, "undo")
     yield Command("redo", "&Redo", history.redo, ("Ctrl+Y", Key.Redo), can_redo, "redo")
     for name, text, key in (
@@ -135,43 +122,47 @@ def _edit(window: "MainWindow") -> Iterator[Command]:
         ("selectAll", "Select &all", Key.SelectAll),
     ):
         yield Command(name, text, partial(focus.send_to_focus, window, key), (key,), local=True)
-    yield Command("filter", "&Filter the table", partial(focus.to_filter, window), (Key.Find,))
 
 
-def _plan(window: "MainWindow") -> Iterator[Command]:
+def plan_commands(solver: Solver, choice: MethodChoice) -> Iterator[Command]:
     def start(improve: bool) -> None:
-        window.solver.start(window.choice.run_settings(), improve)
+        solver.start(choice.run_settings(), improve)
 
     solve, improve = partial(start, False), partial(start, True)
     yield Command("solve", "&Solve", solve, ("F5", "Ctrl+R"), can_solve, "play")
     yield Command(
         "improve", "&Improve this plan", improve, ("F6",), can_improve, "improve", "Improve"
     )
-    yield Command("stop", "S&top", window.solver.stop, ("Esc",), running, "stop")
-    options = window.choice.edit_options
+    yield Command("stop", "S&top", solver.stop, ("Esc",), running, "stop")
+    options = choice.edit_options
     yield Command("options", "Method s&ettings…", options, ("Ctrl+,",), idle, "settings")
-    clear = partial(window.document.apply, "Clear the plan", plan=None)
+    clear = partial(solver.document.apply, "Clear the plan", plan=None)
     yield Command("clear", "&Clear the plan", clear, (), has_plan)
 
 
-def _view(window: "MainWindow") -> Iterator[Command]:
+def view_commands(pages: Workspaces) -> Iterator[Command]:
     for number, (name, title) in enumerate(TITLES.items(), 1):
-        yield Command(name, title, partial(focus.to_workspace, window, name), (f"Ctrl+{number}",))
+        yield Command(name, title, partial(focus.to_workspace, pages, name), (f"Ctrl+{number}",))
     for index, title in enumerate(EDITOR_TABS):
-        yield Command(title, title, partial(focus.to_editor, window, index), (f"Alt+{index + 1}",))
+        yield Command(title, title, partial(focus.to_editor, pages, index), (f"Alt+{index + 1}",))
     for number, title in enumerate(RESULT_TABS, 1):
         keys = (f"Alt+{number + 5}" if number < 5 else "Alt+0" if number == 5 else "F8",)
-        yield Command(title, title, partial(focus.to_result, window, title), keys)
-    plan = window.workspaces.plan
-    yield Command("map", "Map", partial(focus.to_map, window), ("Alt+M",))
-    yield Command("fit", "&Fit the map", plan.map.fit, ("Ctrl+0",))
-    yield Command("reset_layout", "&Reset the layout", plan.reset_layout)
-    yield Command("system", "Follow the &system", partial(window.choose_theme, "system"))
-    yield Command("light", "&Light", partial(window.choose_theme, "light"))
-    yield Command("dark", "&Dark", partial(window.choose_theme, "dark"))
+        yield Command(title, title, partial(focus.to_result, pages, title), keys)
+    yield Command("filter", "&Filter the table", partial(focus.to_filter, pages), (Key.Find,))
+    yield Command("map", "Map", partial(focus.to_map, pages), ("Alt+M",))
+    yield Command("fit", "&Fit the map", pages.plan.map.fit, ("Ctrl+0",))
+    yield Command("reset_layout", "&Reset the layout", pages.plan.reset_layout)
+    yield Command("system", "Follow the &system", partial(choose_theme, "system"))
+    yield Command("light", "&Light", partial(choose_theme, "light"))
+    yield Command("dark", "&Dark", partial(choose_theme, "dark"))
 
 
-def _help(window: "MainWindow") -> Iterator[Command]:
+def choose_theme(mode: theme.Mode) -> None:
+    theme.apply_theme(mode)
+    settings.remember(theme=mode)
+
+
+def help_commands(window: QMainWindow) -> Iterator[Command]:
     yield Command("guide", "&Guide", partial(help.show_help, window, "Guide"), ("F1",))
     yield Command("keys", "&Keyboard shortcuts", partial(help.show_help, window, "Shortcuts"))
     yield Command("log", "Show the error &log", partial(help.show_log, window))

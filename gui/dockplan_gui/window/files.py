@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
+from dockplan.files.examples import example_path
 from dockplan.files.json_instance import write_instance
 from dockplan.model.errors import DockplanError, InputError
 from dockplan.model.instance import Instance
@@ -17,11 +18,9 @@ from dockplan_gui.document import blank_day
 from dockplan_gui.document.state import State, checked
 from dockplan_gui.file_dialogs import Answer, FileKind, ask, ask_sources, ask_target
 from dockplan_gui.solving.solver import Solver
-from dockplan_gui.tasks import TaskContext, describe_error
+from dockplan_gui.tasks import describe_error
 from dockplan_gui.window.autosave import Autosave, Leftover
-from dockplan_resources import FOLDER
 
-EXAMPLES = FOLDER / "examples"
 MOST_RECENT = 10
 # The importer cannot read the last two, but says how to save them so that it can.
 IMPORT_SUFFIXES = (*SHEET_SUFFIXES, ".xls", ".ods")
@@ -39,7 +38,7 @@ def recent_files() -> list[Path]:
     return [Path(name) for name in names if isinstance(name, str)]
 
 
-def _read(path: Path, _: TaskContext) -> Reading:
+def _read(path: Path) -> Reading:
     try:
         day = read_day(path)
     except InputError as error:
@@ -77,10 +76,10 @@ class Files(QObject):
 
     def open_day(self, path: Path) -> None:
         """The day in hand stays until the new one has been read."""
-        self._open(path, partial(self._opened, path.absolute()))
+        self._open(lambda: path, partial(self._opened, path.absolute()))
 
     def open_example(self, name: str) -> None:
-        self._open(EXAMPLES / f"{name}.dockplan", lambda reading: self._show(reading[0], None))
+        self._open(partial(example_path, name), lambda reading: self._show(reading[0], None))
 
     def recover(self, leftover: Leftover) -> None:
         def recovered(reading: Reading) -> None:
@@ -90,7 +89,7 @@ class Files(QObject):
             text = f"Recovered the work that was not saved on {leftover.saved:%d %B at %H:%M}."
             self.document.notify(f"{text} Save it to keep it.")
 
-        self._open(leftover.file, recovered, partial(self.autosave.set_aside, leftover))
+        self._open(lambda: leftover.file, recovered, partial(self.autosave.set_aside, leftover))
 
     def save(self) -> None:
         if self.document.path is None:
@@ -136,7 +135,7 @@ class Files(QObject):
 
     def _open(
         self,
-        path: Path,
+        find: Callable[[], Path],
         show: Callable[[Reading], None],
         on_error: Callable[[], None] | None = None,
     ) -> None:
@@ -153,7 +152,7 @@ class Files(QObject):
         if self.may_leave():
             # Reading takes a moment, in which the day may change once more.
             agreed = self.document.state
-            self._tasks.start(OPEN, partial(_read, path), done, on_error=failed)
+            self._tasks.start(OPEN, lambda _: _read(find()), done, on_error=failed)
 
     def _opened(self, path: Path, reading: Reading) -> None:
         state, notes = reading

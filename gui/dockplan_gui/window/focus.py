@@ -1,13 +1,10 @@
 """Commands that move the keyboard's focus, or act on the widget that has it."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QWidget
 
-if TYPE_CHECKING:
-    from dockplan_gui.window.main_window import MainWindow
+from dockplan_gui.window.workspaces import Workspaces
 
 
 def send_to_focus(window: QWidget, standard: QKeySequence.StandardKey) -> None:
@@ -18,33 +15,33 @@ def send_to_focus(window: QWidget, standard: QKeySequence.StandardKey) -> None:
         QApplication.sendEvent(widget, press)
 
 
-def to_workspace(window: "MainWindow", name: str) -> None:
-    page, plan = window.workspaces.show_page(name), window.workspaces.plan
+def to_workspace(workspaces: Workspaces, name: str) -> None:
+    page, plan = workspaces.show_page(name), workspaces.plan
     _enter(plan.editor.currentWidget() if page is plan else page)
 
 
-def to_editor(window: "MainWindow", index: int) -> None:
-    editor = window.workspaces.show_plan().editor
+def to_editor(workspaces: Workspaces, index: int) -> None:
+    editor = workspaces.show_plan().editor
     editor.setCurrentIndex(index)
     editor.currentWidget().setFocus()
 
 
-def to_filter(window: "MainWindow") -> None:
-    editor = window.workspaces.show_plan().editor
+def to_filter(workspaces: Workspaces) -> None:
+    editor = workspaces.show_plan().editor
     panel = editor.current_panel() or editor.panels["orders"]
     editor.setCurrentWidget(panel)
     panel.filter.setFocus()
     panel.filter.selectAll()
 
 
-def to_result(window: "MainWindow", title: str) -> None:
-    plan = window.workspaces.show_plan()
+def to_result(workspaces: Workspaces, title: str) -> None:
+    plan = workspaces.show_plan()
     plan.results.tabBar().setFocus()
     _enter(plan.show_tab(title))
 
 
-def to_map(window: "MainWindow") -> None:
-    _enter(window.workspaces.show_plan().map)
+def to_map(workspaces: Workspaces) -> None:
+    _enter(workspaces.show_plan().map)
 
 
 def _enter(page: QWidget) -> None:

@@ -1,11 +1,13 @@
 """The window, which puts the parts together."""
 
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
+from dockplan.files.examples import example_named
 from dockplan.model.plan import Plan
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
@@ -16,10 +18,10 @@ from dockplan_gui.solving.solver import Solver
 from dockplan_gui.startup.warm_up import WarmUp
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.notice import NoticeLine
-from dockplan_gui.window import exchange, help
+from dockplan_gui.window import commands, help
 from dockplan_gui.window.actions import Actions
-from dockplan_gui.window.commands import declare_commands
 from dockplan_gui.window.dropping import dropped_file, open_soon
+from dockplan_gui.window.exchange import Exchange
 from dockplan_gui.window.files import OPEN, SAVE, Files, day_title, recent_files
 from dockplan_gui.window.layout_memory import remember_layout, restore_layout
 from dockplan_gui.window.menus import Menus
@@ -46,9 +48,20 @@ class MainWindow(QMainWindow):
         self.files = Files(self, self.solver)
         self.choice = MethodChoice()
         self.workspaces = Workspaces(self.solver, self.choice)
-        self.commands = Actions(self, self.document, declare_commands(self))
-        self.menus = Menus(self)
-        self.tool_bar = ToolBar(self, self.menus.export)
+        self.exchange = Exchange(self, self.files, self.tasks)
+        declared = chain(
+            commands.file_commands(self.files, self.close),
+            commands.exchange_commands(self.exchange),
+            commands.edit_commands(self, self.document),
+            commands.plan_commands(self.solver, self.choice),
+            commands.view_commands(self.workspaces),
+            commands.help_commands(self),
+        )
+        self.commands = Actions(self, self.document, declared)
+        self.menus = Menus(self, self.commands, self.files, self.workspaces.plan.editor)
+        self.tool_bar = ToolBar(
+            self.commands, self.document, self.choice, self.menus.export, self.workspaces.switch
+        )
         self.commands[mode].setChecked(True)
         self._lay_out()
         self._connect()
@@ -58,8 +71,8 @@ class MainWindow(QMainWindow):
         """Open the first day: the one named, unsaved work, the latest one, or else an example."""
         leftover = next(iter(self.files.autosave.leftovers()), None)
         latest = next((path for path in recent_files()[:1] if path.is_file()), None)
-        if file and file.startswith("example:") and not Path(file).exists():
-            self.files.open_example(file.removeprefix("example:"))
+        if file and (example := example_named(file)) is not None:
+            self.files.open_example(example)
         elif file:
             self.files.open(Path(file))
         elif leftover:
@@ -73,10 +86,6 @@ class MainWindow(QMainWindow):
             text = f"There is work from {leftover.saved:%d %B at %H:%M} that was never saved."
             self.notice.say(text, "warning", ("Recover it", partial(self.files.recover, leftover)))
         self.warm_up.start()
-
-    def choose_theme(self, mode: theme.Mode) -> None:
-        theme.apply_theme(mode)
-        settings.remember(theme=mode)
 
     def report_crash(self, summary: str) -> None:
         text = f"Something went wrong inside Dockplan, but your work is still here. ({summary})"
@@ -138,7 +147,7 @@ class MainWindow(QMainWindow):
         self.tasks.failed.connect(partial(self.notice.say, tone="error"))
         self.solver.started.connect(self.notice.clear)
         self.solver.abandoned.connect(self._offer_abandoned_plan)
-        self.files.sheet_chosen.connect(partial(exchange.open_sheet, self))
+        self.files.sheet_chosen.connect(self.exchange.open_sheet)
         document.loaded.connect(self._focus_editor)
         document.written.connect(self._offer_to_open)
         self.warm_up.finished.connect(self.choice.describe)

@@ -1,20 +1,18 @@
 """Where each command sits in the menu bar."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QActionGroup
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu
 
+from dockplan_gui.editor.tabs import EditorTabs
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.widgets.text import menu_text
+from dockplan_gui.window.actions import Actions
 from dockplan_gui.window.commands import EDITOR_TABS
-from dockplan_gui.window.files import recent_files
+from dockplan_gui.window.files import Files, recent_files
 from dockplan_gui.window.plan_page import RESULT_TABS
 from dockplan_gui.window.workspaces import TITLES
-
-if TYPE_CHECKING:
-    from dockplan_gui.window.main_window import MainWindow
 
 LINE = ""
 THEMES = ("system", "light", "dark")
@@ -26,8 +24,10 @@ EXAMPLES = {
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    def __init__(
+        self, window: QMainWindow, commands: Actions, files: Files, editor: EditorTabs
+    ) -> None:
+        self._window, self._commands, self._files, self._editor = window, commands, files, editor
         self.recent = QMenu("Open &recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
         self.export = self._menu(
@@ -48,13 +48,13 @@ class Menus:
             elif entry == LINE:
                 menu.addSeparator()
             else:
-                menu.addAction(self._window.commands[entry])
+                menu.addAction(self._commands[entry])
         return menu
 
     def _file(self) -> QMenu:
         examples = self._menu("Open an e&xample")
         for name, text in EXAMPLES.items():
-            examples.addAction(text, partial(self._window.files.open_example, name))
+            examples.addAction(text, partial(self._files.open_example, name))
         return self._menu(
             "&File",
             *("new", "generate", "open", self.recent, examples, LINE),
@@ -66,7 +66,7 @@ class Menus:
         menu = self._menu(
             "&Edit", "undo", "redo", LINE, "cut", "copy", "paste", "selectAll", "filter", LINE
         )
-        editor = self._window.workspaces.plan.editor
+        editor = self._editor
 
         def list_row_actions() -> None:
             shown = editor.current_panel() if editor.isVisible() else None
@@ -79,15 +79,15 @@ class Menus:
 
     def _plan(self) -> QMenu:
         menu = self._menu("&Plan", "solve", "improve", "stop", "options", LINE, "clear", LINE)
-        stop_actions = list(PlanActions.of(self._window.document).actions)
+        stop_actions = list(PlanActions.of(self._editor.document).actions)
         menu.addActions(stop_actions)
-        self._window.workspaces.plan.editor.panels["orders"].plan_actions = stop_actions
+        self._editor.panels["orders"].plan_actions = stop_actions
         return menu
 
     def _view(self) -> QMenu:
         group = QActionGroup(self._window)
         for name in THEMES:
-            group.addAction(self._window.commands[name]).setCheckable(True)
+            group.addAction(self._commands[name]).setCheckable(True)
         go_to = self._menu("&Go to", *EDITOR_TABS, LINE, "map", LINE, *RESULT_TABS)
         colours = self._menu("&Colours", *THEMES)
         return self._menu("&View", *TITLES, go_to, LINE, "fit", "reset_layout", colours)
@@ -96,6 +96,6 @@ class Menus:
         self.recent.clear()
         for path in recent_files():
             text = menu_text(f"{path.name}  ({path.parent.name or path.parent})")
-            self.recent.addAction(text, partial(self._window.files.open, path))
+            self.recent.addAction(text, partial(self._files.open, path))
         if self.recent.isEmpty():
             self.recent.addAction("No files yet").setEnabled(False)

@@ -1,16 +1,13 @@
 """The row of buttons: files, solving, export and the workspaces."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from dockplan_gui import theme
+from dockplan_gui.document import Document
 from dockplan_gui.widgets.text import named
-
-if TYPE_CHECKING:
-    from dockplan_gui.window.main_window import MainWindow
+from dockplan_gui.window.actions import Actions
 
 _WITH_TEXT = Qt.ToolButtonStyle.ToolButtonTextBesideIcon
 _ICON_ONLY = Qt.ToolButtonStyle.ToolButtonIconOnly
@@ -19,10 +16,12 @@ _ICON_ONLY = Qt.ToolButtonStyle.ToolButtonIconOnly
 class ToolBar(QToolBar):
     """In a narrow window the buttons lose their words rather than fall off the end."""
 
-    def __init__(self, window: "MainWindow", export: QMenu) -> None:
+    def __init__(
+        self, commands: Actions, document: Document, choice: QWidget, export: QMenu, switch: QWidget
+    ) -> None:
         super().__init__("Tools", movable=False)
         self.setObjectName("main")
-        self._commands, self._document = window.commands, window.document
+        self._commands, self._document = commands, document
         # Wider than the icons, which leaves a gap before the words.
         self.setIconSize(QSize(20, 16))
         self.toggleViewAction().setVisible(False)
@@ -31,8 +30,8 @@ class ToolBar(QToolBar):
         self._button("undo")
         self._button("redo")
         self.addSeparator()
-        self._choice = window.choice
-        self.addWidget(window.choice)
+        self._choice = choice
+        self.addWidget(choice)
         self._button("options")
         self.run_button = self._button("solve")
         self.run_button.setProperty("primary", True)
@@ -44,7 +43,7 @@ class ToolBar(QToolBar):
         space = QWidget()
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
-        self.addWidget(window.workspaces.switch)
+        self.addWidget(switch)
         self._full_width = 0
         self._document.running_changed.connect(self._show_run_state)
         theme.on_change(self._draw_export)

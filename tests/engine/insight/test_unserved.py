@@ -7,7 +7,7 @@ import pytest
 
 from dockplan.files.days import read_day
 from dockplan.insight.edits import with_stop
-from dockplan.insight.openings import Openings, Slot
+from dockplan.insight.openings import Slot, try_orders
 from dockplan.insight.unserved import explain_unserved
 from dockplan.model.instance import Order, Stop, Truck
 from dockplan.model.plan import Plan, Route
@@ -108,7 +108,7 @@ def test_the_cheapest_opening_is_that_of_trying_every_position(seeds):
         for new in day.orders:
             before = evaluate(day, plan)
             options = list(insertions(day, plan, new.id))
-            opening = next(Openings(day, before).trials([new])).cheapest()
+            opening = try_orders(day, before, [new])[0].cheapest
             predicted = before.profit + new.margin - opening.cost if opening else -math.inf
             best = max((profit for profit, _ in options), default=-math.inf)
             assert predicted == pytest.approx(best), (seed, new.id)

@@ -10,10 +10,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.exact.relaxed_day.networks import BOTH_SIDES, shortest_from_dock
+from dockplan.exact.relaxed_day.networks import BOTH_SIDES
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.tables import NEVER, Tables
+from dockplan.model.travel import shortest_from_last
 
 
 def best_orders(tables: Tables, servable: NDArray[np.bool_], charges: F1) -> tuple[float, F1]:
@@ -56,7 +57,7 @@ def plain_bound(tables: Tables) -> tuple[float, F2]:
     trips, legs = np.empty((2, 2, len(share)))
     for side in BOTH_SIDES:
         km = tables.km[side]
-        trips[side] = shortest_from_dock(km) + shortest_from_dock(km.T)
+        trips[side] = shortest_from_last(km) + shortest_from_last(km.T)
         elsewhere = ~np.eye(len(km), dtype=bool)
         legs[side] = np.min(km, axis=0, where=elsewhere, initial=NEVER)[:-1]
     servable = (trips < NEVER).all(axis=0) & (tables.excluded == 0)

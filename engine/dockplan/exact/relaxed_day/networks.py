@@ -9,6 +9,7 @@ from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
 from dockplan.kernel.arrays import F1, F2, I1, I2
 from dockplan.kernel.tables import ANY_TRUCK, NEVER, Tables
 from dockplan.kernel.tours.network import BLOCKED, Network
+from dockplan.model.travel import shortest_from_last
 
 PICKUP, DELIVERY = BOTH_SIDES = (0, 1)
 
@@ -35,7 +36,7 @@ def networks_of(tables: Tables, kinds: list[Kind]) -> list[list[Network]]:
     reaches = []
     for side in BOTH_SIDES:
         drive = _mirrored(tables.drive, side)
-        out, home = shortest_from_dock(drive), shortest_from_dock(drive.T)
+        out, home = shortest_from_last(drive), shortest_from_last(drive.T)
         reaches.append([_reach(tables, side, kind, out, home, horizon) for kind in kinds])
     due = [-np.min([reach.back for reach in reaches[1 - side]], axis=0) for side in BOTH_SIDES]
     return [
@@ -53,17 +54,6 @@ def is_open(cost: F1) -> NDArray[np.bool_]:
 
 def usable_stops(network: Network) -> NDArray[np.bool_]:
     return network.opens <= network.closes
-
-
-def shortest_from_dock(legs: F2) -> F1:
-    """To each order, by Dijkstra: in a road table, the way round may be the shorter."""
-    reached = legs[-1, :-1].copy()
-    settled = np.zeros(len(reached))
-    for _ in range(len(reached)):
-        nearest = np.argmin(reached + settled)
-        settled[nearest] = np.inf
-        np.minimum(reached, reached[nearest] + legs[nearest, :-1], out=reached)
-    return reached
 
 
 def _mirrored(table: F2, side: int) -> F2:

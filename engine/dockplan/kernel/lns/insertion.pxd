@@ -23,11 +23,12 @@ cdef class Inserter:
     cdef unsigned long long cuts
     cdef double blink
     cdef bint blind
-    cdef double cost
+    cdef double cost, back
     cdef int truck, previous, region
 
     cdef bint find(self, int order, double limit) noexcept nogil
     cdef void insert(self, int order) noexcept nogil
     cdef void _try_tour(self, int order, int truck) noexcept nogil
     cdef double _time_cost(self, int order, int truck, int previous, double limit) noexcept nogil
+    cdef double added_delay(self, int order, int truck, int previous) noexcept nogil
     cdef double _clash(self, int order, int truck, double back) noexcept nogil

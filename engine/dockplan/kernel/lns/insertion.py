@@ -58,7 +58,7 @@ class Inserter:
         self.blink = blink
         # A blind insertion takes no notice of times and missing roads.
         self.blind = False
-        self.cost, self.truck, self.previous = 0.0, -1, -1
+        self.cost, self.truck, self.previous, self.back = 0.0, -1, -1, 0.0
 
     def find(self, order: cython.int, limit: cython.double) -> cython.bint:
         """Look for the position that adds least, and below the limit; `cost` is what it adds."""
@@ -122,6 +122,18 @@ class Inserter:
         self, order: cython.int, truck: cython.int, previous: cython.int, limit: cython.double
     ) -> cython.double:
         """The price of the delay and the clashes that the stop adds after `previous`."""
+        cost: cython.double = (
+            self.added_delay(order, truck, previous) * self.draft.delay_price.value
+        )
+        if cost >= limit:
+            return cost
+        clash = self._clash(order, truck, self.back)
+        return cost + clash * self.draft.clash_price.value if clash > self.day.slack else cost
+
+    def added_delay(
+        self, order: cython.int, truck: cython.int, previous: cython.int
+    ) -> cython.double:
+        """With the stop after `previous`. The tour would then be at the dock at `back`."""
         orders = self.tours.orders
         pace = self.day.pace[truck]
         slack = self.day.slack
@@ -139,12 +151,9 @@ class Inserter:
         if now > self.tours.latest[following] + slack:
             delay += min(now - self.tours.latest[following], self.tours.longest_delay)
             now = self.tours.latest[following]
-        cost: cython.double = (delay - self.tours.delay[truck]) * self.draft.delay_price.value
-        if cost >= limit:
-            return cost
-        back = max(now + self.tours.to_go[following], self.tours.soonest_back[following])
-        clash = self._clash(order, truck, back)
-        return cost + clash * self.draft.clash_price.value if clash > slack else cost
+        self.back = max(now + self.tours.to_go[following], self.tours.soonest_back[following])
+        added: cython.double = delay - self.tours.delay[truck]
+        return added
 
     def _clash(self, order: cython.int, truck: cython.int, back: cython.double) -> cython.double:
         partner, quantity = self.other.truck_of[order], self.day.quantity[order]

@@ -1,5 +1,7 @@
 """Plans to and from the kernel's form: by [side, node], the next node of each tour's ring."""
 
+from collections.abc import Set
+
 import numpy as np
 
 from dockplan.kernel.arrays import I2
@@ -7,7 +9,7 @@ from dockplan.kernel.tables import plan_from_numbers
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation
+from dockplan.model.schedule import Evaluation, Tour
 
 
 def tours_of(after: list[int], orders: int) -> list[list[int]]:
@@ -46,24 +48,20 @@ def rings_of(instance: Instance, plan: Plan) -> I2:
     return rings
 
 
+def routes_of(evaluation: Evaluation, kept: Set[str]) -> Plan:
+    """What was driven of a plan, with only these orders."""
+
+    def stops(tour: Tour | None) -> tuple[str, ...]:
+        return tuple(visit.order for visit in tour.visits if visit.order in kept) if tour else ()
+
+    return plan_of(Route(d.truck, stops(d.pickup), stops(d.delivery)) for d in evaluation.trucks)
+
+
 def sound_part(instance: Instance, plan: Plan) -> Plan:
     """The plan less the orders that make it break a rule, as it may after an edit."""
     while True:
         evaluation = evaluate(instance, plan)
-        culprits = _culprits(instance, evaluation)
-        kept = evaluation.served - culprits
-        plan = plan_of(
-            Route(
-                day.truck,
-                *(
-                    tuple(visit.order for visit in tour.visits if visit.order in kept)
-                    if tour
-                    else ()
-                    for tour in (day.pickup, day.delivery)
-                ),
-            )
-            for day in evaluation.trucks
-        )
+        plan = routes_of(evaluation, evaluation.served - _culprits(instance, evaluation))
         if all(violation.rule == "required" for violation in evaluation.violations):
             return plan
 

@@ -20,7 +20,7 @@ from dockplan.kernel.tables import tables_of
 from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan
-from dockplan.search.job import Job
+from dockplan.search.job import ENDLESS, Job
 from dockplan.search.lns.cycles import Cycle, next_cycle
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.rings import plan_from_rings, rings_of, sound_part
@@ -31,7 +31,6 @@ STAGES = 16
 FIRST_SHARED_STAGE = 4
 # At first, money within the budget costs this share of the price of money beyond it.
 LEFTOVER_SHARE = 0.7
-ENDLESS = 2**62
 # Scouts pay a toll on each tour at first, in turn these multiples of a typical stop's cost, so
 # that some of them settle on fewer tours than the others.
 SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)

@@ -10,14 +10,13 @@ from dockplan.kernel.paper.search import Search
 from dockplan.kernel.tables import Tables, tables_of
 from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.plan import Plan
-from dockplan.search.job import Job, Outcome
+from dockplan.search.job import ENDLESS, Job, Outcome
 from dockplan.search.paper.strings import strings_in, strings_of
 
 Parameters = TypeVar("Parameters")
 
 SLICE_SECONDS = 0.02
 REPORT_SECONDS = 0.05
-ENDLESS = 2**62
 # On a day this large, setting up uses all the time in which Stop should answer.
 SLOW_START_ORDERS = 1000
 

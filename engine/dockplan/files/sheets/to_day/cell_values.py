@@ -7,10 +7,9 @@ rest of the file.
 
 import math
 import re
-import unicodedata
 from typing import Literal, Self
 
-from dockplan.model.wording import MINUTES_A_DAY
+from dockplan.model.wording import MINUTES_A_DAY, plain
 
 DecimalMark = Literal[".", ","]
 # What a time without a colon counts: 8.30 or 830 on a clock, 8.5 hours, 510 minutes, 0.354 days.
@@ -19,8 +18,6 @@ Window = tuple[float | None, float | None]
 
 LONGEST_VALUE = 100
 
-_DASHES = dict.fromkeys(map(ord, "‐‑‒–—―−"), "-")
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\ufeff"))
 _CURRENCY = (
     r"(?:us|ca|au|nz|hk|[acr])?\$|[€£¥₹₩₽₺₪฿₴₫]|kr\.?|dkr\.?|zł|kč|ft|lei|fr\.?|eur|euros?|usd|gbp"
     r"|dkk|sek|nok|isk|chf|pln|czk|huf|ron|cad|aud|nzd|jpy|cny|inr|brl|mxn|zar|try"
@@ -68,14 +65,6 @@ class Unreadable(float):
         value = super().__new__(cls, math.nan)
         value.text, value.complaint = text, complaint
         return value
-
-
-def plain(text: str) -> str:
-    """Lower case, with ordinary digits, dashes and single spaces."""
-    if not text.isascii():
-        text = text.replace("º", "°").replace("’", "'")
-        text = unicodedata.normalize("NFKC", text).translate(_DASHES | _INVISIBLE)
-    return " ".join(text.lower().split())
 
 
 def parse_number(text: str, decimal: DecimalMark = ".") -> float | None:

@@ -1,10 +1,10 @@
 """A table's columns as values. A cell that cannot be read is reported, and kept as written."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 from functools import cached_property, partial
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from dockplan.files.sheets.to_cells.grid import Cell, text_of
 from dockplan.files.sheets.to_day import cell_values
@@ -24,9 +24,11 @@ from dockplan.files.sheets.to_day.notation import (
     read_dates,
 )
 from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.model.fields import Field, fields_of
 from dockplan.model.wording import MINUTES_A_DAY, clock, listing
 
 Value = TypeVar("Value")
+Record = TypeVar("Record")
 
 MINUTES_IN = {"h": 60.0, "hrs": 60.0, "hours": 60.0} | dict.fromkeys(
     ("s", "sec", "secs", "seconds"), 1 / 60
@@ -62,10 +64,32 @@ class Columns:
         self._findings = findings
         self._kinds = {f.key: f.kind for f in table.fields if f.key in table.columns}
 
+    def records(self, kind: type[Record], prefix: str = "", **given: Sequence[Any]) -> list[Record]:
+        """One a row, from the columns of its declared fields but for those that are `given`."""
+        values = given | self.values([f for f in fields_of(kind) if f.key not in given], prefix)
+        rows = zip(*values.values(), strict=True)
+        return [kind(**dict(zip(values, row, strict=True))) for row in rows]
+
+    def values(self, fields: Sequence[Field], prefix: str = "") -> dict[str, list[Any]]:
+        """By key, with the default for each blank cell."""
+        found: dict[str, list[Any]] = {}
+        openings = {field.after for field in fields}
+        for field in (field for field in fields if field.key not in openings):
+            key = prefix + field.key
+            if field.kind == "time":
+                both = prefix + "window" if field.after else ""
+                spans = self.windows(prefix + field.after, key, both)
+                found[field.after], found[field.key] = ([s[end] for s in spans] for end in (0, 1))
+            elif field.numeric:
+                found[field.key] = self._needed(key) if field.needed else self.numbers(key)
+            else:
+                found[field.key] = self._flags(key) if field.kind == "flag" else self.texts(key)
+        return {f.key: [f.default if v in (None, "") else v for v in found[f.key]] for f in fields}
+
     def texts(self, key: str) -> list[str]:
         return [text_of(cell) for cell in self._cells(key)]
 
-    def flags(self, key: str) -> list[bool]:
+    def _flags(self, key: str) -> list[bool]:
         return self._read(
             key, lambda cell: bool(cell_values.parse_yes_no(text_of(cell))), lambda _: False
         )
@@ -86,7 +110,7 @@ class Columns:
     def numbers_or(self, key: str, default: float) -> list[float]:
         return [default if value is None else value for value in self.numbers(key)]
 
-    def needed_numbers(self, key: str) -> list[float]:
+    def _needed(self, key: str) -> list[float]:
         values = self.numbers(key)
         for row, value in zip(self.table.rows, values, strict=True):
             if value is None and key in self._kinds:
@@ -149,8 +173,8 @@ class Columns:
 
     @cached_property
     def _marks(self) -> dict[str, dict[str | None, str]]:
-        numeric = [key for key, kind in self._kinds.items() if kind in ("number", "minutes")]
-        return {key: marks_in(self._typed(key)) for key in numeric}
+        amounts = (k for k, kind in self._kinds.items() if kind in ("number", "money", "minutes"))
+        return {key: marks_in(self._typed(key)) for key in amounts}
 
     def _decimal(self, key: str) -> DecimalMark:
         elsewhere = {mark for marks in self._marks.values() for mark in marks}

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from dockplan.files.sheets.layout import ORDER_FIELDS, SIDE_WORDS, STOP_PARTS, Field
+from dockplan.files.sheets.layout import ORDER_COLUMNS, SIDE_WORDS, STOP_PARTS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
-from dockplan.files.sheets.to_day.cell_values import plain
+from dockplan.model.fields import Field
+from dockplan.model.wording import plain
 
 UNIT = (
     r"km/h|km|miles?|mi|metres|meters|m|minutes|mins?|hours|hrs|h|seconds|secs?|s|kg|t|pallets?|pcs"
@@ -84,9 +85,9 @@ def match_columns(
 def _lookup(fields: tuple[Field, ...]) -> dict[str, list[Match]]:
     lookup: dict[str, list[Match]] = {}
     for field in fields:
-        names = field.names.split(",") if field.names else []
+        names = field.headings.split(",") if field.headings else []
         if "{" not in field.label and "." not in field.key:
-            names.insert(0, field.label)
+            names.insert(0, field.heading)
         for rank, name in enumerate(names):
             match = Match(rank + _GUESS * name.endswith("?"), field.key)
             lookup.setdefault(squashed(name), []).append(match)
@@ -98,7 +99,7 @@ def _matches(heading: str, fields: tuple[Field, ...], side: str, repeated: bool)
     bare = _BRACKETS.sub("", words).strip()
     for name in filter(None, map(squashed, (words, bare, _TRAILING_UNIT.sub("", bare)))):
         matches = _lookup(fields).get(name, [])
-        if fields is ORDER_FIELDS and (not matches or repeated):
+        if fields is ORDER_COLUMNS and (not matches or repeated):
             matches = list(_stop_matches(name, side)) or matches
         if matches:
             return matches

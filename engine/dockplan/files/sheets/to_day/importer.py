@@ -19,17 +19,18 @@ from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.road_tables import RoadSheet, sheets_of, with_roads
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Dock, Instance, Order
+from dockplan.model.fields import fields_of
+from dockplan.model.instance import Dock, Instance, Order, Place, Truck
 from dockplan.model.plan import Plan
 from dockplan.model.validation import size_problems
 from dockplan.model.wording import count, listing
 
 # Each sheet's fields, and those by which it is known from a namesake.
 _SHEETS = {
-    "day": (layout.DAY_FIELDS, {"place"}),
-    "trucks": (layout.TRUCK_FIELDS, {"id", "capacity"}),
-    "places": (layout.PLACE_FIELDS, {"id"}),
-    "plan": (layout.PLAN_FIELDS, {"truck", "side", "order"}),
+    "day": (layout.DAY_COLUMNS, {"place"}),
+    "trucks": (fields_of(Truck), {"id", "capacity"}),
+    "places": (fields_of(Place), {"id"}),
+    "plan": (layout.PLAN_COLUMNS, {"truck", "side", "order"}),
 }
 
 
@@ -114,7 +115,7 @@ def _order_table(book: Book, choices: Choices) -> Table:
     ] or grids
     tables = [
         find_table(
-            _edited(grid, choices.edits), layout.ORDER_FIELDS, choices.columns, choices.header_row
+            _edited(grid, choices.edits), layout.ORDER_COLUMNS, choices.columns, choices.header_row
         )
         for grid in likely
     ]

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dockplan.files.sheets.to_cells.grid import Row, text_of
-from dockplan.files.sheets.to_day.cell_values import CellError, plain
+from dockplan.files.sheets.to_day.cell_values import CellError
 from dockplan.files.sheets.to_day.column_values import Columns, number_in
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.model.instance import SIDES, Dock, Order, Place, Side, Stop, Truck, or_infinity
-from dockplan.model.wording import MINUTES_A_DAY, clock
+from dockplan.model.wording import MINUTES_A_DAY, clock, plain
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
 _LOCATING = ("place", "lat", "x", "position")
@@ -83,15 +83,11 @@ def read_orders(
         findings.notes.append(
             "No column holds the orders' ids, so each is named by its row number."
         )
-    quantities = columns.needed_numbers("quantity")
-    prices = [_prices(columns, key) for key in ("buy_price", "sell_price")]
-    flags = [columns.flags(key) for key in ("required", "excluded")]
+    prices = {key: _prices(columns, key) for key in ("buy_price", "sell_price")}
     places = _places(columns, book, origins)
-    stops = [_stops(columns, side, places[side], trucks) for side in SIDES]
-    orders = [
-        Order(*values) for values in zip(ids, quantities, *stops, *prices, *flags, strict=True)
-    ]
-    if orders and "sell_price" not in table.columns and not any(flags[0]):
+    pickups, deliveries = (_stops(columns, side, places[side], trucks) for side in SIDES)
+    orders = columns.records(Order, "", id=ids, pickup=pickups, delivery=deliveries, **prices)
+    if orders and "sell_price" not in table.columns and not any(o.required for o in orders):
         text = "No column holds selling prices, so no order pays for its driving."
         options = {"optional": "leave the orders optional", "required": "require every order"}
         if findings.ask("unpriced", text, options, "optional") == "required":
@@ -132,14 +128,6 @@ def _places(columns: Columns, book: PlaceBook, origins: Origins) -> dict[Side, l
 
 
 def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Truck]) -> list[Stop]:
-    windows = columns.windows(f"{side}.open", f"{side}.close", f"{side}.window")
-    exact = [
-        row.number for row, (a, b) in zip(columns.table.rows, windows, strict=True) if a and a == b
-    ]
-    if exact and f"{side}.window" in columns.table.columns:
-        columns.note(
-            f"{side}.window", f"one time in {rows_named(exact)}, so service starts exactly then."
-        )
     own = f"{side}.service_minutes"
     minutes = columns.numbers_or(own if own in columns.table.columns else "service_minutes", 0.0)
     spelling: dict[str, str | None] = {"": None, "-": None, "any": None}
@@ -147,10 +135,14 @@ def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Tru
     pins = [
         spelling.get(pin, spelling.get(folded(pin), pin)) for pin in columns.texts(f"{side}.truck")
     ]
-    return [
-        Stop(place, opens or 0.0, closes, service, pin)
-        for place, (opens, closes), service, pin in zip(places, windows, minutes, pins, strict=True)
-    ]
+    stops = columns.records(Stop, f"{side}.", place=places, service_minutes=minutes, truck=pins)
+    rows = zip(columns.table.rows, stops, strict=True)
+    exact = [row.number for row, stop in rows if stop.open and stop.open == stop.close]
+    if exact and f"{side}.window" in columns.table.columns:
+        columns.note(
+            f"{side}.window", f"one time in {rows_named(exact)}, so service starts exactly then."
+        )
+    return stops
 
 
 def with_mornings_after(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.files.sheets.layout import PAIR_FIELDS, sheet_role
+from dockplan.files.sheets.layout import PAIR_COLUMNS, sheet_role
 from dockplan.files.sheets.to_cells.grid import (
     MOST_ROAD_PLACES,
     ROADS_LIMIT,
@@ -18,7 +18,7 @@ from dockplan.files.sheets.to_cells.grid import (
     Row,
     text_of,
 )
-from dockplan.files.sheets.to_day.cell_values import CellError, plain
+from dockplan.files.sheets.to_day.cell_values import CellError
 from dockplan.files.sheets.to_day.column_values import KM_IN, MINUTES_IN, minutes_in, number_in
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.headings import unit_of
@@ -26,7 +26,7 @@ from dockplan.files.sheets.to_day.notation import choose_decimal, marks_in
 from dockplan.files.sheets.to_day.place_book import folded
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records, without_rows
 from dockplan.model.errors import InputError
-from dockplan.model.wording import listing, number
+from dockplan.model.wording import listing, number, plain
 
 _NO_ROAD = {"x", "n/a", "na", "nan", "#n/a", "none", "null", "inf", "infinity", "∞", "no road"}
 _TOTAL = re.compile(r"(grand )?total|sum")
@@ -83,7 +83,7 @@ class _Lengths:
 
 def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
     """Empty unless the sheet has the columns From, To, and km or minutes."""
-    table = find_table(grid, PAIR_FIELDS)
+    table = find_table(grid, PAIR_COLUMNS)
     kinds = [kind for kind in ("km", "minutes") if kind in table.columns]
     if not kinds or not {"from", "to"} <= table.columns.keys():
         return {}

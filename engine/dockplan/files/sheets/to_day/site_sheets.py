@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from dockplan.files.sheets.layout import WORKBOOK_VERSION
-from dockplan.files.sheets.to_day.cell_values import plain
 from dockplan.files.sheets.to_day.column_values import Columns
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.model.errors import InputError
+from dockplan.model.fields import fields_of
 from dockplan.model.instance import SIDES, Dock, Instance, Place, Truck
 from dockplan.model.plan import Plan, Route
+from dockplan.model.wording import plain
 
 
 def only_records(table: Table, findings: Findings) -> Table:
@@ -47,38 +48,19 @@ def read_day_sheet(
         raise InputError(message, source)
     origins.add("day", None, table, table_row)
     origins.add("dock", None, table, table_row)
-    opens, closes = columns.windows("open", "close")[0]
-    handling = (columns.numbers_or(key, 0.0)[0] for key in ("setup_minutes", "minutes_per_unit"))
-    return replace(
-        day,
-        name=columns.texts("name")[0],
-        budget=columns.numbers("budget")[0],
-        detour=columns.numbers_or("detour", 1.0)[0],
-        dock=Dock(columns.texts("place")[0], opens or 0.0, closes, *handling),
-    )
+    [dock] = columns.records(Dock)
+    own = {key: value for key, [value] in columns.values(fields_of(Instance)).items()}
+    return replace(day, dock=dock, **own)
 
 
 def read_trucks(table: Table, origins: Origins, findings: Findings) -> tuple[Truck, ...]:
-    columns, usual = Columns(table, findings), Truck("", 0)
     for index, row in enumerate(table.rows):
         origins.add("trucks", index, table, row)
-    rates = ("speed", "cost_per_km", "fixed_cost", "time_factor")
-    return tuple(
-        Truck(name, capacity, speed, per_km, fixed, start, end, factor)
-        for name, capacity, (start, end), speed, per_km, fixed, factor in zip(
-            columns.texts("id"),
-            columns.needed_numbers("capacity"),
-            columns.windows("start", "end"),
-            *(columns.numbers_or(key, getattr(usual, key)) for key in rates),
-            strict=True,
-        )
-    )
+    return tuple(Columns(table, findings).records(Truck))
 
 
 def read_places(table: Table, findings: Findings) -> list[Place]:
-    columns = Columns(table, findings)
-    values = [columns.numbers(key) for key in ("x", "y", "lat", "lon")]
-    return [Place(*row) for row in zip(columns.texts("id"), *values, strict=True)]
+    return Columns(table, findings).records(Place)
 
 
 def read_plan(table: Table, findings: Findings) -> Plan:

@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from dockplan.files.sheets.layout import Field
 from dockplan.files.sheets.to_cells.grid import Grid, Row, column_letters, text_of
-from dockplan.files.sheets.to_day.cell_values import plain
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns, unit_of
-from dockplan.model.wording import listing
+from dockplan.model.fields import Field
+from dockplan.model.wording import listing, plain
 
 MOST_COLUMNS = 300
 _ROWS_SEARCHED = 40
@@ -39,7 +38,7 @@ class Table:
         return sum(0.5 if match.guessed else 1 for match in self.matches.values())
 
     def label(self, key: str) -> str:
-        return next((field.label for field in self.fields if field.key == key), key)
+        return next((field.heading for field in self.fields if field.key == key), key)
 
     def where(self, row: Row | None, key: str) -> str:
         column = self.columns.get(key)

@@ -1,26 +1,16 @@
 """A whole day as a workbook that reads back the same, and that serves as a template."""
 
 from collections.abc import Iterable, Sequence
-from operator import attrgetter
 
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.sheets import layout
-from dockplan.files.sheets.layout import Field
 from dockplan.files.sheets.to_cells.grid import MOST_ROAD_PLACES
-from dockplan.files.sheets.writing.xlsx_and_csv import Format, Heading, Sheet, Value, xlsx_bytes
+from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, Value, xlsx_bytes
 from dockplan.model.errors import InputError
-from dockplan.model.instance import SIDES, Instance, Roads
+from dockplan.model.fields import Field, fields_of
+from dockplan.model.instance import ORDER_FIELDS, SIDES, Instance, Place, Roads, Truck
 from dockplan.model.plan import Plan
 
-_FORMATS: dict[str, Format] = {"text": "text", "flag": "text", "time": "time"}
-_ORDER_KEYS = (
-    *("id", "quantity", "buy_price", "sell_price", "required", "excluded"),
-    *(
-        f"{side}.{part}"
-        for side in SIDES
-        for part in ("place", "open", "close", "service_minutes", "truck")
-    ),
-)
 _HELP = (
     (
         "Orders",
@@ -67,13 +57,10 @@ def write_day_workbook(path: PathLike, instance: Instance, plan: Plan | None = N
     unused = ("x", "y") if instance.in_degrees else ("lat", "lon")
     if not any(place.position for place in instance.places):
         unused = ("x", "y")
-    by_key = {field.key: field for field in layout.ORDER_FIELDS}
     sheets = [
-        _records("Orders", [by_key[key] for key in _ORDER_KEYS], instance.orders),
-        _records(
-            "Places", [f for f in layout.PLACE_FIELDS if f.key not in unused], instance.places
-        ),
-        _records("Trucks", layout.TRUCK_FIELDS, instance.trucks),
+        _records("Orders", ORDER_FIELDS, instance.orders),
+        _records("Places", [f for f in fields_of(Place) if f.key not in unused], instance.places),
+        _records("Trucks", fields_of(Truck), instance.trucks),
         _day(instance),
         *(_roads(instance.roads) if instance.roads else []),
         *([] if plan is None else [_plan(plan)]),
@@ -83,7 +70,10 @@ def write_day_workbook(path: PathLike, instance: Instance, plan: Plan | None = N
 
 
 def _headings(columns: Iterable[Field]) -> list[Heading]:
-    return [Heading(field.label, _FORMATS.get(field.kind, "number")) for field in columns]
+    return [
+        Heading(f.heading, "time" if f.kind == "time" else "number" if f.numeric else "text")
+        for f in columns
+    ]
 
 
 def _records(title: str, columns: Sequence[Field], records: Iterable[object]) -> Sheet:
@@ -92,15 +82,14 @@ def _records(title: str, columns: Sequence[Field], records: Iterable[object]) ->
             return "yes" if value else "no"
         return None if key.endswith(".open") and value == 0 else value
 
-    getters = [(field.key, attrgetter(field.key)) for field in columns]
-    rows = [[shown(key, get(record)) for key, get in getters] for record in records]
+    rows = [[shown(field.key, field.get(record)) for field in columns] for record in records]
     return Sheet(title, _headings(columns), rows)
 
 
 def _day(instance: Instance) -> Sheet:
     values = vars(instance) | vars(instance.dock) | {"version": layout.WORKBOOK_VERSION}
-    row = [values[field.key] for field in layout.DAY_FIELDS]
-    return Sheet("Day", _headings(layout.DAY_FIELDS), [row], filterable=False)
+    row = [values[field.key] for field in layout.DAY_COLUMNS]
+    return Sheet("Day", _headings(layout.DAY_COLUMNS), [row], filterable=False)
 
 
 def _roads(roads: Roads) -> list[Sheet]:
@@ -126,4 +115,4 @@ def _plan(plan: Plan) -> Sheet:
             for stop, order in enumerate(route.tour(side), 1)
         ]
         rows += stops or [[route.truck, None, None, None]]
-    return Sheet("Plan", _headings(layout.PLAN_FIELDS), rows)
+    return Sheet("Plan", _headings(layout.PLAN_COLUMNS), rows)

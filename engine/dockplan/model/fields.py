@@ -1,0 +1,97 @@
+"""How a field of a day is declared. The declarations themselves are in `instance`.
+
+JSON, the workbook, the importer, validation and the editor know a field only through this.
+"""
+
+from collections.abc import Callable
+from dataclasses import MISSING, dataclass, fields, replace
+from functools import cache, cached_property
+from operator import attrgetter
+from typing import Any, Literal, Self, TypeVar
+
+Record = TypeVar("Record")
+
+# A position and a window are two fields in one cell, which only spreadsheets have.
+Kind = Literal[
+    "id", "text", "place", "truck", "flag",
+    "number", "money", "minutes", "degrees", "time", "position", "window",
+]  # fmt: skip
+
+# Beyond this a double no longer holds the rules' tolerance, and sums drift.
+LARGEST = 1e12
+POSITIVE = 1e-6
+
+
+@dataclass(frozen=True)
+class Field:
+    """`key`, `default` and `needed` come from the attribute that this annotates."""
+
+    kind: Kind
+    label: str
+    help: str = ""
+    # What other people's sheets call it, with commas, best first. One that ends in ? is a guess,
+    # of which the user is told.
+    headings: str = ""
+    unit: str = ""
+    low: float = 0.0
+    high: float = LARGEST
+    after: str = ""  # the key of the time that opens the window which this one closes
+    short: str = ""  # the editor's title, where the heading does not suit it
+    none: str = ""  # what the editor shows for None
+    key: str = ""
+    default: Any = None
+    needed: bool = False
+
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
+    @property
+    def title(self) -> str:
+        return self.short or self.heading
+
+    @cached_property
+    def numeric(self) -> bool:
+        return self.kind not in ("id", "text", "place", "truck", "flag")
+
+    def under(self, parent: str, **words: str) -> Self:
+        """As the record that holds this one has it. `words` fill the blanks in its texts."""
+        return replace(
+            self,
+            key=f"{parent}.{self.key}",
+            after=self.after and f"{parent}.{self.after}",
+            label=self.label.format(**words),
+            help=self.help.format(**words),
+            short=self.short.format(**words),
+        )
+
+    @cached_property
+    def get(self) -> Callable[[object], Any]:
+        return attrgetter(self.key)
+
+    def put(self, record: Record, value: object) -> Record:
+        changed: Record = _with_value(record, self.key, value)
+        return changed
+
+
+def _declared(record: type) -> tuple[Field, ...]:
+    """A dataclass's own declared fields, without those of the records that it holds."""
+    return tuple(
+        replace(
+            field,
+            key=attribute.name,
+            needed=(needed := attribute.default is MISSING),
+            default=(None if field.numeric else "") if needed else attribute.default,
+        )
+        for attribute in fields(record)
+        for field in getattr(attribute.type, "__metadata__", ())
+    )
+
+
+fields_of: Callable[[type], tuple[Field, ...]] = cache(_declared)
+
+
+def _with_value(record: Any, path: str, value: object) -> Any:
+    name, _, rest = path.partition(".")
+    inner = _with_value(getattr(record, name), rest, value) if rest else value
+    return replace(record, **{name: inner})
