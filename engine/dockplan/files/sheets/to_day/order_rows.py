@@ -13,6 +13,7 @@ from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.model.fields import fields_of
 from dockplan.model.instance import SIDES, Dock, Order, Place, Side, Stop, Truck, or_infinity
 from dockplan.model.wording import MINUTES_A_DAY, clock, plain
 
@@ -83,10 +84,12 @@ def read_orders(
         findings.notes.append(
             "No column holds the orders' ids, so each is named by its row number."
         )
-    prices = {key: _prices(columns, key) for key in ("buy_price", "sell_price")}
+    prices = ("buy_price", "sell_price")
+    own = columns.values([f for f in fields_of(Order) if f.key not in ("id", *prices)])
+    own |= {key: _prices(columns, key) for key in prices}
     places = _places(columns, book, origins)
     pickups, deliveries = (_stops(columns, side, places[side], trucks) for side in SIDES)
-    orders = columns.records(Order, "", id=ids, pickup=pickups, delivery=deliveries, **prices)
+    orders = columns.records(Order, "", id=ids, pickup=pickups, delivery=deliveries, **own)
     if orders and "sell_price" not in table.columns and not any(o.required for o in orders):
         text = "No column holds selling prices, so no order pays for its driving."
         options = {"optional": "leave the orders optional", "required": "require every order"}
