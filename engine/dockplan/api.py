@@ -18,6 +18,7 @@ from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan, Unserved
+from dockplan.model.site_rules import format_version
 from dockplan.search.job import Job, Limits, Observer
 from dockplan.solving.door import available_cores, with_bound
 from dockplan.solving.result import Result, is_proven
@@ -70,7 +71,9 @@ def write_plan(
     """Gives the reasons that it wrote, which are slow to find on a large day."""
     status = "optimal" if is_proven(profit, bound) else "feasible"
     unserved = explain_unserved(instance, plan)
-    document = plan_document(plan, status=status, profit=profit, bound=bound)
+    document = plan_document(
+        plan, format_version(instance), status=status, profit=profit, bound=bound
+    )
     write_atomically(path, dump_json(document | {"unserved": [asdict(item) for item in unserved]}))
     return unserved
 

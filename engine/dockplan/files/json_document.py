@@ -1,6 +1,7 @@
 """What the JSON formats share: parsing, typed access that collects problems, and layout."""
 
 import json
+import math
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -108,10 +109,14 @@ class Record:
     def value(self, field: Field) -> Any:
         if field.kind == "flag":
             return bool(self._typed(field.key, (bool,), "true or false"))
+        if field.kind == "words":
+            return self.texts(field.key, "words")
+        if field.kind == "spans":
+            return self._spans(field.key)
         if field.numeric and field.needed:
             return self.number(field.key)
         found = self.optional_number(field.key) if field.numeric else self.text(field.key)
-        return field.default if found is None else found
+        return field.default if found is None else field.typed(found)
 
     def number(self, key: str, default: float | None = None) -> float:
         """The number under `key`, which must be there unless it has a default."""
@@ -130,12 +135,31 @@ class Record:
     def items(self, key: str) -> list[Any]:
         return self._typed(key, (list,), "a list […]") or []
 
-    def texts(self, key: str) -> tuple[str, ...]:
+    def texts(self, key: str, noun: str = "ids") -> tuple[str, ...]:
         values = self.items(key)
         if wrong := [value for value in values if type(value) not in (str, int)]:
-            self.complain(key, f"must list ids, not {_describe(wrong[0])}")
+            self.complain(key, f"must list {noun}, not {_describe(wrong[0])}")
             return ()
         return tuple(self._as_text(key, value) or "" for value in values)
+
+    def times(self, key: str) -> tuple[float, ...]:
+        values = self.items(key)
+        if wrong := [value for value in values if not _is_time(value)]:
+            self.complain(key, f"must list times in minutes, not {_describe(wrong[0])}")
+            return ()
+        return tuple(map(float, values))
+
+    def optional_time(self, key: str) -> float | None:
+        if (value := self.optional_number(key)) is not None and not math.isfinite(value):
+            self.complain(key, f"must be a time in minutes, not {_describe(value)}")
+        return value
+
+    def _spans(self, key: str) -> tuple[tuple[float, float], ...]:
+        spans = self.items(key)
+        if not all(type(s) is list and len(s) == 2 and all(map(_is_time, s)) for s in spans):
+            self.complain(key, "must list [from, to] in minutes, such as [[720, 810]]")
+            return ()
+        return tuple((float(shuts), float(reopens)) for shuts, reopens in spans)
 
     def _as_text(self, key: str, value: str | int | None) -> str | None:
         if value is None:
@@ -150,6 +174,10 @@ class Record:
             return value
         self.complain(key, f"must be {noun}, not {_describe(value)}")
         return None
+
+
+def _is_time(value: Any) -> bool:
+    return type(value) in (int, float) and math.isfinite(value)
 
 
 def _printable(text: str) -> str:

@@ -16,10 +16,11 @@ from dockplan.model.errors import InputError, Problem, Section
 from dockplan.model.fields import fields_of
 from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Roads, Stop, Truck
 from dockplan.model.plan import Plan
+from dockplan.model.site_rules import format_version
 from dockplan.model.validation import row_label, size_problems, validate
 
 FORMAT = "dockplan-instance"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 Declared = TypeVar("Declared", Dock, Place, Truck, Order, Stop)
 
@@ -125,12 +126,12 @@ def _road_table(record: Record, key: str, places: tuple[str, ...]) -> NDArray[np
 
 def instance_bytes(instance: Instance, plan: Plan | None = None) -> bytes:
     day = _without_defaults(instance)
-    heading = {key: day.pop(key) for key in ("name", "budget", "detour") if key in day}
+    heading = {key: day.pop(key) for key in (f.key for f in fields_of(Instance)) if key in day}
     lists: dict[str, Any] = {key: day.get(key, []) for key in ("places", "trucks", "orders")}
-    document: dict[str, Any] = {"format": FORMAT, "version": FORMAT_VERSION}
+    document: dict[str, Any] = {"format": FORMAT, "version": format_version(instance)}
     document |= heading | day | lists
     if plan is not None:
-        document["plan"] = json_plan.plan_document(plan)
+        document["plan"] = json_plan.plan_document(plan, document["version"])
     return dump_json(document)
 
 

@@ -1,15 +1,14 @@
 """The plan format: read for its routes, written with its figures."""
 
-from dataclasses import asdict
 from typing import Any
 
 from dockplan.files.atomic import PathLike, read_limited
 from dockplan.files.json_document import Record, check_format, parse_json
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.plan import Plan, Route
+from dockplan.model.plan import STEPS, Plan, Route
 
 FORMAT = "dockplan-plan"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def read_plan(path: PathLike) -> Plan:
@@ -44,10 +43,17 @@ def plan_from(record: Record) -> Plan:
         if route.values.get("truck") is None:
             route.complain("truck", "is missing")
         truck = route.text("truck") or ""
-        routes.append(Route(truck, route.texts("pickups"), route.texts("deliveries")))
+        tours = route.texts("pickups"), route.texts("deliveries")
+        start, unload, load, leave = map(route.optional_time, STEPS)
+        routes.append(Route(truck, *tours, start, unload, load, leave, route.times("breaks")))
     return Plan(tuple(routes))
 
 
-def plan_document(plan: Plan, **figures: object) -> dict[str, Any]:
-    routes = [asdict(route) for route in plan.routes]
-    return {"format": FORMAT, "version": FORMAT_VERSION, **figures, "routes": routes}
+def plan_document(plan: Plan, version: int, **figures: object) -> dict[str, Any]:
+    """`version` is that of the plan's day."""
+    unstated = {**dict.fromkeys(STEPS), "breaks": ()}
+    routes = [
+        {key: value for key, value in vars(route).items() if (key, value) not in unstated.items()}
+        for route in plan.routes
+    ]
+    return {"format": FORMAT, "version": version, **figures, "routes": routes}

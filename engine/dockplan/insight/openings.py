@@ -3,15 +3,10 @@
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from dockplan.kernel.day import Day
-from dockplan.kernel.lns.draft import Draft
 from dockplan.kernel.lns.openings import Opener
-from dockplan.kernel.lns.setup import setup_of
-from dockplan.kernel.tables import tables_of
 from dockplan.model.instance import SIDES, Instance, Order, Side, Truck
 from dockplan.model.schedule import Evaluation
+from dockplan.search.lns.finishing import empty_draft
 from dockplan.search.lns.rings import rings_of, routes_of
 
 
@@ -56,9 +51,7 @@ class _Openings:
         day = replace(instance, orders=(*orders, *served))
         self._day = day = replace(day, trucks=_distinct_trucks(day, evaluation))
         self._plan = routes_of(evaluation, evaluation.served)
-        tables = tables_of(day)
-        setup = setup_of(tables, day.roads is not None, np.ones(len(day.orders), np.bool_))
-        draft = Draft(Day(tables), setup)
+        draft, setup = empty_draft(day)
         draft.load(rings_of(day, self._plan))
         self._opener = Opener(draft, setup)
 
@@ -66,7 +59,7 @@ class _Openings:
         sides = dict(zip(SIDES, (self._opener.pickups, self._opener.deliveries), strict=True))
         for gaps in sides.values():
             gaps.find(number)
-        cost, *chosen = self._opener.cheapest(number)
+        cost, *chosen = self._opener.cheapest(number, 50)
         opening = None
         if math.isfinite(cost):
             slots = (

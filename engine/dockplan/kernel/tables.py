@@ -1,7 +1,8 @@
 """A day as plain arrays, from which `Day` is built and with which numpy code can work.
 
 Orders are numbered as in the instance, from 0; the dock is stop number `orders`.
-Side 0 is the pickups and side 1 the deliveries.
+Side 0 is the pickups and side 1 the deliveries. A stop that others make lies at the dock, and keeps
+only the end of its window that counts. The rest of a site's rules are in `site`.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -11,7 +12,7 @@ import numpy as np
 
 from dockplan.kernel.arrays import F1, F2, F3, I1, I2
 from dockplan.model.errors import StoppedEarlyError
-from dockplan.model.instance import SIDES, Instance
+from dockplan.model.instance import SIDES, Instance, Order, Side, Stop
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.travel import has_road_minutes, pace, travel_tables
 
@@ -54,8 +55,8 @@ def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> T
     """Raises StoppedEarlyError on `stop`, since a large day takes longer than Stop may."""
     orders, trucks = instance.orders, instance.trucks
     truck_number = {truck.id: index for index, truck in enumerate(trucks)}
-    stops = [[order.stop(side) for order in orders] for side in SIDES]
-    km, drive = _travel(instance, stop)
+    stops = [[_as_made(instance, order, side) for order in orders] for side in SIDES]
+    km, drive = _travel(instance, stops, stop)
     return Tables(
         km=km,
         drive=drive,
@@ -101,6 +102,13 @@ def plan_from_numbers(
     )
 
 
+def _as_made(instance: Instance, order: Order, side: Side) -> Stop:
+    stop, dock = order.stop(side), instance.dock.place
+    if not stop.by_others:
+        return stop
+    return Stop(dock, open=stop.open) if side == "pickup" else Stop(dock, close=stop.close)
+
+
 def _limit(close: float | None) -> float:
     return NEVER if close is None else close
 
@@ -109,13 +117,13 @@ def _floats(values: Iterable[float]) -> F1:
     return np.fromiter(values, np.float64)
 
 
-def _travel(instance: Instance, stop: Callable[[], bool]) -> tuple[F3, F3]:
+def _travel(instance: Instance, stops: list[list[Stop]], stop: Callable[[], bool]) -> tuple[F3, F3]:
     """Filled a few rows at a time: the temporaries of a whole large table would double memory."""
     size = len(instance.orders) + 1
     km = np.empty((2, size, size))
     drive = np.empty_like(km) if has_road_minutes(instance) else km
-    for side_number, side in enumerate(SIDES):
-        places = [*(order.stop(side).place for order in instance.orders), instance.dock.place]
+    for side_number, side in enumerate(stops):
+        places = [*(each.place for each in side), instance.dock.place]
         for first in range(0, size, _ROWS_AT_A_TIME):
             if stop():
                 raise StoppedEarlyError

@@ -13,9 +13,13 @@ Record = TypeVar("Record")
 
 # A position and a window are two fields in one cell, which only spreadsheets have.
 Kind = Literal[
-    "id", "text", "place", "truck", "flag",
-    "number", "money", "minutes", "degrees", "time", "position", "window",
+    "id", "text", "place", "truck", "flag", "date", "words", "spans",
+    "number", "count", "money", "minutes", "degrees", "time", "position", "window",
 ]  # fmt: skip
+# A site's rules, and what is only for people to read. All came with version 2 of the formats.
+Topic = Literal[
+    "doors", "loads", "equipment", "closed", "arrival", "others", "duty", "breaks", "details"
+]
 
 # Beyond this a double no longer holds the rules' tolerance, and sums drift.
 LARGEST = 1e12
@@ -38,6 +42,8 @@ class Field:
     after: str = ""  # the key of the time that opens the window which this one closes
     short: str = ""  # the editor's title, where the heading does not suit it
     none: str = ""  # what the editor shows for None
+    topic: Topic | None = None
+    binds: bool = True  # whether a value other than the default puts the topic's rule in force
     key: str = ""
     default: Any = None
     needed: bool = False
@@ -52,7 +58,7 @@ class Field:
 
     @cached_property
     def numeric(self) -> bool:
-        return self.kind not in ("id", "text", "place", "truck", "flag")
+        return self.kind not in ("id", "text", "place", "truck", "flag", "date", "words", "spans")
 
     def under(self, parent: str, **words: str) -> Self:
         """As the record that holds this one has it. `words` fill the blanks in its texts."""
@@ -68,6 +74,10 @@ class Field:
     @cached_property
     def get(self) -> Callable[[object], Any]:
         return attrgetter(self.key)
+
+    def typed(self, value: Any) -> Any:
+        """A count that is whole as an int. Any other stays as it is, for validation to name."""
+        return int(value) if self.kind == "count" and value % 1 == 0 else value
 
     def put(self, record: Record, value: object) -> Record:
         changed: Record = _with_value(record, self.key, value)

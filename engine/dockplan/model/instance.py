@@ -41,6 +41,19 @@ class Place:
         "degrees", "Longitude", "Degrees east; west is negative.",
         "lon,longitude,long,lng,længdegrad,längengrad",
         low=-180, high=180, short="Longitude (°)")] = None
+    arrival_minutes: Annotated[float, Field(
+        "minutes", "Arrival minutes", "To park and check in: once a call, however many orders.",
+        "arrival time,check in,check in minutes,check in time,parking minutes",
+        short="Arrival\n(min)", topic="arrival")] = 0.0
+    address: Annotated[str, Field(
+        "text", "Address", "Printed on the driver's sheet.", "street,street address,adresse",
+        topic="details")] = ""
+    phone: Annotated[str, Field(
+        "text", "Phone", "Printed on the driver's sheet.",
+        "telephone,tel,phone number,phone no,mobile,telefon", topic="details")] = ""
+    notes: Annotated[str, Field(
+        "text", "Notes", "Printed on the driver's sheet.", "note,remarks,comments,instructions",
+        topic="details")] = ""
 
     @cached_property
     def position(self) -> tuple[float, float] | None:
@@ -66,6 +79,20 @@ class Dock:
         "minutes", "Set-up minutes", "For each unloading or loading.", short="Set-up (min)")] = 0.0
     minutes_per_unit: Annotated[float, Field(
         "minutes", "Minutes per unit", "Added to set-up.", short="Handling (min a unit)")] = 0.0
+    doors: Annotated[int | None, Field(
+        "count", "Doors", "How many trucks can unload or load at once.", "dock doors,bays",
+        none="no limit", topic="doors")] = None
+    inbound_doors: Annotated[int | None, Field(
+        "count", "Inbound doors", "Instead of Doors: how many trucks can unload at once.",
+        "unloading doors", none="no limit", topic="doors")] = None
+    outbound_doors: Annotated[int | None, Field(
+        "count", "Outbound doors", "Instead of Doors: how many trucks can load at once.",
+        "loading doors", none="no limit", topic="doors")] = None
+
+    def doors_for(self, side: Side) -> int | None:
+        """How many trucks can unload (after their pickups) or load at once."""
+        own = self.inbound_doors if side == "pickup" else self.outbound_doors
+        return own if self.doors is None else self.doors
 
     def handling_minutes(self, quantity: float) -> float:
         """How long one truck takes to unload, or to load, this much."""
@@ -99,6 +126,38 @@ class Truck:
     time_factor: Annotated[float, Field(
         "number", "Time factor", "Multiplies the road table's minutes.",
         low=POSITIVE, short="Time\nfactor")] = 1.0
+    max_weight: Annotated[float | None, Field(
+        "number", "Max weight", "The heaviest load of one tour.",
+        "max weight,maximum weight,weight limit,weight capacity,weight,payload,max load", "kg",
+        short="Max weight\n(kg)", none="no limit", topic="loads")] = None
+    max_volume: Annotated[float | None, Field(
+        "number", "Max volume", "The bulkiest load of one tour.",
+        "max volume,maximum volume,volume limit,volume capacity,volume,cube,cbm", "m³",
+        short="Max volume\n(m³)", none="no limit", topic="loads")] = None
+    has: Annotated[tuple[str, ...], Field(
+        "words", "Equipment", "What it has, with commas: chilled, tail lift.",
+        "has,skills,features,capabilities", topic="equipment", binds=False)] = ()
+    cost_per_hour: Annotated[float, Field(
+        "money", "Cost per hour", "Paid for the whole duty, waits and breaks included.",
+        "hourly cost,hourly rate,rate per hour,wage", short="Cost\nan hour", topic="duty")] = 0.0
+    max_duty_minutes: Annotated[float | None, Field(
+        "minutes", "Max duty minutes", "From its first step to its last, such as 780 or 13 h.",
+        "max duty,duty limit,max duty time,max duty hours,max hours,max shift,max working time",
+        short="Max duty\n(min)", none="no limit", topic="duty")] = None
+    max_driving_minutes: Annotated[float | None, Field(
+        "minutes", "Max driving minutes", "At the wheel, over both tours, such as 540 or 9 h.",
+        "max driving,driving limit,max driving time,max driving hours,max drive time",
+        short="Max driving\n(min)", none="no limit", topic="duty")] = None
+    break_after_minutes: Annotated[float | None, Field(
+        "minutes", "Break after minutes", "The most driving between breaks, such as 270.",
+        "break after,driving before break", low=1,
+        short="Break after\n(min)", none="never", topic="breaks")] = None
+    break_minutes: Annotated[float, Field(
+        "minutes", "Break minutes", "The length of a break.", "break,break length,break duration",
+        short="Break\n(min)", topic="breaks", binds=False)] = 0.0
+    driver: Annotated[str, Field(
+        "text", "Driver", "Printed on the driver's sheet.", "driver name,fahrer,chauffør",
+        topic="details")] = ""
 
 
 @dataclass(frozen=True)
@@ -129,6 +188,16 @@ class Stop:
     truck: Annotated[str | None, Field(
         "truck", "{Side} truck", "Pins the {side} to this truck. Empty means any truck.",
         "truck,vehicle,pin,pinned to,pinned truck", short="{Side}\npinned to", none="any")] = None
+    needs: Annotated[tuple[str, ...], Field(
+        "words", "{Side} needs", "What the truck must have for the {side} alone: tail lift.",
+        "needs,equipment,skills,requires,requirements", short="{Side}\nneeds",
+        topic="equipment")] = ()
+    closed: Annotated[tuple[tuple[float, float], ...], Field(
+        "spans", "{Side} closed", "When service cannot start: 12:00-13:30, 15:00-15:30.",
+        "closed,closed hours,shut,lunch,lunch break", short="{Side}\nclosed", topic="closed")] = ()
+    by_others: Annotated[bool, Field(
+        "flag", "{Side} by others", "No truck of ours goes there: {others}",
+        "by others,by third party", short="{Side}\nby others", topic="others")] = False
 
 
 @dataclass(frozen=True)
@@ -162,9 +231,31 @@ class Order:
     excluded: Annotated[bool, Field(
         "flag", "Excluded", "Must not be served.",
         "exclude,skip,is excluded,on hold?,cancelled?,canceled?")] = False
+    weight: Annotated[float, Field(
+        "number", "Weight", "Of the whole order.",
+        "weight,total weight,gross weight,order weight,kg,kgs,tonnes,gewicht,vægt,poids,peso", "kg",
+        short="Weight\n(kg)", topic="loads", binds=False)] = 0.0
+    volume: Annotated[float, Field(
+        "number", "Volume", "Of the whole order.", "volume,total volume,m3,cbm,cube,volumen", "m³",
+        short="Volume\n(m³)", topic="loads", binds=False)] = 0.0
+    needs: Annotated[tuple[str, ...], Field(
+        "words", "Needs", "What both of its trucks must have, with commas: chilled.",
+        "equipment,skills,required skills,requires,requirements,vehicle requirements",
+        topic="equipment")] = ()
+    notes: Annotated[str, Field(
+        "text", "Notes", "Printed on the driver's sheet.",
+        "note,remarks,remark,comments,comment,instructions", topic="details")] = ""
 
     def stop(self, side: Side) -> Stop:
         return self.pickup if side == "pickup" else self.delivery
+
+    def needs_at(self, side: Side) -> frozenset[str]:
+        return frozenset((*self.needs, *self.stop(side).needs))
+
+    @property
+    def own_sides(self) -> tuple[Side, ...]:
+        """The sides on which one of our trucks makes the stop."""
+        return SIDES[self.pickup.by_others : 2 - self.delivery.by_others]
 
     @property
     def purchase(self) -> float:
@@ -220,6 +311,11 @@ class Instance:
         "number", "Detour factor", "Road distance over straight distance.", "detour",
         low=POSITIVE)] = 1.0
     roads: Roads | None = None
+    date: Annotated[str, Field(
+        "date", "Date", "The planning day, such as 2027-03-15.", "planning day",
+        topic="details")] = ""
+    currency: Annotated[str, Field(
+        "text", "Currency", "Of the prices and costs, such as EUR.", topic="details")] = ""
 
     @cached_property
     def place_by_id(self) -> dict[str, Place]:
@@ -250,10 +346,21 @@ class Instance:
 def on_side(side: Side, part: Field) -> Field:
     """A field of a stop, as its order has it."""
     party = "Supplier" if side == "pickup" else "Customer"
-    return part.under(side, side=side, Side=side.title(), Party=party)
+    others = {
+        "pickup": "the goods are at the dock from the pickup's first time.",
+        "delivery": "the goods are collected at the dock, if unloaded by the delivery's last time.",
+    }
+    return part.under(side, side=side, Side=side.title(), Party=party, others=others[side])
 
 
 ORDER_FIELDS = (*fields_of(Order), *(on_side(s, part) for s in SIDES for part in fields_of(Stop)))
+
+# Rules 4 and 12: a measure of an order, the truck's limit on it, and its unit as it is printed.
+LOADS = (
+    ("quantity", "capacity", ""),
+    ("weight", "max_weight", " kg"),
+    ("volume", "max_volume", " m³"),
+)
 
 
 def or_infinity(limit: float | None) -> float:

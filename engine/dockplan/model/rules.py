@@ -2,31 +2,51 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
+from dockplan.model.doors import door_violations
+from dockplan.model.instance import (
+    LOADS,
+    SIDES,
+    TOLERANCE,
+    Instance,
+    Order,
+    Side,
+    Stop,
+    Truck,
+    or_infinity,
+)
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.schedule import (
     Evaluation,
     HandOver,
+    Rule,
     Tour,
+    TruckDay,
     Violation,
+    Visit,
 )
 from dockplan.model.timing import quantity_of, truck_days
 from dockplan.model.travel import leg_between
-from dockplan.model.wording import clock, money, number
+from dockplan.model.wording import clock, duration, excess, listing, money, number
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Drive the plan through a valid day. Any plan is accepted: its faults become violations."""
     violations: list[Violation] = []
-    plan = _without_strays(instance, plan, violations)
+    plan = without_strays(instance, plan, violations)
     picker, deliverer = plan.carriers("pickup"), plan.carriers("delivery")
-    days = truck_days(instance, plan, picker, deliverer)
+    days, faults = truck_days(instance, plan, picker, deliverer)
     for day in days:
+        truck = instance.truck_by_id[day.truck]
         for tour in filter(None, (day.pickup, day.delivery)):
-            violations += _tour_violations(instance, instance.truck_by_id[day.truck], tour)
-    served = [instance.order_by_id[name] for name in picker if name in deliverer]
+            violations += _load_violations(instance, truck, tour)
+            violations += _tour_violations(instance, truck, tour)
+        violations += _day_violations(instance, truck, day)
+    violations += [*faults, *door_violations(instance.dock, days)]
+    served = [instance.order_by_id[name] for name in picker | deliverer]
+    served = [order for order in served if _is_served(order, picker, deliverer)]
     purchases = math.fsum(order.purchase for order in served)
     violations += _choice_violations(instance, picker, deliverer, purchases)
     used = [(instance.truck_by_id[day.truck], day.km) for day in days]
@@ -39,11 +59,17 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         driving_cost=math.fsum(km * truck.cost_per_km for truck, km in used if truck.cost_per_km),
         fixed_cost=math.fsum(truck.fixed_cost for truck, _ in used),
         violations=tuple(violations),
+        duty_cost=math.fsum(day.duty_cost for day in days),
     )
 
 
-def _without_strays(instance: Instance, plan: Plan, violations: list[Violation]) -> Plan:
-    """The plan less what cannot be driven at all: unknown names and second mentions."""
+def _is_served(order: Order, picker: dict[str, str], deliverer: dict[str, str]) -> bool:
+    picked = order.id in picker or order.pickup.by_others
+    return picked and (order.id in deliverer or order.delivery.by_others)
+
+
+def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) -> Plan:
+    """The plan less what cannot be driven at all: unknown names, repeats and others' stops."""
     routes: dict[str, Route] = {}
     seen: set[tuple[Side, str]] = set()
 
@@ -55,6 +81,9 @@ def _without_strays(instance: Instance, plan: Plan, violations: list[Violation])
             elif (side, name) in seen:
                 message = f"The {side} of {name} is in the plan twice."
                 violations.append(Violation("duplicate", message, route.truck, name))
+            elif instance.order_by_id[name].stop(side).by_others:
+                message = f"{route.truck} has the {side} of {name}, which others make."
+                violations.append(Violation("others", message, route.truck, name))
             else:
                 seen.add((side, name))
                 yield name
@@ -66,7 +95,8 @@ def _without_strays(instance: Instance, plan: Plan, violations: list[Violation])
         elif route.truck in routes:
             violations.append(Violation("duplicate", f"{route.truck} has two routes.", route.truck))
         else:
-            routes[route.truck] = Route(route.truck, *(tuple(known(route, s)) for s in SIDES))
+            pickups, deliveries = (tuple(known(route, side)) for side in SIDES)
+            routes[route.truck] = replace(route, pickups=pickups, deliveries=deliveries)
     return plan_of(routes.values())
 
 
@@ -83,24 +113,34 @@ def _hand_overs(
     )
 
 
+def _load_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[Violation]:
+    rules: tuple[Rule, ...] = ("capacity", "weight", "volume")
+    for rule, (measure, limit, unit) in zip(rules, LOADS, strict=True):
+        if (most := getattr(truck, limit)) is None:
+            continue
+        load = math.fsum(getattr(instance.order_by_id[v.order], measure) for v in tour.visits)
+        if load > most + TOLERANCE:
+            message = (
+                f"{truck.id} carries {number(load)}{unit} on its {tour.side} tour, "
+                f"but holds {number(most)}{unit}."
+            )
+            yield Violation(rule, message, truck.id)
+
+
 def _tour_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[Violation]:
-    if tour.load > truck.capacity + TOLERANCE:
-        message = (
-            f"{truck.id} carries {number(tour.load)} on its {tour.side} tour, "
-            f"but holds {number(truck.capacity)}."
-        )
-        yield Violation("capacity", message, truck.id)
     for visit in tour.visits:
-        stop = instance.order_by_id[visit.order].stop(tour.side)
+        order = instance.order_by_id[visit.order]
+        stop = order.stop(tour.side)
+        if (order.needs or stop.needs) and (lacks := order.needs_at(tour.side) - set(truck.has)):
+            message = (
+                f"{truck.id} lacks {listing(sorted(lacks))} for the {tour.side} of {order.id}."
+            )
+            yield Violation("equipment", message, truck.id, order.id)
         if stop.truck not in (None, truck.id):
             message = f"The {tour.side} of {visit.order} is pinned to {stop.truck}, not {truck.id}."
             yield Violation("pin", message, truck.id, visit.order)
-        if (close := or_infinity(stop.close)) + TOLERANCE < visit.start < math.inf:
-            message = (
-                f"{truck.id} reaches the {tour.side} of {visit.order} at {clock(visit.start)}, "
-                f"{_minutes(visit.start - close)} after it closes at {clock(close)}."
-            )
-            yield Violation("window", message, truck.id, visit.order)
+        if or_infinity(stop.close) + TOLERANCE < visit.start < math.inf:
+            yield _too_late(truck, tour.side, stop, visit)
     places = [instance.dock.place, *(visit.place for visit in tour.visits), instance.dock.place]
     if math.isinf(tour.km + tour.back):
         for origin, target in pairwise(places):
@@ -110,13 +150,42 @@ def _tour_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[V
     elif tour.back > (end := instance.shift(truck)[1]) + TOLERANCE:
         message = (
             f"{truck.id} is back from its {tour.side} tour at {clock(tour.back)}, "
-            f"{_minutes(tour.back - end)} after its day ends at {clock(end)}."
+            f"{excess(tour.back - end)} after its day ends at {clock(end)}."
         )
         yield Violation("shift", message, truck.id)
 
 
-def _minutes(minutes: float) -> str:
-    return f"{number(minutes, 1)} min" if minutes >= 0.1 else "a few seconds"
+def _too_late(truck: Truck, side: Side, stop: Stop, visit: Visit) -> Violation:
+    close, what = or_infinity(stop.close), f"the {side} of {visit.order}"
+    late = f"{clock(visit.start)}, {excess(visit.start - close)} after it closes at {clock(close)}"
+    if visit.start - visit.wait <= close + TOLERANCE:
+        message = f"{truck.id} finds {what} shut until {late}."
+        return Violation("closed", message, truck.id, visit.order)
+    verb = "reaches" if visit.start == visit.arrival else "can start"
+    return Violation("window", f"{truck.id} {verb} {what} at {late}.", truck.id, visit.order)
+
+
+def _day_violations(instance: Instance, truck: Truck, day: TruckDay) -> Iterator[Violation]:
+    hours: tuple[tuple[Rule, str, float | None], ...] = (
+        ("duty", "is on duty for", truck.max_duty_minutes),
+        ("driving", "drives", truck.max_driving_minutes),
+    )
+    for rule, verb, most in hours:
+        if (
+            most is not None
+            and most + TOLERANCE < (spent := getattr(day, f"{rule}_minutes")) < math.inf
+        ):
+            over = f"{excess(spent - most)} over its limit of {duration(most)}"
+            yield Violation(rule, f"{truck.id} {verb} {duration(spent)}, {over}.", truck.id)
+    unloaded = day.unloading.end if day.unloading else 0.0
+    for name in day.unloading.orders if day.unloading else ():
+        stop = instance.order_by_id[name].delivery
+        if stop.by_others and (close := or_infinity(stop.close)) + TOLERANCE < unloaded < math.inf:
+            message = (
+                f"{truck.id} has {name} unloaded at {clock(unloaded)}, "
+                f"{excess(unloaded - close)} after it is collected at {clock(close)}."
+            )
+            yield Violation("others", message, truck.id, name)
 
 
 def _choice_violations(
@@ -127,10 +196,11 @@ def _choice_violations(
         yield Violation("budget", f"Purchases are {over} over the budget of {money(budget)}.")
     for order in instance.orders:
         picked, delivered = order.id in picker, order.id in deliverer
-        if picked != delivered:
+        is_served = _is_served(order, picker, deliverer)
+        if picked != delivered and not is_served:
             half = "picked up but not delivered" if picked else "delivered but not picked up"
             yield Violation("one-sided", f"{order.id} is {half}.", order=order.id)
-        elif order.required and not picked:
+        elif order.required and not is_served:
             yield Violation("required", f"{order.id} is required but not served.", order=order.id)
-        elif order.excluded and picked:
+        elif order.excluded and is_served:
             yield Violation("excluded", f"{order.id} is excluded but served.", order=order.id)

@@ -18,6 +18,16 @@ Rule = Literal[
     "budget",
     "required",
     "excluded",
+    "doors",
+    "weight",
+    "volume",
+    "equipment",
+    "closed",
+    "others",
+    "duty",
+    "driving",
+    "break",
+    "timing",
 ]
 
 
@@ -33,7 +43,10 @@ class Violation:
 
 @dataclass(frozen=True)
 class Visit:
-    """One stop. Service runs from `start` to `departure`; `load` is on board afterwards."""
+    """One stop. Service runs from `start` to `departure`; `load` is on board afterwards.
+
+    `check_in` is the place's arrival minutes, where the truck comes from another place.
+    """
 
     order: str
     place: str
@@ -42,10 +55,14 @@ class Visit:
     start: float
     departure: float
     load: float
+    check_in: float = 0.0
+    rest: float = 0.0
 
     @property
     def wait(self) -> float:
-        return self.start - self.arrival if self.start > self.arrival else 0.0
+        """Between arrival and service, less the check-in and the `rest` of any break."""
+        ready = self.arrival + self.check_in + self.rest
+        return self.start - ready if self.start > ready + 1e-9 else 0.0
 
 
 @dataclass(frozen=True)
@@ -62,12 +79,22 @@ class Tour:
 
 @dataclass(frozen=True)
 class Handling:
-    """One truck's unloading or loading at the dock."""
+    """One truck's unloading or loading. `door` counts from 1, where the doors are limited."""
 
     start: float
     end: float
     orders: tuple[str, ...]
     quantity: float
+    door: int | None = None
+
+
+@dataclass(frozen=True)
+class Break:
+    """A driver's break, at `place`; or on the road, where that is None."""
+
+    start: float
+    end: float
+    place: str | None
 
 
 @dataclass(frozen=True)
@@ -90,9 +117,33 @@ class TruckDay:
     loading: Handling | None
     delivery: Tour | None
     waits_for: str | None
+    breaks: tuple[Break, ...] = ()
+    driving_minutes: float = 0.0
+    duty_cost: float = 0.0
 
     def tour(self, side: Side) -> Tour | None:
         return self.pickup if side == "pickup" else self.delivery
+
+    def handling(self, side: Side) -> Handling | None:
+        return self.unloading if side == "pickup" else self.loading
+
+    @property
+    def start(self) -> float:
+        """When its duty begins."""
+        return min(step for step, _ in self._steps)
+
+    @property
+    def end(self) -> float:
+        return max(step for _, step in self._steps)
+
+    @property
+    def duty_minutes(self) -> float:
+        return self.end - self.start if self.end > self.start else 0.0
+
+    @property
+    def _steps(self) -> list[tuple[float, float]]:
+        tours = [(tour.departure, tour.back) for tour in (self.pickup, self.delivery) if tour]
+        return tours + [(work.start, work.end) for work in (self.unloading, self.loading) if work]
 
     @property
     def km(self) -> float:
@@ -111,10 +162,11 @@ class Evaluation:
     driving_cost: float
     fixed_cost: float
     violations: tuple[Violation, ...]
+    duty_cost: float = 0.0
 
     @property
     def profit(self) -> float:
-        return self.revenue - self.purchases - self.driving_cost - self.fixed_cost
+        return self.revenue - self.purchases - self.driving_cost - self.fixed_cost - self.duty_cost
 
     @property
     def feasible(self) -> bool:

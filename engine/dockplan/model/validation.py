@@ -3,8 +3,10 @@
 import difflib
 import math
 from collections.abc import Collection, Iterator, Sequence
+from datetime import date
 from itertools import chain
 from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
@@ -33,11 +35,16 @@ def validate(instance: Instance) -> list[Problem]:
     if too_large := size_problems(len(instance.orders), len(instance.trucks)):
         return too_large
     check = _Checker(instance)
-    day, dock = check(instance, fields_of(Instance)), check(instance.dock, fields_of(Dock))
+    day = check(instance, fields_of(Instance))
+    dock = chain(check(instance.dock, fields_of(Dock)), _doors(instance.dock))
     problems = [Problem(text, "", field) for field, text in day]
     problems += [Problem(text, "dock", field, "dock") for field, text in dock]
     problems += [Problem(text, "roads", field, "roads") for field, text in _roads(instance)]
-    places = [chain(check(p, fields_of(Place)), _position(p, instance)) for p in instance.places]
+    unvisited = _only_for_others(instance)
+    places = [
+        chain(check(place, fields_of(Place)), _position(place, instance, place.id in unvisited))
+        for place in instance.places
+    ]
     problems += _rows("places", instance.places, places)
     trucks = [check(truck, fields_of(Truck)) for truck in instance.trucks]
     problems += _rows("trucks", instance.trucks, trucks)
@@ -79,14 +86,22 @@ class _Checker:
 
     def __call__(self, record: object, fields: Sequence[Field]) -> Iterator[Finding]:
         for field in fields:
-            if (value := field.get(record)) is None:
+            if (value := field.get(record)) is field.default and not field.needed:
                 continue
-            if field.kind == "place":
-                yield from self._place(field.key, value)
+            if field.topic and not field.numeric:
+                yield from ((field.key, text) for text in _faults_in(field, value))
+            elif value is None:
+                continue
+            elif field.kind == "place":
+                stop = getattr(record, field.key.partition(".")[0])
+                if not getattr(stop, "by_others", False):
+                    yield from self._place(field.key, value)
             elif field.kind == "truck" and value not in self._instance.truck_by_id:
                 yield field.key, self._unknown("truck", value, self._instance.truck_by_id)
             elif field.numeric and not field.low <= value <= field.high:
                 yield field.key, _out_of_range(value, field.low, field.high)
+            elif field.kind == "count" and value != int(value):
+                yield field.key, f"must be a whole number (it is {value:g})"
             elif field.after and value < (first := attrgetter(field.after)(record) or 0) <= LARGEST:
                 ends, begins = (key.rpartition(".")[2] + "s" for key in (field.key, field.after))
                 yield field.key, f"{ends} at {clock(value)}, before it {begins} at {clock(first)}"
@@ -121,6 +136,21 @@ def _rows(
             yield Problem(message, where, field, section, index)
 
 
+def _faults_in(field: Field, value: Any) -> Iterator[str]:
+    if field.kind == "words" and (isinstance(value, str) or not all(map(str.strip, value))):
+        yield "must be a list of words, none of them blank"
+    for shuts, reopens in value if field.kind == "spans" else ():
+        if wrong := [time for time in (shuts, reopens) if not 0 <= time <= LARGEST]:
+            yield _out_of_range(wrong[0], 0, LARGEST)
+        elif reopens < shuts:
+            yield f"opens again at {clock(reopens)}, before it shuts at {clock(shuts)}"
+    if field.kind == "date" and value:
+        try:
+            date.fromisoformat(value)
+        except ValueError:
+            yield f'"{value[:40]}" is not a date such as 2027-03-15'
+
+
 def _out_of_range(value: float, low: float, high: float) -> str:
     if not math.isfinite(value):
         return f"must be a number, not {'NaN' if math.isnan(value) else 'infinity'}"
@@ -129,12 +159,18 @@ def _out_of_range(value: float, low: float, high: float) -> str:
     return f"must be between {number(low)} and {number(high)} (it is {value:g})"
 
 
-def _position(place: Place, instance: Instance) -> Iterator[Finding]:
+def _only_for_others(instance: Instance) -> set[str]:
+    stops = [stop for order in instance.orders for stop in (order.pickup, order.delivery)]
+    theirs = {stop.place for stop in stops if stop.by_others} - {instance.dock.place}
+    return theirs - {stop.place for stop in stops if not stop.by_others} if theirs else theirs
+
+
+def _position(place: Place, instance: Instance, unvisited: bool) -> Iterator[Finding]:
     fields = ("lat", "lon") if instance.in_degrees else ("x", "y")
     missing = [field for field in fields if getattr(place, field) is None]
     if instance.in_degrees and (place.x is not None or place.y is not None):
         yield "x", "a day has either x and y or lat and lon for all its places, not both kinds"
-    elif len(missing) == 1 or instance.roads is None:
+    elif len(missing) == 1 or (instance.roads is None and not unvisited):
         for field in missing:
             yield field, "is missing"
 
@@ -142,6 +178,13 @@ def _position(place: Place, instance: Instance) -> Iterator[Finding]:
 def _choice(order: Order) -> Iterator[Finding]:
     if order.required and order.excluded:
         yield "excluded", "an order cannot be both required and excluded"
+    if not order.own_sides:
+        yield "delivery.by_others", "others may make one of an order's stops, not both"
+
+
+def _doors(dock: Dock) -> Iterator[Finding]:
+    if dock.doors is not None and (dock.inbound_doors, dock.outbound_doors) != (None, None):
+        yield "doors", "a dock has either doors, or inbound and outbound doors, not both kinds"
 
 
 def _roads(instance: Instance) -> Iterator[Finding]:

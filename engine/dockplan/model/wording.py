@@ -46,3 +46,16 @@ def plain(text: str) -> str:
         text = text.replace("º", "°").replace("’", "'")
         text = unicodedata.normalize("NFKC", text).translate(_DASHES | _INVISIBLE)
     return " ".join(text.lower().split())
+
+
+def duration(minutes: float) -> str:
+    """45 min, 9 h or 4 h 30 min."""
+    if not math.isfinite(minutes):
+        return "for ever"
+    hours, rest = divmod(round(minutes), 60)
+    return f"{hours:,} h" + f" {rest} min" * bool(rest) if hours else f"{rest} min"
+
+
+def excess(minutes: float) -> str:
+    """By how much a time is missed, which must not round to nothing."""
+    return f"{number(minutes, 1)} min" if minutes >= 0.1 else "a few seconds"

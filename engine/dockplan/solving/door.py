@@ -9,10 +9,10 @@ from dataclasses import replace
 from dockplan.model.errors import InputError, StoppedEarlyError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
 from dockplan.model.validation import require_valid
 from dockplan.search.job import Job, Limits, Observer, Outcome
 from dockplan.search.parameters import build_parameters
+from dockplan.search.timetable import Timekeeper
 from dockplan.solving.no_plan import no_plan_error, refuse_hopeless_day
 from dockplan.solving.registry import DEFAULT_METHOD, method_named
 from dockplan.solving.result import Result, is_proven
@@ -53,9 +53,10 @@ def solve(
     except StoppedEarlyError:
         outcome = Outcome(None)
 
+    timekeeper = Timekeeper(instance)
     # Doing nothing is a plan too, unless an order is required.
     candidates = [plan for plan in (outcome.plan, start, Plan()) if plan is not None]
-    checked = [(plan, evaluate(instance, plan)) for plan in candidates]
+    checked = [timekeeper.best_timed(plan) for plan in candidates]
     if outcome.plan is not None:
         faults = [v.message for v in checked[0][1].violations if v.rule != "required"]
         if faults:

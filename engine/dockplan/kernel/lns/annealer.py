@@ -68,8 +68,10 @@ class Annealer:
         # Which side goes first, and whether the goods change trucks, are drawn afresh each time.
         for _ in range(6 if self.day.required[order] else 1):
             if self.recreate.add(order, 1 - self.truck_share[order]) and self.draft.keeps_rules():
-                self._commit()
-                return
+                self.draft.retime(0.0)
+                if self.draft.keeps_rules():
+                    self._commit()
+                    return
             self.draft.undo()
 
     def begin_cycle(self, length: int, hot: float, cold: float, toll: float) -> None:
@@ -87,6 +89,7 @@ class Annealer:
         self.draft.delay_price.forbid()
         self.draft.clash_price.forbid()
         self.draft.overspend_price.forbid()
+        self.draft.overrun_price.forbid()
         self.leftover_share = self.draft.leftover_share = 0.0
 
     def run(self, until: cython.longlong) -> None:
@@ -105,7 +108,18 @@ class Annealer:
         self.threshold = self.energy_before + tolerance - reluctance
 
     def rebuild(self) -> cython.bint:
-        return self.recreate.run(self.threshold)
+        if not self.draft.has_timetable:
+            return self.recreate.run(self.threshold)
+        # Timing a plan takes longer than all the rest, so it is kept for those that may pass if
+        # their overrun goes, and some of the waiting.
+        price, luck = self.draft.overrun_price.value, self.chance.uniform()
+        hoped = self.draft.overrun * price + self.draft.waiting_wages * luck * luck * luck
+        if not self.recreate.run(self.threshold + hoped):
+            return False
+        if self.draft.is_changed():
+            self.draft.overrun = self.draft.waiting_wages = 0.0
+            self.draft.retime((self.threshold - self.draft.energy()) / price)
+        return self.draft.energy() < self.threshold
 
     def end_iteration(self, accepted: cython.bint) -> cython.void:
         if accepted:

@@ -44,7 +44,7 @@ class Chooser:
         wanted = self.chance.below(4)
         if self.chance.below(8) == 0:
             wanted += self.chance.below(30)
-        if self.chance.below(2):
+        if self.recreate.picks_up(seed, self.chance.below(2) > 0):
             self._enqueue_near(self.recreate.pickups, seed, wanted)
         else:
             self._enqueue_near(self.recreate.deliveries, seed, wanted)

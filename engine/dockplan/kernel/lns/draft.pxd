@@ -2,6 +2,8 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1, I2
 from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.hours cimport Hours
+from dockplan.kernel.lns.timing cimport Timer
 from dockplan.kernel.lns.prices cimport Price
 from dockplan.kernel.lns.tours cimport Tours
 
@@ -10,7 +12,11 @@ from dockplan.kernel.lns.tours cimport Tours
 cdef class Draft:
     cdef Day day
     cdef Tours pickups, deliveries
-    cdef readonly Price delay_price, clash_price, overspend_price
+    cdef readonly Price delay_price, clash_price, overspend_price, overrun_price
+    cdef Hours hours
+    cdef readonly Timer timer
+    cdef readonly bint has_timetable
+    cdef double waiting_wages, overrun, kept_wages, kept_overrun
     cdef double leftover_share, toll, rebate, absence_step
     cdef long long waiting_turn
     cdef F1 absence_price
@@ -28,6 +34,8 @@ cdef class Draft:
     cdef void put(self, Tours tours, Tours other, int order, int previous, int truck) noexcept nogil
     cdef void take(self, Tours tours, Tours other, int order) noexcept nogil
     cdef void drop(self, int order) noexcept nogil
+    cdef void retime(self, double most_overrun) noexcept nogil
+    cdef bint is_changed(self) noexcept nogil
     cdef void commit(self) noexcept nogil
     cdef void undo(self) noexcept nogil
     cpdef void load(self, I2 rings) noexcept nogil

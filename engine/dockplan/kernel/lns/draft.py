@@ -10,7 +10,9 @@ from dockplan.kernel.lns.setup import Setup
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
     from dockplan.kernel.day import Day
+    from dockplan.kernel.lns.hours import Hours
     from dockplan.kernel.lns.prices import Price
+    from dockplan.kernel.lns.timing import Timer
     from dockplan.kernel.lns.tours import Tours
 
 
@@ -19,9 +21,15 @@ if not cython.compiled:
 class Draft:
     def __init__(self, day: Day, setup: Setup) -> None:
         clash, tours_of = np.zeros(day.orders + day.trucks), np.zeros(day.trucks, np.int32)
-        self.day = day
-        self.pickups = Tours(day, setup.pickups.tables, clash, tours_of, setup.longest_delay)
-        self.deliveries = Tours(day, setup.deliveries.tables, clash, tours_of, setup.longest_delay)
+        self.day, self.hours, longest = day, Hours(setup.site), setup.longest_delay
+        self.pickups = Tours(day, self.hours, setup.pickups.tables, clash, tours_of, longest)
+        self.deliveries = Tours(day, self.hours, setup.deliveries.tables, clash, tours_of, longest)
+        self.timer = Timer(self.pickups, self.deliveries)
+        self.has_timetable = setup.site.has_hours or setup.site.has_doors
+        # What only the timetable knows, as of the last `retime`: the wages beyond the least that
+        # `hours` counts, and the minutes by which breaks, doors and duties break rules.
+        self.waiting_wages = self.overrun = self.kept_wages = self.kept_overrun = 0.0
+        self.overrun_price = Price()
         self.delay_price, self.clash_price, self.overspend_price = Price(), Price(), Price()
         self.leftover_share = self.toll = self.rebate = 0.0
         self.absence_price = np.array(setup.absence_price)
@@ -94,7 +102,20 @@ class Draft:
         self.take(self.deliveries, self.pickups, order)
         self.set_served(order, False)
 
+    def retime(self, most_overrun: cython.double) -> cython.void:
+        """For a plan that is whole. Past `most_overrun` it is only fit to be undone."""
+        if self.has_timetable:
+            self.timer.run(most_overrun)
+            self.overrun = self.timer.timetable.overrun()
+            self.waiting_wages = self.timer.timetable.duties.wages - self.hours.total_wages
+            if not self.hours.site.is_paid or self.overrun > most_overrun:
+                self.waiting_wages = 0.0
+
+    def is_changed(self) -> cython.bint:
+        return not (self.pickups.is_as_remembered() and self.deliveries.is_as_remembered())
+
     def commit(self) -> cython.void:
+        self.kept_wages, self.kept_overrun = self.waiting_wages, self.overrun
         self.pickups.forget()
         self.deliveries.forget()
         for index in range(self.toggled_count):
@@ -113,10 +134,11 @@ class Draft:
             order = self.toggled[index]
             if self.is_served(order) != self.was_served[order]:
                 self._toggle(order)
+        self.waiting_wages, self.overrun = self.kept_wages, self.kept_overrun
         self.commit()
 
     def load(self, rings: I2) -> cython.void:
-        """Become the plan given by [side, node]. An order is on both sides or on neither."""
+        """Become the plan given by [side, node]. An order has all its stops or none."""
         for truck in range(self.day.trucks):
             self.pickups.clear(truck)
             self.deliveries.clear(truck)
@@ -128,7 +150,9 @@ class Draft:
         for truck in range(self.day.trucks):
             self.deliveries.refresh(truck, self.pickups)
         for order in range(self.day.orders):
-            self.set_served(order, self.pickups.truck_of[order] >= 0)
+            truck = max(self.pickups.truck_of[order], self.deliveries.truck_of[order])
+            self.set_served(order, truck >= 0)
+        self.retime(self.day.never)
         self.commit()
         self.recount()
 
@@ -146,15 +170,18 @@ class Draft:
             self.deliveries.total_cost += self.deliveries.cost[truck]
 
     def costs(self) -> tuple[float, float]:
-        """For driving, and for the trucks used."""
+        """For driving and drivers, and for the trucks used."""
         driving = float(np.sum(self.pickups.cost) + np.sum(self.deliveries.cost))
-        return driving, float(np.dot(np.sign(self.pickups.tours_of), self.day.fixed_cost))
+        return driving + self.hours.total_wages, float(
+            np.dot(np.sign(self.pickups.tours_of), self.day.fixed_cost)
+        )
 
     def rings(self) -> NDArray[np.int32]:
         return np.array([self.pickups.after, self.deliveries.after])
 
     def profit(self) -> cython.double:
-        return self.margin - self.pickups.total_cost - self.deliveries.total_cost
+        wages: cython.double = self.hours.total_wages + self.waiting_wages
+        return self.margin - self.pickups.total_cost - self.deliveries.total_cost - wages
 
     def energy(self) -> cython.double:
         """What the annealing makes small: the priced faults, less the profit."""
@@ -167,12 +194,15 @@ class Draft:
         if self.pickups.clashes + self.deliveries.clashes:
             clash = self.pickups.total_clash + self.deliveries.total_clash
             energy += clash * self.clash_price.value
-        return energy
+        if self.hours.overtimes:
+            energy += self.hours.total_overtime * self.delay_price.value
+        return energy + self.overrun * self.overrun_price.value
 
     def keeps_rules(self) -> cython.bint:
         """All of them, but for required orders that are `missing`."""
         return (
-            self.pickups.delays + self.deliveries.delays == 0
+            self.pickups.delays + self.deliveries.delays + self.hours.overtimes == 0
+            and self.overrun == 0
             and self.pickups.clashes + self.deliveries.clashes == 0
             and self.spent <= self.day.budget + self.day.slack
         )
@@ -194,7 +224,10 @@ class Draft:
         return earns - funding
 
     def adapt_prices(self, step: cython.double) -> cython.void:
-        self.delay_price.adapt(self.pickups.delays + self.deliveries.delays > 0, step)
+        delays = self.pickups.delays + self.deliveries.delays + self.hours.overtimes
+        self.delay_price.adapt(delays > 0, step)
+        if self.has_timetable:
+            self.overrun_price.adapt(self.overrun > 0, step)
         self.clash_price.adapt(self.pickups.clashes + self.deliveries.clashes > 0, step)
         self.overspend_price.adapt(self.spent > self.day.budget + self.day.slack, step)
         if self.missing and self.outsiders:

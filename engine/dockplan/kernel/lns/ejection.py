@@ -42,6 +42,8 @@ def find_victim(
         score: cython.double = km * side.day.cost_per_km[truck] + weight * side.burden[stop]
         if score >= limit or stop == spared or side.tours.pinned[stop] >= 0:
             continue
+        if side.tours.has_loads and not side.tours.takes(order, truck, stop):
+            continue
         if _is_on_time(side, order, stop, origin, target) and side.chance.uniform() >= BLINK:
             limit = score
             victim = stop

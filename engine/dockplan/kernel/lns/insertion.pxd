@@ -23,7 +23,7 @@ cdef class Inserter:
     cdef unsigned long long cuts
     cdef double blink
     cdef bint blind
-    cdef double cost, back
+    cdef double cost, back, done, handling, their_handling
     cdef int truck, previous, region
 
     cdef bint find(self, int order, double limit) noexcept nogil
@@ -31,4 +31,5 @@ cdef class Inserter:
     cdef void _try_tour(self, int order, int truck) noexcept nogil
     cdef double _time_cost(self, int order, int truck, int previous, double limit) noexcept nogil
     cdef double added_delay(self, int order, int truck, int previous) noexcept nogil
+    cdef double _hours_cost(self, int order, int truck, int previous) noexcept nogil
     cdef double _clash(self, int order, int truck, double back) noexcept nogil

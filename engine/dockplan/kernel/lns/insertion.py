@@ -29,6 +29,9 @@ def _later_clash(
         if other.truck_of[stop] >= 0:
             theirs = other.done[other.truck_of[stop]]
             growth += max(0.0, done + theirs) - max(0.0, was + theirs)
+        elif tours.others_across[stop]:
+            theirs = tours.others_done[stop]
+            growth += max(0.0, done + theirs) - max(0.0, was + theirs)
         stop = tours.after[stop]
     return growth
 
@@ -89,6 +92,8 @@ class Inserter:
             self.shortlist.add_idle()
 
     def _try_tour(self, order: cython.int, truck: cython.int) -> cython.void:
+        if self.tours.has_loads and not self.tours.takes(order, truck, -1):
+            return
         orders = self.tours.orders
         cost_per_km = self.day.cost_per_km[truck]
         base: cython.double = 0.0
@@ -128,7 +133,49 @@ class Inserter:
         if cost >= limit:
             return cost
         clash = self._clash(order, truck, self.back)
-        return cost + clash * self.draft.clash_price.value if clash > self.day.slack else cost
+        if clash > self.day.slack:
+            cost += clash * self.draft.clash_price.value
+        if self.tours.has_hours and cost < limit:
+            cost += self._hours_cost(order, truck, previous)
+        return cost
+
+    def _hours_cost(
+        self, order: cython.int, truck: cython.int, previous: cython.int
+    ) -> cython.double:
+        """Wages and the price of overtime, for the position whose clash was just worked out."""
+        side, following = self.tours.side, self.tours.after[previous]
+        origin: cython.int = min(previous, self.tours.orders)
+        target: cython.int = min(following, self.tours.orders)
+        there, onward = self.tours.way(origin, order, truck), self.tours.way(order, target, truck)
+        saved = self.tours.way(origin, target, truck)
+        driving = self.tours.hours.driving[side, truck] + there + onward - saved
+        if self.tours.has_stop_rules:
+            there += self.tours.check_in(origin, order)
+            onward += self.tours.check_in(order, target)
+            saved += self.tours.check_in(origin, target)
+        onward += self.tours.service[order]
+        last = min(self.tours.closes[order], self.tours.latest[following] - onward)
+        last = max(self.tours.starts[truck], last - there - self.tours.work_so_far[previous])
+        work: cython.double = there + onward - saved + self.handling
+        if self.tours.size[truck]:
+            work += self.tours.hours.work[side, truck]
+            last = min(last, self.tours.hours.last[side, truck])
+        price, partner = self.draft.delay_price.value, self.other.truck_of[order]
+        if partner == truck:
+            work = max(0.0, work + self.their_handling)
+        self.tours.hours.try_tour(side, truck, work, self.done, last, driving)
+        cost = self.tours.hours.added_cost(truck, price)
+        if partner == truck or self.their_handling == 0:
+            return cost
+        self.tours.hours.try_tour(
+            1 - side,
+            partner,
+            self.tours.hours.work[1 - side, partner] + self.their_handling,
+            self.other.done[partner] + self.their_handling,
+            self.tours.hours.last[1 - side, partner],
+            self.tours.hours.driving[1 - side, partner],
+        )
+        return cost + self.tours.hours.added_cost(partner, price)
 
     def added_delay(
         self, order: cython.int, truck: cython.int, previous: cython.int
@@ -142,12 +189,16 @@ class Inserter:
         target: cython.int = min(following, orders)
         delay = self.tours.delay_so_far[previous] + self.tours.delay_ahead[following]
         now = self.tours.leave[previous] + self.tours.drive_to[order, origin] * pace
+        if self.tours.has_stop_rules:
+            now = self.tours.first_chance(order, now + self.tours.check_in(origin, order))
         now = max(now, self.tours.opens[order])
         if now > self.tours.closes[order] + slack:
             delay += min(now - self.tours.closes[order], self.tours.longest_delay)
             now = self.tours.closes[order]
         now += self.tours.service[order]
         now += self.tours.drive_from[order, target] * pace
+        if self.tours.has_stop_rules:
+            now += self.tours.check_in(order, target)
         if now > self.tours.latest[following] + slack:
             delay += min(now - self.tours.latest[following], self.tours.longest_delay)
             now = self.tours.latest[following]
@@ -162,8 +213,14 @@ class Inserter:
         done = back + per_unit * (self.tours.handed_quantity[truck] + handed * quantity)
         if handed or self.tours.handed_count[truck]:
             done += setup
+        self.done, self.their_handling = done, 0.0
+        self.handling = handed * (
+            per_unit * quantity + setup * (self.tours.handed_count[truck] == 0)
+        )
         if partner < 0:
             theirs = self.other_alone[order] + handed * (setup + per_unit * quantity)
+            if self.tours.others_across[order]:
+                theirs = self.tours.others_done[order]
             return _later_clash(self.tours, self.other, truck, done) + max(0.0, done + theirs)
         clash = 0.0
         was = theirs = self.other.done[partner]
@@ -172,7 +229,8 @@ class Inserter:
             change = per_unit * quantity
             if self.other.handed_count[partner] == self.other.handed[order]:
                 change += setup
-            theirs += change if handed else -change
+            self.their_handling = change if handed else -change
+            theirs += self.their_handling
             clash = _later_clash(self.other, self.tours, partner, theirs)
         self.other.done[partner] = theirs
         clash += _later_clash(self.tours, self.other, truck, done)

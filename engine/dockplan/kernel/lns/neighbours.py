@@ -30,6 +30,8 @@ class Neighbours:
             # Counting on from the stop gives orders that share a place different neighbours.
             other = (stop + step) % self.tours.orders
             distance = min(self.tours.km_from[stop, other], self.tours.km_to[stop, other])
+            if step and self.tours.by_others[other]:
+                distance = self.tours.day.never
             if found == self.width and distance >= self.distance[found - 1]:
                 continue
             found = min(found + 1, self.width)

@@ -12,9 +12,12 @@ cdef class Gaps:
     cdef I1 truck, previous, verdict, by_cost
     cdef F1 cost, back
     cdef readonly int size
-    cdef readonly double least_cost, most_room
+    cdef readonly double least_cost
+    cdef readonly F1 most_room
+    cdef readonly bint has_room
     cdef bint quickens
 
+    cdef void _note_room(self, int order, int truck) noexcept nogil
     cdef void _note(self, int order, int truck, int previous) noexcept nogil
     cdef void put(self, int order, int gap) noexcept nogil
 
@@ -23,7 +26,12 @@ cdef class Gaps:
 cdef class Opener:
     cdef Draft draft
     cdef readonly Gaps pickups, deliveries
-    cdef double clash
+    cdef double clash, delay, overtime, overrun, profit
+    cdef int timetables_left
+    cdef readonly int hindrance
+    cdef readonly bint is_exhaustive
 
     cdef bint _may_do(self, Gaps gaps, Gaps other, int order, int gap) noexcept nogil
-    cdef bint _held(self) noexcept nogil
+    cdef bint _holds(self) noexcept nogil
+    cdef double _fixed_cost(self, int truck) noexcept nogil
+    cdef double _timed_cost(self, double cost, double limit) noexcept nogil

@@ -22,6 +22,7 @@ cdef class Recreate:
 
     cdef void begin(self) noexcept nogil
     cdef void enqueue(self, int order) noexcept nogil
+    cdef bint picks_up(self, int order, bint drawn) noexcept nogil
     cdef bint run(self, double threshold) noexcept nogil
     cdef void _sort(self) noexcept nogil
     cdef bint _put_back(self, Inserter side, int order, double ceiling) noexcept nogil

@@ -52,6 +52,12 @@ class Recreate:
             self.queue[self.queued] = order
             self.queued += 1
 
+    def picks_up(self, order: cython.int, drawn: cython.bint) -> cython.bint:
+        """Whether to work on the order's pickup: as drawn, unless others make one of its stops."""
+        if self.draft.pickups.by_others[order]:
+            return False
+        return drawn or self.draft.deliveries.by_others[order] != 0
+
     def run(self, threshold: cython.double) -> cython.bint:
         """Whether the plan is whole again, with an energy below the threshold."""
         self._sort()
@@ -91,7 +97,10 @@ class Recreate:
             if rule < 4:
                 key = -self.day.quantity[order] * (1 + 0.3 * key)
             elif rule < 7:
-                if self.draft.pickups.truck_of[order] < 0:
+                if (
+                    self.draft.pickups.truck_of[order] < 0
+                    and not self.draft.pickups.by_others[order]
+                ):
                     key = self.draft.pickups.km_to[self.day.dock, order]
                 else:
                     key = self.draft.deliveries.km_to[self.day.dock, order]
@@ -109,6 +118,8 @@ class Recreate:
     def _put_back(self, side: Inserter, order: cython.int, ceiling: cython.double) -> cython.bint:
         """Place one stop of a bought order, or drop the order. False once past the ceiling."""
         if side.tours.truck_of[order] >= 0 or not self.draft.is_served(order):
+            return True
+        if side.tours.by_others[order]:
             return True
         spared: cython.int = -1
         while True:
@@ -159,6 +170,13 @@ class Recreate:
     def _add_both(
         self, first: Inserter, second: Inserter, order: cython.int, limit: cython.double
     ) -> cython.bint:
+        if first.tours.by_others[order]:
+            return self._add_both(second, first, order, limit)
+        if second.tours.by_others[order]:
+            if not first.find(order, limit):
+                return False
+            first.insert(order)
+            return True
         # The first stop is placed on a guess as to whether the goods will change trucks.
         first.tours.handed[order] = self.chance.below(first.tours.driving + 1) > 0
         if not first.find(order, limit):

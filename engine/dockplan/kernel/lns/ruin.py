@@ -77,7 +77,7 @@ class Ruin:
             cut_both_sides(self.recreate, seed, self.removed * (0.3 + self.chance.uniform()))
             return BOTH_SIDES
         # The side with the longer drives has more to gain, and larger steps to take.
-        if self.chance.uniform() < self.pickup_share:
+        if self.recreate.picks_up(seed, self.chance.uniform() < self.pickup_share):
             self.heat = 2 * self.pickup_share
             return self._on_one_side(self.recreate.pickups, seed, PICKUP_STRINGS)
         self.heat = 2 * (1 - self.pickup_share)
@@ -104,13 +104,13 @@ class Ruin:
             side.region = seed
         side.neighbours.find(side.region)
         near = side.neighbours.nearest[side.region, self.chance.below(NEAR)]
-        return near if self.draft.is_served(near) else seed
+        return near if side.tours.truck_of[near] >= 0 else seed
 
     def _empty_truck(self, seed: cython.int) -> cython.void:
         """A fixed cost is saved only when both of a truck's tours go at once."""
         giver = self.draft.pickups.truck_of[seed]
         taker = self.draft.deliveries.truck_of[seed]
-        truck = giver if self.chance.below(2) else taker
+        truck = giver if self.recreate.picks_up(seed, self.chance.below(2) > 0) else taker
         self._cut_tour(self.recreate.pickups, truck)
         self._cut_tour(self.recreate.deliveries, truck)
         if self.has_choice and self.chance.below(2):
@@ -130,7 +130,7 @@ class Ruin:
         """Which truck drives a tour decides what stays on board, and what room is wasted."""
         first = side.tours.truck_of[seed]
         second = side.other.truck_of[seed]
-        if second == first or self.chance.below(2):
+        if second < 0 or second == first or self.chance.below(2):
             second = self.chance.below(self.day.trucks)
         self.reluctance = self._wasted_room(side, first, second)
         docks = self.day.orders
@@ -179,12 +179,18 @@ class Ruin:
             cut_near(self.recreate, side, seed, self.removed / 2)
 
     def _trade(self, side: Inserter, first_end: cython.int, second_end: cython.int) -> cython.void:
-        """Exchange what follows two nodes, and take out stops until both loads fit."""
+        """Exchange what follows two nodes, and take out the stops that do not fit."""
         if not exchange_tails(side.tours, side.other, first_end, second_end):
             return
         for index in range(side.tours.logged_count):
             truck = side.tours.logged[index]
-            while side.tours.room[truck] < 0:
+            while side.tours.misfits[truck]:
+                stop = side.tours.after[self.day.orders + truck]
+                while side.tours.suits(stop, truck):
+                    stop = side.tours.after[stop]
+                cut(self.recreate, side, stop, 1)
+                side.shortlist.add_around(stop)
+            while side.tours.is_overloaded(truck):
                 stop = side.tours.after[self.day.orders + truck]
                 for _ in range(self.chance.below(side.tours.size[truck])):
                     stop = side.tours.after[stop]

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F1, I1
 from dockplan.kernel.lns.sides import SideTables, sides_of
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, SLACK, Tables
 
 
@@ -19,6 +20,7 @@ class SideSetup:
 
 @dataclass(frozen=True, eq=False)
 class Setup:
+    site: Site
     pickups: SideSetup
     deliveries: SideSetup
     pickup_share: float  # of the search's effort
@@ -34,12 +36,15 @@ class Setup:
     longest_delay: float
 
 
-def setup_of(tables: Tables, has_roads: bool, servable: NDArray[np.bool_]) -> Setup:
+def setup_of(tables: Tables, site: Site, has_roads: bool, servable: NDArray[np.bool_]) -> Setup:
     inbound, outbound = sides_of(tables, symmetric=not has_roads)
     km_in, km_out = _round_trip_km(inbound), _round_trip_km(outbound)
-    cost_in, cost_out = (
-        km * tables.cost_per_km.mean() + tables.fixed_cost.mean() / 2 for km in (km_in, km_out)
-    )
+    ours, pay = np.equal(site.by_others, 0)[:, :-1], np.asarray(site.pay)
+    work_in, work_out = (_round_trip_minutes(tables, site, side) for side in (inbound, outbound))
+    cost_in, cost_out = ours * [
+        km * tables.cost_per_km.mean() + tables.fixed_cost.mean() / 2 + work * pay.mean()
+        for km, work in ((km_in, work_in), (km_out, work_out))
+    ]
     truck_share = np.minimum(1.0, tables.quantity / max(tables.capacity.mean(), SLACK))
     gain = tables.margin - (cost_in + cost_out) * truck_share
     required = tables.required > 0
@@ -47,8 +52,10 @@ def setup_of(tables: Tables, has_roads: bool, servable: NDArray[np.bool_]) -> Se
     share_of_km = km_in.sum() / (km_in.sum() + km_out.sum()) if km_in.any() else 0.5
     # More than a required order can cost: a truck of its own, or the optional orders it displaces.
     dearest = (km_in + km_out).max() * tables.cost_per_km.max() + 2 * tables.fixed_cost.max()
+    dearest += pay.max() * ((work_in + work_out).max() + np.ptp(tables.opens))
     at_stake = float(dearest + np.abs(tables.margin).sum()) or 1.0
     return Setup(
+        site=site,
         pickups=SideSetup(inbound, cost_in * truck_share, _soonest_done(tables, outbound)),
         deliveries=SideSetup(outbound, cost_out * truck_share, _soonest_done(tables, inbound)),
         pickup_share=0.2 + 0.6 * float(share_of_km),
@@ -68,6 +75,13 @@ def setup_of(tables: Tables, has_roads: bool, servable: NDArray[np.bool_]) -> Se
 def _round_trip_km(side: SideTables) -> F1:
     km: F1 = side.km_from[-1, :-1] + side.km_to[-1, :-1]
     return km
+
+
+def _round_trip_minutes(tables: Tables, site: Site, side: SideTables) -> F1:
+    drive = side.drive_from[-1] + side.drive_to[-1]
+    at_the_stop = side.service + np.asarray(site.arrival)[side.number]
+    minutes: F1 = np.where(drive < NEVER, drive, 0) * tables.pace.mean() + at_the_stop
+    return minutes[:-1]
 
 
 def _typical_minutes(tables: Tables, *sides: SideTables) -> float:

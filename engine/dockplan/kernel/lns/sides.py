@@ -16,6 +16,7 @@ from dockplan.kernel.tables import NEVER, NO_ROAD, Tables
 
 @dataclass(frozen=True, eq=False)
 class SideTables:
+    number: int
     km_from: F2  # [stop, other]: from the stop to the other
     km_to: F2  # [stop, other]: from the other to the stop, so that an insertion reads two rows
     drive_from: F2
@@ -27,12 +28,14 @@ class SideTables:
     starts: F1  # [truck]
     ends: F1
     idle_done: F1  # [truck]: `done` without a tour
+    others_done: F1  # [order]: `done` on the other side, if others make that stop
 
 
 def sides_of(tables: Tables, symmetric: bool) -> tuple[SideTables, SideTables]:
     """`symmetric` says that every leg is the same both ways, which saves the transposed copies."""
     km_out, km_in, drive_out, drive_in = _legs(tables, 0, symmetric)
     pickups = SideTables(
+        number=0,
         km_from=km_out,
         km_to=km_in,
         drive_from=drive_out,
@@ -44,9 +47,11 @@ def sides_of(tables: Tables, symmetric: bool) -> tuple[SideTables, SideTables]:
         starts=tables.shift_start,
         ends=tables.shift_end,
         idle_done=tables.shift_start,
+        others_done=-tables.closes[1],
     )
     km_out, km_in, drive_out, drive_in = _legs(tables, 1, symmetric)
     deliveries = SideTables(
+        number=1,
         km_from=km_in,
         km_to=km_out,
         drive_from=drive_in,
@@ -59,6 +64,7 @@ def sides_of(tables: Tables, symmetric: bool) -> tuple[SideTables, SideTables]:
         ends=-tables.shift_start,
         # With nothing to deliver, a truck may go on unloading after its shift.
         idle_done=np.full_like(tables.shift_end, -2 * NEVER),
+        others_done=tables.opens[0],
     )
     return pickups, deliveries
 

@@ -17,6 +17,9 @@ def cut_near(
     recreate: Recreate, side: Inserter, seed: cython.int, mean_removed: cython.double
 ) -> cython.void:
     """Cut a string from each of a few tours that pass near the seed."""
+    if side.tours.by_others[seed]:
+        side.shortlist.add_around(seed)
+        return
     mean_size: cython.double = side.draft.served / max(1.0, side.tours.driving)
     longest: cython.double = min(LONGEST_STRING, mean_size)
     mean_removed *= 1 + GROWTH * side.chance.uniform() * max(0.0, longest - SHORT_TOUR)

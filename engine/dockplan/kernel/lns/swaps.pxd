@@ -1,6 +1,4 @@
-from dockplan.kernel.lns.draft cimport Draft
 from dockplan.kernel.lns.tours cimport Tours
 
 
 cdef bint exchange_tails(Tours tours, Tours other, int first_end, int second_end) noexcept nogil
-cpdef void tidy(Draft draft) noexcept nogil

@@ -2,22 +2,30 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, F2, I1, I2
 from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.hours cimport Hours
+from dockplan.kernel.site cimport Site
 
 
 @cython.final
 cdef class Tours:
     cdef Day day
-    cdef int orders
+    cdef Site site
+    cdef Hours hours
+    cdef int orders, side
+    cdef bint has_loads, has_stop_rules, has_hours
     cdef double longest_delay
     cdef F2 km_from, km_to, drive_from, drive_to
     cdef F1 opens, closes, service, starts, ends, idle_done
-    cdef I1 pinned
+    cdef I1 pinned, by_others, others_across
+    cdef F1 others_done
 
     cdef I1 after, before, truck_of, handed
     cdef F1 leg, leave, delay_so_far, latest, delay_ahead, to_go, soonest_back
 
     cdef I1 size, handed_count
     cdef F1 room, cost, delay, handed_quantity, done
+    cdef F1 weight_room, volume_room, work_so_far
+    cdef I1 misfits
     cdef I1 lineup, place_in_lineup
     cdef int driving
 
@@ -34,6 +42,7 @@ cdef class Tours:
     cdef void unlink(self, int stop) noexcept nogil
     cdef void clear(self, int truck) noexcept nogil
     cdef void remember(self, int truck) noexcept nogil
+    cdef bint is_as_remembered(self) noexcept nogil
     cdef void forget(self) noexcept nogil
     cdef void relink_remembered(self) noexcept nogil
     cdef void refresh(self, int truck, Tours other) noexcept nogil
@@ -42,3 +51,14 @@ cdef class Tours:
     cdef void _set_clash(self, int node, double minutes) noexcept nogil
     cdef void _set_use(self, int truck, Tours other) noexcept nogil
     cdef double saving(self, int stop, Tours other) noexcept nogil
+
+    cdef bint suits(self, int stop, int truck) noexcept nogil
+    cdef bint takes(self, int stop, int truck, int instead_of) noexcept nogil
+    cdef bint is_overloaded(self, int truck) noexcept nogil
+    cdef void _weigh(self, int truck) noexcept nogil
+    cdef double check_in(self, int origin, int target) noexcept nogil
+    cdef double first_chance(self, int stop, double now) noexcept nogil
+    cdef double last_chance(self, int stop, double latest) noexcept nogil
+    cdef double way(self, int origin, int target, int truck) noexcept nogil
+    cdef void _count_hours(self, int truck) noexcept nogil
+    cdef double _wages_saved(self, int stop) noexcept nogil

@@ -2,7 +2,7 @@
 """All the tours of one side of the dock, with the times that make an insertion O(1) to judge.
 
 Each tour is a ring of nodes: an order's number for a stop, and `orders + truck` for the dock.
-Capacity is always kept. Two rules of time may be broken, and are measured so as to be priced:
+Loads and equipment are always kept. Two rules of time may be broken, at a price:
 
 - delay: minutes late at a window or the end of the shift. The clock is then set back to the
   window's close, so that one late stop does not make all later ones late too;
@@ -19,6 +19,7 @@ from dockplan.kernel.lns.sides import SideTables
 if not cython.compiled:
     from dockplan.kernel.arrays import F1, I1, I2
     from dockplan.kernel.day import Day
+    from dockplan.kernel.lns.hours import Hours
 
 
 @cython.cfunc
@@ -33,12 +34,21 @@ def _fault(excess: cython.double, slack: cython.double, most: cython.double) -> 
 @cython.cclass
 class Tours:
     def __init__(
-        self, day: Day, side: SideTables, clash: F1, tours_of: I1, longest_delay: float
+        self,
+        day: Day,
+        hours: Hours,
+        side: SideTables,
+        clash: F1,
+        tours_of: I1,
+        longest_delay: float,
     ) -> None:
-        """Both sides share `clash` (by node) and `tours_of` (by truck: 0, 1 or 2)."""
+        """Both sides share `hours`, `clash` (by node) and `tours_of` (by truck: 0, 1 or 2)."""
         orders, trucks = day.orders, day.trucks
         nodes = orders + trucks
-        self.day, self.orders = day, orders
+        self.day, self.orders, self.side = day, orders, side.number
+        self.site, self.hours = hours.site, hours
+        self.has_loads, self.has_stop_rules = self.site.has_loads, self.site.has_stop_rules
+        self.has_hours = self.site.has_hours
         # A missing road would otherwise count for so much that the totals lose all precision.
         self.longest_delay = longest_delay
         self.km_from, self.km_to = side.km_from, side.km_to
@@ -46,15 +56,21 @@ class Tours:
         self.opens, self.closes, self.service = side.opens, side.closes, side.service
         self.starts, self.ends, self.idle_done = side.starts, side.ends, side.idle_done
         self.pinned = side.pinned
+        # By order: whether others make this stop, whether they make its other stop, and when that
+        # one is done on its own side's clock.
+        self.by_others = self.site.by_others[self.side]
+        self.others_across = self.site.by_others[1 - self.side]
+        self.others_done = side.others_done
 
         self.after = np.arange(nodes, dtype=np.int32)
         self.before = np.arange(nodes, dtype=np.int32)
         self.truck_of = np.full(orders, -1, np.int32)
-        self.handed = np.zeros(orders, np.int32)
+        self.handed = np.array(self.others_across)
         # By node, looking back: the km to the next node, when it is left, the delay up to it.
         self.leg = np.zeros(nodes)
         self.leave = np.concatenate([np.zeros(orders), side.starts])
         self.delay_so_far = np.zeros(nodes)
+        self.work_so_far = np.zeros(nodes)
         # By node, looking ahead: whoever arrives at t <= latest adds no delay, and is back at
         # max(t + to_go, soonest_back).
         self.latest = np.concatenate([np.zeros(orders), side.ends])
@@ -66,6 +82,9 @@ class Tours:
         self.handed_count = np.zeros(trucks, np.int32)
         self.handed_quantity = np.zeros(trucks)
         self.room = np.array(day.capacity) + day.slack
+        self.weight_room = np.array(self.site.max_weight) + day.slack
+        self.volume_room = np.array(self.site.max_volume) + day.slack
+        self.misfits = np.zeros(trucks, np.int32)  # stops for which the truck is not equipped
         self.cost = np.zeros(trucks)
         self.delay = np.zeros(trucks)
         self.done = np.array(side.idle_done)
@@ -126,6 +145,19 @@ class Tours:
             if node >= self.orders:
                 return
 
+    def is_as_remembered(self) -> cython.bint:
+        read: cython.int = 0
+        for index in range(self.logged_count):
+            node: cython.int = self.orders + self.logged[index]
+            while True:
+                node = self.after[node]
+                if node != self.log[read]:
+                    return False
+                read += 1
+                if node >= self.orders:
+                    break
+        return True
+
     def forget(self) -> cython.void:
         for index in range(self.logged_count):
             self.is_logged[self.logged[index]] = False
@@ -149,6 +181,10 @@ class Tours:
         self._drive_forwards(truck, other)
         self._drive_backwards(truck, other)
         self._set_use(truck, other)
+        if self.has_loads:
+            self._weigh(truck)
+        if self.has_hours:
+            self._count_hours(truck)
 
     def _drive_forwards(self, truck: cython.int, other: Tours) -> cython.void:
         pace, slack = self.day.pace[truck], self.day.slack
@@ -166,7 +202,10 @@ class Tours:
             stop = self.after[node]
             self.leg[node] = self.km_from[place, stop]
             km += self.leg[node]
-            now = max(now + self.drive_from[place, stop] * pace, self.opens[stop])
+            now += self.drive_from[place, stop] * pace
+            if self.has_stop_rules:
+                now = self.first_chance(stop, now + self.check_in(place, stop))
+            now = max(now, self.opens[stop])
             if now > self.closes[stop] + slack:
                 delay += min(now - self.closes[stop], self.longest_delay)
                 now = self.closes[stop]
@@ -185,6 +224,8 @@ class Tours:
         self.leg[node] = self.km_to[self.orders, place]
         if size:
             now += self.drive_to[self.orders, place] * pace
+            if self.has_stop_rules:
+                now += self.check_in(place, self.orders)
             delay += _fault(now - self.ends[truck], slack, self.longest_delay)
             now = min(now, self.ends[truck] + slack)
 
@@ -209,8 +250,12 @@ class Tours:
         place: cython.int = self.orders
         while self.before[node] != dock:
             stop = self.before[node]
-            onward = self.service[stop] + self.drive_from[stop, place] * pace
-            latest = min(self.closes[stop], self.latest[node] - onward)
+            onward: cython.double = self.service[stop] + self.drive_from[stop, place] * pace
+            if self.has_stop_rules:
+                onward += self.check_in(stop, place)
+            latest: cython.double = min(self.closes[stop], self.latest[node] - onward)
+            if self.has_stop_rules:
+                latest = self.last_chance(stop, latest)
             too_late = _fault(self.opens[stop] - latest, slack, self.longest_delay)
             self.latest[stop] = self.opens[stop] if too_late else latest
             self.delay_ahead[stop] = self.delay_ahead[node] + too_late
@@ -221,6 +266,10 @@ class Tours:
             partner = other.truck_of[stop]
             if partner >= 0:
                 self._set_clash(stop, _fault(done + other.done[partner], slack, self.longest_delay))
+            elif self.others_across[stop]:
+                self._set_clash(
+                    stop, _fault(done + self.others_done[stop], slack, self.longest_delay)
+                )
             node = stop
             place = stop
         self._set_clash(dock, _fault(done + other.done[truck], slack, self.longest_delay))
@@ -251,6 +300,8 @@ class Tours:
 
     def saving(self, stop: cython.int, other: Tours) -> cython.double:
         """The money that leaving out a stop saves."""
+        if self.by_others[stop]:
+            return 0.0
         truck, previous = self.truck_of[stop], self.before[stop]
         shortcut = self.km_from[min(previous, self.orders), min(self.after[stop], self.orders)]
         saved: cython.double = (
@@ -258,4 +309,111 @@ class Tours:
         ) * self.day.cost_per_km[truck]
         if self.size[truck] == 1 and other.size[truck] == 0:
             saved += self.day.fixed_cost[truck]
-        return saved
+        return saved + self._wages_saved(stop) if self.site.is_paid else saved
+
+    def suits(self, stop: cython.int, truck: cython.int) -> cython.bint:
+        suits: cython.int = self.site.suits[self.site.need[self.side, stop], self.site.kit[truck]]
+        return suits != 0
+
+    def takes(self, stop: cython.int, truck: cython.int, instead_of: cython.int) -> cython.bint:
+        """By weight, volume and equipment. `instead_of` is a stop that would leave, or -1."""
+        weight, volume = self.site.weight[stop], self.site.volume[stop]
+        if instead_of >= 0:
+            weight -= self.site.weight[instead_of]
+            volume -= self.site.volume[instead_of]
+        if weight > self.weight_room[truck] or volume > self.volume_room[truck]:
+            return False
+        return self.suits(stop, truck)
+
+    def is_overloaded(self, truck: cython.int) -> cython.bint:
+        room: cython.double = min(
+            self.room[truck], self.weight_room[truck], self.volume_room[truck]
+        )
+        return room < 0
+
+    def _weigh(self, truck: cython.int) -> cython.void:
+        self.weight_room[truck] = self.site.max_weight[truck] + self.day.slack
+        self.volume_room[truck] = self.site.max_volume[truck] + self.day.slack
+        self.misfits[truck] = 0
+        stop = self.after[self.orders + truck]
+        while stop < self.orders:
+            self.weight_room[truck] -= self.site.weight[stop]
+            self.volume_room[truck] -= self.site.volume[stop]
+            self.misfits[truck] += not self.suits(stop, truck)
+            stop = self.after[stop]
+
+    def check_in(self, origin: cython.int, target: cython.int) -> cython.double:
+        """Held backwards, a truck checks in at the place that it comes from."""
+        if self.site.place[self.side, origin] == self.site.place[self.side, target]:
+            return 0.0
+        minutes: cython.double = self.site.arrival[self.side, origin if self.side else target]
+        return minutes
+
+    def first_chance(self, stop: cython.int, now: cython.double) -> cython.double:
+        """The first start of service from `now` on that is outside the stop's closed hours."""
+        spans = self.site.spans_of(self.side, stop)
+        now = max(now, self.opens[stop])
+        if spans < 0:
+            return now
+        if self.side == 0:
+            return self.site.next_open(spans, now)
+        service: cython.double = self.service[stop]
+        return -self.site.last_open(spans, -now - service) - service
+
+    def last_chance(self, stop: cython.int, latest: cython.double) -> cython.double:
+        spans = self.site.spans_of(self.side, stop)
+        if spans < 0:
+            return latest
+        if self.side == 0:
+            return self.site.last_open(spans, latest)
+        service: cython.double = self.service[stop]
+        return -self.site.next_open(spans, -latest - service) - service
+
+    def way(self, origin: cython.int, target: cython.int, truck: cython.int) -> cython.double:
+        """The minutes of driving; a modest number where there is no road."""
+        drive = self.drive_from[origin, target]
+        return drive * self.day.pace[truck] if drive < self.day.never else self.longest_delay
+
+    def _count_hours(self, truck: cython.int) -> cython.void:
+        if self.size[truck] == 0:
+            self.hours.set(self.side, truck, -1.0, 0.0, 0.0, 0.0)
+            return
+        node: cython.int = self.orders + truck
+        work: cython.double = 0.0
+        driving: cython.double = 0.0
+        last: cython.double = 0.0
+        for step in range(self.size[truck] + 1):
+            origin: cython.int = min(node, self.orders)
+            node = self.after[node]
+            target: cython.int = min(node, self.orders)
+            way = self.way(origin, target, truck)
+            driving += way
+            work += way + (self.check_in(origin, target) if self.has_stop_rules else 0.0)
+            if step == 0:
+                last = max(self.starts[truck], self.latest[node] - work)
+            if node < self.orders:
+                work += self.service[node]
+                self.work_so_far[node] = work
+        if self.handed_count[truck]:
+            work += self.day.setup_minutes + self.day.minutes_per_unit * self.handed_quantity[truck]
+        self.hours.set(self.side, truck, work, self.done[truck], last, driving)
+
+    def _wages_saved(self, stop: cython.int) -> cython.double:
+        """At least so much: its work counts only where the truck has no time to spare."""
+        truck, side = self.truck_of[stop], self.side
+        origin: cython.int = min(self.before[stop], self.orders)
+        target: cython.int = min(self.after[stop], self.orders)
+        way = self.way(origin, stop, truck) + self.way(stop, target, truck)
+        way -= self.way(origin, target, truck)
+        work = way + self.service[stop] + self.check_in(origin, stop) + self.check_in(stop, target)
+        work += self.handed[stop] * self.day.minutes_per_unit * self.day.quantity[stop]
+        work = self.hours.work[side, truck] - work + self.check_in(origin, target)
+        self.hours.try_tour(
+            side,
+            truck,
+            max(0.0, work) if self.size[truck] > 1 else -1.0,
+            self.done[truck],
+            self.hours.last[side, truck],
+            self.hours.driving[side, truck] - way,
+        )
+        return -self.hours.added_cost(truck, 0.0)

@@ -6,6 +6,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 
 from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
 from dockplan.search.job import Job, Limits, Method, Outcome
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.team import Found, Team, team_for
@@ -30,9 +31,10 @@ def run(job: Job, parameters: LnsParameters) -> Outcome:
             goals = zip(team.members, team.goals, strict=True)
             slices.run([partial(member.run, goal) for member, goal in goals])
     best = team.best()
-    plan = team.plan_of(best)
-    if best.complete:
-        job.report(team.iterations, best.profit, best.profit, plan=plan)
+    plan = team.finished(best)
+    if best.complete and job.observer:
+        profit = max(best.profit, evaluate(job.instance, plan).profit)
+        job.report(team.iterations, profit, profit, plan=plan)
     return Outcome(plan, team.iterations)
 
 

@@ -1,17 +1,21 @@
 """The default search on one thread, an iteration at a time, for stepping through."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from dockplan.kernel.lns import ruin
 from dockplan.kernel.lns.annealer import Annealer
+from dockplan.kernel.lns.draft import Draft
+from dockplan.model.instance import SIDES
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job
+from dockplan.search.lns.finishing import plan_in
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.rings import plan_from_rings
 from dockplan.search.lns.team import Team, team_for
 
-TIDY = "Swap tours to tidy up"
+TIDY = "Tidy up"
 OPERATORS = (*ruin.OPERATORS, TIDY)
 
 
@@ -58,7 +62,7 @@ def lns_moves(job: Job, parameters: LnsParameters) -> Iterator[LnsMove]:
 
 def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
     best = team.best()
-    found, tidied = plan_from_rings(job.instance, best.rings), team.plan_of(best)
+    found, tidied = team.plan_of(best), team.finished(best)
     if tidied != found:
         yield LnsMove(
             iteration=team.iterations,
@@ -79,16 +83,24 @@ def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
         )
 
 
+def _plan(job: Job, draft: Draft) -> Plan:
+    """With times only where they bear on the rules or the profit."""
+    if draft.has_timetable:
+        return plan_in(job.instance, draft)
+    return plan_from_rings(job.instance, draft.rings())
+
+
 def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
     draft = member.draft
-    before = plan_from_rings(job.instance, draft.rings())
+    before = _plan(job, draft)
     member.begin_iteration()
     ruined = plan_from_rings(job.instance, draft.rings())
     accepted = member.rebuild()
-    after = plan_from_rings(job.instance, draft.rings())
+    after = _plan(job, draft)
     score, profit, keeps_rules = -draft.energy(), draft.profit(), draft.keeps_rules()
-    placed = after.carriers("pickup").keys() & after.carriers("delivery").keys()
-    complete = len(placed) == draft.served
+    stops = Counter(order for side in SIDES for order in after.carriers(side))
+    orders = job.instance.order_by_id
+    complete = sum(n == len(orders[order].own_sides) for order, n in stops.items()) == draft.served
     member.end_iteration(accepted)
     best = team.best()
     return LnsMove(

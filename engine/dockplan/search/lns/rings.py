@@ -10,6 +10,7 @@ from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan, Route, plan_of
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation, Tour
+from dockplan.search.timetable import Timekeeper
 
 
 def tours_of(after: list[int], orders: int) -> list[list[int]]:
@@ -58,9 +59,10 @@ def routes_of(evaluation: Evaluation, kept: Set[str]) -> Plan:
 
 
 def sound_part(instance: Instance, plan: Plan) -> Plan:
-    """The plan less the orders that make it break a rule, as it may after an edit."""
+    """The plan less the orders that make it break a rule when timed afresh, as after an edit."""
+    timekeeper = Timekeeper(instance)
     while True:
-        evaluation = evaluate(instance, plan)
+        evaluation = evaluate(instance, timekeeper.timed(plan))
         plan = routes_of(evaluation, evaluation.served - _culprits(instance, evaluation))
         if all(violation.rule == "required" for violation in evaluation.violations):
             return plan
@@ -69,10 +71,12 @@ def sound_part(instance: Instance, plan: Plan) -> Plan:
 def _culprits(instance: Instance, evaluation: Evaluation) -> set[str]:
     culprits: set[str] = set()
     for violation in evaluation.violations:
-        if violation.rule in ("window", "pin", "excluded"):
-            culprits.add(violation.order or "")
-        elif violation.rule in ("capacity", "shift", "road"):
-            day = evaluation.truck_by_id[violation.truck or ""]
+        if violation.rule in ("unknown", "duplicate", "one-sided", "required"):
+            continue
+        if violation.order is not None:
+            culprits.add(violation.order)
+        elif violation.truck is not None:
+            day = evaluation.truck_by_id[violation.truck]
             culprits.update(tour.visits[-1].order for side in SIDES if (tour := day.tour(side)))
         elif violation.rule == "budget":
             excess = evaluation.purchases - (instance.budget or 0.0)

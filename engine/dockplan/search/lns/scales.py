@@ -12,9 +12,11 @@ from dockplan.kernel.tables import Tables
 DELAYS_KEPT = 0.9
 CLASHES_KEPT = 0.5
 BUDGET_KEPT = 0.5
+OVERRUNS_KEPT = 0.5
 # In minutes' worth. A clash is cheap, because the other side of the dock can often give way.
 LOWEST_DELAY_PRICE = 30
 LOWEST_CLASH_PRICE = 1.0
+LOWEST_OVERRUN_PRICE = 1.0
 # Where orders compete for a place, this share of a margin is a decision of the largest size.
 MARGIN_SHARE = 1 / 8
 
@@ -32,6 +34,8 @@ class Scales:
         delay, clash = LOWEST_DELAY_PRICE * self.minute, LOWEST_CLASH_PRICE * self.minute
         draft.delay_price.allow(delay, delay, DELAYS_KEPT)
         draft.clash_price.allow(clash, clash, CLASHES_KEPT)
+        overrun = LOWEST_OVERRUN_PRICE * self.minute
+        draft.overrun_price.allow(overrun, overrun, OVERRUNS_KEPT)
         if self.money:
             draft.overspend_price.allow(self.money / 2, self.money / 30, BUDGET_KEPT)
 

@@ -15,15 +15,16 @@ from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.draft import Draft
 from dockplan.kernel.lns.setup import setup_of
-from dockplan.kernel.lns.swaps import tidy
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import tables_of
 from dockplan.model.errors import StoppedEarlyError
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan
 from dockplan.search.job import ENDLESS, Job
 from dockplan.search.lns.cycles import Cycle, next_cycle
+from dockplan.search.lns.finishing import plan_in, tidied
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.rings import plan_from_rings, rings_of, sound_part
+from dockplan.search.lns.rings import rings_of, sound_part
 from dockplan.search.lns.scales import Scales, scales_of
 
 STAGES = 16
@@ -59,14 +60,16 @@ class Team:
     def __init__(self, job: Job, parameters: LnsParameters, servable: NDArray[np.bool_]) -> None:
         self._job, self._parameters = job, parameters
         self._tables = tables_of(job.instance, job.interrupted)
-        self._setup = setup_of(self._tables, job.instance.roads is not None, servable)
-        day = Day(self._tables)
+        self._setup = setup_of(
+            self._tables, Site(job.instance), job.instance.roads is not None, servable
+        )
+        day = self._day = Day(self._tables)
         seeds = np.random.SeedSequence(job.seed % 2**64).generate_state(job.threads, np.uint64)
         self.members = [
             Annealer(day, self._setup, int(seed), parameters.removed, parameters.blink)
             for seed in seeds
         ]
-        self._tidier = Draft(day, self._setup)
+        self._reader = Draft(day, self._setup)
         if job.start is not None:
             rings = rings_of(job.instance, sound_part(job.instance, job.start))
             for member in self.members:
@@ -97,9 +100,13 @@ class Team:
         return max(self._best, self._leader())
 
     def plan_of(self, found: Found) -> Plan:
-        self._tidier.load(found.rings)
-        tidy(self._tidier)
-        return plan_from_rings(self._job.instance, self._tidier.rings())
+        """As the search has it, with the search's own times."""
+        self._reader.load(found.rings)
+        return plan_in(self._job.instance, self._reader)
+
+    def finished(self, found: Found) -> Plan:
+        """Tidied, and timed with more care. It earns at least as much."""
+        return tidied(self._job.instance, Draft(self._day, self._setup), found.rings)
 
     def keep_time(self) -> None:
         """Cool by the clock, and move on to the next stage when one is due by clock or count."""

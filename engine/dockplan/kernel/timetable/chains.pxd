@@ -1,0 +1,39 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1, F2, I1
+from dockplan.kernel.site cimport Site
+
+
+@cython.final
+cdef class Chains:
+    cdef Site site
+    cdef readonly int count, steps
+    cdef int links
+    cdef I1 truck, first, unload, chain_of
+    cdef F1 starts, ends, driving
+    cdef I1 spans
+    cdef F1 drive, check_in, rest, breaks, opens, closes, service, begin, latest
+    cdef I1 giver, taker, next_out, next_in, first_out, first_in, last_taker
+    cdef F2 nudges
+    cdef F1 held, no_break
+
+    cpdef void clear(self) noexcept nogil
+    cpdef void add_truck(self, int truck, double start, double end) noexcept nogil
+    cpdef void add_stop(
+        self, int side, int order, double drive, double check_in,
+        double opens, double closes, double service
+    ) noexcept nogil
+    cpdef void add_dock(
+        self, double drive, double unloading, double collected, double loading, double stocked
+    ) noexcept nogil
+    cpdef void end_truck(self, double drive) noexcept nogil
+    cpdef void add_hand_over(self, int giver, int taker) noexcept nogil
+    cdef void _add(self, double drive, double opens, double closes, double service) noexcept nogil
+    cdef double first_chance(self, int step, double now) noexcept nogil
+    cdef double _forwards(self, int first, int last, double now) noexcept nogil
+    cdef double drive_in(self, int chain) noexcept nogil
+    cdef void load_soonest(self, int chain) noexcept nogil
+    cdef double drive_out(self, int chain) noexcept nogil
+    cdef void _backwards(self, int last, int first, double latest) noexcept nogil
+    cdef void latest_out(self, int chain) noexcept nogil
+    cdef void latest_in(self, int chain) noexcept nogil

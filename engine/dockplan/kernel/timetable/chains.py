@@ -1,0 +1,175 @@
+# cython: infer_types=True
+"""A plan as one chain of steps for each truck in use, with each step's earliest and latest begin.
+
+A chain is its pickups, the way back, unloading, loading, its deliveries and the way home. What a
+truck does not do is there all the same, and takes no time. Lateness is not made up for: a tour is
+as late as its worst step.
+"""
+
+import cython
+import numpy as np
+
+if not cython.compiled:
+    from dockplan.kernel.site import Site
+
+
+@cython.final
+@cython.cclass
+class Chains:
+    """Filled truck by truck in driving order, and then taker by taker with the hand-overs."""
+
+    def __init__(self, site: Site) -> None:
+        self.site, trucks = site, len(site.pay)
+        chains = min(trucks, 2 * site.orders) + 1
+        steps = 2 * site.orders + 4 * chains
+        self.chain_of = np.zeros(trucks, np.int32)
+        # `unload` is a step; loading is the one after it.
+        self.truck, self.first, self.unload = np.zeros((3, chains), np.int32)
+        self.starts, self.ends, self.driving = np.zeros((3, chains))
+        self.spans = np.zeros(steps, np.int32)
+        # On the way to each step: driving, checking in, and so many `breaks` of `rest` in all.
+        self.drive, self.check_in, self.rest, self.breaks = np.zeros((4, steps))
+        self.opens, self.closes, self.service, self.begin, self.latest = np.zeros((5, steps))
+        # The hand-overs, in a linked list for each giver and each taker.
+        self.giver, self.taker, self.next_out, self.next_in = np.zeros((4, site.orders), np.int32)
+        self.first_out, self.first_in, self.last_taker = np.zeros((3, chains), np.int32)
+        # What `nudging` has the timetable do otherwise, by step; 0 is no nudge. A stop is `held`
+        # until a time, and the way to a step has `no_break`. In the last two rows a truck yields
+        # its door until a time, in the queue that runs forwards and in that which runs backwards.
+        self.nudges = np.zeros((4, steps))
+        self.held, self.no_break = self.nudges[0], self.nudges[1]
+        self.clear()
+
+    def clear(self) -> cython.void:
+        self.count = self.steps = self.links = 0
+
+    def add_truck(self, truck: cython.int, start: cython.double, end: cython.double) -> cython.void:
+        chain = self.count
+        self.chain_of[truck] = chain
+        self.truck[chain] = truck
+        self.starts[chain] = start
+        self.ends[chain] = end
+        self.driving[chain] = 0.0
+        self.first_out[chain] = self.first_in[chain] = self.last_taker[chain] = -1
+
+    def add_stop(
+        self,
+        side: cython.int,
+        order: cython.int,
+        drive: cython.double,
+        check_in: cython.double,
+        opens: cython.double,
+        closes: cython.double,
+        service: cython.double,
+    ) -> cython.void:
+        self._add(drive, opens, closes, service)
+        if self.site.has_stop_rules:
+            self.check_in[self.steps - 1] = check_in
+            self.spans[self.steps - 1] = self.site.spans_of(side, order)
+
+    def add_dock(
+        self,
+        drive: cython.double,
+        unloading: cython.double,
+        collected: cython.double,
+        loading: cython.double,
+        stocked: cython.double,
+    ) -> cython.void:
+        """Others have `collected` the first goods by then, and have `stocked` the last."""
+        has_pickups: cython.bint = self.steps > self.first[self.count]
+        self._add(drive, 0.0, self.ends[self.count] if has_pickups else self.site.never, 0.0)
+        self.unload[self.count] = self.steps
+        self._add(0.0, 0.0, collected - unloading, unloading)
+        self._add(0.0, stocked, self.site.never, loading)
+
+    def end_truck(self, drive: cython.double) -> cython.void:
+        has_deliveries: cython.bint = self.steps > self.unload[self.count] + 2
+        self._add(drive, 0.0, self.ends[self.count] if has_deliveries else self.site.never, 0.0)
+        self.count += 1
+        self.first[self.count] = self.steps
+
+    def add_hand_over(self, giver: cython.int, taker: cython.int) -> cython.void:
+        source, target, link = self.chain_of[giver], self.chain_of[taker], self.links
+        if self.last_taker[source] == target:
+            return
+        self.last_taker[source] = target
+        self.giver[link] = source
+        self.taker[link] = target
+        self.next_out[link] = self.first_out[source]
+        self.next_in[link] = self.first_in[target]
+        self.first_out[source] = self.first_in[target] = link
+        self.links += 1
+
+    def _add(
+        self,
+        drive: cython.double,
+        opens: cython.double,
+        closes: cython.double,
+        service: cython.double,
+    ) -> cython.void:
+        step = self.steps
+        self.steps += 1
+        self.driving[self.count] += drive
+        self.drive[step] = drive
+        self.opens[step] = opens
+        self.closes[step] = closes
+        self.service[step] = service
+        self.check_in[step] = self.rest[step] = self.breaks[step] = 0.0
+        self.spans[step] = -1
+
+    def first_chance(self, step: cython.int, now: cython.double) -> cython.double:
+        now = max(now, self.opens[step])
+        if self.spans[step] < 0:
+            return now
+        return self.site.next_open(self.spans[step], max(now, self.held[step]))
+
+    def _forwards(self, first: cython.int, last: cython.int, now: cython.double) -> cython.double:
+        late: cython.double = 0.0
+        for step in range(first, last + 1):
+            now += self.drive[step] + self.check_in[step] + self.rest[step]
+            now = self.first_chance(step, now)
+            self.begin[step] = now
+            late = max(late, now - self.closes[step])
+            now += self.service[step]
+        return late if late > self.site.slack else 0.0
+
+    def drive_in(self, chain: cython.int) -> cython.double:
+        """From the start of the shift up to the unloading. Gives the minutes late."""
+        return self._forwards(self.first[chain], self.unload[chain], self.starts[chain])
+
+    def load_soonest(self, chain: cython.int) -> cython.void:
+        step = self.unload[chain]
+        ready = self.begin[step] + self.service[step] + self.rest[step + 1]
+        link = self.first_in[chain]
+        while link >= 0:
+            theirs = self.unload[self.giver[link]]
+            ready = max(ready, self.begin[theirs] + self.service[theirs])
+            link = self.next_in[link]
+        self.begin[step + 1] = max(ready, self.opens[step + 1])
+
+    def drive_out(self, chain: cython.int) -> cython.double:
+        """From the loading as it begins now. Gives the minutes late."""
+        load: cython.int = self.unload[chain] + 1
+        leaves = self.begin[load] + self.service[load]
+        return self._forwards(load + 1, self.first[chain + 1] - 1, leaves)
+
+    def _backwards(self, last: cython.int, first: cython.int, latest: cython.double) -> cython.void:
+        for step in range(last, first - 1, -1):
+            latest = min(latest - self.service[step], self.closes[step])
+            if self.spans[step] >= 0:
+                latest = self.site.last_open(self.spans[step], latest)
+            self.latest[step] = latest
+            latest -= self.drive[step] + self.check_in[step] + self.rest[step]
+
+    def latest_out(self, chain: cython.int) -> cython.void:
+        self._backwards(self.first[chain + 1] - 1, self.unload[chain] + 1, self.site.never)
+
+    def latest_in(self, chain: cython.int) -> cython.void:
+        """After `latest_out` for this chain and its takers."""
+        step = self.unload[chain]
+        due = self.latest[step + 1] - self.rest[step + 1]
+        link = self.first_out[chain]
+        while link >= 0:
+            due = min(due, self.latest[self.unload[self.taker[link]] + 1])
+            link = self.next_out[link]
+        self._backwards(step, self.first[chain], due)

@@ -1,0 +1,3 @@
+from dockplan.kernel.timetable.chains cimport Chains
+from dockplan.kernel.timetable.duties cimport DutyShortener
+from dockplan.kernel.timetable.timetable cimport Timetable

@@ -1,0 +1,26 @@
+cimport cython
+
+from dockplan.kernel.arrays cimport F1
+from dockplan.kernel.site cimport Site
+from dockplan.kernel.timetable.breaks cimport BreakPlanner
+from dockplan.kernel.timetable.chains cimport Chains
+from dockplan.kernel.timetable.doors cimport DoorQueue
+from dockplan.kernel.timetable.duties cimport DutyShortener
+
+
+@cython.final
+cdef class Timetable:
+    cdef Site site
+    cdef readonly Chains chains
+    cdef BreakPlanner breaks
+    cdef DoorQueue doors
+    cdef readonly DutyShortener duties
+    cdef F1 late_in
+    cdef readonly double late_anyway, late_by_breaks, late_by_doors
+
+    cdef void settle(self, double most_overrun) noexcept nogil
+    cdef double overrun(self) noexcept nogil
+    cdef double _earliest(self) noexcept nogil
+    cdef void _latest(self) noexcept nogil
+    cdef void _plan_breaks(self) noexcept nogil
+    cdef double _through_doors(self) noexcept nogil

@@ -1,0 +1,85 @@
+"""Which of a site's rules a day uses, and the day without them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from dockplan.model.fields import Field, Record, Topic, fields_of
+from dockplan.model.instance import ORDER_FIELDS, Dock, Instance, Place, Stop, Truck
+from dockplan.model.wording import listing
+
+RULE_NAMES: dict[Topic, str] = {
+    "doors": "doors",
+    "loads": "weight or volume limits",
+    "equipment": "equipment",
+    "closed": "closed hours",
+    "arrival": "arrival minutes",
+    "others": "stops made by others",
+    "duty": "drivers' hours",
+    "breaks": "breaks",
+}
+
+
+def fields_in_use(records: Sequence[object], fields: Sequence[Field]) -> Iterator[Field]:
+    """Those with a topic that some record sets."""
+    for field in fields:
+        if field.topic and any(value != field.default for value in map(field.get, records)):
+            yield field
+
+
+def _in_use(instance: Instance) -> Iterator[Field]:
+    yield from fields_in_use([instance], fields_of(Instance))
+    yield from fields_in_use([instance.dock], fields_of(Dock))
+    yield from fields_in_use(instance.trucks, fields_of(Truck))
+    yield from fields_in_use(instance.places, fields_of(Place))
+    yield from fields_in_use(instance.orders, ORDER_FIELDS)
+
+
+def topics_of(instance: Instance) -> frozenset[Topic]:
+    return frozenset(field.topic for field in _in_use(instance) if field.topic)
+
+
+def format_version(instance: Instance) -> int:
+    """The oldest that holds the day, so that an older Dockplan opens what it can."""
+    return 2 if any(_in_use(instance)) else 1
+
+
+def rules_of(instance: Instance) -> tuple[Topic, ...]:
+    """The site's rules that are in force."""
+    binding = {field.topic for field in _in_use(instance) if field.binds}
+    return tuple(rule for rule in RULE_NAMES if rule in binding)
+
+
+def rules_in_words(instance: Instance) -> str:
+    """Empty for a day of the paper's problem."""
+    return listing([RULE_NAMES[rule] for rule in rules_of(instance)], len(RULE_NAMES))
+
+
+def without_site_rules(instance: Instance) -> Instance:
+    """The paper's problem. Our trucks make the stops of others, at the dock if they cannot go."""
+    if not rules_of(instance):
+        return instance
+    roads = instance.roads
+    known = [p for p in instance.places if (p.id in roads.row_of if roads else p.position)]
+    reachable = {place.id for place in known}
+
+    def stop(given: Stop) -> Stop:
+        plain = _plain(given)
+        return plain if plain.place in reachable else replace(plain, place=instance.dock.place)
+
+    return replace(
+        instance,
+        dock=_plain(instance.dock),
+        places=tuple(map(_plain, instance.places if roads else known)),
+        trucks=tuple(map(_plain, instance.trucks)),
+        orders=tuple(
+            replace(_plain(order), pickup=stop(order.pickup), delivery=stop(order.delivery))
+            for order in instance.orders
+        ),
+    )
+
+
+def _plain(record: Record) -> Record:
+    for field in fields_of(type(record)):
+        if field.topic in RULE_NAMES and field.get(record) != field.default:
+            record = field.put(record, field.default)
+    return record

@@ -1,0 +1,137 @@
+"""Gives a plan the times at which its trucks start, unload, load, leave and rest."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from dockplan.kernel.site import Site
+from dockplan.kernel.tables import NEVER
+from dockplan.kernel.timetable.chains import Chains
+from dockplan.kernel.timetable.nudging import Nudger
+from dockplan.kernel.timetable.stating import Times, nudges_for, stated_times
+from dockplan.kernel.timetable.timetable import Timetable
+from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
+from dockplan.model.plan import Plan, Route, without_times
+from dockplan.model.rules import evaluate, without_strays
+from dockplan.model.schedule import Evaluation
+from dockplan.model.timing import check_in_minutes, quantity_of
+from dockplan.model.travel import minutes_between
+
+
+class Timekeeper:
+    """Times any plans of one valid day. It needs no table of distances, so it suits an edit."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._number = {order.id: number for number, order in enumerate(instance.orders)}
+        self._timetable = Timetable(Site(instance))
+        self._nudger = Nudger(self._timetable)
+
+    def timed(self, plan: Plan) -> Plan:
+        """The same stops with fresh times; with none, if a road is missing."""
+        drivable, chains = without_strays(self._instance, plan, []), self._timetable.chains
+        if not self._lay_out(drivable, chains):
+            return without_times(plan)
+        self._nudger.settle(nudges_for(chains.steps))
+        times = stated_times(self._timetable)
+        self._nudger.forget()
+        timed = {route.truck: route for route in with_times(self._instance, drivable, times).routes}
+        return Plan(tuple(_times_from(timed.get(route.truck), route) for route in plan.routes))
+
+    def best_timed(self, plan: Plan) -> tuple[Plan, Evaluation]:
+        """With fresh times, unless those that it has keep more rules or earn more."""
+        fresh = self.timed(plan)
+        after = evaluate(self._instance, fresh)
+        if (_is_sound(after) and not after.duty_cost) or not any(map(_is_timed, plan.routes)):
+            return fresh, after
+        own = evaluate(self._instance, plan)
+        keeps = _is_sound(own) and (not _is_sound(after) or own.profit > after.profit + TOLERANCE)
+        return (plan, own) if keeps else (fresh, after)
+
+    def _lay_out(self, plan: Plan, chains: Chains) -> bool:
+        instance, routes = self._instance, {route.truck: route for route in plan.routes}
+        used = {t.id: n for n, t in enumerate(instance.trucks) if t.id in routes}
+        picker, deliverer = map(plan.carriers, SIDES)
+        chains.clear()
+        driving = 0.0
+        for name, number in used.items():
+            route, truck = routes[name], instance.trucks[number]
+            start, end = instance.shift(truck)
+            chains.add_truck(number, start, min(end, NEVER))
+            given = [order for order in route.pickups if deliverer.get(order) != name]
+            taken = [order for order in route.deliveries if picker.get(order) != name]
+            collections = [instance.order_by_id[order].delivery for order in given]
+            stock = [instance.order_by_id[order].pickup for order in taken]
+            way_back, inbound = self._add_stops(chains, truck, "pickup", route)
+            chains.add_dock(
+                way_back,
+                self._handling(given),
+                min([NEVER, *(or_infinity(stop.close) for stop in collections if stop.by_others)]),
+                self._handling(taken),
+                max([0.0, *(stop.open for stop in stock if stop.by_others)]),
+            )
+            way_home, outbound = self._add_stops(chains, truck, "delivery", route)
+            chains.end_truck(way_home)
+            driving += inbound + outbound
+        for name, number in used.items():
+            for order in routes[name].deliveries:
+                if (giver := picker.get(order, name)) != name:
+                    chains.add_hand_over(used[giver], number)
+        return math.isfinite(driving)
+
+    def _add_stops(
+        self, chains: Chains, truck: Truck, side: Side, route: Route
+    ) -> tuple[float, float]:
+        """Gives the minutes from the last stop to the dock, and those of all the driving."""
+        instance, here, driving = self._instance, self._instance.dock.place, 0.0
+        for name in route.tour(side):
+            stop = instance.order_by_id[name].stop(side)
+            way = minutes_between(instance, here, stop.place, truck)
+            check_in = check_in_minutes(instance, here, stop.place)
+            window = stop.open, min(or_infinity(stop.close), NEVER)
+            number = SIDES.index(side), self._number[name]
+            chains.add_stop(*number, way, check_in, *window, stop.service_minutes)
+            here, driving = stop.place, driving + way
+        way = minutes_between(instance, here, instance.dock.place, truck)
+        return way, driving + way
+
+    def _handling(self, orders: list[str]) -> float:
+        instance = self._instance
+        return instance.dock.handling_minutes(quantity_of(instance, orders)) if orders else 0.0
+
+
+def with_times(instance: Instance, plan: Plan, times: Mapping[int, Times]) -> Plan:
+    """`times` is by the truck's number. A route states only the steps that it has."""
+    by_truck = {instance.trucks[number].id: row for number, row in times.items()}
+
+    def timed(route: Route) -> Route:
+        steps, breaks = by_truck[route.truck][:4], by_truck[route.truck][4]
+        pickups, deliveries = set(route.pickups), set(route.deliveries)
+        has = pickups, pickups - deliveries, deliveries - pickups, deliveries
+        start, unload, load, leave = (
+            _neat(t) if made else None for t, made in zip(steps, has, strict=True)
+        )
+        rests = tuple(map(_neat, breaks))
+        return Route(
+            route.truck, route.pickups, route.deliveries, start, unload, load, leave, rests
+        )
+
+    return Plan(tuple(map(timed, plan.routes)))
+
+
+def _neat(time: float) -> float:
+    """Far finer than the rules' tolerance, and enough to turn 569.9999999999999 into 570."""
+    return round(time, 9)
+
+
+def _is_sound(evaluation: Evaluation) -> bool:
+    """No times can make up for an order that is missing."""
+    return all(violation.rule == "required" for violation in evaluation.violations)
+
+
+def _is_timed(route: Route) -> bool:
+    return route.start is not None or route.leave is not None or route.load is not None
+
+
+def _times_from(timed: Route | None, route: Route) -> Route:
+    return replace(timed or Route(route.truck), pickups=route.pickups, deliveries=route.deliveries)
