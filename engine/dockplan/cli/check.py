@@ -14,11 +14,12 @@ CLAIM_TOLERANCE = 0.01
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_day_arguments(parser)
+    options.add_paper_rules(parser)
     parser.add_argument("plan", metavar="PLAN.json", help="a plan, or a day saved with its plan")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = options.load_day(arguments.file, arguments.base).instance
+    instance = options.load_day(arguments.file, arguments.base, arguments.paper_rules).instance
     plan, claimed = read_plan_and_profit(arguments.plan)
     evaluation = evaluate(instance, plan)
     faults = [f"{violation.rule}: {violation.message}" for violation in evaluation.violations]

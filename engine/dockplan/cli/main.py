@@ -22,7 +22,7 @@ COMMANDS = {
     "export": "write a plan as a workbook or CSV",
     "generate": "make up a day",
     "compare": "run several methods on several days",
-    "sweep": "see how profit changes with the budget, prices or trucks",
+    "sweep": "see how profit changes with the budget, prices, trucks or doors",
     "tune": "look for a method's best parameters",
     "methods": "list the methods and their parameters",
     "model": "write a day's MILP as an LP or MPS file",

@@ -7,12 +7,14 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from dockplan.files.atomic import check_writable
 from dockplan.files.days import Day, read_day
 from dockplan.files.examples import example_named, example_path
 from dockplan.model.errors import InputError
+from dockplan.model.site_rules import rules_in_words, without_site_rules
 
 
 def seconds(text: str) -> float:
@@ -41,12 +43,20 @@ def add_day_arguments(parser: argparse.ArgumentParser, several: bool = False) ->
         metavar="FILE",
         nargs="+" if several else None,
         help="a day: .dockplan, .json, .xlsx, .csv, .tsv or Wen's .txt; "
-        "or example:tiny, example:towns, example:large",
+        "or example:tiny, example:towns, example:large, example:site",
     )
     parser.add_argument(
         "--base",
         metavar="SITE",
         help="a day that supplies the dock, trucks and budget for a bare list of orders",
+    )
+
+
+def add_paper_rules(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--paper-rules",
+        action="store_true",
+        help="set aside doors, drivers' hours and the other rules of a site",
     )
 
 
@@ -56,11 +66,14 @@ def day_path(file: str | Path) -> Path:
     return Path(file) if name is None else example_path(name)
 
 
-def load_day(file: str | Path, base: str | Path | None = None) -> Day:
+def load_day(file: str | Path, base: str | Path | None = None, paper_rules: bool = False) -> Day:
     """Read a command's FILE, and print the reader's notes."""
     day = read_day(day_path(file), read_day(day_path(base)).instance if base else None)
     for note in day.notes:
         print(f"{file}: note: {note}", file=sys.stderr)
+    if paper_rules and (rules := rules_in_words(day.instance)):
+        print(f"{file}: note: --paper-rules sets aside its {rules}.", file=sys.stderr)
+        return replace(day, instance=without_site_rules(day.instance))
     return day
 
 

@@ -18,6 +18,7 @@ from dockplan.solving.registry import DEFAULT_METHOD, METHODS
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_day_arguments(parser)
+    options.add_paper_rules(parser)
     add, whole = parser.add_argument, options.whole_number
     add("-o", "--output", metavar="PLAN.json", help="where to save the plan")
     add("--method", choices=METHODS, metavar="M", help=f"{', '.join(METHODS)} (default: lns)")
@@ -39,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = options.load_day(arguments.file, arguments.base).instance
+    instance = options.load_day(arguments.file, arguments.base, arguments.paper_rules).instance
     options.check_output(arguments.output, arguments.file, arguments.base)
     method, parameters = _method_and_parameters(arguments)
     start = read_plan(arguments.start) if arguments.start else None
@@ -64,6 +65,8 @@ def run(arguments: argparse.Namespace) -> int:
         else:
             unserved = explain_unserved(instance, result.plan)
     print(result_summary(instance, result, unserved, stopped=stop()))
+    if arguments.paper_rules:
+        print("\nPlanned by the paper's rules: any rules of the site were set aside.")
     if arguments.output:
         print(f"\nSaved the plan as {arguments.output}")
     return 0

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from dockplan.cli.options import (
+    add_paper_rules,
     check_output,
     day_path,
     load_day,
@@ -50,6 +51,7 @@ def add_effort_arguments(parser: argparse.ArgumentParser, default: str) -> None:
     add("--iterations", type=whole_number(0), metavar="N", help="iterations for each run")
     add("--seed", type=whole_number(0), default=0, metavar="N", help="first seed (default: 0)")
     add("--threads", type=whole_number(1), metavar="N", help="runs at a time (default: all cores)")
+    add_paper_rules(parser)
 
 
 def limits_from(arguments: argparse.Namespace, default: Limits) -> Limits:
@@ -59,7 +61,8 @@ def limits_from(arguments: argparse.Namespace, default: Limits) -> Limits:
 
 def load_days(arguments: argparse.Namespace) -> Days:
     return named_apart(
-        (day_path(file).stem, load_day(file, arguments.base).instance) for file in arguments.files
+        (day_path(file).stem, load_day(file, arguments.base, arguments.paper_rules).instance)
+        for file in arguments.files
     )
 
 

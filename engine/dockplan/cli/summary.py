@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Unserved
 from dockplan.model.schedule import Evaluation, Tour
-from dockplan.model.wording import clock, count, money, number
+from dockplan.model.wording import clock, count, duration, money, number
 from dockplan.solving.result import Result, describe_gap
 
 MOST_ROWS = 12
@@ -32,10 +32,12 @@ def figures(instance: Instance, evaluation: Evaluation) -> list[str]:
     served = f"{len(evaluation.served):,} of {count(len(instance.orders), 'order')}"
     budget = "" if instance.budget is None else f"of a budget of {money(instance.budget)}"
     trucks = f"{len(evaluation.trucks):,} of {count(len(instance.trucks), 'truck')}"
+    duty = f"{duration(sum(day.duty_minutes for day in evaluation.trucks))} on duty"
     return [
         _figure("Sales", evaluation.revenue, served),
         _figure("Purchases", -evaluation.purchases, budget),
         _figure("Driving", -evaluation.driving_cost, f"{number(evaluation.km, 1)} km"),
+        *([_figure("Drivers", -evaluation.duty_cost, duty)] if evaluation.duty_cost else []),
         _figure("Fixed costs", -evaluation.fixed_cost, trucks),
         _figure("Profit", evaluation.profit, ""),
     ]

@@ -1,4 +1,4 @@
-"""`dockplan sweep`: plan one day at several budgets, prices or fleet sizes."""
+"""`dockplan sweep`: plan one day at several budgets, prices, fleet sizes or numbers of doors."""
 
 import argparse
 import re
@@ -20,7 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--values",
         type=_values,
         metavar="V,V",
-        help="amounts for the budget, factors for prices, counts for trucks "
+        help="amounts for the budget, factors for prices, counts for trucks and doors "
         "(default: about ten that suit the day)",
     )
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     study_options.require_csv_name(arguments.output)
     check_output(arguments.output, arguments.file, arguments.base)
-    day = load_day(arguments.file, arguments.base)
+    day = load_day(arguments.file, arguments.base, arguments.paper_rules)
     values = arguments.values
     settings = SweepSettings(
         day.instance,

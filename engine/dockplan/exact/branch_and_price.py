@@ -21,15 +21,15 @@ from dockplan.exact.tour_milp.clashes import Clash
 from dockplan.exact.tour_milp.model import TourModel
 from dockplan.exact.tour_milp.tours_to_trucks import Pairing
 from dockplan.kernel.arrays import F2
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import tables_of
+from dockplan.model.site_rules import rules_of
 
 _FEW_TOURS = 400
 # Where there is nothing left to branch on, the MILP gets the best tours, more on each visit.
 _POOL_SIZES = (400, 1_000, 2_500, 6_000, 15_000, 40_000)
 _MOST_TOURS_PAIRED = 400
 _MOST_TOURS_IN_OPEN_NODES = 3_000_000
-
-
 # Past this, the networks alone would take more than half a gigabyte.
 _MOST_ORDERS_SEARCHED = 3000
 
@@ -39,14 +39,15 @@ def run_stages(ledger: Ledger) -> None:
     if not orders or not ledger.instance.trucks:
         ledger.prove(-math.inf)
         return
-    tables = tables_of(ledger.instance)
-    bound, prizes = plain_bound(tables)
+    tables, site = tables_of(ledger.instance), Site(ledger.instance)
+    bound, prizes = plain_bound(tables, site)
     ledger.count()
     ledger.prove(bound)
     if ledger.closed or orders > _MOST_ORDERS_SEARCHED:
         return
 
-    relaxation = Relaxation(tables, kinds_of(tables, most=max(1, min(48, 1600 // orders))))
+    kinds = kinds_of(tables, site, most=max(1, min(48, 1600 // orders)))
+    relaxation = Relaxation(tables, site, kinds)
     if best_orders(tables, relaxation.servable, prizes.sum(axis=0))[0] == -math.inf:
         ledger.prove(-math.inf)
         return
@@ -58,8 +59,10 @@ class Tree:
     def __init__(self, ledger: Ledger, relaxation: Relaxation, prizes: F2) -> None:
         self.ledger, self.relaxation = ledger, relaxation
         self._clashes: list[Clash] = []
-        # Kinds that blur their trucks give bounds, but no plans.
-        self._can_finish = all(kind.alike for kind in relaxation.kinds)
+        # Kinds that blur their trucks give bounds, but no plans; nor do tours that
+        # leave out a site's rules.
+        alike = all(kind.alike for kind in relaxation.kinds)
+        self._can_finish = alike and not rules_of(ledger.instance)
         self._open: list[tuple[float, int, Node]] = []
         self._pricer = Pricer(relaxation)
         self._numbers = count()

@@ -8,6 +8,8 @@ from dockplan.exact.solver.child_process import SolverLostError
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
 from dockplan.search.lns import method as lns
+from dockplan.search.lns.finishing import empty_draft, tidied
+from dockplan.search.lns.rings import rings_of
 from dockplan.search.parameters import NoParameters
 
 _WARM_ITERATIONS_AN_ORDER = 5000
@@ -24,8 +26,11 @@ def _run(job: Job, parameters: NoParameters) -> Outcome:
         proof = follow(replace(job, start=best.plan), prove_with_tours)
     except SolverLostError:
         proof = Outcome(None)
-    if proof.plan:
-        best.offer(proof.plan)
+    if proof.plan and proof.plan != best.plan:
+        empty = empty_draft(job.instance)[0]
+        tidy = tidied(job.instance, empty, rings_of(job.instance, proof.plan))
+        if best.offer(tidy) is None:
+            best.offer(proof.plan)
     if proof.bound is not None:
         best.prove(proof.bound)
     timed = job.limits.seconds is not None and job.seconds_left() > _SECONDS_WORTH_A_SEARCH
@@ -65,4 +70,5 @@ METHOD = Method(
     parameters=NoParameters,
     run=_run,
     default_limits=lambda instance: Limits(seconds=DEFAULT_SECONDS),
+    keeps_site_rules=True,
 )

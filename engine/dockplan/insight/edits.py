@@ -6,17 +6,18 @@ A change may break rules: the planner sees which, and decides.
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import pairwise, product
 
 from dockplan.insight.openings import Slot, try_orders
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
-from dockplan.model.plan import Plan, Route, plan_of
+from dockplan.model.instance import TOLERANCE, Instance, Order, Side, or_infinity
+from dockplan.model.plan import Plan, Route, plan_of, without_times
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation, Tour, Violation
 from dockplan.model.timing import drive
 from dockplan.model.travel import km_between
 from dockplan.model.wording import money
+from dockplan.search.timetable import Timekeeper
 
 StopKey = tuple[str, Side]
 
@@ -31,7 +32,7 @@ class Move:
     """Where one stop of an order is to go.
 
     `position` counts the tour's stops without this one. With no position the best is taken. With
-    no truck the order leaves the plan. An order that was left out comes in with both its stops.
+    no truck the order leaves the plan. An order that was left out comes in with all its stops.
     """
 
     order: str
@@ -124,12 +125,15 @@ class PlanEditor:
 
     def __init__(self, instance: Instance, plan: Plan, evaluation: Evaluation) -> None:
         self._instance, self._plan, self._evaluation = instance, plan, evaluation
+        self._timekeeper = Timekeeper(instance)
         self._tries = max(1, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
 
     def preview(self, move: Move) -> Preview:
         order = self._instance.order_by_id[move.order]
         if move.truck is None:
             return self._best(f"Leave out {order.id}", [without_order(self._plan, order.id)])
+        if order.stop(move.side).by_others:
+            return self.preview(Move(order.id, order.own_sides[0], move.truck))
         slots = [Slot(move.truck, move.position or 0)]
         if move.position is None:
             slots = self._slots(order, move.side, move.truck)
@@ -145,9 +149,12 @@ class PlanEditor:
         """A left-out order in its cheapest place, if one has the room and the time."""
         if (slots := self._opening(self._instance.order_by_id[order])) is None:
             return None
-        return self._best(f"Serve {order}", [self._with_both(order, slots)])
+        return self._best(f"Serve {order}", [self._with_stops(order, slots)])
 
     def _bringing_in(self, order: Order, move: Move, slots: list[Slot]) -> Iterator[Plan]:
+        if len(order.own_sides) == 1:
+            yield from (self._with_stops(order.id, {move.side: s}) for s in slots[: self._tries])
+            return
         other: Side = "delivery" if move.side == "pickup" else "pickup"
         truck = slots[0].truck
         partners = self._slots(order, other, order.stop(other).truck or truck)
@@ -157,17 +164,17 @@ class PlanEditor:
                 slots = [opening[move.side], *slots]
         most = math.isqrt(self._tries)
         for slot, partner in product(slots[:most], partners[: most + 1]):
-            yield self._with_both(order.id, {move.side: slot, other: partner})
+            yield self._with_stops(order.id, {move.side: slot, other: partner})
 
-    def _with_both(self, order: str, slots: dict[Side, Slot]) -> Plan:
+    def _with_stops(self, order: str, slots: dict[Side, Slot]) -> Plan:
         plan = self._plan
-        for side in SIDES:
-            plan = with_stop(plan, order, side, slots[side])
+        for side, slot in slots.items():
+            plan = with_stop(plan, order, side, slot)
         return plan
 
     def _opening(self, order: Order) -> dict[Side, Slot] | None:
         opening = try_orders(self._instance, self._evaluation, [order])[0].cheapest
-        return {"pickup": opening.pickup, "delivery": opening.delivery} if opening else None
+        return opening.slots if opening else None
 
     def _slots(self, order: Order, side: Side, truck_id: str) -> list[Slot]:
         """The positions in one tour, the most promising first, judged by that tour alone."""
@@ -175,7 +182,10 @@ class PlanEditor:
         day = self._evaluation.truck_by_id.get(truck_id)
         tour = day.tour(side) if day else None
         others = [visit.order for visit in tour.visits if visit.order != order.id] if tour else []
-        departure = tour.departure if tour else instance.shift(truck)[0]
+        # The stated times are as late as is free, which says nothing of what is possible.
+        departure = instance.shift(truck)[0]
+        if tour and (earliest := self._earliest.truck_by_id[truck_id].tour(side)):
+            departure = earliest.departure
 
         def promise(position: int) -> tuple[float, float]:
             names = [*others[:position], order.id, *others[position:]]
@@ -186,8 +196,12 @@ class PlanEditor:
         nearest = _by_detour(instance, places, order.stop(side).place)[:_MOST_POSITIONS]
         return [Slot(truck_id, position) for position in sorted(nearest, key=promise)]
 
+    @cached_property
+    def _earliest(self) -> Evaluation:
+        return evaluate(self._instance, without_times(self._plan))
+
     def _best(self, title: str, plans: Iterable[Plan]) -> Preview:
-        driven = ((plan, evaluate(self._instance, plan)) for plan in plans)
+        driven = map(self._timekeeper.best_timed, plans)
         plan, after = min(driven, key=lambda pair: (len(pair[1].violations), -pair[1].profit))
         known = set(self._evaluation.violations)
         broken = tuple(violation for violation in after.violations if violation not in known)

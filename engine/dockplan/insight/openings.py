@@ -3,11 +3,14 @@
 import math
 from dataclasses import dataclass, replace
 
-from dockplan.kernel.lns.openings import Opener
+from dockplan.kernel.lns.openings import HINDRANCES, Opener
 from dockplan.model.instance import SIDES, Instance, Order, Side, Truck
 from dockplan.model.schedule import Evaluation
 from dockplan.search.lns.finishing import empty_draft
 from dockplan.search.lns.rings import rings_of, routes_of
+
+# The timetables of all the trials together may have about this many orders.
+_STOPS_TO_TIME = 2_000_000
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,9 @@ class Slot:
 
 @dataclass(frozen=True)
 class Opening:
-    """A way to serve an order. `cost` is the extra driving and any new truck's fixed cost."""
+    """A way to serve an order. `cost` is the extra driving and wages, and any new fixed cost."""
 
-    pickup: Slot
-    delivery: Slot
+    slots: dict[Side, Slot]  # for the stops that are ours to make
     cost: float
 
 
@@ -33,9 +35,16 @@ class Trial:
 
     order: Order
     least_cost: float  # of the detours to both stops, were there room and time on every tour
-    most_room: dict[Side, float]  # on a truck that may make the stop
+    # On a truck that may make the stop: the most that is left of each of LOADS, and whether one
+    # truck has enough of all three.
+    most_room: dict[Side, list[float]]
+    has_room: dict[Side, bool]
     reached: dict[Side, bool]  # in time by a tour with room, leaving the dock's timing aside
     cheapest: Opening | None
+    # With doors or drivers' hours, `cheapest` is the best that a few timetables showed. The
+    # `hindrance` is the rule that stood in the way of the first opening that they refused.
+    is_exact: bool
+    hindrance: str | None
 
 
 def try_orders(instance: Instance, evaluation: Evaluation, orders: list[Order]) -> list[Trial]:
@@ -53,25 +62,29 @@ class _Openings:
         self._plan = routes_of(evaluation, evaluation.served)
         draft, setup = empty_draft(day)
         draft.load(rings_of(day, self._plan))
-        self._opener = Opener(draft, setup)
+        self._opener = Opener(draft, setup, evaluation.feasible)
+        self._is_exact = not draft.has_timetable
+        self._timetables = max(4, min(400, _STOPS_TO_TIME // (len(orders) * (len(served) + 1))))
 
     def trial(self, number: int) -> Trial:
         sides = dict(zip(SIDES, (self._opener.pickups, self._opener.deliveries), strict=True))
         for gaps in sides.values():
             gaps.find(number)
-        cost, *chosen = self._opener.cheapest(number, 50)
-        opening = None
+        cost, *chosen = self._opener.cheapest(number, self._timetables)
+        order, opening = self._day.orders[number], None
         if math.isfinite(cost):
-            slots = (
-                self._slot(s, *sides[s].slot(gap)) for s, gap in zip(SIDES, chosen, strict=True)
-            )
-            opening = Opening(next(slots), next(slots), cost)
+            gap_of = dict(zip(SIDES, chosen, strict=True))
+            slots = {s: self._slot(s, *sides[s].slot(gap_of[s])) for s in order.own_sides}
+            opening = Opening(slots, cost)
         return Trial(
-            self._day.orders[number],
+            order,
             sum(gaps.least_cost for gaps in sides.values()),
-            {side: gaps.most_room for side, gaps in sides.items()},
+            {side: list(gaps.most_room) for side, gaps in sides.items()},
+            {side: gaps.has_room for side, gaps in sides.items()},
             {side: gaps.size > 0 for side, gaps in sides.items()},
             opening,
+            self._is_exact,
+            HINDRANCES[self._opener.hindrance],
         )
 
     def _slot(self, side: Side, truck: int, previous: int) -> Slot:
@@ -84,10 +97,11 @@ class _Openings:
 
 
 def _distinct_trucks(instance: Instance, evaluation: Evaluation) -> tuple[Truck, ...]:
-    """The trucks in use, those that a stop is pinned to, and one idle truck of each kind."""
+    """The trucks in use, those that a stop is pinned to, and two idle trucks of each kind."""
     named = {stop.truck for order in instance.orders for stop in (order.pickup, order.delivery)}
     named.update(evaluation.truck_by_id)
-    kinds: dict[Truck, Truck] = {}
+    kinds: dict[Truck, list[Truck]] = {}
     for truck in instance.trucks:
-        kinds.setdefault(truck if truck.id in named else replace(truck, id=""), truck)
-    return tuple(kinds.values())
+        kind = truck if truck.id in named else replace(truck, id="", driver="")
+        kinds.setdefault(kind, []).append(truck)
+    return tuple(truck for alike in kinds.values() for truck in alike[:2])

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from dockplan.model.errors import InputError
 from dockplan.model.fields import Field, Record, Topic, fields_of
 from dockplan.model.instance import ORDER_FIELDS, Dock, Instance, Place, Stop, Truck
 from dockplan.model.wording import listing
@@ -52,6 +53,16 @@ def rules_of(instance: Instance) -> tuple[Topic, ...]:
 def rules_in_words(instance: Instance) -> str:
     """Empty for a day of the paper's problem."""
     return listing([RULE_NAMES[rule] for rule in rules_of(instance)], len(RULE_NAMES))
+
+
+def refuse_site_rules(instance: Instance, solver: str, source: object = "") -> None:
+    """For a `solver` that knows only the paper's problem."""
+    if rules := rules_in_words(instance):
+        raise InputError(
+            f"{solver} does not know this day's {rules}. Use lns or exact, which keep them, or set "
+            "them aside (--paper-rules).",
+            source,
+        )
 
 
 def without_site_rules(instance: Instance) -> Instance:

@@ -112,3 +112,4 @@ class Method(Generic[Parameters]):
     parameters: type[Parameters]
     run: Callable[[Job, Parameters], Outcome]
     default_limits: Callable[[Instance], Limits]
+    keeps_site_rules: bool = False

@@ -9,12 +9,13 @@ from dataclasses import replace
 from dockplan.model.errors import InputError, StoppedEarlyError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
+from dockplan.model.site_rules import without_site_rules
 from dockplan.model.validation import require_valid
 from dockplan.search.job import Job, Limits, Observer, Outcome
 from dockplan.search.parameters import build_parameters
 from dockplan.search.timetable import Timekeeper
 from dockplan.solving.no_plan import no_plan_error, refuse_hopeless_day
-from dockplan.solving.registry import DEFAULT_METHOD, method_named
+from dockplan.solving.registry import DEFAULT_METHOD, method_named, require_fit
 from dockplan.solving.result import Result, is_proven
 
 MAX_THREADS = 256
@@ -30,10 +31,12 @@ def solve(
     threads: int | None = None,
     parameters: Mapping[str, float] | None = None,
     start: Plan | None = None,
+    paper_rules: bool = False,
 ) -> Result:
     """Plan the day, on all cores unless `threads` says otherwise.
 
     With `start`, the result is no worse than that plan, provided that it keeps the rules.
+    With `paper_rules`, the day is planned and evaluated without the rules of its site.
     Raises InputError for a bad day or setting, and NoPlanError where no plan was found.
     """
     began = time.perf_counter()
@@ -43,6 +46,8 @@ def solve(
     threads = available_cores() if threads is None else threads
     _check_settings(limits, threads)
     require_valid(instance)
+    instance = without_site_rules(instance) if paper_rules else instance
+    require_fit(method, instance)
     if limits.seconds is None and limits.iterations is None:
         limits = replace(chosen.default_limits(instance), stop=limits.stop)
 

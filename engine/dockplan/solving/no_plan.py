@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Callable
+from itertools import product
 
 from dockplan.model.errors import NoPlanError
-from dockplan.model.instance import TOLERANCE, Instance, Order, Stop, or_infinity
-from dockplan.model.obstacles import Obstacles
+from dockplan.model.instance import LOADS, SIDES, TOLERANCE, Instance, Order, Stop, or_infinity
+from dockplan.model.obstacles import Obstacles, equipped_for
 from dockplan.model.plan import Plan, Unserved
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
+from dockplan.model.site_rules import rules_in_words
 from dockplan.model.wording import clock, count, listing, money, number
 from dockplan.search.job import Outcome
 
@@ -27,7 +29,10 @@ def refuse_hopeless_day(instance: Instance, stop: Callable[[], bool]) -> None:
             f"There is no plan: the required orders ({names}) cost {money(cost)} to buy, "
             f"and the budget is {money(budget)}."
         )
+    sides = ([order for order in required if side in order.own_sides] for side in SIDES)
+    required = max(sides, key=lambda orders: math.fsum(order.quantity for order in orders))
     quantity = math.fsum(order.quantity for order in required)
+    names = listing([order.id for order in required])
     room = math.fsum(truck.capacity for truck in instance.trucks)
     if quantity > room + TOLERANCE * len(instance.trucks):
         raise NoPlanError(
@@ -56,23 +61,23 @@ def no_plan_error(instance: Instance, outcome: Outcome, interrupted: bool) -> No
 
 
 def _crowded_out(instance: Instance, attempt: Evaluation, order: Order) -> Unserved:
-    for side in ("pickup", "delivery"):
+    for side, (measure, limit, unit) in product(order.own_sides, LOADS):
         room = 0.0
-        for truck in instance.trucks:
-            if order.stop(side).truck in (None, truck.id):
-                day = attempt.truck_by_id.get(truck.id)
-                tour = day.tour(side) if day else None
-                room = max(room, truck.capacity - (tour.load if tour else 0.0))
-        if order.quantity > room + TOLERANCE:
+        for truck in equipped_for(instance, order, side):
+            day = attempt.truck_by_id.get(truck.id)
+            visits = tour.visits if day and (tour := day.tour(side)) else ()
+            load = sum(getattr(instance.order_by_id[visit.order], measure) for visit in visits)
+            room = max(room, or_infinity(getattr(truck, limit)) - load)
+        if (size := getattr(order, measure)) > room + TOLERANCE:
             detail = (
-                f"Its {side} needs room for {number(order.quantity)}, and beside the other "
-                f"orders no truck that may make it has more than {number(room)}."
+                f"Its {side} needs room for {number(size)}{unit}, and beside the other "
+                f"orders no truck that may make it has more than {number(room)}{unit}."
             )
             return Unserved(order.id, "fleet", detail)
-    pickup, delivery = _when(order.pickup), _when(order.delivery)
-    detail = (
-        f"No truck with room can also make {pickup} and then {delivery} beside its other stops."
-    )
+    stops = " and then ".join(_when(order.stop(side)) for side in order.own_sides)
+    detail = f"No truck with room can also make {stops} beside its other stops."
+    if rules := rules_in_words(instance):
+        detail = f"No way was found to also make {stops}, given the day's {rules}."
     return Unserved(order.id, "time", detail)
 
 

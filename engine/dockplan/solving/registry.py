@@ -4,6 +4,8 @@ from importlib import import_module
 from typing import Any
 
 from dockplan.model.errors import InputError
+from dockplan.model.instance import Instance
+from dockplan.model.site_rules import refuse_site_rules
 from dockplan.search.job import Method
 
 DEFAULT_METHOD = "lns"
@@ -27,3 +29,8 @@ def method_named(name: str) -> Method[Any]:
         raise InputError(f'There is no method "{name}". The methods are {", ".join(METHODS)}.')
     method: Method[Any] = import_module(_MODULES[name]).METHOD
     return method
+
+
+def require_fit(method: str, instance: Instance, source: object = "") -> None:
+    if not method_named(method).keeps_site_rules:
+        refuse_site_rules(instance, f"{method} solves the paper's problem, and", source)

@@ -47,7 +47,8 @@ def _profit_on(day: Instance, driven: Evaluation) -> float:
     orders = [day.order_by_id[order] for order in driven.served]
     if math.fsum(order.purchase for order in orders) > or_infinity(day.budget) + 2 * TOLERANCE:
         return -math.inf
-    return math.fsum(order.margin for order in orders) - driven.driving_cost - driven.fixed_cost
+    costs = driven.driving_cost + driven.fixed_cost + driven.duty_cost
+    return math.fsum(order.margin for order in orders) - costs
 
 
 def _on_fleet_of(day: Instance, offer: CheckedPlan) -> Plan | None:
@@ -74,6 +75,5 @@ def _load(tours: TruckDay) -> float:
     return max((tour.load for side in SIDES if (tour := tours.tour(side))), default=0.0)
 
 
-def _kind(truck: Truck) -> tuple[float | None, ...]:
-    costs = truck.cost_per_km, truck.fixed_cost
-    return *costs, truck.speed, truck.time_factor, truck.start, truck.end
+def _kind(truck: Truck) -> Truck:
+    return replace(truck, id="", driver="", capacity=0.0)

@@ -176,7 +176,7 @@ def run_comparison(
         raise InputError("Choose at least one method.")
     for method in settings.methods:
         method_named(method)
-    check_days_and_runs(settings.days, settings.runs)
+    check_days_and_runs(settings.days, settings.runs, settings.methods)
     runs = [
         Run(day, method, settings.seed + turn)
         for turn in range(settings.runs)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
+from dockplan.solving.registry import require_fit
 from dockplan.studies.runner import MOST_RUNS
 
 Days = Mapping[str, Instance]
@@ -22,7 +23,7 @@ def named_apart(days: Iterable[tuple[str, Instance]]) -> dict[str, Instance]:
     return named
 
 
-def check_days_and_runs(days: Days, runs: int) -> None:
+def check_days_and_runs(days: Days, runs: int, methods: Iterable[str]) -> None:
     if not days:
         raise InputError("Choose at least one day.")
     if not 1 <= runs <= MOST_RUNS:
@@ -30,3 +31,6 @@ def check_days_and_runs(days: Days, runs: int) -> None:
     for name, day in days.items():
         if problems := validate(day):
             raise InputError(problems, name)
+    for method in methods:
+        for name, day in days.items():
+            require_fit(method, day, name)

@@ -9,7 +9,7 @@ from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import require_valid
 from dockplan.search.job import Limits
-from dockplan.solving.registry import DEFAULT_METHOD, method_named
+from dockplan.solving.registry import DEFAULT_METHOD, method_named, require_fit
 from dockplan.solving.result import is_proven
 from dockplan.studies.carrying import CheckedPlan, best_for, checked
 from dockplan.studies.runner import Finished, Runner, Trial, Watch
@@ -76,11 +76,12 @@ def run_sweep(settings: SweepSettings, watch: Watch[Sweep] | None = None) -> Swe
     """Plan the points by rising value, as many at a time as there are threads.
 
     Each starts from the best plan so far that suits it, and each new plan is offered to every
-    other point. So profit never falls as the budget or the fleet grows, even after a stop.
+    other point. So profit never falls as the budget, fleet or dock grows, even after a stop.
     """
     check_values(lever_named(settings.vary), settings.values)
     method_named(settings.method)
     require_valid(settings.instance)
+    require_fit(settings.method, settings.instance)
     values = sorted(set(settings.values))
     runner = Runner(len(values), Sweep(settings), watch)
     for first in range(0, len(values), runner.threads):
@@ -122,6 +123,7 @@ def _starting_point(sweep: Sweep, value: float) -> Point:
         # Without trucks, no other point's plan can be taken for this one's.
         return Point(value, replace(settings.instance, trucks=()), None, failure=str(error))
     require_valid(day)
+    require_fit(settings.method, day)
     return _improved(Point(value, day, checked(day, settings.start)), sweep.points)
 
 

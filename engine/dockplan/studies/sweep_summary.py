@@ -6,7 +6,7 @@ from dockplan.model.instance import TOLERANCE, Instance
 from dockplan.model.schedule import Evaluation
 from dockplan.model.wording import count, money, number
 from dockplan.studies.sweep import Sweep
-from dockplan.studies.what_if import LEVERS, NEXT_BUDGET
+from dockplan.studies.what_if import LEVERS, NEXT_BUDGET, doors_of
 
 Planned = list[tuple[float, Evaluation]]
 
@@ -24,6 +24,8 @@ def summarise(sweep: Sweep) -> str:
     day = sweep.settings.instance
     if vary == "budget":
         return f"{_where_budget_stops_paying(day, planned)} {_next_thousand(day, planned)}"
+    if vary == "doors":
+        return _doors(doors_of(day), planned)
     return _fleet(planned) if vary == "trucks" else _prices(LEVERS[vary].title.lower(), planned)
 
 
@@ -100,6 +102,22 @@ def _fleet(planned: Planned) -> str:
         f"More trucks still pay at {most:,.0f}, the most that were tried: the last step earned "
         f"{_amount(each)} a truck."
     )
+
+
+def _doors(today: int | None, planned: Planned) -> str:
+    """The figures are of plans that were found, so a small difference may be the search's luck."""
+    profits = {int(value): evaluation.profit for value, evaluation in planned}
+    enough, most = int(_first_at_top(planned)[0]), max(profits)
+    trend = (
+        f"The best plan found is with {count(enough, 'door')}, and earns {_amount(profits[most])}"
+    )
+    if enough > (fewest := min(profits)):
+        trend += f": {_amount(profits[most] - profits[fewest])} more than with {fewest:,}"
+    if today is None or today not in profits or today + 1 not in profits:
+        return f"{trend}."
+    gain = profits[today + 1] - profits[today]
+    earned = "nothing more" if gain < 0.005 else f"{_amount(gain)} more"
+    return f"With one door more than today's {today:,}, the plan earns {earned}. {trend}."
 
 
 def _prices(prices: str, planned: Planned) -> str:

@@ -130,7 +130,7 @@ def count_runs(factors: int, days: int, runs: int) -> int:
 
 def run_tuning(settings: TuningSettings, watch: Watch[Tuning] | None = None) -> Tuning:
     factors = factors_of(settings.method, settings.ranges)
-    check_days_and_runs(settings.days, settings.runs)
+    check_days_and_runs(settings.days, settings.runs, [settings.method])
     planned = count_runs(len(factors), len(settings.days), settings.runs)
     nothing = Fit(np.zeros((0, len(factors))), np.zeros(0), None, None)
     runner = Runner(planned, Tuning(settings, factors, planned, nothing), watch)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, cycle
 
+from dockplan.model.doors import door_groups
 from dockplan.model.errors import InputError, NoPlanError, Problem
 from dockplan.model.instance import MAX_TRUCKS, SIDES, Instance, Order, Truck
 from dockplan.model.wording import number
@@ -91,6 +92,34 @@ def _without_trucks(order: Order, gone: set[str]) -> Order:
     return replace(order, pickup=pickup, delivery=delivery, excluded=True)
 
 
+def doors_of(day: Instance) -> int | None:
+    """Inbound and outbound doors count together."""
+    counts = [day.dock.doors_for(sides[0]) or 0 for sides in door_groups(day.dock).values()]
+    return sum(counts) if counts else None
+
+
+def _with_doors(day: Instance, value: float) -> Instance:
+    """Each dock holds every smaller one. Doors of two kinds keep near to today's proportion."""
+    dock, doors = day.dock, int(value)
+    if dock.inbound_doors is None:
+        shared = dock.outbound_doors is None
+        dock = replace(dock, doors=doors) if shared else replace(dock, outbound_doors=doors)
+    elif dock.outbound_doors is None:
+        dock = replace(dock, inbound_doors=doors)
+    else:
+        today = dock.inbound_doors + dock.outbound_doors
+        inbound = math.floor(doors * (dock.inbound_doors / today if today else 0.5) + 0.5)
+        dock = replace(dock, inbound_doors=inbound, outbound_doors=doors - inbound)
+    return replace(day, dock=dock)
+
+
+def _suggest_doors(day: Instance) -> list[float]:
+    if (today := doors_of(day)) is not None:
+        return list(range(max(1, today - 2), min(MAX_TRUCKS, today + 3) + 1))
+    step = math.ceil(len(day.trucks) / 2 / SUGGESTED_STEPS) or 1
+    return list(range(step, max(2, len(day.trucks) // 2) + step, step))
+
+
 def _suggest_budgets(day: Instance) -> list[float]:
     """Round steps to just past the cost of everything, with today's budget and 1,000 more."""
     everything = sum(order.purchase for order in day.orders if not order.excluded)
@@ -145,5 +174,8 @@ LEVERS = {
         _suggest_fleets,
         highest=MAX_TRUCKS,
         whole=True,
+    ),
+    "doors": Lever(
+        "Number of doors", "Doors", _with_doors, doors_of, _suggest_doors, MAX_TRUCKS, whole=True
     ),
 }

@@ -88,7 +88,7 @@ def test_pools_that_are_too_small_still_give_valid_bounds(monkeypatch):
 
 
 def test_trucks_merged_into_one_kind_still_give_valid_bounds(monkeypatch):
-    monkeypatch.setattr(branch_and_price, "kinds_of", lambda tables, most: kinds_of(tables, 1))
+    monkeypatch.setattr(branch_and_price, "kinds_of", lambda *day, most: kinds_of(*day, 1))
     for seed in range(25):
         run(prove_with_tours, seed)
 

@@ -76,7 +76,7 @@ class Generation:
             if reached - master.profit < _WORTH_A_ROUND * self._scale():
                 return True
             reached, mixture, most = master.profit, master.mixture(), 10 + relaxation.orders // 5
-            cuts: list[Row] = [*capacity_cuts(relaxation.tables, mixture, most)]
+            cuts: list[Row] = [*capacity_cuts(relaxation, mixture, most)]
             cuts += moment_cuts(relaxation.kinds, mixture)
             if self._work <= _MOST_WORK_FOR_MORE_TRIPLES * relaxation.orders**2:
                 cuts += triple_cuts(mixture, most)

@@ -10,10 +10,9 @@ from numpy.typing import NDArray
 
 from dockplan.exact.bound.cut_rows import Entries, Moment, Triple, coefficients, visit_table
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, PICKUP
-from dockplan.exact.relaxed_day.tours import Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, Tour
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
 from dockplan.kernel.arrays import F1, F2
-from dockplan.kernel.tables import Tables
 
 _LEAST_VIOLATION = 0.05
 # Cuts that crowd round one order slow the pricing and add little.
@@ -60,26 +59,26 @@ def grown_sets(mixture: Mixture, side: int) -> Iterator[tuple[Sets, F1]]:
         yield inside, entries
 
 
-def capacity_cuts(tables: Tables, mixture: Mixture, most: int) -> list[Entries]:
+def capacity_cuts(day: Relaxation, mixture: Mixture, most: int) -> list[Entries]:
     """A set is entered at least as often as it takes trucks to hold it. Up to `most` a side."""
     cuts: list[Entries] = []
     for side in BOTH_SIDES:
         tours = sum(s for t, s in zip(mixture.tours, mixture.shares, strict=True) if t.side == side)
         worst: dict[int, tuple[float, Entries]] = {}
         for inside, entries in grown_sets(mixture, side):
-            _note_worst(worst, tables, mixture, side, inside, entries)
+            _note_worst(worst, day, mixture, side, inside, entries)
         cuts += [*dict.fromkeys(cut for _, cut in sorted(worst.values(), key=lambda w: -w[0]))][
             :most
         ]
         worst = {}
-        _note_worst(worst, tables, mixture, side, mixture.served[None] > 0.01, np.array([tours]))
+        _note_worst(worst, day, mixture, side, mixture.served[None] > 0.01, np.array([tours]))
         cuts += [cut for _, cut in worst.values()]
     return list(dict.fromkeys(cuts))
 
 
 def _note_worst(
     worst: dict[int, tuple[float, Entries]],
-    tables: Tables,
+    day: Relaxation,
     mixture: Mixture,
     side: int,
     inside: Sets,
@@ -90,7 +89,7 @@ def _note_worst(
     An order that is left out relieves the set of at most quantity / overflow trucks, where the
     overflow is what the last truck is needed for; and of no more trucks than it would fill.
     """
-    capacities = np.sort(tables.capacity + LEEWAY)[::-1]
+    tables, capacities = day.tables, day.capacities(side) + LEEWAY
     room = np.concatenate([[0], np.cumsum(capacities)])
     load = inside @ tables.quantity
     needed = np.minimum(np.searchsorted(room, load), len(capacities))

@@ -11,8 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
+from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others
 from dockplan.kernel.arrays import F1, F2
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, Tables
 from dockplan.model.travel import shortest_from_last
 
@@ -47,7 +48,7 @@ def best_trucks(kind: Kind, gains: Sequence[F1], rent: float = 0.0) -> tuple[flo
     return float(by_truck[by_truck > 0].sum()), int((by_truck > 0).sum())
 
 
-def plain_bound(tables: Tables) -> tuple[float, F2]:
+def plain_bound(tables: Tables, site: Site) -> tuple[float, F2]:
     """A bound that needs no search, and the prizes behind it, at which no tour gains.
 
     A tour is as long as the shortest legs into its stops. It is also as long as the round trip
@@ -61,7 +62,7 @@ def plain_bound(tables: Tables) -> tuple[float, F2]:
         elsewhere = ~np.eye(len(km), dtype=bool)
         legs[side] = np.min(km, axis=0, where=elsewhere, initial=NEVER)[:-1]
     servable = (trips < NEVER).all(axis=0) & (tables.excluded == 0)
-    fixed = share * tables.fixed_cost.min() / 2
+    fixed = ~by_others(site) * share * tables.fixed_cost.min() / 2
     mixes = [
         servable * (tables.cost_per_km.min() * (mix * share * trips + (1 - mix) * legs) + fixed)
         for mix in (0, 0.5, 1)

@@ -13,6 +13,7 @@ from dockplan.exact.relaxed_day.networks import (
 )
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, kinds_of
 from dockplan.exact.solver.highs import Model, Variable
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import Tables
 from dockplan.kernel.tours.network import Network
 
@@ -26,7 +27,7 @@ Key = tuple[int, int, int]
 class Arcs:
     """`x` is by (side, truck, from, to); `earliest` and `latest` bound each start of service."""
 
-    def __init__(self, model: Model, tables: Tables) -> None:
+    def __init__(self, model: Model, tables: Tables, site: Site) -> None:
         self.x: dict[tuple[int, int, int, int], Variable] = {}
         self.leaving: dict[Key, list[Variable]] = defaultdict(list)  # (side, truck, stop)
         self.entering: dict[Key, list[Variable]] = defaultdict(list)
@@ -34,10 +35,10 @@ class Arcs:
         self.earliest = np.full((2, len(tables.quantity)), np.inf)
         self.latest = -self.earliest
         self.day_end = np.zeros(len(tables.capacity))
-        self.kinds = kinds_of(tables, len(tables.capacity)) if len(tables.quantity) else []
+        self.kinds = kinds_of(tables, site, len(tables.capacity)) if len(tables.quantity) else []
         if not self.kinds:
             return
-        networks = networks_of(tables, self.kinds)
+        networks = networks_of(tables, site, self.kinds)
         for side in BOTH_SIDES:
             for kind, network in zip(self.kinds, networks[side], strict=True):
                 self._widen_windows(tables, side, network)

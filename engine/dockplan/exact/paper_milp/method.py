@@ -7,6 +7,7 @@ from dockplan.exact.solver.best_so_far import DEFAULT_SECONDS, Ledger, follow
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
+from dockplan.model.site_rules import refuse_site_rules
 from dockplan.model.validation import require_valid
 from dockplan.model.wording import count
 from dockplan.search.job import Job, Limits, Method, Outcome
@@ -72,6 +73,7 @@ def write_model(instance: Instance, path: PathLike) -> None:
     if suffix not in (".lp", ".mps"):
         raise InputError("the name of a model file must end in .lp or .mps", path)
     require_valid(instance)
+    refuse_site_rules(instance, "The paper's model")
     if not instance.orders or not instance.trucks:
         raise InputError("A day without orders or without trucks has no model.")
     refuse_large_day(instance, MOST_ARCS_IN_A_FILE)

@@ -12,6 +12,7 @@ from dockplan.exact.paper_milp.timing import add_timing
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, DELIVERY, PICKUP
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY
 from dockplan.exact.solver.highs import Model, Terms, Values, times
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import plan_from_numbers, tables_of
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan
@@ -22,7 +23,7 @@ class ArcModel:
         self.instance = instance
         self.model = model = Model("dockplan")
         self.tables = tables = tables_of(instance)
-        self.arcs = Arcs(model, tables)
+        self.arcs = Arcs(model, tables, Site(instance))
         self.orders, self.trucks = range(len(instance.orders)), range(len(instance.trucks))
         self.served = [model.binary(f"y_{i + 1}", int(tables.required[i])) for i in self.orders]
         self.used = [model.binary(f"used_{k + 1}") for k in self.trucks]

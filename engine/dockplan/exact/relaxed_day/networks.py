@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
+from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others
 from dockplan.kernel.arrays import F1, F2, I1, I2
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import ANY_TRUCK, NEVER, Tables
 from dockplan.kernel.tours.network import BLOCKED, Network
 from dockplan.model.travel import shortest_from_last
@@ -30,9 +31,9 @@ class _Reach:
     end: float
 
 
-def networks_of(tables: Tables, kinds: list[Kind]) -> list[list[Network]]:
+def networks_of(tables: Tables, site: Site, kinds: list[Kind]) -> list[list[Network]]:
     """By [side][kind]."""
-    horizon = _horizon(tables)
+    horizon = _horizon(tables) + float(np.sum(site.arrival))
     reaches = []
     for side in BOTH_SIDES:
         drive = _mirrored(tables.drive, side)
@@ -41,7 +42,7 @@ def networks_of(tables: Tables, kinds: list[Kind]) -> list[list[Network]]:
     due = [-np.min([reach.back for reach in reaches[1 - side]], axis=0) for side in BOTH_SIDES]
     return [
         [
-            _network(tables, side, kind, reach, due[side])
+            _network(tables, site, side, kind, reach, due[side])
             for kind, reach in zip(kinds, reaches[side], strict=True)
         ]
         for side in BOTH_SIDES
@@ -84,6 +85,7 @@ def _reach(tables: Tables, side: int, kind: Kind, out: F1, home: F1, horizon: fl
     possible = (
         (opens <= np.minimum(closes, end - home))
         & (tables.excluded == 0)
+        & kind.may_make[side]
         & (tables.quantity <= kind.capacities[0] + LEEWAY)
         & (tables.purchase <= tables.budget + LEEWAY)
         & ((pins == ANY_TRUCK) | np.isin(pins, kind.trucks))
@@ -91,7 +93,7 @@ def _reach(tables: Tables, side: int, kind: Kind, out: F1, home: F1, horizon: fl
     return _Reach(opens, closes, home, np.where(possible, opens + home, np.inf), start, end)
 
 
-def _network(tables: Tables, side: int, kind: Kind, reach: _Reach, due: F1) -> Network:
+def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, due: F1) -> Network:
     due = np.minimum(due, reach.end)
     closes = np.where(reach.back <= due, np.minimum(reach.closes, due - reach.home), -np.inf)
     usable = reach.opens <= closes
@@ -99,6 +101,9 @@ def _network(tables: Tables, side: int, kind: Kind, reach: _Reach, due: F1) -> N
     km = _mirrored(tables.km, side)
     minutes = np.multiply(_mirrored(tables.drive, side), kind.pace, order="C")
     minutes += tables.service[side, :, None]
+    if site.has_stop_rules:
+        place, check_in = np.asarray(site.place)[side], np.asarray(site.arrival)[side]
+        minutes += (place[:, None] != place) * (check_in if side == PICKUP else check_in[:, None])
 
     possible = np.ones(km.shape, bool)
     arrival = np.maximum(reach.opens[:, None] + minutes[:-1, :-1], reach.opens)
@@ -107,9 +112,19 @@ def _network(tables: Tables, side: int, kind: Kind, reach: _Reach, due: F1) -> N
     possible[-1, :-1] = reach.start + minutes[-1, :-1] <= closes
     possible[:-1, -1] = reach.opens + minutes[:-1, -1] <= due
     possible[:-1] &= usable[:, None]
+    possible[:-1, :-1] &= not kind.of_others
+    for load, limit in ((site.weight, site.max_weight), (site.volume, site.max_volume)):
+        if site.has_loads and not kind.of_others:
+            most = np.asarray(limit)[list(kind.trucks)].max() + LEEWAY
+            possible[:-1, :-1] &= np.add.outer(load, load) <= most
     possible &= km < NEVER
     np.fill_diagonal(possible, False)
     cost = np.multiply(km, kind.cost_per_km, order="C")
+    if kind.pay:
+        cost += kind.pay * minutes
+        # What others bring or collect is sure to be handled.
+        handled = by_others(site)[1 - side] * tables.quantity
+        cost[:-1] += kind.pay * tables.minutes_per_unit * handled[:, None]
     cost[~possible] = BLOCKED
 
     # Deadlines that no tour can miss are made equal, or they would keep labels apart for nothing.

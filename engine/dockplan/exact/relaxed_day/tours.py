@@ -1,4 +1,7 @@
-"""A day as a choice of tours on each side of the dock, with the hand-overs' timing left out."""
+"""A day as a choice of tours on each side of the dock, with the hand-overs' timing left out.
+
+So are a site's doors, breaks, closed hours and limits on duty, and the wages for waiting.
+"""
 
 from collections.abc import Set
 from dataclasses import dataclass
@@ -16,6 +19,8 @@ from dockplan.exact.relaxed_day.networks import (
     usable_stops,
 )
 from dockplan.exact.relaxed_day.truck_kinds import Kind
+from dockplan.kernel.arrays import F1
+from dockplan.kernel.site import Site
 from dockplan.kernel.tables import Tables
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan
@@ -38,12 +43,17 @@ class Tour:
 
 
 class Relaxation:
-    def __init__(self, tables: Tables, kinds: list[Kind]) -> None:
+    def __init__(self, tables: Tables, site: Site, kinds: list[Kind]) -> None:
         self.tables, self.kinds = tables, kinds
         self.orders = len(tables.quantity)
-        self.networks = networks_of(tables, kinds)
+        self.networks = networks_of(tables, site, kinds)
         usable = np.array([[usable_stops(network) for network in side] for side in self.networks])
         self.servable: NDArray[np.bool_] = np.asarray(usable.any(axis=1).all(axis=0))
+
+    def capacities(self, side: int) -> F1:
+        """Of all the trucks that could drive a tour on this side, the largest first."""
+        theirs = [k.capacities[: k.may_make[side].sum()] for k in self.kinds if k.of_others]
+        return np.sort(np.concatenate([self.tables.capacity, *theirs]))[::-1]
 
     @cached_property
     def least_profit(self) -> float:
@@ -80,11 +90,19 @@ class Relaxation:
         kind_of = {
             instance.trucks[truck].id: index
             for index, kind in enumerate(self.kinds)
+            if not kind.of_others
             for truck in kind.trucks
         }
-        return [
+        ours = [
             self.tour(side, kind_of[route.truck], stops if side == PICKUP else stops[::-1])
             for route in (plan.routes if plan else ())
             for side in BOTH_SIDES
             if (stops := tuple(number[name] for name in route.tour(SIDES[side])))
         ]
+        theirs = [
+            self.tour(1 - tour.side, len(self.kinds) - 1, (order,))
+            for tour in ours
+            for order in tour.stops
+            if instance.orders[order].stop(SIDES[1 - tour.side]).by_others
+        ]
+        return ours + theirs

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F1, F2
-from dockplan.kernel.tables import Tables
+from dockplan.kernel.site import Site
+from dockplan.kernel.tables import NEVER, Tables
 from dockplan.model.instance import TOLERANCE
 
 # A proof must cover every plan that the rules allow, so it allows a hair more than they do.
@@ -14,7 +16,10 @@ LEEWAY = 1.001 * TOLERANCE
 
 @dataclass(frozen=True, eq=False)
 class Kind:
-    """Trucks, largest first. If they are not `alike`, the kind has the best of each figure."""
+    """Trucks, largest first. If they are not `alike`, the kind has the best of each figure.
+
+    The trucks of others are a kind too: as many as they have stops, each making one, for nothing.
+    """
 
     trucks: tuple[int, ...]
     capacities: F1
@@ -24,6 +29,9 @@ class Kind:
     start: float
     end: float
     alike: bool
+    pay: float  # a minute
+    may_make: NDArray[np.bool_]  # [side, order], by equipment, weight and volume
+    of_others: bool = False
 
     def load_limits(self) -> list[tuple[float, int]]:
         """Loads that only some of the trucks can exceed, each with how many can."""
@@ -31,8 +39,8 @@ class Kind:
         return [(float(self.capacities[index]) + LEEWAY, int(index)) for index in smaller]
 
 
-def kinds_of(tables: Tables, most: int) -> list[Kind]:
-    """At most `most` kinds. A truck with a pinned stop is like no other."""
+def kinds_of(tables: Tables, site: Site, most: int) -> list[Kind]:
+    """At most `most` kinds of our own. A truck with a pinned stop is like no other."""
     numbers = np.arange(len(tables.capacity))
     if not len(numbers):
         return []
@@ -45,18 +53,23 @@ def kinds_of(tables: Tables, most: int) -> list[Kind]:
             tables.shift_end,
             tables.fixed_cost,
             pinned,
+            np.asarray(site.pay),
+            np.asarray(site.kit),
         ]
     )
     _, kind = np.unique(figures, axis=0, return_inverse=True)
     groups = [numbers[kind.ravel() == number].tolist() for number in range(kind.max() + 1)]
     if len(groups) > most:
         groups = _clusters(figures, most)
-    return [_kind(tables, group, not np.ptp(figures[group], axis=0).any()) for group in groups]
+    kinds = [
+        _kind(tables, site, group, not np.ptp(figures[group], axis=0).any()) for group in groups
+    ]
+    return [*kinds, _others(tables, site)] if np.any(site.by_others) else kinds
 
 
 def _clusters(figures: F2, most: int) -> list[list[int]]:
     """Halves the most varied group again and again. Cost a km matters most to a bound."""
-    importance = np.array([8, 1, 1, 0.5, 1, 0.01])
+    importance = np.array([8, 1, 1, 0.5, 1, 0.01, 4, 0.1])
     scaled = importance * figures / np.maximum(np.abs(figures).max(axis=0), 1e-300)
     groups = [np.arange(len(figures))]
     while len(groups) < most:
@@ -69,7 +82,7 @@ def _clusters(figures: F2, most: int) -> list[list[int]]:
     return [group.tolist() for group in groups]
 
 
-def _kind(tables: Tables, group: list[int], alike: bool) -> Kind:
+def _kind(tables: Tables, site: Site, group: list[int], alike: bool) -> Kind:
     trucks = sorted(group, key=lambda truck: -tables.capacity[truck])
     return Kind(
         trucks=tuple(trucks),
@@ -80,4 +93,36 @@ def _kind(tables: Tables, group: list[int], alike: bool) -> Kind:
         start=float(tables.shift_start[trucks].min()),
         end=float(tables.shift_end[trucks].max()),
         alike=alike,
+        pay=float(np.asarray(site.pay)[trucks].min()),
+        may_make=_may_make(site, trucks),
+    )
+
+
+def _may_make(site: Site, trucks: list[int]) -> NDArray[np.bool_]:
+    suits = np.asarray(site.suits)[:, np.unique(np.asarray(site.kit)[trucks])]
+    may: NDArray[np.bool_] = (suits.max(axis=1)[np.asarray(site.need)] > 0) & ~by_others(site)
+    for load, limit in ((site.weight, site.max_weight), (site.volume, site.max_volume)):
+        may &= np.asarray(load) <= np.asarray(limit)[trucks].max() + LEEWAY
+    return may
+
+
+def by_others(site: Site) -> NDArray[np.bool_]:
+    """By [side, order]."""
+    return np.asarray(site.by_others)[:, :-1] > 0
+
+
+def _others(tables: Tables, site: Site) -> Kind:
+    ours, theirs = len(tables.capacity), int(by_others(site).sum(axis=1).max())
+    return Kind(
+        trucks=tuple(range(ours, ours + theirs)),
+        capacities=np.full(theirs, tables.capacity.max()),
+        fixed_costs=np.zeros(theirs),
+        pace=1.0,
+        cost_per_km=0.0,
+        start=0.0,
+        end=NEVER,
+        alike=True,
+        pay=0.0,
+        may_make=by_others(site),
+        of_others=True,
     )

@@ -99,13 +99,14 @@ class Gaps:
 @cython.final
 @cython.cclass
 class Opener:
-    def __init__(self, draft: Draft, setup: Setup) -> None:
+    def __init__(self, draft: Draft, setup: Setup, is_sound: bool) -> None:
+        """A plan that `is_sound` must stay so, even if the search's times for it are not."""
         self.draft, inbound, outbound = draft, draft.pickups, draft.deliveries
         self.pickups = Gaps(Inserter(draft, inbound, outbound, setup.pickups, Chance(0), 0.0))
         self.deliveries = Gaps(Inserter(draft, outbound, inbound, setup.deliveries, Chance(0), 0.0))
         self.clash = inbound.total_clash + outbound.total_clash
         self.delay = inbound.total_delay + outbound.total_delay
-        self.overtime, self.overrun = draft.hours.total_overtime, draft.overrun
+        self.overtime, self.overrun = draft.hours.total_overtime, 0.0 if is_sound else draft.overrun
         self.profit = draft.profit()
 
     def cheapest(self, order: cython.int, timetables: cython.int) -> tuple[float, int, int]:

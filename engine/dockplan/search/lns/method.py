@@ -1,22 +1,48 @@
 """`lns`, the default search: one annealer a core, run in slices between which Stop is heard."""
 
+import math
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from functools import partial
 
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
-from dockplan.search.job import Job, Limits, Method, Outcome
+from dockplan.search.job import Job, Limits, Method, Outcome, Progress
+from dockplan.search.lns.free_km import better_of, day_to_untangle, drives_free
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.team import Found, Team, team_for
 
 SLICE_SECONDS = 0.05
 # A short run needs shorter slices, because the temperature falls by the clock only between them.
 LEAST_SLICES = 64
+# Of a run on a day with trucks whose km are free, this much is for shortening their tours.
+UNTANGLING_SHARE = 0.25
 
 
 def run(job: Job, parameters: LnsParameters) -> Outcome:
+    if not any(map(drives_free, job.instance.trucks)):
+        return _search(job, parameters)
+    seconds, iterations = job.limits.seconds, job.limits.iterations
+
+    def relay(progress: Progress) -> None:
+        job.report(progress.iterations, progress.best, progress.current, plan=progress.plan)
+
+    for_profit = replace(job.limits, seconds=seconds and (1 - UNTANGLING_SHARE) * seconds)
+    found = _search(replace(job, limits=for_profit, observer=job.observer and relay), parameters)
+    plan = found.plan or Plan()
+    day = day_to_untangle(job.instance, plan)
+    if job.interrupted() or not job.seconds_left() or (day is None and iterations is not None):
+        return found
+    more = iterations and math.ceil(UNTANGLING_SHARE * iterations)
+    limits = Limits(seconds and job.seconds_left(), more, job.limits.stop)
+    # If no such truck is used after all, the time goes to the search for profit.
+    rest = _search(Job(day or job.instance, limits, job.seed, job.threads, plan), parameters)
+    return replace(found, plan=better_of(job.instance, plan, rest.plan or plan))
+
+
+def _search(job: Job, parameters: LnsParameters) -> Outcome:
     team = team_for(job, parameters)
     if team is None:
         return Outcome(Plan())
@@ -90,4 +116,5 @@ METHOD = Method(
     parameters=LnsParameters,
     run=run,
     default_limits=lambda _: Limits(seconds=10),
+    keeps_site_rules=True,
 )

@@ -25,7 +25,7 @@ EXPLANATIONS = {
     "Empty a truck": "Takes both tours off one truck, which may save its fixed cost.",
     "Swap tours": "Two trucks trade tours; stops that no longer fit are placed anew.",
     "Swap the ends of two tours": "Cuts two tours near each other and trades what follows.",
-    TIDY: "At the end, trucks trade tours wherever that saves a truck or a hand-over for free.",
+    TIDY: "At the end, stops and tours move wherever that earns the same and is easier to work.",
 }
 _ACCEPTANCE = " A loss is accepted by chance, less often as the temperature T falls."
 _STOPS = (("pickup", "pickups"), ("delivery", "deliveries"))
@@ -33,7 +33,7 @@ _STOPS = (("pickup", "pickups"), ("delivery", "deliveries"))
 
 def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> Move:
     after = _solution(instance, plan)
-    served = count(len(plan.carriers("delivery")), "order")
+    served = count(len(_carried(plan)), "order")
     return Move(
         number=0,
         operator=FIRST_PLAN,
@@ -92,6 +92,10 @@ def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Sol
     )
 
 
+def _carried(plan: Plan) -> dict[str, str]:
+    return plan.carriers("delivery") | plan.carriers("pickup")
+
+
 def _changed(old: Plan, new: Plan, side: int) -> list[str]:
     """The orders whose stop the new plan has on no truck or on another."""
     carriers = new.carriers(SIDES[side])
@@ -101,6 +105,10 @@ def _changed(old: Plan, new: Plan, side: int) -> list[str]:
 
 
 def _what(move: LnsMove) -> str:
+    if move.operator == TIDY:
+        old = {route.truck: route for route in move.before.routes}
+        changed = [route.truck for route in move.after.routes if route != old.get(route.truck)]
+        return f"Tidied the tours of {listing(changed)}"
     done = [*_trades(move), *_removals(move), *_choices(move)]
     text = ", ".join(done) or "found nothing that it could change"
     return text[0].upper() + text[1:]
@@ -115,7 +123,7 @@ def _trades(move: LnsMove) -> list[str]:
             trucks |= {carriers[order] for order in moved for carriers in (old, new)}
     if not sides:
         return []
-    part = "" if move.operator in ("Swap tours", TIDY) else "ends of the "
+    part = "" if move.operator == "Swap tours" else "ends of the "
     return [f"swapped the {part}{listing(sides)} tours of {listing(sorted(trucks))}"]
 
 
@@ -132,7 +140,7 @@ def _choices(move: LnsMove) -> list[str]:
     """What became of the stops that were out, and of the orders that were not served."""
     if not move.complete:
         return []
-    old, new = move.before.carriers("delivery"), move.after.carriers("delivery")
+    old, new = _carried(move.before), _carried(move.after)
     changes = {
         "left out": [order for order in old if order not in new],
         "added": [order for order in new if order not in old],

@@ -9,6 +9,7 @@ from dataclasses import replace
 from dockplan.model.instance import TOLERANCE, Instance
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
+from dockplan.model.site_rules import rules_of
 from dockplan.search.lns.moves import OPERATORS, TIDY, LnsMove
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.lns_describing import FIRST_PLAN, describe, describe_first_plan
@@ -25,11 +26,14 @@ class LnsHistory(History):
     def __init__(self, instance: Instance, moves: Iterator[LnsMove]) -> None:
         # Three plans' pointers to routes, and the routes that a move changes.
         bytes_a_move = 3000 + 24 * min(len(instance.trucks), 2 * len(instance.orders))
+        if rules_of(instance):
+            # A move may change the times of every route.
+            bytes_a_move += 600 * min(len(instance.trucks), 2 * len(instance.orders))
         super().__init__(instance, [FIRST_PLAN, *OPERATORS], MOST_BYTES // bytes_a_move)
         self._source = moves
         self._recording = threading.Lock()
         self._moves: list[LnsMove] = []
-        self._routes: dict[Route, Route] = {}
+        self._routes: dict[tuple[object, ...], Route] = {}
         self._plan, self._profit = Plan(), 0.0
         self._best = -math.inf if any(order.required for order in instance.orders) else 0.0
 
@@ -66,7 +70,8 @@ class LnsHistory(History):
         return self._moves[0].before if self._moves else Plan()
 
     def _shared(self, plan: Plan) -> Plan:
-        return Plan(tuple(self._routes.setdefault(route, route) for route in plan.routes))
+        """Routes that differ only in their times are equal, yet must be kept apart."""
+        return Plan(tuple(self._routes.setdefault((*vars(r).values(),), r) for r in plan.routes))
 
     def _profit_of(self, plan: Plan) -> float:
         if plan != self._plan:

@@ -88,6 +88,7 @@ def read_plan(table: Table, findings: Findings) -> Plan:
 
     return Plan(
         tuple(
-            Route(truck, in_order(tour["pickup"]), in_order(tour["delivery"])) for truck, tour in tours.items()
+            Route(truck, in_order(tour["pickup"]), in_order(tour["delivery"]))
+            for truck, tour in tours.items()
         )
     )
