@@ -38,7 +38,7 @@ def take(window: MainWindow, widget: QWidget, name: str) -> None:
 
 
 def solved_day(window: MainWindow) -> None:
-    window.files.open_example("towns")
+    window.files.open_example("site")
     wait(lambda: window.tasks.idle)
     window.choice.choose("lns", seconds=3)
     window.commands["solve"].trigger()

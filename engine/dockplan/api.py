@@ -36,7 +36,7 @@ def load(path: PathLike, base: Instance | None = None) -> Instance:
 
 
 def example(name: str = "towns") -> Instance:
-    """One of the days that ship with Dockplan: "tiny", "towns" or "large"."""
+    """One of the days that ship with Dockplan: "tiny", "towns", "site" or "large"."""
     return load(example_path(name))
 
 

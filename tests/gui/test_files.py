@@ -38,7 +38,7 @@ def test_the_first_run_shows_the_example_and_the_next_the_latest_file(qtbot, ope
     first = open_window()
     first.start()
     settle(qtbot, first)
-    assert first.document.instance == read_day(example_path("towns")).instance
+    assert first.document.instance == read_day(example_path("site")).instance
     assert first.document.path is None
     first.files.open(file)
     settle(qtbot, first)

@@ -15,6 +15,7 @@ from dockplan_gui.reports.pages import paginate
 from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.tasks import TaskContext
 from support.days import line_day
+from support.site_day import SITE_DAY, SITE_PLAN
 
 DAY = line_day(
     [
@@ -39,15 +40,16 @@ def test_an_overview_a_sheet_a_driver_and_the_dock_in_time_order(tmp_path):
     overview, picker, deliverer, dock = pages_of(tmp_path, DAY, PLAN)
     assert "467.25" in overview and "Heavy" in overview
     assert picker.startswith("<b>x</b>") and "Unload =1+1 5 to Van" in picker
-    assert "wait 30 min" in picker and "unload 07:30–07:45" in picker
+    assert "wait 30 min" in picker and "07:30–07:45 Unload" in picker
     assert "06:30 is early enough" in picker
     assert "Load =1+1 5 from <b>x</b>" in deliverer and "10:00–11:00" in deliverer
     assert "123.45" not in picker + deliverer + dock
-    events = re.findall(r"(\d\d:\d\d) (?:<b>x</b>|Van) (\w+)", dock)
+    events = re.findall(r"(\d\d:\d\d)(?:–\S+)? (?:<b>x</b>|Van) (\w+)", dock)
     assert events == [
-        ("06:00", "Leaves"),
         ("07:30", "Unload"),
         ("07:45", "Load"),
+        ("06:00", "Leaves"),
+        ("07:30", "Back"),
         ("08:00", "Leaves"),
         ("10:30", "Back"),
     ]
@@ -117,3 +119,14 @@ def test_without_a_plan_it_says_what_to_do(qtbot, document, tasks):
     with qtbot.waitSignal(document.noticed) as notice:
         actions.export_pdf(None, document, tasks)
     assert notice.args[0].startswith("Solve the day first")
+
+
+@needs_poppler
+def test_the_sheets_of_a_site_give_the_leaving_time_the_doors_and_the_breaks(tmp_path):
+    _, early, late, dock = pages_of(tmp_path, SITE_DAY, SITE_PLAN)
+    assert "Driver sheet for Early shift" in early and "Leave the dock 07:30" in early
+    assert "Mill Lane · 3,000 kg · chilled · Keep upright" in early
+    assert "08:50–09:05 Unload at door 1 A 5 to Late" in early
+    assert "09:05–09:23 Load at door 2 B 3 at the dock from 07:00" in late
+    assert "11:23 Break on the road 11:53" in late and "shut 12:00–13:00" in late
+    assert re.search(r"Door 1 .*08:50–09:05 Early Unload A .*Door 2 .*09:05–09:23 Late Load", dock)

@@ -2,6 +2,7 @@
 
 import os
 import random
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -95,4 +96,53 @@ def random_tiny_day(seed, orders=4, trucks=None):
         budget=maybe(0.5, rng.randint(40, 130) * orders),
         detour=rng.choice([1, 1, 1.3]),
         roads=maybe(0.35, Roads(tuple(names), table(), maybe(0.5, table()))),
+    )
+
+
+def rough_site_day(seed, orders, trucks=4):
+    """A random tiny day, roads and all, with every rule of a site at figures off any grid."""
+    day, rng = random_tiny_day(seed, orders, trucks), random.Random(seed)
+
+    def words(*known):
+        return tuple(word for word in known if rng.random() < 0.2)
+
+    def stop(plain, by_others):
+        shuts = rng.uniform(400, 800)
+        closed = ((shuts, shuts + 40), (shuts + 30, shuts + 70))[: rng.choice([0, 0, 1, 2])]
+        return replace(plain, needs=words("lift"), closed=closed, by_others=by_others)
+
+    def order(plain):
+        theirs = rng.randint(0, 7)
+        stops = {
+            "pickup": stop(plain.pickup, theirs < 2),
+            "delivery": stop(plain.delivery, theirs == 2),
+        }
+        return replace(
+            plain,
+            **stops,
+            weight=rng.uniform(0, 900),
+            volume=rng.uniform(0, 5),
+            needs=words("cold"),
+        )
+
+    def truck(plain):
+        return replace(
+            plain,
+            max_weight=rng.uniform(900, 2500),
+            max_volume=rng.uniform(5, 15),
+            has=("cold", "lift")[rng.choice([0, 0, 1]) :],
+            cost_per_hour=rng.choice([0, 7, 19]),
+            max_duty_minutes=rng.uniform(250, 700),
+            max_driving_minutes=rng.uniform(150, 500),
+            break_after_minutes=rng.uniform(40, 150),
+            break_minutes=rng.choice([0, 15, 33]),
+        )
+
+    doors = rng.choice([{"doors": 1}, {"doors": 2}, {"inbound_doors": 1, "outbound_doors": 1}])
+    return replace(
+        day,
+        dock=replace(day.dock, **doors),
+        places=tuple(replace(place, arrival_minutes=rng.choice([0, 7.5])) for place in day.places),
+        trucks=tuple(map(truck, day.trucks)),
+        orders=tuple(map(order, day.orders)),
     )

@@ -276,3 +276,10 @@ def best_site_profit(day):
         if earned > best:
             best = max(best, earned - least_wages(day, fleet, routes, earned - best))
     return best if math.isfinite(best) else None
+
+
+@cache
+def solved_site_day(seed):
+    """Every other one has every rule on."""
+    day = random_site_day(seed, trucks=2 + (seed % 5 == 0), share=0.55 if seed % 2 else 1)
+    return day, best_site_profit(day)

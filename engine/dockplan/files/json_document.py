@@ -156,7 +156,10 @@ class Record:
 
     def _spans(self, key: str) -> tuple[tuple[float, float], ...]:
         spans = self.items(key)
-        if not all(type(s) is list and len(s) == 2 and all(map(_is_time, s)) for s in spans):
+        # NaN is left to validation: it is how a day is saved with a cell still to be mended.
+        if not all(
+            type(s) is list and len(s) == 2 and {*map(type, s)} <= {int, float} for s in spans
+        ):
             self.complain(key, "must list [from, to] in minutes, such as [[720, 810]]")
             return ()
         return tuple((float(shuts), float(reopens)) for shuts, reopens in spans)

@@ -40,6 +40,17 @@ def calls_of(days: Sequence[TruckDay], sides: Sequence[Side] = SIDES) -> list[Ca
     return sorted(calls, key=lambda call: call.handling.start)
 
 
+def calls_by_door(dock: Dock, days: Sequence[TruckDay]) -> dict[str, list[Call]]:
+    """Each door that the trucks could use, by its name, with its calls in order of time."""
+    doors: dict[str, list[Call]] = {}
+    for name, sides in door_groups(dock).items():
+        calls = [call for call in calls_of(days, sides) if call.handling.door]
+        most = min(dock.doors_for(sides[0]) or 0, len(days))
+        for door in range(1, max([most, *(call.handling.door or 0 for call in calls)]) + 1):
+            doors[f"{name} {door}".capitalize()] = [c for c in calls if c.handling.door == door]
+    return doors
+
+
 def with_door_numbers(dock: Dock, days: Sequence[TruckDay]) -> tuple[TruckDay, ...]:
     """Each gets the door that has been free longest, so that a small delay holds nobody up."""
     numbered = {day.truck: day for day in days}

@@ -60,6 +60,15 @@ class InputError(DockplanError):
         super().__init__("\n".join(prefix + line for line in lines))
 
 
+class SiteRulesError(InputError):
+    """A method of the paper met a site's rules. `fact` says so, without advice on flags."""
+
+    def __init__(self, fact: str, source: object = "") -> None:
+        self.fact = fact
+        advice = "Use lns or exact, which keep them, or set them aside with --paper-rules."
+        super().__init__(f"{fact} {advice}", source)
+
+
 class NoPlanError(DockplanError):
     """No plan that keeps the rules was found. `unserved` names the required orders in the way."""
 

@@ -4,7 +4,7 @@ Nothing here checks its values, so that an editor can hold a day that is still w
 `validate` lists what is.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Annotated, Literal
 
@@ -43,7 +43,7 @@ class Place:
         low=-180, high=180, short="Longitude (°)")] = None
     arrival_minutes: Annotated[float, Field(
         "minutes", "Arrival minutes", "To park and check in: once a call, however many orders.",
-        "arrival time,check in,check in minutes,check in time,parking minutes",
+        "check in,check in minutes,check in time,parking minutes",
         short="Arrival\n(min)", topic="arrival")] = 0.0
     address: Annotated[str, Field(
         "text", "Address", "Printed on the driver's sheet.", "street,street address,adresse",
@@ -107,7 +107,7 @@ class Truck:
         "id", "Truck", "A name that no other truck has.",
         "truck id,vehicle,vehicle id,id,name,registration,lorry")]
     capacity: Annotated[float, Field(
-        "number", "Capacity", "The most that one tour carries.", "cap,max load,payload,pallets")]
+        "number", "Capacity", "The most that one tour carries.", "cap,pallets,max load,payload")]
     speed: Annotated[float, Field(
         "number", "Speed", "Not used where roads have minutes.", "speed,average speed", "km/h",
         low=POSITIVE, short="Speed\n(km/h)")] = 60.0
@@ -128,7 +128,7 @@ class Truck:
         low=POSITIVE, short="Time\nfactor")] = 1.0
     max_weight: Annotated[float | None, Field(
         "number", "Max weight", "The heaviest load of one tour.",
-        "max weight,maximum weight,weight limit,weight capacity,weight,payload,max load", "kg",
+        "max weight,maximum weight,weight limit,weight capacity,weight,payload?,max load?", "kg",
         short="Max weight\n(kg)", none="no limit", topic="loads")] = None
     max_volume: Annotated[float | None, Field(
         "number", "Max volume", "The bulkiest load of one tour.",
@@ -167,7 +167,7 @@ class Stop:
     # In a list of orders, these headings also name the side, or follow a column that does.
     place: Annotated[str, Field(
         "place", "{Party}", "The place of the {side}.",
-        ",name,place,location,site,city,town,address,id,code,no")]
+        ",name,place,location,site,city,town,id,code,no")]
     open: Annotated[float, Field(
         "time", "{Side} from", "The first start of service.",
         "from,open,opens,opening,start,earliest,after,begin,ready,time from,from time,start time,"
@@ -212,7 +212,7 @@ class Order:
     quantity: Annotated[float, Field(
         "number", "Quantity", "In the unit of the trucks' capacity.",
         "qty,order quantity,order qty,units,pallets,no of pallets,antal,mængde,paller,menge,"
-        "anzahl,paletten,quantité,cantidad,demand,pcs,pieces,load?,volume?,weight?,amount?,size?",
+        "anzahl,paletten,quantité,cantidad,demand,pcs,pieces,load?,amount?,size?",
         low=POSITIVE)]
     pickup: Stop
     delivery: Stop
@@ -341,6 +341,10 @@ class Instance:
         )
 
 # fmt: on
+
+
+def with_position(place: Place, of: Place) -> Place:
+    return replace(place, x=of.x, y=of.y, lat=of.lat, lon=of.lon)
 
 
 def on_side(side: Side, part: Field) -> Field:

@@ -59,3 +59,10 @@ def plan_of(routes: Iterable[Route]) -> Plan:
 
 def without_times(plan: Plan) -> Plan:
     return Plan(tuple(Route(route.truck, route.pickups, route.deliveries) for route in plan.routes))
+
+
+def is_same(one: Plan | None, other: Plan | None) -> bool:
+    """In their times too."""
+    if one is None or other is None:
+        return one is other
+    return list(map(vars, one.routes)) == list(map(vars, other.routes))

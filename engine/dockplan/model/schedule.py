@@ -96,6 +96,10 @@ class Break:
     end: float
     place: str | None
 
+    @property
+    def where(self) -> str:
+        return "on the road" if self.place is None else f"at {self.place}"
+
 
 @dataclass(frozen=True)
 class HandOver:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
-from dockplan.model.errors import InputError
+from dockplan.model.errors import SiteRulesError
 from dockplan.model.fields import Field, Record, Topic, fields_of
 from dockplan.model.instance import ORDER_FIELDS, Dock, Instance, Place, Stop, Truck
 from dockplan.model.wording import listing
@@ -18,6 +19,21 @@ RULE_NAMES: dict[Topic, str] = {
     "duty": "drivers' hours",
     "breaks": "breaks",
 }
+
+# The longest duty, the most driving, the driving before a break, and the break: the daily figures
+# of Regulation (EC) 561/2006 and of 49 CFR 395.3, without their exceptions and weekly limits.
+USUAL_HOURS: dict[str, tuple[float | None, float | None, float | None, float]] = {
+    "EU": (780, 540, 270, 45),
+    "USA": (840, 660, 480, 30),
+    "": (None, None, None, 0),
+}
+
+
+def with_usual_hours(instance: Instance, region: str) -> Instance:
+    """For every truck. No region is no limits."""
+    keys = ("max_duty_minutes", "max_driving_minutes", "break_after_minutes", "break_minutes")
+    hours: dict[str, Any] = dict(zip(keys, USUAL_HOURS[region], strict=True))
+    return replace(instance, trucks=tuple(replace(truck, **hours) for truck in instance.trucks))
 
 
 def fields_in_use(records: Sequence[object], fields: Sequence[Field]) -> Iterator[Field]:
@@ -58,11 +74,7 @@ def rules_in_words(instance: Instance) -> str:
 def refuse_site_rules(instance: Instance, solver: str, source: object = "") -> None:
     """For a `solver` that knows only the paper's problem."""
     if rules := rules_in_words(instance):
-        raise InputError(
-            f"{solver} does not know this day's {rules}. Use lns or exact, which keep them, or set "
-            "them aside (--paper-rules).",
-            source,
-        )
+        raise SiteRulesError(f"{solver} does not know this day's {rules}.", source)
 
 
 def without_site_rules(instance: Instance) -> Instance:

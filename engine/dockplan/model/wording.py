@@ -1,8 +1,9 @@
 """Figures and words as a planner reads them, the same in messages, the window and reports."""
 
 import math
+import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 MINUTES_A_DAY = 1440
 
@@ -59,3 +60,24 @@ def duration(minutes: float) -> str:
 def excess(minutes: float) -> str:
     """By how much a time is missed, which must not round to nothing."""
     return f"{number(minutes, 1)} min" if minutes >= 0.1 else "a few seconds"
+
+
+def exact_clock(minutes: float) -> str:
+    """For a cell that must read back the same."""
+    if minutes >= 0 and float(minutes).is_integer():
+        return clock(minutes)
+    return f"{float(minutes)!r} min".replace(".0 min", " min")
+
+
+def spans_text(spans: Iterable[tuple[float, float]]) -> str:
+    return ", ".join(f"{exact_clock(first)}–{exact_clock(last)}" for first, last in spans)
+
+
+def words_text(words: Iterable[str]) -> str:
+    """With quotation marks around a word that would otherwise read as several, or as none."""
+
+    def quoted(word: str) -> str:
+        is_plain = re.fullmatch(r"\w[\w -]+\w|\w", word) and plain(word) != "none"
+        return word if is_plain else '"' + word.replace('"', '""') + '"'
+
+    return ", ".join(map(quoted, words))

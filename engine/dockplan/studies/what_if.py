@@ -107,8 +107,8 @@ def _with_doors(day: Instance, value: float) -> Instance:
     elif dock.outbound_doors is None:
         dock = replace(dock, inbound_doors=doors)
     else:
-        today = dock.inbound_doors + dock.outbound_doors
-        inbound = math.floor(doors * (dock.inbound_doors / today if today else 0.5) + 0.5)
+        today = doors_of(day)
+        inbound = math.floor(doors * ((dock.inbound_doors or 0) / today if today else 0.5) + 0.5)
         dock = replace(dock, inbound_doors=inbound, outbound_doors=doors - inbound)
     return replace(day, dock=dock)
 

@@ -10,9 +10,9 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance, Side
-from dockplan.model.plan import Plan
+from dockplan.model.plan import Plan, is_same
 from dockplan.model.schedule import Evaluation
-from dockplan_gui.document.state import Selection, State, blank_day, checked, rechecked
+from dockplan_gui.document.state import Selection, State, after_edit, blank_day, checked
 
 Tone = Literal["info", "good", "warning", "error"]
 
@@ -110,12 +110,13 @@ class Document(QObject):
     ) -> None:
         """Change the day, its plan or both, as one step of undo. `plan=None` clears the plan.
 
+        A change to the day times its plan afresh.
         Where only the plan changes, its `evaluation` on this day spares working that out again.
         """
         plan = self.plan if isinstance(plan, _Keep) else plan
         if instance is not None and instance != self.instance:
-            new = rechecked(self.state, instance, plan)
-        elif plan != self.plan:
+            new = after_edit(self.state, instance, plan)
+        elif not is_same(plan, self.plan):
             new = State(self.instance, plan, self.problems)
             new.keep_evaluation(evaluation)
         else:

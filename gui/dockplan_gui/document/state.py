@@ -9,6 +9,7 @@ from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import validate
+from dockplan.search.timetable import Timekeeper
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,18 +40,33 @@ def checked(instance: Instance, plan: Plan | None) -> State:
     return state
 
 
-def rechecked(before: State, instance: Instance, plan: Plan | None) -> State:
-    """As `checked`, but quick for the commonest edit: a few orders of a valid day."""
+def after_edit(before: State, instance: Instance, plan: Plan | None) -> State:
+    """The state of an edited day, whose plan is timed afresh."""
+    problems = () if _is_still_valid(before, instance) else tuple(validate(instance))
+    if problems or plan is None:
+        return State(instance, plan, problems)
+    plan, evaluation = Timekeeper(instance).best_timed(plan)
+    state = State(instance, plan, ())
+    state.keep_evaluation(evaluation)
+    return state
+
+
+def _is_still_valid(before: State, instance: Instance) -> bool:
+    """A quick yes for the commonest edit: a few orders of a valid day."""
     old = before.instance
     same_ids = [order.id for order in old.orders] == [order.id for order in instance.orders]
     if before.problems or not same_ids or replace(instance, orders=old.orders) != old:
-        return checked(instance, plan)
+        return False
+    if any(
+        a is not b and len(b.own_sides) < 2
+        for a, b in zip(instance.orders, old.orders, strict=True)
+    ):
+        # A place may have done without a position only because others went there.
+        return False
     edited = tuple(a for a, b in zip(instance.orders, old.orders, strict=True) if a is not b)
     named = {old.dock.place, *(order.stop(side).place for order in edited for side in SIDES)}
     places = tuple(place for place in old.places if place.id in named)
-    if validate(replace(instance, orders=edited, places=places)):
-        return checked(instance, plan)
-    return State(instance, plan, ())
+    return not validate(replace(instance, orders=edited, places=places))
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,10 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor import edits
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.clipboard import Block, decimal_mark_of, guarded
-from dockplan_gui.editor.fields import Table
+from dockplan_gui.editor.fields import SECTIONS, Table
 from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import STATUS, DayTableModel
+from dockplan_gui.editor.topics import topic_of
 from dockplan_gui.editor.values import complaint_about, exact_text, read_text
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.turns import Turns
@@ -41,6 +42,9 @@ class DayTable(Grid):
         document.selection_changed.connect(self._follow_selection)
         document.changed.connect(self._widen_soon)
         document.loaded.connect(self.fit_columns)
+        document.loaded.connect(lambda: self.horizontalScrollBar().setValue(0))
+        self.rows.topics.changed.connect(self._follow_columns)
+        self._columns = self.rows.fields
         self.fit_columns()
 
     def selected_indices(self) -> list[int]:
@@ -116,6 +120,9 @@ class DayTable(Grid):
 
     def placed(self, block: Block) -> dict[Cell, str]:
         """Under a row of this table's own titles, each column goes to its field."""
+        declared = {_plain(name): f for f in SECTIONS[self.table] for name in (f.title, f.key)}
+        if len(block) > 1 and (headed := [declared.get(_plain(text)) for text in block[0]]):
+            self.rows.topics.show(topic_of(self.table, field) for field in headed if field)
         titles = {_plain(f.title): column for column, f in enumerate(self.rows.fields)}
         titles |= {_plain(f.key): column for column, f in enumerate(self.rows.fields) if f.key}
         cells = self.selected_cells()
@@ -176,6 +183,19 @@ class DayTable(Grid):
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._widen_columns()
+
+    def _follow_columns(self) -> None:
+        """New columns are brought into sight, as they may lie far to the right."""
+        old, self._columns = self._columns, self.rows.fields
+        if old == self._columns:
+            return
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.fit_columns()
+        new = [column for column, field in enumerate(self._columns) if field not in old]
+        if new and self.isVisible():
+            self.updateGeometries()
+            left = self.horizontalHeader().sectionPosition(new[0])
+            self.horizontalScrollBar().setValue(left - self.viewport().width() // 3)
 
     def _widen_soon(self) -> None:
         if self.isVisible():

@@ -2,13 +2,14 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QHBoxLayout, QScrollArea, QWidget
 
 from dockplan.model.fields import Field
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.edits import with_positions_in
 from dockplan_gui.editor.fields import SECTIONS, field_named, help_of
+from dockplan_gui.editor.topics import Topics
 from dockplan_gui.editor.values import complaint_about, exact_text, message_of, read_text
 from dockplan_gui.widgets.text import PlainLabel, named, plain_tooltip, sentence
 
@@ -30,7 +31,12 @@ class DockForm(QScrollArea):
         detour = day.pop("detour")
         for field in day.values():
             self._add_line(field)
-        self._form.addRow(PlainLabel("The dock", "heading"))
+        self._topics = Topics.of(document)
+        self.more = self._topics.button("day", "dock")
+        heading = QHBoxLayout()
+        heading.addWidget(PlainLabel("The dock", "heading"), 1)
+        heading.addWidget(self.more)
+        self._form.addRow(heading)
         for field in SECTIONS["dock"]:
             self._add_line(field)
         self._form.addRow(PlainLabel("Distances", "heading"))
@@ -40,6 +46,7 @@ class DockForm(QScrollArea):
         self.positions.activated.connect(self._choose_positions)
         self._form.addRow("Positions", self.positions)
         self._add_line(detour)
+        self._topics.changed.connect(self._show_day)
         self.setWidget(page)
         self.setWidgetResizable(True)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -89,6 +96,7 @@ class DockForm(QScrollArea):
             if problem.index is None
         }
         for line in self.lines.values():
+            self._form.setRowVisible(line, self._topics.shows("day", line.field))
             line.setText(exact_text(line.field, line.field.get(day)))
             line.setCursorPosition(0)
             line.offer_names_from(day)

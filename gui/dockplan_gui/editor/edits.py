@@ -6,9 +6,10 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
+from dockplan.files.sheets.to_day.list_cells import respelled
 from dockplan.model.fields import Field
-from dockplan.model.instance import SIDES, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan, Route, plan_of
+from dockplan.model.instance import SIDES, Instance, Order, Place, Stop, Truck, with_position
+from dockplan.model.plan import Plan, plan_of
 from dockplan_gui.editor.fields import Table
 
 Edited = tuple[Instance, Plan | None]
@@ -40,6 +41,8 @@ def with_cells(
     missing = max((edit.row + 1 for edit in edits), default=0) - len(old)
     rows = [*old, *_new_rows(instance, table, missing)]
     for row, field, value in edits:
+        if field.kind == "words" and table == "orders":
+            value = respelled(value, [word for truck in instance.trucks for word in truck.has])
         rows[row] = field.put(rows[row], value)
         if field.key in ("required", "excluded") and value and len(edits) == 1:
             rows[row] = replace(
@@ -83,7 +86,9 @@ def with_positions_in(instance: Instance, degrees: bool) -> Instance:
 
     def converted(place: Place) -> Place:
         east, north = place.position or (None, None)
-        return Place(place.id, lat=north, lon=east) if degrees else Place(place.id, east, north)
+        return with_position(
+            place, Place("", lat=north, lon=east) if degrees else Place("", east, north)
+        )
 
     return replace(instance, places=tuple(map(converted, instance.places)))
 
@@ -101,9 +106,11 @@ def _new_rows(instance: Instance, table: Table, how_many: int) -> list[Any]:
     if table == "orders":
         model = Order(old[-1].id if old else "O0", 1.0, Stop(dock), Stop(dock))
     elif table == "trucks":
-        model = old[-1] if old else Truck("T0", capacity=33.0)
+        model = replace(old[-1], driver="") if old else Truck("T0", capacity=33.0)
     else:
-        model = replace(instance.place_by_id.get(dock) or Place("", 0.0, 0.0), id="Place 0")
+        model = with_position(
+            Place("Place 0"), instance.place_by_id.get(dock) or Place("", 0.0, 0.0)
+        )
     taken, name, rows = {row.id for row in old}, model.id, []
     for _ in range(how_many):
         rows.append(replace(model, id=(name := _unused_id(name, taken))))
@@ -180,4 +187,6 @@ def _with_orders(plan: Plan, names: Mapping[str, str | None]) -> Plan:
     def tour(orders: Iterable[str]) -> tuple[str, ...]:
         return tuple(filter(None, (names.get(order, order) for order in orders)))
 
-    return plan_of(Route(r.truck, tour(r.pickups), tour(r.deliveries)) for r in plan.routes)
+    return plan_of(
+        replace(r, pickups=tour(r.pickups), deliveries=tour(r.deliveries)) for r in plan.routes
+    )

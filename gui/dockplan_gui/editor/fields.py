@@ -9,10 +9,16 @@ Table = Literal["orders", "trucks", "places"]
 
 _TIME_HELP = "Write 8:00 or 15:30, and 4:00 (+1) for the next day."
 
+
+def _place_in_row(field: Field) -> tuple[bool, ...]:
+    """The order and its stops come first, then a site's rules, then what a planner decides."""
+    is_choice = field.kind == "flag" and not field.topic
+    return field.topic == "details", field.kind == "truck", is_choice, bool(field.topic)
+
+
 # The dock's fields are read from and written to the Instance, as the day's own are.
 SECTIONS = {
-    # What a planner decides about an order comes after what the order is.
-    "orders": tuple(sorted(ORDER_FIELDS, key=lambda f: (f.kind == "truck", f.kind == "flag"))),
+    "orders": tuple(sorted(ORDER_FIELDS, key=_place_in_row)),
     "trucks": fields_of(Truck),
     "places": fields_of(Place),
     "dock": tuple(field.under("dock") for field in fields_of(Dock)),

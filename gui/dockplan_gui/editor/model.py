@@ -15,6 +15,7 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.fields import Table, columns_of, help_of
 from dockplan_gui.editor.status import Statuses
+from dockplan_gui.editor.topics import Topics
 from dockplan_gui.editor.values import exact_text, message_of, shown_text
 from dockplan_gui.widgets.table import (
     ALIGNMENT,
@@ -54,7 +55,9 @@ class DayTableModel(QAbstractTableModel):
         self._words: list[str] = []
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
         self._ids_in_margin = False
+        self.topics = Topics.of(document)
         self._follow_document()
+        self.topics.changed.connect(self._follow_document)
         document.changed.connect(self._follow_document)
         document.loaded.connect(self._arrange)
 
@@ -143,7 +146,8 @@ class DayTableModel(QAbstractTableModel):
 
     def _follow_document(self) -> None:
         day = self.document.instance
-        records, fields = getattr(day, self.table), (STATUS, *columns_of(self.table, day))
+        shown = (f for f in columns_of(self.table, day) if self.topics.shows(self.table, f))
+        records, fields = getattr(day, self.table), (STATUS, *shown)
         self._statuses = Statuses(self.document.state, self.table)
         self._faults = {
             (problem.index, problem.field): message_of(problem, day)
@@ -152,6 +156,8 @@ class DayTableModel(QAbstractTableModel):
         }
         if len(records) != len(self.records) or fields != self.fields:
             self.beginResetModel()
+            if fields != self.fields:
+                self._sorting = (-1, self._sorting[1])
             self.records, self.fields = records, fields
             self.shown = self._arranged()
             self.endResetModel()
@@ -185,7 +191,7 @@ class DayTableModel(QAbstractTableModel):
         parts = [self._statuses.text(record)]
         for field in self.fields[1:]:
             if not field.numeric and (value := field.get(record)):
-                parts.append(field.title if field.kind == "flag" else value)
+                parts.append(field.title if field.kind == "flag" else exact_text(field, value))
         text = "\n".join(parts).casefold()
         return all(word in text for word in self._words)
 
@@ -194,7 +200,9 @@ class DayTableModel(QAbstractTableModel):
         if field.numeric or field.kind == "flag":
             return math.inf if value is None or math.isnan(value) else value
         # O2 comes before O10.
-        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), (value or "").casefold())
+        return re.sub(
+            r"\d+", lambda digits: digits[0].zfill(20), exact_text(field, value).casefold()
+        )
 
 
 def _fault_data(message: str, role: int) -> Any:

@@ -37,7 +37,7 @@ class Statuses:
             day = self._evaluation.truck_by_id.get(row.id)
             words = f"{number(day.km, 0)} km" if day else "Not used"
         elif row.id in self._evaluation.served:
-            words = " → ".join(dict.fromkeys(side[row.id] for side in self._carriers))
+            words = " → ".join(dict.fromkeys(side.get(row.id, "others") for side in self._carriers))
         else:
             words = "Excluded" if row.excluded else "Not served"
         return f"! {words}" if row.id in self.faults else words
@@ -47,6 +47,8 @@ class Statuses:
         if self._evaluation is None or self._table == "places":
             return None
         truck = row.id if self._table == "trucks" else self._carriers[1].get(row.id)
+        if self._table == "orders" and row.delivery.by_others:
+            truck = self._carriers[0].get(row.id)
         if truck not in self._evaluation.truck_by_id:
             return None
         return theme.truck_colour(self._truck_index[truck])

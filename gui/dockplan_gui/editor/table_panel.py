@@ -10,6 +10,7 @@ from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.day_table import DayTable
 from dockplan_gui.editor.fields import Table
+from dockplan_gui.editor.topics import Topics
 from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
 
 ROW_KEYS = {"add": "Ctrl+Return", "duplicate": "Ctrl+D", "delete": "Ctrl+Del"}
@@ -32,6 +33,7 @@ class TablePanel(QWidget):
             "duplicate": self._action("duplicate", "Duplicate rows", self.duplicate_rows),
             "delete": self._action("delete", "Delete rows", self.table.delete_rows),
         }
+        self.more = Topics.of(document).button(table)
         self.plan_actions: list[QAction] = []
         self._lay_out()
         self.filter.textChanged.connect(self.table.rows.set_filter)
@@ -76,6 +78,7 @@ class TablePanel(QWidget):
         top.setContentsMargins(6, 6, 6, 4)
         top.addWidget(self.filter, 1)
         top.addWidget(self._tally)
+        top.addWidget(self.more)
         for action in self.row_actions.values():
             button = QToolButton()
             button.setDefaultAction(action)

@@ -7,11 +7,12 @@ from PySide6.QtCore import QLocale
 
 from dockplan.files.sheets.to_day import cell_values
 from dockplan.files.sheets.to_day.cell_values import Unreadable
+from dockplan.files.sheets.to_day.list_cells import parse_spans, parse_words
 from dockplan.model.errors import Problem
 from dockplan.model.fields import Field
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
-from dockplan.model.wording import clock, money, number
+from dockplan.model.wording import clock, exact_clock, money, number, spans_text, words_text
 from dockplan_gui.editor.fields import Table, field_named
 
 
@@ -34,24 +35,37 @@ def shown_text(field: Field, value: Any) -> str:
 
 def exact_text(field: Field, value: Any) -> str:
     """For editing and the clipboard: `read_text` gives the same value back."""
-    if isinstance(value, Unreadable):
-        return value.text
+    if (unread := _unread(field, value)) is not None:
+        return unread.text
+    if field.kind in ("words", "spans"):
+        return words_text(value) if field.kind == "words" else spans_text(value)
     if isinstance(value, float) and math.isnan(value):
         return ""
     if field.kind == "flag":
         return "yes" if value else "no"
     if value is None or not field.numeric:
         return str(value or "")
-    digits = repr(float(value)).removesuffix(".0")
     if field.kind == "time":
-        return clock(value) if value >= 0 and float(value).is_integer() else f"{digits} min"
-    return digits.replace(".", own_decimal_mark())
+        return exact_clock(value)
+    return repr(float(value)).removesuffix(".0").replace(".", own_decimal_mark())
+
+
+def _unread(field: Field, value: Any) -> Unreadable | None:
+    value = value[0][0] if field.kind == "spans" and value else value
+    return value if isinstance(value, Unreadable) else None
 
 
 def read_text(field: Field, text: str, decimal: cell_values.DecimalMark | None = None) -> Any:
     """The value of a cell. Only a yes-or-no field has no way to hold what it cannot read."""
     if field.kind == "flag":
         return bool(cell_values.parse_yes_no(text))
+    if field.kind == "words":
+        return parse_words(text)
+    if field.kind == "spans":
+        try:
+            return parse_spans(text)
+        except cell_values.CellError as error:
+            return ((Unreadable(text.strip(), str(error)),) * 2,)
     if not field.numeric:
         return text.strip() or field.default
     try:
@@ -60,7 +74,7 @@ def read_text(field: Field, text: str, decimal: cell_values.DecimalMark | None =
         return Unreadable(text.strip(), str(error))
     if value is None:
         return Unreadable("", "is missing") if field.needed else field.default
-    return value
+    return field.typed(value)
 
 
 def _number(field: Field, text: str, decimal: cell_values.DecimalMark | None) -> float | None:
@@ -68,6 +82,8 @@ def _number(field: Field, text: str, decimal: cell_values.DecimalMark | None) ->
         return cell_values.parse_time(text)
     if field.kind == "degrees":
         return cell_values.parse_degrees(text)
+    if field.unit in cell_values.MEASURES:
+        return cell_values.parse_measure(text, field.unit, decimal or own_decimal_mark())
     parse = cell_values.parse_minutes if field.kind == "minutes" else cell_values.parse_number
     return parse(text, decimal or own_decimal_mark())
 
@@ -77,8 +93,8 @@ def message_of(problem: Problem, instance: Instance) -> str:
     if field := field_named(problem.section, problem.field):
         index = problem.index
         value = field.get(instance if index is None else getattr(instance, problem.section)[index])
-        if isinstance(value, Unreadable):
-            return value.complaint
+        if (unread := _unread(field, value)) is not None:
+            return unread.complaint
         if isinstance(value, float) and math.isnan(value):
             return "is missing"
     return problem.message
@@ -89,8 +105,8 @@ def complaint_about(
 ) -> str:
     """What would be wrong with this text in one cell. Quick enough to ask at each key."""
     value = read_text(field, text)
-    if isinstance(value, Unreadable):
-        return value.complaint
+    if (unread := _unread(field, value)) is not None:
+        return unread.complaint
     if field.kind in ("place", "truck"):
         known = instance.place_by_id if field.kind == "place" else instance.truck_by_id
         return "" if value is None or value in known else f'there is no {field.kind} "{value}"'

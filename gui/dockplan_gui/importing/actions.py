@@ -45,7 +45,9 @@ def save_template(
     """The day's dock, trucks, places and roads, with a few of its orders to show the way."""
     day = replace(document.instance, orders=document.instance.orders[:_SAMPLE_ORDERS])
     if target := path or ask_target(parent, document, "Save a template", "template", WORKBOOK):
-        write_in_background(document, tasks, target, lambda _: write_day_workbook(target, day))
+        write_in_background(
+            document, tasks, target, lambda _: write_day_workbook(target, day, every_column=True)
+        )
 
 
 def export_day_workbook(

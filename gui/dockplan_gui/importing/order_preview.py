@@ -7,11 +7,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from dockplan.files.sheets.layout import ORDER_COLUMNS
+from dockplan.files.sheets.layout import ORDER_COLUMNS, PLACE_DETAILS
 from dockplan.files.sheets.to_cells.grid import Row, column_letters, text_of
 from dockplan.files.sheets.to_day.importer import Imported
 from dockplan.model.instance import Instance, Order
-from dockplan.model.wording import clock, number
+from dockplan.model.wording import clock, number, spans_text, words_text
 from dockplan_gui import theme
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index
 from dockplan_gui.widgets.text import plain_tooltip
@@ -117,13 +117,16 @@ def _as_read(day: Instance, order: Order, key: str) -> str:
     side, _, part = key.rpartition(".")
     if part == "window":
         stop = getattr(order, side)
-        return f"{clock(stop.open)} – {'any time' if stop.close is None else clock(stop.close)}"
-    if part in ("lat", "lon", "x", "y"):
+        text = f"{clock(stop.open)} – {'any time' if stop.close is None else clock(stop.close)}"
+        return f"{text}, shut {spans_text(stop.closed)}" if stop.closed else text
+    if side and part in ("lat", "lon", "x", "y", *(field.key for field in PLACE_DETAILS)):
         value = getattr(day.place_by_id.get(getattr(order, side).place), part, None)
     elif part == "position" or key == "service_minutes":
         return ""
     else:
         value = attrgetter(key)(order)
+    if isinstance(value, tuple):
+        return words_text(value) if _FIELDS[key].kind == "words" else ""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if not isinstance(value, float) or not math.isfinite(value):

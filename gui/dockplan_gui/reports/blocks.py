@@ -132,12 +132,19 @@ class Typesetter:
     def table(
         self, title: str, aside: str, columns: Sequence[Column], rows: Sequence[Cells]
     ) -> list[Block]:
-        """No row is cut in two or left alone on a page, and the headings repeat on each page."""
+        """No row is cut in two or left alone on a page, and the headings repeat on each page.
+
+        A cell beyond the last column is a remark, which runs under the row from its third column.
+        """
         head = self._row([Text(column.title, "label") for column in columns], columns, shaded=True)
         repeat = (self.heading(f"{title}, continued"), head)
         blocks = [self.heading(title, aside), Block(head.height, head.draw, clings=True)]
         for index, cells in enumerate(rows):
-            row = self._row(cells, columns)
+            remark = cells[len(columns) :]
+            row = self._row(cells[: len(columns)], columns, ruled=not remark)
+            if remark:
+                indent = Column("", sum(column.width for column in columns[:2]))
+                row = _stacked(row, self._row(["", *remark], (indent, Column(""))))
             clings = index in (0, len(rows) - 2) and len(rows) > 1
             blocks.append(Block(row.height, row.draw, clings, repeat))
         return blocks
@@ -204,6 +211,17 @@ class Typesetter:
             lines.append(rest[:cut])
             rest = rest[cut:].lstrip()
         return [*lines, rest] if rest else lines
+
+
+def _stacked(upper: Block, lower: Block) -> Block:
+    """The padding between the two is left out."""
+    down = upper.height - 8
+
+    def draw(painter: QPainter, top: float) -> None:
+        upper.draw(painter, top)
+        lower.draw(painter, top + down)
+
+    return Block(down + lower.height, draw)
 
 
 def _font(size: int, bold: bool) -> QFont:

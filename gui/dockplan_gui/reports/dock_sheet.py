@@ -1,85 +1,77 @@
-"""Everything that happens at the dock, in time order."""
+"""What happens at the dock: door by door, and then the trucks' comings and goings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from dockplan.model.instance import Instance
+from dockplan.model.doors import Call, calls_by_door, calls_of
+from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation, Handling, TruckDay
-from dockplan.model.wording import clock, count, number
-from dockplan_gui.reports.blocks import TICK_BOX, Cells, Column, Text, Typesetter
+from dockplan.model.schedule import Evaluation, TruckDay
+from dockplan.model.wording import clock, count, duration, number
+from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section
-from dockplan_gui.reports.parts import time_cell
+from dockplan_gui.reports.parts import other_party, span_cell, time_cell
 from dockplan_gui.theme import LIGHT
 
-_COLUMNS = (
-    Column("Time", 62),
+_CALL_COLUMNS = (
+    Column("Time", 104),
     Column("Truck", 120),
-    Column("What happens"),
+    Column("Task", 70),
     Column("Order", 110),
     Column("Quantity", 62, True),
     Column("", 10),
-    Column("Other truck", 130),
+    Column("From or to"),
     Column("Done", 42, True),
 )
-
-# The time, what comes first within one moment, and the rows.
-Event = tuple[float, int, list[Cells]]
+_YARD_COLUMNS = (Column("Time", 104), Column("Truck", 120), Column("What happens"))
 
 
 def dock_sheet(
     setter: Typesetter, instance: Instance, plan: Plan, evaluation: Evaluation
 ) -> Section:
-    others = {"Unload": plan.carriers("delivery"), "Load": plan.carriers("pickup")}
-    events = [event for day in evaluation.trucks for event in _events(instance, day, others)]
-    events.sort(key=lambda event: event[:2])
-    passed = evaluation.hand_overs
+    days, passed = evaluation.trucks, evaluation.hand_overs
+    moves = sorted((move for day in days for move in _moves(day)), key=lambda move: move[0])
     figures = [
-        ("First truck out", clock(events[0][0]) if events else "–"),
-        ("Last truck back", clock(events[-1][0]) if events else "–"),
-        ("Trucks", f"{len(evaluation.trucks):,}"),
+        ("First truck out", clock(moves[0][0]) if moves else "–"),
+        ("Last truck back", clock(moves[-1][0]) if moves else "–"),
+        ("Trucks", f"{len(days):,}"),
         ("Orders handed over", f"{sum(len(each.orders) for each in passed):,}"),
         ("Quantity handed over", number(sum(each.quantity for each in passed))),
     ]
-    rows = [row for _, _, event_rows in events for row in event_rows]
-    blocks = [setter.figures(figures), *setter.table("In time order", "", _COLUMNS, rows)]
+    doors = calls_by_door(instance.dock, days)
+    if anywhere := [call for call in calls_of(days) if call.handling.door is None]:
+        doors["At any door"] = anywhere
+    blocks = [setter.figures(figures)]
+    for door, calls in doors.items():
+        blocks += _door(setter, instance, plan, door, calls)
+    rows: list[Cells] = [[time_cell(time), truck, what] for time, truck, what in moves]
+    blocks += setter.table("In and out of the yard", "", _YARD_COLUMNS, rows)
     return Section("Dock sheet", instance.dock.place, LIGHT.text, blocks)
 
 
-def _events(
-    instance: Instance, day: TruckDay, others: dict[str, dict[str, str]]
-) -> Iterator[Event]:
-    def moment(time: float, rank: int, what: str) -> Event:
-        return time, rank, [[time_cell(time), day.truck, what, "", "", "", "", ""]]
+def _door(
+    setter: Typesetter, instance: Instance, plan: Plan, door: str, calls: Sequence[Call]
+) -> list[Block]:
+    if not calls:
+        return [setter.heading(door, "Not used")]
+    others = dict(zip(SIDES, map(plan.carriers, reversed(SIDES)), strict=True))
+    rows: list[Cells] = []
+    for truck, side, work in calls:
+        task = "Unload" if side == "pickup" else "Load"
+        lead: Cells = [span_cell(work), Text(truck, "strong"), Text(task, "strong")]
+        for name in reversed(work.orders):
+            order = instance.order_by_id[name]
+            other = other_party(order, side, others[side])
+            rows.append([*lead, name, number(order.quantity), "", other, TICK_BOX])
+            lead = ["", Text(truck, "small"), Text(task.lower(), "small")]
+    busy = duration(sum(call.handling.end - call.handling.start for call in calls))
+    return setter.table(door, f"{count(len(calls), 'call')}, {busy}", _CALL_COLUMNS, rows)
 
-    def work(handling: Handling, rank: int, verb: str, link: str) -> Event:
-        """A truck that comes back to unload needs no row of its own for arriving."""
-        rows: list[Cells] = []
-        for name in reversed(handling.orders):
-            lead: list[str | Text] = ["", Text(day.truck, "small"), Text(verb.lower(), "small")]
-            if not rows:
-                what = f"{verb} until {clock(handling.end)}"
-                lead = [
-                    time_cell(handling.start, "strong"),
-                    Text(day.truck, "strong"),
-                    Text(what, "strong"),
-                ]
-            other = f"{link} {others[verb][name]}" if name in others[verb] else ""
-            rows.append(
-                [*lead, name, number(instance.order_by_id[name].quantity), "", other, TICK_BOX]
-            )
-        return handling.start, rank, rows
 
-    if day.pickup:
-        yield moment(
-            day.pickup.departure, 0, f"Leaves for {count(len(day.pickup.visits), 'pickup')}"
-        )
-    if day.unloading:
-        yield work(day.unloading, 1, "Unload", "to")
-    elif day.pickup:
-        yield moment(day.pickup.back, 1, "Back; nothing to unload")
-    if day.loading:
-        yield work(day.loading, 2, "Load", "from")
-    if day.delivery:
-        stops = count(len(day.delivery.visits), "delivery", "deliveries")
-        yield moment(day.delivery.departure, 3, f"Leaves for {stops}")
-        yield moment(day.delivery.back, 4, "Back; finished")
+def _moves(day: TruckDay) -> Iterator[tuple[float, str, str]]:
+    if tour := day.pickup:
+        yield tour.departure, day.truck, f"Leaves for {count(len(tour.visits), 'pickup')}"
+        yield tour.back, day.truck, "Back to unload" if day.unloading else "Back; nothing to unload"
+    if tour := day.delivery:
+        stops = count(len(tour.visits), "delivery", "deliveries")
+        yield tour.departure, day.truck, f"Leaves for {stops}"
+        yield tour.back, day.truck, "Back; finished"

@@ -3,14 +3,23 @@
 import math
 from dataclasses import replace
 
-from dockplan.model.instance import Instance, Side, Stop
+from dockplan.model.doors import calls_of, door_name
+from dockplan.model.instance import TOLERANCE, Instance, Side, Stop
 from dockplan.model.plan import Plan, Route
-from dockplan.model.schedule import Evaluation, Tour, TruckDay, Visit
-from dockplan.model.wording import clock, count, listing, number
+from dockplan.model.schedule import Break, Evaluation, Tour, TruckDay, Visit
+from dockplan.model.wording import clock, count, duration, listing, number, spans_text
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section
-from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell, working_hours
+from dockplan_gui.reports.parts import (
+    broken_rules,
+    km_text,
+    map_block,
+    other_party,
+    span_cell,
+    time_cell,
+)
 from dockplan_gui.theme import LIGHT
+from dockplan_gui.views.describing import goods_text
 
 _LEAST_MAP, _TALLEST_MAP = 120, 340
 _LONG_WAIT = 15
@@ -26,7 +35,7 @@ _AFTER_ORDER = (
 _DOCK_COLUMNS = (
     Column("Quantity", 62, True),
     Column("", 14),
-    Column("Other truck"),
+    Column("From or to"),
     Column("For"),
     Column("Done", 42, True),
 )
@@ -36,23 +45,23 @@ def driver_sheet(
     setter: Typesetter, instance: Instance, plan: Plan, evaluation: Evaluation, day: TruckDay
 ) -> Section:
     truck = instance.truck_by_id[day.truck]
-    start, end = working_hours(day)
     pickups, deliveries = _orders(day.pickup), _orders(day.delivery)
     figures = [
-        ("Start", clock(start)),
-        ("Finish", clock(end)),
+        ("Start", clock(day.start)),
+        ("Finish", clock(day.end)),
         ("Pickups", f"{len(pickups):,}"),
         ("Deliveries", f"{len(deliveries):,}"),
         ("Kilometres", km_text(day.km)),
         ("Capacity", number(truck.capacity)),
+        *([("Breaks", f"{len(day.breaks):,}")] if truck.break_after_minutes else []),
     ]
     order_column = setter.fitted("Order", (*pickups, *deliveries))
     faults = [violation for violation in evaluation.violations if violation.truck == truck.id]
     head = [setter.figures(figures), *broken_rules(setter, faults)]
     tables = [
-        *_tour(setter, instance, day.pickup, order_column),
+        *_tour(setter, instance, day, day.pickup, order_column),
         *_dock(setter, instance, plan, day, order_column),
-        *_tour(setter, instance, day.delivery, order_column),
+        *_tour(setter, instance, day, day.delivery, order_column),
     ]
     # One page is handier in a cab than two, so the map shrinks, or else moves to the back.
     spare = setter.room - sum(block.height for block in head + tables) - 1
@@ -62,7 +71,8 @@ def driver_sheet(
     else:
         height = _TALLEST_MAP if spare < 0 else min(spare, _TALLEST_MAP)
         blocks = head + map_block(setter, *own, height, truck.id) + tables
-    subtitle = f"Driver sheet. Every tour starts and ends at {instance.dock.place}."
+    whose = f"Driver sheet for {truck.driver}" if truck.driver else "Driver sheet"
+    subtitle = f"{whose}. Every tour starts and ends at {instance.dock.place}."
     return Section(truck.id, subtitle, LIGHT.truck(instance.trucks.index(truck)), blocks)
 
 
@@ -96,9 +106,32 @@ def _place(instance: Instance, name: str, km: float) -> Text:
     return Text(name, "strong", " · ".join(details))
 
 
-def _stop(instance: Instance, side: Side, stop: int, visit: Visit) -> Cells:
+def _remarks(instance: Instance, side: Side, visit: Visit, before: str) -> str:
+    order, place = instance.order_by_id[visit.order], instance.place_by_id[visit.place]
+    about_place = [place.address, place.phone, place.notes] if visit.place != before else []
+    shut = f"shut {spans_text(closed)}" if (closed := order.stop(side).closed) else ""
+    return " · ".join(filter(None, [*about_place, shut, goods_text(order, side), order.notes]))
+
+
+def _break_row(rest: Break) -> Cells:
+    what = Text(f"Break {rest.where}", "strong", duration(rest.end - rest.start))
+    return [
+        "",
+        time_cell(rest.start, "strong"),
+        what,
+        "",
+        "",
+        "",
+        time_cell(rest.end),
+        "",
+        TICK_BOX,
+    ]
+
+
+def _stop(instance: Instance, side: Side, stop: int, visit: Visit, before: str) -> Cells:
     order = instance.order_by_id[visit.order]
     wait = f"wait {number(visit.wait, 0)} min" if visit.wait >= 1 else ""
+    remarks = _remarks(instance, side, visit, before)
     return [
         Text(str(stop), "strong"),
         time_cell(visit.arrival, "strong", wait),
@@ -109,27 +142,34 @@ def _stop(instance: Instance, side: Side, stop: int, visit: Visit) -> Cells:
         time_cell(visit.departure),
         number(visit.load),
         TICK_BOX,
+        *([Text(remarks, "small")] if remarks else []),
     ]
 
 
 def _later_start(tour: Tour) -> str:
-    """Trucks leave as early as they may, which for a dock that never closes is midnight."""
+    """In a plan that states no times a truck leaves as early as it may, which can be midnight."""
     wait = tour.visits[0].wait
     worth_saying = _LONG_WAIT <= wait < math.inf
     return f"{clock(math.floor(tour.departure + wait))} is early enough" if worth_saying else ""
 
 
 def _tour(
-    setter: Typesetter, instance: Instance, tour: Tour | None, order_column: Column
+    setter: Typesetter, instance: Instance, day: TruckDay, tour: Tour | None, order_column: Column
 ) -> list[Block]:
     if tour is None:
         return []
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
-    leave = Text("Leave the dock", below=_later_start(tour))
+    leave = Text("Leave the dock", below="" if day.breaks else _later_start(tour))
+    places = [instance.dock.place, *(visit.place for visit in tour.visits)]
+    timed = [
+        (visit.start, _stop(instance, tour.side, stop, visit, places[stop - 1]))
+        for stop, visit in enumerate(tour.visits, 1)
+    ]
+    timed += [(rest.start, _break_row(rest)) for rest in day.breaks if _is_on(tour, rest)]
     rows: list[Cells] = [
         ["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
-        *(_stop(instance, tour.side, stop, visit) for stop, visit in enumerate(tour.visits, 1)),
+        *(row for _, row in sorted(timed, key=lambda pair: pair[0])),
         ["", time_cell(tour.back, "strong"), "Back at the dock", "", "", "", "", returning, ""],
     ]
     aside = f"{count(len(tour.visits), 'stop')}, {km_text(tour.km)} km"
@@ -137,29 +177,38 @@ def _tour(
     return setter.table("Pick up" if picking else "Deliver", aside, columns, rows)
 
 
+def _is_on(tour: Tour | None, rest: Break) -> bool:
+    return tour is not None and tour.departure - TOLERANCE <= rest.start < tour.back - TOLERANCE
+
+
 def _dock(
     setter: Typesetter, instance: Instance, plan: Plan, day: TruckDay, order_column: Column
 ) -> list[Block]:
     """Loading is listed last stop first, which leaves the first stop's goods by the door."""
-    if not day.unloading and not day.loading:
-        return [setter.heading("At the dock", "Nothing to unload or load: all stays on board.")]
     stop_of = {order: stop for stop, order in enumerate(_orders(day.delivery), 1)}
-    steps = (
-        ("Unload", day.unloading, "to", plan.carriers("delivery")),
-        ("Load", day.loading, "from", plan.carriers("pickup")),
-    )
-    rows: list[Cells] = []
-    for task, handling, link, others in steps:
-        for name in reversed(handling.orders if handling else ()):
+    steps: list[tuple[float, list[Cells]]] = [
+        (rest.start, [[span_cell(rest), Text("Break", "strong"), "", "", "", "", "", TICK_BOX]])
+        for rest in day.breaks
+        if not _is_on(day.pickup, rest) and not _is_on(day.delivery, rest)
+    ]
+    for _, side, work in calls_of([day]):
+        task, door = "Unload" if side == "pickup" else "Load", door_name(instance.dock, side, work)
+        carriers = plan.carriers("delivery" if side == "pickup" else "pickup")
+        rows: list[Cells] = []
+        for name in reversed(work.orders):
             order = instance.order_by_id[name]
-            other = f"{link} {others[name]}" if name in others else ""
+            lead: Cells = ["", Text(task)]
+            if not rows:
+                lead = [span_cell(work), Text(task + (door and f" at {door}"), "strong")]
             target = order.delivery.place + (f" (stop {stop_of[name]})" if name in stop_of else "")
-            rows.append(
-                [Text(task, "strong"), name, number(order.quantity), "", other, target, TICK_BOX]
-            )
-    times = [f"{task.lower()} {clock(h.start)}–{clock(h.end)}" for task, h, _, _ in steps if h]
-    columns = (Column("Task", 72), order_column, *_DOCK_COLUMNS)
-    blocks = setter.table("At the dock", ", ".join(times), columns, rows)
+            other = other_party(order, side, carriers)
+            rows.append([*lead, name, number(order.quantity), "", other, target, TICK_BOX])
+        steps.append((work.start, rows))
+    if not steps:
+        return [setter.heading("At the dock", "Nothing to unload or load: all stays on board.")]
+    columns = (Column("Time", 104), Column("Task", 136), order_column, *_DOCK_COLUMNS)
+    in_order = [row for _, rows in sorted(steps, key=lambda step: step[0]) for row in rows]
+    blocks = setter.table("At the dock", "", columns, in_order)
     kept = [name for name in _orders(day.pickup) if name in stop_of]
     remarks = [f"Keep on board: {listing(kept, _MOST_KEPT_NAMED)}."] if kept else []
     remarks += [f"Loading starts when {day.waits_for} has unloaded."] if day.waits_for else []

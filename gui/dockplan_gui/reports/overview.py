@@ -8,7 +8,7 @@ from dockplan.model.wording import count, money, number
 from dockplan.solving.result import describe_gap
 from dockplan_gui.reports.blocks import SWATCH, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section
-from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell, working_hours
+from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell
 from dockplan_gui.theme import LIGHT
 
 _MAP_HEIGHT = 470
@@ -48,13 +48,15 @@ def overview(
         *_unserved(setter, instance, plan),
     ]
     subtitle = f"Overview of the plan for the dock at {instance.dock.place}"
+    subtitle += f". Money is in {instance.currency}." if instance.currency else ""
     return Section(instance.name or "The day's plan", subtitle, LIGHT.accent, blocks)
 
 
 def _account(evaluation: Evaluation, bound: float | None) -> str:
+    wages = f", drivers for {money(evaluation.duty_cost)}" if evaluation.duty_cost else ""
     text = (
         f"Sales of {money(evaluation.revenue)}, less purchases of {money(evaluation.purchases)}, "
-        f"driving for {money(evaluation.driving_cost)} and fixed costs of "
+        f"driving for {money(evaluation.driving_cost)}{wages} and fixed costs of "
         f"{money(evaluation.fixed_cost)}."
     )
     if bound is not None and evaluation.feasible:
@@ -71,7 +73,7 @@ def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> l
         [
             SWATCH + colours[day.truck],
             Text(day.truck, "strong"),
-            *map(time_cell, working_hours(day)),
+            *map(time_cell, (day.start, day.end)),
             number(instance.truck_by_id[day.truck].capacity),
             *figures(day.pickup),
             *figures(day.delivery),

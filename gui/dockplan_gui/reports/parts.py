@@ -1,14 +1,14 @@
 """What the overview, the driver sheets and the dock sheet have in common."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from dockplan.model.instance import Instance
+from dockplan.model.instance import Instance, Order, Side
 from dockplan.model.plan import Plan
-from dockplan.model.schedule import TruckDay, Violation
+from dockplan.model.schedule import Break, Handling, Violation
 from dockplan.model.wording import clock, count, number
 from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
 from dockplan_gui.theme import LIGHT
@@ -26,14 +26,26 @@ def time_cell(minutes: float, style: Style = "body", below: str = "") -> Text:
     return Text(time, style, ", ".join(filter(None, [days, below])))
 
 
+def span_cell(span: Break | Handling) -> Text:
+    first, last = time_cell(span.start), time_cell(span.end)
+    return Text(f"{first.text}–{last.text}", "strong", first.below)
+
+
 def km_text(km: float) -> str:
     return number(km, 0 if km >= 10 else 1) if math.isfinite(km) else "no road"
 
 
-def working_hours(day: TruckDay) -> tuple[float, float]:
-    tours = [tour for tour in (day.pickup, day.delivery) if tour]
-    start = day.loading.start if day.loading and not day.pickup else tours[0].departure
-    return start, tours[-1].back
+def other_party(order: Order, side: Side, carriers: Mapping[str, str]) -> str:
+    """Where goods go that are unloaded after the pickups, or where loaded ones come from."""
+    if side == "pickup" and order.delivery.by_others:
+        by = "" if order.delivery.close is None else f", due {clock(order.delivery.close)}"
+        return f"for collection{by}"
+    if side == "delivery" and order.pickup.by_others:
+        return (
+            f"at the dock from {clock(order.pickup.open)}" if order.pickup.open else "at the dock"
+        )
+    link = "to" if side == "pickup" else "from"
+    return f"{link} {carriers[order.id]}" if order.id in carriers else ""
 
 
 def broken_rules(setter: Typesetter, violations: Sequence[Violation]) -> list[Block]:

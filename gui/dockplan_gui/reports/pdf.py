@@ -35,7 +35,9 @@ def write_pdf(
     writer = _writer(buffer, instance.name)
     setter = Typesetter(writer.width(), writer.height() - HEAD - FOOT)
     stamp = " · ".join(
-        filter(None, [instance.name[:60], f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}"])
+        filter(
+            None, [instance.name[:60], instance.date, f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}"]
+        )
     )
     with QPainter(writer) as painter:
         for index, section in enumerate(_sections(setter, instance, plan, bound)):

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from dockplan.model.errors import DockplanError
+from dockplan.model.errors import DockplanError, SiteRulesError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.wording import money
@@ -96,7 +96,9 @@ class Solver(QObject):
 
     def _fail(self, error: Exception) -> None:
         self._end_run()
-        if isinstance(error, DockplanError | OSError):
+        if isinstance(error, SiteRulesError):
+            self.document.notify(f"{error.fact} Choose lns or exact, which keep them.", "error")
+        elif isinstance(error, DockplanError | OSError):
             self.document.notify(str(error), "error")
 
     def _end_run(self) -> None:

@@ -6,14 +6,18 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
+from dockplan.model.site_rules import rules_in_words, without_site_rules
 from dockplan.model.wording import count, money
+from dockplan.search.timetable import Timekeeper
 from dockplan.search.trace.loops import LOOPS
+from dockplan.solving.registry import method_named
 from dockplan_gui.document import Document
 from dockplan_gui.stepping.panels import Panels
 from dockplan_gui.stepping.session import Session
 from dockplan_gui.stepping.setup_bar import SetupBar
 from dockplan_gui.stepping.transport import Transport
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.widgets.text import EmptyState, PlainLabel
 
 # Long enough for the window to paint between two steps of a first opening.
@@ -30,6 +34,8 @@ class StepWorkspace(QWidget):
         self._stale = True
         self._held = False
         self._plotted = 0
+        self._has_site_rules = self._sets_rules_aside = False
+        self.notice = NoticeLine()
         self.setup = SetupBar()
         self.transport = Transport(self.session)
         self._starter = QTimer(self, singleShot=True, interval=BREATH_MILLISECONDS)
@@ -55,10 +61,11 @@ class StepWorkspace(QWidget):
     def take_over(self) -> None:
         """Make the plan after this move the day's plan."""
         move = self.session.move
-        if move and move.after.feasible:
+        if move and move.after.feasible and not self._needs_paper_rules():
             source = f"move {move.number + 1:,} of {self.setup.method.currentText()}"
-            self.document.apply(f"Use {source}", plan=move.after.plan)
-            profit = money(move.after.profit)
+            plan, evaluation = Timekeeper(self.document.instance).best_timed(move.after.plan)
+            self.document.apply(f"Use {source}", plan=plan, evaluation=evaluation)
+            profit = money(evaluation.profit)
             self.document.notify(f"The plan is now that of {source}. It earns {profit}.", "good")
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -93,24 +100,44 @@ class StepWorkspace(QWidget):
         if self._stale:
             return
         day = self.document.instance
+        self._has_site_rules = bool(rules_in_words(day))
         choice = self.setup.choice_for(day)
         self.transport.set_loop(LOOPS[choice.method])
+        self.notice.clear()
         if problems := self.document.problems:
             hint = "Mend what the Plan workspace lists under Problems, then come back."
             self._say(f"This day has {count(len(problems), 'problem')}", hint)
         elif not (day.orders and day.trucks):
             hint = "Open a day with orders and trucks. The tiny example is a good start."
             self._say("Nothing to step through", hint)
+        elif self._needs_paper_rules() and not self._sets_rules_aside:
+            text = f"{choice.method} does not know this day's {rules_in_words(day)}."
+            self.notice.say(text, "warning", ("Set them aside", self._set_rules_aside))
+            hint = "Set them aside for the paper's methods, or choose lns, which keeps them."
+            self._say("This day has a site's rules", hint)
         else:
+            if self._needs_paper_rules():
+                self.notice.say(f"Set aside for {choice.method}: the day's {rules_in_words(day)}.")
             self._say("Starting the search…")
             self._starter.start()
 
     def _start(self) -> None:
         if self.isVisible():
             day = self.document.instance
+            day = without_site_rules(day) if self._needs_paper_rules() else day
             choice = self.setup.choice_for(day)
             self.panels.begin(day, choice)
             self.session.open(day, choice)
+
+    def _needs_paper_rules(self) -> bool:
+        """Whether the method can run on the day only without the site's rules."""
+        method = method_named(self.setup.method.currentText())
+        return not method.keeps_site_rules and self._has_site_rules
+
+    def _set_rules_aside(self) -> None:
+        self._sets_rules_aside = True
+        self._restart()
+        self.setFocus()
 
     def _say(self, title: str, hint: str = "") -> None:
         self.empty.set_text(title, hint)
@@ -126,12 +153,11 @@ class StepWorkspace(QWidget):
         self._pages.setCurrentWidget(self.panels)
         self.transport.setEnabled(True)
         self.panels.show_move(history, move)
-        self.take.setEnabled(move.after.feasible)
-        self.take.setToolTip(
-            "Make the plan after this move the day's plan (U)"
-            if move.after.feasible
-            else "The plan after this move breaks a rule"
-        )
+        hindrance = "" if move.after.feasible else "The plan after this move breaks a rule"
+        if self._needs_paper_rules():
+            hindrance = "This plan was made without the site's rules"
+        self.take.setEnabled(not hindrance)
+        self.take.setToolTip(hindrance or "Make the plan after this move the day's plan (U)")
         self._show_progress()
 
     def _show_progress(self) -> None:
@@ -204,5 +230,6 @@ class StepWorkspace(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(top)
+        layout.addWidget(self.notice)
         layout.addWidget(self.transport)
         layout.addLayout(self._pages, 1)

@@ -46,7 +46,7 @@ class ComparePage(StudyPage[Comparison]):
         self.results.add_button("Export runs…", self._export_runs)
 
     def study(self) -> Study[Comparison]:
-        read_days = self.days.reader(self.valid_day)
+        read_days = self.days.reader(self.valid_day, self.rules_for_run())
         methods = tuple(name for name, box in self.methods.items() if box.isChecked())
         limits = Limits(self.seconds.value()) if self.effort.currentData() else Limits()
         runs, seed = self.runs.value(), self.seed.value()

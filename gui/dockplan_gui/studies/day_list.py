@@ -45,15 +45,17 @@ class DayList(QWidget):
         layout.addWidget(self.list)
         layout.addWidget(self.add_button)
 
-    def reader(self, open_day: Callable[[], Instance]) -> Callable[[], Days]:
+    def reader(
+        self, open_day: Callable[[], Instance], prepared: Callable[[Instance], Instance]
+    ) -> Callable[[], Days]:
         """Takes the ticks as they are now, and leaves the reading to the study's thread."""
         ticked = [i.data(_PATH) for i in self._items() if i.checkState() == Qt.CheckState.Checked]
         held = [open_day()] if None in ticked else []
         paths = [Path(path) for path in ticked if path]
         return lambda: named_apart(
             [
-                *((day.name or OPEN_DAY, day) for day in held),
-                *((path.stem, read_day(path).instance) for path in paths),
+                *((day.name or OPEN_DAY, prepared(day)) for day in held),
+                *((path.stem, prepared(read_day(path).instance)) for path in paths),
             ]
         )
 

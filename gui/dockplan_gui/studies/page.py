@@ -20,8 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.atomic import write_atomically
-from dockplan.model.errors import InputError
+from dockplan.model.errors import InputError, SiteRulesError
 from dockplan.model.instance import Instance
+from dockplan.model.site_rules import without_site_rules
 from dockplan.studies.runner import StudyProgress, Watch, describe_time_left
 from dockplan.studies.table import Table
 from dockplan_gui.document import Document
@@ -55,6 +56,7 @@ class StudyPage(QWidget, Generic[Findings]):
         self._key = f"study: {self.noun}"
         self._progress: StudyProgress[Any] | None = None
         self._next_drawing = 0.0
+        self._sets_rules_aside = False
         # With every core busy, table and charts in one turn of the event loop would stall it.
         self._chart_timer = QTimer(self, singleShot=True, interval=CHART_DELAY_MILLISECONDS)
         self._chart_timer.timeout.connect(self._draw_now)
@@ -65,7 +67,7 @@ class StudyPage(QWidget, Generic[Findings]):
         self.form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         self.run_button = QPushButton("Run")
         self.run_button.setProperty("primary", True)
-        self.run_button.clicked.connect(self._run_or_stop)
+        self.run_button.clicked.connect(lambda: self._run_or_stop())
         self.progress_bar = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self.progress_bar.setAccessibleName("Progress of the study")
         self.status = PlainLabel(role="muted", wrap=True)
@@ -114,12 +116,22 @@ class StudyPage(QWidget, Generic[Findings]):
             raise InputError("The open day has no orders yet.")
         return self.document.instance
 
+    def rules_for_run(self) -> Callable[[Instance], Instance]:
+        """What the run that is starting does with each of its days."""
+        return without_site_rules if self._sets_rules_aside else lambda day: day
+
     def save_as(self, what: str, kind: FileKind, write: Callable[[Path], object]) -> None:
         if path := ask_target(self, self.document, f"Save {what}", what, kind):
             write_in_background(self.document, self.tasks, path, lambda _: write(path))
 
     def complain(self, error: Exception) -> None:
-        self.results.notice.say(describe_error(error), "error")
+        if isinstance(error, SiteRulesError) and not self._sets_rules_aside:
+            again = "Set them aside and run", lambda: self._run_or_stop(set_rules_aside=True)
+            self.results.notice.say(error.fact, "warning", again)
+        elif isinstance(error, SiteRulesError):
+            self.results.notice.say(f"{error.fact} Choose lns or exact.", "error")
+        else:
+            self.results.notice.say(describe_error(error), "error")
 
     def _lay_out(self) -> None:
         fields = QVBoxLayout(self._fields)
@@ -142,11 +154,12 @@ class StudyPage(QWidget, Generic[Findings]):
         row.addWidget(self.panel)
         row.addWidget(self.results, 1)
 
-    def _run_or_stop(self) -> None:
+    def _run_or_stop(self, set_rules_aside: bool = False) -> None:
         if self.running:
             self.tasks.stop(self._key)
             return
-        self.results.notice.clear()
+        self._sets_rules_aside = set_rules_aside
+        self.results.notice.say("The site's rules are set aside in this study." * set_rules_aside)
         try:
             study = self.study()
         except InputError as error:

@@ -101,7 +101,7 @@ class TunePage(StudyPage[Tuning]):
         tasks.start("tunable methods", _tunable_methods, self.method.addItems)
 
     def study(self) -> Study[Tuning]:
-        read_days = self.days.reader(self.valid_day)
+        read_days = self.days.reader(self.valid_day, self.rules_for_run())
         method, ranges = self.method.currentText(), self.ranges.ranges()
         if not ranges:
             raise InputError("Tick at least one parameter to tune.")

@@ -1,4 +1,4 @@
-"""What if: the open day at other budgets, prices or fleet sizes."""
+"""What if: the open day at other budgets, prices, fleet sizes or numbers of doors."""
 
 import re
 from functools import partial
@@ -28,6 +28,7 @@ VALUE_HINTS = {
     "buy-price": "Factors on today's prices: 1.1 is 10% dearer.",
     "sell-price": "Factors on today's prices: 1.1 is 10% dearer.",
     "trucks": "Trucks go from the end of the list. Further ones are copies of the list in turn.",
+    "doors": "Inbound and outbound doors count together, and keep near to today's proportion.",
 }
 
 
@@ -35,7 +36,7 @@ class WhatIfPage(StudyPage[Sweep]):
     """Its results belong to the open file, and go when another is opened."""
 
     noun = "what-if"
-    question = "What would more budget, other prices or another truck earn?"
+    question = "What would more budget, other prices, or another truck or door earn?"
     hint = "Choose what to vary and press Run. Then click any point to open its plan."
 
     open_requested = Signal(object, object)
@@ -55,7 +56,13 @@ class WhatIfPage(StudyPage[Sweep]):
         check_values(LEVERS[vary], values)
         method, limits = self.method.currentData(), Limits(self.seconds.value())
         settings = SweepSettings(
-            self.valid_day(), vary, values, method, limits, self.seed.value(), self.document.plan
+            self.rules_for_run()(self.valid_day()),
+            vary,
+            values,
+            method,
+            limits,
+            self.seed.value(),
+            self.document.plan,
         )
         return partial(run_sweep, settings)
 

@@ -2,18 +2,25 @@
 
 import math
 
-from dockplan.model.instance import SIDES, Instance, Side, Stop
+from dockplan.model.instance import LOADS, SIDES, Instance, Order, Side, Stop
 from dockplan.model.schedule import Evaluation, Visit
-from dockplan.model.wording import clock, count, money, number
+from dockplan.model.wording import clock, count, duration, money, number, spans_text
 from dockplan_gui.views.cards import Card, Tone
 
 Line = tuple[str, Tone]
 
 
 def window_text(stop: Stop) -> str:
+    shut = f", shut {spans_text(stop.closed)}" if stop.closed else ""
     if stop.close is not None:
-        return f"{clock(stop.open)}–{clock(stop.close)}"
-    return f"from {clock(stop.open)}" if stop.open else "any time"
+        return f"{clock(stop.open)}–{clock(stop.close)}{shut}"
+    return (f"from {clock(stop.open)}" if stop.open else "any time") + shut
+
+
+def goods_text(order: Order, side: Side) -> str:
+    """What a site's rules ask of the truck that makes this stop; empty if nothing."""
+    sizes = [f"{number(size)}{unit}" for key, _, unit in LOADS[1:] if (size := getattr(order, key))]
+    return " · ".join([*sizes, *sorted(order.needs_at(side))])
 
 
 def km_text(km: float) -> str:
@@ -29,6 +36,8 @@ def stop_card(
         (f"Quantity {number(order.quantity)} · margin {money(order.margin)}", "muted"),
         (f"Window {window_text(stop)}", "muted"),
     ]
+    if goods := goods_text(order, side):
+        lines.append((goods, "muted"))
     if evaluation and truck and (visit := _visit(evaluation, truck, order_id, side)):
         wait = f", waits {number(visit.wait, 0)} min" if visit.wait >= 0.5 else ""
         lines.append((f"{truck} arrives at {clock(visit.arrival)}{wait}", "text"))
@@ -54,6 +63,9 @@ def truck_card(instance: Instance, evaluation: Evaluation | None, truck: str) ->
             lines.append(
                 (f"{km_text(tour.km)} km · load {number(tour.load)} of {capacity}", "muted")
             )
+    lines.append(
+        (f"On duty {duration(day.duty_minutes)}, driving {duration(day.driving_minutes)}", "text")
+    )
     lines += [(v.message, "error") for v in evaluation.violations if v.truck == truck][:2]
     return Card(f"Truck {truck}", tuple(lines))
 

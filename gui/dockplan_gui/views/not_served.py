@@ -68,6 +68,10 @@ class NotServedView(PlanView):
         self.status = PlainLabel(wrap=True)
         self.serve_button = QPushButton("Serve it anyway")
         self.serve_button.setToolTip("Plan again with this order required, and see what it costs")
+        self._split = PlanActions.of(document).split
+        self.split_button = QPushButton("Split into truckloads")
+        self.split_button.clicked.connect(self._split.trigger)
+        self._split.enabledChanged.connect(self._refresh_state)
         self.take_button, self.dismiss_button = QPushButton("Use this plan"), QPushButton("Cancel")
         self.take_button.setProperty("primary", True)
         # A button that hides itself would send the focus to the far end of the window.
@@ -97,6 +101,9 @@ class NotServedView(PlanView):
         else:
             self.table.clearSelection()
         self._following = False
+        self._refresh_state()
+
+    def _refresh_state(self) -> None:
         if self.offer is None and not self._tasks.is_running(_REPLANNING):
             self._show_state()
 
@@ -110,6 +117,7 @@ class NotServedView(PlanView):
         bar = QHBoxLayout()
         bar.setContentsMargins(8, 4, 6, 4)
         bar.addWidget(self.status, 1)
+        bar.addWidget(self.split_button)
         for button in (self.serve_button, self.take_button, self.dismiss_button):
             bar.addWidget(button)
         layout = QVBoxLayout(self.content)
@@ -143,7 +151,8 @@ class NotServedView(PlanView):
         busy = self.offer is not None or self._tasks.is_running(_REPLANNING)
         ready = self._selected() is not None and not self.document.running
         self.serve_button.setEnabled(ready and not busy)
-        self.serve_button.setVisible(not busy)
+        self.split_button.setVisible(ready and not busy and self._split.isEnabled())
+        self.serve_button.setVisible(not busy and self.split_button.isHidden())
         self.take_button.setVisible(self.offer is not None)
         self.dismiss_button.setVisible(busy)
         self.status.setText(text or self._summary())
@@ -153,7 +162,9 @@ class NotServedView(PlanView):
         if not self.model.rows:
             return "Working out the reasons…"
         left_out = count(len(self.model.rows), "order")
-        if (order := self._selected()) is not None:
+        if (order := self._selected()) is not None and self._split.isEnabled():
+            return f"{left_out} left out. No truck can carry {order} whole, but it can be split."
+        if order is not None:
             return f"{left_out} left out. Serve it anyway shows what {order} would cost."
         return f"{left_out} left out. Choose one to see what serving it anyway would cost."
 

@@ -3,6 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from dockplan.model.instance import SIDES
 from dockplan.model.schedule import Evaluation, TruckDay
 from dockplan_gui import theme
 from dockplan_gui.document import Document
@@ -105,4 +106,5 @@ def selected_truck(document: Document) -> str | None:
     selection = document.selection
     if selection.order is None or document.plan is None:
         return selection.truck
-    return document.plan.carriers(selection.side or "delivery").get(selection.order)
+    sides = [selection.side] if selection.side else reversed(SIDES)
+    return next(filter(None, (document.plan.carriers(s).get(selection.order) for s in sides)), None)

@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
 
 from dockplan.insight.edits import Move, StopKey, move_into_gap
 from dockplan.insight.openings import Slot
-from dockplan.model.schedule import Evaluation, Handling, Tour, TruckDay, Visit
+from dockplan.model.doors import door_name
+from dockplan.model.instance import TOLERANCE, Instance, Side
+from dockplan.model.schedule import Break, Evaluation, Handling, Tour, TruckDay, Visit
 from dockplan.model.wording import clock, listing, number
 from dockplan_gui import theme
 from dockplan_gui.document import Document
@@ -63,6 +66,18 @@ class RouteRow:
             return number(self.visit.load)
         is_full = bool(self.position) == (self.tour.side == "pickup")
         return number(self.tour.load if is_full else 0)
+
+    @property
+    def breaks(self) -> list[Break]:
+        """Those since the row above. The ones at the dock go with whichever row comes next."""
+        tours = [tour for tour in (self.day.pickup, self.day.delivery) if tour]
+        ends = [[tour.departure, *(v.departure for v in tour.visits), tour.back] for tour in tours]
+        times, at = (
+            [-math.inf, *chain(*ends)],
+            self.position + tours.index(self.tour) * len(ends[0]),
+        )
+        until = times[at + 1] - TOLERANCE if at + 2 < len(times) else math.inf
+        return [rest for rest in self.day.breaks if times[at] - TOLERANCE <= rest.start < until]
 
     @property
     def km(self) -> str:
@@ -158,10 +173,10 @@ class RoutesView(PlanView):
             if order and (pin := order.stop(row.tour.side).truck):
                 notes.append(f"Pinned to {pin}.")
         elif row.tour.side == "pickup" and row.position:
-            notes += _handled("Unloads", row.day.unloading)
+            notes += _handled(self.document.instance, "pickup", row.day.unloading)
         elif row.tour.side == "delivery" and not row.position:
-            notes += _handled("Loads", row.day.loading)
-        return " ".join(notes)
+            notes += _handled(self.document.instance, "delivery", row.day.loading)
+        return " ".join([*notes, *map(_rested, row.breaks)])
 
     def _is_selected(self, row: RouteRow) -> bool:
         selection = self.document.selection
@@ -221,7 +236,16 @@ def _rows(day: TruckDay) -> Iterator[RouteRow]:
         yield RouteRow(day, tour, len(tour.visits) + 1)
 
 
-def _handled(verb: str, handling: Handling | None) -> list[str]:
+def _handled(instance: Instance, side: Side, handling: Handling | None) -> list[str]:
     if handling is None:
         return []
-    return [f"{verb} {listing(handling.orders)}, {clock(handling.start)}–{clock(handling.end)}."]
+    door, verb = (
+        door_name(instance.dock, side, handling),
+        "Unloads" if side == "pickup" else "Loads",
+    )
+    when = f"{clock(handling.start)}–{clock(handling.end)}"
+    return [f"{verb} {listing(handling.orders)}{door and ' at ' + door}, {when}."]
+
+
+def _rested(rest: Break) -> str:
+    return f"Break {clock(rest.start)}–{clock(rest.end)} {rest.where}."

@@ -109,11 +109,12 @@ class Headline(QFrame):
             self.profit.setToolTip("")
         else:
             self.profit.setText(f"Profit {_amount(evaluation.profit)}")
+            wages = f"− drivers {money(evaluation.duty_cost)}\n" if evaluation.duty_cost else ""
             self.profit.setToolTip(
                 f"Sales {money(evaluation.revenue)}\n"
                 f"− purchases {money(evaluation.purchases)}\n"
                 f"− driving {money(evaluation.driving_cost)}\n"
-                f"− fixed costs {money(evaluation.fixed_cost)}\n"
+                f"{wages}− fixed costs {money(evaluation.fixed_cost)}\n"
                 f"= profit {money(evaluation.profit)}"
             )
         self.profit.set_role("heading" if evaluation and evaluation.feasible else "muted")

@@ -28,7 +28,7 @@ from dockplan_gui.window.menus import Menus
 from dockplan_gui.window.tool_bar import ToolBar
 from dockplan_gui.window.workspaces import Workspaces
 
-FIRST_RUN_EXAMPLE = "towns"
+FIRST_RUN_EXAMPLE = "site"
 _MODES: dict[str, theme.Mode] = {"light": "light", "dark": "dark"}
 
 

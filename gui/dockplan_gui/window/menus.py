@@ -17,6 +17,7 @@ from dockplan_gui.window.workspaces import TITLES
 LINE = ""
 THEMES = ("system", "light", "dark")
 EXAMPLES = {
+    "site": "&Site: doors, drivers' hours, weight and equipment",
     "towns": "&Towns: a mixed fleet on a real map",
     "tiny": "Tin&y: small enough to step through",
     "large": "&Large: 200 orders",

@@ -70,6 +70,8 @@ class ProblemsView(QStackedWidget):
             self.problem_chosen.emit(cause)
         elif cause.rule == "budget":
             self.problem_chosen.emit(Problem(cause.message, field="budget"))
+        elif cause.rule == "doors":
+            self.problem_chosen.emit(Problem(cause.message, field="doors", section="dock"))
         elif cause.order in day.order_by_id:
             self._document.select(order=cause.order)
         elif cause.truck in day.truck_by_id:

@@ -30,7 +30,8 @@ def plan(tmp_path):
 def test_solve_writes_the_plan_with_its_reasons(day, plan, capsys):
     assert main(["solve", day, "-o", str(plan), *QUICK]) == 0
     saved = json.loads(plan.read_text())
-    assert saved["routes"] == [{"truck": "T1", "pickups": ["good"], "deliveries": ["good"]}]
+    stops = {"truck": "T1", "pickups": ["good"], "deliveries": ["good"]}
+    assert (saved["version"], saved["routes"]) == (1, [stops | {"start": 360, "leave": 390}])
     assert (saved["status"], saved["profit"], saved["bound"]) == ("feasible", 240, None)
     reasons = [item["reason"] for item in saved["unserved"]]
     assert reasons == ["capacity", "time", "unprofitable", "budget"]
@@ -83,7 +84,7 @@ def test_no_plan_is_status_1_and_says_why(tmp_path, plan, capsys, instance, word
     ("words", "message"),
     [
         (["missing.json"], "missing.json: cannot be read"),
-        (["example:huge"], "large, tiny, towns"),
+        (["example:huge"], "large, site, tiny, towns"),
         (["example:tiny", "-o", "no/such/plan.json"], "there is no folder"),
         (["example:tiny", "--set", "remove=3"], 'did you mean "removed"?'),
         (["example:tiny", "--set", "removed=-3"], "must be a number from"),

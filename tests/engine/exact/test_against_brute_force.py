@@ -16,6 +16,7 @@ from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.model.instance import Dock, Order, Stop, Truck
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day
+from support.site_brute_force import solved_site_day
 
 
 def busy_dock_day(seed):
@@ -146,3 +147,25 @@ class TestByHand:
         ]
         scaled = replace(day, orders=tuple(orders), trucks=tuple(trucks))
         assert self.proven(prover, scaled) == pytest.approx(best * scale)
+
+
+@pytest.mark.parametrize("first_seed", range(0, 120, 40))
+def test_no_bound_of_a_site_day_is_below_its_best_plan(first_seed):
+    tight = 0
+    for seed in range(first_seed, first_seed + 40):
+        day, best = solved_site_day(seed)
+        findings = []
+        ledger = Ledger(day, send=findings.append)
+        prove_with_tours(ledger)
+        if best is not None:
+            assert all(finding.bound >= best - 1e-6 for finding in findings), seed
+            tight += best > 0 and ledger.bound <= 1.15 * best
+    assert tight >= 10
+
+
+def test_the_bound_counts_the_wages_for_driving_service_arrival_and_stock():
+    order = Order("A", 4, Stop("0", by_others=True), Stop("30", service_minutes=6), 0, 100)
+    day = line_day([order], [Truck("T1", 9, cost_per_hour=60)], Dock("0", minutes_per_unit=2))
+    ledger = Ledger(replace(day, places=(day.places[0], replace(day.places[1], arrival_minutes=9))))
+    prove_with_tours(ledger)
+    assert ledger.bound == pytest.approx(400 - 60 - (60 + 6 + 9 + 8))

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Order, Stop, Truck
+from dockplan.model.instance import Dock, Order, Stop, Truck
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
 from dockplan.search.job import Limits
@@ -150,3 +150,26 @@ def test_a_plan_moves_to_an_idle_truck_of_the_same_kind():
     three, two = (LEVERS["trucks"].apply(day, count) for count in (3, 2))
     assert best_for(three, None, [offer]).plan.routes[0].truck == "Idle"
     assert best_for(two, None, [offer]) is None
+
+
+def test_what_one_more_door_earns():
+    """Each loading takes 15 min, and only a truck that loads at once is in time."""
+    orders = [
+        Order(p, 5, Stop("0", by_others=True), Stop(p, close=405), 0, 100) for p in ("30", "-30")
+    ]
+    day = line_day(orders, [Truck("A", 9), Truck("B", 9)], Dock("0", 360, 900, 10, 1, doors=1))
+    sweep = run_sweep(SweepSettings(day, "doors", (0, 1, 2, 3), limits=Limits(iterations=300)))
+    assert [plan.profit for _, plan in sweep.planned] == [0, 440, 880, 880]
+    assert "With one door more than today's 1, the plan earns 440 more." in summarise(sweep)
+
+
+def test_doors_of_two_kinds_grow_in_todays_proportion():
+    day = line_day([], dock=Dock("0", inbound_doors=1, outbound_doors=2))
+    docks = [LEVERS["doors"].apply(day, doors).dock for doors in range(2, 7)]
+    assert [(dock.inbound_doors, dock.outbound_doors) for dock in docks] == [
+        (1, 1),
+        (1, 2),
+        (1, 3),
+        (2, 3),
+        (2, 4),
+    ]

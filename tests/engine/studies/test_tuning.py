@@ -43,7 +43,7 @@ def tune(monkeypatch):
 
         monkeypatch.setattr(runner, "solve", solve)
         monkeypatch.setattr(factors, "method_named", lambda _: SimpleNamespace(parameters=Knobs))
-        return run_tuning(TuningSettings(DAYS, "knobs", ranges), Watch(**watch))
+        return run_tuning(TuningSettings(DAYS, "lns", ranges), Watch(**watch))
 
     return run
 

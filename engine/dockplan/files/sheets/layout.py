@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from dockplan.model.fields import Field, Kind, fields_of
 from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Side, Stop, on_side
+from dockplan.model.plan import STEPS
 from dockplan.model.wording import plain
 
-WORKBOOK_VERSION = 1
+WORKBOOK_VERSION = 2
 
 
 def _column(key: str, label: str, kind: Kind, headings: str = "") -> Field:
@@ -21,6 +22,7 @@ SIDE_WORDS: dict[Side, str] = {
 }
 _PLACE = {field.key: field for field in fields_of(Place)}
 _STOP = {field.key: field for field in fields_of(Stop)}
+PLACE_DETAILS = tuple(field for field in fields_of(Place) if field.topic)
 # A list of orders may define its places in passing, and give a window in one cell.
 STOP_PARTS = (
     _STOP.pop("place"),
@@ -41,6 +43,10 @@ STOP_PARTS = (
         "window,time window,slot,time slot,hours,opening hours,times,time,,tid,zeitfenster",
     ),
     *_STOP.values(),
+    *(
+        replace(f, label="{Party} " + f.label.lower(), headings=f"{f.label},{f.headings}")
+        for f in PLACE_DETAILS
+    ),
 )
 _WHOLE_HEADINGS = {"pickup.place": "collect from,ship from", "delivery.place": "deliver to,ship to"}
 ORDER_COLUMNS = (
@@ -69,6 +75,11 @@ PLAN_COLUMNS = (
     _column("stop", "Stop", "number"),
     _column("order", "Order", "text"),
 )
+TIMES_COLUMNS = (
+    _column("truck", "Truck", "text"),
+    *(_column(step, step.title(), "time") for step in STEPS),
+    _column("breaks", "Breaks", "text"),
+)
 PAIR_COLUMNS = (
     _column("from", "From", "text", "origin,source,start,from place,from id,origin id,fra,von"),
     _column(
@@ -94,6 +105,7 @@ _ROLES = {
     "places": "places,locations",
     "day": "day,dock",
     "plan": "plan",
+    "times": "plan times",
     "km": "road km,roads,distances",
     "minutes": "road minutes",
     "help": "read me",

@@ -7,6 +7,7 @@ then cools slowly from the best of their plans. A small day has time for many mo
 
 from dataclasses import dataclass
 
+from dockplan.model.site_rules import rules_of
 from dockplan.search.job import Job
 
 SCOUTS = 4
@@ -15,6 +16,7 @@ SCOUTING_SHARE = 0.4
 LEAST_SCOUT_ITERATIONS_AN_ORDER = 200
 # Only for deciding how long the scouts of a timed run may be; the clock does the rest.
 USUAL_ITERATIONS_A_SECOND = 180_000
+TIMETABLE_PACE = 0.3
 # From a good plan, this share of the full heat loosens its tours but keeps its shape.
 WARM = 0.7
 # Later cycles take turns: None goes back to the best plan, and the others leave it far behind.
@@ -48,4 +50,6 @@ def next_cycle(job: Job, orders: int, earlier: list[Cycle]) -> Cycle:
 def _expected_iterations(job: Job) -> float:
     if job.limits.iterations is not None:
         return job.limits.iterations / job.threads
-    return USUAL_ITERATIONS_A_SECOND * (job.limits.seconds or 0.0)
+    needs_timetable = {"doors", "duty", "breaks"} & set(rules_of(job.instance))
+    pace = TIMETABLE_PACE if needs_timetable else 1.0
+    return pace * USUAL_ITERATIONS_A_SECOND * (job.limits.seconds or 0.0)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
-from dockplan.model.instance import Instance, Place
+from dockplan.model.instance import Instance, Place, with_position
 from dockplan_gui.views.map.projection import Projection
 
 
@@ -21,10 +21,12 @@ def new_place_name(instance: Instance) -> str:
 
 
 def with_place(instance: Instance, place: Place) -> Instance:
-    """The day with this place, instead of any of the same name."""
+    """The day with this place added, or the one of its name moved there."""
     if place.id not in instance.place_by_id:
         return replace(instance, places=(*instance.places, place))
-    places = tuple(place if old.id == place.id else old for old in instance.places)
+    places = tuple(
+        with_position(old, place) if old.id == place.id else old for old in instance.places
+    )
     return replace(instance, places=places)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dockplan.insight.edits import StopKey
 from dockplan.insight.layout import lay_out
-from dockplan.model.instance import SIDES, Instance, Place, Roads
+from dockplan.model.instance import Instance, Place, Roads
 from dockplan_gui.views.map.projection import Floats, Points, Projection
 
 DOCK = 0
@@ -18,7 +18,7 @@ _FARTHEST = 1e9
 
 
 class Sites:
-    """A marker for the dock (number 0) and for each stop whose place can be drawn.
+    """A marker for the dock (number 0) and for each stop of ours whose place can be drawn.
 
     Markers that share a place fan out around it, so that each can be seen and picked up:
     `fan` is their offset, in marker radii.
@@ -36,7 +36,7 @@ class Sites:
         at = [self.place_number.get(instance.dock.place, -1)]
         self.pinned: list[int] = []
         for order in instance.order_by_id.values():
-            for side in SIDES:
+            for side in order.own_sides:
                 if (stop := order.stop(side)).place in located:
                     if stop.truck is not None:
                         self.pinned.append(len(self.stops))

@@ -6,9 +6,11 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from dockplan.insight.edits import Move, slot_of, with_pin
+from dockplan.insight.edits import Move, slot_of, with_pin, without_order
 from dockplan.insight.openings import Slot
-from dockplan.model.instance import Side
+from dockplan.insight.truckloads import truckloads, with_truckloads
+from dockplan.model.instance import SIDES, Side
+from dockplan.model.wording import listing, number
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
 from dockplan_gui.views.plan_edits.move_dialog import MoveDialog
@@ -16,7 +18,7 @@ from dockplan_gui.widgets.text import menu_text
 
 
 class PlanActions(QObject):
-    """An order that is selected as a whole stands for its pickup."""
+    """An order that is selected as a whole stands for the first stop that is ours to make."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -27,6 +29,7 @@ class PlanActions(QObject):
         self.later = self._add("Move stop &later", "Alt+Down", lambda: self._shift(1))
         self.in_or_out = self._add("Leave order &out", "Ctrl+K", self._put_in_or_out)
         self.pin = self._add("&Pin stop to its truck", "Ctrl+L", self._toggle_pin)
+        self.split = self._add("Split order into t&ruckloads", "", self._split)
         for signal in (document.changed, document.selection_changed, document.running_changed):
             signal.connect(self._refresh)
         self._refresh()
@@ -57,7 +60,9 @@ class PlanActions(QObject):
 
     def _stop(self) -> tuple[str, Side]:
         selection = self._document.selection
-        return selection.order or "", selection.side or "pickup"
+        order = self._document.instance.order_by_id.get(selection.order or "")
+        ours = (order and order.own_sides) or SIDES
+        return selection.order or "", selection.side if selection.side in ours else ours[0]
 
     def _slot(self) -> Slot | None:
         plan = self._document.plan
@@ -81,11 +86,30 @@ class PlanActions(QObject):
         self.in_or_out.setEnabled(self.move.isEnabled())
         self.in_or_out.setText("Put order &in" if editable and not slot else "Leave order &out")
         self.pin.setEnabled(not document.running and bool(slot or pin))
+        self.split.setEnabled(bool(self._truckloads()))
         if pin:
             self.pin.setText(f"Un&pin {side} from {menu_text(pin)}")
         else:
             to = f"{side} to {menu_text(slot.truck)}" if slot else "stop to its truck"
             self.pin.setText(f"&Pin {to}")
+
+    def _truckloads(self) -> list[float]:
+        document = self._document
+        order = document.instance.order_by_id.get(document.selection.order or "")
+        can_split = order and not document.problems and not document.running
+        return truckloads(document.instance, order) if order and can_split else []
+
+    def _split(self) -> None:
+        document, name = self._document, self._stop()[0]
+        if parts := self._truckloads():
+            plan = document.plan and without_order(document.plan, name)
+            day = with_truckloads(document.instance, name)
+            document.apply(f"Split {name} into truckloads", instance=day, plan=plan)
+            sizes = listing([number(quantity) for quantity in parts])
+            document.notify(
+                f"{name} is now {len(parts):,} orders, of {sizes}. Each is served or left out by "
+                "itself: press Improve or Solve."
+            )
 
     def _make(self, move: Move) -> None:
         if editor := editor_for(self._document):
@@ -110,7 +134,7 @@ class PlanActions(QObject):
                 apply_preview(self._document, preview)
             else:
                 self._document.notify(
-                    f"No tour has the room and the time for {order}. "
+                    f"No place was found for {order} that keeps every rule. "
                     "Under Not served, Serve it anyway makes room by planning again.",
                     "warning",
                 )

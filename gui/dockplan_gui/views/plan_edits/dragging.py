@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent,
 from PySide6.QtWidgets import QApplication, QWidget
 
 from dockplan.insight.edits import Move, Preview, StopKey
+from dockplan.model.obstacles import carries
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
@@ -68,7 +69,7 @@ class StopDrag(QWidget):
         if self._checking:
             hint = "Checking…"
         elif self.target == "best":
-            hint = "No tour has the room and the time for it."
+            hint = "No place was found that keeps every rule."
         return Card(f"{self.stop[1].capitalize()} of {self.stop[0]}", ((hint, "muted"),))
 
     def zones(self) -> dict[str, QRectF]:
@@ -143,8 +144,9 @@ class StopDrag(QWidget):
         self._zones = {"Leave out": Move(order, side)} if served else {"Best place": "best"}
         idle = [t for t in document.instance.trucks if t.id not in evaluation.truck_by_id]
         if idle:
-            quantity = document.instance.order_by_id[order].quantity
-            truck = min(idle, key=lambda t: (t.capacity < quantity, t.fixed_cost, t.cost_per_km))
+            goods = document.instance.order_by_id[order]
+            able = [t for t in idle if carries(t, goods) and goods.needs_at(side) <= set(t.has)]
+            truck = min(able or idle, key=lambda t: (t.fixed_cost, t.cost_per_km))
             self._zones[_UNUSED_TRUCK] = Move(order, side, truck.id, 0)
         document.select(order=order, side=side)
         self.setGeometry(self._surface.rect())

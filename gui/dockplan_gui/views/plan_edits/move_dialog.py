@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from dockplan.insight.edits import Move, Preview, slot_of
-from dockplan.model.instance import SIDES, Side
+from dockplan.model.instance import Side
 from dockplan.model.plan import Plan
 from dockplan.model.wording import number
 from dockplan_gui.document import Document
@@ -38,10 +38,11 @@ class MoveDialog(QDialog):
             )
         for widget in (self.effect, self.rules, buttons):
             form.addRow(widget)
-        for each in SIDES:
+        self._sides = document.instance.order_by_id[order].own_sides
+        for each in self._sides:
             place = document.instance.order_by_id[order].stop(each).place
             self.stop.addItem(f"{each.capitalize()} at {place}")
-        self.stop.setCurrentIndex(SIDES.index(side))
+        self.stop.setCurrentIndex(self._sides.index(side))
         self.stop.currentIndexChanged.connect(self._list_trucks)
         self.truck.currentIndexChanged.connect(self._list_positions)
         self.position.currentIndexChanged.connect(self._show_effect)
@@ -56,7 +57,7 @@ class MoveDialog(QDialog):
 
     @property
     def _side(self) -> Side:
-        return SIDES[self.stop.currentIndex()]
+        return self._sides[self.stop.currentIndex()]
 
     def _list_trucks(self) -> None:
         evaluation, trucks = self._document.evaluation, self._document.instance.trucks

@@ -43,7 +43,7 @@ class GanttChart(QAbstractScrollArea):
         self._pointed: Span | None = None
         self.card: Card | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.setAccessibleName("Timeline of each truck")
+        self.setAccessibleName("Timeline of each truck and door")
         self.setAccessibleDescription("Up and down choose a truck, left and right a stop.")
         self.viewport().setMouseTracking(True)
         self.verticalScrollBar().setSingleStep(ROW_HEIGHT)
@@ -64,7 +64,7 @@ class GanttChart(QAbstractScrollArea):
     def show_sheet(self, sheet: Sheet | None) -> None:
         self._sheet = sheet
         if sheet:
-            longest = max(sheet.row_of, key=len, default="")
+            longest = max(sheet.names, key=len, default="")
             self._names_width = min(170, self.fontMetrics().horizontalAdvance(longest) + 42)
             self._fit_scroll_bars()
         self._point_at_nothing()
@@ -161,7 +161,7 @@ class GanttChart(QAbstractScrollArea):
         return max(50, self.viewport().width() - self._names_width - RIGHT_MARGIN)
 
     def _fit_scroll_bars(self) -> None:
-        rows, room = len(self._sheet.days) if self._sheet else 0, self.viewport().height()
+        rows, room = len(self._sheet.names) if self._sheet else 0, self.viewport().height()
         self.verticalScrollBar().setRange(0, max(0, rows * ROW_HEIGHT + AXIS_HEIGHT - room))
         self.verticalScrollBar().setPageStep(room - AXIS_HEIGHT)
         self.horizontalScrollBar().setRange(0, round((self._zoom - 1) * self._plot_width()))
@@ -174,7 +174,10 @@ class GanttChart(QAbstractScrollArea):
     def _at(self, point: QPointF) -> tuple[str | None, Span | None]:
         if (scale := self.scale) is None or (row := scale.row_at(point.y())) is None:
             return None, None
-        return scale.sheet.days[row].truck, scale.span_at(row, point.x())
+        span = scale.span_at(row, point.x())
+        if scale.sheet.is_door(row):
+            return (span.truck if span else None), span
+        return scale.sheet.days[row].truck, span
 
     def _card(self, truck: str, span: Span | None) -> Card | None:
         instance, evaluation = self._document.instance, self._document.evaluation
@@ -192,6 +195,8 @@ class GanttChart(QAbstractScrollArea):
     def _move_at(self, stop: StopKey, point: QPointF) -> Move | None:
         """Within the hours of the tour the pointer gives the position; elsewhere, the best one."""
         if (scale := self.scale) is None or (row := scale.row_at(point.y())) is None:
+            return None
+        if scale.sheet.is_door(row):
             return None
         day, minutes = scale.sheet.days[row], scale.minutes(point.x())
         tour = day.tour(stop[1])

@@ -1,6 +1,7 @@
 """Drawing the Gantt chart."""
 
 import math
+from itertools import chain
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
@@ -27,6 +28,14 @@ def paint_bar(
         painter.drawLine(QLineF(left, y, right, y))
     elif kind == "driving":
         painter.fillRect(QRectF(left, y - 3, right - left, 6), tint(colour, 0.42))
+    elif kind == "arrival":
+        painter.fillRect(QRectF(left, y - 5, right - left, 10), tint(colour, 0.65))
+    elif kind == "break":
+        painter.setPen(pen(scheme.muted))
+        painter.setBrush(QColor(scheme.surface))
+        painter.drawRoundedRect(QRectF(left, y - 6.5, right - left, 13), 2, 2)
+        for x in (-3, 1) if right - left > 10 else ():
+            painter.fillRect(QRectF((left + right) / 2 + x, y - 3.5, 2, 7), QColor(scheme.text))
     elif kind != "service":
         box = QRectF(left, y - 6.5, right - left, 13)
         painter.fillRect(box, QColor(blend(colour, scheme.surface, 0.12)))
@@ -85,7 +94,7 @@ class GanttPainter:
         painter.fillRect(0, 0, scale.width, scale.height, QColor(scheme.surface))
         painter.setClipRect(0, AXIS_HEIGHT, scale.width, scale.height)
         for row in scale.rows():
-            self._paint_name(row, self._sheet.days[row].truck == truck)
+            self._paint_name(row, self._sheet.row_of.get(truck or "") == row)
         painter.setClipRect(scale.names_width, 0, scale.width, scale.height)
         self._paint_axis()
         painter.setClipRect(scale.names_width, AXIS_HEIGHT, scale.width, scale.height)
@@ -96,17 +105,23 @@ class GanttPainter:
         font.setPixelSize(10)
         painter.setFont(font)
         for row in scale.rows():
-            self._paint_row(row, pointed)
+            if self._sheet.is_door(row):
+                self._paint_door(row, truck)
+            else:
+                self._paint_row(row, pointed)
         painter.restore()
         painter.setClipping(False)
 
     def _paint_name(self, row: int, chosen: bool) -> None:
         painter, scale, scheme = self._painter, self._scale, self._scheme
-        truck, top = self._sheet.days[row].truck, scale.top + row * ROW_HEIGHT
+        truck, top = self._sheet.names[row], scale.top + row * ROW_HEIGHT
         if chosen or row % 2:
             ground = tint(scheme.accent_soft, 0.6) if chosen else QColor(scheme.stripe)
             painter.fillRect(0, top, scale.width, ROW_HEIGHT, ground)
-        painter.fillRect(8, top + 7, 10, 10, QColor(self._sheet.colours[truck]))
+        if row == len(self._sheet.days):
+            painter.fillRect(0, top, scale.width, 1, QColor(scheme.muted))
+        if not self._sheet.is_door(row):
+            painter.fillRect(8, top + 7, 10, 10, QColor(self._sheet.colours[truck]))
         box = QRectF(24, top, scale.names_width - 28, ROW_HEIGHT - 2)
         name = painter.fontMetrics().elidedText(
             truck, Qt.TextElideMode.ElideRight, int(box.width())
@@ -140,14 +155,43 @@ class GanttPainter:
         for span in stops:
             self._paint_stop(span, truck, y)
 
+    def _paint_door(self, row: int, chosen: str | None) -> None:
+        """A truck's name stands on its bar where that is wide enough, or else in a gap after it."""
+        painter, scale, spans = self._painter, self._scale, self._sheet.spans(row)
+        y, next_starts = scale.y(row) + 3, [scale.x(span.start) for span in spans[1:]]
+        for span, limit in zip(spans, [*next_starts, scale.width], strict=False):
+            left, right = scale.x(span.start), scale.x(span.end)
+            paint_bar(
+                painter, span.kind, left, right, y, self._sheet.colours[span.truck], self._scheme
+            )
+            painter.setPen(pen(self._scheme.text, 1.8))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            if span.truck == chosen:
+                painter.drawRoundedRect(QRectF(left - 1, y - 7.5, right - left + 2, 15), 3, 3)
+            width = painter.fontMetrics().horizontalAdvance(span.truck) + 4
+            label = QRectF((left + right - width) / 2, y - 5.5, width, 11)
+            if width + 6 < right - left:
+                painter.fillRect(label, QColor(self._scheme.surface))
+            elif width + 6 < limit - right:
+                label.moveLeft(right + 2)
+            else:
+                continue
+            painter.drawText(label.adjusted(0, -4, 0, 4), Qt.AlignmentFlag.AlignCenter, span.truck)
+
     def _paint_window(self, span: Span, y: float, lane: int, colour: str, stands_out: bool) -> None:
         stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
         left, right = self._scale.x(stop.open), self._scale.x(or_infinity(stop.close))
         if stands_out:
             self._painter.fillRect(QRectF(left, y - 9, right - left, 23), tint(colour, 0.2))
-        if stop.close is not None or stop.open > self._sheet.first:
+        if stop.close is not None or stop.closed or stop.open > self._sheet.first:
             level = y + 8.5 + 2 * lane
-            paint_window(self._painter, left, right, level, tint(colour, 1 if stands_out else 0.5))
+            ends = [stop.open, *chain(*sorted(stop.closed)), or_infinity(stop.close)]
+            for first, last in zip(ends[::2], ends[1::2], strict=True):
+                first, last = max(left, self._scale.x(first)), min(right, self._scale.x(last))
+                if first <= last:
+                    paint_window(
+                        self._painter, first, last, level, tint(colour, 1 if stands_out else 0.5)
+                    )
 
     def _paint_stop(self, span: Span, truck: str, y: float) -> None:
         painter, scheme, sheet = self._painter, self._scheme, self._sheet
@@ -156,9 +200,10 @@ class GanttPainter:
         if painter.fontMetrics().horizontalAdvance(span.order) + 6 < box.width():
             painter.setPen(QColor(scheme.on_accent))
             painter.drawText(box.adjusted(0, -4, 0, 4), Qt.AlignmentFlag.AlignCenter, span.order)
-        stop = sheet.instance.order_by_id[span.order].stop(span.side)
+        order = sheet.instance.order_by_id[span.order]
+        stop, has = order.stop(span.side), sheet.instance.truck_by_id[truck].has
         late = span.start > or_infinity(stop.close) + TOLERANCE
-        at_fault = late or stop.truck not in (None, truck)
+        at_fault = late or stop.truck not in (None, truck) or order.needs_at(span.side) - set(has)
         if at_fault or span.order == self._selection.order:
             painter.setPen(pen(scheme.error if at_fault else scheme.text, 1.8))
             painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from dockplan.model.doors import calls_by_door
 from dockplan.model.instance import Instance
 from dockplan.model.schedule import Evaluation, TruckDay
-from dockplan_gui.views.timeline.spans import Span, spans_of
+from dockplan_gui.views.timeline.spans import Span, door_span, spans_of
 
 ROW_HEIGHT = 26
 AXIS_HEIGHT = 20
@@ -14,7 +15,7 @@ _REACH = 6
 
 
 class Sheet:
-    """The rows of one plan. A row's spans are worked out when it first comes into sight."""
+    """A row for each truck, and then for each door. Its spans are worked out when first seen."""
 
     def __init__(
         self,
@@ -26,17 +27,24 @@ class Sheet:
         self.instance, self.evaluation = instance, evaluation
         self.days, self.colours = days, colours
         self.row_of = {day.truck: row for row, day in enumerate(days)}
+        self._doors = calls_by_door(instance.dock, days)
+        self.names = [*self.row_of, *self._doors]
         self.faulty_trucks = {fault.truck for fault in evaluation.violations}
         tours = [tour for day in days for tour in (day.pickup, day.delivery) if tour]
-        times = [instance.shift(instance.truck_by_id[day.truck])[0] for day in days]
+        times = [time for day in days for time in (day.start, day.end)]
         times += [time for tour in tours for time in (tour.back, tour.visits[-1].arrival)]
         finite = [time for time in times if math.isfinite(time)]
         self.first = min(finite, default=0.0) - 10
         self.minutes = max(60.0, max(finite, default=0.0) + 10 - self.first)
         self._spans: dict[int, list[Span]] = {}
 
+    def is_door(self, row: int) -> bool:
+        return row >= len(self.days)
+
     def spans(self, row: int) -> list[Span]:
-        if row not in self._spans:
+        if row not in self._spans and self.is_door(row):
+            self._spans[row] = [door_span(self.instance, c) for c in self._doors[self.names[row]]]
+        elif row not in self._spans:
             self._spans[row] = spans_of(self.instance, self.days[row])
         return self._spans[row]
 
@@ -65,11 +73,11 @@ class Scale:
 
     def rows(self) -> range:
         first = max(0, (AXIS_HEIGHT - self.top) // ROW_HEIGHT)
-        return range(first, min(len(self.sheet.days), (self.height - self.top) // ROW_HEIGHT + 1))
+        return range(first, min(len(self.sheet.names), (self.height - self.top) // ROW_HEIGHT + 1))
 
     def row_at(self, y: float) -> int | None:
         row = int((y - self.top) // ROW_HEIGHT)
-        return row if y >= AXIS_HEIGHT and 0 <= row < len(self.sheet.days) else None
+        return row if y >= AXIS_HEIGHT and 0 <= row < len(self.sheet.names) else None
 
     def span_at(self, row: int, x: float) -> Span | None:
         """A stop wins over its neighbours, since it may take no time at all."""

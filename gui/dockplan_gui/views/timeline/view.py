@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from dockplan.model.instance import Side
 from dockplan.model.schedule import Evaluation
+from dockplan.model.site_rules import rules_of
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
@@ -20,7 +21,10 @@ _BARS: dict[str, Kind] = {
     "Waiting": "waiting",
     "Unloading": "unloading",
     "Loading": "loading",
+    "Check-in": "arrival",
+    "Break": "break",
 }
+_RULES = {"Check-in": "arrival", "Break": "breaks"}
 _SERVICES: dict[str, Side] = {"Pickup": "pickup", "Delivery": "delivery"}
 _SYMBOL_WIDTH = 22
 
@@ -33,11 +37,14 @@ class TimelineView(PlanView):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self.chart, 1)
-        layout.addWidget(_Key())
+        self._key = _Key()
+        layout.addWidget(self._key)
         self.setFocusProxy(self.chart)
 
     def rebuild(self, evaluation: Evaluation) -> None:
         document = self.document
+        rules = rules_of(document.instance)
+        self._key.leave_out({label for label, rule in _RULES.items() if rule not in rules})
         if days := days_in_fleet_order(document, evaluation):
             self.chart.show_sheet(
                 Sheet(document.instance, evaluation, days, truck_colours(document))
@@ -57,6 +64,11 @@ class _Key(QWidget):
         super().__init__()
         self.setFixedHeight(self.fontMetrics().height() + 6)
         self.setAccessibleName("Key to the timeline")
+        self._left_out: set[str] = set()
+
+    def leave_out(self, labels: set[str]) -> None:
+        self._left_out = labels
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         scheme, metrics, left = theme.colours(), self.fontMetrics(), 8.0
@@ -65,6 +77,8 @@ class _Key(QWidget):
             painter.fillRect(self.rect(), QColor(scheme.surface))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for label in (*_SERVICES, *_BARS, "Window", "Hand-over"):
+                if label in self._left_out:
+                    continue
                 left = _paint_symbol(painter, label, left, y) + 5
                 painter.setPen(QColor(scheme.muted))
                 painter.drawText(QPointF(left, y + metrics.capHeight() / 2), label)

@@ -44,7 +44,7 @@ class TransfersView(PlanView):
         self.trucks.textActivated.connect(self._select)
         self.story = QTextBrowser()
         self.story.setFrameShape(QFrame.Shape.NoFrame)
-        self.story.setAccessibleName("What decides when the truck can leave")
+        self.story.setAccessibleName("What happens before the truck leaves")
         self._lay_out()
 
     def rebuild(self, evaluation: Evaluation) -> None:
@@ -66,7 +66,7 @@ class TransfersView(PlanView):
         if evaluation is None or truck is None or truck not in evaluation.truck_by_id:
             self.trucks.setCurrentIndex(-1)
             self.diagram.highlight(None, None)
-            hint = "Click a truck to see the chain of events that decides when it can leave."
+            hint = "Click a truck to see the chain of events up to its leaving with deliveries."
             self.story.setHtml(f'<p style="color: {theme.colours().muted}">{hint}</p>')
             return
         self.trucks.setCurrentText(truck)
@@ -75,7 +75,7 @@ class TransfersView(PlanView):
 
     def _lay_out(self) -> None:
         heading = QHBoxLayout()
-        heading.addWidget(PlainLabel("When can it leave?", "heading"), 1)
+        heading.addWidget(PlainLabel("Before it leaves", "heading"), 1)
         heading.addWidget(self.trucks)
         side = QVBoxLayout()
         side.setContentsMargins(8, 4, 6, 0)

@@ -17,12 +17,20 @@ TimeStyle = Literal["clock", "hours", "minutes", "days"]
 Window = tuple[float | None, float | None]
 
 LONGEST_VALUE = 100
+# By a field's unit, the factors of those that people use; a final s is left off.
+MEASURES = {
+    "kg": {"kg": 1.0, "t": 1000.0, "tonne": 1000.0, "lb": 0.45359237, "g": 0.001},
+    "m³": {"m3": 1.0, "cbm": 1.0, "l": 0.001, "litre": 0.001, "ft3": 0.028316846592},
+}
 
 _CURRENCY = (
     r"(?:us|ca|au|nz|hk|[acr])?\$|[€£¥₹₩₽₺₪฿₴₫]|kr\.?|dkr\.?|zł|kč|ft|lei|fr\.?|eur|euros?|usd|gbp"
     r"|dkk|sek|nok|isk|chf|pln|czk|huf|ron|cad|aud|nzd|jpy|cny|inr|brl|mxn|zar|try"
 )
-_MEASURE = r"pallets?|paller|plts?|pal|pcs?|pieces?|units?|stk|box(?:es)?|kg|t|lbs?|l|m3|km/h|km"
+_MEASURE = (
+    r"pallets?|paller|plts?|pal|pcs?|pieces?|units?|stk|box(?:es)?|km/h|km"
+    r"|kgs?|tonnes?|t|lbs?|l|litres?|m3|cbm"
+)
 _AMOUNT = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<before>{_CURRENCY})? ?(?P<inner_sign>-?)"
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<exponent>e[-+]?\d+)?(?:[.,]-?)?(?P<last_sign>-?)"
@@ -99,6 +107,17 @@ def unit_in(text: str) -> str:
     """The currency or measure written beside a number, if any."""
     found = _AMOUNT.fullmatch(plain(text[:LONGEST_VALUE]))
     return (found["before"] or found["after"] or "").rstrip("s.") if found else ""
+
+
+def parse_measure(
+    text: str, unit: str, decimal: DecimalMark = ".", factor: float = 1.0
+) -> float | None:
+    """In `unit`, one of MEASURES: 7.7 t is 7,700 kg. `factor` is for a number without a unit."""
+    value, written = parse_number(text, decimal), unit_in(text)
+    if written and written not in MEASURES[unit]:
+        raise CellError(text, f"is not a {'weight' if unit == 'kg' else 'volume'}")
+    factor = MEASURES[unit].get(written, factor)
+    return value if value is None or factor == 1 else round(value * factor, 9)
 
 
 def parse_degrees(text: str) -> float | None:

@@ -1,14 +1,17 @@
 """A table's columns as values. A cell that cannot be read is reported, and kept as written."""
 
+import contextlib
 import re
 from collections.abc import Callable, Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any, TypeVar
 
 from dockplan.files.sheets.to_cells.grid import Cell, text_of
 from dockplan.files.sheets.to_day import cell_values
 from dockplan.files.sheets.to_day.cell_values import (
+    MEASURES,
     CellError,
     DecimalMark,
     TimeStyle,
@@ -16,6 +19,13 @@ from dockplan.files.sheets.to_day.cell_values import (
     Window,
 )
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.list_cells import (
+    Spans,
+    parse_moments,
+    parse_spans,
+    parse_words,
+    split_spans,
+)
 from dockplan.files.sheets.to_day.notation import (
     DATE,
     choose_decimal,
@@ -36,6 +46,13 @@ MINUTES_IN = {"h": 60.0, "hrs": 60.0, "hours": 60.0} | dict.fromkeys(
 KM_IN = dict.fromkeys(("mi", "mile", "miles"), 1.609344) | dict.fromkeys(
     ("m", "metres", "meters"), 0.001
 )
+# Up to what figure a column without a unit is likelier in the larger one, and that one's factor.
+_SMALL_IN_OWN_UNIT = {
+    "max_duty_minutes": (24, "minutes", "hours", 60.0),
+    "max_driving_minutes": (24, "minutes", "hours", 60.0),
+    "break_after_minutes": (12, "minutes", "hours", 60.0),
+    "max_weight": (60, "kg", "tonnes", 1000.0),
+}
 
 
 def number_in(cell: Cell, decimal: DecimalMark, factor: float = 1.0) -> float | None:
@@ -63,6 +80,7 @@ class Columns:
         self.table = table
         self._findings = findings
         self._kinds = {f.key: f.kind for f in table.fields if f.key in table.columns}
+        self._units = {field.key: field.unit for field in table.fields}
 
     def records(self, kind: type[Record], prefix: str = "", **given: Sequence[Any]) -> list[Record]:
         """One a row, from the columns of its declared fields but for those that are `given`."""
@@ -83,8 +101,45 @@ class Columns:
             elif field.numeric:
                 found[field.key] = self._needed(key) if field.needed else self.numbers(key)
             else:
-                found[field.key] = self._flags(key) if field.kind == "flag" else self.texts(key)
-        return {f.key: [f.default if v in (None, "") else v for v in found[f.key]] for f in fields}
+                found[field.key] = self._others(key, field.kind)
+        return {
+            f.key: [f.default if value in (None, "") else f.typed(value) for value in found[f.key]]
+            for f in fields
+        }
+
+    def gaps(self, key: str) -> list[Spans]:
+        """Between the windows of a cell that holds several."""
+
+        def between(text: str) -> Spans:
+            if len(split_spans(text)) == 1:
+                return ()
+            windows = sorted(parse_spans(text, self._time_style))
+            return tuple((a[1], b[0]) for a, b in pairwise(windows) if a[1] < b[0])
+
+        return self._read(key, lambda cell: between(text_of(cell)), lambda _: ())
+
+    def moments(self, key: str) -> list[tuple[float, ...]]:
+        return self._read(key, _moments, lambda _: ())
+
+    def _others(self, key: str, kind: str) -> list[Any]:
+        if key not in self._kinds:
+            return [None] * len(self.table.rows)
+        if kind == "flag":
+            return self._flags(key)
+        if kind == "words":
+            return list(map(parse_words, self.texts(key)))
+        if kind == "spans":
+            return self._read(key, self._spans, lambda unread: ((unread, unread),))
+        if kind == "date":
+            cells = self._cells(key)
+            return [
+                cell.date().isoformat() if isinstance(cell, datetime) else text_of(cell)
+                for cell in cells
+            ]
+        return self.texts(key)
+
+    def _spans(self, cell: Cell) -> Spans:
+        return parse_spans(text_of(cell), self._time_style)
 
     def texts(self, key: str) -> list[str]:
         return [text_of(cell) for cell in self._cells(key)]
@@ -101,11 +156,34 @@ class Columns:
             return self._read(key, _degrees, _kept)
         decimal, unit = self._decimal(key), self.table.units[self.table.columns[key]]
         if self._kinds[key] == "minutes":
-            factor = MINUTES_IN.get(unit, 1.0)
+            factor = MINUTES_IN.get(unit, 1.0) if unit else self._unnamed_unit(key, decimal)
             return self._read(key, lambda cell: minutes_in(cell, decimal, factor), _kept)
+        if (own := self._units[key]) in MEASURES:
+            factor = MEASURES[own].get(unit.rstrip("s")) or self._unnamed_unit(key, decimal)
+            return self._read(key, lambda cell: _measure(cell, own, decimal, factor), _kept)
         self._note_mixed_units(key)
         factor = KM_IN.get(unit, 1.0) if key.rpartition(".")[2] in ("x", "y") else 1.0
         return self._read(key, lambda cell: number_in(cell, decimal, factor), _kept)
+
+    def _unnamed_unit(self, key: str, decimal: DecimalMark) -> float:
+        """No driver's day is 13 minutes long, and no truck is full at 7.5 kg."""
+        if key not in _SMALL_IN_OWN_UNIT:
+            return 1.0
+        most, own, larger, factor = _SMALL_IN_OWN_UNIT[key]
+        bare = [cell for cell in self._cells(key) if re.fullmatch(r"[\d.,]+", text_of(cell))]
+        with contextlib.suppress(CellError):
+            if (
+                0
+                < (largest := max((number_in(cell, decimal) or 0 for cell in bare), default=0))
+                <= most
+            ):
+                where = self.table.where(None, key)
+                text = f"{sentence(where)} names no unit, and goes up to {largest:g}."
+                answer = self._findings.ask(
+                    f"unit:{where}", text, {larger: larger, own: own}, larger
+                )
+                return factor if answer == larger else 1.0
+        return 1.0
 
     def numbers_or(self, key: str, default: float) -> list[float]:
         return [default if value is None else value for value in self.numbers(key)]
@@ -173,7 +251,9 @@ class Columns:
 
     @cached_property
     def _marks(self) -> dict[str, dict[str | None, str]]:
-        amounts = (k for k, kind in self._kinds.items() if kind in ("number", "money", "minutes"))
+        amounts = (
+            k for k, kind in self._kinds.items() if kind in ("number", "count", "money", "minutes")
+        )
         return {key: marks_in(self._typed(key)) for key in amounts}
 
     def _decimal(self, key: str) -> DecimalMark:
@@ -193,14 +273,13 @@ class Columns:
 
     @cached_property
     def _time_texts(self) -> list[str]:
-        keys = [key for key, kind in self._kinds.items() if kind in ("time", "window")]
+        keys = [key for key, kind in self._kinds.items() if kind in ("time", "window", "spans")]
         return list(dict.fromkeys(text for key in keys for text in self.texts(key)))
 
     @cached_property
     def _time_style(self) -> TimeStyle:
-        ends = [
-            end for text in self._time_texts for end in cell_values.split_window(text) or [text]
-        ]
+        texts = [part for text in self._time_texts for part in split_spans(text)]
+        ends = [end for text in texts for end in cell_values.split_window(text) or [text]]
         return choose_time_style(ends, self.table.grid.where(), self._findings)
 
     @cached_property
@@ -227,6 +306,9 @@ class Columns:
             text, shift = text[dated.end() :], self._days[text] * MINUTES_A_DAY
         in_minutes = self.table.units[self.table.columns[key]].startswith("min")
         style: TimeStyle = "minutes" if in_minutes else self._time_style
+        if len(split_spans(text)) > 1:
+            windows = parse_spans(text, style)
+            return min(windows)[0] + shift, max(last for _, last in windows) + shift
         ends = cell_values.split_window(text) or ("" if closes else text, "" if opens else text)
         try:
             first, last = (cell_values.parse_time(end, style) for end in ends)
@@ -240,6 +322,16 @@ class Columns:
         text = f"{sentence(where)}, {rows}: {overnight[0][1]} ends before it starts."
         options = {"next": "it ends the next day", "mistake": "it is a mistake, to be mended"}
         return self._findings.ask(f"overnight:{where}", text, options, "next") == "next"
+
+
+def _measure(cell: Cell, unit: str, decimal: DecimalMark, factor: float) -> float | None:
+    if isinstance(cell, str):
+        return cell_values.parse_measure(cell, unit, decimal, factor)
+    return number_in(cell, decimal, factor)
+
+
+def _moments(cell: Cell) -> tuple[float, ...]:
+    return parse_moments(text_of(cell))
 
 
 def _kept(unread: Unreadable) -> float | None:

@@ -13,12 +13,19 @@ from dockplan.model.wording import plain
 
 UNIT = (
     r"km/h|km|miles?|mi|metres|meters|m|minutes|mins?|hours|hrs|h|seconds|secs?|s|kg|t|pallets?|pcs"
+    r"|kgs|g|tonnes?|lbs?|m3|cbm|l|litres?|ft3"
     r"|units?|eur|usd|gbp|dkk|sek|nok|kr|[€$£¥]|deg|degrees|°|hh?:mm|yes/no|y/n"
 )
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _TRAILING_UNIT = re.compile(rf"(?:[ _,/]+(?:in |per )?(?:{UNIT}))+$")
 _ENDS = {"from": "pickup", "to": "delivery"}
 _GUESS = 1000
+# Where no column holds what an order must have, one of these is taken for it.
+_STAND_INS = {
+    "quantity": ("volume", "weight"),
+    "pickup.place": ("pickup.address",),
+    "delivery.place": ("delivery.address",),
+}
 
 
 class Match(NamedTuple):
@@ -78,6 +85,11 @@ def match_columns(
     for match, column in sorted(claims):
         if column not in result and all(match.key != taken.key for taken in result.values()):
             result[column] = match
+    free = {match.key: column for column, match in result.items() if match.rank >= 0}
+    for key, others in _STAND_INS.items():
+        if key in known and all(match.key != key for match in result.values()):
+            for column in [free[other] for other in others if other in free][:1]:
+                result[column] = Match(_GUESS if key == "quantity" else 0, key)
     return result
 
 

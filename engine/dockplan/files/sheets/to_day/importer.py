@@ -11,6 +11,7 @@ from dockplan.files.sheets.to_day.order_rows import (
     missing_columns,
     only_orders,
     read_orders,
+    with_fleets_spelling,
     with_mornings_after,
 )
 from dockplan.files.sheets.to_day.place_book import PlaceBook, unused_name
@@ -31,6 +32,7 @@ _SHEETS = {
     "trucks": (fields_of(Truck), {"id", "capacity"}),
     "places": (fields_of(Place), {"id"}),
     "plan": (layout.PLAN_COLUMNS, {"truck", "side", "order"}),
+    "times": (layout.TIMES_COLUMNS, {"truck"}),
 }
 
 
@@ -97,6 +99,8 @@ def import_book(
             day, sheets_of(road_books) or road_sheets, findings, saved and not road_books
         )
     plan = site_sheets.read_plan(tables["plan"], findings) if "plan" in tables else None
+    if plan and "times" in tables:
+        plan = site_sheets.with_times(plan, tables["times"], findings)
     if not table.rows and not whole_day:
         findings.problems.append(
             Problem("there are no orders under the headings", table.grid.where())
@@ -197,6 +201,7 @@ def _with_orders(
     day: Instance, table: Table, book: PlaceBook, saved: bool, origins: Origins, findings: Findings
 ) -> Instance:
     orders = read_orders(table, book, day.trucks, origins, findings)
+    orders = orders if saved else with_fleets_spelling(orders, day.trucks)
     default = "same" if saved else "next"
     orders = with_mornings_after(orders, table.rows, day.dock, default, findings)
     dock = replace(day.dock, place=book.spelling(day.dock.place))

@@ -6,15 +6,27 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from dockplan.files.sheets.layout import PLACE_DETAILS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.cell_values import CellError
 from dockplan.files.sheets.to_day.column_values import Columns, number_in
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.list_cells import respelled
 from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.model.fields import fields_of
-from dockplan.model.instance import SIDES, Dock, Order, Place, Side, Stop, Truck, or_infinity
+from dockplan.model.instance import (
+    ORDER_FIELDS,
+    SIDES,
+    Dock,
+    Order,
+    Place,
+    Side,
+    Stop,
+    Truck,
+    or_infinity,
+)
 from dockplan.model.wording import MINUTES_A_DAY, clock, plain
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
@@ -120,11 +132,18 @@ def _mentions(columns: Columns, side: Side) -> list[Place]:
 def _places(columns: Columns, book: PlaceBook, origins: Origins) -> dict[Side, list[str]]:
     table = columns.table
     mentions = {side: _mentions(columns, side) for side in SIDES}
+    details = {
+        side: columns.values(
+            [f for f in PLACE_DETAILS if f"{side}.{f.key}" in table.columns], f"{side}."
+        )
+        for side in SIDES
+    }
     names: dict[Side, list[str]] = {side: [] for side in SIDES}
     for index, row in enumerate(table.rows):
         for side in SIDES:
             known = len(book.places)
             names[side].append(book.resolve(mentions[side][index], f"row {row.number}"))
+            book.describe(names[side][-1], {key: v[index] for key, v in details[side].items()})
             if len(book.places) > known:
                 origins.add("places", names[side][-1], table, row, f"{side}.")
     return names
@@ -139,6 +158,8 @@ def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Tru
         spelling.get(pin, spelling.get(folded(pin), pin)) for pin in columns.texts(f"{side}.truck")
     ]
     stops = columns.records(Stop, f"{side}.", place=places, service_minutes=minutes, truck=pins)
+    gaps = zip(stops, columns.gaps(f"{side}.window"), strict=True)
+    stops = [replace(stop, closed=stop.closed + gap) if gap else stop for stop, gap in gaps]
     rows = zip(columns.table.rows, stops, strict=True)
     exact = [row.number for row, stop in rows if stop.open and stop.open == stop.close]
     if exact and f"{side}.window" in columns.table.columns:
@@ -146,6 +167,13 @@ def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Tru
             f"{side}.window", f"one time in {rows_named(exact)}, so service starts exactly then."
         )
     return stops
+
+
+def with_fleets_spelling(orders: list[Order], trucks: Sequence[Truck]) -> list[Order]:
+    known = list(dict.fromkeys(word for truck in trucks for word in truck.has))
+    for field in (field for field in ORDER_FIELDS if field.kind == "words"):
+        orders = [field.put(o, respelled(w, known)) if (w := field.get(o)) else o for o in orders]
+    return orders
 
 
 def with_mornings_after(
@@ -162,7 +190,8 @@ def with_mornings_after(
         if stop.close != 0 and not (too_early and still_open):
             return stop
         opens = stop.open + MINUTES_A_DAY if stop.open else 0.0
-        return replace(stop, open=opens, close=stop.close + MINUTES_A_DAY)
+        closed = tuple((first + MINUTES_A_DAY, last + MINUTES_A_DAY) for first, last in stop.closed)
+        return replace(stop, open=opens, close=stop.close + MINUTES_A_DAY, closed=closed)
 
     later = []
     for order in orders:

@@ -1,9 +1,11 @@
 """The places of a day as a list names them."""
 
 import unicodedata
-from collections.abc import Container
+from collections.abc import Container, Mapping
 from dataclasses import replace
+from typing import Any
 
+from dockplan.files.sheets.layout import PLACE_DETAILS
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.position_checks import (
     has_position,
@@ -11,7 +13,7 @@ from dockplan.files.sheets.to_day.position_checks import (
     points_of,
     position_text,
 )
-from dockplan.model.instance import SIDES, Instance, Place
+from dockplan.model.instance import SIDES, Instance, Place, with_position
 from dockplan.model.wording import number
 
 # Two positions this close differ by rounding.
@@ -57,7 +59,16 @@ class PlaceBook:
 
     def define(self, place: Place, where: str) -> str:
         """A row of a list of places, where names that differ in case are different places."""
-        return self.resolve(place, where) if place.id in self._index else self._add(place, where)
+        if place.id not in self._index:
+            return self._add(place, where)
+        name = self.resolve(with_position(Place(place.id), place), where)
+        self.describe(name, {field.key: field.get(place) for field in PLACE_DETAILS})
+        return name
+
+    def describe(self, name: str, details: Mapping[str, Any]) -> None:
+        """What a row says of a place beside its position. A blank cell changes nothing."""
+        if name and (said := {key: value for key, value in details.items() if value}):
+            self.places[self._index[name]] = replace(self.places[self._index[name]], **said)
 
     def resolve(self, mention: Place, where: str) -> str:
         """`mention` has the name and the position as one row gives them; either may be blank."""
@@ -69,12 +80,13 @@ class PlaceBook:
         if name not in self._index:
             return self._add(mention, where)
         known = self.places[self._index[name]]
-        if position and mention == known:
+        is_same = with_position(known, mention) == known
+        if position and is_same:
             self._first_seen.setdefault(name, where)
-        if not position or mention == known:
+        if not position or is_same:
             return name
         if not position_text(known):
-            self.places[self._index[name]], self._first_seen[name] = mention, where
+            self._move(known, mention, where)
             return name
         if mention not in self._settled:
             self._settled[mention] = self._settle(known, mention, where)
@@ -87,12 +99,18 @@ class PlaceBook:
         self.places.append(place)
         return place.id
 
+    def _move(self, known: Place, to: Place, where: str) -> None:
+        self.places[self._index[known.id]] = with_position(known, to)
+        self._first_seen[known.id] = where
+
     def _copy(self, place: Place) -> Place:
         """Under a numbered name: a new one, or the one that it got in an earlier import."""
         while True:
             self._copies[place.id] = self._copies.get(place.id, 1) + 1
             copy = replace(place, id=f"{place.id} ({self._copies[place.id]})")
-            if copy.id not in self._index or self.places[self._index[copy.id]] == copy:
+            if copy.id not in self._index or position_text(
+                self.places[self._index[copy.id]]
+            ) == position_text(copy):
                 return copy
 
     def _settle(self, known: Place, other: Place, where: str) -> str:
@@ -122,5 +140,5 @@ class PlaceBook:
             text = "More names have two positions; the notes list them."
             answer = self._findings.ask("places", text, _FOR_ALL, default)
         if answer == "second":
-            self.places[self._index[name]], self._first_seen[name] = other, where
+            self._move(known, other, where)
         return self.define(copy, where) if answer == "both" else name

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.model.instance import Instance, Place
+from dockplan.model.instance import Instance, Place, with_position
 from dockplan.model.travel import EARTH_RADIUS_KM
 from dockplan.model.wording import count, listing, number
 
@@ -51,7 +51,9 @@ def in_one_kind(day: Instance, new: Collection[str], findings: Findings) -> Inst
         findings.notes.append(
             f"Left out: {count(dropped, 'unused place')} with positions in {units[1]}."
         )
-    return replace(day, places=tuple(moved if place is dock else place for place in kept))
+    return replace(
+        day, places=tuple(with_position(dock, moved) if place is dock else place for place in kept)
+    )
 
 
 def note_far_dock(day: Instance, new: Collection[str], findings: Findings) -> None:

@@ -47,6 +47,8 @@ class Origins:
             if message == "is missing" and instance.places[problem.index].position is None:
                 name = instance.places[problem.index].id
                 message = f'no position is given for "{name}", and the day has none for it'
+        elif key.endswith("closed"):
+            stand_ins = [f"{side}.window"]
         elif key.endswith("service_minutes"):
             stand_ins = ["service_minutes"]
         elif message.startswith("duplicate id") and problem.index is not None:

@@ -92,3 +92,16 @@ def read_plan(table: Table, findings: Findings) -> Plan:
             for truck, tour in tours.items()
         )
     )
+
+
+def with_times(plan: Plan, table: Table, findings: Findings) -> Plan:
+    columns = Columns(table, findings)
+    values = columns.values([field for field in table.fields if field.kind == "time"])
+    values["breaks"] = columns.moments("breaks")
+    row_of = {truck: row for row, truck in enumerate(columns.texts("truck"))}
+
+    def timed(route: Route) -> Route:
+        row = row_of.get(route.truck)
+        return route if row is None else replace(route, **{k: v[row] for k, v in values.items()})
+
+    return Plan(tuple(map(timed, plan.routes)))

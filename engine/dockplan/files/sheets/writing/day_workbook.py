@@ -1,6 +1,7 @@
 """A whole day as a workbook that reads back the same, and that serves as a template."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any, cast
 
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.sheets import layout
@@ -9,7 +10,9 @@ from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, Value, xl
 from dockplan.model.errors import InputError
 from dockplan.model.fields import Field, fields_of
 from dockplan.model.instance import ORDER_FIELDS, SIDES, Instance, Place, Roads, Truck
-from dockplan.model.plan import Plan
+from dockplan.model.plan import STEPS, Plan, is_same, without_times
+from dockplan.model.site_rules import format_version, topics_of
+from dockplan.model.wording import exact_clock, spans_text, words_text
 
 _HELP = (
     (
@@ -43,11 +46,17 @@ _HELP = (
         "Optional, as is Road minutes: from the place at the left to the place above. Blank is no "
         "road.",
     ),
-    ("Plan", "Optional: each truck's stops in driving order."),
+    (
+        "Plan",
+        "Optional: each truck's stops in driving order. Plan times says when its steps begin.",
+    ),
 )
 
 
-def write_day_workbook(path: PathLike, instance: Instance, plan: Plan | None = None) -> None:
+def write_day_workbook(
+    path: PathLike, instance: Instance, plan: Plan | None = None, every_column: bool = False
+) -> None:
+    """The columns of a site's rules are left out where the day does not use them."""
     if instance.roads and len(instance.roads.places) > MOST_ROAD_PLACES:
         message = (
             f"a workbook holds roads between up to {MOST_ROAD_PLACES:,} places, and this day has "
@@ -57,14 +66,29 @@ def write_day_workbook(path: PathLike, instance: Instance, plan: Plan | None = N
     unused = ("x", "y") if instance.in_degrees else ("lat", "lon")
     if not any(place.position for place in instance.places):
         unused = ("x", "y")
+    topics = topics_of(instance)
+
+    def wanted(columns: Iterable[Field]) -> list[Field]:
+        return [f for f in columns if every_column or f.topic is None or f.topic in topics]
+
+    tables = {
+        "Orders": (wanted(ORDER_FIELDS), instance.orders),
+        "Places": (wanted(f for f in fields_of(Place) if f.key not in unused), instance.places),
+        "Trucks": (wanted(fields_of(Truck)), instance.trucks),
+    }
+    day = wanted(layout.DAY_COLUMNS)
+    columns = {title: fields for title, (fields, _) in tables.items()} | {"Day": day}
+    advice = [
+        *_HELP,
+        *((t, f"{f.heading}: {f.help}") for t in columns for f in columns[t] if f.topic),
+    ]
     sheets = [
-        _records("Orders", ORDER_FIELDS, instance.orders),
-        _records("Places", [f for f in fields_of(Place) if f.key not in unused], instance.places),
-        _records("Trucks", fields_of(Truck), instance.trucks),
-        _day(instance),
+        *(_records(title, *table) for title, table in tables.items()),
+        _day(instance, day),
         *(_roads(instance.roads) if instance.roads else []),
         *([] if plan is None else [_plan(plan)]),
-        Sheet("Read me", [Heading("Sheet"), Heading("How to fill it in")], _HELP, False, 110),
+        *(_times(plan) if plan else []),
+        Sheet("Read me", [Heading("Sheet"), Heading("How to fill it in")], advice, False, 110),
     ]
     write_atomically(path, xlsx_bytes(sheets))
 
@@ -76,20 +100,36 @@ def _headings(columns: Iterable[Field]) -> list[Heading]:
     ]
 
 
-def _records(title: str, columns: Sequence[Field], records: Iterable[object]) -> Sheet:
-    def shown(key: str, value: Value) -> Value:
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        return None if key.endswith(".open") and value == 0 else value
+def _shown(field: Field, value: Any) -> Value:
+    if field.kind in ("words", "spans"):
+        return words_text(value) if field.kind == "words" else spans_text(value)
+    if field.kind == "flag":
+        return "yes" if value else "no"
+    return None if field.key.endswith(".open") and value == 0 else cast(Value, value)
 
-    rows = [[shown(field.key, field.get(record)) for field in columns] for record in records]
+
+def _records(title: str, columns: Sequence[Field], records: Iterable[object]) -> Sheet:
+    rows = [[_shown(field, field.get(record)) for field in columns] for record in records]
     return Sheet(title, _headings(columns), rows)
 
 
-def _day(instance: Instance) -> Sheet:
-    values = vars(instance) | vars(instance.dock) | {"version": layout.WORKBOOK_VERSION}
-    row = [values[field.key] for field in layout.DAY_COLUMNS]
-    return Sheet("Day", _headings(layout.DAY_COLUMNS), [row], filterable=False)
+def _day(instance: Instance, columns: Sequence[Field]) -> Sheet:
+    values = vars(instance) | vars(instance.dock) | {"version": format_version(instance)}
+    row = [values[field.key] for field in columns]
+    return Sheet("Day", _headings(columns), [row], filterable=False)
+
+
+def _times(plan: Plan) -> list[Sheet]:
+    rows = [
+        [
+            route.truck,
+            *(getattr(route, step) for step in STEPS),
+            ", ".join(map(exact_clock, route.breaks)),
+        ]
+        for route in plan.routes
+    ]
+    is_timed = not is_same(plan, without_times(plan))
+    return [Sheet("Plan times", _headings(layout.TIMES_COLUMNS), rows)] if is_timed else []
 
 
 def _roads(roads: Roads) -> list[Sheet]:

@@ -12,6 +12,7 @@ from dockplan.files.sheets.writing.xlsx_and_csv import (
     csv_bytes,
     xlsx_bytes,
 )
+from dockplan.model.doors import calls_by_door, door_groups
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Unserved
 from dockplan.model.schedule import Evaluation, Handling, Tour
@@ -29,6 +30,8 @@ def write_plan_workbook(
         _stops(instance, evaluation),
         _purchases(instance, evaluation),
         _hand_overs(instance, evaluation),
+        *([_doors(instance, evaluation)] if door_groups(instance.dock) else []),
+        *([_breaks(evaluation)] if any(day.breaks for day in evaluation.trucks) else []),
         _unserved(instance, unserved),
         _trucks(instance, evaluation),
     ]
@@ -55,6 +58,7 @@ def _summary(instance: Instance, evaluation: Evaluation, bound: float | None) ->
         "Sales": evaluation.revenue,
         "Purchases": evaluation.purchases,
         "Driving cost": evaluation.driving_cost,
+        "Drivers' cost": evaluation.duty_cost or None,
         "Fixed cost": evaluation.fixed_cost,
         "Budget": instance.budget,
         "No plan earns more than": bound,
@@ -106,11 +110,14 @@ def _purchases(instance: Instance, evaluation: Evaluation) -> Sheet:
         if (tour := day.tour(side))
         for visit in tour.visits
     }
+    theirs = "others", None
     served = [order for order in instance.orders if order.id in evaluation.served]
     rows: list[list[Value]] = [
         [
-            o.id, o.pickup.place, o.quantity, o.buy_price, o.purchase, *visits["pickup", o.id],
-            o.delivery.place, o.sell_price, o.revenue, o.margin, *visits["delivery", o.id],
+            o.id, o.pickup.place, o.quantity, o.buy_price, o.purchase,
+            *visits.get(("pickup", o.id), theirs),
+            o.delivery.place, o.sell_price, o.revenue, o.margin,
+            *visits.get(("delivery", o.id), theirs),
         ]
         for o in sorted(served, key=lambda order: order.pickup.place.casefold())
     ]  # fmt: skip
@@ -153,6 +160,39 @@ def _hand_overs(instance: Instance, evaluation: Evaluation) -> Sheet:
     return Sheet("Hand-overs", headings, rows)
 
 
+def _doors(instance: Instance, evaluation: Evaluation) -> Sheet:
+    rows: list[list[Value]] = [
+        [
+            door,
+            *_span(work),
+            truck,
+            "unload" if side == "pickup" else "load",
+            ", ".join(work.orders),
+            work.quantity,
+        ]
+        for door, calls in calls_by_door(instance.dock, evaluation.trucks).items()
+        for truck, side, work in calls
+    ]
+    headings = _headings(
+        ("text", "Door"),
+        ("time", "From, Until"),
+        ("text", "Truck, Task, Orders"),
+        ("number", "Quantity"),
+    )
+    return Sheet("Doors", headings, rows)
+
+
+def _breaks(evaluation: Evaluation) -> Sheet:
+    rows: list[list[Value]] = [
+        [day.truck, _second(rest.start), _second(rest.end), rest.place or "on the road"]
+        for day in evaluation.trucks
+        for rest in day.breaks
+    ]
+    return Sheet(
+        "Breaks", _headings(("text", "Truck"), ("time", "From, Until"), ("text", "Where")), rows
+    )
+
+
 def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> Sheet:
     rows: list[list[Value]] = []
     for item in unserved:
@@ -177,9 +217,18 @@ def _trucks(instance: Instance, evaluation: Evaluation) -> Sheet:
     rows: list[list[Value]] = []
     for day in evaluation.trucks:
         truck = instance.truck_by_id[day.truck]
-        cost = truck.fixed_cost + day.km * truck.cost_per_km
+        cost = truck.fixed_cost + day.km * truck.cost_per_km + day.duty_cost
+        hours = round(day.duty_minutes, 1), round(day.driving_minutes, 1)
         rows.append(
-            [truck.id, truck.capacity, *figures(day.pickup), *figures(day.delivery), day.km, cost]
+            [
+                truck.id,
+                truck.capacity,
+                *figures(day.pickup),
+                *figures(day.delivery),
+                day.km,
+                cost,
+                *hours,
+            ]
         )
     headings = _headings(
         ("text", "Truck"),
@@ -189,5 +238,6 @@ def _trucks(instance: Instance, evaluation: Evaluation) -> Sheet:
         ("time", "Leaves to deliver, Back from deliveries"),
         ("km", "Distance (km)"),
         ("money", "Cost"),
+        ("number", "Duty (min), Driving (min)"),
     )
     return Sheet("Trucks", headings, rows)

@@ -1,0 +1,63 @@
+"""Cells that hold several things: words, spans of time or moments."""
+
+import csv
+import re
+from collections.abc import Iterable, Sequence
+
+from dockplan.files.sheets.to_day.cell_values import (
+    CellError,
+    TimeStyle,
+    parse_time,
+    parse_window,
+    split_window,
+)
+from dockplan.model.wording import plain
+
+Spans = tuple[tuple[float, float], ...]
+
+_NOTHING = ("", "-", "none", "n/a", "no")
+_BETWEEN_SPANS = re.compile(
+    r" ?(?:[;&/|]|(?<!\d),|,(?!\d\d?(?![\d:.]))|\b(?:and|und|og|et)\b|\+(?![\d ]*\))) ?"
+)
+
+
+def parse_words(text: str) -> tuple[str, ...]:
+    """chilled, tail lift. A word that holds a comma itself stands in quotation marks."""
+    if plain(text) in _NOTHING:
+        return ()
+    if '"' in text:
+        return tuple(filter(None, next(csv.reader([text], skipinitialspace=True))))
+    return tuple(dict.fromkeys(filter(None, map(str.strip, re.split(r"[,;|\n]", text)))))
+
+
+def respelled(words: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
+    """The rules tell Chilled from chilled, and people do not."""
+    spelling = {plain(word): word for word in known}
+    return tuple(word if word in known else spelling.get(plain(word), word) for word in words)
+
+
+def split_spans(text: str) -> list[str]:
+    """The windows in "8:00-12:00, 14:00-17:00"; any other text is one part."""
+    parts = _BETWEEN_SPANS.split(plain(text.replace("\n", ";")))
+    is_list = len(parts) > 1 and all(all(split_window(part) or [""]) for part in parts)
+    return parts if is_list else [text]
+
+
+def parse_spans(text: str, style: TimeStyle = "clock") -> Spans:
+    if plain(text) in _NOTHING:
+        return ()
+    wrong = CellError(text, "is not a list of times such as 12:00-13:30, 15:00-15:30")
+    spans = []
+    for part in split_spans(text):
+        try:
+            first, last = parse_window(part, style)
+        except CellError:
+            raise wrong from None
+        if first is None or last is None or not split_window(part):
+            raise wrong
+        spans.append((first, last))
+    return tuple(spans)
+
+
+def parse_moments(text: str) -> tuple[float, ...]:
+    return tuple(time for word in parse_words(text) if (time := parse_time(word)) is not None)
