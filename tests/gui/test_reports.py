@@ -127,6 +127,6 @@ def test_the_sheets_of_a_site_give_the_leaving_time_the_doors_and_the_breaks(tmp
     assert "Driver sheet for Early shift" in early and "Leave the dock 07:30" in early
     assert "Mill Lane · 3,000 kg · chilled · Keep upright" in early
     assert "08:50–09:05 Unload at door 1 A 5 to Late" in early
-    assert "09:05–09:23 Load at door 2 B 3 at the dock from 07:00" in late
+    assert "09:05–09:23 Load at door 2 B 3 in stock from 07:00" in late
     assert "11:23 Break on the road 11:53" in late and "shut 12:00–13:00" in late
     assert re.search(r"Door 1 .*08:50–09:05 Early Unload A .*Door 2 .*09:05–09:23 Late Load", dock)

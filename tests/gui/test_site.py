@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPointF, QTimer
+from PySide6.QtCore import QPointF, Qt, QTimer
 
 from dockplan import Order, Plan, Route, Stop, Truck
 from dockplan.files.days import read_day
@@ -15,16 +15,17 @@ from support.window import DAY, LEFT, PLAN, cell, settle, type_in
 
 
 def choose(qtbot, button, words):
-    """Opens the button's menu, and clicks the entry."""
+    """Opens the button's menu, and picks the entry."""
     menu = button.menu()
 
     def click():
         action = next(a for a in menu.actions() if words in a.text().replace("&", ""))
-        qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
-        menu.close()
+        menu.setActiveAction(action)
+        qtbot.keyClick(menu, Qt.Key.Key_Return)
 
-    QTimer.singleShot(0, click)
+    menu.aboutToShow.connect(lambda: QTimer.singleShot(0, click), Qt.SingleShotConnection)
     qtbot.mouseClick(button, LEFT)
+    qtbot.waitUntil(lambda: not menu.isVisible())
 
 
 def panel_of(window, name):
@@ -89,7 +90,7 @@ def test_an_edit_times_the_plan_afresh_and_undo_brings_its_times_back(qtbot, win
     window.document.load(SITE_DAY, SITE_PLAN)
     type_in(qtbot, panel_of(window, "orders").table, 0, "pickup.close", "8:05")
     assert window.document.evaluation.feasible
-    assert window.document.plan.routes[0].start == 445
+    assert window.document.plan.routes[0].start == 440
     window.commands["undo"].trigger()
     assert is_same(window.document.plan, SITE_PLAN)
 
@@ -102,6 +103,9 @@ def test_the_doors_are_set_in_the_dock_form(qtbot, window):
     assert not line.isVisible()
     choose(qtbot, editor.dock.more, "Doors")
     assert line.isVisible()
+    choose(qtbot, editor.dock.more, "Doors")
+    assert not line.isVisible()
+    choose(qtbot, editor.dock.more, "Doors")
     qtbot.keyClicks(line, "3\r")
     assert repr(window.document.instance.dock.doors) == "3"
 

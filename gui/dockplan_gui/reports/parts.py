@@ -41,9 +41,7 @@ def other_party(order: Order, side: Side, carriers: Mapping[str, str]) -> str:
         by = "" if order.delivery.close is None else f", due {clock(order.delivery.close)}"
         return f"for collection{by}"
     if side == "delivery" and order.pickup.by_others:
-        return (
-            f"at the dock from {clock(order.pickup.open)}" if order.pickup.open else "at the dock"
-        )
+        return f"in stock from {clock(order.pickup.open)}" if order.pickup.open else "in stock"
     link = "to" if side == "pickup" else "from"
     return f"{link} {carriers[order.id]}" if order.id in carriers else ""
 

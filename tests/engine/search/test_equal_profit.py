@@ -29,11 +29,13 @@ def test_a_truck_on_a_day_rate_still_takes_the_short_way(paid_trucks):
         for n in range(16)
     ]
     orders = [job(f"O{n}", "0", str(n * 7 % 16)) for n in range(1, 16)]
-    pinned = [job("P", Stop("4", truck="Paid"), Stop("4", truck="Paid"))] * paid_trucks
+    pinned = [job("P", Stop("Far", truck="Paid"), Stop("Far", truck="Paid"))] * paid_trucks
     trucks = Truck("Free", 20, cost_per_km=0, fixed_cost=300), Truck("Paid", 20, cost_per_km=3)
-    evaluation = solved(Instance(Dock("0"), tuple(ring), trucks, (*orders, *pinned)), 0)
+    evaluation = solved(
+        Instance(Dock("0"), (*ring, Place("Far", 90, 0)), trucks, (*orders, *pinned)), 0
+    )
     assert evaluation.truck_by_id["Free"].km == pytest.approx(16 * 80 * math.sin(math.pi / 16))
-    assert evaluation.profit == pytest.approx(-300 - paid_trucks * 3 * 4 * 40 * math.sqrt(2))
+    assert evaluation.profit == pytest.approx(-300 - paid_trucks * 3 * 4 * 50)
 
 
 @pytest.mark.parametrize("method", ["lns", "exact", "ga"])

@@ -84,9 +84,9 @@ def test_a_short_wait_is_lengthened_into_the_break():
     assert evaluation.trucks[0].duty_minutes == 15 + 300 + 45
 
 
-@pytest.mark.parametrize(("giver", "taker", "duties"), [(10, 30, [160, 90]), (30, 10, [130, 120])])
+@pytest.mark.parametrize(("giver", "taker", "duties"), [(10, 30, [160, 50]), (30, 10, [50, 160])])
 def test_the_cheaper_driver_does_the_waiting(giver, taker, duties):
-    """G fetches A by 07:00 or delivers it late; T would gladly load A at 07:00 or never wait."""
+    """T must be out early for B, and G late for C. One of them waits for the hand-over of A."""
     orders = [
         Order("A", 1, Stop("10", close=600), Stop("-10"), 0, 900),
         Order("B", 1, Stop("-10", close=400), Stop("-10"), 0, 900),

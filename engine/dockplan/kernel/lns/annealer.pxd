@@ -21,7 +21,7 @@ cdef class Annealer:
     cdef F1 truck_share
     cdef readonly int waiting, operator
     cdef public bint halt
-    cdef public double clock_progress, leftover_share
+    cdef public double clock_progress, leftover_share, first_door_toll
     cdef double hot, cold, toll
     cdef long long cycle_start, cycle_length
     cdef readonly long long iterations

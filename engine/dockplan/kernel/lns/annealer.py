@@ -2,6 +2,7 @@
 """One thread's search. It can be halted at any iteration, and goes on as if it had not been."""
 
 import cython
+import numpy as np
 from cython.cimports.libc.math import exp, log
 
 from dockplan.kernel.lns.setup import Setup
@@ -26,6 +27,10 @@ PRICE_STEPS_A_CYCLE = cython.declare(cython.double, 60)
 # towards that. So each tour bears half of it at first; the true cost fades in up to this progress.
 REBATE_ENDS = cython.declare(cython.double, 0.6)
 REBATE_FADES = cython.declare(cython.double, 0.4)
+# The toll on a minute at a door: in the first plan so many minutes of driving, and later a random
+# share, up to this, of the price of a minute's overrun.
+FIRST_DOOR_TOLL = cython.declare(cython.double, 2.0)
+DOOR_TOLL_SHARE = cython.declare(cython.double, 0.15)
 
 
 @cython.final
@@ -40,6 +45,8 @@ class Annealer:
         self.ruin = Ruin(self.recreate, setup, removed)
         self.first_orders, self.truck_share = setup.first_orders, setup.truck_share
         self.waiting = len(setup.first_orders)
+        driving_minute = float(np.mean(np.divide(day.cost_per_km, day.pace)))
+        self.first_door_toll = FIRST_DOOR_TOLL * driving_minute * setup.site.has_doors
         self.halt = False
         self.iterations = self.operator = 0
         self.leftover_share = self.energy_before = self.threshold = 0.0
@@ -66,7 +73,8 @@ class Annealer:
         self.recreate.pickups.shortlist.add_all()
         self.recreate.deliveries.shortlist.add_all()
         # Which side goes first, and whether the goods change trucks, are drawn afresh each time.
-        for _ in range(6 if self.day.required[order] else 1):
+        for attempt in range(6 if self.day.required[order] else 1):
+            self.draft.door_toll = self.first_door_toll * (1 + attempt * attempt)
             if self.recreate.add(order, 1 - self.truck_share[order]) and self.draft.keeps_rules():
                 self.draft.retime(0.0)
                 if self.draft.keeps_rules():
@@ -114,6 +122,9 @@ class Annealer:
         # their overrun goes, and some of the waiting.
         price, luck = self.draft.overrun_price.value, self.chance.uniform()
         hoped = self.draft.overrun * price + self.draft.waiting_wages * luck * luck * luck
+        self.draft.door_toll = 0.0
+        if self.draft.hours.site.has_doors and not self.draft.overrun_price.forbids():
+            self.draft.door_toll = DOOR_TOLL_SHARE * price * self.chance.uniform()
         if not self.recreate.run(self.threshold + hoped):
             return False
         if self.draft.is_changed():

@@ -17,7 +17,7 @@ cdef class Draft:
     cdef readonly Timer timer
     cdef readonly bint has_timetable
     cdef double waiting_wages, overrun, kept_wages, kept_overrun
-    cdef double leftover_share, toll, rebate, absence_step
+    cdef double leftover_share, toll, door_toll, rebate, absence_step
     cdef long long waiting_turn
     cdef F1 absence_price
 

@@ -30,6 +30,9 @@ class Draft:
         # `hours` counts, and the minutes by which breaks, doors and duties break rules.
         self.waiting_wages = self.overrun = self.kept_wages = self.kept_overrun = 0.0
         self.overrun_price = Price()
+        # An insertion cannot see the queue at the doors, so it is charged this for each minute of
+        # handling that it adds. The charge only guides it, and is no part of the energy.
+        self.door_toll = 0.0
         self.delay_price, self.clash_price, self.overspend_price = Price(), Price(), Price()
         self.leftover_share = self.toll = self.rebate = 0.0
         self.absence_price = np.array(setup.absence_price)
@@ -82,18 +85,18 @@ class Draft:
     def put(
         self, tours: Tours, other: Tours, order: cython.int, previous: cython.int, truck: cython.int
     ) -> cython.void:
-        tours.remember(truck)
+        tours.journal.note(truck)
         tours.link(order, previous, truck)
         tours.refresh(truck, other)
         partner = other.truck_of[order]
         if partner >= 0 and other.handed[order] != (partner != truck):
-            other.remember(partner)
+            other.journal.note(partner)
             other.refresh(partner, tours)
 
     def take(self, tours: Tours, other: Tours, order: cython.int) -> cython.void:
         truck = tours.truck_of[order]
         if truck >= 0:
-            tours.remember(truck)
+            tours.journal.note(truck)
             tours.unlink(order)
             tours.refresh(truck, other)
 
@@ -112,24 +115,26 @@ class Draft:
                 self.waiting_wages = 0.0
 
     def is_changed(self) -> cython.bint:
-        return not (self.pickups.is_as_remembered() and self.deliveries.is_as_remembered())
+        return not (
+            self.pickups.journal.is_still_true() and self.deliveries.journal.is_still_true()
+        )
 
     def commit(self) -> cython.void:
         self.kept_wages, self.kept_overrun = self.waiting_wages, self.overrun
-        self.pickups.forget()
-        self.deliveries.forget()
+        self.pickups.journal.clear()
+        self.deliveries.journal.clear()
         for index in range(self.toggled_count):
             self.is_toggled[self.toggled[index]] = False
         self.toggled_count = 0
 
     def undo(self) -> cython.void:
         """Go back to the last `commit`."""
-        self.pickups.relink_remembered()
-        self.deliveries.relink_remembered()
-        for index in range(self.pickups.logged_count):
-            self.pickups.refresh(self.pickups.logged[index], self.deliveries)
-        for index in range(self.deliveries.logged_count):
-            self.deliveries.refresh(self.deliveries.logged[index], self.pickups)
+        self.pickups.revert()
+        self.deliveries.revert()
+        for index in range(self.pickups.journal.count):
+            self.pickups.refresh(self.pickups.journal.trucks[index], self.deliveries)
+        for index in range(self.deliveries.journal.count):
+            self.deliveries.refresh(self.deliveries.journal.trucks[index], self.pickups)
         for index in range(self.toggled_count):
             order = self.toggled[index]
             if self.is_served(order) != self.was_served[order]:

@@ -71,7 +71,7 @@ def _is_on_time(
 def eject(side: Inserter, order: cython.int, victim: cython.int) -> cython.void:
     truck = side.tours.truck_of[victim]
     previous = side.tours.before[victim]
-    side.tours.remember(truck)
+    side.tours.journal.note(truck)
     side.tours.unlink(victim)
     side.shortlist.add(truck)
     side.draft.put(side.tours, side.other, order, previous, truck)

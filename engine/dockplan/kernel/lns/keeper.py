@@ -31,8 +31,8 @@ class Keeper:
         return np.array(self.after)
 
     def note_changes(self, tours: Tours) -> cython.void:
-        for index in range(tours.logged_count):
-            self.note_change(tours.logged[index])
+        for index in range(tours.journal.count):
+            self.note_change(tours.journal.trucks[index])
 
     def note_change(self, truck: cython.int) -> cython.void:
         if not self.is_changed[truck]:

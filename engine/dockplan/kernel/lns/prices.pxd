@@ -7,3 +7,4 @@ cdef class Price:
     cdef double lowest, kept
 
     cdef void adapt(self, bint broken, double step) noexcept nogil
+    cdef bint forbids(self) noexcept nogil

@@ -18,6 +18,9 @@ class Price:
         self.value = self.lowest = FORBIDDING
         self.kept = 0.0
 
+    def forbids(self) -> cython.bint:
+        return self.lowest == FORBIDDING
+
     def allow(self, first: float, lowest: float, kept: float) -> None:
         """From now on the price settles where the rule is kept for this share of the time."""
         self.value, self.lowest, self.kept = first, lowest, kept

@@ -182,8 +182,8 @@ class Ruin:
         """Exchange what follows two nodes, and take out the stops that do not fit."""
         if not exchange_tails(side.tours, side.other, first_end, second_end):
             return
-        for index in range(side.tours.logged_count):
-            truck = side.tours.logged[index]
+        for index in range(side.tours.journal.count):
+            truck = side.tours.journal.trucks[index]
             while side.tours.misfits[truck]:
                 stop = side.tours.after[self.day.orders + truck]
                 while side.tours.suits(stop, truck):

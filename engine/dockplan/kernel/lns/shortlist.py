@@ -46,8 +46,8 @@ class Shortlist:
 
     def add_around(self, stop: cython.int) -> cython.void:
         # The tours just ruined come first: a cheap position early rules most others out.
-        for index in range(self.tours.logged_count):
-            self.add(self.tours.logged[index])
+        for index in range(self.tours.journal.count):
+            self.add(self.tours.journal.trucks[index])
         if self.tours.driving <= FEW_TOURS:
             for index in range(self.tours.driving):
                 self.add(self.tours.lineup[index])

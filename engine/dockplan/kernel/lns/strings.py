@@ -74,7 +74,7 @@ def cut(recreate: Recreate, side: Inserter, stop: cython.int, length: cython.int
         else:
             last = side.tours.after[last]
     side.shortlist.add(truck)
-    side.tours.remember(truck)
+    side.tours.journal.note(truck)
     for step in range(length + kept):
         following = side.tours.after[first]
         if not kept_from <= step < kept_from + kept:

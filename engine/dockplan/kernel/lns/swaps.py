@@ -17,10 +17,10 @@ def exchange_tails(
     second_length = _free_stops_after(tours, second_end)
     if first == second or first_length < 0 or second_length < 0:
         return False
-    tours.remember(first)
-    tours.remember(second)
-    other.remember(first)
-    other.remember(second)
+    tours.journal.note(first)
+    tours.journal.note(second)
+    other.journal.note(first)
+    other.journal.note(second)
     _append(tours, second_end, second_length, first)
     _append(tours, first_end, first_length, second)
     tours.refresh(first, other)

@@ -111,7 +111,7 @@ class Tidier:
         if tours.size[truck] < 2:
             return
         self._open(truck, truck)
-        tours.remember(truck)
+        tours.journal.note(truck)
         last = tours.before[tours.orders + truck]
         while tours.after[tours.orders + truck] != last:
             stop = tours.after[tours.orders + truck]

@@ -3,6 +3,7 @@ cimport cython
 from dockplan.kernel.arrays cimport F1, F2, I1, I2
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.hours cimport Hours
+from dockplan.kernel.lns.journal cimport Journal
 from dockplan.kernel.site cimport Site
 
 
@@ -34,17 +35,13 @@ cdef class Tours:
     cdef double total_cost, total_half_used, total_delay, total_clash
     cdef int delays, clashes
 
-    cdef I1 is_logged, logged, log
-    cdef int logged_count, log_length
+    cdef Journal journal
 
     cdef void link(self, int stop, int previous, int truck) noexcept nogil
     cdef void link_ring(self, int truck, I2 rings, int side) noexcept nogil
     cdef void unlink(self, int stop) noexcept nogil
     cdef void clear(self, int truck) noexcept nogil
-    cdef void remember(self, int truck) noexcept nogil
-    cdef bint is_as_remembered(self) noexcept nogil
-    cdef void forget(self) noexcept nogil
-    cdef void relink_remembered(self) noexcept nogil
+    cdef void revert(self) noexcept nogil
     cdef void refresh(self, int truck, Tours other) noexcept nogil
     cdef void _drive_forwards(self, int truck, Tours other) noexcept nogil
     cdef void _drive_backwards(self, int truck, Tours other) noexcept nogil

@@ -20,6 +20,7 @@ if not cython.compiled:
     from dockplan.kernel.arrays import F1, I1, I2
     from dockplan.kernel.day import Day
     from dockplan.kernel.lns.hours import Hours
+    from dockplan.kernel.lns.journal import Journal
 
 
 @cython.cfunc
@@ -100,10 +101,7 @@ class Tours:
         # Counts beside the totals, which rounding keeps from ever being exactly zero again.
         self.delays = self.clashes = 0
 
-        self.is_logged = np.zeros(trucks, np.int32)
-        self.logged = np.zeros(trucks, np.int32)
-        self.log = np.zeros(nodes, np.int32)
-        self.logged_count = self.log_length = 0
+        self.journal = Journal(self.after, orders)
 
     def link(self, stop: cython.int, previous: cython.int, truck: cython.int) -> cython.void:
         following = self.after[previous]
@@ -130,49 +128,15 @@ class Tours:
         while self.after[dock] != dock:
             self.unlink(self.after[dock])
 
-    def remember(self, truck: cython.int) -> cython.void:
-        """Log a tour before its first change in an iteration."""
-        if self.is_logged[truck]:
-            return
-        self.is_logged[truck] = True
-        self.logged[self.logged_count] = truck
-        self.logged_count += 1
-        node: cython.int = self.orders + truck
-        while True:
-            node = self.after[node]
-            self.log[self.log_length] = node
-            self.log_length += 1
-            if node >= self.orders:
-                return
-
-    def is_as_remembered(self) -> cython.bint:
+    def revert(self) -> cython.void:
+        """Put the tours in the journal back; each then needs a `refresh`."""
+        for index in range(self.journal.count):
+            self.clear(self.journal.trucks[index])
         read: cython.int = 0
-        for index in range(self.logged_count):
-            node: cython.int = self.orders + self.logged[index]
-            while True:
-                node = self.after[node]
-                if node != self.log[read]:
-                    return False
-                read += 1
-                if node >= self.orders:
-                    break
-        return True
-
-    def forget(self) -> cython.void:
-        for index in range(self.logged_count):
-            self.is_logged[self.logged[index]] = False
-        self.logged_count = 0
-        self.log_length = 0
-
-    def relink_remembered(self) -> cython.void:
-        """Put the logged tours back; each then needs a `refresh`."""
-        for index in range(self.logged_count):
-            self.clear(self.logged[index])
-        read: cython.int = 0
-        for index in range(self.logged_count):
-            truck = self.logged[index]
-            while self.log[read] < self.orders:
-                self.link(self.log[read], self.before[self.orders + truck], truck)
+        for index in range(self.journal.count):
+            truck = self.journal.trucks[index]
+            while self.journal.nodes[read] < self.orders:
+                self.link(self.journal.nodes[read], self.before[self.orders + truck], truck)
                 read += 1
             read += 1
 

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from dockplan.kernel.lns import ruin
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.draft import Draft
-from dockplan.model.instance import SIDES
+from dockplan.model.instance import SIDES, TOLERANCE
 from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate
 from dockplan.search.job import Job
 from dockplan.search.lns.finishing import plan_in
 from dockplan.search.lns.parameters import LnsParameters
@@ -63,7 +64,8 @@ def lns_moves(job: Job, parameters: LnsParameters) -> Iterator[LnsMove]:
 def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
     best = team.best()
     found, tidied = team.plan_of(best), team.finished(best)
-    if tidied != found:
+    profit = evaluate(job.instance, tidied).profit
+    if tidied != found or profit > best.profit + TOLERANCE:
         yield LnsMove(
             iteration=team.iterations,
             cycle=team.cycle,
@@ -73,13 +75,13 @@ def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
             after=tidied,
             complete=True,
             accepted=True,
-            profit_after=best.profit,
+            profit_after=profit,
             keeps_rules=True,
             score_before=best.profit,
-            score_after=best.profit,
+            score_after=profit,
             threshold=best.profit,
             temperature=0.0,
-            best_profit=best.profit if best.complete else None,
+            best_profit=profit if best.complete else None,
         )
 
 

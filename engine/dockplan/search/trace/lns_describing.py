@@ -25,7 +25,7 @@ EXPLANATIONS = {
     "Empty a truck": "Takes both tours off one truck, which may save its fixed cost.",
     "Swap tours": "Two trucks trade tours; stops that no longer fit are placed anew.",
     "Swap the ends of two tours": "Cuts two tours near each other and trades what follows.",
-    TIDY: "At the end, stops and tours move wherever that earns the same and is easier to work.",
+    TIDY: "At the end, stops, tours and times move wherever that is easier to work, at no loss.",
 }
 _ACCEPTANCE = " A loss is accepted by chance, less often as the temperature T falls."
 _STOPS = (("pickup", "pickups"), ("delivery", "deliveries"))
@@ -108,7 +108,7 @@ def _what(move: LnsMove) -> str:
     if move.operator == TIDY:
         old = {route.truck: route for route in move.before.routes}
         changed = [route.truck for route in move.after.routes if route != old.get(route.truck)]
-        return f"Tidied the tours of {listing(changed)}"
+        return f"Tidied the tours of {listing(changed)}" if changed else "Found better times"
     done = [*_trades(move), *_removals(move), *_choices(move)]
     text = ", ".join(done) or "found nothing that it could change"
     return text[0].upper() + text[1:]

@@ -88,7 +88,7 @@ class LnsHistory(History):
         current = self._profit_of(move.after) if move.accepted else before
         operator = self.operators.index(move.operator)
         self.rows["landmark"][self.count] = current < before - TOLERANCE
-        # The tidied plan earns no more, but it replaces the best one.
+        # The tidied plan replaces the best one even where it earns no more.
         self.rows["improvement"][self.count] = (
             move.operator == TIDY and move.best_profit is not None
         )
