@@ -1,113 +1,154 @@
-"""Reproduces the paper's sensitivity findings (section 6.3) and writes them into docs/studies.md.
+"""Repeats the paper's sensitivity analysis (section 6.3) and writes it into docs/studies.md.
 
 python benchmarks/findings.py
+
+Each point is solved and proven by itself, so no finding is helped by a plan carried over.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
-from pages import DOCS, hardware, markdown_table, replace_section
+from pages import DOCS, markdown_table, replace_section
 
+from dockplan import Instance, Limits, Result, generate, solve
+from dockplan.exact.proof import prove_with_tours
+from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.model.wording import money, number
-from dockplan.search.job import Limits
-from dockplan.solving.door import solve
-from dockplan.solving.result import is_proven
-from dockplan.studies.generator import GeneratorSettings, generate
-from dockplan.studies.runner import Watch
-from dockplan.studies.sweep import Sweep, SweepSettings, run_sweep
-from dockplan.studies.sweep_summary import summarise
-from dockplan.studies.what_if import LEVERS
 
 # The paper's "20 nodes" are 10 orders, which is small enough to prove every point.
-SMALL, LARGER = 10, 50
-SEEDS = range(10)
-LIMITS = Limits(iterations=10_000)
+ORDERS, SEEDS = 10, range(10)
 FACTORS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
-BUDGET_SHARES = tuple(step / 8 for step in range(1, 11))
+BUDGET_SHARES = tuple(step / 8 for step in range(1, 9))
+BUDGETS = {
+    "Prices as drawn": (1, 1),
+    "Buying prices doubled": (2, 1),
+    "Both prices doubled": (2, 2),
+}
 
 
-def sweeps(orders: int, seed: int) -> tuple[Sweep, Sweep]:
-    """Buying prices at the day's own budget, and budgets to past the cost of every order."""
-    day = generate(GeneratorSettings(orders, seed))
-    everything = sum(order.purchase for order in day.orders)
-    budgets = tuple(round(share * everything, -1) for share in BUDGET_SHARES)
-    prices, budget = (
-        run_sweep(SweepSettings(day, vary, values, limits=LIMITS), Watch(threads=2))
-        for vary, values in (("buy-price", FACTORS), ("budget", budgets))
+@dataclass(frozen=True)
+class Point:
+    served: int
+    profit: float
+
+
+@dataclass(frozen=True)
+class Study:
+    """`classic` is the profit with every order required and no budget."""
+
+    prices: list[Point]
+    budgets: dict[str, list[Point]]
+    classic: dict[str, float]
+
+
+def proven(day: Instance) -> Point:
+    start: Result = solve(day, limits=Limits(iterations=5000), threads=1)
+    ledger = Ledger(day, start.plan)
+    prove_with_tours(ledger)
+    assert ledger.closed and ledger.plan is not None
+    return Point(len(ledger.plan.carriers("pickup")), ledger.profit)
+
+
+def priced(day: Instance, buying: float, selling: float = 1) -> Instance:
+    orders = (
+        replace(o, buy_price=buying * o.buy_price, sell_price=selling * o.sell_price)
+        for o in day.orders
     )
-    return prices, budget
+    return replace(day, orders=tuple(orders))
 
 
-def point_table(sweep: Sweep) -> str:
-    rows = []
-    for point in sweep.points:
-        assert point.best
-        plan, proof = point.best.evaluation, solve(point.instance, "exact")
-        optimum = money(proof.profit) + ("" if proof.status == "optimal" else " (not proven)")
-        rows.append([number(point.value), len(plan.served), money(plan.profit), optimum])
-    header = [LEVERS[sweep.settings.vary].axis, "Orders served", "Profit", "Optimum by `exact`"]
-    return f"{markdown_table(header, rows)}\n\n> {summarise(sweep)}"
+def study(seed: int) -> Study:
+    day = generate(ORDERS, seed=seed)
+    budgets, classic = {}, {}
+    for title, factors in BUDGETS.items():
+        changed = priced(day, *factors)
+        everything = sum(order.purchase for order in changed.orders)
+        budgets[title] = [proven(replace(changed, budget=s * everything)) for s in BUDGET_SHARES]
+        required = tuple(replace(order, required=True) for order in changed.orders)
+        classic[title] = proven(replace(changed, orders=required, budget=None)).profit
+    return Study([proven(priced(day, factor)) for factor in FACTORS], budgets, classic)
 
 
-def findings(prices: Sweep, budget: Sweep) -> dict[str, bool]:
-    dearer = [plan for _, plan in prices.planned]
-    richer = [plan for _, plan in budget.planned]
-    return {
-        "Dearer purchases: less profit at each step, until it is nil": all(
-            after.profit < before.profit or not before.profit for before, after in pairwise(dearer)
-        ),
-        "Dearer purchases: fewer orders at the last step than the first": (
-            len(dearer[-1].served) < len(dearer[0].served)
-        ),
-        "Dearer purchases: never more orders from one step to the next": all(
-            len(after.served) <= len(before.served) for before, after in pairwise(dearer)
-        ),
-        "More budget: profit rises, then is flat": (
-            richer[0].profit < richer[-1].profit and is_proven(richer[-2].profit, richer[-1].profit)
-        ),
-        "With ample budget, some order is still left out": (
-            len(richer[-1].served) < len(budget.settings.instance.orders)
-        ),
-    }
+def never_fewer(points: list[Point]) -> bool:
+    return all(after.served >= before.served for before, after in pairwise(points))
 
 
-def tally(studies: dict[int, list[tuple[Sweep, Sweep]]]) -> str:
-    seen = {orders: [findings(*pair) for pair in pairs] for orders, pairs in studies.items()}
-    rows = [
-        [claim, *(f"{sum(day[claim] for day in days)} of {len(days)}" for days in seen.values())]
-        for claim in seen[SMALL][0]
+def meets_classic(title: str) -> Callable[[Study], bool]:
+    return lambda one: abs(one.budgets[title][-1].profit - one.classic[title]) < 0.005
+
+
+FINDINGS: dict[str, Callable[[Study], bool]] = {
+    "Dearer purchases: never more orders from one step to the next": (
+        lambda one: never_fewer(one.prices[::-1])
+    ),
+    "More budget: never fewer orders from one step to the next": (
+        lambda one: never_fewer(one.budgets["Prices as drawn"])
+    ),
+    "With a budget for everything, some order is still left out": (
+        lambda one: one.budgets["Prices as drawn"][-1].served < ORDERS
+    ),
+    "Buying prices doubled: that budget gives the classic plan": (
+        meets_classic("Buying prices doubled")
+    ),
+    "Both prices doubled: that budget gives the classic plan": meets_classic("Both prices doubled"),
+}
+
+
+def tables(one: Study) -> list[str]:
+    def cell(point: Point) -> str:
+        return f"{money(point.profit)} ({point.served})"
+
+    prices = [[number(f), cell(point)] for f, point in zip(FACTORS, one.prices, strict=True)]
+    budgets = [
+        [f"{number(100 * share)}%", *map(cell, points)]
+        for share, *points in zip(BUDGET_SHARES, *one.budgets.values(), strict=True)
     ]
-    return markdown_table(["Finding", *(f"Days of {orders} orders" for orders in seen)], rows)
+    classic = ["The classic problem", *(cell(Point(ORDERS, p)) for p in one.classic.values())]
+    return [
+        markdown_table(["Factor on buying prices", "Profit (orders served)"], prices),
+        markdown_table(["Budget, of the cost of all orders", *BUDGETS], [*budgets, classic]),
+    ]
 
 
-def draw(shown: Sequence[Sweep]) -> None:
-    figure = Figure(figsize=(9, 4.6), layout="constrained")
-    for sweep, (upper, lower) in zip(shown, figure.subplots(2, 2, sharex="col").T, strict=True):
-        values = [value for value, _ in sweep.planned]
-        upper.plot(values, [plan.profit for _, plan in sweep.planned], "o-", color="#0072b2")
-        lower.plot(values, [len(plan.served) for _, plan in sweep.planned], "o-", color="#009e73")
-        upper.set_ylabel("Profit")
-        lower.set(xlabel=LEVERS[sweep.settings.vary].axis, ylabel="Orders served")
-        lower.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+def draw(one: Study) -> None:
+    figure = Figure(figsize=(11, 4.6), layout="constrained")
+    percents = [100 * share for share in BUDGET_SHARES]
+    columns = [("Today's budget", "Factor on buying prices", FACTORS, one.prices)]
+    columns += [(t, "Budget, % of all orders' cost", percents, p) for t, p in one.budgets.items()]
+    panels = figure.subplots(2, len(columns), sharex="col").T
+    for (title, axis, values, points), (upper, lower) in zip(columns, panels, strict=True):
+        upper.plot(values, [point.profit for point in points], "o-", color="#0072b2")
+        lower.plot(values, [point.served for point in points], "o-", color="#009e73")
+        if title in one.classic:
+            upper.axhline(one.classic[title], color="#d55e00", linestyle="--", label="Classic")
+            upper.legend(frameon=False)
+        upper.set_title(title, fontsize=10)
+        lower.set(xlabel=axis, ylim=(-0.5, ORDERS + 0.5))
+        lower.yaxis.set_major_locator(MaxNLocator(6, integer=True))
         for axes in (upper, lower):
             axes.spines[["top", "right"]].set_visible(False)
             axes.grid(axis="y", alpha=0.3)
-    (DOCS / "images").mkdir(exist_ok=True)
+    panels[0][0].set_ylabel("Profit")
+    panels[0][1].set_ylabel("Orders served")
     figure.savefig(DOCS / "images" / "findings.png", dpi=100, metadata={"Software": None})
 
 
 def main() -> None:
-    studies = {orders: [sweeps(orders, seed) for seed in SEEDS] for orders in (SMALL, LARGER)}
-    first = studies[SMALL][0]
-    draw(first)
-    setup = f"`lns`, {LIMITS.iterations:,} iterations a point, two threads; {hardware()}."
+    with ProcessPoolExecutor() as pool:
+        studies = list(pool.map(study, SEEDS))
+    draw(studies[0])
+    tally = [
+        [claim, f"{sum(map(holds, studies))} of {len(studies)}"]
+        for claim, holds in FINDINGS.items()
+    ]
     parts = [
-        *map(point_table, first),
+        *tables(studies[0]),
         f"On seeds {SEEDS[0]} to {SEEDS[-1]}:",
-        tally(studies),
-        setup,
+        markdown_table(["Finding", "Days on which it holds"], tally),
     ]
     replace_section("studies.md", "findings", "\n\n".join(parts))
     print("\n\n".join(parts))

@@ -21,18 +21,14 @@ from tqdm import tqdm
 from dockplan.files.days import read_day
 from dockplan.model.instance import Instance
 from dockplan.model.wording import count
+from dockplan.search.job import Limits
 from dockplan.solving.door import solve
 
 METHODS = ("ga-mvns", "vns", "ga", "sa", "abc", "kmeans")
 MOST_ORDERS_IN_TABLE_6 = 15
 MOST_ORDERS_PROVEN_IN_THE_PAPER = 10
-# Table 7 of the paper: GA-MVNS's "average solution" on days a to e, by the number of orders.
-PUBLISHED_MEANS = {
-    20: (2437.2, 3784.6, 2951.2, 3264.8, 3458.3),
-    30: (3682.2, 4633.1, 3838.7, 3762.7, 4301.9),
-    50: (5112.8, 5479.3, 4434.2, 5167.4, 5276.4),
-    100: (8691.6, 8959.2, 8145.6, 8693.4, 8523.8),
-}
+# What the genetic methods and vns have before their first move.
+START = "initial plans"
 
 
 @dataclass
@@ -78,13 +74,14 @@ def run_all(days: Sequence[Day], seeds: int, large_seeds: int) -> None:
 
     def run(day: Day, method: str, seed: int) -> tuple[float, float]:
         began = time.thread_time()
-        profit = solve(day.instance, method, seed=seed, threads=1).profit
+        name, limits = ("ga", Limits(iterations=0)) if method == START else (method, None)
+        profit = solve(day.instance, name, limits, seed, threads=1).profit
         return profit, time.thread_time() - began
 
     runs = [
         (day, method, seed)
         for day in reversed(days)
-        for method in (METHODS if day.orders > MOST_ORDERS_IN_TABLE_6 else METHODS[:1])
+        for method in ((*METHODS, START) if day.orders > MOST_ORDERS_IN_TABLE_6 else METHODS[:1])
         for seed in range(large_seeds if day.orders > MOST_ORDERS_IN_TABLE_6 else seeds)
     ]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
@@ -120,13 +117,13 @@ def by_size(days: Sequence[Day]) -> str:
     rows = []
     for size in sorted({day.orders for day in days}):
         alike = [day for day in days if day.orders == size]
-        published = f"{fmean(PUBLISHED_MEANS[size]):,.0f}" if size in PUBLISHED_MEANS else ""
+        start = f"{fmean(day.mean(START) for day in alike):,.0f}"
         cells = [
             f"{fmean(d.mean(m) for d in alike):,.0f} ({fmean(d.seconds(m) for d in alike):.1f} s)"
             for m in METHODS
         ]
-        rows.append((size, *cells, published, f"{fmean(day.reference for day in alike):,.0f}"))
-    return markdown_table(("Orders", *METHODS, "The paper's GA-MVNS", "Reference"), rows)
+        rows.append((size, start, *cells, f"{fmean(day.reference for day in alike):,.0f}"))
+    return markdown_table(("Orders", "Best of 30 initial plans", *METHODS, "Reference"), rows)
 
 
 def ranking(days: Sequence[Day]) -> str:

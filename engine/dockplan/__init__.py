@@ -5,13 +5,13 @@ The names in `__all__` are the public API, which later releases keep. All else m
 
 from dockplan.api import example, generate, load, prove, save, save_plan
 from dockplan.files.json_plan import read_plan as load_plan
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import DockplanError, InputError, NoPlanError
 from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop, Truck
 from dockplan.model.plan import Plan, Route, Unserved
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import validate
+from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Progress
 from dockplan.solving.door import solve
 from dockplan.solving.registry import METHODS

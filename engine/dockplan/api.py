@@ -14,11 +14,11 @@ from dockplan.files.examples import example_path
 from dockplan.files.json_document import dump_json
 from dockplan.files.json_instance import write_instance
 from dockplan.files.json_plan import plan_document
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan, Unserved
 from dockplan.model.site_rules import format_version
+from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Job, Limits, Observer
 from dockplan.solving.door import available_cores, with_bound
 from dockplan.solving.result import Result, is_proven

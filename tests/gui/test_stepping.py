@@ -12,6 +12,7 @@ from dockplan.search.trace.loops import LOOPS
 from dockplan.solving.door import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui.stepping.workspace import StepWorkspace
+from dockplan_gui.views.map.scene import Scene
 from dockplan_gui.widgets.parameter_form import ParameterForm
 
 DAY = generate(GeneratorSettings(orders=10, seed=4))
@@ -65,7 +66,7 @@ def test_every_panel_shows_the_move(qtbot, space):
     move, panels = settled(qtbot, space), space.panels
     assert panels.card.operator.text() == "Switch"
     assert panels.card.sentence.text() == move.sentence
-    assert panels.card.figures["Profit"][1].text() == money(move.after.profit)
+    assert panels.card.figures["Profit"][2].text() == money(move.after.profit)
     assert panels.loop.lines[panels.loop.lit].text.startswith("Shakes 1 to 4")
     assert [len(pair.marked) for pair in panels.strings.pairs[:2]] == [1, 1]
     assert panels.map.frame.scene.plan == move.after.plan
@@ -73,6 +74,28 @@ def test_every_panel_shows_the_move(qtbot, space):
     tried = {row.operator: row.tried for row in panels.tallies.rows}
     assert tried == {"Initial plan": 30, "Crossover": 22, "Mutation": 3, "Switch": 1}
     assert space.transport.counter.text().startswith("Move 56 of ")
+
+
+def test_the_map_shows_the_move_alone_or_its_repair(qtbot, space):
+    move, panels = press(qtbot, space, Key.Key_S), space.panels
+    while len({move.before.plan, move.alone.plan, move.after.plan}) < 3:
+        move = press(qtbot, space, Key.Key_Right)
+    assert panels.card.figures["Profit"][1].text() == money(move.alone.profit)
+
+    def drawn():
+        scene = panels.map.frame.scene
+        return scene.plan, len(scene.added.target), len(scene.removed.target)
+
+    def change(old, new):
+        scene = Scene(panels.map.frame.scene.sites, new.plan, old.plan)
+        return new.plan, len(scene.added.target), len(scene.removed.target)
+
+    qtbot.mouseClick(panels.parts["Move alone"], LEFT_BUTTON)
+    assert drawn() == change(move.before, move.alone)
+    press(qtbot, space, Key.Key_R)
+    assert drawn() == change(move.alone, move.after)
+    press(qtbot, space, Key.Key_R)
+    assert drawn() == change(move.before, move.after)
 
 
 def test_play_goes_on_until_it_is_paused_or_the_run_ends(qtbot, space):
@@ -173,7 +196,7 @@ def test_an_open_list_keeps_the_keys_that_step(qtbot, space):
 
 
 def test_money_spent_is_shown_only_where_it_is_charged_for(qtbot, space):
-    spent = space.panels.card.figures["    money spent"][1]
+    spent = space.panels.card.figures["    money spent"][2]
     assert not spent.isVisible()
     space.setup.method.setCurrentText("lns")
     move = settled(qtbot, space)

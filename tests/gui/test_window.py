@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dockplan import Order, Stop
 from dockplan.files.json_plan import read_plan
 from dockplan.model.instance import Truck
 from dockplan.model.plan import Plan, Route
@@ -24,6 +25,7 @@ from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui import theme
 from dockplan_gui.window.help import HelpDialog
 from dockplan_gui.window.plan_page import RESULT_TABS
+from support.days import line_day
 from support.window import (
     CTRL,
     DAY,
@@ -143,6 +145,14 @@ def test_solve_takes_in_a_bad_value_that_is_still_being_typed(qtbot, window):
     qtbot.keyClick(start_typing(qtbot, orders, "four"), Qt.Key.Key_F5)
     assert len(window.document.problems) == 1
     assert not window.document.running
+
+
+def test_an_empty_plan_says_what_kept_its_order_out(qtbot, window):
+    late = Order("A", 1, Stop("20"), Stop("-20", close=419), 0, 500)
+    window.document.load(line_day([late]))
+    window.commands["solve"].trigger()
+    qtbot.waitUntil(lambda: "closes at 06:59" in window.notice.text)
+    assert window.notice.text.startswith("The plan is empty")
 
 
 def test_parameters_are_edited_used_and_remembered(qtbot, open_window):

@@ -6,10 +6,10 @@ from pathlib import Path
 from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
 from dockplan.files.json_plan import read_plan
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import MOST_PROBLEMS_SHOWN, InputError, NoPlanError
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import count, money
+from dockplan.reasons.unserved import explain_unserved
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

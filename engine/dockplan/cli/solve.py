@@ -8,9 +8,9 @@ from dockplan.cli import options
 from dockplan.cli.summary import result_summary
 from dockplan.files.json_plan import read_plan
 from dockplan.files.tuned import read_tuned
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.errors import InputError
 from dockplan.model.wording import money
+from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Observer, Progress
 from dockplan.solving.door import solve
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS

@@ -9,7 +9,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import pairwise, product
 
-from dockplan.insight.openings import Slot, try_orders
 from dockplan.model.instance import TOLERANCE, Instance, Order, Side, or_infinity
 from dockplan.model.plan import Plan, Route, plan_of, without_times
 from dockplan.model.rules import evaluate
@@ -17,6 +16,7 @@ from dockplan.model.schedule import Evaluation, Tour, Violation
 from dockplan.model.timing import drive
 from dockplan.model.travel import km_between
 from dockplan.model.wording import money
+from dockplan.reasons.openings import Slot, try_orders
 from dockplan.search.timetable import Timekeeper
 
 StopKey = tuple[str, Side]

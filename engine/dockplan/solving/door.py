@@ -11,10 +11,10 @@ from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.site_rules import without_site_rules
 from dockplan.model.validation import require_valid
+from dockplan.reasons.no_plan import no_plan_error, refuse_hopeless_day
 from dockplan.search.job import Job, Limits, Observer, Outcome
 from dockplan.search.parameters import build_parameters
 from dockplan.search.timetable import Timekeeper
-from dockplan.solving.no_plan import no_plan_error, refuse_hopeless_day
 from dockplan.solving.registry import DEFAULT_METHOD, method_named, require_fit
 from dockplan.solving.result import Result, is_proven
 

@@ -4,11 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
+from dockplan.exact.solver.precision import ROUNDING
 from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation
-
-# Solvers work to a tolerance, so a bound this near the profit is the profit.
-PROOF_TOLERANCE = 1e-7
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,8 @@ class Result:
 
 
 def is_proven(profit: float, bound: float | None) -> bool:
-    return bound is not None and bound - profit <= PROOF_TOLERANCE * max(1.0, abs(profit))
+    """A finished proof gives the plan's own profit as its bound, so only rounding is forgiven."""
+    return bound is not None and bound - profit <= ROUNDING * abs(profit)
 
 
 def gap(profit: float, bound: float) -> float:

@@ -95,6 +95,12 @@ class Tuning:
     def complete(self) -> bool:
         return len(self.runs) == self.planned
 
+    @property
+    def design_runs_left(self) -> int:
+        settings = self.settings
+        planned = len(settings.days) * len(central_composite(len(self.factors))) * settings.runs
+        return planned - sum(run.stage == "design" for run in self.runs)
+
     @cached_property
     def _extremes(self) -> dict[str, tuple[float, float]]:
         profits = defaultdict(list)

@@ -6,6 +6,7 @@ import numpy as np
 
 from dockplan.files.tuned import TunedSettings, write_tuned
 from dockplan.model.errors import NoPlanError
+from dockplan.model.wording import count
 from dockplan.studies.table import Column, Table
 from dockplan.studies.tuning import Tuning
 
@@ -16,6 +17,12 @@ def describe_fit(tuning: Tuning) -> str:
     fit = tuning.fit
     if fit.best is None:
         return f"No run found a plan. {tuning.runs[0].failure}" if tuning.runs else ""
+    # An early fit has hardly more points than terms, and its figures swing from run to run.
+    if left := tuning.design_runs_left:
+        return (
+            f"With {count(left, 'run')} of the design not made, the fit cannot be judged, "
+            "and its best setting is only a guess."
+        )
     if len(fit.scores) > 1 and np.ptp(fit.scores) < 1e-9:
         return "Every setting gave the same profit: try larger days or less time."
     if fit.surface is None:

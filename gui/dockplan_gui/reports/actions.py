@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QWidget
 
 from dockplan.files.atomic import write_atomically
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.wording import count
+from dockplan.reasons.unserved import explain_unserved
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import (
     CSV,

@@ -1,10 +1,10 @@
 """The planner's pages: the money, the map, the trucks and what was left out."""
 
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation, Tour
 from dockplan.model.wording import count, money, number
+from dockplan.reasons.unserved import explain_unserved
 from dockplan.solving.result import describe_gap
 from dockplan_gui.reports.blocks import SWATCH, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section

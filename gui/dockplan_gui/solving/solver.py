@@ -7,14 +7,15 @@ from PySide6.QtCore import QObject, Signal
 
 from dockplan.model.errors import DockplanError, SiteRulesError
 from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.plan import Plan, Unserved
 from dockplan.model.wording import money
+from dockplan.reasons.unserved import describe_empty_plan, explain_unserved
 from dockplan.solving.result import Result, is_proven
 from dockplan_gui.document import Document
 from dockplan_gui.solving.run import RunSettings, Snapshot, run_proof, run_search
 from dockplan_gui.tasks import TaskRunner
 
-SEARCH, PROOF = "solve", "bound"
+SEARCH, PROOF, WHY_EMPTY = "solve", "bound", "why empty"
 SHORTEST_PROOF_SECONDS, LONGEST_PROOF_SECONDS = 10.0, 120.0
 
 
@@ -82,8 +83,16 @@ class Solver(QObject):
         if before and before.feasible:
             self._compare(label, result.profit - before.profit)
         elif not result.plan.routes:
-            document.notify("No order pays its way, so the plan is empty: see Not served.")
+            self._say_why_empty(document.instance)
         self._prove(result)
+
+    def _say_why_empty(self, day: Instance) -> None:
+        def say(unserved: tuple[Unserved, ...]) -> None:
+            plan = self.document.plan
+            if self.document.instance is day and plan is not None and not plan.routes:
+                self.document.notify(describe_empty_plan(unserved), "warning")
+
+        self.tasks.start(WHY_EMPTY, lambda _: explain_unserved(day, Plan()), say)
 
     def _compare(self, label: str, gain: float) -> None:
         if gain >= 0.005:

@@ -31,6 +31,7 @@ class MoveCard(QScrollArea):
         self.setAccessibleName("This move")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.shows_alone = True
         self.operator = PlainLabel(role="heading")
         self.verdict = PlainLabel()
         font = self.verdict.font()
@@ -38,12 +39,13 @@ class MoveCard(QScrollArea):
         self.verdict.setFont(font)
         self.sentence = PlainLabel(wrap=True)
         # Room for the usual sentence, so that the figures below stay put from move to move.
-        self.sentence.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
+        self.sentence.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
         self.repairs_title = PlainLabel(role="muted")
         self.repairs = PlainLabel(wrap=True)
         for label in (self.sentence, self.repairs):
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.figures = {name: (PlainLabel(), PlainLabel()) for name in _FIGURES}
+        self.figures = {name: (PlainLabel(), PlainLabel(), PlainLabel()) for name in _FIGURES}
+        self._columns = [PlainLabel(title, "muted") for title in ("Before", "Move alone", "After")]
         self._titles = {name: PlainLabel(name, "muted" * name.startswith(" ")) for name in _FIGURES}
         self._titles[_SPENT].setToolTip(_SPENT_TIP)
         title = QHBoxLayout()
@@ -69,22 +71,28 @@ class MoveCard(QScrollArea):
         self.verdict.set_role("good" if move.kept else "error")
         self.sentence.setText(move.sentence)
         for name, labels in self.figures.items():
-            for label, solution in zip(labels, (move.before, move.after), strict=True):
+            for label, solution in zip(labels, (move.before, move.alone, move.after), strict=True):
                 label.setText(_FIGURES[name](solution) if solution else "–")
                 violation = name not in ("Profit", "Fitness")
                 broken = bool(violation and solution and not solution.feasible)
                 broken &= name != _SPENT and bool(label.text().strip("0."))
                 label.set_role("error" if broken else "muted" if violation else "")
-        for label in (self._titles[_SPENT], *self.figures[_SPENT]):
-            label.setVisible(move.after.spent is not None)
+        has_spent = move.after.spent is not None
+        self._titles[_SPENT].setVisible(has_spent)
+        self._columns[1].setVisible(self.shows_alone)
+        for name, labels in self.figures.items():
+            for column, label in enumerate(labels):
+                label.setVisible(
+                    (has_spent or name != _SPENT) and (self.shows_alone or column != 1)
+                )
         self.repairs.setText("\n".join(f"• {line}" for line in move.repairs) or "Nothing.")
 
     def _figure_grid(self) -> QGridLayout:
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         right = Qt.AlignmentFlag.AlignRight
-        for column, title in enumerate(("Before", "After"), 1):
-            grid.addWidget(PlainLabel(title, "muted"), 0, column, right)
+        for column, title in enumerate(self._columns, 1):
+            grid.addWidget(title, 0, column, right)
             grid.setColumnStretch(column, 1)
         for row, (name, labels) in enumerate(self.figures.items(), 1):
             grid.addWidget(self._titles[name], row, 0)

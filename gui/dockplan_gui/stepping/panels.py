@@ -1,5 +1,7 @@
 """Everything that is shown of a move, side by side."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QVBoxLayout, QWidget
 
@@ -21,9 +23,21 @@ from dockplan_gui.widgets.text import PlainLabel
 _TALLY_COLUMNS: list[Column[Tally]] = [
     Column("Operator", lambda row: row.operator),
     Column("Tried", lambda row: f"{row.tried:,}", numeric=True),
-    Column("Accepted", lambda row: f"{row.accepted:,}", numeric=True),
+    Column("Kept", lambda row: f"{row.accepted:,}", numeric=True),
     Column("Gain", lambda row: money(row.gain, 0), numeric=True),
+    Column("Repair", lambda row: money(row.mended, 0), numeric=True),
 ]
+_TALLY_TIP = (
+    "Up to this move: the profit added by the kept moves that earned more than their parent."
+)
+_REPAIR_TIP = (
+    "\nGain is what the operator's change would have earned by itself."
+    "\nRepair is the rest, which came from repair and the new pickups."
+)
+_PARTS = {
+    "Move alone": "Show the operator's change by itself, with the pickups as they were (M)",
+    "Repair": "Show what repair and the new pickups then changed (R)",
+}
 _KEYS = "← → step    Space play    [ ] speed\nS, I, G jump ahead; with Shift, back"
 _EASIER = "New to this? Moves are clearest under File > Open an example > Tiny."
 # The paper's methods redraw every pickup tour at each move, which hides the move on a larger day.
@@ -39,6 +53,10 @@ class Panels(QSplitter):
         self.tallies = RowsModel(_TALLY_COLUMNS, self)
         self.table = self._tally_table()
         self.map = MapCanvas()
+        self.parts = {name: self.map.controls.add_switch(name, tip) for name, tip in _PARTS.items()}
+        for name, switch in self.parts.items():
+            switch.toggled.connect(partial(self._choose_part, name))
+        self._shown: tuple[Instance, Move] | None = None
         self.strings = StringsView()
         self.strings.order_picked.connect(
             lambda order, side: self.map.highlight(Selection(order=order, side=side))
@@ -49,10 +67,11 @@ class Panels(QSplitter):
         self.explanation.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.explanation.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
         key = PlainLabel(
-            "Gene above, bit below (1: served). A bar starts a truck; outlines mark changes.",
+            "A gene is an order, or a bar that starts the next truck's tour. The bit under an "
+            "order is 1 if it is served. Outlines mark changes.",
             "muted",
+            wrap=True,
         )
-        key.setMinimumWidth(1)
         self.easier = PlainLabel(_EASIER, "muted", wrap=True)
         left = QWidget()
         column = QVBoxLayout(left)
@@ -71,15 +90,21 @@ class Panels(QSplitter):
         loop = LOOPS[choice.method]
         self.loop.set_lines(loop.lines)
         self.card.repairs_title.setText(loop.mending)
+        repairs = self.card.shows_alone = choice.method != "lns"
+        self.table.setColumnHidden(len(_TALLY_COLUMNS) - 1, not repairs)
+        self.table.horizontalHeader().setToolTip(_TALLY_TIP + _REPAIR_TIP * repairs)
+        for switch in self.parts.values():
+            switch.setVisible(repairs)
+        self.map.controls.arrange()
         few = len(instance.orders) <= MOST_ORDERS_WITH_PICKUPS
         redraws = choice.method != "lns" and choice.parameters.get("pickups_kept", 0) < 1
         self.map.controls.pickups.setChecked(few or not redraws)
         self.easier.setVisible(not few)
 
     def show_move(self, history: History, move: Move) -> None:
-        before = move.before.plan if move.before else None
+        self._shown = history.instance, move
         self.map.highlight(Selection())
-        self.map.show_day(history.instance, move.after.plan, before)
+        self._draw_map()
         self.strings.show_strings(history.instance, move.strings)
         self.card.show_move(move)
         self.loop.light(move.line)
@@ -90,9 +115,29 @@ class Panels(QSplitter):
         self.tallies.set_rows(history.tallies(move.number))
         self.table.selectRow([row.operator for row in self.tallies.rows].index(move.operator))
 
+    def _choose_part(self, chosen: str, is_on: bool) -> None:
+        """With neither part chosen, the map shows the whole move."""
+        for name, switch in self.parts.items():
+            if is_on and name != chosen:
+                switch.setChecked(False)
+        self._draw_map()
+
+    def _draw_map(self) -> None:
+        if self._shown is None:
+            return
+        instance, move = self._shown
+        old, new = move.before, move.after
+        for switch in self.parts.values():
+            switch.setEnabled(move.alone is not None)
+        if move.alone and self.parts["Move alone"].isChecked():
+            new = move.alone
+        elif move.alone and self.parts["Repair"].isChecked():
+            old = move.alone
+        self.map.show_day(instance, new.plan, old.plan if old else None)
+
     def _fit_names(self, history: History) -> None:
         widest = max(history.operators, key=len)
-        row = f"{widest}  000,000  Accepted  000,000"
+        row = f"{widest}  00,000  Kept  0,000  Repair"
         self.table.setMinimumWidth(self.table.fontMetrics().horizontalAdvance(row) + 30)
 
     def _tally_table(self) -> QTableView:
@@ -103,10 +148,6 @@ class Panels(QSplitter):
         table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         table.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         header = table.horizontalHeader()
-        header.setToolTip(
-            "Up to this move. Gain is the profit added by the accepted moves\n"
-            "that earned more than the solution they came from."
-        )
         header.setStretchLastSection(False)
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)

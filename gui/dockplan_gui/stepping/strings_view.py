@@ -9,7 +9,7 @@ from dockplan.search.trace.move import StringPair
 from dockplan_gui import theme
 from dockplan_gui.widgets.text import plain_tooltip
 
-_SIDE_TITLES = {"delivery": "Deliveries (3, 4)", "pickup": "Pickups (1, 2)"}
+_SIDE_TITLES = {"delivery": "Delivery string", "pickup": "Pickup string"}
 _MOST_PAIRS = 5
 _GAP = 3
 _SIDE_GAP = 7

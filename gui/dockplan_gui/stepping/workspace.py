@@ -1,5 +1,6 @@
 """Step through: the real search on the open day, one move at a time."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
@@ -209,11 +210,17 @@ class StepWorkspace(QWidget):
         self.take.clicked.connect(self.take_over)
         for button in (self.hold, self.take, self.setup.settings):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        use = QAction(self)
-        use.setShortcut(QKeySequence("U"))
-        use.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        use.triggered.connect(self.take_over)
-        self.addActions([*self.transport.keys, use])
+        self.addActions(self.transport.keys)
+        self._bind("U", self.take_over)
+        self._bind("M", lambda: self.panels.parts["Move alone"].click())
+        self._bind("R", lambda: self.panels.parts["Repair"].click())
+
+    def _bind(self, key: str, deed: Callable[[], None]) -> None:
+        action = QAction(self)
+        action.setShortcut(QKeySequence(key))
+        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        action.triggered.connect(deed)
+        self.addAction(action)
 
     def _take_focus(self) -> None:
         self.setFocus()

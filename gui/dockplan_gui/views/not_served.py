@@ -7,11 +7,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTableView, QVBoxLayout
 
 from dockplan.insight.serve_anyway import Offer, serve_anyway
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.instance import Instance, Order
 from dockplan.model.plan import Plan, Reason, Unserved
 from dockplan.model.schedule import Evaluation
 from dockplan.model.wording import count, money, number
+from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error

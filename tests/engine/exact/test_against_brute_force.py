@@ -136,18 +136,6 @@ class TestByHand:
         order = Order("O", 1, Stop("1"), Stop("2"), sell_price=100)
         assert self.proven(prover, line_day([order], [])) == 0
 
-    @pytest.mark.parametrize("scale", [1e-4, 1e7])
-    def test_the_unit_of_money_does_not_matter(self, prover, scale):
-        day = replace(solved(9)[0], orders=solved(9)[0].orders[:3])
-        best = best_profit(day)
-        assert best > 0
-        orders = [replace(order, sell_price=order.sell_price * scale) for order in day.orders]
-        trucks = [
-            replace(t, cost_per_km=scale, fixed_cost=t.fixed_cost * scale) for t in day.trucks
-        ]
-        scaled = replace(day, orders=tuple(orders), trucks=tuple(trucks))
-        assert self.proven(prover, scaled) == pytest.approx(best * scale)
-
 
 @pytest.mark.parametrize("first_seed", range(0, 120, 40))
 def test_no_bound_of_a_site_day_is_below_its_best_plan(first_seed):

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import dockplan
 from dockplan import Limits, NoPlanError, Plan, evaluate, solve
 from dockplan.search.job import Job
+from dockplan.search.lns.method import METHOD
 from dockplan.search.lns.moves import lns_moves
 from dockplan.search.lns.parameters import LnsParameters
 from support.brute_force import best_profit
@@ -134,7 +135,12 @@ def test_stop_before_the_first_plan_gives_the_empty_one():
 def test_it_continues_from_a_plan_and_keeps_new_pins():
     day = dockplan.example("towns")
     good = solve(day, limits=Limits(iterations=30_000))
-    assert solve(day, limits=Limits(iterations=5), start=good.plan).profit >= good.profit
+    # `solve` would keep the start anyway, so the method is asked directly.
+    afresh, continued = (
+        METHOD.run(Job(day, Limits(iterations=5), start=start), METHOD.parameters()).plan
+        for start in (None, good.plan)
+    )
+    assert evaluate(day, afresh).profit < good.profit <= evaluate(day, continued).profit + 1e-6
 
     route, other = good.plan.routes[:2]
     order = day.order_by_id[route.pickups[0]]

@@ -2,6 +2,7 @@
 
 import contextlib
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -31,6 +32,12 @@ def profit_or_none(day, method, iterations, **options):
     return None
 
 
+@cache
+def solved_day(seed):
+    day = generate(GeneratorSettings(orders=6, trucks=2, seed=seed))
+    return day, best_profit(day)
+
+
 def order(name, pickup, delivery, quantity=10, **fields):
     return Order(name, quantity, Stop(pickup), Stop(delivery), 10, 50, **fields)
 
@@ -43,6 +50,19 @@ def test_the_searches_equal_brute_force_on_tiny_days_and_kmeans_never_beats_it(s
         assert profit_or_none(day, method, 60) == pytest.approx(optimum), method
     clustered = profit_or_none(day, "kmeans", 10)
     assert clustered is None or clustered <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("method", SEARCHES)
+def test_the_moves_reach_an_optimum_that_the_initial_plans_miss(method):
+    few = {"abc": {"bees": 4}, "vns": {"initial_plans": 1}}.get(method, {"population": 3})
+    few |= {"population": 12, "mutation_rate": 1} if method == "ga" else {}
+    missed = reached = 0
+    for seed in range(14):
+        day, optimum = solved_day(seed)
+        if profit_or_none(day, method, 0, parameters=few) < optimum - 1e-6:
+            missed += 1
+            reached += profit_or_none(day, method, 600, parameters=few) > optimum - 1e-6
+    assert missed >= 6 and reached >= 0.8 * missed
 
 
 @pytest.mark.parametrize("method", METHODS)

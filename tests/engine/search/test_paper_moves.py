@@ -14,7 +14,7 @@ from dockplan.kernel.tables import tables_of
 from dockplan.model.instance import SIDES, or_infinity
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
-from dockplan.search.paper.strings import Strings, strings_of
+from dockplan.search.paper.strings import Strings, strings_in, strings_of
 from dockplan.search.trace.opening import SEARCHES
 from dockplan.search.trace.step import make_step
 from dockplan.solving.registry import method_named
@@ -99,9 +99,8 @@ def test_the_operators_do_to_the_delivery_string_what_their_names_say():
         flips = int((step.before.served != step.unrepaired.served).sum())
         expected = list(old)
         if step.operator == Operator.CROSSOVER:
-            assert new[:i] == old[:i]
-            expected, flips = new, 0
-        elif step.operator == Operator.REVERSION:
+            continue
+        if step.operator == Operator.REVERSION:
             low, high = min(i, j), max(i, j) + 1
             expected[low:high] = reversed(old[low:high])
         elif step.operator == Operator.INSERTION:
@@ -113,7 +112,7 @@ def test_the_operators_do_to_the_delivery_string_what_their_names_say():
         assert flips == flipping.get(step.operator, 0)
         assert (step.before.genes[0] == step.unrepaired.genes[0]).all()
         seen.add(step.operator)
-    assert len(seen) == 8
+    assert len(seen) == 7
 
 
 def test_with_every_order_required_the_first_shakes_trade_two_tours():
@@ -179,16 +178,75 @@ def test_annealing_cools_in_a_line_and_accepts_by_the_metropolis_rule():
     assert {s.operator for s in losses} == {Operator.SWAP, Operator.REVERSION, Operator.INSERTION}
 
 
-def test_a_scout_replaces_exactly_the_sources_past_their_limit():
-    trials, scouts = [0] * 6, 0
-    for steps in iterations_of(steps_of("abc", 12, bees=6, limit=4)):
+def test_a_scout_replaces_the_sources_with_too_many_iterations_without_a_gain():
+    idle, scouts = [0] * 6, 0
+    for steps in iterations_of(steps_of("abc", 25, bees=6, limit=4)):
         assert [step.member for step in steps[:6]] == list(range(6))
-        for step in steps[:12]:
-            trials[step.member] = 0 if kept(step) else trials[step.member] + 1
-        assert [step.member for step in steps[12:]] == [n for n in range(6) if trials[n] > 4]
-        trials = [0 if tries > 4 else tries for tries in trials]
+        gained = {step.member for step in steps[:12] if kept(step)}
+        idle = [0 if source in gained else idle[source] + 1 for source in range(6)]
+        assert [step.member for step in steps[12:]] == [n for n in range(6) if idle[n] > 4]
+        idle = [0 if iterations > 4 else iterations for iterations in idle]
         scouts += len(steps) - 12
     assert scouts
+
+
+def watched(method, iterations, **values):
+    """Each step of the loop, with the members before it and as its iteration began."""
+    search = SEARCHES[method](Day(tables_of(DAY)), 1, method_named(method).parameters(**values))
+    search.end_after(iterations)
+    size, began = values.get("population") or values["bees"], {}
+    search.advance(size)
+    while not search.is_over():
+        slots = range(codes.MEMBERS, codes.MEMBERS + size)
+        now = [(search.pool.scores[s, codes.FITNESS], strings_in(search.pool, s)) for s in slots]
+        parents = began.setdefault(search.iteration, now)
+        yield make_step(search), now, parents
+
+
+def test_a_child_has_the_head_of_one_parent_and_the_tail_of_the_other():
+    mixed = 0
+    for step, _, parents in watched("ga", 3, population=20):
+        if step.operator == Operator.CROSSOVER:
+            first, second = parents[step.member][1], parents[step.partner][1]
+            head, other = first.genes[1, : step.first].tolist(), second.genes[1].tolist()
+            lost = (gene for gene in other[: step.first] if gene not in head)
+            tail = [next(lost) if gene in head else gene for gene in other[step.first :]]
+            assert step.unrepaired.genes[1].tolist() == head + tail
+            bits = [(first if o in head else second).served[o] for o in range(len(DAY.orders))]
+            assert step.unrepaired.served.tolist() == bits
+            mixed += head + tail != first.genes[1].tolist()
+    assert mixed > 20
+
+
+def test_the_fitter_of_two_wins_a_tournament():
+    """The better of two even draws lies a third of the way down the ranking, on average."""
+    ranks = [
+        sum(fitness > parents[step.member][0] for fitness, _ in parents) / 39
+        for step, _, parents in watched("ga", 15, population=40, crossover_rate=0, mutation_rate=1)
+    ]
+    assert np.mean(ranks) == pytest.approx(1 / 3, abs=0.04)
+
+
+def test_a_child_replaces_the_worst_member_unless_it_has_a_twin():
+    seen = set()
+    for (step, now, _), (_, then, _) in pairwise(watched("ga", 30, population=8, pickups_kept=1)):
+        members, child = sorted(f for f, _ in now), step.scores_after[codes.FITNESS]
+        has_twin = any(abs(child - fitness) < 1e-6 for fitness in members)
+        expected = members if has_twin else sorted([*members, child])[1:]
+        assert sorted(fitness for fitness, _ in then) == expected
+        seen.add(step.verdict)
+    assert seen == {Verdict.TWIN, Verdict.BEATS_WORST, Verdict.BELOW_WORST}
+
+
+def test_onlookers_choose_a_source_in_proportion_to_its_fitness():
+    chosen = weighted = even = 0.0
+    for step, now, _ in watched("abc", 150, bees=8, limit=1, strictness=0.5):
+        if step.stage == Stage.ONLOOKING:
+            nectar = np.array([1 + f if f >= 0 else 1 / (1 - f) for f, _ in now])
+            chosen += nectar[step.member]
+            weighted += nectar @ nectar / nectar.sum()
+            even += nectar.mean()
+    assert abs(chosen - weighted) < 0.25 * (weighted - even)
 
 
 def test_a_bee_changes_one_random_key_and_the_genes_are_the_ranks():

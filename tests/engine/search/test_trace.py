@@ -1,6 +1,7 @@
 """The trace shows the real search, wherever it is entered and however long it runs."""
 
 import random
+import re
 from collections import Counter
 
 import pytest
@@ -78,8 +79,32 @@ def test_the_tally_counts_the_moves_so_far(run):
     assert {t.operator: t.tried for t in tallies} == Counter(m.operator for m in so_far)
     for tally in tallies:
         kept = [move for move in so_far if move.operator == tally.operator and move.kept]
-        gains = [max(0, move.after.profit - move.before.profit) for move in kept if move.before]
-        assert (tally.accepted, tally.gain) == (len(kept), pytest.approx(sum(gains), abs=0.01))
+        whole = own = 0
+        for move in (m for m in kept if m.before and m.operator != "Move or not"):
+            gain = max(0, move.after.profit - move.before.profit)
+            alone = evaluate(DAY, (move.alone or move.after).plan)
+            whole += gain
+            if alone.feasible or not move.alone:
+                own += min(gain, max(0, alone.profit - move.before.profit))
+        assert tally.accepted == len(kept)
+        assert (tally.gain, tally.mended) == pytest.approx((own, whole - own), abs=0.01)
+
+
+def test_the_move_alone_keeps_the_pickups_and_is_judged_by_every_rule():
+    for day in (DAY, *(random_tiny_day(seed, orders=6) for seed in range(8))):
+        for move in moves_of(recorded("abc" if day is DAY else "sa", day, 1)):
+            if move.alone:
+                assert move.alone.feasible == evaluate(day, move.alone.plan).feasible
+                old, new = (s.plan.carriers("pickup") for s in (move.before, move.alone))
+                assert all(new[order] == old[order] for order in old.keys() & new.keys())
+                assert ("By itself" in move.sentence) == (move.alone.plan != move.after.plan)
+
+
+def test_no_chance_is_called_certain_and_no_symbol_goes_unexplained():
+    moves = moves_of(recorded("sa", iterations=6))
+    said = " ".join(f"{move.sentence} {move.explanation}" for move in moves)
+    assert "over 99%" in said and "section 5.2.7 of the paper" in said
+    assert not re.search(r"\b(100|0)%|[\[|]|string \d|\(5\.", said)
 
 
 def test_jumps_go_to_the_nearest_improvement_each_way(run):
@@ -106,7 +131,7 @@ def test_a_swap_marks_its_two_genes_and_names_them():
         one, other = before.marked
         assert (after.genes[one], after.genes[other]) == (before.genes[other], before.genes[one])
         for gene in (before.genes[one], before.genes[other]):
-            assert (f"O{gene + 1} (" if gene < 12 else "separator") in move.sentence
+            assert (f"O{gene + 1} (" if gene < 12 else "the bar before") in move.sentence
     assert len(swaps) > 100
 
 

@@ -121,6 +121,14 @@ def test_a_stop_keeps_the_runs_and_claims_nothing(tune):
     assert "not been confirmed" in describe_gain(tuning)
 
 
+def test_the_fit_is_judged_only_when_the_whole_design_has_run(tune):
+    seen = []
+    tuning = tune(hill, report=lambda progress: seen.append(progress.findings), threads=1)
+    design = sum(run.stage == "design" for run in tuning.runs)
+    assert any(early.fit.surface and len(early.runs) < design for early in seen)
+    assert all(("predicts" in describe_fit(each)) == (len(each.runs) >= design) for each in seen)
+
+
 @pytest.mark.parametrize(
     "ranges", [{}, {"sise": (1, 9)}, {"size": (1, 2)}, {"rate": (0, 2)}, {"rate": (0.9, 0.1)}]
 )

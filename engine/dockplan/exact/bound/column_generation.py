@@ -44,6 +44,16 @@ class Certificate:
     prices: Prices
 
 
+def _usual(amounts: F2) -> float:
+    """The mean size, in which a few wild ones count for little."""
+    sizes = np.abs(amounts[amounts != 0])
+    if not sizes.size:
+        return 0.0
+    return float(
+        np.minimum(sizes, 100 * np.quantile(sizes, 0.5, method="lower")).sum() / amounts.size
+    )
+
+
 class Generation:
     """Prizes are held in a box around the last good ones, which stops them swinging wildly."""
 
@@ -57,8 +67,8 @@ class Generation:
         self.centre = node.prizes
         self._pricer, self._prove = pricer, prove
         self._work = 0
-        margins = np.abs(relaxation.tables.margin)
-        self._typical = float(max(np.abs(node.prizes).mean(), margins.mean() / 100) or 1)
+        margin, prize = _usual(relaxation.tables.margin), _usual(node.prizes)
+        self._typical = max(prize, margin / 100) or ledger.precision * 1e7
         self.master = Master(relaxation, self._typical)
         self.master.add_tours(node.tours)
         self.master.add_rows([*node.branches, *node.cuts])

@@ -11,18 +11,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others
+from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others, most_spent
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, Tables
 from dockplan.model.travel import shortest_from_last
+
+_ROUNDING = 1e-14
 
 
 def best_orders(tables: Tables, servable: NDArray[np.bool_], charges: F1) -> tuple[float, F1]:
     """The most that orders can keep within the budget if they could be split, and their shares."""
     required = tables.required.astype(bool)
     shares = required.astype(float)
-    spare = tables.budget + LEEWAY - tables.purchase @ shares
+    spare = most_spent(tables) - tables.purchase @ shares
     if spare < 0 or (required & ~servable).any():
         return -math.inf, shares
     kept = tables.margin - charges
@@ -31,8 +33,11 @@ def best_orders(tables: Tables, servable: NDArray[np.bool_], charges: F1) -> tup
     priced = np.flatnonzero(wanted & (tables.purchase > 0))
     priced = priced[np.argsort(-kept[priced] / tables.purchase[priced], kind="stable")]
     price = tables.purchase[priced]
-    shares[priced] = np.clip(spare - (np.cumsum(price) - price), 0, price) / price
-    return float(kept @ shares), shares
+    spent_before = np.concatenate([[0.0], np.cumsum(price)[:-1]])
+    shares[priced] = np.clip(spare - spent_before, 0, price) / price
+    # The trucks gain the charges back, and where those are large, digits are lost on the way.
+    rounding = _ROUNDING * (np.abs(kept) @ shares + np.abs(charges[servable]).sum())
+    return float(kept @ shares + rounding), shares
 
 
 def best_trucks(kind: Kind, gains: Sequence[F1], rent: float = 0.0) -> tuple[float, int]:
@@ -62,6 +67,7 @@ def plain_bound(tables: Tables, site: Site) -> tuple[float, F2]:
         elsewhere = ~np.eye(len(km), dtype=bool)
         legs[side] = np.min(km, axis=0, where=elsewhere, initial=NEVER)[:-1]
     servable = (trips < NEVER).all(axis=0) & (tables.excluded == 0)
+    servable &= tables.purchase <= most_spent(tables)
     fixed = ~by_others(site) * share * tables.fixed_cost.min() / 2
     mixes = [
         servable * (tables.cost_per_km.min() * (mix * share * trips + (1 - mix) * legs) + fixed)

@@ -14,8 +14,8 @@ from dockplan.exact.bound.duals import Prices
 from dockplan.exact.bound.finding_cuts import Mixture
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY
-from dockplan.exact.solver.highs import cost_unit
+from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, most_spent
+from dockplan.exact.solver.scaling import cost_unit
 from dockplan.kernel.arrays import F1, F2, I1
 
 _MOST_LOAD_LIMITS = 12
@@ -140,8 +140,8 @@ class Master:
 
     def _add_fixed_rows(self) -> None:
         relaxation, tables = self.relaxation, self.relaxation.tables
-        self._budget_unit = max(tables.purchase.max(), LEEWAY)
-        budget = min(tables.budget + LEEWAY, tables.purchase.sum() + self._budget_unit)
+        self._budget_unit = max(tables.purchase[relaxation.servable].max(initial=0), LEEWAY)
+        budget = min(most_spent(tables), (relaxation.orders + 1) * self._budget_unit)
         rows = [(0.0, 0.0)] * self._stops + [(-np.inf, budget / self._budget_unit)]
         all_limits = [kind.load_limits() for kind in relaxation.kinds]
         self._limits = [some[:: 1 + len(some) // _MOST_LOAD_LIMITS] for some in all_limits]
@@ -158,9 +158,10 @@ class Master:
         slacks = [{row: sign} for sign in (1.0, -1.0) for row in range(self._stops)]
         columns: list[Column] = [(0, 0, np.inf, rows) for rows in (*slacks, {})]
         for i in range(relaxation.orders):
-            spent = tables.purchase[i] / self._budget_unit
+            servable = relaxation.servable[i]
+            spent = servable * tables.purchase[i] / self._budget_unit
             rows = {i: -1.0, relaxation.orders + i: -1.0, self._stops: spent}
-            columns.append((-tables.margin[i], tables.required[i], relaxation.servable[i], rows))
+            columns.append((-tables.margin[i] * servable, tables.required[i], servable, rows))
         for number, kind in enumerate(relaxation.kinds):
             rows = {self._fleet_rows[side][number]: -1.0 for side in BOTH_SIDES}
             columns += [(cost, 0, count, rows) for cost, count in Counter(kind.fixed_costs).items()]

@@ -41,6 +41,7 @@ def prove_with_arcs(ledger: Ledger) -> None:
     while not ledger.closed:
         answer = solve_model(
             arcs.model,
+            precision=ledger.precision,
             start=arcs.start_from(ledger.plan) if ledger.plan and ledger.plan.routes else None,
             on_solution=lambda values: ledger.offer(arcs.plan(values)),
             on_progress=on_progress,
@@ -50,6 +51,8 @@ def prove_with_arcs(ledger: Ledger) -> None:
             return
         ledger.offer(arcs.plan(answer.values))
         ledger.prove(answer.bound)
+        if answer.doubt > ledger.precision:
+            return
         arcs.forbid(answer.values)
 
 

@@ -10,7 +10,7 @@ from itertools import combinations, pairwise
 from dockplan.exact.paper_milp.arcs import DOCK, SIDE_LETTERS, Arcs
 from dockplan.exact.paper_milp.timing import add_timing
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, DELIVERY, PICKUP
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY
+from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, most_spent
 from dockplan.exact.solver.highs import Model, Terms, Values, times
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import plan_from_numbers, tables_of
@@ -25,7 +25,11 @@ class ArcModel:
         self.tables = tables = tables_of(instance)
         self.arcs = Arcs(model, tables, Site(instance))
         self.orders, self.trucks = range(len(instance.orders)), range(len(instance.trucks))
-        self.served = [model.binary(f"y_{i + 1}", int(tables.required[i])) for i in self.orders]
+        self.servable = (self.arcs.earliest <= self.arcs.latest).all(axis=0) | (tables.required > 0)
+        self.served = [
+            model.binary(f"y_{i + 1}", int(tables.required[i]), int(self.servable[i]))
+            for i in self.orders
+        ]
         self.used = [model.binary(f"used_{k + 1}") for k in self.trucks]
         self._objective()
         self._choice()
@@ -62,6 +66,8 @@ class ArcModel:
 
     def forbid(self, values: Values) -> None:
         """Rule out one choice of arcs, which only the solver's tolerance let through."""
+        spent = zip(self.served, self.tables.purchase, strict=True)
+        self.model.rule_out_excess(spent, most_spent(self.tables), values)
         terms = [(x, 1 if values(x) > 0.5 else -1) for x in self.arcs.x.values()]
         self.model.at_most(terms, sum(factor > 0 for _, factor in terms) - 1)
 
@@ -79,9 +85,9 @@ class ArcModel:
             for i in self.orders:
                 visits = [x for k in self.trucks for x in self.arcs.leaving[side, k, i]]
                 self.model.exactly([*times(1, visits), (self.served[i], -1)], 0, f"{label}_{i + 1}")
-        if self.tables.purchase.sum() > self.tables.budget:
-            spent = zip(self.served, self.tables.purchase, strict=True)
-            self.model.at_most(spent, self.tables.budget + LEEWAY, "e15")
+        if (purchases := self.tables.purchase * self.servable).sum() > self.tables.budget:
+            spent = zip(self.served, purchases, strict=True)
+            self.model.at_most(spent, most_spent(self.tables), "e15")
 
     def _tour(self, side: int, k: int) -> None:
         model, leaving, entering = self.model, self.arcs.leaving, self.arcs.entering

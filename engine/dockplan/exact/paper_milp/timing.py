@@ -116,6 +116,8 @@ class _Timing:
             self.model.at_most([(variable, 1), (needed, -1)], 0, f"{name}_{i + 1}")
         self.model.at_most([(needed, 1), *times(-1, moved.values())], 0, name)
         minutes = self.tables.minutes_per_unit * self.tables.quantity
+        # Such crumbs of time upset the solver, and leaving them out loses no plan.
+        minutes[minutes < _INSTANT] = 0
         return [(needed, self.tables.setup_minutes), *((v, minutes[i]) for i, v in moved.items())]
 
     def _follows(self, after: _Time, before: _Time, legs: Terms, name: str) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others
+from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others, most_spent
 from dockplan.kernel.arrays import F1, F2, I1, I2
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import ANY_TRUCK, NEVER, Tables
@@ -87,7 +87,7 @@ def _reach(tables: Tables, side: int, kind: Kind, out: F1, home: F1, horizon: fl
         & (tables.excluded == 0)
         & kind.may_make[side]
         & (tables.quantity <= kind.capacities[0] + LEEWAY)
-        & (tables.purchase <= tables.budget + LEEWAY)
+        & (tables.purchase <= most_spent(tables))
         & ((pins == ANY_TRUCK) | np.isin(pins, kind.trucks))
     )
     return _Reach(opens, closes, home, np.where(possible, opens + home, np.inf), start, end)

@@ -64,7 +64,7 @@ class Relaxation:
             for network in side
         )
         losses = np.minimum(self.tables.margin, 0).sum()
-        return float(losses - dearest_legs - self.tables.fixed_cost.sum() - 1)
+        return float(1.001 * (losses - dearest_legs - self.tables.fixed_cost.sum()) - 1)
 
     def tour(self, side: int, kind: int, stops: tuple[int, ...]) -> Tour:
         network = self.networks[side][kind]

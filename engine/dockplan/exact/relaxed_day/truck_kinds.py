@@ -39,6 +39,11 @@ class Kind:
         return [(float(self.capacities[index]) + LEEWAY, int(index)) for index in smaller]
 
 
+def most_spent(tables: Tables) -> float:
+    """The budget, with room for purchases that are added up in another order."""
+    return tables.budget * (1 + 1e-13) + LEEWAY
+
+
 def kinds_of(tables: Tables, site: Site, most: int) -> list[Kind]:
     """At most `most` kinds of our own. A truck with a pinned stop is like no other."""
     numbers = np.arange(len(tables.capacity))

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from dockplan.exact.solver.child_process import Send, SolverLostError, SolverProcess
+from dockplan.exact.solver.precision import Precision
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
@@ -14,8 +15,6 @@ from dockplan.search.job import Job, Outcome
 DEFAULT_SECONDS = 60.0
 
 _REPORT_SECONDS = 0.05
-# Tighter than the tolerance at which a result is called proven.
-_CLOSED_GAP = 5e-8
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,7 @@ class Ledger:
         self.profit = -math.inf
         self.bound = margin_bound(instance)
         self.iterations = 0
+        self._precision = Precision(instance)
         self._send = send
         self._told = 0.0
         for plan in filter(None, (start, Plan())):
@@ -55,7 +55,12 @@ class Ledger:
     @property
     def to_beat(self) -> float:
         """The profit above which a plan counts as better than the one in hand."""
-        return self.profit + _CLOSED_GAP * max(1, abs(self.profit)) if self.plan else -math.inf
+        return self.profit + self.precision if self.plan else -math.inf
+
+    @property
+    def precision(self) -> float:
+        """The amount of money below which two profits count as the same."""
+        return self._precision.at(self.profit if self.plan else 0.0)
 
     def offer(self, plan: Plan) -> float | None:
         """Keep the plan if it is the best. Gives its profit, or None if it breaks a rule."""
@@ -64,14 +69,15 @@ class Ledger:
             return None
         if evaluation.profit > self.profit:
             self.plan, self.profit = plan, evaluation.profit
-            self.bound = max(self.bound, self.profit)
+            self.bound = self.profit if self.closed else self.bound
             self._tell(plan)
         return evaluation.profit
 
     def prove(self, bound: float) -> None:
         """Record that no plan earns more than both this and the plan in hand."""
-        if max(bound, self.profit) < self.bound:
-            self.bound = float(max(bound, self.profit))
+        bound = self.profit if bound <= self.to_beat else float(bound)
+        if bound < self.bound:
+            self.bound = bound
             self._tell()
 
     def count(self, iterations: int = 1) -> None:

@@ -5,6 +5,7 @@ variables differently. So PuLP only loads the model, and the rest is asked of Hi
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -12,6 +13,8 @@ from typing import Any
 import highspy
 import numpy as np
 import pulp
+
+from dockplan.exact.solver.scaling import Objective, objective_of, scaled_row
 
 Variable = Any
 Terms = Iterable[tuple[Variable, float]]
@@ -35,6 +38,8 @@ class Model:
 
     def __init__(self, name: str) -> None:
         self.problem = pulp.LpProblem(name, pulp.LpMinimize)
+        # By name. HiGHS itself reads a cost of 1e20 or more as infinite.
+        self.costs: dict[str, float] = defaultdict(float)
 
     def binary(self, name: str, low: int = 0, high: int = 1) -> Variable:
         return self.problem.add_variable(name, low, high, pulp.LpInteger)
@@ -43,10 +48,20 @@ class Model:
         return self.problem.add_variable(name, float(low), float(high))
 
     def minimise(self, terms: Terms) -> None:
+        terms = list(terms)
+        for variable, cost in terms:
+            self.costs[variable.name] += float(cost)
         self.problem.setObjective(_sum(terms))
 
     def at_most(self, terms: Terms, limit: float, name: str | None = None) -> None:
-        self.problem.addConstraint(_sum(terms) <= float(limit), name)
+        scaled, limit = scaled_row(list(terms), limit)
+        self.problem.addConstraint(_sum(scaled) <= float(limit), name)
+
+    def rule_out_excess(self, terms: Terms, limit: float, values: Values) -> None:
+        """Bar a set of binaries that passes a limit by less than its scaled row can show."""
+        chosen = [(variable, factor) for variable, factor in terms if values(variable) > 0.5]
+        if math.fsum(factor for _, factor in chosen) > limit:
+            self.at_most(times(1, (variable for variable, _ in chosen)), len(chosen) - 1)
 
     def exactly(self, terms: Terms, value: float, name: str | None = None) -> None:
         self.problem.addConstraint(_sum(terms) == float(value), name)
@@ -64,23 +79,22 @@ def _sum(terms: Terms) -> Any:
     return _expression(list(by_name.values()))
 
 
-def cost_unit(costs: Iterable[float]) -> float:
-    """A power of two that brings the largest cost near 1,000, where HiGHS's tolerances fit."""
-    largest = max(map(abs, costs), default=0.0)
-    return 2.0 ** round(math.log2(largest / 1000)) if largest > 1e-200 else 1.0
-
-
 @dataclass(frozen=True)
 class Answer:
-    """`bound` is on profit; `values` is the optimum, or None if there is none or it gave up."""
+    """`bound` is on profit; `values` is the optimum, or None if there is none or it gave up.
+
+    `doubt` is how much of the bound only allows for the solver's arithmetic.
+    """
 
     bound: float
     values: Values | None
+    doubt: float = 0.0
 
 
 def solve_model(
     model: Model,
     *,
+    precision: float = math.inf,
     start: Mapping[str, float] | None = None,
     to_beat: float = -math.inf,
     options: Mapping[str, object] | None = None,
@@ -90,15 +104,17 @@ def solve_model(
     """`start` gives variables by name; `on_progress` gets the new nodes and the bound on profit.
 
     With `to_beat`, the answer and the bounds speak only of solutions with more profit than that.
+    The doubt stays below `precision`, unless the optimum depends on a cost far out of proportion.
     """
     highs = _loaded(model)
     column = {variable.name: index for index, variable in enumerate(model.problem.variables())}
-    costs = np.array(highs.getLp().col_cost_)
-    unit = cost_unit(costs)
-    highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs / unit)
+    lp = highs.getLp()
+    costs = np.array([model.costs[name] for name in column])
+    columns = costs, np.array(lp.col_lower_), np.array(lp.col_upper_)
+    objective = objective_of(*columns, precision)
     for name, value in {"mip_rel_gap": 0.0, "mip_abs_gap": 1e-8, **(options or {})}.items():
         highs.setOptionValue(name, value)
-    highs.setOptionValue("objective_bound", -to_beat / unit)
+    _aim(highs, objective, to_beat)
     if start:
         _warm_start(highs, {column[name]: value for name, value in start.items()})
 
@@ -115,7 +131,7 @@ def solve_model(
         counted = max(nodes, counted)
 
     def on_tick(event: Any) -> None:
-        progress(event.data_out.mip_node_count, -unit * event.data_out.mip_dual_bound)
+        progress(event.data_out.mip_node_count, objective.profit(event.data_out.mip_dual_bound))
 
     def on_improvement(event: Any) -> None:
         progress(event.data_out.mip_node_count, math.inf)
@@ -125,14 +141,27 @@ def solve_model(
     highs.cbMipInterrupt.subscribe(on_tick)
     highs.cbMipImprovingSolution.subscribe(on_improvement)
     highs.run()
+    if highs.getModelStatus() == _STATUS.kOptimal and objective.flatters(
+        np.array(highs.getSolution().col_value)
+    ):
+        objective, counted = objective_of(*columns, math.inf), 0
+        highs.clearSolver()
+        _aim(highs, objective, to_beat)
+        highs.run()
     status, info = highs.getModelStatus(), highs.getInfo()
     progress(max(1, info.mip_node_count), math.inf)
     if status == _STATUS.kOptimal:
         values = values_of(highs.getSolution().col_value)
-        return Answer(-unit * info.objective_function_value, values)
+        return Answer(objective.profit(info.objective_function_value), values, objective.doubt)
     # Every variable has bounds, so "unbounded or infeasible" is the latter.
     impossible = status in (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
     return Answer(-math.inf if impossible else math.inf, None)
+
+
+def _aim(highs: Any, objective: Objective, to_beat: float) -> None:
+    size = len(objective.costs)
+    highs.changeColsCost(size, np.arange(size, dtype=np.int32), objective.costs)
+    highs.setOptionValue("objective_bound", objective.cost(to_beat))
 
 
 def _loaded(model: Model) -> Any:

@@ -14,7 +14,7 @@ from dockplan.exact.bound.cut_rows import Entries, Row, coefficients, lower_limi
 from dockplan.exact.bound.duals import Prices
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
-from dockplan.exact.relaxed_day.truck_kinds import LEEWAY
+from dockplan.exact.relaxed_day.truck_kinds import most_spent
 from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.exact.solver.highs import QUICK, Model, Values, Variable, solve_model, times
 from dockplan.exact.tour_milp.clashes import Clash, clash_in, hand_over_clashes
@@ -36,7 +36,10 @@ class TourModel:
         self.model = model = Model("tours")
         tables = relaxation.tables
         self.driven = [model.binary(f"x{n}") for n in range(len(pool))]
-        self.served = [model.binary(f"y{i}", int(must)) for i, must in enumerate(tables.required)]
+        self.served = [
+            model.binary(f"y{i}", int(must), int(must or relaxation.servable[i]))
+            for i, must in enumerate(tables.required)
+        ]
         self.used = [
             [
                 model.binary(f"u{truck}", int(not cost))
@@ -64,43 +67,48 @@ class TourModel:
 
         while True:
             answer = solve_model(
-                self.model, to_beat=ledger.to_beat, options=QUICK, on_progress=on_progress
+                self.model,
+                precision=ledger.precision,
+                to_beat=ledger.to_beat,
+                options=QUICK,
+                on_progress=on_progress,
             )
             if answer.bound <= ledger.to_beat:
                 return True
             if answer.values is None:
                 return False
             prove(answer.bound)
-            if self._try(ledger, answer.values):
+            self._try(ledger, answer.values)
+            if answer.bound <= ledger.to_beat:
                 return True
+            if answer.bound - answer.doubt <= ledger.to_beat and answer.doubt > ledger.precision:
+                return False
 
-    def _try(self, ledger: Ledger, values: Values) -> bool:
-        """Offer the optimum as a plan, or else rule it out."""
+    def _try(self, ledger: Ledger, values: Values) -> None:
+        """Offer the optimum as a plan, and rule it out of the next solve."""
         tours = [tour for tour, x in zip(self.pool, self.driven, strict=True) if values(x) > 0.5]
         fleet = [round(sum(map(values, used))) for used in self.used]
-        plan = Pairing(self.relaxation, tours, fleet).plan(ledger.instance)
-        if plan and ledger.offer(plan) is not None:
-            return True
-        if plan:
-            # It breaks a rule by less than the solver's tolerance.
-            terms = [(x, 1 if values(x) > 0.5 else -1) for x in self.driven]
-            self.model.at_most(terms, len(tours) - 1)
-            return False
+        if plan := Pairing(self.relaxation, tours, fleet).plan(ledger.instance):
+            ledger.offer(plan)
+            tables = self.relaxation.tables
+            spent = zip(self.served, tables.purchase, strict=True)
+            self.model.rule_out_excess(spent, most_spent(tables), values)
+            choices = [*self.driven, *(truck for used in self.used for truck in used)]
+            terms = [(x, 1 if values(x) > 0.5 else -1) for x in choices]
+            self.model.at_most(terms, len(tours) + sum(fleet) - 1)
+            return
         found = hand_over_clashes(self.relaxation, tours, self.pool)
         for clash in found or [clash_in(self.relaxation, tours, fleet, self.pool)]:
             self.clashes.append(clash)
             self._add_clash(clash)
-        return False
 
     def _add_orders(self) -> None:
         tables = self.relaxation.tables
         for side in visit_table(self.pool, self.relaxation.orders):
             for visits, served in zip(side, self.served, strict=True):
                 self.model.exactly([*self._terms(visits), (served, -1)], 0)
-        if tables.purchase.sum() > tables.budget:
-            unit = max(1.0, tables.purchase.max() / 1e6)
-            spent = zip(self.served, tables.purchase / unit, strict=True)
-            self.model.at_most(spent, (tables.budget + LEEWAY) / unit)
+        if (purchases := tables.purchase * self.relaxation.servable).sum() > tables.budget:
+            self.model.at_most(zip(self.served, purchases, strict=True), most_spent(tables))
 
     def _add_fleet(self) -> None:
         loads = np.array([tour.load for tour in self.pool])

@@ -135,7 +135,8 @@ class Inserter:
         clash = self._clash(order, truck, self.back)
         if clash > self.day.slack:
             cost += clash * self.draft.clash_price.value
-        cost += self.draft.door_toll * (self.handling + self.their_handling)
+        minutes: cython.double = self.handling + self.their_handling
+        cost += self.draft.door_toll * minutes
         if self.tours.has_hours and cost < limit:
             cost += self._hours_cost(order, truck, previous)
         return cost

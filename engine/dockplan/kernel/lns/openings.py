@@ -35,7 +35,7 @@ class Gaps:
         """`least_cost` and the rooms count every truck that a pin and the equipment allow."""
         tours = self.side.tours
         self.size, self.least_cost, self.quickens, self.has_room = 0, INFINITY, False, False
-        self.most_room[:] = 0.0
+        self.most_room[:], self.has_road = 0.0, False
         if tours.by_others[order]:
             # One gap that is on no truck, and costs nothing.
             self.size, self.least_cost, self.by_cost = 1, 0.0, np.zeros(1, np.int32)
@@ -72,11 +72,12 @@ class Gaps:
         km = self.side.tours.km_to[order, origin] + self.side.tours.km_from[order, target]
         cost = (km - self.side.tours.leg[previous]) * self.side.day.cost_per_km[truck]
         self.least_cost = min(self.least_cost, cost)
-        if (
-            self.side.day.quantity[order] <= self.side.tours.room[truck]
-            and self.side.tours.takes(order, truck, -1)
-            and self.side.added_delay(order, truck, previous) <= self.side.day.slack
-        ):
+        if self.side.day.quantity[order] > self.side.tours.room[truck]:
+            return
+        if not self.side.tours.takes(order, truck, -1):
+            return
+        self.has_road = True
+        if self.side.added_delay(order, truck, previous) <= self.side.day.slack:
             self.quickens |= (
                 drive < self.side.tours.drive_from[origin, target] - self.side.day.slack
             )

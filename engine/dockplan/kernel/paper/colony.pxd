@@ -11,6 +11,7 @@ cdef class Colony(Search):
     cdef void initial_plan(self) noexcept nogil
     cdef void random_keys(self, int source) noexcept nogil
     cdef void move(self) noexcept nogil
+    cdef void count_iteration(self) noexcept nogil
     cdef void next_scout(self) noexcept nogil
     cdef void forage(self) noexcept nogil
     cdef void rekey(self, int position, double key) noexcept nogil

@@ -67,7 +67,14 @@ class Colony(Search):
             self.turn = 0
             self.stage = Stage.ONLOOKING if employed else Stage.SCOUTING
             if not employed:
+                self.count_iteration()
                 self.next_scout()
+
+    def count_iteration(self) -> cython.void:
+        """Table 3: `trials` are a source's iterations without a gain, however many bees came."""
+        source: cython.int
+        for source in range(self.size):
+            self.trials[source] += 1
 
     def next_scout(self) -> cython.void:
         while self.turn < self.size and self.trials[self.turn] <= self.limit:
@@ -92,9 +99,9 @@ class Colony(Search):
         if self.chance.uniform() < self.switch_rate:
             self.pool.switch_one()
         self.finish()
-        self.trials[self.member] += 1
         if self.keep_if_better(slot):
-            self.trials[self.member] = 0
+            # The end of this iteration brings it to 0.
+            self.trials[self.member] = -1
             for position in range(self.pool.length):
                 self.keys[self.member, position] = self.keys[self.size, position]
 

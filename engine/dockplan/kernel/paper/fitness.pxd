@@ -28,6 +28,7 @@ cdef class Fitness:
     cdef bint broken
 
     cdef void judge(self) noexcept nogil
+    cdef bint keeps_choices(self) noexcept nogil
     cdef void decode(self, int side) noexcept nogil
     cdef double pickups(self) noexcept nogil
     cdef double deliveries(self) noexcept nogil

@@ -58,6 +58,20 @@ class Fitness:
         self.pool.scores[CHILD, FITNESS] = profit - self.cost - penalty
         self.pool.scores[CHILD, FEASIBLE] = not self.broken
 
+    def keeps_choices(self) -> cython.bint:
+        """After `judge`: pins, and required and excluded orders. Only repair sees to those."""
+        order: cython.int
+        side: cython.int
+        for order in range(self.day.orders):
+            served: cython.bint = self.pool.served[CHILD, order] != 0
+            if self.day.excluded[order] if served else self.day.required[order]:
+                return False
+            for side in range(2):
+                pin: cython.int = self.day.pinned[side, order]
+                if served and pin >= 0 and pin != self.carrier[side, order]:
+                    return False
+        return True
+
     def decode(self, side: cython.int) -> cython.void:
         """Where each truck's genes start, and which truck has each order."""
         truck: cython.int = 0

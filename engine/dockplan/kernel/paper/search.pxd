@@ -47,6 +47,8 @@ cdef class Search:
     cdef void start_loop(self) noexcept nogil
     cdef void begin(self, int parent) noexcept nogil
     cdef void complete(self, bint strict, double pickups_kept) noexcept nogil
+    cdef void judge_unrepaired(self) noexcept nogil
+    cdef double earned_alone(self) noexcept nogil
     cdef void finish(self) noexcept nogil
     cdef void judge(self) noexcept nogil
     cdef void vary(self, int parent, int operator) noexcept nogil

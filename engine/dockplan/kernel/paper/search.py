@@ -31,7 +31,7 @@ if not cython.compiled:
     from dockplan.kernel.paper.fitness import Fitness
     from dockplan.kernel.paper.repair import Repair
 
-LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "earned", "current", "best")
+LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "earned", "alone", "current", "best")
 
 
 @cython.cclass
@@ -93,6 +93,7 @@ class Search:
     def advance_logging(self, log: F2) -> int:
         """Make a move for each row of the log, and fill in LOG_COLUMNS; returns how many."""
         row: cython.int = 0
+        self.tracing = True
         with cython.nogil:
             while row < log.shape[0] and not self.over():
                 log[row, 0] = self.iteration + (self.stage != Stage.STARTING)
@@ -101,9 +102,11 @@ class Search:
                 log[row, 2] = self.operator
                 log[row, 3] = self.verdict
                 log[row, 4] = self.earned
-                log[row, 5] = self.current
-                log[row, 6] = self.best_profit()
+                log[row, 5] = self.earned_alone()
+                log[row, 6] = self.current
+                log[row, 7] = self.best_profit()
                 row += 1
+        self.tracing = False
         return row
 
     def save(self) -> tuple[Any, ...]:
@@ -157,7 +160,7 @@ class Search:
         """Enter the first stage of a method's iteration."""
 
     def initial_plan(self) -> cython.void:
-        """The first has the whole fleet, and each later one fewer trucks."""
+        """The first has the whole fleet on offer, and each later one as many trucks or fewer."""
         self.operator = Operator.INITIAL_PLAN
         self.begin(GIVEN)
         self.pool.span = self.day.trucks - self.turn * self.day.trucks // self.size
@@ -175,9 +178,25 @@ class Search:
 
     def complete(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
         if self.tracing:
-            self.pool.copy(CHILD, UNREPAIRED)
+            self.judge_unrepaired()
         self.repair.mend(strict, pickups_kept)
         self.judge()
+
+    def judge_unrepaired(self) -> cython.void:
+        """The operator's change by itself, with the parent's pickups."""
+        self.fitness.judge()
+        self.pool.copy(CHILD, UNREPAIRED)
+        if not self.fitness.keeps_choices():
+            self.pool.scores[UNREPAIRED, FEASIBLE] = False
+        # `judge` compares with these.
+        self.pool.scores[CHILD, FITNESS] = self.pool.scores[BEFORE, FITNESS]
+        self.pool.scores[CHILD, PROFIT] = self.pool.scores[BEFORE, PROFIT]
+
+    def earned_alone(self) -> cython.double:
+        """What a traced move would have earned without repair: nothing, if it breaks a rule."""
+        if not self.pool.scores[UNREPAIRED, FEASIBLE]:
+            return 0.0
+        return float(self.pool.scores[UNREPAIRED, PROFIT] - self.pool.scores[BEFORE, PROFIT])
 
     def judge(self) -> cython.void:
         """`gain` is the change in fitness, `earned` that in profit."""

@@ -19,6 +19,8 @@ LOWEST_CLASH_PRICE = 1.0
 LOWEST_OVERRUN_PRICE = 1.0
 # Where orders compete for a place, this share of a margin is a decision of the largest size.
 MARGIN_SHARE = 1 / 8
+# A margin counts as at most so many times the usual one, lest a mistyped price heat the whole day.
+WILD = 100
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,9 @@ def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
         fine, coarse = driving / stops, (driving + fixed) / stops
     else:
         fine = coarse = float(setup.alone_cost[setup.servable].mean()) / 4
-    margin = float(np.abs(tables.margin[setup.servable]).mean())
+    margins = np.abs(tables.margin[setup.servable])
+    usual = np.quantile(margins, 0.5, method="lower") or np.inf
+    margin = float(np.minimum(margins, WILD * usual).mean())
     if setup.has_choice and first_plan.served < setup.servable.sum():
         coarse = max(coarse, margin * MARGIN_SHARE)
     coarse = coarse or 1.0

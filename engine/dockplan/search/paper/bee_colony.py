@@ -22,7 +22,7 @@ class _Hive:
     limit: int = parameter(
         30,
         "Limit",
-        "A food source is abandoned after more than this many tries without a gain.",
+        "A food source is abandoned after more than this many iterations without a gain.",
         low=1,
         high=1_000_000,
         tuning_range=(10, 200),

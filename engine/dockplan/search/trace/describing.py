@@ -20,11 +20,14 @@ from dockplan.search.trace.step import Step
 def describe(instance: Instance, loop: Loop, step: Step, number: int, new_best: bool) -> Move:
     before = None if step.from_nothing else _solution(instance, step.before, step.scores_before)
     after = _solution(instance, step.after, step.scores_after)
+    alone = None
+    if before and step.stage != Stage.DECIDING:
+        alone = _solution(instance, step.unrepaired, step.scores_unrepaired)
     return Move(
         number=number,
         operator=OPERATORS[step.operator].name,
         explanation=OPERATORS[step.operator].explanation,
-        sentence=sentences.sentence(instance, step, before, after),
+        sentence=sentences.sentence(instance, step, before, alone, after),
         kept=step.verdict < Verdict.NO_BETTER,
         new_best=new_best,
         before=before,
@@ -33,6 +36,7 @@ def describe(instance: Instance, loop: Loop, step: Step, number: int, new_best: 
         repairs=tuple(sentences.repairs(instance, step)),
         line=loop.line_of(step.stage),
         place=sentences.place(step, loop.iteration),
+        alone=alone,
     )
 
 
@@ -87,7 +91,7 @@ def _strings(step: Step) -> tuple[StringPair, ...]:
     mended = (step.fates[1] != Fate.STAYS) | (after.served != step.unrepaired.served)
     return (
         string_pair(before, 1, "Before", varied),
-        string_pair(step.unrepaired, 1, "After the move", varied),
+        string_pair(step.unrepaired, 1, "Move alone", varied),
         string_pair(after, 1, "After repair", set(np.flatnonzero(mended).tolist())),
         *pickups,
     )

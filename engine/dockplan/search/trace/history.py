@@ -21,6 +21,7 @@ ROW = np.dtype(
         ("improvement", np.bool_),
         ("iteration", np.bool_),
         ("earned", np.float32),
+        ("mended", np.float32),
         ("current", np.float64),
         ("best", np.float64),
     ]
@@ -33,12 +34,17 @@ Stopped = Callable[[], bool]
 
 @dataclass(frozen=True)
 class Tally:
-    """`gain` is the profit added by the accepted moves that earned more than their parent."""
+    """The profit added by the accepted moves that earned more than their parent, in two parts.
+
+    `gain` is as much of it as the operator's change would have earned by itself, and `mended` is
+    the rest, which came from repair and the new pickups.
+    """
 
     operator: str
     tried: int
     accepted: int
     gain: float
+    mended: float
 
 
 class History(ABC):
@@ -88,8 +94,12 @@ class History(ABC):
         kept = np.flatnonzero(rows["kept"])
         accepted = np.bincount(operators[kept], minlength=kinds)
         gain = np.bincount(operators[kept], np.maximum(rows["earned"][kept], 0), kinds)
+        mended = np.bincount(operators[kept], rows["mended"][kept], kinds)
+        own = np.maximum(gain - mended, 0)
         return [
-            Tally(name, int(tried[kind]), int(accepted[kind]), float(gain[kind]))
+            Tally(
+                name, int(tried[kind]), int(accepted[kind]), float(own[kind]), float(mended[kind])
+            )
             for kind, name in enumerate(self.operators)
             if tried[kind]
         ]

@@ -45,7 +45,8 @@ class StringPair:
 class Move:
     """`line` is the line of the method's loop that made it, and `place` gives its counters.
 
-    A move that builds a solution from nothing has no `before`.
+    A move that builds a solution from nothing has no `before`. Where repair follows an operator,
+    `alone` is the operator's change by itself, with the pickups as they were.
     """
 
     number: int
@@ -60,3 +61,4 @@ class Move:
     repairs: tuple[str, ...]
     line: int
     place: str
+    alone: Solution | None = None

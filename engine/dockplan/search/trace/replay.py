@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from dockplan.kernel.arrays import F2
-from dockplan.kernel.paper.codes import Operator, Verdict
+from dockplan.kernel.paper.codes import Operator, Stage, Verdict
 from dockplan.kernel.paper.search import LOG_COLUMNS, Search
 from dockplan.kernel.tables import NEVER
 from dockplan.model.instance import Instance
@@ -90,9 +90,12 @@ class ReplayedHistory(History):
         return describe(self.instance, self._loop, step, number, new_best)
 
     def _note(self, log: F2) -> None:
-        iteration, stage, operator, verdict, earned, current, best = log.T
+        iteration, stage, operator, verdict, earned, alone, current, best = log.T
         rows = self.rows[self.count : self.count + len(log)]
+        # What a decision takes over was earned, and is counted, by the moves before it.
+        earned = np.where(stage == Stage.DECIDING, 0, earned)
         rows["operator"], rows["earned"], rows["current"] = operator, earned, current
+        rows["mended"] = np.maximum(earned - np.maximum(alone, 0), 0)
         rows["kept"] = verdict < Verdict.NO_BETTER
         rows["best"] = np.where(best > -NEVER, best, np.nan)
         rows["improvement"] = np.diff(best, prepend=self._best) > 0

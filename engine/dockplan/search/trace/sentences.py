@@ -31,30 +31,57 @@ def profit_change(before: Solution | None, after: Solution) -> str:
     return f"profit {verb} by {money(abs(change))} to {money(after.profit)}"
 
 
-def sentence(instance: Instance, step: Step, before: Solution | None, after: Solution) -> str:
-    what, change = _what(instance, step, after), profit_change(before, after)
+def sentence(
+    instance: Instance, step: Step, before: Solution | None, alone: Solution | None, after: Solution
+) -> str:
+    what, change = _what(instance, step), profit_change(before, after)
     if step.switched >= 0 and step.operator not in (Operator.SWITCH, Operator.EXCHANGE):
         what += f", and switched {_switch(instance, step)}"
-    if before and _only_pickups_changed(step) and abs(after.profit - before.profit) >= 0.005:
-        change = f"the delivery tours end up the same, but with the new pickups {change}"
     if not after.feasible:
         change += f", with penalties of {money(after.penalties)}"
     elif before and not before.feasible:
         change += ", and the penalties are gone"
+    if before and alone and alone.plan != after.plan:
+        helped_by = (
+            "the new pickups" if _only_pickups_changed(step) else "repair and the new pickups"
+        )
+        what += f". By itself that {_effect(before, alone)}"
+        return f"{what}. With {helped_by}, {change}; {_why(step)}."
     return f"{what}; {change}; {_why(step)}."
 
 
+def _effect(before: Solution, alone: Solution) -> str:
+    if alone.plan == before.plan:
+        return "changes no tour"
+    if not alone.feasible:
+        return "breaks a rule"
+    change = round(alone.profit - before.profit, 2)
+    return (
+        f"{'gains' if change > 0 else 'loses'} {money(abs(change))}" if change else "earns the same"
+    )
+
+
 def _only_pickups_changed(step: Step) -> bool:
-    return step.before.tours(_DELIVERY) == step.after.tours(_DELIVERY)
+    return step.unrepaired.tours(_DELIVERY) == step.after.tours(_DELIVERY)
 
 
-def _what(instance: Instance, step: Step, after: Solution) -> str:
+def _odds(chance: float) -> str:
+    """Rounding must not make a chance sound certain."""
+    if not 0.01 <= chance <= 0.99:
+        return "under 1%" if chance < 0.5 else "over 99%"
+    return f"{chance:.0%}"
+
+
+def _what(instance: Instance, step: Step) -> str:
     def gene(position: int) -> str:
         return _gene_at(instance, step.before, position)
 
     def run(start: int, length: int) -> str:
-        names = [_name(instance, g) for g in step.before.genes[_DELIVERY, start : start + length]]
-        return "[" + " ".join(names if length <= 5 else [*names[:2], "…", *names[-2:]]) + "]"
+        return (
+            f"the {length:,} genes from {gene(start)} to {gene(start + length - 1)}"
+            if length > 1
+            else gene(start)
+        )
 
     first, second = step.first, step.second
     match step.operator:
@@ -74,14 +101,14 @@ def _what(instance: Instance, step: Step, after: Solution) -> str:
             trucks = instance.trucks[first].id, instance.trucks[second].id
             return f"Traded the delivery tours of {trucks[0]} and {trucks[1]}"
         case Operator.REVERSION if first != second:
-            return f"Reversed the genes {run(min(first, second), abs(first - second) + 1)}"
+            return f"Reversed {run(min(first, second), abs(first - second) + 1)}"
         case Operator.INSERTION if first != second:
             where = "after" if second > first else "before"
             return f"Moved {gene(first)} to just {where} {gene(second)}"
         case Operator.SWAP | Operator.MUTATION if first != second:
             return f"Swapped {gene(first)} with {gene(second)}"
         case Operator.BLOCK_SWAP if step.span:
-            return f"Swapped the genes {run(first, step.span)} with {run(second, step.span)}"
+            return f"Swapped {run(first, step.span)} with {run(second, step.span)}"
         case Operator.MOVE_OR_NOT:
             return f"Compared the outcome of shake {step.round + 1} with the current solution"
         case Operator.EMPLOYED_BEE | Operator.ONLOOKER_BEE:
@@ -97,13 +124,13 @@ def _why(step: Step) -> str:
         if step.stage == Stage.SHAKING:
             return "it is kept for now, as the local search starts from every shake"
         if step.stage == Stage.SCOUTING:
-            return "it is kept because the old source had passed its limit of failed tries"
+            return "it is kept because the old source had gone too many iterations without a gain"
         return "it is kept, as every first solution is"
     if step.verdict == Verdict.LUCKY and step.gain > -0.005:
         return "it is kept because it is just as fit"
     if step.verdict in (Verdict.LUCKY, Verdict.UNLUCKY):
         chance = math.exp(min(0.0, step.gain) / step.bar)
-        odds = f"at temperature {number(step.bar, 1)} it had a {chance:.0%} chance"
+        odds = f"at temperature {number(step.bar, 1)} its chance was {_odds(chance)}"
         lucky = step.verdict == Verdict.LUCKY
         return f"{odds}, and it is {'kept by luck' if lucky else 'rejected'}"
     worst = f"the worst member ({money(step.bar)})"
@@ -158,14 +185,17 @@ def repairs(instance: Instance, step: Step) -> list[str]:
             told.append(
                 f"No place fits the {SIDES[side]} of {listing(names)}: left to the penalties."
             )
-    if (step.fates[0] == Fate.BUILT).any():
-        cost = f"it costs {money(step.scores_after[PICKUP_COST])}"
+    if built := int(((step.fates[0] == Fate.BUILT) & (step.after.served > 0)).sum()):
+        cost = f"cost {money(step.scores_after[PICKUP_COST])}"
         was = (
             ""
             if step.from_nothing
             else f", against {money(step.scores_before[PICKUP_COST])} before"
         )
-        told.append(f"Built the pickup part from the deliveries, in random order: {cost}{was}.")
+        told.append(
+            f"Placed {count(built, 'pickup')} afresh, taking them in random order and seeking the "
+            f"cheapest place for each. The pickup tours {cost}{was}."
+        )
     return told
 
 
@@ -194,14 +224,15 @@ def _names_with(instance: Instance, chosen: NDArray[np.bool_]) -> list[str]:
 
 
 def _name(instance: Instance, gene: int) -> str:
-    return instance.orders[gene].id if gene < len(instance.orders) else "|"
+    return instance.orders[gene].id
 
 
 def _gene_at(instance: Instance, strings: Strings, position: int) -> str:
     gene = int(strings.genes[_DELIVERY, position])
-    truck = instance.trucks[strings.truck_at(_DELIVERY, position)].id
+    truck_number = strings.truck_at(_DELIVERY, position)
+    truck = instance.trucks[truck_number].id
     if gene >= len(instance.orders):
-        return f"the separator after {truck}"
+        return f"the bar before {instance.trucks[truck_number + 1].id}"
     return f"{instance.orders[gene].id} ({truck if strings.served[gene] else 'off'})"
 
 

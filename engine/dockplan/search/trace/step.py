@@ -34,6 +34,7 @@ class Step:
     unrepaired: Strings
     after: Strings
     scores_before: F1
+    scores_unrepaired: F1
     scores_after: F1
     fates: I2
 
@@ -68,6 +69,7 @@ def make_step(search: Search) -> Step:
         unrepaired=strings_in(pool, UNREPAIRED),
         after=strings_in(pool, CHILD),
         scores_before=scores[BEFORE].copy(),
+        scores_unrepaired=scores[UNREPAIRED].copy(),
         scores_after=scores[CHILD].copy(),
         fates=np.array(search.repair.fates),
     )

@@ -7,10 +7,10 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from dockplan.insight.edits import Move, slot_of, with_pin, without_order
-from dockplan.insight.openings import Slot
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.instance import SIDES, Side
 from dockplan.model.wording import listing, number
+from dockplan.reasons.openings import Slot
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
 from dockplan_gui.views.plan_edits.move_dialog import MoveDialog

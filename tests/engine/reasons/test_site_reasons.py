@@ -17,10 +17,10 @@ from dockplan import (
     solve,
 )
 from dockplan.insight.edits import Move, PlanEditor
-from dockplan.insight.openings import try_orders
 from dockplan.insight.serve_anyway import serve_anyway
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.obstacles import Obstacles
+from dockplan.reasons.openings import try_orders
 from dockplan.search.timetable import Timekeeper
 from support.days import line_day, rough_site_day
 from support.site_brute_force import best_site_profit, random_site_day
@@ -95,7 +95,7 @@ def test_no_obstacle_is_claimed_for_an_order_that_some_plan_serves():
 def test_what_keeps_an_order_out_of_this_plan():
     first = Route("T1", (), ("A",))
     heavy = [stock(name, "9", weight=600) for name in "AB"]
-    assert "room for 600 kg, but the emptiest truck has 400 kg left" in reason(
+    assert "600 kg, and beside the orders served all the trucks together have 400 kg" in reason(
         line_day(heavy, [Truck("T1", 20, max_weight=1000)]), first
     )
     urgent = [stock("A", Stop("30", close=405)), stock("B", Stop("-30", close=405))]

@@ -1,18 +1,17 @@
 import math
 import random
 from dataclasses import replace
-from itertools import product
 
 import pytest
 
 from dockplan.files.days import read_day
-from dockplan.insight.edits import with_stop
-from dockplan.insight.openings import Slot, try_orders
-from dockplan.insight.unserved import explain_unserved
 from dockplan.model.instance import Order, Stop, Truck
 from dockplan.model.plan import Plan, Route
 from dockplan.model.rules import evaluate
+from dockplan.reasons.openings import try_orders
+from dockplan.reasons.unserved import explain_unserved
 from support.days import SHARED, line_day, needs_shared, random_tiny_day
+from support.insertions import insertions
 
 
 def order(name, quantity, pickup, delivery, buy=0, sell=100):
@@ -82,21 +81,6 @@ def test_the_case_with_four_reasons():
     day = read_day(SHARED / "cases" / "four-reasons.json").instance
     found = explain_unserved(day, Plan((Route("T1", ("O5",), ("O5",)),)))
     assert [item.reason for item in found] == ["capacity", "time", "unprofitable", "budget"]
-
-
-def insertions(instance, plan, name):
-    """Every plan with the order added that keeps the rules, by its profit."""
-    routes = {route.truck: route for route in plan.routes}
-
-    def slots(side):
-        for truck in instance.trucks:
-            stops = routes.get(truck.id, Route(truck.id)).tour(side)
-            yield from (Slot(truck.id, position) for position in range(len(stops) + 1))
-
-    for pickup, delivery in product(slots("pickup"), slots("delivery")):
-        added = with_stop(with_stop(plan, name, "pickup", pickup), name, "delivery", delivery)
-        if (evaluation := evaluate(instance, added)).feasible:
-            yield evaluation.profit, added
 
 
 @pytest.mark.parametrize("seeds", [range(first, first + 30) for first in (0, 30, 60)])

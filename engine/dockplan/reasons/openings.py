@@ -39,6 +39,7 @@ class Trial:
     # truck has enough of all three.
     most_room: dict[Side, list[float]]
     has_room: dict[Side, bool]
+    has_road: dict[Side, bool]  # to and from the stop, in some gap of a tour with room
     reached: dict[Side, bool]  # in time by a tour with room, leaving the dock's timing aside
     cheapest: Opening | None
     # With doors or drivers' hours, `cheapest` is the best that a few timetables showed. The
@@ -81,6 +82,7 @@ class _Openings:
             sum(gaps.least_cost for gaps in sides.values()),
             {side: list(gaps.most_room) for side, gaps in sides.items()},
             {side: gaps.has_room for side, gaps in sides.items()},
+            {side: gaps.has_road for side, gaps in sides.items()},
             {side: gaps.size > 0 for side, gaps in sides.items()},
             opening,
             self._is_exact,

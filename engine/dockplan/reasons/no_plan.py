@@ -1,0 +1,65 @@
+"""Saying which required orders stand in the way of a plan, and why."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from dockplan.model.errors import NoPlanError
+from dockplan.model.instance import SIDES, TOLERANCE, Instance, or_infinity
+from dockplan.model.obstacles import Obstacles
+from dockplan.model.rules import evaluate
+from dockplan.model.wording import count, listing, money, number
+from dockplan.reasons.unserved import explain_unserved
+from dockplan.search.job import Outcome
+from dockplan.search.lns.rings import routes_of, sound_part
+from dockplan.search.timetable import Timekeeper
+
+
+def refuse_hopeless_day(instance: Instance, stop: Callable[[], bool]) -> None:
+    """Raise at once where it takes no search to see that the required orders cannot be served."""
+    required = [order for order in instance.orders if order.required]
+    obstacles = Obstacles(instance)
+    if blocked := [found for order in required if not stop() and (found := obstacles.of(order))]:
+        orders = count(len(blocked), "required order")
+        raise NoPlanError(f"There is no plan: {orders} cannot be served.", blocked)
+    names = listing([order.id for order in required])
+    cost, budget = math.fsum(order.purchase for order in required), or_infinity(instance.budget)
+    if cost > budget + TOLERANCE:
+        raise NoPlanError(
+            f"There is no plan: the required orders ({names}) cost {money(cost)} to buy, "
+            f"and the budget is {money(budget)}."
+        )
+    sides = ([order for order in required if side in order.own_sides] for side in SIDES)
+    required = max(sides, key=lambda orders: math.fsum(order.quantity for order in orders))
+    quantity = math.fsum(order.quantity for order in required)
+    names = listing([order.id for order in required])
+    room = math.fsum(truck.capacity for truck in instance.trucks)
+    if quantity > room + TOLERANCE * len(instance.trucks):
+        raise NoPlanError(
+            f"There is no plan: the required orders ({names}) come to {number(quantity)} units, "
+            f"and all the trucks together hold {number(room)}."
+        )
+
+
+def no_plan_error(instance: Instance, outcome: Outcome, interrupted: bool) -> NoPlanError:
+    """The error for a run that ended without serving every required order."""
+    if interrupted:
+        return NoPlanError("Stopped before a plan that serves every required order was found.")
+    required = [order.id for order in instance.orders if order.required]
+    if outcome.bound == -math.inf:
+        headline = "There is no plan: the required orders cannot all be served together."
+        advice = "Require fewer orders, or ease what stands in their way."
+    else:
+        headline = "No plan was found that serves every required order, though one may exist."
+        advice = "Search for longer, or require fewer orders."
+    if outcome.plan is None:
+        return NoPlanError(f"{headline} They are {listing(required)}. {advice}")
+    # Beside optional orders, a lack of room or money would prove nothing.
+    attempt = evaluate(instance, outcome.plan)
+    day = replace(instance, orders=tuple(instance.order_by_id[name] for name in required))
+    core = sound_part(day, routes_of(attempt, attempt.served & set(required)))
+    missing = explain_unserved(day, Timekeeper(day).timed(core))
+    return NoPlanError(
+        f"{headline} The best attempt leaves out {count(len(missing), 'required order')}. {advice}",
+        missing,
+    )
