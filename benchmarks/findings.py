@@ -14,13 +14,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from pages import DOCS, markdown_table, replace_section
 
-from dockplan import Instance, Limits, Result, generate, solve
+from dockplan import Instance, Limits, Result, solve
 from dockplan.exact.proof import prove_with_tours
 from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.model.wording import money, number
+from dockplan.studies.generator import GeneratorSettings, generate
 
 # The paper's "20 nodes" are 10 orders, which is small enough to prove every point.
-ORDERS, SEEDS = 10, range(10)
+ORDERS, TRUCKS, SEEDS = 10, 5, range(10)
 FACTORS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
 BUDGET_SHARES = tuple(step / 8 for step in range(1, 9))
 BUDGETS = {
@@ -62,7 +63,7 @@ def priced(day: Instance, buying: float, selling: float = 1) -> Instance:
 
 
 def study(seed: int) -> Study:
-    day = generate(ORDERS, seed=seed)
+    day = generate(GeneratorSettings(ORDERS, seed, TRUCKS))
     budgets, classic = {}, {}
     for title, factors in BUDGETS.items():
         changed = priced(day, *factors)

@@ -1,4 +1,4 @@
-"""Files that ship with Dockplan: examples, icons, map outlines and help."""
+"""Files that ship with Dockplan: examples, icons, map outlines, help and spreadsheet words."""
 
 from pathlib import Path
 

@@ -9,11 +9,12 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from dockplan.files.atomic import PathLike, write_atomically
-from dockplan.files.days import JSON_SUFFIXES, read_day
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.examples import example_path
 from dockplan.files.json_document import dump_json
 from dockplan.files.json_instance import write_instance
 from dockplan.files.json_plan import plan_document
+from dockplan.model.doubts import doubts_about
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan, Unserved
@@ -30,7 +31,13 @@ def load(path: PathLike, base: Instance | None = None) -> Instance:
     What the reader of a spreadsheet has to remark comes as a UserWarning.
     """
     day = read_day(path, base)
-    for note in day.notes:
+    is_sheet = Path(path).suffix.lower() in SHEET_SUFFIXES
+    doubts = (
+        [str(doubt) for doubt in doubts_about(day.instance) if doubt.kind == "positions"]
+        if is_sheet
+        else []
+    )
+    for note in (*day.notes, *doubts):
         warnings.warn(f"{path}: {note}", stacklevel=2)
     return day.instance
 

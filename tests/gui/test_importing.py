@@ -50,7 +50,7 @@ def shown(dialog, row, column):
 def test_an_import_is_one_step_of_undo(desk, document, tmp_path):
     dialog = desk.open(saved(tmp_path, LIST.replace("15:56", "3:56 pm")))
     assert (shown(dialog, 0, 0), shown(dialog, 0, 14)) == ("007", "15:56")
-    assert not dialog.findings.isVisible()
+    assert dialog.findings.tabText(dialog.findings.currentIndex()) == "Doubts (1)"
     desk.accept(dialog)
     assert document.instance == DAY
     document.undo_stack.undo()
@@ -158,3 +158,54 @@ def test_the_template_is_a_day_that_opens(desk, document, tasks, tmp_path, monke
     desk.wait()
     day = read_day(tmp_path / "form.xlsx")
     assert (day.instance, day.plan) == (DAY, None)
+
+
+@pytest.mark.parametrize("reach", ["click", "arrows"])
+def test_typing_over_a_cell_reached_from_problems_mends_it(desk, qtbot, document, tmp_path, reach):
+    dialog = desk.open(saved(tmp_path, LIST.replace("7.5", "a few")))
+    with qtbot.waitActive(dialog):
+        dialog.activateWindow()
+    problems = dialog.findings.problems
+    problems.setFocus()
+    if reach == "click":
+        spot = problems.visualItemRect(problems.item(0)).center()
+        qtbot.mouseClick(problems.viewport(), Qt.LeftButton, pos=spot)
+    else:
+        qtbot.keyClick(problems, Qt.Key_Down)
+    for key in (Qt.Key_7, Qt.Key_Period, Qt.Key_5, Qt.Key_Return, Qt.Key_Return):
+        qtbot.keyClick(dialog.focusWidget(), key)
+        qtbot.wait(20)
+        desk.wait()
+    assert dialog.isVisible() and document.instance == SITE
+    assert dialog.imported.instance == DAY
+
+
+def test_a_unit_is_shown_changed_saved_and_loaded(desk, qtbot, tmp_path, monkeypatch):
+    path, mapping = saved(tmp_path, LIST), tmp_path / "mapping.json"
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(mapping), ""))
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(mapping), ""))
+    dialog = desk.open(path)
+    assert [box.currentText() for box in dialog.mapping.units if not box.isHidden()] == [
+        "per unit",
+        "per unit",
+        "minutes",
+    ]
+    desk.choose(dialog.mapping.units[15], "seconds")
+    assert shown(dialog, 0, 15) == "0.25"
+    qtbot.mouseClick(dialog.save_mapping, Qt.LeftButton)
+    desk.wait()
+    dialog.reject()
+    dialog = desk.open(path)
+    assert shown(dialog, 0, 15) == "15"
+    qtbot.mouseClick(dialog.load_mapping, Qt.LeftButton)
+    desk.wait()
+    assert shown(dialog, 0, 15) == "0.25"
+
+
+def test_a_fleet_list_replaces_the_trucks_and_keeps_the_orders(desk, document, tmp_path):
+    document.load(DAY)
+    dialog = desk.open(saved(tmp_path, "Vehicle,Capacity,Count\nRigid,18,2"))
+    assert dialog.summary.text().startswith("A fleet of 2 trucks")
+    desk.accept(dialog)
+    assert [truck.id for truck in document.instance.trucks] == ["Rigid 1", "Rigid 2"]
+    assert document.instance.orders == ORDERS

@@ -147,6 +147,22 @@ def test_solve_takes_in_a_bad_value_that_is_still_being_typed(qtbot, window):
     assert not window.document.running
 
 
+def test_a_doubt_shows_under_problems_until_it_is_dismissed(qtbot, open_window):
+    day = line_day([Order("A", 40, Stop("20"), Stop("-20"), 0, 50)])
+    window = open_window()
+    window.document.load(day)
+    view = window.workspaces.plan.show_tab("Problems")
+    qtbot.waitUntil(lambda: len(view.faults.rows) == 1)
+    assert "one unit" in view.mend.text() and window.commands["solve"].isEnabled()
+    qtbot.mouseClick(view.dismiss, Qt.MouseButton.LeftButton)
+    assert not view.faults.rows
+    window = open_window()
+    for quantity, shown in ((40, 0), (41, 1)):
+        window.document.load(line_day([Order("A", quantity, Stop("20"), Stop("-20"), 0, 50)]))
+        qtbot.waitUntil(lambda: window.tasks.idle)
+        assert len(window.workspaces.plan.problems.faults.rows) == shown
+
+
 def test_an_empty_plan_says_what_kept_its_order_out(qtbot, window):
     late = Order("A", 1, Stop("20"), Stop("-20", close=419), 0, 500)
     window.document.load(line_day([late]))

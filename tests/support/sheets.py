@@ -2,7 +2,10 @@
 
 import csv
 import io
+from dataclasses import replace
 
+from dockplan.files.days import read_day
+from dockplan.files.mapping import Choices
 from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
 
 SITE = Instance(
@@ -54,3 +57,21 @@ def saved_workbook(folder, sheets, adjust=lambda book: None, name="orders.xlsx")
     adjust(book)
     book.save(folder / name)
     return folder / name
+
+
+KNOWN = replace(SITE, places=PLACES)
+SHORT = "Order,Pallets,Sell price,Supplier,Customer"
+
+
+def read_list(folder, text, base=KNOWN, name="orders.csv", **answers):
+    """The day, and all its notes as one text."""
+    path = saved(folder, text, name) if isinstance(text, str) else text
+    day = read_day(path, base, Choices(answers=answers))
+    return day.instance, "\n".join(day.notes)
+
+
+def with_columns(folder, headings, *rows, **answers):
+    """One order a row, between two known places, with these further columns."""
+    lines = [f"A{n},6,90,Lübben,Halle,{row}" for n, row in enumerate(rows, 1)]
+    day, notes = read_list(folder, "\n".join([f"{SHORT},{headings}", *lines]), **answers)
+    return day.orders, notes

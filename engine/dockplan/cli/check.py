@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = options.load_day(arguments.file, arguments.base, arguments.paper_rules).instance
+    instance = options.load_day(arguments.file, arguments).instance
     plan, claimed = read_plan_and_profit(arguments.plan)
     evaluation = evaluate(instance, plan)
     faults = [f"{violation.rule}: {violation.message}" for violation in evaluation.violations]

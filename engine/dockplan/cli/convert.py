@@ -1,12 +1,19 @@
 """`dockplan convert`: any day or order list as a .dockplan file or a workbook."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from dockplan.api import save
-from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
+from dockplan.cli.options import (
+    add_day_arguments,
+    check_output,
+    choices_in,
+    day_path,
+    load_day,
+    print_remarks,
+)
 from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, Day, read_day
+from dockplan.files.mapping import Choices
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books, read_spreadsheet
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.errors import InputError
@@ -35,11 +42,12 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("the output must end in .dockplan, .json or .xlsx", output)
     check_output(output, arguments.file, arguments.base, *arguments.roads)
     if arguments.roads:
-        day = _with_roads(day_path(arguments.file), arguments.base, arguments.roads)
-        for note in day.notes:
-            print(f"{arguments.file}: note: {note}", file=sys.stderr)
+        day = _with_roads(
+            day_path(arguments.file), arguments.base, arguments.roads, choices_in(arguments)
+        )
+        print_remarks(arguments.file, day, arguments)
     else:
-        day = load_day(arguments.file, arguments.base)
+        day = load_day(arguments.file, arguments)
     instance = day.instance
     save(output, instance, day.plan)
     sizes = (
@@ -51,20 +59,20 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _with_roads(file: Path, base_file: str | None, roads: list[Path]) -> Day:
+def _with_roads(file: Path, base_file: str | None, roads: list[Path], choices: Choices) -> Day:
     """With roads, places need no positions, so the day is only judged once it has them."""
     base = read_day(day_path(base_file)).instance if base_file else None
     if file.suffix.lower() in SHEET_SUFFIXES:
-        return read_spreadsheet(file, base, roads)
+        return read_spreadsheet(file, base, roads, choices)
     try:
-        day = read_day(file, base)
+        day = read_day(file, base, choices)
     except InputError as error:
         if error.draft is None:
             raise
         if not set(error.problems) <= set(validate(error.draft)):
-            return read_spreadsheet(file, base, roads)
+            return read_spreadsheet(file, base, roads, choices)
         day = Day(error.draft, error.draft_plan)
-    findings = Findings()
+    findings = Findings(choices.answers)
     instance = import_roads(day.instance, load_road_books(roads), findings)
     if problems := list(dict.fromkeys(findings.problems + validate(instance))):
         raise InputError(problems, file)

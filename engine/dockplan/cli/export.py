@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     if output.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError("the output must end in .xlsx or .csv", output)
     check_output(output, day_path(arguments.file), arguments.base, arguments.plan)
-    instance = load_day(arguments.file, arguments.base).instance
+    instance = load_day(arguments.file, arguments).instance
     plan = read_plan(arguments.plan)
     evaluation = evaluate(instance, plan)
     if not evaluation.feasible:

@@ -16,8 +16,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     check_output(arguments.output, arguments.file, arguments.base)
-    write_model(
-        load_day(arguments.file, arguments.base, arguments.paper_rules).instance, arguments.output
-    )
+    write_model(load_day(arguments.file, arguments).instance, arguments.output)
     print(f"Wrote {arguments.output}. Its objective, to be minimised, is minus the profit.")
     return 0

@@ -13,6 +13,8 @@ from pathlib import Path
 from dockplan.files.atomic import check_writable
 from dockplan.files.days import Day, read_day
 from dockplan.files.examples import example_named, example_path
+from dockplan.files.mapping import PLANNING_DAY, Choices, read_mapping
+from dockplan.model.doubts import KINDS, doubts_about
 from dockplan.model.errors import InputError
 from dockplan.model.site_rules import rules_in_words, without_site_rules
 
@@ -37,18 +39,35 @@ def whole_number(least: int) -> Callable[[str], int]:
 
 
 def add_day_arguments(parser: argparse.ArgumentParser, several: bool = False) -> None:
-    """FILE (as `file`, or as the list `files`) and --base."""
+    """FILE (as `file`, or as the list `files`) and how to read it."""
     parser.add_argument(
         "files" if several else "file",
         metavar="FILE",
         nargs="+" if several else None,
-        help="a day: .dockplan, .json, .xlsx, .csv, .tsv or Wen's .txt; "
+        help="a day: .dockplan, .json, .xlsx, .xlsb, .xls, .ods, .csv, .tsv or Wen's .txt; "
         "or example:tiny, example:towns, example:large, example:site",
     )
     parser.add_argument(
         "--base",
         metavar="SITE",
         help="a day that supplies the dock, trucks and budget for a bare list of orders",
+    )
+    parser.add_argument(
+        "--mapping",
+        metavar="FILE",
+        type=Path,
+        help="columns, units and answers saved by the import dialog",
+    )
+    parser.add_argument(
+        "--date", metavar="YYYY-MM-DD", help="the day to plan, of a list that has several; or all"
+    )
+    parser.add_argument(
+        "--dismiss",
+        metavar="KIND",
+        action="append",
+        default=[],
+        choices=[*KINDS, "all"],
+        help=f"do not print doubts of this kind: {', '.join(KINDS)} or all",
     )
 
 
@@ -66,11 +85,26 @@ def day_path(file: str | Path) -> Path:
     return Path(file) if name is None else example_path(name)
 
 
-def load_day(file: str | Path, base: str | Path | None = None, paper_rules: bool = False) -> Day:
-    """Read a command's FILE, and print the reader's notes."""
-    day = read_day(day_path(file), read_day(day_path(base)).instance if base else None)
+def choices_in(arguments: argparse.Namespace) -> Choices:
+    choices = read_mapping(arguments.mapping) if arguments.mapping else Choices()
+    day = {PLANNING_DAY: arguments.date} if arguments.date else {}
+    return replace(choices, answers={**choices.answers, **day})
+
+
+def print_remarks(file: str | Path, day: Day, arguments: argparse.Namespace) -> None:
     for note in day.notes:
         print(f"{file}: note: {note}", file=sys.stderr)
+    for doubt in doubts_about(day.instance):
+        if not {doubt.kind, "all"} & set(arguments.dismiss):
+            print(f"{file}: doubt ({doubt.kind}): {doubt}", file=sys.stderr)
+
+
+def load_day(file: str | Path, arguments: argparse.Namespace) -> Day:
+    """Read a command's FILE, and print the reader's notes and the doubts about the day."""
+    base = read_day(day_path(arguments.base)).instance if arguments.base else None
+    day = read_day(day_path(file), base, choices_in(arguments))
+    print_remarks(file, day, arguments)
+    paper_rules = getattr(arguments, "paper_rules", False)
     if paper_rules and (rules := rules_in_words(day.instance)):
         print(f"{file}: note: --paper-rules sets aside its {rules}.", file=sys.stderr)
         return replace(day, instance=without_site_rules(day.instance))

@@ -40,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    instance = options.load_day(arguments.file, arguments.base, arguments.paper_rules).instance
+    instance = options.load_day(arguments.file, arguments).instance
     options.check_output(arguments.output, arguments.file, arguments.base)
     method, parameters = _method_and_parameters(arguments)
     start = read_plan(arguments.start) if arguments.start else None

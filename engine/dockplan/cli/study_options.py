@@ -61,8 +61,7 @@ def limits_from(arguments: argparse.Namespace, default: Limits) -> Limits:
 
 def load_days(arguments: argparse.Namespace) -> Days:
     return named_apart(
-        (day_path(file).stem, load_day(file, arguments.base, arguments.paper_rules).instance)
-        for file in arguments.files
+        (day_path(file).stem, load_day(file, arguments).instance) for file in arguments.files
     )
 
 

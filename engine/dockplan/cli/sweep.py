@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     study_options.require_csv_name(arguments.output)
     check_output(arguments.output, arguments.file, arguments.base)
-    day = load_day(arguments.file, arguments.base, arguments.paper_rules)
+    day = load_day(arguments.file, arguments)
     values = arguments.values
     settings = SweepSettings(
         day.instance,

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dockplan.files.atomic import PathLike, read_limited
 from dockplan.files.json_instance import parse_instance
+from dockplan.files.mapping import Choices
 from dockplan.files.wen import looks_like_wen, parse_wen
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
@@ -13,7 +14,7 @@ from dockplan.model.plan import Plan
 __all__ = ["JSON_SUFFIXES", "SHEET_SUFFIXES", "Day", "read_day"]
 
 JSON_SUFFIXES = (".dockplan", ".json")
-SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm")
+SHEET_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Day:
     notes: tuple[str, ...] = ()
 
 
-def read_day(path: PathLike, base: Instance | None = None) -> Day:
+def read_day(path: PathLike, base: Instance | None = None, choices: Choices | None = None) -> Day:
     """`base` supplies the dock, trucks and budget for a bare list of orders."""
     file = Path(path)
     if file.suffix.lower() not in SHEET_SUFFIXES:
@@ -37,7 +38,7 @@ def read_day(path: PathLike, base: Instance | None = None) -> Day:
     # Imported here so that solving a JSON day does not pay for the spreadsheet readers.
     from dockplan.files.sheets.day_from_file import read_spreadsheet
 
-    return read_spreadsheet(file, base)
+    return read_spreadsheet(file, base, choices=choices)
 
 
 def _looks_like_json(data: bytes) -> bool:

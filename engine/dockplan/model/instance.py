@@ -36,21 +36,21 @@ class Place:
         "number", "y", "Kilometres to the north.", "y", "km", low=-LARGEST)] = None
     lat: Annotated[float | None, Field(
         "degrees", "Latitude", "Degrees north; south is negative.",
-        "lat,latitude,breddegrad,breitengrad", low=-90, high=90, short="Latitude (°)")] = None
+        "lat,latitude", low=-90, high=90, short="Latitude (°)")] = None
     lon: Annotated[float | None, Field(
         "degrees", "Longitude", "Degrees east; west is negative.",
-        "lon,longitude,long,lng,længdegrad,längengrad",
+        "lon,longitude,long,lng",
         low=-180, high=180, short="Longitude (°)")] = None
     arrival_minutes: Annotated[float, Field(
         "minutes", "Arrival minutes", "To park and check in: once a call, however many orders.",
         "check in,check in minutes,check in time,parking minutes",
         short="Arrival\n(min)", topic="arrival")] = 0.0
     address: Annotated[str, Field(
-        "text", "Address", "Printed on the driver's sheet.", "street,street address,adresse",
+        "text", "Address", "Printed on the driver's sheet.", "street,street address",
         topic="details")] = ""
     phone: Annotated[str, Field(
         "text", "Phone", "Printed on the driver's sheet.",
-        "telephone,tel,phone number,phone no,mobile,telefon", topic="details")] = ""
+        "telephone,tel,phone number,phone no,mobile", topic="details")] = ""
     notes: Annotated[str, Field(
         "text", "Notes", "Printed on the driver's sheet.", "note,remarks,comments,instructions",
         topic="details")] = ""
@@ -156,7 +156,7 @@ class Truck:
         "minutes", "Break minutes", "The length of a break.", "break,break length,break duration",
         short="Break\n(min)", topic="breaks", binds=False)] = 0.0
     driver: Annotated[str, Field(
-        "text", "Driver", "Printed on the driver's sheet.", "driver name,fahrer,chauffør",
+        "text", "Driver", "Printed on the driver's sheet.", "driver name",
         topic="details")] = ""
 
 
@@ -172,18 +172,18 @@ class Stop:
         "time", "{Side} from", "The first start of service.",
         "from,open,opens,opening,start,earliest,after,begin,ready,time from,from time,start time,"
         "open time,opening time,ready time,earliest time,time start,window start,window from,"
-        "window open,window opens,time window start,time window from,tw start,tw open,fra,von,ab",
+        "window open,window opens,time window start,time window from,tw start,tw open",
         short="{Side}\nfrom")] = 0.0
     close: Annotated[float | None, Field(
         "time", "{Side} to", "The last start of service.",
         "to,close,closes,closing,end,latest,until,till,by,before,due,deadline,time to,to time,"
         "end time,close time,closing time,due time,latest time,time end,window end,window to,"
-        "window close,window closes,time window end,time window to,tw end,tw close,til,bis",
+        "window close,window closes,time window end,time window to,tw end,tw close",
         after="open", short="{Side}\nuntil", none="any")] = None
     service_minutes: Annotated[float, Field(
         "minutes", "{Side} minutes", "Time at the stop.",
         "minutes,min,mins,service,service minutes,service min,service time,duration,time min,"
-        "time minutes,stop time,handling time,dwell,minutter,minuten",
+        "time minutes,stop time,handling time,dwell",
         short="{Side}\n(min)")] = 0.0
     truck: Annotated[str | None, Field(
         "truck", "{Side} truck", "Pins the {side} to this truck. Empty means any truck.",
@@ -206,37 +206,37 @@ class Order:
 
     id: Annotated[str, Field(
         "id", "Order", "A name that no other order has.",
-        "order id,order no,order number,order nr,order ref,order reference,order name,id,ordre,"
-        "ordrenr,ordrenummer,auftrag,auftragsnummer,commande,pedido,ref,reference,po,po number,"
+        "order id,order no,order number,order nr,order ref,order reference,order name,id,"
+        "ref,reference,po,po number,"
         "shipment,shipment id,job,job id,orders,no,nr,number")]
     quantity: Annotated[float, Field(
         "number", "Quantity", "In the unit of the trucks' capacity.",
-        "qty,order quantity,order qty,units,pallets,no of pallets,antal,mængde,paller,menge,"
-        "anzahl,paletten,quantité,cantidad,demand,pcs,pieces,load?,amount?,size?",
+        "qty,order quantity,order qty,units,pallets,no of pallets,"
+        "demand,pcs,pieces,load?,amount?,size?",
         low=POSITIVE)]
     pickup: Stop
     delivery: Stop
     buy_price: Annotated[float, Field(
         "money", "Buy price", "What the supplier is paid for a unit.",
-        "buying price,purchase price,cost price,unit cost,buy,unit buy price,købspris,indkøbspris,"
-        "einkaufspreis,prix d'achat,supplier price,purchase?,cost?", short="Buy\n(a unit)")] = 0.0
+        "buying price,purchase price,cost price,unit cost,buy,unit buy price,"
+        "supplier price,purchase?,cost?", short="Buy\n(a unit)")] = 0.0
     sell_price: Annotated[float, Field(
         "money", "Sell price", "What the customer pays for a unit.",
-        "selling price,sale price,sales price,sell,unit sell price,salgspris,verkaufspreis,"
-        "prix de vente,customer price,sale?,unit price?,price?", short="Sell\n(a unit)")] = 0.0
+        "selling price,sale price,sales price,sell,unit sell price,"
+        "customer price,sale?,unit price?,price?", short="Sell\n(a unit)")] = 0.0
     required: Annotated[bool, Field(
         "flag", "Required", "Must be served, even at a loss.",
-        "mandatory,must,must serve,must deliver,compulsory,obligatory,is required,påkrævet,pflicht",
+        "mandatory,must,must serve,must deliver,compulsory,obligatory,is required",
     )] = False
     excluded: Annotated[bool, Field(
         "flag", "Excluded", "Must not be served.",
         "exclude,skip,is excluded,on hold?,cancelled?,canceled?")] = False
     weight: Annotated[float, Field(
         "number", "Weight", "Of the whole order.",
-        "weight,total weight,gross weight,order weight,kg,kgs,tonnes,gewicht,vægt,poids,peso", "kg",
+        "weight,total weight,gross weight,order weight,kg,kgs,tonnes", "kg",
         short="Weight\n(kg)", topic="loads", binds=False)] = 0.0
     volume: Annotated[float, Field(
-        "number", "Volume", "Of the whole order.", "volume,total volume,m3,cbm,cube,volumen", "m³",
+        "number", "Volume", "Of the whole order.", "volume,total volume,m3,cbm,cube", "m³",
         short="Volume\n(m³)", topic="loads", binds=False)] = 0.0
     needs: Annotated[tuple[str, ...], Field(
         "words", "Needs", "What both of its trucks must have, with commas: chilled.",

@@ -111,3 +111,15 @@ def shortest_from_last(legs: NDArray[np.float64]) -> NDArray[np.float64]:
         settled[nearest] = np.inf
         np.minimum(reached, reached[nearest] + legs[nearest, :-1], out=reached)
     return reached
+
+
+def km_from(
+    points: NDArray[np.float64], other: NDArray[np.float64], degrees: bool
+) -> NDArray[np.float64]:
+    """Straight, from each of the points to one other. Points are east and north."""
+    if not degrees:
+        return np.asarray(np.hypot(*(points - other).T))
+    (lon, lat), (other_lon, other_lat) = np.radians(points).T, np.radians(other)
+    across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
+    haversine = np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1)
+    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.sheets.to_day.cell_values import CellError
+from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.model.wording import count
 from dockplan_gui.document import Document
 from dockplan_gui.editor import edits

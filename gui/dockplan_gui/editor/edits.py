@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
-from dockplan.files.sheets.to_day.list_cells import respelled
+from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.model.fields import Field
 from dockplan.model.instance import SIDES, Instance, Order, Place, Stop, Truck, with_position
 from dockplan.model.plan import Plan, plan_of

@@ -10,7 +10,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.sheets.to_day.cell_values import Unreadable
+from dockplan.files.sheets.to_day.values.cell_values import Unreadable
 from dockplan.model.fields import LARGEST, Field
 from dockplan_gui import theme
 from dockplan_gui.document import Document

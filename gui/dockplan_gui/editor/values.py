@@ -5,9 +5,10 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from dockplan.files.sheets.to_day import cell_values
-from dockplan.files.sheets.to_day.cell_values import Unreadable
-from dockplan.files.sheets.to_day.list_cells import parse_spans, parse_words
+from dockplan.files.sheets.to_day.values import cell_values
+from dockplan.files.sheets.to_day.values.cell_values import Unreadable
+from dockplan.files.sheets.to_day.values.list_cells import parse_spans, parse_words
+from dockplan.files.sheets.to_day.values.units import amount_in, scale_of
 from dockplan.model.errors import Problem
 from dockplan.model.fields import Field
 from dockplan.model.instance import Instance
@@ -82,8 +83,8 @@ def _number(field: Field, text: str, decimal: cell_values.DecimalMark | None) ->
         return cell_values.parse_time(text)
     if field.kind == "degrees":
         return cell_values.parse_degrees(text)
-    if field.unit in cell_values.MEASURES:
-        return cell_values.parse_measure(text, field.unit, decimal or own_decimal_mark())
+    if field.unit and (scale := scale_of(field)):
+        return amount_in(text, scale, decimal or own_decimal_mark())
     parse = cell_values.parse_minutes if field.kind == "minutes" else cell_values.parse_number
     return parse(text, decimal or own_decimal_mark())
 

@@ -12,7 +12,7 @@ from dockplan_gui.importing.orders_dialog import ImportDialog
 from dockplan_gui.importing.roads_dialog import RoadsDialog
 from dockplan_gui.tasks import TaskRunner
 
-_SHEETS = "Spreadsheets (*.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+_SHEETS = "Spreadsheets (*.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt);;All files (*)"
 _SAMPLE_ORDERS = 3
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QColor, QKeyEvent
 from PySide6.QtWidgets import (
     QGridLayout,
     QListWidget,
@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.sheets.to_day.findings import Findings, Question
+from dockplan.model.doubts import Doubt
 from dockplan_gui import theme
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, sentence
@@ -22,10 +23,14 @@ MOST_LINES = 200
 
 
 class FindingsPanel(QTabWidget):
-    """A tab for each kind that there is. `cell_picked` gives a sheet, row number and column."""
+    """A tab for each kind that there is. `cell_picked` gives a sheet, row number and column.
+
+    `cell_entered` asks for the keyboard to go to that cell, with the key that was typed, if any.
+    """
 
     answered = Signal(str, str)
     cell_picked = Signal(str, int, int)
+    cell_entered = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -35,22 +40,28 @@ class FindingsPanel(QTabWidget):
         self._questions = QScrollArea(widgetResizable=True)
         self.problems, self.notes = _lines("Problems"), _lines("Notes")
         self.problems.currentItemChanged.connect(self._pick)
+        self.problems.itemClicked.connect(lambda: self._enter(None))
+        self.problems.installEventFilter(self)
+        self.doubts = _lines("Doubts")
         self._pages: dict[str, QWidget] = {
             "Problems": self.problems,
             "Questions": self._questions,
+            "Doubts": self.doubts,
             "Notes": self.notes,
         }
         for title, page in self._pages.items():
             self.addTab(page, title)
         self.show_findings(Findings())
 
-    def show_findings(self, findings: Findings) -> None:
+    def show_findings(self, findings: Findings, doubts: Sequence[Doubt] = ()) -> None:
+        self.doubts.clear()
+        self.doubts.addItems([str(doubt) for doubt in doubts])
         questions = list(findings.questions.values())
         self._show_questions(questions)
         self._show_problems(findings)
         self.notes.clear()
         self.notes.addItems(findings.notes[:MOST_LINES])
-        sizes = (len(findings.problems), len(questions), len(findings.notes))
+        sizes = (len(findings.problems), len(questions), len(doubts), len(findings.notes))
         current = self.currentIndex()
         keep = self.isVisible() and sizes[current] > 0
         for index, (title, size) in enumerate(zip(self._pages, sizes, strict=True)):
@@ -58,6 +69,23 @@ class FindingsPanel(QTabWidget):
             self.setTabVisible(index, size > 0)
         self.setCurrentIndex(current if keep else next((i for i, n in enumerate(sizes) if n), 0))
         self.setVisible(any(sizes))
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """In the list, letters would only search it."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
+            if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+                return self._enter(None)
+            if event.key() == Qt.Key.Key_F2 or (event.text() and event.text().isprintable()):
+                return self._enter(event)
+        return False
+
+    def _enter(self, key: QKeyEvent | None) -> bool:
+        item = self.problems.currentItem()
+        if not (item and item.data(Qt.ItemDataRole.UserRole)):
+            return False
+        self._pick(item)
+        self.cell_entered.emit(key)
+        return True
 
     def _show_problems(self, findings: Findings) -> None:
         self.problems.clear()

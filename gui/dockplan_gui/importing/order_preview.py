@@ -81,7 +81,7 @@ class OrderPreview(QAbstractTableModel):
         written, match = text_of(row.at(column)), self._table.matches.get(column)
         sheet = self._table.grid.name
         fault = self._bad.get((sheet, row.number, column)) or self._bad.get((sheet, row.number, -1))
-        order = self._orders.get(row.number)
+        order = self._orders.get(row.number) if self._table.fields is ORDER_COLUMNS else None
         if role == DISPLAY:
             if fault or not (match and order and self._day):
                 return written[:_LONGEST]
@@ -89,12 +89,12 @@ class OrderPreview(QAbstractTableModel):
         if role == TOOLTIP:
             return plain_tooltip(fault or (written and f"In the file: {written[:_LONGEST]}"))
         if role == ALIGNMENT:
-            return RIGHT if match and _FIELDS[match.key].numeric else LEFT
+            return RIGHT if match and self._fields[match.key].numeric else LEFT
         colours = theme.colours()
         if role == _BACKGROUND:
             return QColor(colours.error_soft) if fault else None
         if role == _FOREGROUND:
-            used = match and (order or not self._day)
+            used = match and (row.number in self._used or not self._day)
             return QColor(colours.error if fault else colours.text if used else colours.muted)
         return written
 
@@ -108,8 +108,10 @@ class OrderPreview(QAbstractTableModel):
         table = self._table = imported.table
         self._day, self._bad = imported.instance, imported.findings.bad_cells
         self._rows: list[Row] = [r for r in table.grid.rows if r.number > table.header.number]
-        orders = reversed(self._day.orders if self._day else ())
-        self._orders = {row.number: o for row, o in zip(reversed(table.rows), orders, strict=False)}
+        self._orders, self._fields = imported.orders, {field.key: field for field in table.fields}
+        # The rows of stops and of trucks are shown as they were written.
+        as_written = table.rows if table.fields is not ORDER_COLUMNS else ()
+        self._used = {*imported.orders, *(row.number for row in as_written)}
 
 
 def _as_read(day: Instance, order: Order, key: str) -> str:
@@ -121,7 +123,7 @@ def _as_read(day: Instance, order: Order, key: str) -> str:
         return f"{text}, shut {spans_text(stop.closed)}" if stop.closed else text
     if side and part in ("lat", "lon", "x", "y", *(field.key for field in PLACE_DETAILS)):
         value = getattr(day.place_by_id.get(getattr(order, side).place), part, None)
-    elif part == "position" or key == "service_minutes":
+    elif part in ("position", "date", "status") or key == "service_minutes":
         return ""
     else:
         value = attrgetter(key)(order)

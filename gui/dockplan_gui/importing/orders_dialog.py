@@ -1,19 +1,24 @@
 """The dialog that turns an order list, or a day's workbook, into one step of undo."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QSpinBox, QWidget
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QSpinBox, QWidget
 
+from dockplan.files.mapping import Choices, read_mapping, write_mapping
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_cells.grid import Book, text_of
 from dockplan.files.sheets.to_day.findings import ENCODING
-from dockplan.files.sheets.to_day.importer import Choices, Imported, import_book
+from dockplan.files.sheets.to_day.importer import Imported, import_book
 from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
+from dockplan.model.doubts import Doubt, doubts_about
 from dockplan.model.wording import count
 from dockplan_gui.document import Document, blank_day
+from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.importing.mapping import MappingPanel, recall_columns, remember_columns
 from dockplan_gui.importing.order_preview import OrderPreview
@@ -22,11 +27,12 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.text import PlainLabel, sentence
 
 _MODES = {
-    "replace": "Replace the orders of this day",
-    "add": "Add to the orders of this day",
+    "replace": "Replace the {} of this day",
+    "add": "Add to the {} of this day",
     "new": "Start afresh, with a new dock and truck",
 }
 _WIDEST_COLUMN = 220
+_MAPPING = FileKind("Mappings", ".json")
 
 
 class ImportDialog(ReviewDialog):
@@ -45,9 +51,15 @@ class ImportDialog(ReviewDialog):
         self.answers[DOCK_POSITION] = "middle"
         self.mapping = MappingPanel()
         self.mapping.mapped.connect(self._map)
+        self.mapping.answered.connect(self.answer)
         self.body.insertWidget(0, self.mapping)
         self.findings.cell_picked.connect(self._go_to)
-        self.mode = Choice("What to do with the orders", _MODES, 32)
+        self.findings.cell_entered.connect(self._type_in_cell)
+        self.save_mapping = self.add_button("Save mapping…", self._save_mapping)
+        self.save_mapping.setToolTip("Keep these columns, units and answers for --mapping")
+        self.load_mapping = self.add_button("Load mapping…", self._load_mapping)
+        self.mode = Choice("What to do with the list", _MODES, 32)
+        self._name_modes("orders")
         self.mode.activated.connect(self.refresh)
         self.sheet = Choice("Sheet", {})
         self.sheet.activated.connect(self._choose_sheet)
@@ -68,10 +80,12 @@ class ImportDialog(ReviewDialog):
         )
         path, loaded, code_page = self._path, self._book, self.answers.get(ENCODING, "")
 
-        def work() -> tuple[Book, Imported]:
+        def work() -> tuple[Book, Imported, list[Doubt]]:
             fresh = loaded is not None and code_page in ("", loaded.encoding)
             book = loaded if loaded and fresh else load_book(path, code_page)
-            return book, import_book(book, base, choices)
+            imported = import_book(book, base, choices)
+            day = None if imported.findings.problems else imported.instance
+            return book, imported, doubts_about(day) if day else []
 
         self.read(work, self._show)
 
@@ -85,7 +99,7 @@ class ImportDialog(ReviewDialog):
         plan = self.document.plan if self.mode.currentData() == "add" else imported.plan
         self.document.apply(f"Import {self._path.name}", instance=imported.instance, plan=plan)
         findings = imported.findings
-        lines = [f"Imported {count(len(imported.table.rows), 'order')} from {self._path.name}."]
+        lines = [f"Imported {self._contents(imported)} from {self._path.name}."]
         if problems := len(self.document.problems):
             lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
         lines += [*(sentence(str(problem)) for problem in findings.problems), *findings.warnings()]
@@ -93,6 +107,10 @@ class ImportDialog(ReviewDialog):
             lines.insert(1, "The day has one standard truck so far: enter your own under Trucks.")
         self.document.notify("\n".join(lines[:300]), "warning" if len(lines) > 1 else "good")
         super().accept()
+
+    def _name_modes(self, records: str) -> None:
+        for index, text in enumerate(_MODES.values()):
+            self.mode.setItemText(index, text.format(records))
 
     def _fill_top(self) -> None:
         self.top.addWidget(self.mode)
@@ -115,18 +133,28 @@ class ImportDialog(ReviewDialog):
         ):
             QWidget.setTabOrder(before, after)
 
-    def _show(self, result: tuple[Book, Imported]) -> None:
-        book, imported = self._book, self.imported = result
+    def _show(self, result: tuple[Book, Imported, list[Doubt]]) -> None:
+        book, imported, doubts = result
+        self._book, self.imported = book, imported
         table = imported.table
-        self.sheet.set_options({grid.name: grid.name for grid in book.grids if grid.rows})
+        self._name_modes("trucks" if imported.is_fleet else "orders")
+        self.sheet.set_options(
+            {
+                grid.name: grid.name + " (hidden)" * grid.is_hidden
+                for grid in book.grids
+                if grid.rows
+            }
+        )
         self.sheet.show_key(table.grid.name)
         for widget in (self._sheet_label, self.sheet):
             widget.setVisible(self.sheet.count() > 1)
         with QSignalBlocker(self.header_row):
             self.header_row.setValue(table.header.number)
-        self.mapping.show_table(table)
+        self.mapping.show_table(table, imported.findings.units)
         self._show_preview(imported)
-        self.conclude(imported.findings, self._summary(imported), imported.instance is not None)
+        self.conclude(
+            imported.findings, self._summary(imported), imported.instance is not None, doubts
+        )
 
     def _show_preview(self, imported: Imported) -> None:
         if self._model is None:
@@ -150,11 +178,19 @@ class ImportDialog(ReviewDialog):
             )
             self.preview.setColumnWidth(column, min(_WIDEST_COLUMN, width + 26))
 
+    def _contents(self, imported: Imported) -> str:
+        if imported.is_fleet and imported.instance:
+            kept = len(self.document.instance.trucks) * (self.mode.currentData() == "add")
+            return count(len(imported.instance.trucks) - kept, "truck")
+        return count(len(imported.orders), "order")
+
     def _summary(self, imported: Imported) -> str:
         if imported.instance is None:
             return "Say on the left what each column holds, or choose another row for the headings."
-        orders = count(len(imported.table.rows), "order")
-        if imported.whole_day:
+        orders = self._contents(imported)
+        if imported.is_fleet:
+            text = f"A fleet of {orders}. The day's orders stay."
+        elif imported.whole_day:
             text = f"A whole day with {orders}: it replaces the dock, trucks and places too."
         else:
             day = imported.instance
@@ -196,3 +232,36 @@ class ImportDialog(ReviewDialog):
     def _go_to(self, sheet: str, row_number: int, column: int) -> None:
         if self._model and (index := self._model.index_of(sheet, row_number, column)).isValid():
             self.preview.setCurrentIndex(index)
+
+    def _type_in_cell(self, key: QKeyEvent | None) -> None:
+        if self.preview.currentIndex().isValid():
+            self.preview.setFocus()
+            if key:
+                QApplication.sendEvent(self.preview, key)
+
+    def _save_mapping(self) -> None:
+        if not self.imported or not (
+            target := ask_target(self, self.document, "Save the mapping", "mapping", _MAPPING)
+        ):
+            return
+        matches = self.imported.table.matches
+        columns = {
+            key: matches[n].key if n in matches else "" for n, key in enumerate(self.mapping.keys)
+        }
+        settled = (
+            *self.imported.findings.units.values(),
+            *self.imported.findings.questions.values(),
+        )
+        answers = {q.key: q.chosen for q in settled if q.key != DOCK_POSITION}
+        choices = replace(self._choices, columns=columns, answers=answers)
+        write_in_background(
+            self.document, self._tasks, target, lambda _: write_mapping(target, choices)
+        )
+
+    def _load_mapping(self) -> None:
+        def use(choices: Choices) -> None:
+            self.answers |= choices.answers
+            self._change(replace(choices, edits=self._choices.edits))
+
+        for path in ask_sources(self, "Load a mapping", "Mappings (*.json);;All files (*)"):
+            self.read(partial(read_mapping, path), use)

@@ -1,13 +1,15 @@
 """What the import dialogs share: a preview, the findings, and reading again after each change."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
+    QPushButton,
     QSplitter,
     QTableView,
     QVBoxLayout,
@@ -15,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.model.doubts import Doubt
 from dockplan.model.errors import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel
@@ -41,11 +44,16 @@ class ReviewDialog(QDialog):
         self.preview = QTableView()
         style_table(self.preview, "Preview")
         self.preview.setShowGrid(True)
+        self.preview.setEditTriggers(
+            QTableView.EditTrigger.AnyKeyPressed
+            | QTableView.EditTrigger.DoubleClicked
+            | QTableView.EditTrigger.EditKeyPressed
+        )
         self.preview.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.preview.verticalHeader().show()
         self.preview.horizontalHeader().setStretchLastSection(False)
         self.findings = FindingsPanel()
-        self.findings.answered.connect(self._answer)
+        self.findings.answered.connect(self.answer)
         self.summary = PlainLabel("Reading…", wrap=True)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.addButton(
@@ -66,11 +74,28 @@ class ReviewDialog(QDialog):
         self.import_button.setEnabled(False)
         self._tasks.start(TASK, lambda _: work(), show, on_error=self._failed)
 
-    def conclude(self, findings: Findings, summary: str, possible: bool) -> None:
-        self.findings.show_findings(findings)
+    def conclude(
+        self, findings: Findings, summary: str, possible: bool, doubts: Sequence[Doubt] = ()
+    ) -> None:
+        self.findings.show_findings(findings, doubts)
         self.summary.setText(summary)
         self.summary.set_role("" if not findings.problems else "warning" if possible else "error")
         self.import_button.setEnabled(possible)
+
+    def add_button(self, text: str, deed: Callable[[], None]) -> QPushButton:
+        button = self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ResetRole)
+        button.setAutoDefault(False)
+        button.clicked.connect(deed)
+        return button
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Whoever presses Enter on a cell or a problem is mending it, and not yet importing."""
+        focus = self.focusWidget()
+        is_mending = any(
+            part is focus or part.isAncestorOf(focus) for part in (self.preview, self.findings)
+        )
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not is_mending:
+            super().keyPressEvent(event)
 
     def done(self, result: int) -> None:
         self._tasks.cancel(TASK)
@@ -92,7 +117,7 @@ class ReviewDialog(QDialog):
         room = self.screen().availableGeometry()
         self.resize(min(1240, room.width() - 60), min(680, room.height() - 90))
 
-    def _answer(self, key: str, answer: str) -> None:
+    def answer(self, key: str, answer: str) -> None:
         self.answers[key] = answer
         self.refresh()
 

@@ -13,10 +13,13 @@ from dockplan.files.sheets.to_day.findings import ENCODING, Findings
 from dockplan.model.instance import Instance, Roads
 from dockplan.model.wording import count, listing, number
 from dockplan_gui.document import Document
+from dockplan_gui.importing.choice import Choice
 from dockplan_gui.importing.review import ReviewDialog
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, ROOT, Index
 from dockplan_gui.widgets.text import PlainLabel
+
+_MEASURES = {"km": "Distances", "minutes": "Times"}
 
 
 class _RoadPreview(QAbstractTableModel):
@@ -60,6 +63,8 @@ class RoadsDialog(ReviewDialog):
             "From the place at the left to the place above. These replace straight-line distances."
         )
         self.top.addWidget(PlainLabel(hint, "muted"))
+        self.top.addStretch()
+        self.units = {kind: self._unit_choice(kind, title) for kind, title in _MEASURES.items()}
         self.preview.horizontalHeader().setDefaultSectionSize(150)
         self.refresh()
 
@@ -81,8 +86,22 @@ class RoadsDialog(ReviewDialog):
             self.document.notify(text, "warning" if problems else "good")
             super().accept()
 
+    def _unit_choice(self, kind: str, title: str) -> Choice:
+        choice = Choice(f"{title} in the file", {}, 18)
+        choice.activated.connect(lambda: self.answer(f"unit:{kind}", choice.currentData()))
+        choice.hide()
+        self.top.addWidget(choice)
+        return choice
+
     def _show(self, result: tuple[Instance, Findings]) -> None:
         day, findings = result
+        for kind, choice in self.units.items():
+            if unit := findings.units.get(kind):
+                choice.set_options(
+                    {k: f"{_MEASURES[kind]}: {name}" for k, name in unit.options.items()}
+                )
+                choice.show_key(unit.chosen)
+            choice.setVisible(unit is not None)
         if day.roads is None or day is self.document.instance:
             self.conclude(findings, "There are no distances to import.", False)
             return

@@ -23,9 +23,9 @@ from dockplan_gui.window.autosave import Autosave, Leftover
 
 MOST_RECENT = 10
 # The importer cannot read the last two, but says how to save them so that it can.
-IMPORT_SUFFIXES = (*SHEET_SUFFIXES, ".xls", ".ods")
 OPEN_FILTER = (
-    "Days and spreadsheets (*.dockplan *.json *.xlsx *.xlsm *.csv *.tsv *.txt);;All files (*)"
+    "Days and spreadsheets (*.dockplan *.json *.xlsx *.xlsm *.xlsb *.xls *.ods *.csv *.tsv *.txt)"
+    ";;All files (*)"
 )
 SAVE_KINDS = (FileKind("Dockplan days", ".dockplan"), FileKind("JSON files", ".json"))
 OPEN, SAVE = "open", "save"
@@ -69,7 +69,7 @@ class Files(QObject):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        if path.suffix.lower() in IMPORT_SUFFIXES:
+        if path.suffix.lower() in SHEET_SUFFIXES:
             self.sheet_chosen.emit(path)
         else:
             self.open_day(path)

@@ -4,6 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from dockplan.model.wording import count
 from dockplan_gui.editor.tabs import EditorTabs
 from dockplan_gui.solving.convergence_view import ConvergenceView
 from dockplan_gui.solving.solver import Solver
@@ -26,7 +27,7 @@ class PlanPage(QWidget):
         self.editor = EditorTabs(self._document)
         self.map = MapView(self._document, self._tasks)
         self.convergence = ConvergenceView(solver)
-        self.problems = ProblemsView(self._document)
+        self.problems = ProblemsView(self._document, self._tasks)
         self.results = named(QTabWidget(), "The plan")
         self.results.tabBar().setAccessibleName("Views of the plan")
         builders = (self._timeline, self._routes, self._transfers, self._not_served)
@@ -79,8 +80,9 @@ class PlanPage(QWidget):
         layout.addWidget(self.headline)
         layout.addWidget(self.rows, 1)
 
-    def _count_problems(self, size: int) -> None:
-        title = f"Problems {size:,} ⚠" if size else "Problems"
+    def _count_problems(self, faults: int, doubts: int) -> None:
+        title = f"Problems {faults:,} ⚠" if faults else "Problems"
+        title += f" ({count(doubts, 'doubt')})" if doubts else ""
         self.results.setTabText(self.results.indexOf(self.problems), title)
 
     def _show_new_day(self) -> None:

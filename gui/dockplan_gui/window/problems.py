@@ -1,17 +1,30 @@
-"""What is wrong with the day's values, and which rules the plan breaks."""
+"""What is wrong or doubtful about the day's values, and which rules the plan breaks."""
 
 from dataclasses import dataclass
 
 from PySide6.QtCore import QModelIndex, Signal
-from PySide6.QtWidgets import QStackedWidget, QTableView
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QStackedWidget,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
 
+from dockplan.model.doubts import Doubt, doubts_about
 from dockplan.model.errors import Problem
 from dockplan.model.schedule import Violation
+from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import field_named
 from dockplan_gui.editor.values import message_of
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.table import Column, RowsModel, style_table
-from dockplan_gui.widgets.text import EmptyState, sentence
+from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
+
+_TASK, _SETTING = "doubts", "dismissed_doubts"
+_MOST_DISMISSED = 300
 
 
 @dataclass(frozen=True)
@@ -19,18 +32,22 @@ class _Fault:
     where: str
     what: str
     message: str
-    cause: Problem | Violation
+    cause: Problem | Violation | Doubt
 
 
 class ProblemsView(QStackedWidget):
     """A click or Enter leads to the cell, order or truck at fault."""
 
     problem_chosen = Signal(object)
-    count_changed = Signal(int)
+    count_changed = Signal(int, int)  # faults and doubts
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._tasks = document, tasks
+        self._doubts: list[Doubt] = []
+        self._dismissed = [
+            mark for mark in settings.recall(_SETTING, list[object]()) if isinstance(mark, str)
+        ]
         columns: list[Column[_Fault]] = [
             Column("Where", lambda fault: fault.where),
             Column("Field or rule", lambda fault: fault.what),
@@ -44,19 +61,71 @@ class ProblemsView(QStackedWidget):
         self.table.activated.connect(self._go_to)
         for column in (0, 1):
             self.table.setColumnWidth(column, 22 * self.fontMetrics().averageCharWidth())
-        hint = "Wrong values, and rules that the plan breaks, are listed here as you edit."
+        self.table.selectionModel().currentChanged.connect(self._show_mend)
+        hint = "Wrong or doubtful values, and rules that the plan breaks, are listed here."
         self.addWidget(EmptyState("No problems", hint))
-        self.addWidget(self.table)
+        self.addWidget(self._page())
+        document.instance_changed.connect(self._look_for_doubts)
         document.changed.connect(self._refresh)
+        self._look_for_doubts()
         self._refresh()
+
+    def _page(self) -> QWidget:
+        self.mend = PlainLabel(wrap=True)
+        self.dismiss = QPushButton("Dismiss")
+        self.dismiss.setToolTip("It is meant so: do not show this doubt again for this day")
+        self.dismiss.clicked.connect(self._dismiss)
+        page, foot = QWidget(), QHBoxLayout()
+        foot.setContentsMargins(8, 0, 8, 0)
+        foot.addWidget(self.mend, 1)
+        foot.addWidget(self.dismiss)
+        layout = QVBoxLayout(page)
+        layout.setContentsMargins(0, 0, 0, 4)
+        layout.addWidget(self.table, 1)
+        layout.addLayout(foot)
+        return page
+
+    def _look_for_doubts(self) -> None:
+        def show(doubts: list[Doubt]) -> None:
+            self._doubts = doubts
+            self._refresh()
+
+        day, self._doubts = self._document.instance, []
+        if self._document.problems or not day.orders:
+            self._tasks.cancel(_TASK)
+        else:
+            self._tasks.start(_TASK, lambda _: doubts_about(day), show)
+
+    def _mark(self, doubt: Doubt) -> str:
+        """It changes with the doubt's figures, so a new slip in the same cell shows again."""
+        return f"{self._document.instance.name}: {doubt.at.message}"
+
+    def _doubt_in_hand(self) -> Doubt | None:
+        row = max(0, self.table.currentIndex().row())
+        cause = self.faults.rows[row].cause if row < len(self.faults.rows) else None
+        return cause if isinstance(cause, Doubt) else None
+
+    def _show_mend(self) -> None:
+        doubt = self._doubt_in_hand()
+        self.mend.setText(doubt.mend if doubt else "")
+        for widget in (self.mend, self.dismiss):
+            widget.setVisible(doubt is not None)
+
+    def _dismiss(self) -> None:
+        if doubt := self._doubt_in_hand():
+            self._dismissed = [*self._dismissed, self._mark(doubt)][-_MOST_DISMISSED:]
+            settings.remember(**{_SETTING: self._dismissed})
+            self._refresh()
 
     def _refresh(self) -> None:
         evaluation = self._document.evaluation
         faults = [self._of_day(problem) for problem in self._document.problems]
         faults += map(_of_plan, evaluation.violations if evaluation else ())
-        self.faults.set_rows(faults)
-        self.setCurrentIndex(int(bool(faults)))
-        self.count_changed.emit(len(faults))
+        doubts = [_of_doubt(d) for d in self._doubts if self._mark(d) not in self._dismissed]
+        self.faults.set_rows(faults + doubts)
+        self._show_mend()
+        self.setCurrentIndex(int(bool(faults or doubts)))
+        self.count_changed.emit(len(faults), len(doubts))
 
     def _of_day(self, problem: Problem) -> _Fault:
         field = field_named(problem.section, problem.field)
@@ -66,8 +135,8 @@ class ProblemsView(QStackedWidget):
 
     def _go_to(self, index: QModelIndex) -> None:
         cause, day = self.faults.rows[index.row()].cause, self._document.instance
-        if isinstance(cause, Problem):
-            self.problem_chosen.emit(cause)
+        if isinstance(cause, Problem | Doubt):
+            self.problem_chosen.emit(cause.at if isinstance(cause, Doubt) else cause)
         elif cause.rule == "budget":
             self.problem_chosen.emit(Problem(cause.message, field="budget"))
         elif cause.rule == "doors":
@@ -76,6 +145,10 @@ class ProblemsView(QStackedWidget):
             self._document.select(order=cause.order)
         elif cause.truck in day.truck_by_id:
             self._document.select(truck=cause.truck)
+
+
+def _of_doubt(doubt: Doubt) -> _Fault:
+    return _Fault(sentence(doubt.at.where), f"Doubt: {doubt.kind}", doubt.at.message, doubt)
 
 
 def _of_plan(violation: Violation) -> _Fault:

@@ -7,24 +7,29 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from dockplan.files.days import Day
+from dockplan.files.mapping import Choices
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_cells.grid import ROADS_LIMIT, Book
-from dockplan.files.sheets.to_day.findings import Findings, ask_encoding
-from dockplan.files.sheets.to_day.importer import Choices, import_book
-from dockplan.files.sheets.to_day.road_tables import sheets_of, with_roads
+from dockplan.files.sheets.to_day.findings import ENCODING, Findings, ask_encoding
+from dockplan.files.sheets.to_day.importer import import_book
+from dockplan.files.sheets.to_day.roads.road_tables import sheets_of, with_roads
 from dockplan.model.errors import InputError, Problem
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
 
 _NO_SITE = Problem(
-    "this is a list of orders with no dock or trucks; name a day that has them, "
+    "this is a list with no dock; name a day that has the dock and the rest of the site, "
     "as in --base SITE.dockplan"
 )
 
 
-def read_spreadsheet(path: Path, base: Instance | None, roads: Sequence[Path] = ()) -> Day:
-    """Each question takes its likeliest answer, and becomes one of the day's notes."""
-    imported = import_book(load_book(path), base, Choices(), load_road_books(roads))
+def read_spreadsheet(
+    path: Path, base: Instance | None, roads: Sequence[Path] = (), choices: Choices | None = None
+) -> Day:
+    """Each question becomes a note, with the answer in `choices` or else the likeliest."""
+    choices = choices or Choices()
+    book = load_book(path, choices.answers.get(ENCODING, ""))
+    imported = import_book(book, base, choices, load_road_books(roads))
     problems = imported.findings.problems
     if imported.instance is not None and base is None and not imported.whole_day:
         problems = [_NO_SITE, *(problem for problem in problems if problem.section != "dock")]

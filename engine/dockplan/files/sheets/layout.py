@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from dockplan.files.sheets.vocabulary import bare, bare_words, keys_of, words
 from dockplan.model.fields import Field, Kind, fields_of
-from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Side, Stop, on_side
+from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck, on_side
 from dockplan.model.plan import STEPS
-from dockplan.model.wording import plain
 
 WORKBOOK_VERSION = 2
 
@@ -14,12 +14,6 @@ def _column(key: str, label: str, kind: Kind, headings: str = "") -> Field:
     return Field(kind, label, headings=headings, key=key)
 
 
-SIDE_WORDS: dict[Side, str] = {
-    "pickup": "supplier,pickup,collection,collect,origin,vendor,source,shipper,sender,seller,"
-    "loading,leverandør,afhentning,lieferant,abholung,fournisseur,proveedor,pu",
-    "delivery": "customer,delivery,deliver,destination,dest,dropoff,drop,consignee,client,buyer,"
-    "recipient,receiver,unloading,kunde,levering,lieferung,cliente,del",
-}
 _PLACE = {field.key: field for field in fields_of(Place)}
 _STOP = {field.key: field for field in fields_of(Stop)}
 PLACE_DETAILS = tuple(field for field in fields_of(Place) if field.topic)
@@ -40,8 +34,9 @@ STOP_PARTS = (
         "window",
         "{Side} window",
         "window",
-        "window,time window,slot,time slot,hours,opening hours,times,time,,tid,zeitfenster",
+        "window,time window,slot,time slot,hours,opening hours,times,time,",
     ),
+    _column("date", "{Side} date", "date", "date"),
     *_STOP.values(),
     *(
         replace(f, label="{Party} " + f.label.lower(), headings=f"{f.label},{f.headings}")
@@ -49,6 +44,7 @@ STOP_PARTS = (
     ),
 )
 _WHOLE_HEADINGS = {"pickup.place": "collect from,ship from", "delivery.place": "deliver to,ship to"}
+_OF_A_ROW = (_column("status", "Status", "text"), _column("date", "Date", "date"))
 ORDER_COLUMNS = (
     *fields_of(Order),
     *(
@@ -62,7 +58,20 @@ ORDER_COLUMNS = (
         "minutes",
         "service,service minutes,service min,service time,stop time,minutes per stop",
     ),
+    *_OF_A_ROW,
 )
+# A list with a row for each stop. Without a column for the side, its rows are deliveries.
+STOP_ROW_COLUMNS = (
+    *fields_of(Order),
+    *(
+        part.under("stop", side="stop", Side="Stop", Party="Place", others="")
+        for part in STOP_PARTS
+    ),
+    _column("side", "Pickup or delivery", "text"),
+    _OF_A_ROW[0],
+)
+FLEET_COLUMNS = (*fields_of(Truck), _column("count", "Count", "count"))
+PLACE_COLUMNS = fields_of(Place)
 DAY_COLUMNS = (
     *fields_of(Instance)[:2],
     *fields_of(Dock),
@@ -81,37 +90,29 @@ TIMES_COLUMNS = (
     _column("breaks", "Breaks", "text"),
 )
 PAIR_COLUMNS = (
-    _column("from", "From", "text", "origin,source,start,from place,from id,origin id,fra,von"),
-    _column(
-        "to", "To", "text", "destination,target,end,dest,to place,to id,destination id,til,nach"
-    ),
-    _column(
-        "km",
-        "km",
-        "number",
-        "distance,dist,kilometres,kilometers,road km,length,miles,metres,meters,afstand,entfernung",
-    ),
-    _column(
-        "minutes",
-        "Minutes",
-        "minutes",
-        "min,mins,time,duration,travel time,driving time,drive time,seconds,hours,minutter,minuten",
-    ),
+    _column("from", "From", "text"),
+    _column("to", "To", "text"),
+    _column("km", "km", "number"),
+    _column("minutes", "Minutes", "minutes"),
+)
+_VOCABULARY = (
+    (ORDER_COLUMNS, "order"),
+    (STOP_PARTS, "stop"),
+    (STOP_ROW_COLUMNS, "order"),
+    (FLEET_COLUMNS, "truck"),
+    (PLACE_COLUMNS, "place"),
+    (PAIR_COLUMNS, "pair"),
 )
 
-_ROLES = {
-    "orders": "orders,order,order list,ordrer,aufträge",
-    "trucks": "trucks,vehicles,fleet",
-    "places": "places,locations",
-    "day": "day,dock",
-    "plan": "plan",
-    "times": "plan times",
-    "km": "road km,roads,distances",
-    "minutes": "road minutes",
-    "help": "read me",
-}
+
+def headings_of(field: Field, fields: tuple[Field, ...]) -> list[str]:
+    """What other people call a field of this kind of table, the likeliest first."""
+    table = next((name for known, name in _VOCABULARY if known is fields), "")
+    parent, _, part = field.key.rpartition(".")
+    foreign = words("stop", part) if parent == "stop" else words(table, field.key)
+    return [*(field.headings.split(",") if field.headings else []), *foreign]
 
 
 def sheet_role(name: str) -> str:
     """What a sheet of this name holds, or "" where the name says nothing."""
-    return next((role for role, names in _ROLES.items() if plain(name) in names.split(",")), "")
+    return next((role for role in keys_of("sheet") if bare(name) in bare_words("sheet", role)), "")

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+import dockplan
 from dockplan.files.days import read_day
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_day.importer import Choices, import_book
@@ -143,8 +144,7 @@ def test_a_list_in_degrees_for_a_dock_in_km(tmp_path):
     ("old", "new", "expected"),
     [
         ("Delivery minutes", "Colour", 'Column P "Colour" is not used.'),
-        ("Sell price", "Price", 'Column D "Price" is read as Sell price per unit.'),
-        ("51.483", "31.483", '"Halle" at 31.483, 11.97 is far from the other places'),
+        ("Sell price", "Price", 'Column D "Price" does not say whether it is for a unit'),
         (",79.9,", ",,", 'Column D "Sell price": blank in row 3, and read as 0.'),
         ("\n008", "\nAfternoon\n008", "Row 3: left out as not an order."),
     ],
@@ -159,6 +159,7 @@ def test_mixed_currencies_are_named(tmp_path):
     )
 
 
-def test_orders_for_a_dock_in_another_country_are_named(tmp_path):
+def test_the_library_warns_of_orders_for_a_dock_in_another_country(tmp_path):
     abroad = replace(SITE, places=(Place("Depot", lat=53.3, lon=-7.5),))
-    assert 'The dock "Depot" is 1,3' in notes(tmp_path, LIST, abroad)
+    with pytest.warns(UserWarning, match=r'"Depot" at 53.3, -7.5 is far .*1,3\d\d km'):
+        dockplan.load(saved(tmp_path, LIST), abroad)

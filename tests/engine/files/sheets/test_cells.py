@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dockplan.files.sheets.to_day.cell_values import (
+from dockplan.files.sheets.to_day.values.cell_values import (
     CellError,
     parse_degrees,
     parse_minutes,

@@ -1,8 +1,5 @@
 """Bad files get one error that names every bad cell, and nothing is lost."""
 
-import io
-import zipfile
-
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -11,20 +8,13 @@ from dockplan.files.days import read_day
 from dockplan.model.errors import InputError
 from dockplan.model.validation import validate
 from support.sheets import HEADINGS, LIST, SITE, rows_of, saved, saved_workbook
+from support.workbooks import zipped
 
 
 def refusal(path, base=SITE):
     with pytest.raises(InputError) as caught:
         read_day(path, base)
     return caught.value
-
-
-def zipped(parts):
-    data = io.BytesIO()
-    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in parts.items():
-            archive.writestr(name, content)
-    return data.getvalue()
 
 
 def test_every_bad_cell_is_named_and_the_draft_keeps_what_was_written(tmp_path):
@@ -62,9 +52,9 @@ def test_every_bad_cell_is_named_and_the_draft_keeps_what_was_written(tmp_path):
         (LIST.encode().replace(b"Halle", b"Hall\xe9"), "row 3: is not UTF-8 like the rest"),
         (LIST.encode("utf-16")[:-1], "cut off"),
         (bytes(range(256)) * 9, "is not text or an xlsx workbook"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "old .xls workbook"),
-        (zipped({"mimetype": "x"}), "OpenDocument"),
-        (zipped({"a.txt": "x"}), "is not an xlsx workbook"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "has a password"),
+        ("<html><table><tr><td>Order</td></tr></table></html>", "is a web page"),
+        (zipped({"a.txt": "x"}), "is not a workbook"),
         (zipped({"xl/worksheets/sheet1.xml": b" " * 8_000_000}), "limit of 150 times"),
         (zipped({"xl/worksheets/sheet1.xml": b"<c></c>" * 99_000}), "more than 16,384 cells"),
         (zipped({"xl/workbook.xml": '<!DOCTYPE a [<!ENTITY b "c">]><a/>'}), "XML entities"),

@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from dockplan.files.sheets.to_cells.grid import Grid, Limit, Row, collect
+from dockplan.files.sheets.to_cells.grid import Grid, Limit, Row, collect, typed
 from dockplan.model.errors import InputError
 
 _SEPARATORS = "\t;,|"
@@ -22,6 +22,9 @@ def read_delimited(text: str, source: str, limit: Limit) -> Grid:
     if hint := _HINT.match(text):
         text = text[hint.end() :]
     separator = hint[1] if hint and hint[1] in _SEPARATORS else _separator(text[:_SAMPLE])
+    # A sheet that was formatted to its last row is exported with a million rows of separators.
+    last_line_ends = re.search(r"[\r\n]|$", text[(end := len(text.rstrip(f"{separator}\r\n"))) :])
+    text = text[: end + (last_line_ends.end() if last_line_ends else 0)]
     return collect("", _rows(text, separator, source, limit), limit, separator)
 
 
@@ -69,4 +72,4 @@ def _rows(text: str, separator: str, source: str, limit: Limit) -> Iterator[Row]
 def _cleaned(cell: str) -> str:
     cell = cell.strip().strip("\ufeff\u200b\x1a")
     # ="0041" is how exports keep a spreadsheet from dropping the zeros.
-    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else typed(cell)

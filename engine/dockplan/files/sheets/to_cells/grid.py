@@ -3,13 +3,39 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from dockplan.model.instance import MAX_ORDERS, MAX_TRUCKS
 from dockplan.model.wording import clock
 
 # A blank cell is "". A time cell is the time since midnight.
 Cell = str | float | timedelta | datetime
+
+_ERRORS = {
+    *("#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"),
+    *("#NV", "#BEZUG!", "#WERT!", "#VALEUR!", "#¡REF!", "#¡VALOR!", "#N/D", "#N/B", "#VERW!"),
+    *("#WAARDE!", "#I/T", "#VÆRDI!", "#REFERENCE!"),
+}
+
+
+class Broken(str):
+    """An error such as #N/A, or a formula that was saved without its value."""
+
+
+class Shown(float):
+    """A number whose format makes a name of it: 42 as SO-0042."""
+
+    text: str
+
+    def __new__(cls, value: float, text: str = "") -> Self:
+        shown = super().__new__(cls, value)
+        shown.text = text
+        return shown
+
+
+def typed(text: str) -> str:
+    """An export keeps only the text of an error."""
+    return Broken(text) if text.startswith("#") and text.upper() in _ERRORS else text
 
 
 class Limit(NamedTuple):
@@ -51,12 +77,17 @@ class Grid:
     """The rows of one sheet that are not empty. A text file has a separator and no name.
 
     `too_large` says why the rows stop early. That matters only if the sheet is then used.
+    `merged` has the row number and column of each cell that repeats the one merged over it.
     """
 
     name: str
     rows: tuple[Row, ...]
     separator: str = ""
     too_large: str = ""
+    is_saved: bool = False  # by Dockplan, so that nothing in it needs a second guess
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    merged: frozenset[tuple[int, int]] = frozenset()
 
     def where(self, row: int | None = None, column: int | None = None, heading: str = "") -> str:
         parts = [f"sheet {self.name}" if self.name else "", f"row {row}" if row else ""]
@@ -79,8 +110,8 @@ def collect(name: str, rows: Iterable[Row], limit: Limit, separator: str = "") -
     kept: list[Row] = []
     cells = 0
     for row in rows:
-        cells += len(row.cells)
         if row.cells.count("") < len(row.cells):
+            cells += len(row.cells)
             kept.append(row)
         if len(kept) > limit.rows or cells > limit.cells:
             size = f"{limit.rows:,} rows" if len(kept) > limit.rows else f"{limit.cells:,} cells"
@@ -92,6 +123,8 @@ def text_of(cell: Cell) -> str:
     """A cell as a spreadsheet program would show it."""
     if isinstance(cell, str):
         return cell
+    if isinstance(cell, Shown):
+        return cell.text
     if isinstance(cell, timedelta):
         return clock(cell.total_seconds() / 60)
     if isinstance(cell, datetime):

@@ -34,6 +34,7 @@ class Findings:
     answers: Mapping[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
+    units: dict[str, Question] = field(default_factory=dict)  # by field, whether asked or not
     problems: list[Problem] = field(default_factory=list)
     bad_cells: dict[Address, str] = field(default_factory=dict)
     addresses: dict[Problem, Address] = field(default_factory=dict)
@@ -43,6 +44,13 @@ class Findings:
         answer = self.answers.get(key, default)
         chosen = answer if answer in options else default
         return self.questions.setdefault(key, Question(key, text, options, chosen)).chosen
+
+    def unit(self, name: str, options: Mapping[str, str], default: str, doubt: str = "") -> str:
+        """The unit of a field. It can always be changed, but is asked for only where in `doubt`."""
+        key = f"unit:{name}"
+        chosen = answer if (answer := self.answers.get(key, default)) in options else default
+        self.units[name] = Question(key, doubt, options, chosen)
+        return self.ask(key, doubt, options, default) if doubt else chosen
 
     def reject(self, address: Address, where: str, message: str) -> None:
         """Only the first complaint about a cell is kept: later ones follow from it."""

@@ -1,31 +1,45 @@
-"""Which field each column holds, judged by its heading and, between two, by its cells."""
+"""Which field each column holds, judged by its heading, its cells and its neighbours."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
 from typing import NamedTuple
 
-from dockplan.files.sheets.layout import ORDER_COLUMNS, SIDE_WORDS, STOP_PARTS
-from dockplan.files.sheets.to_cells.grid import Row, text_of
+from dockplan.files.sheets.layout import (
+    FLEET_COLUMNS,
+    ORDER_COLUMNS,
+    STOP_PARTS,
+    STOP_ROW_COLUMNS,
+    headings_of,
+)
+from dockplan.files.sheets.to_cells.grid import Row
+from dockplan.files.sheets.to_day.evidence import Evidence
+from dockplan.files.sheets.to_day.values.units import (
+    ANY_UNIT,
+    BRACKETS,
+    CURRENCY,
+    MASS,
+    VOLUME,
+    unit_in,
+)
+from dockplan.files.sheets.vocabulary import bare, bare_words, words, words_in
 from dockplan.model.fields import Field
+from dockplan.model.instance import SIDES
 from dockplan.model.wording import plain
 
-UNIT = (
-    r"km/h|km|miles?|mi|metres|meters|m|minutes|mins?|hours|hrs|h|seconds|secs?|s|kg|t|pallets?|pcs"
-    r"|kgs|g|tonnes?|lbs?|m3|cbm|l|litres?|ft3"
-    r"|units?|eur|usd|gbp|dkk|sek|nok|kr|[€$£¥]|deg|degrees|°|hh?:mm|yes/no|y/n"
+UNIT = rf"{ANY_UNIT}|{CURRENCY}|deg|degrees|hh?:mm|yes/no|y/n"
+_TRAILING_UNIT = re.compile(
+    rf"(?:[ _,/]+(?:(?:in|en|i|per|pro|je|par|por|pr\.?) )?(?:100 ?)?(?:{UNIT}|total|order))+$"
 )
-_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_TRAILING_UNIT = re.compile(rf"(?:[ _,/]+(?:in |per )?(?:{UNIT}))+$")
 _ENDS = {"from": "pickup", "to": "delivery"}
-_GUESS = 1000
-# Where no column holds what an order must have, one of these is taken for it.
+GUESS = 1000
+# Where no column holds what a record must have, one of these is taken for it.
 _STAND_INS = {
     "quantity": ("volume", "weight"),
-    "pickup.place": ("pickup.address",),
-    "delivery.place": ("delivery.address",),
+    "capacity": ("max_volume", "max_weight"),
+    **{f"{side}.place": (f"{side}.address",) for side in (*SIDES, "stop")},
 }
+_BOUND_FOR = ("dest", "consignee", "shipto")
 
 
 class Match(NamedTuple):
@@ -36,19 +50,20 @@ class Match(NamedTuple):
 
     @property
     def guessed(self) -> bool:
-        return self.rank >= _GUESS
+        return self.rank >= GUESS
 
 
 def squashed(heading: str) -> str:
     return re.sub(r"[\W_]+", "", plain(heading[:200]).replace("#", "no"))
 
 
-def unit_of(heading: str) -> str:
-    """ "h" from "Service (h)", "duration_h" or "h"."""
-    words = plain(heading[:200])
-    bracket = _BRACKETS.search(words)
-    last = bracket[1].strip() if bracket else re.split(r"[ _]", words)[-1]
-    return last if re.fullmatch(UNIT, last) else ""
+def _name(heading: str) -> str:
+    return squashed(bare(heading))
+
+
+_SIDE_WORDS = {side: [_name(word) for word in words("side", side)] for side in SIDES}
+_TIME_LABELS = {_name(field.label) for field in ORDER_COLUMNS if field.kind == "time"}
+_LOOKUPS: dict[int, dict[str, list[Match]]] = {}
 
 
 def column_keys(headings: Sequence[str]) -> list[str]:
@@ -72,44 +87,78 @@ def match_columns(
     claims: list[tuple[Match, int]] = []
     side = ""
     keys = column_keys(headings)
+    is_a_list = any(fields is own for own in (ORDER_COLUMNS, STOP_ROW_COLUMNS, FLEET_COLUMNS))
     for column, (heading, key) in enumerate(zip(headings, keys, strict=True)):
-        if key in chosen:
-            matches = [Match(-1, chosen[key])] if chosen[key] in known else []
+        if key in chosen and (not chosen[key] or chosen[key] in known):
+            matches = [Match(-1, chosen[key])] if chosen[key] else []
         else:
             repeated = f"{squashed(heading)}#2" in keys
-            matches = _fitting(_matches(heading, fields, side, repeated), rows, column)
-        if matches and "." in (best := min(matches)).key:
+            matches = matches_of(heading, fields, side, repeated)
+            matches = _fitting(matches, heading, rows, column) if is_a_list else matches
+        if matches and "." in (best := min(matches)).key and not best.guessed:
             side = best.key.partition(".")[0]
         claims += [(match, column) for match in matches]
     result: dict[int, Match] = {}
-    for match, column in sorted(claims):
+    for match, column in sorted(_by_neighbours(claims, headings)):
         if column not in result and all(match.key != taken.key for taken in result.values()):
             result[column] = match
-    free = {match.key: column for column, match in result.items() if match.rank >= 0}
-    for key, others in _STAND_INS.items():
-        if key in known and all(match.key != key for match in result.values()):
-            for column in [free[other] for other in others if other in free][:1]:
-                result[column] = Match(_GUESS if key == "quantity" else 0, key)
+    _add_stand_ins(result, known)
     return result
 
 
-@cache
+def _by_neighbours(
+    claims: list[tuple[Match, int]], headings: Sequence[str]
+) -> list[tuple[Match, int]]:
+    names = list(map(_name, headings))
+    # Beside an origin, or a destination with columns of its own, Customer is only who pays.
+    bound_for = sum(name.startswith(_BOUND_FOR) for name in names)
+    is_freight = bound_for > 1 or (bound_for and any(name.startswith("origin") for name in names))
+    has_pickups = any(m.key.startswith("pickup.") and not m.guessed for m, _ in claims)
+
+    def weighed(match: Match, column: int) -> Match:
+        if match.key == "delivery.place" and is_freight and match.rank >= 0:
+            return Match(match.rank + 200 * (not names[column].startswith(_BOUND_FOR)), match.key)
+        if match.key == "pickup.open" and match.guessed and not has_pickups:
+            return Match(match.rank, "delivery.open")
+        return match
+
+    return [(weighed(match, column), column) for match, column in claims]
+
+
+def _add_stand_ins(result: dict[int, Match], known: set[str]) -> None:
+    free = {match.key: column for column, match in result.items() if match.rank >= 0}
+    for key, others in _STAND_INS.items():
+        if key in known and all(m.key != key or m.rank >= 2 * GUESS for m in result.values()):
+            for column in [free[other] for other in others if other in free][:1]:
+                result.pop(free.get(key, -1), None)
+                result[column] = Match(0 if "." in key else GUESS, key)
+
+
 def _lookup(fields: tuple[Field, ...]) -> dict[str, list[Match]]:
-    lookup: dict[str, list[Match]] = {}
-    for field in fields:
-        names = field.headings.split(",") if field.headings else []
-        if "{" not in field.label and "." not in field.key:
-            names.insert(0, field.heading)
-        for rank, name in enumerate(names):
-            match = Match(rank + _GUESS * name.endswith("?"), field.key)
-            lookup.setdefault(squashed(name), []).append(match)
-    return lookup
+    """Kept by identity, as hashing a hundred fields for every heading is slow."""
+    if id(fields) not in _LOOKUPS:
+        lookup: dict[str, list[Match]] = {}
+        for field in fields:
+            names = headings_of(field, fields)
+            if "{" not in field.label and "." not in field.key:
+                names.insert(0, field.heading)
+            for rank, name in enumerate(names):
+                match = Match(rank + GUESS * name.count("?"), field.key)
+                lookup.setdefault(_name(name), []).append(match)
+        _LOOKUPS[id(fields)] = lookup
+    return _LOOKUPS[id(fields)]
 
 
-def _matches(heading: str, fields: tuple[Field, ...], side: str, repeated: bool) -> list[Match]:
-    words = plain(heading[:200])
-    bare = _BRACKETS.sub("", words).strip()
-    for name in filter(None, map(squashed, (words, bare, _TRAILING_UNIT.sub("", bare)))):
+def matches_of(
+    heading: str, fields: tuple[Field, ...], side: str = "", repeated: bool = False
+) -> list[Match]:
+    """By the heading alone. `side` is that of the columns before it."""
+    spaced = bare(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200]))
+    unbracketed = BRACKETS.sub("", spaced).strip()
+    plainest = _TRAILING_UNIT.sub("", unbracketed)
+    fillers = bare_words("word", "filler")
+    terse = " ".join(word for word in words_in(plainest) if word not in fillers)
+    for name in filter(None, dict.fromkeys(map(_name, (spaced, unbracketed, plainest, terse)))):
         matches = _lookup(fields).get(name, [])
         if fields is ORDER_COLUMNS and (not matches or repeated):
             matches = list(_stop_matches(name, side)) or matches
@@ -120,10 +169,12 @@ def _matches(heading: str, fields: tuple[Field, ...], side: str, repeated: bool)
 
 def _stop_matches(name: str, side_before: str) -> Iterator[Match]:
     parts = _lookup(STOP_PARTS)
-    for side, words in SIDE_WORDS.items():
-        for word_rank, word in enumerate(words.split(",")):
-            for rank, part in parts.get(name.replace(word, "", 1), []) if word in name else []:
-                yield Match(rank + word_rank, f"{side}.{part}")
+    for side, side_words in _SIDE_WORDS.items():
+        # Delivery is a word of its own, not deliver and y.
+        tried = [name] if name in side_words else [word for word in side_words if word in name]
+        for word in tried:
+            for rank, part in parts.get(name.replace(word, "", 1), []):
+                yield Match(rank + side_words.index(word), f"{side}.{part}")
                 if part in ("open", "close") and name.endswith(tuple(_ENDS)):
                     yield Match(100, f"{side}.place")
     for word, end in _ENDS.items():
@@ -131,19 +182,28 @@ def _stop_matches(name: str, side_before: str) -> Iterator[Match]:
             if part in ("place", "lat", "lon", "x", "y", "position"):
                 yield Match(50 + rank, f"{end}.{part}")
     for rank, part in parts.get(name, []) if side_before else []:
-        yield Match(_GUESS + rank, f"{side_before}.{part}")
+        yield Match(GUESS + rank, f"{side_before}.{part}")
 
 
-def _fitting(matches: list[Match], rows: Sequence[Row], column: int) -> list[Match]:
-    """A heading such as "Pickup" or "To" may stand over places or over times."""
-    places = [match for match in matches if match.key.endswith(".place")]
-    if not places or len(places) == len(matches):
-        return matches
-    texts = [text_of(row.at(column)) for row in rows[:30] if row.at(column) != ""]
-    wordy = sum(bool(re.search(r"[^\W\d]{3}|^[^\W\d]", text)) for text in texts)
-    timed = sum(bool(re.search(r"\d[:.]\d\d", text)) for text in texts)
-    if timed > len(texts) / 2:
-        return [match for match in matches if match not in places]
-    if wordy > len(texts) / 2:
-        return [m if m in places else Match(m.rank + _GUESS // 2, m.key) for m in matches]
-    return matches
+def _fitting(matches: list[Match], heading: str, rows: Sequence[Row], column: int) -> list[Match]:
+    if not matches or not rows:
+        return [match for match in matches if match.key != "side"]
+    names_a_side = any(_name(heading) in side_words for side_words in _SIDE_WORDS.values())
+    evidence = Evidence(heading, rows, column, names_a_side)
+    parts = {match: match.key.rpartition(".")[2] for match in matches}
+    if (
+        places := [m for m, part in parts.items() if part == "place" and "." in m.key]
+    ) and evidence.are_positions:
+        return [Match(m.rank, m.key.replace(".place", ".position")) for m in places]
+    if any(match.key == "capacity" for match in matches):
+        for scale, key in ((MASS, "max_weight"), (VOLUME, "max_volume")):
+            if unit_in(heading, scale):
+                return [Match(0, key)]
+    rivals = set(parts.values())
+    if places and evidence.are_names:
+        # A town is not a time, but under Delivery to, "soon" is a time that needs mending.
+        own = [m for m in matches if _name(heading) in _TIME_LABELS and m not in places]
+        parts = dict.fromkeys(places, "place") | {
+            Match(m.rank + GUESS // 2, m.key): "" for m in own
+        }
+    return [m for m, part in parts.items() if evidence.allows(part, m.guessed, rivals)]

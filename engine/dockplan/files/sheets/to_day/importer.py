@@ -3,25 +3,30 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from dockplan.files.mapping import Choices
 from dockplan.files.sheets import layout
-from dockplan.files.sheets.to_cells.grid import Book, Grid, Row
+from dockplan.files.sheets.to_cells.grid import Book, Row, text_of
 from dockplan.files.sheets.to_day import site_sheets
+from dockplan.files.sheets.to_day.amounts import counted_like_trucks
 from dockplan.files.sheets.to_day.findings import Findings, ask_encoding
+from dockplan.files.sheets.to_day.near_names import with_near_names_settled
+from dockplan.files.sheets.to_day.order_lines import with_lines_settled
 from dockplan.files.sheets.to_day.order_rows import (
-    missing_columns,
     only_orders,
     read_orders,
     with_fleets_spelling,
     with_mornings_after,
 )
-from dockplan.files.sheets.to_day.place_book import PlaceBook, unused_name
-from dockplan.files.sheets.to_day.position_checks import check_positions, in_one_kind, note_far_dock
+from dockplan.files.sheets.to_day.order_table import main_table, missing_columns, require_whole
+from dockplan.files.sheets.to_day.place_book import PlaceBook, folded, unused_name
+from dockplan.files.sheets.to_day.position_checks import check_positions, in_one_kind
 from dockplan.files.sheets.to_day.problem_cells import Origins
-from dockplan.files.sheets.to_day.road_tables import RoadSheet, sheets_of, with_roads
+from dockplan.files.sheets.to_day.roads.road_tables import RoadSheet, sheets_of, with_roads
+from dockplan.files.sheets.to_day.screening import for_one_day, screened, without_cancelled
+from dockplan.files.sheets.to_day.stop_rows import joined
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.fields import fields_of
-from dockplan.model.instance import Dock, Instance, Order, Place, Truck
+from dockplan.model.instance import Dock, Instance, Order
 from dockplan.model.plan import Plan
 from dockplan.model.validation import size_problems
 from dockplan.model.wording import count, listing
@@ -29,34 +34,19 @@ from dockplan.model.wording import count, listing
 # Each sheet's fields, and those by which it is known from a namesake.
 _SHEETS = {
     "day": (layout.DAY_COLUMNS, {"place"}),
-    "trucks": (fields_of(Truck), {"id", "capacity"}),
-    "places": (fields_of(Place), {"id"}),
+    "trucks": (layout.FLEET_COLUMNS, {"id", "capacity"}),
+    "places": (layout.PLACE_COLUMNS, {"id"}),
     "plan": (layout.PLAN_COLUMNS, {"truck", "side", "order"}),
     "times": (layout.TIMES_COLUMNS, {"truck"}),
 }
 
 
 @dataclass(frozen=True)
-class Choices:
-    """What the user has settled. Whatever is left at its default is worked out from the file.
-
-    `columns` gives the field for a column key, `answers` the answer for a question's key, and
-    `edits` new text for a cell of the orders, by row number and column.
-    """
-
-    sheet: str | None = None
-    header_row: int | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    answers: Mapping[str, str] = field(default_factory=dict)
-    edits: Mapping[tuple[int, int], str] = field(default_factory=dict)
-    add: bool = False
-
-
-@dataclass(frozen=True)
 class Imported:
     """`instance` is None where there are no orders to be had, and may else still have problems.
 
-    `table` has the rows that became orders. A `whole_day` brought its own dock.
+    `table` is the list as it stands in the file, and `orders` has what became of its rows, by
+    their numbers. A `whole_day` brought its own dock.
     """
 
     instance: Instance | None
@@ -64,6 +54,11 @@ class Imported:
     table: Table
     findings: Findings
     whole_day: bool = False
+    orders: Mapping[int, Order] = field(default_factory=dict)
+
+    @property
+    def is_fleet(self) -> bool:
+        return self.table.fields is layout.FLEET_COLUMNS
 
 
 def import_book(
@@ -72,81 +67,63 @@ def import_book(
     """`base` gives whatever the file does not: dock, trucks, budget, known places and roads."""
     findings, origins = Findings(choices.answers), Origins()
     ask_encoding(book, findings)
-    table = _order_table(book, choices)
-    if missing := missing_columns(table):
-        findings.problems.append(_no_columns(table, missing))
-        return Imported(None, None, table, findings)
-    table = records(only_orders(table, findings), findings)
-    if too_many := size_problems(len(table.rows), 0):
-        raise InputError(too_many, book.source)
-    tables, road_sheets = _other_sheets(book, table.grid, choices.add, findings)
-    whole_day = "day" in tables
-    saved = whole_day and "version" in tables["day"].columns
+    listed = main_table(book, choices, findings)
+    if missing := missing_columns(listed):
+        findings.problems.append(_no_columns(listed, missing))
+        return Imported(None, None, listed, findings)
     start = base or Instance(Dock(""))
+    if listed.fields is layout.FLEET_COLUMNS:
+        return _fleet_alone(listed, start, choices.add, findings)
+    tables, road_sheets = _other_sheets(book, listed, choices.add, findings)
+    whole_day = "day" in tables
     if whole_day and "places" in tables:
         start = Instance(Dock(""), trucks=start.trucks)
     day = _site(start, tables, origins, findings, book.source)
-    places = _place_book(day, tables.get("places"), choices.add, origins, findings)
-    day = _with_orders(day, table, places, saved, origins, findings)
+    listed, table = _order_rows(listed, day, findings)
+    if too_many := size_problems(len(table.rows), 0):
+        raise InputError(too_many, book.source)
+    places = _place_book(day, tables.get("places", []), choices.add, origins, findings)
+    orders = _orders(day, table, places, origins, findings)
+    dock = replace(day.dock, place=places.spelling(day.dock.place))
+    day = replace(day, dock=dock, places=tuple(places.places), orders=tuple(orders.values()))
     if choices.add:
         day = replace(day, orders=_added(start.orders, day.orders, findings))
     day = _with_positions_checked(day, start, findings)
-    rows = dict(zip(range(len(day.orders) - 1, -1, -1), reversed(table.rows), strict=False))
-    for index, row in rows.items():
-        origins.add("orders", index, table, row)
     if road_books or road_sheets:
-        day = with_roads(
-            day, sheets_of(road_books) or road_sheets, findings, saved and not road_books
-        )
-    plan = site_sheets.read_plan(tables["plan"], findings) if "plan" in tables else None
+        is_exact = listed.grid.is_saved and not road_books
+        day = with_roads(day, sheets_of(road_books) or road_sheets, findings, is_exact)
+    day = with_near_names_settled(day, start, findings)
+    first = len(day.orders) - len(orders)
+    for index, row in enumerate(orders, first):
+        origins.add("orders", index, table, row)
+    plan = site_sheets.read_plan(tables["plan"][0], findings) if "plan" in tables else None
     if plan and "times" in tables:
-        plan = site_sheets.with_times(plan, tables["times"], findings)
+        plan = site_sheets.with_times(plan, tables["times"][0], findings)
     if not table.rows and not whole_day:
-        findings.problems.append(
-            Problem("there are no orders under the headings", table.grid.where())
-        )
-        return Imported(None, None, table, findings)
+        message = "there are no orders under the headings"
+        findings.problems.append(Problem(message, table.grid.where()))
+        return Imported(None, None, listed, findings)
     origins.report(day, findings)
-    return Imported(day, plan, table, findings, whole_day)
+    by_row = {row.number: order for row, order in zip(orders, day.orders[first:], strict=True)}
+    return Imported(day, plan, listed, findings, whole_day, by_row)
 
 
-def _order_table(book: Book, choices: Choices) -> Table:
-    grids = [grid for grid in book.grids if grid.name == choices.sheet] or [
-        g for g in book.grids if g.rows
-    ]
-    likely = [
-        grid for grid in grids if layout.sheet_role(grid.name) not in ("km", "minutes")
-    ] or grids
-    tables = [
-        find_table(
-            _edited(grid, choices.edits), layout.ORDER_COLUMNS, choices.columns, choices.header_row
-        )
-        for grid in likely
-    ]
-
-    def merit(table: Table) -> tuple[bool, bool, float]:
-        usable = not missing_columns(table)
-        return usable, layout.sheet_role(table.grid.name) == "orders", 0 if usable else table.score
-
-    table = max(tables, key=merit)
-    _require_whole(table.grid, book)
-    return table
+def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table, Table]:
+    """The list less what is not planned, and the same with exactly one row for each order."""
+    listed = counted_like_trucks(only_orders(listed, findings), day.trucks, findings)
+    table = listed = screened(records(listed, findings), findings)
+    if listed.fields is layout.STOP_ROW_COLUMNS:
+        table = joined(listed, findings)
+    return listed, without_cancelled(for_one_day(table, day.date, findings), findings)
 
 
-def _edited(grid: Grid, edits: Mapping[tuple[int, int], str]) -> Grid:
-    rows = {row.number: row for row in grid.rows}
-    for (number, column), text in edits.items():
-        if row := rows.get(number):
-            width = max(column + 1, len(row.cells))
-            rows[number] = Row(
-                number, tuple(text.strip() if c == column else row.at(c) for c in range(width))
-            )
-    return replace(grid, rows=tuple(rows.values()))
-
-
-def _require_whole(grid: Grid, book: Book) -> None:
-    if grid.too_large:
-        raise InputError([Problem(grid.too_large, grid.where())], book.source)
+def _fleet_alone(table: Table, day: Instance, adding: bool, findings: Findings) -> Imported:
+    table = screened(site_sheets.only_records(records(table, findings), findings), findings)
+    origins = Origins()
+    trucks = site_sheets.read_trucks(table, origins, findings)
+    day = replace(day, trucks=trucks + day.trucks * adding)
+    origins.report(day, findings)
+    return Imported(day, None, table, findings)
 
 
 def _no_columns(table: Table, missing: list[str]) -> Problem:
@@ -158,54 +135,61 @@ def _no_columns(table: Table, missing: list[str]) -> Problem:
 
 
 def _other_sheets(
-    book: Book, orders: Grid, adding: bool, findings: Findings
-) -> tuple[dict[str, Table], list[RoadSheet]]:
+    book: Book, orders: Table, adding: bool, findings: Findings
+) -> tuple[dict[str, list[Table]], list[RoadSheet]]:
     """When orders are added to a day, only the places that they name come with them."""
-    tables: dict[str, Table] = {}
+    tables: dict[str, list[Table]] = {}
     road_sheets, unused = [], []
+    named = [column for key, column in orders.columns.items() if key.endswith(".place")]
+    places = {folded(text_of(cell)) for cell in {r.at(c) for r in orders.rows for c in named}}
     for grid in book.grids:
         role = layout.sheet_role(grid.name)
-        if not grid.rows or grid.name == orders.name or role == "help":
+        if not grid.rows or grid.name == orders.grid.name or role == "help":
             continue
         if role in ("km", "minutes") and not adding:
             road_sheets.append(RoadSheet(book.source, grid))
             continue
-        if role in _SHEETS and role not in tables and (role == "places" or not adding):
+        why = " (hidden)" * grid.is_hidden
+        if role in _SHEETS and (role == "places" or not (adding or role in tables)):
             table = find_table(grid, _SHEETS[role][0])
-            if _SHEETS[role][1] <= table.columns.keys() and (table.rows or role != "day"):
-                _require_whole(grid, book)
-                tables[role] = site_sheets.only_records(records(table, findings), findings)
+            lacks = [table.label(key) for key in sorted(_SHEETS[role][1] - table.columns.keys())]
+            if not lacks and (table.rows or role != "day"):
+                require_whole(grid, book)
+                table = site_sheets.keyed_like(table, places) if role == "places" else table
+                table = site_sheets.only_records(records(table, findings), findings)
+                tables.setdefault(role, []).append(screened(table, findings))
                 continue
-        unused.append(grid.name)
+            why = f" (no column for {listing(lacks)})" if lacks else why
+        unused.append(grid.name + why)
     if unused:
         noun, verb = ("Sheet", "is") if len(unused) == 1 else ("Sheets", "are")
         findings.notes.append(
-            f"{noun} {listing(unused)} {verb} not used; the orders are from {orders.name}."
+            f"{noun} {listing(unused)} {verb} not used; the orders are from {orders.grid.name}."
         )
     return tables, road_sheets
 
 
 def _site(
-    day: Instance, tables: dict[str, Table], origins: Origins, findings: Findings, source: str
+    day: Instance, tables: dict[str, list[Table]], origins: Origins, findings: Findings, source: str
 ) -> Instance:
-    if "day" in tables:
-        day = site_sheets.read_day_sheet(tables["day"], day, origins, findings, source)
-    if "trucks" in tables:
+    for table in tables.get("day", ()):
+        day = site_sheets.read_day_sheet(table, day, origins, findings, source)
+    for table in tables.get("trucks", ()):
         if day.trucks and "day" not in tables:
-            findings.notes.append(f"The trucks are those of sheet {tables['trucks'].grid.name}.")
-        day = replace(day, trucks=site_sheets.read_trucks(tables["trucks"], origins, findings))
+            findings.notes.append(f"The trucks are those of sheet {table.grid.name}.")
+        day = replace(day, trucks=site_sheets.read_trucks(table, origins, findings))
     return day
 
 
-def _with_orders(
-    day: Instance, table: Table, book: PlaceBook, saved: bool, origins: Origins, findings: Findings
-) -> Instance:
-    orders = read_orders(table, book, day.trucks, origins, findings)
-    orders = orders if saved else with_fleets_spelling(orders, day.trucks)
-    default = "same" if saved else "next"
-    orders = with_mornings_after(orders, table.rows, day.dock, default, findings)
-    dock = replace(day.dock, place=book.spelling(day.dock.place))
-    return replace(day, dock=dock, places=tuple(book.places), orders=tuple(orders))
+def _orders(
+    day: Instance, table: Table, book: PlaceBook, origins: Origins, findings: Findings
+) -> dict[Row, Order]:
+    orders, is_saved = read_orders(table, book, day, origins, findings), table.grid.is_saved
+    orders = orders if is_saved else with_fleets_spelling(orders, day.trucks)
+    orders = with_mornings_after(
+        orders, table.rows, day.dock, "same" if is_saved else "next", findings
+    )
+    return with_lines_settled(dict(zip(table.rows, orders, strict=True)), findings)
 
 
 def _with_positions_checked(day: Instance, start: Instance, findings: Findings) -> Instance:
@@ -213,16 +197,17 @@ def _with_positions_checked(day: Instance, start: Instance, findings: Findings) 
     names = {day.places[index].id for index in new}
     places = check_positions(day.places, new, start.place_by_id.get(day.dock.place), findings)
     day = replace(day, places=tuple(places))
-    note_far_dock(day, names, findings)
     return in_one_kind(day, names, findings)
 
 
 def _place_book(
-    day: Instance, listed: Table | None, adding: bool, origins: Origins, findings: Findings
+    day: Instance, lists: list[Table], adding: bool, origins: Origins, findings: Findings
 ) -> PlaceBook:
     book = PlaceBook(day, adding, findings)
-    if listed is not None:
-        for row, place in zip(listed.rows, site_sheets.read_places(listed, findings), strict=True):
+    for listed in lists:
+        for row, place in zip(
+            listed.rows, site_sheets.read_places(listed, day, findings), strict=True
+        ):
             origins.add("places", book.define(place, listed.grid.where(row.number)), listed, row)
     return book
 

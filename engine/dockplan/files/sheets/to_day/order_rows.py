@@ -8,18 +8,23 @@ from dataclasses import replace
 
 from dockplan.files.sheets.layout import PLACE_DETAILS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
-from dockplan.files.sheets.to_day.cell_values import CellError
-from dockplan.files.sheets.to_day.column_values import Columns, number_in
+from dockplan.files.sheets.to_day.amounts import PRICES, unit_prices
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
-from dockplan.files.sheets.to_day.list_cells import respelled
+from dockplan.files.sheets.to_day.order_table import LOCATING, locates
 from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
+from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.files.sheets.to_day.values.cell_values import CellError
+from dockplan.files.sheets.to_day.values.column_values import Columns
+from dockplan.files.sheets.to_day.values.list_cells import respelled
+from dockplan.files.sheets.to_day.values.units import number_in
 from dockplan.model.fields import fields_of
 from dockplan.model.instance import (
     ORDER_FIELDS,
     SIDES,
     Dock,
+    Instance,
     Order,
     Place,
     Side,
@@ -30,18 +35,8 @@ from dockplan.model.instance import (
 from dockplan.model.wording import MINUTES_A_DAY, clock, plain
 
 _TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
-_LOCATING = ("place", "lat", "x", "position")
 # A window that shuts this long before its order can be there is meant for the next morning.
 _NIGHT_GAP = 360
-
-
-def missing_columns(table: Table) -> list[str]:
-    """The headings without which the rows are not orders."""
-    missing = [] if "quantity" in table.columns else ["quantity"]
-    for side in SIDES:
-        if not any(f"{side}.{part}" in table.columns for part in _LOCATING):
-            missing.append(f"{side}.place")
-    return [table.label(key) for key in missing]
 
 
 def only_orders(table: Table, findings: Findings) -> Table:
@@ -52,7 +47,7 @@ def only_orders(table: Table, findings: Findings) -> Table:
         if _is_total(table, row, running > 0 and math.isclose(amount, running)):
             totals.append(row)
             continue
-        commented = text_of(row.at(0)).startswith("# ") and not _texts(table, row, _LOCATING)
+        commented = text_of(row.at(0)).startswith("# ") and not _texts(table, row, LOCATING)
         if commented or (len(row.filled()) == 1 and not amount):
             remarks.append(row)
         running += amount
@@ -61,7 +56,12 @@ def only_orders(table: Table, findings: Findings) -> Table:
 
 
 def _texts(table: Table, row: Row, parts: Sequence[str]) -> list[str]:
-    keys = [key for side in SIDES for part in parts if (key := f"{side}.{part}") in table.columns]
+    keys = [
+        key
+        for side in (*SIDES, "stop")
+        for part in parts
+        if (key := f"{side}.{part}") in table.columns
+    ]
     return [text for key in keys if (text := text_of(row.at(table.columns[key])))]
 
 
@@ -72,7 +72,7 @@ def _is_total(table: Table, row: Row, adds_up: bool) -> bool:
     words = [plain(text_of(cell)[:200]) for cell in row.filled()]
     if any(map(_TOTAL.fullmatch, words)) and all(_TOTAL.fullmatch(plain(n)) for n in names):
         return True
-    if _texts(table, row, _LOCATING):
+    if _texts(table, row, LOCATING):
         return False
     has_id = "id" in table.columns and row.at(table.columns["id"]) != ""
     return any(_TOTAL.fullmatch(word) for text in words for word in text.split()) or (
@@ -87,37 +87,52 @@ def _amount(row: Row, column: int | None) -> float:
 
 
 def read_orders(
-    table: Table, book: PlaceBook, trucks: Sequence[Truck], origins: Origins, findings: Findings
+    table: Table, book: PlaceBook, day: Instance, origins: Origins, findings: Findings
 ) -> list[Order]:
-    columns = Columns(table, findings)
+    columns = Columns(table, findings, day.dock)
     ids = columns.texts("id")
     if "id" not in table.columns:
         ids = [str(row.number) for row in table.rows]
         findings.notes.append(
             "No column holds the orders' ids, so each is named by its row number."
         )
-    prices = ("buy_price", "sell_price")
-    own = columns.values([f for f in fields_of(Order) if f.key not in ("id", *prices)])
-    own |= {key: _prices(columns, key) for key in prices}
-    places = _places(columns, book, origins)
-    pickups, deliveries = (_stops(columns, side, places[side], trucks) for side in SIDES)
+    own = columns.values([f for f in fields_of(Order) if f.key not in ("id", *PRICES)])
+    own |= unit_prices(columns, own)
+    places = _places(columns, book, day, origins)
+    pickups, deliveries = (_stops(columns, side, places[side], day.trucks) for side in SIDES)
+    columns.times.note_dates()
     orders = columns.records(Order, "", id=ids, pickup=pickups, delivery=deliveries, **own)
+    orders = [
+        replace(order, excluded=True, required=False) if row.number in table.excluded else order
+        for row, order in zip(table.rows, orders, strict=True)
+    ]
+    is_stock = not any(places["pickup"]) and (
+        table.twins is not None or not locates(table, "pickup")
+    )
+    if is_stock:
+        findings.notes.append(
+            "No column names a supplier, so the goods are taken to be at the dock."
+        )
+    if is_stock or table.twins is not None:
+        orders = [_at_the_dock(order, day.dock) for order in orders]
     if orders and "sell_price" not in table.columns and not any(o.required for o in orders):
         text = "No column holds selling prices, so no order pays for its driving."
         options = {"optional": "leave the orders optional", "required": "require every order"}
-        if findings.ask("unpriced", text, options, "optional") == "required":
+        if (
+            findings.ask("unpriced", text, options, "required" if is_stock else "optional")
+            == "required"
+        ):
             return [replace(order, required=not order.excluded) for order in orders]
     return orders
 
 
-def _prices(columns: Columns, key: str) -> list[float]:
-    prices = columns.numbers(key)
-    blank = [
-        row.number for row, price in zip(columns.table.rows, prices, strict=True) if price is None
-    ]
-    if blank and key in columns.table.columns:
-        columns.note(key, f"blank in {rows_named(blank)}, and read as 0.")
-    return [price or 0.0 for price in prices]
+def _at_the_dock(order: Order, dock: Dock) -> Order:
+    """A stop for which the list has no column, or no row, is made by others."""
+    if order.pickup == Stop("", service_minutes=order.pickup.service_minutes):
+        return replace(order, pickup=Stop(dock.place, by_others=True))
+    if order.delivery == Stop(""):
+        return replace(order, delivery=Stop(dock.place, by_others=True))
+    return order
 
 
 def _mentions(columns: Columns, side: Side) -> list[Place]:
@@ -129,9 +144,13 @@ def _mentions(columns: Columns, side: Side) -> list[Place]:
     ]
 
 
-def _places(columns: Columns, book: PlaceBook, origins: Origins) -> dict[Side, list[str]]:
+def _places(
+    columns: Columns, book: PlaceBook, day: Instance, origins: Origins
+) -> dict[Side, list[str]]:
     table = columns.table
-    mentions = {side: _mentions(columns, side) for side in SIDES}
+    mentions = {
+        side: in_degrees_if_so(_mentions(columns, side), day, columns.findings) for side in SIDES
+    }
     details = {
         side: columns.values(
             [f for f in PLACE_DETAILS if f"{side}.{f.key}" in table.columns], f"{side}."
@@ -158,7 +177,7 @@ def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Tru
         spelling.get(pin, spelling.get(folded(pin), pin)) for pin in columns.texts(f"{side}.truck")
     ]
     stops = columns.records(Stop, f"{side}.", place=places, service_minutes=minutes, truck=pins)
-    gaps = zip(stops, columns.gaps(f"{side}.window"), strict=True)
+    gaps = zip(stops, columns.times.gaps(f"{side}.window"), strict=True)
     stops = [replace(stop, closed=stop.closed + gap) if gap else stop for stop, gap in gaps]
     rows = zip(columns.table.rows, stops, strict=True)
     exact = [row.number for row, stop in rows if stop.open and stop.open == stop.close]

@@ -9,11 +9,11 @@ from dockplan.files.sheets.layout import PLACE_DETAILS
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.position_checks import (
     has_position,
-    km_from,
     points_of,
-    position_text,
 )
+from dockplan.model.doubts.geography import position_text
 from dockplan.model.instance import SIDES, Instance, Place, with_position
+from dockplan.model.travel import km_from
 from dockplan.model.wording import number
 
 # Two positions this close differ by rounding.

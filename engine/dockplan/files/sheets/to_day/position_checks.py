@@ -8,21 +8,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.model.doubts.geography import look_swapped, position_text
 from dockplan.model.instance import Instance, Place, with_position
-from dockplan.model.travel import EARTH_RADIUS_KM
-from dockplan.model.wording import count, listing, number
-
-# Far is this many times the usual distance from the middle, and in degrees at least _FAR_KM.
-_FAR_FACTOR = 8
-_FAR_KM = 300
-_MOST_NAMED = 20
+from dockplan.model.wording import count, listing
 
 DOCK_POSITION = "dock"
+_NEAR_DEGREES = 6
 
 
-def position_text(place: Place) -> str:
-    values = (place.lat, place.lon, place.x, place.y)
-    return ", ".join(f"{value:.9g}" for value in values if value is not None)
+def in_degrees_if_so(places: list[Place], day: Instance, findings: Findings) -> list[Place]:
+    """GIS programs call longitude X and latitude Y."""
+    dock = day.place_by_id.get(day.dock.place)
+    flat = [place for place in places if place.lat is None and has_position(place)]
+    if not flat or dock is None or dock.lat is None or not has_position(dock):
+        return places
+    apart = np.abs(points_of(flat) - points_of([dock])[0]).max(axis=1)
+    if np.quantile(apart, 0.9) > _NEAR_DEGREES:
+        return places
+    text = "The x and y columns are near the dock's longitude and latitude."
+    options = {"degrees": "they are degrees", "km": "they are km"}
+    if findings.ask("x and y", text, options, "degrees") == "km":
+        return places
+    return [p if p.lat is not None else Place(p.id, lat=p.y, lon=p.x) for p in places]
 
 
 def in_one_kind(day: Instance, new: Collection[str], findings: Findings) -> Instance:
@@ -37,7 +44,8 @@ def in_one_kind(day: Instance, new: Collection[str], findings: Findings) -> Inst
         Place(dock.id, east, north) if dock.lat is not None else Place(dock.id, lat=north, lon=east)
     )
     units = ("degrees", "km") if middle.lat is not None else ("km", "degrees")
-    text = f'The file has positions in {units[0]}, but the dock "{dock.id}" is in {units[1]}.'
+    given = "degrees" if middle.lat is not None else "a flat grid (x and y)"
+    text = f'The file has positions in {given}, but the dock "{dock.id}" is in {units[1]}.'
     options = {
         "mend": "leave the dock's position to be filled in",
         "middle": f"put the dock in the middle, at {position_text(middle)}",
@@ -56,22 +64,10 @@ def in_one_kind(day: Instance, new: Collection[str], findings: Findings) -> Inst
     )
 
 
-def note_far_dock(day: Instance, new: Collection[str], findings: Findings) -> None:
-    """Orders from another region were probably meant for another day's dock."""
-    dock = day.place_by_id.get(day.dock.place)
-    fresh = [p for p in day.places if p.id in new and has_position(p) and p.lat is not None]
-    if fresh and dock and dock.id not in new and dock.lat is not None and has_position(dock):
-        nearest = float(km_from(points_of(fresh), points_of([dock])[0], True).min())
-        if nearest > _FAR_KM and len(fresh) > 2:
-            findings.notes.append(
-                f'The dock "{dock.id}" is {number(nearest, 0)} km from the nearest new place.'
-            )
-
-
 def check_positions(
     places: Sequence[Place], new: Iterable[int], dock: Place | None, findings: Findings
 ) -> list[Place]:
-    """Names the `new` places that lie oddly. `dock` is given where its position is trusted."""
+    """Offers to turn round the `new` places that look swapped. A given `dock` is trusted."""
     result = list(places)
     degrees = any(place.lat is not None for place in places)
     placed = [i for i, p in enumerate(places) if has_position(p) and (p.lat is not None) == degrees]
@@ -84,24 +80,12 @@ def check_positions(
         if dock and trusted
         else np.median(points_of([places[i] for i in placed]), axis=0)
     )
-    swapped = _swapped(places, suspects, middle) if degrees else []
+    odd = look_swapped(points_of([places[index] for index in suspects]), middle)
+    swapped = [index for index, is_odd in zip(suspects, odd, strict=True) if is_odd and degrees]
     if swapped and _ask_to_swap([places[i] for i in swapped], findings):
         for index in swapped:
             result[index] = replace(places[index], lat=places[index].lon, lon=places[index].lat)
-    skipped = set(swapped)
-    rest = [index for index in placed if index not in skipped]
-    if len(rest) > 2:
-        _note_far([places[i] for i in rest], {places[i].id for i in suspects}, degrees, findings)
     return result
-
-
-def _swapped(
-    places: Sequence[Place], suspects: list[int], middle: NDArray[np.float64]
-) -> list[int]:
-    points = points_of([places[index] for index in suspects])
-    away, turned = km_from(points, middle, True), km_from(points[:, ::-1], middle, True)
-    odd = (away > _FAR_KM) & (turned < away / 4) & (np.abs(points[:, 0]) <= 90)
-    return [index for index, is_odd in zip(suspects, odd, strict=True) if is_odd]
 
 
 def _ask_to_swap(places: Sequence[Place], findings: Findings) -> bool:
@@ -114,37 +98,9 @@ def _ask_to_swap(places: Sequence[Place], findings: Findings) -> bool:
     return findings.ask("swapped", text, options, "keep") == "swap"
 
 
-def _note_far(places: Sequence[Place], new: set[str], degrees: bool, findings: Findings) -> None:
-    points = points_of(places)
-    away = km_from(points, np.median(points, axis=0), degrees)
-    limit = max(_FAR_FACTOR * float(np.median(away)), _FAR_KM if degrees else 0)
-    ordinary = points[away <= limit]
-    # A sizeable group that is far away is a second region, not a slip of the finger.
-    if limit == 0 or len(points) - len(ordinary) > max(2, len(points) // 20):
-        return
-    for index in np.argsort(-away)[:_MOST_NAMED]:
-        gap = float(km_from(ordinary, points[index], degrees).min())
-        if gap > 0.75 * limit and (place := places[index]).id in new:
-            findings.notes.append(
-                f'"{place.id}" at {position_text(place)} is far from the other places '
-                f"({number(gap, 0)} km). Check its position."
-            )
-
-
 def has_position(place: Place) -> bool:
     return place.position is not None and all(math.fabs(v) < 1e15 for v in place.position)
 
 
 def points_of(places: Sequence[Place]) -> NDArray[np.float64]:
     return np.array([place.position for place in places], dtype=np.float64)
-
-
-def km_from(
-    points: NDArray[np.float64], other: NDArray[np.float64], degrees: bool
-) -> NDArray[np.float64]:
-    if not degrees:
-        return np.asarray(np.hypot(*(points - other).T))
-    (lon, lat), (other_lon, other_lat) = np.radians(points).T, np.radians(other)
-    across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
-    haversine = np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1)
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))

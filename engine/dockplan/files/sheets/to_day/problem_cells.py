@@ -46,7 +46,10 @@ class Origins:
             stand_ins = [f"{prefix}position", f"{prefix}place", "id"]
             if message == "is missing" and instance.places[problem.index].position is None:
                 name = instance.places[problem.index].id
-                message = f'no position is given for "{name}", and the day has none for it'
+                message = (
+                    f'no position is given for "{name}", and the day has none for it; add its '
+                    "latitude and longitude to the list or the day's places, or give a road table"
+                )
         elif key.endswith("closed"):
             stand_ins = [f"{side}.window"]
         elif key.endswith("service_minutes"):

@@ -1,15 +1,19 @@
 """The sheets of a workbook beside its orders: the day, trucks, places and the plan."""
 
+from collections.abc import Set
 from dataclasses import replace
 
 from dockplan.files.sheets.layout import WORKBOOK_VERSION
-from dockplan.files.sheets.to_day.column_values import Columns
+from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.place_book import folded
+from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.model.errors import InputError
 from dockplan.model.fields import fields_of
-from dockplan.model.instance import SIDES, Dock, Instance, Place, Truck
+from dockplan.model.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck, with_position
 from dockplan.model.plan import Plan, Route
 from dockplan.model.wording import plain
 
@@ -54,13 +58,36 @@ def read_day_sheet(
 
 
 def read_trucks(table: Table, origins: Origins, findings: Findings) -> tuple[Truck, ...]:
-    for index, row in enumerate(table.rows):
-        origins.add("trucks", index, table, row)
-    return tuple(Columns(table, findings).records(Truck))
+    """A row with a count is so many trucks, with numbered names."""
+    columns, trucks = Columns(table, findings), list[Truck]()
+    rows = zip(table.rows, columns.records(Truck), columns.numbers_or("count", 1), strict=True)
+    for row, truck, copies in rows:
+        if not (0 <= copies <= MAX_TRUCKS - len(trucks) and copies % 1 == 0) and copies != 1:
+            limit = f"must be a whole number, and the fleet at most {MAX_TRUCKS:,} trucks"
+            table.reject(findings, row, "count", limit)
+            copies = 1
+        for copy in range(1, int(copies) + 1):
+            origins.add("trucks", len(trucks), table, row)
+            trucks.append(truck if copies == 1 else replace(truck, id=f"{truck.id} {copy}"))
+    return tuple(trucks)
 
 
-def read_places(table: Table, findings: Findings) -> list[Place]:
-    return Columns(table, findings).records(Place)
+def keyed_like(table: Table, names: Set[str]) -> Table:
+    """A list of places with, as its id, the column that has most of the orders' `names`."""
+
+    def known(column: int) -> int:
+        return len(names & {folded(text_of(row.at(column))) for row in table.rows})
+
+    now = table.columns["id"]
+    best = max((now, *(c for c in range(len(table.headings)) if c not in table.matches)), key=known)
+    matches = {best if column == now else column: m for column, m in table.matches.items()}
+    return replace(table, matches=matches)
+
+
+def read_places(table: Table, day: Instance, findings: Findings) -> list[Place]:
+    places = Columns(table, findings).records(Place)
+    read = in_degrees_if_so(places, day, findings)
+    return [with_position(place, at) for place, at in zip(places, read, strict=True)]
 
 
 def read_plan(table: Table, findings: Findings) -> Plan:

@@ -7,18 +7,22 @@ from functools import cached_property
 
 from dockplan.files.sheets.to_cells.grid import Grid, Row, column_letters, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
-from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns, unit_of
+from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns
 from dockplan.model.fields import Field
 from dockplan.model.wording import listing, plain
 
 MOST_COLUMNS = 300
 _ROWS_SEARCHED = 40
-_UNIT_CELL = re.compile(rf"[(\[]?(?:{UNIT}|-)(?:/\w+)?[)\]]?")
+_UNIT_CELL = re.compile(rf"[(\[]?(?:{UNIT}|°|-)(?:/\w+)?[)\]]?")
 
 
 @dataclass(frozen=True)
 class Table:
-    """`header` is the row of headings; its number is 0 where the sheet has none."""
+    """`header` is the row of headings; its number is 0 where the sheet has none.
+
+    `units` has for each column the words that may name its unit. Where two rows were joined into
+    one, the columns from `len(headings) // 2` on come from the row numbered in `twins`.
+    """
 
     grid: Grid
     fields: tuple[Field, ...]
@@ -27,6 +31,9 @@ class Table:
     matches: Mapping[int, Match]
     rows: tuple[Row, ...]
     units: tuple[str, ...]
+    twins: Mapping[int, int] | None = None
+    priced_by: int | None = None  # a column that counts what the prices are for
+    excluded: frozenset[int] = frozenset()  # the numbers of rows that are cancelled
 
     @cached_property
     def columns(self) -> dict[str, int]:
@@ -41,13 +48,20 @@ class Table:
         return next((field.heading for field in self.fields if field.key == key), key)
 
     def where(self, row: Row | None, key: str) -> str:
-        column = self.columns.get(key)
+        number, column = self._source(row.number if row else 0, key)
         heading = "" if column is None else " ".join(self.headings[column].split())[:40]
-        return self.grid.where(row.number if row else None, column, heading)
+        return self.grid.where(number, column, heading)
 
     def reject(self, findings: Findings, row: Row, key: str, message: str) -> None:
-        address = (self.grid.name, row.number, self.columns.get(key, -1))
+        number, column = self._source(row.number, key)
+        address = (self.grid.name, number, -1 if column is None else column)
         findings.reject(address, self.where(row, key), message)
+
+    def _source(self, number: int, key: str) -> tuple[int, int | None]:
+        column, half = self.columns.get(key), len(self.headings) // 2
+        if self.twins is None or column is None or column < half:
+            return number, column
+        return self.twins.get(number, number), column - half
 
 
 def find_table(
@@ -81,9 +95,9 @@ def _best_headings(
     rows = grid.rows[index + 1 :]
     width = min(MOST_COLUMNS, max(len(row.cells) for row in (header, *rows)))
     names = [text_of(header.at(column)) for column in range(width)]
-    units = [unit_of(name) for name in names]
+    units = list(names)
     if rows and all(_UNIT_CELL.fullmatch(plain(text_of(cell))) for cell in rows[0].filled()):
-        units = [unit or unit_of(text_of(rows[0].at(column))) for column, unit in enumerate(units)]
+        units = [f"{name} ({text_of(rows[0].at(c)).strip('()[]')})" for c, name in enumerate(names)]
         rows = rows[1:]
     readings = [names]
     if index > 0 and len(grid.rows[index - 1].filled()) > 1:
@@ -138,7 +152,8 @@ def _note_columns(table: Table, findings: Findings) -> None:
     unused = [
         f'{column_letters(column)} "{heading[:40]}"' if heading else column_letters(column)
         for column, heading in enumerate(table.headings)
-        if column not in table.matches and any(row.at(column) != "" for row in table.rows)
+        if column not in (*table.matches, table.priced_by)
+        and any(row.at(column) != "" for row in table.rows)
     ]
     if unused:
         sheet = f" of sheet {table.grid.name}" if table.grid.name else ""
@@ -147,8 +162,7 @@ def _note_columns(table: Table, findings: Findings) -> None:
     for _, match in sorted(table.matches.items()):
         if match.guessed:
             where = sentence(table.where(None, match.key))
-            per_unit = " per unit" if match.key.endswith("price") else ""
-            findings.notes.append(f"{where} is read as {table.label(match.key)}{per_unit}.")
+            findings.notes.append(f"{where} is read as {table.label(match.key)}.")
 
 
 def _reject_shifted_rows(table: Table, findings: Findings) -> None:

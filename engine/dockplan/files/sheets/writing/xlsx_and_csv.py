@@ -23,9 +23,9 @@ _NUMBER_FORMATS: dict[Format, str] = {
 _HEADER_FILL = "1F3A5F"
 _LONGEST_TEXT = 32_767
 _LONGEST_TIME = 1000 * MINUTES_A_DAY
-# What XML cannot hold, what a reader trims from the ends, and what would pass for an escape.
+# What XML cannot hold, and what would pass for an escape.
 _TO_ESCAPE = re.compile(
-    "[\x00-\x08\x0b-\x1f\ufffe\uffff\ufeff\u200b]|\\A\\s|\\s\\Z|_(?=x[0-9A-Fa-f]{4})|(?<=x005F)_"
+    "[\x00-\x08\x0b-\x1f\ufffe\uffff\ufeff\u200b]|_(?=x[0-9A-Fa-f]{4})|(?<=x005F)_"
 )
 
 

@@ -10,18 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.files.sheets.layout import sheet_role
-from dockplan.files.sheets.to_cells.grid import Book, Grid
+from dockplan.files.sheets.to_cells.grid import Book, Grid, text_of
 from dockplan.files.sheets.to_day.findings import Findings, sentence
 from dockplan.files.sheets.to_day.place_book import folded
-from dockplan.files.sheets.to_day.road_layouts import Legs, pair_legs, square_legs
+from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, Legs, pair_legs, square_legs
+from dockplan.files.sheets.to_day.roads.road_units import in_km, in_minutes
+from dockplan.files.sheets.vocabulary import bare_words, words_in
 from dockplan.model.errors import InputError, Problem
 from dockplan.model.instance import Instance, Roads
 from dockplan.model.wording import count, listing
 
-_TIME_WORDS = re.compile(r"(?<![a-z])(min|mins|minutes?|times?|durations?|hours|seconds)(?![a-z])")
-_DISTANCE_WORDS = re.compile(
-    r"(?<![a-z])(km|kilomet\w+|dist|distances?|miles|metres|meters)(?![a-z])"
-)
+_NUMBER = re.compile(r"[\d.,]+")
 
 
 @dataclass(frozen=True)
@@ -55,6 +54,13 @@ def with_roads(
     for sheet in sheets:
         if sheet.grid.too_large:
             raise InputError([Problem(sheet.grid.too_large, sheet.grid.where())], sheet.source)
+        if _lacks_names(sheet.grid, day):
+            message = (
+                "has figures, but no names of places; add them across the top and down the side"
+            )
+            raise InputError(message, sheet.source)
+        if sheet.grid.is_hidden:
+            findings.notes.append(f"Sheet {sheet.grid.name} is hidden, and is read all the same.")
         found = pair_legs(sheet.grid, findings, sheet.source) or _square(
             sheet, "km" in tables, findings
         )
@@ -78,11 +84,23 @@ def with_roads(
         )
         return day
     names = tuple(dict.fromkeys(tables["km"].places + tables.get("minutes", tables["km"]).places))
-    laid_out = {kind: _laid_out(legs, names) for kind, legs in tables.items()}
-    roads = Roads(names, laid_out["km"], laid_out.get("minutes"))
+    tables = {
+        kind: Legs(names, _laid_out(legs, names), "" if exact else legs.unnamed)
+        for kind, legs in tables.items()
+    }
+    km = in_km(tables["km"], day, findings)
+    minutes = in_minutes(tables["minutes"], km, findings).values if "minutes" in tables else None
+    roads = Roads(names, km.values, minutes)
     if not exact:
         _note_gaps(roads, day, findings)
     return replace(day, roads=roads)
+
+
+def _lacks_names(grid: Grid, day: Instance) -> bool:
+    """Places may be numbered, but then the corner is blank or a word, or the day knows them."""
+    top = list(map(text_of, grid.rows[0].cells))
+    is_figures = len(top) == len(grid.rows) > 1 and all(map(_NUMBER.fullmatch, top))
+    return is_figures and not all(name in day.place_by_id for name in top[1:])
 
 
 def _title(sheet: RoadSheet) -> str:
@@ -91,17 +109,25 @@ def _title(sheet: RoadSheet) -> str:
 
 def _square(sheet: RoadSheet, has_km: bool, findings: Findings) -> dict[str, Legs]:
     def kind_of(corner: str) -> str:
-        for words in map(folded, (sheet.grid.name, corner, PurePath(sheet.source).stem)):
-            timed, measured = _TIME_WORDS.search(words), _DISTANCE_WORDS.search(words)
-            if bool(timed) != bool(measured):
+        for words in (sheet.grid.name, corner, PurePath(sheet.source).stem):
+            timed, measured = (_speaks_of(words, kind) for kind in ("minutes", "km"))
+            if timed != measured:
                 return "minutes" if timed else "km"
         text = f"{sentence(_title(sheet))} does not say what it measures."
-        options = {"km": "distances in km", "minutes": "driving times in minutes"}
+        options = {"km": "distances", "minutes": "driving times"}
         return findings.ask(
             f"measure:{_title(sheet)}", text, options, "minutes" if has_km else "km"
         )
 
     return square_legs(sheet.grid, kind_of, findings, sheet.source)
+
+
+def _speaks_of(text: str, kind: str) -> bool:
+    said = {form for word in words_in(text) for form in (word, word.removesuffix("s"))}
+    units = (word for unit in SCALES[kind].factors for word in bare_words("unit", unit))
+    return not said.isdisjoint(
+        word for word in (*bare_words("pair", kind), *units) if len(word) > 1
+    )
 
 
 def _respelled(legs: Legs, day: Instance) -> Legs:
@@ -112,14 +138,14 @@ def _respelled(legs: Legs, day: Instance) -> Legs:
         own = name if name in day.place_by_id else spelling.get(folded(name), name)
         names.append(name if own in taken else own)
         taken.add(own)
-    return Legs(tuple(names), legs.values)
+    return legs._replace(places=tuple(names))
 
 
 def _completed(tables: dict[str, Legs], findings: Findings) -> dict[str, Legs]:
     """A table that never gives both directions is probably meant for both."""
     completed = {}
-    for kind, (places, values) in tables.items():
-        values = values.copy()
+    for kind, legs in tables.items():
+        values = legs.values.copy()
         np.fill_diagonal(values, math.inf)
         given = np.isfinite(values)
         if given.any() and not (given & given.T).any():
@@ -128,7 +154,7 @@ def _completed(tables: dict[str, Legs], findings: Findings) -> dict[str, Legs]:
             if findings.ask("one-way", text, options, "one") == "both":
                 values = np.minimum(values, values.T)
         np.fill_diagonal(values, 0.0)
-        completed[kind] = Legs(places, values)
+        completed[kind] = legs._replace(values=values)
     return completed
 
 

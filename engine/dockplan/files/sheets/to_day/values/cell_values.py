@@ -5,10 +5,12 @@ cell has two readings ("1,234", "830"), an argument picks one: `notation` choose
 rest of the file.
 """
 
+import contextlib
 import math
 import re
 from typing import Literal, Self
 
+from dockplan.files.sheets.vocabulary import any_of
 from dockplan.model.wording import MINUTES_A_DAY, plain
 
 DecimalMark = Literal[".", ","]
@@ -17,11 +19,7 @@ TimeStyle = Literal["clock", "hours", "minutes", "days"]
 Window = tuple[float | None, float | None]
 
 LONGEST_VALUE = 100
-# By a field's unit, the factors of those that people use; a final s is left off.
-MEASURES = {
-    "kg": {"kg": 1.0, "t": 1000.0, "tonne": 1000.0, "lb": 0.45359237, "g": 0.001},
-    "m³": {"m3": 1.0, "cbm": 1.0, "l": 0.001, "litre": 0.001, "ft3": 0.028316846592},
-}
+_ARABIC_MARKS = str.maketrans({"٫": ".", "٬": None})
 
 _CURRENCY = (
     r"(?:us|ca|au|nz|hk|[acr])?\$|[€£¥₹₩₽₺₪฿₴₫]|kr\.?|dkr\.?|zł|kč|ft|lei|fr\.?|eur|euros?|usd|gbp"
@@ -36,10 +34,11 @@ _AMOUNT = re.compile(
     r"(?P<digits>[.,]?\d(?:[\d.,' ]*\d)?)(?P<exponent>e[-+]?\d+)?(?:[.,]-?)?(?P<last_sign>-?)"
     rf" ?(?P<after>{_CURRENCY}|{_MEASURE})?(?: ?/ ?(?:{_MEASURE}))?\.?"
 )
-_CLOCK = re.compile(r"(\d{1,4}) ?[:h] ?(\d\d)(?::(\d\d(?:[.,]\d+)?))?")
+_CLOCK = re.compile(r"(\d{1,4}) ?[:hu] ?(\d\d)(?::(\d\d(?:[.,]\d+)?))?")
 _BARE_TIME = re.compile(r"(\d+)(?:[.,](\d+))?")
 _TIME = re.compile(
-    r"(?:kl\.? ?|at )?(?P<time>.+?) ?(?:(?P<half>[ap])\.? ?m?\.?|uhr|hrs?|h|o'clock)?"
+    r"(?:kl\.? ?|at |um |las )?(?P<time>.+?)"
+    r" ?(?:(?P<half>[ap])\.? ?m?\.?|uhr|uur|u|hrs?|h|o'clock)?"
     r" ?(?:\(?\+ ?(?P<days>\d{1,3}) ?(?:d|days?)?\)?|\(?(?P<next>next day)\)?)?"
 )
 _DURATION = re.compile(
@@ -47,12 +46,49 @@ _DURATION = re.compile(
 )
 _DEGREES = re.compile(
     r"([nsew])? ?(-?\d+(?:\.\d+)?(?:e-?\d+)?)"
-    r" ?(?:° ?(?:([\d.]+) ?['′] ?(?:([\d.]+) ?(?:\"|''|′′))?)?)?"
+    r" ?(?:° ?(?:([\d.]+) ?['′]? ?(?:([\d.]+) ?(?:\"|''|′′))?)?)?"
     r" ?([nsew])?"
 )
+_UNTIL = re.compile(rf"(?:{any_of('word', 'until')}|<=?) ?(?:kl\.? ?|las )?(\d.*|noon)")
+_FROM = re.compile(rf"(?:{any_of('word', 'from')}|>=?) ?(?:kl\.? ?|las )?(\d.*|noon)")
+_TO = re.compile(rf" ?(?:(?<!\de)-|~|→|\.\.+|…| (?:{any_of('word', 'to')}) ) ?")
 _NO_TIME = {"-", "any", "anytime", "any time", "open", "none", "n/a", "all day", "no limit"}
-_YES = {"yes", "y", "true", "1", "1.0", "x", "✓", "✔", "ja", "j", "oui", "si", "sí", "wahr", "sand"}
-_NO = {"no", "n", "false", "0", "0.0", "-", "nej", "nein", "nee", "nei", "non", "falsch", "falsk"}
+_YES = {
+    "yes",
+    "y",
+    "true",
+    "1",
+    "1.0",
+    "x",
+    "✓",
+    "✔",
+    "ja",
+    "j",
+    "oui",
+    "vrai",
+    "waar",
+    "si",
+    "sí",
+    "wahr",
+    "sand",
+}
+_NO = {
+    "no",
+    "n",
+    "false",
+    "0",
+    "0.0",
+    "-",
+    "nej",
+    "nein",
+    "nee",
+    "nei",
+    "non",
+    "faux",
+    "onwaar",
+    "falsch",
+    "falsk",
+}
 
 
 class CellError(ValueError):
@@ -109,17 +145,6 @@ def unit_in(text: str) -> str:
     return (found["before"] or found["after"] or "").rstrip("s.") if found else ""
 
 
-def parse_measure(
-    text: str, unit: str, decimal: DecimalMark = ".", factor: float = 1.0
-) -> float | None:
-    """In `unit`, one of MEASURES: 7.7 t is 7,700 kg. `factor` is for a number without a unit."""
-    value, written = parse_number(text, decimal), unit_in(text)
-    if written and written not in MEASURES[unit]:
-        raise CellError(text, f"is not a {'weight' if unit == 'kg' else 'volume'}")
-    factor = MEASURES[unit].get(written, factor)
-    return value if value is None or factor == 1 else round(value * factor, 9)
-
-
 def parse_degrees(text: str) -> float | None:
     """55.458, 55,458, "12.2 W" or 55°27'29"N. Degrees have no thousands."""
     words = _words(text, "a number of degrees").replace(",", ".")
@@ -134,6 +159,23 @@ def parse_degrees(text: str) -> float | None:
         raise CellError(text, "is not a number of degrees such as 55.458")
     negative = found[2].startswith("-") or (found[1] or found[5]) in ("s", "w")
     return (-1 if negative else 1) * (parts[0] + parts[1] / 60 + parts[2] / 3600)
+
+
+def parse_position(text: str) -> tuple[float | None, float | None]:
+    """Latitude and longitude in one cell. WKT and the letters N, S, E and W say which is which."""
+    words = _words(text, "a position").strip("()[] ")
+    if not words:
+        return None, None
+    if point := re.fullmatch(r"(?:srid=4326;)?point ?z? ?\((\S+) (\S+)(?: \S+)?", words):
+        return parse_degrees(point[2]), parse_degrees(point[1])
+    between_letters = r"(?<=.[nsew]) (?=\d)" if words[0].isdigit() else r" (?=[nsew])"
+    for separator in (";", ", ", ",", between_letters, " ", "/"):
+        if len(parts := re.split(separator, words)) == 2:
+            with contextlib.suppress(CellError):
+                first, second = map(parse_degrees, parts)
+                is_turned = re.search("[ew]", parts[0]) and re.search("[ns]", parts[1])
+                return (second, first) if is_turned else (first, second)
+    raise CellError(text, "is not a position such as 55.458, 12.182")
 
 
 def parse_minutes(text: str, decimal: DecimalMark = ".") -> float | None:
@@ -176,12 +218,10 @@ def split_window(text: str) -> tuple[str, str] | None:
     words = plain(text[: LONGEST_VALUE + 1])
     if words in _NO_TIME:
         return "", ""
-    if closes := re.fullmatch(r"(?:by|before|until|till|to|latest|<=?) ?(\d.*|noon)", words):
+    if closes := re.fullmatch(_UNTIL, words):
         return "", closes[1]
-    opens = re.fullmatch(r"(?:from|after|between|earliest|>=?) ?(\d.*|noon)", words)
-    ends = re.split(
-        r" ?(?:(?<!\de)-|~|→|\.\.+|…| (?:to|until|til|bis|and) ) ?", opens[1] if opens else words
-    )
+    opens = re.fullmatch(_FROM, words)
+    ends = re.split(_TO, opens[1] if opens else words)
     if len(ends) == 2:
         return _with_half_day(*ends), ends[1]
     return (opens[1], "") if opens else None
@@ -214,7 +254,7 @@ def parse_yes_no(text: str) -> bool | None:
 def _words(text: str, expected: str) -> str:
     if len(text.strip()) > LONGEST_VALUE:
         raise CellError(text, f"is not {expected}")
-    return plain(text)
+    return plain(text).translate(_ARABIC_MARKS)
 
 
 def _own_mark(digits: str) -> DecimalMark | None:

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -18,26 +19,31 @@ from dockplan.files.sheets.to_cells.grid import (
     Row,
     text_of,
 )
-from dockplan.files.sheets.to_day.cell_values import CellError
-from dockplan.files.sheets.to_day.column_values import KM_IN, MINUTES_IN, minutes_in, number_in
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.files.sheets.to_day.headings import unit_of
-from dockplan.files.sheets.to_day.notation import choose_decimal, marks_in
 from dockplan.files.sheets.to_day.place_book import folded
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records, without_rows
+from dockplan.files.sheets.to_day.values.cell_values import CellError
+from dockplan.files.sheets.to_day.values.column_values import ask_for_unit
+from dockplan.files.sheets.to_day.values.notation import choose_decimal, marks_in
+from dockplan.files.sheets.to_day.values.units import LENGTH, TIME, amount_in, unit_in, unknown_unit
 from dockplan.model.errors import InputError
 from dockplan.model.wording import listing, number, plain
 
 _NO_ROAD = {"x", "n/a", "na", "nan", "#n/a", "none", "null", "inf", "infinity", "∞", "no road"}
 _TOTAL = re.compile(r"(grand )?total|sum")
 _ROWS_SEARCHED = 20
+SCALES = {"km": LENGTH, "minutes": TIME}
 
 
 class Legs(NamedTuple):
-    """Kilometres or minutes by [from, to]; infinity is no road."""
+    """Kilometres or minutes by [from, to]; infinity is no road.
+
+    `unnamed` says where the table is, if nothing gave its unit. The values are then as written.
+    """
 
     places: tuple[str, ...]
     values: NDArray[np.float64]
+    unnamed: str = ""
 
 
 class _Lengths:
@@ -48,18 +54,28 @@ class _Lengths:
         grid: Grid,
         cells: Iterable[Cell],
         kind: str,
-        unit: str,
+        labels: Sequence[str],
         findings: Findings,
         source: str,
     ) -> None:
         self._grid, self._findings = grid, findings
         # The error is reported for the day's file, which the table may not be part of.
         self._file = "" if sheet_role(grid.name) else f"road table {PurePath(source).name}"
-        marks = marks_in(cell for cell in cells if isinstance(cell, str))
+        written = {cell for cell in cells if not isinstance(cell, float)}
+        marks = marks_in(sorted(cell for cell in written if isinstance(cell, str)))
         where = ", ".join(filter(None, [self._file, grid.where(), kind]))
         self._decimal = choose_decimal(marks, (), grid.separator, where, findings)
-        self._parse = number_in if kind == "km" else minutes_in
-        self._factor = (KM_IN if kind == "km" else MINUTES_IN).get(unit, 1.0)
+        scale = self._scale = SCALES[kind]
+        # The nearest label counts: a heading, then the title, the sheet and the file.
+        labels = [*labels, grid.name, PurePath(source).stem]
+        self._unit = next(filter(None, (unit_in(label, scale) for label in labels)), "")
+        self.unnamed = ""
+        if not unit_in(labels[0], scale) and (unknown := unknown_unit(labels[0], scale)):
+            self._unit = ask_for_unit(kind, scale, unknown, where, findings)
+        elif self._unit or any(re.search(r"\d ?[:a-df-z]", text_of(cell)) for cell in written):
+            self._unit = findings.unit(kind, scale.options, self._unit or scale.own)
+        else:
+            self.unnamed = ", ".join(filter(None, [self._file, grid.where()]))
         self._known: dict[Cell, float] = {}
 
     def at(self, row: Row, column: int, heading: str) -> float:
@@ -67,7 +83,7 @@ class _Lengths:
         if cell not in self._known:
             try:
                 blank = isinstance(cell, str) and cell.lower() in _NO_ROAD
-                value = None if blank else self._parse(cell, self._decimal, self._factor)
+                value = None if blank else amount_in(cell, self._scale, self._decimal, self._unit)
             except CellError as error:
                 self.reject(row, column, heading, str(error))
                 return math.inf
@@ -85,12 +101,19 @@ def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
     """Empty unless the sheet has the columns From, To, and km or minutes."""
     table = find_table(grid, PAIR_COLUMNS)
     kinds = [kind for kind in ("km", "minutes") if kind in table.columns]
-    if not kinds or not {"from", "to"} <= table.columns.keys():
+    table = _with_ends_from_names(table)
+    if not {"from", "to"} <= table.columns.keys():
         return {}
     to_heading = table.header.at(table.columns["to"])
     if table.columns["from"] and any(r.at(0) == to_heading for r in table.rows[:MOST_ROAD_PLACES]):
         # A square table whose places happen to be called Start and End.
         return {}
+    if not kinds:
+        headings = listing([f'"{heading[:30]}"' for heading in table.headings if heading], 12)
+        message = (
+            f"has pairs of places, but no column of distances or times is known among {headings}"
+        )
+        raise InputError(f"{message}; call it km or Minutes", source)
     table = records(table, findings)
     ends = [table.columns["from"], table.columns["to"]]
     strays = [row for row in table.rows if "" in (row.at(ends[0]), row.at(ends[1]))]
@@ -107,6 +130,22 @@ def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
     }
 
 
+def _with_ends_from_names(table: Table) -> Table:
+    """ArcGIS numbers the two ends, and has their names in one column: Depot - Mill."""
+    column = next((c for c, name in enumerate(table.headings) if plain(name) == "name"), None)
+    if column is None or not {"from", "to"} <= table.columns.keys():
+        return table
+    first, second = table.columns["from"], table.columns["to"]
+    rows = []
+    for row in table.rows:
+        ends = text_of(row.at(column)).split(" - ")
+        if len(ends) != 2:
+            return table
+        named = {first: ends[0], second: ends[1], column: ""}
+        rows.append(Row(row.number, tuple(named.get(c, cell) for c, cell in enumerate(row.cells))))
+    return replace(table, rows=tuple(rows))
+
+
 def _pair_values(
     table: Table,
     kind: str,
@@ -117,7 +156,7 @@ def _pair_values(
 ) -> Legs:
     column = table.columns[kind]
     cells = (row.at(column) for row in table.rows)
-    lengths = _Lengths(table.grid, cells, kind, table.units[column], findings, source)
+    lengths = _Lengths(table.grid, cells, kind, [table.units[column]], findings, source)
     values = np.full((len(places), len(places)), math.nan)
     for row, pair in zip(table.rows, pairs, strict=True):
         value, earlier = lengths.at(row, column, table.headings[column]), values[pair]
@@ -128,7 +167,7 @@ def _pair_values(
         else:
             values[pair] = value
     values[np.isnan(values)] = math.inf
-    return Legs(places, values)
+    return Legs(places, values, lengths.unnamed)
 
 
 def square_legs(
@@ -152,9 +191,7 @@ def square_legs(
     label = "" if shift else text_of(header.at(side))
     kind = kind_of(f"{label} {title}")
     cells = (row.at(column) for row in down for column in across)
-    lengths = _Lengths(
-        grid, cells, kind, unit_of(label) or unit_of(title) or unit_of(grid.name), findings, source
-    )
+    lengths = _Lengths(grid, cells, kind, [label, title], findings, source)
     values = np.full((len(index), len(index)), math.inf)
     targets = [index[name] for name in across.values()]
     seen: set[str] = set()
@@ -170,7 +207,7 @@ def square_legs(
     if len(set(targets)) < len(targets):
         twice = next(c for c, name in across.items() if targets.count(index[name]) > 1)
         lengths.reject(header, twice, "", f'"{across[twice]}" has two columns')
-    return {kind: Legs(tuple(index), values)}
+    return {kind: Legs(tuple(index), values, lengths.unnamed)}
 
 
 def _corner(grid: Grid) -> tuple[int, int] | None:

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Sequence
 
-from dockplan.files.sheets.to_day.cell_values import (
+from dockplan.files.sheets.to_day.values.cell_values import (
     CellError,
     TimeStyle,
     parse_time,

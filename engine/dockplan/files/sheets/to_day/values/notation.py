@@ -1,10 +1,10 @@
 """How a file writes its numbers and times, where single cells leave that open."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
-from datetime import date
+from collections.abc import Collection, Iterable
 
-from dockplan.files.sheets.to_day.cell_values import (
+from dockplan.files.sheets.to_day.findings import Findings, sentence
+from dockplan.files.sheets.to_day.values.cell_values import (
     CellError,
     DecimalMark,
     TimeStyle,
@@ -12,10 +12,7 @@ from dockplan.files.sheets.to_day.cell_values import (
     parse_number,
     parse_time,
 )
-from dockplan.files.sheets.to_day.findings import Findings, sentence
 from dockplan.model.wording import MINUTES_A_DAY, clock
-
-DATE = re.compile(r"(\d{4}|\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d?)(?:[ tT,]+(?=\d)|$)")
 
 _STYLES: dict[TimeStyle, str] = {
     "clock": "hours and minutes",
@@ -89,28 +86,3 @@ def _roundness(text: str, style: TimeStyle) -> float:
     if minutes > _LATEST or (style == "minutes" and minutes % 1 and minutes < 48):
         return 0
     return 1 + 0.5 * (minutes % 5 == 0) + 0.5 * (minutes % 15 == 0)
-
-
-def read_dates(texts: Sequence[str]) -> dict[str, date]:
-    """Only the days between dates matter, so 01/02 is read in the way that keeps them closest."""
-    readings = [
-        {text: day for text in texts if (day := _date(text, first))} for first in (True, False)
-    ]
-
-    def merit(days: dict[str, date]) -> tuple[int, int]:
-        return len(days), (min(days.values()) - max(days.values())).days if days else 0
-
-    return max(readings, key=merit)
-
-
-def _date(text: str, day_first: bool) -> date | None:
-    if not (found := DATE.match(text)):
-        return None
-    first, second, last = map(int, found.group(1, 3, 4))
-    try:
-        if len(found[1]) == 4:
-            return date(first, second, last)
-        year = last if last > 99 else 2000 + last
-        return date(year, second, first) if day_first else date(year, first, second)
-    except ValueError:
-        return None

@@ -1,0 +1,66 @@
+"""What a user has settled about reading a spreadsheet, and the file that keeps it."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from dockplan.files.atomic import read_limited, write_atomically
+from dockplan.model.errors import InputError, Problem
+
+FORMAT = "dockplan-mapping"
+VERSION = 1
+# The key of the question which of a list's days is planned. Its answer holds for one file.
+PLANNING_DAY = "day"
+
+
+@dataclass(frozen=True)
+class Choices:
+    """Whatever is left at its default is worked out from the file.
+
+    `columns` gives the field for a column key, `answers` the answer for a question's key, and
+    `edits` new text for a cell of the orders, by row number and column.
+    """
+
+    sheet: str | None = None
+    header_row: int | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    answers: Mapping[str, str] = field(default_factory=dict)
+    edits: Mapping[tuple[int, int], str] = field(default_factory=dict)
+    add: bool = False
+
+
+def write_mapping(path: Path, choices: Choices) -> None:
+    content = {
+        "format": FORMAT,
+        "version": VERSION,
+        "sheet": choices.sheet,
+        "header_row": choices.header_row,
+        "columns": dict(choices.columns),
+        "answers": {key: answer for key, answer in choices.answers.items() if key != PLANNING_DAY},
+    }
+    write_atomically(path, (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode())
+
+
+def read_mapping(path: Path) -> Choices:
+    try:
+        content = json.loads(read_limited(path))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this is not a whole JSON file ({error})", path) from None
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise InputError(f'this is not a mapping: "format" should be "{FORMAT}"', path)
+    if (version := content.get("version")) != VERSION:
+        raise InputError(f"is of version {version}; this Dockplan reads version {VERSION}", path)
+    sheet, row = content.get("sheet"), content.get("header_row")
+    tables = {key: content.get(key, {}) for key in ("columns", "answers")}
+    faults = {
+        "sheet": not isinstance(sheet, str | None) and "must be a name",
+        "header_row": not isinstance(row, int | None) and "must be a whole number",
+    } | {
+        key: not (isinstance(table, dict) and all(isinstance(v, str) for v in table.values()))
+        and "must give a text for each name"
+        for key, table in tables.items()
+    }
+    if problems := [Problem(fault, field=key) for key, fault in faults.items() if fault]:
+        raise InputError(problems, path)
+    return Choices(sheet, row, tables["columns"], tables["answers"])

@@ -1,0 +1,130 @@
+"""Rows and cells that must not be taken in without a word."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from dockplan.files.mapping import PLANNING_DAY
+from dockplan.files.sheets.to_cells.grid import Broken, Row, text_of
+from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.values.cell_reader import UNCALCULATED
+from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_window
+from dockplan.files.sheets.to_day.values.dates import split_date
+from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
+from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
+from dockplan.model.errors import Problem
+from dockplan.model.wording import MINUTES_A_DAY, count
+
+# Where an order's day is written. A deadline is not among them: it may be days away.
+_DAY_KEYS = (
+    *("pickup.date", "date", "pickup.open", "pickup.window", "pickup.close"),
+    *("delivery.date", "delivery.open", "delivery.window"),
+)
+_LONGEST_NIGHT_SHIFT = 20 * 60
+_ADDED_UP = ("quantity", "weight", "volume")
+
+
+def screened(table: Table, findings: Findings) -> Table:
+    """The table less its hidden rows, if so answered, with its broken cells reported."""
+    if table.grid.is_hidden:
+        findings.notes.append(f"Sheet {table.grid.name} is hidden, and is used all the same.")
+    if hidden := [row for row in table.rows if row.number in table.grid.hidden_rows]:
+        # A filter in a saved day was set for looking, and the plan may name any order.
+        default = "in" if table.grid.is_saved else "out"
+        table = _ask_to_drop(table, hidden, "hidden", "hidden or filtered out", default, findings)
+    kinds = {field.key: field for field in table.fields}
+    for key, column in table.columns.items():
+        for row in table.rows if not kinds[key].numeric else ():
+            if isinstance(cell := row.at(column), Broken):
+                what = (
+                    f"is a formula with no value; {UNCALCULATED}"
+                    if cell[0] == "="
+                    else "is an error"
+                )
+                table.reject(findings, row, key, f'"{cell[:40]}" {what}')
+    for key in filter(table.columns.__contains__, _ADDED_UP):
+        for row in table.rows if table.grid.merged else ():
+            if (
+                row.number,
+                table.columns[key],
+            ) in table.grid.merged and "side" not in table.columns:
+                table.reject(
+                    findings, row, key, "is merged with the row above; give each order its own"
+                )
+    return table
+
+
+def without_cancelled(table: Table, findings: Findings) -> Table:
+    if (column := table.columns.get("status")) is None:
+        return table
+    signs = bare_words("word", "cancelled")
+
+    def is_cancelled(status: str) -> bool:
+        return bare(status) in signs or not signs.isdisjoint(words_in(status)[:1])
+
+    rows = [row for row in table.rows if is_cancelled(text_of(row.at(column)))]
+    if not rows:
+        return table
+    text = f'{_rows(table, rows)}: the status is "{text_of(rows[0].at(column))[:40]}".'
+    options = {"excluded": "keep them in the day, excluded", "in": "plan them all the same"}
+    if findings.ask("cancelled", text, options, "excluded") == "in":
+        return table
+    return replace(table, excluded=frozenset(row.number for row in rows))
+
+
+def _rows(table: Table, rows: Sequence[Row]) -> str:
+    return sentence(
+        ", ".join(filter(None, [table.grid.where(), rows_named([r.number for r in rows])]))
+    )
+
+
+def _ask_to_drop(
+    table: Table, rows: Sequence[Row], key: str, why: str, default: str, findings: Findings
+) -> Table:
+    options = {"out": "leave them out", "in": "take them in"}
+    asked = f"{key}:{table.grid.name}"
+    if findings.ask(asked, f"{_rows(table, rows)}: {why}.", options, default) == "in":
+        return table
+    numbers = {row.number for row in rows}
+    return replace(table, rows=tuple(row for row in table.rows if row.number not in numbers))
+
+
+def for_one_day(table: Table, today: str, findings: Findings) -> Table:
+    """Of a list that covers several days, the rows of one. `today` is the open day's date."""
+    times = TimeColumns(table, Findings())
+    keys = [key for key in _DAY_KEYS if any(map(times.date_in, set(times.texts(key))))]
+    texts = times.texts(keys[0] if keys else "")
+    days = list(map(times.date_in, texts))
+    known = sorted({day for day in days if day})
+    wanted = findings.answers.get(PLANNING_DAY, "all")
+    if wanted != "all" and wanted not in map(str, known):
+        listed = f"its dates are {known[0]} to {known[-1]}" if known else "it has no dates"
+        findings.problems.append(
+            Problem(f"there are no orders for {wanted}; {listed}", table.grid.where())
+        )
+    if len(known) < 2:
+        return table
+    options = {str(day): f"{day}, with {count(days.count(day), 'order')}" for day in known}
+    default = today if today in options else str(known[0])
+    if not keys[0].endswith("date") and _span(texts, days) <= _LONGEST_NIGHT_SHIFT:
+        default = "all"
+    text = f"The list has {len(known):,} dates, from {known[0]} to {known[-1]}. Which is planned?"
+    chosen = findings.ask(PLANNING_DAY, text, options | {"all": "all, as one long day"}, default)
+    rows = zip(table.rows, days, strict=True)
+    return replace(
+        table, rows=tuple(r for r, day in rows if not day or chosen in ("all", str(day)))
+    )
+
+
+def _span(texts: list[str], days: list[date | None]) -> float:
+    """The minutes from the first dated time to the last."""
+    moments = []
+    for text, day in dict(zip(texts, days, strict=True)).items():
+        if day and (dated := split_date(text)):
+            try:
+                time = parse_window(dated.time)[0] or 0
+            except CellError:
+                time = 0
+            moments.append(day.toordinal() * MINUTES_A_DAY + time)
+    return max(moments) - min(moments)

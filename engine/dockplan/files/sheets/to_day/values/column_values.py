@@ -1,0 +1,190 @@
+"""A table's columns as the values of declared fields."""
+
+import contextlib
+import re
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, TypeVar
+
+from dockplan.files.sheets.to_cells.grid import Cell, text_of
+from dockplan.files.sheets.to_day.findings import Findings, sentence
+from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.values import cell_values
+from dockplan.files.sheets.to_day.values.cell_reader import CellReader
+from dockplan.files.sheets.to_day.values.cell_values import CellError, DecimalMark, Unreadable
+from dockplan.files.sheets.to_day.values.list_cells import parse_moments, parse_words
+from dockplan.files.sheets.to_day.values.notation import choose_decimal, marks_in
+from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
+from dockplan.files.sheets.to_day.values.units import (
+    Scale,
+    amount_in,
+    number_in,
+    scale_of,
+    unit_in,
+    unknown_unit,
+)
+from dockplan.model.errors import Problem
+from dockplan.model.fields import Field, fields_of
+from dockplan.model.instance import Dock
+from dockplan.model.wording import listing, number
+
+Record = TypeVar("Record")
+
+# A column that names no unit is likelier in this one if its largest figure lies between these.
+_LIKELIER = {
+    "max_duty_minutes": ("h", 0, 24),
+    "max_driving_minutes": ("h", 0, 24),
+    "break_after_minutes": ("h", 0, 12),
+    "max_weight": ("t", 0, 60),
+    "service_minutes": ("s", 299, 1e9),
+    "x": ("m", 20_000, 1e9),
+    "y": ("m", 20_000, 1e9),
+}
+
+
+class Columns(CellReader):
+    def __init__(self, table: Table, findings: Findings, dock: Dock | None = None) -> None:
+        super().__init__(table, findings)
+        self.times = TimeColumns(table, findings, dock)
+        self._fields = {field.key: field for field in table.fields}
+
+    def records(self, kind: type[Record], prefix: str = "", **given: Sequence[Any]) -> list[Record]:
+        """One a row, from the columns of its declared fields but for those that are `given`."""
+        values = given | self.values([f for f in fields_of(kind) if f.key not in given], prefix)
+        rows = zip(*values.values(), strict=True)
+        return [kind(**dict(zip(values, row, strict=True))) for row in rows]
+
+    def values(self, fields: Sequence[Field], prefix: str = "") -> dict[str, list[Any]]:
+        """By key, with the default for each blank cell."""
+        found: dict[str, list[Any]] = {}
+        openings = {field.after for field in fields}
+        for field in (field for field in fields if field.key not in openings):
+            key = prefix + field.key
+            if field.kind == "time":
+                both = prefix + "window" if field.after else ""
+                spans = self.times.windows(prefix + field.after, key, both)
+                found[field.after], found[field.key] = ([s[end] for s in spans] for end in (0, 1))
+            elif field.numeric:
+                found[field.key] = self._needed(key) if field.needed else self.numbers(key)
+            else:
+                found[field.key] = self._others(key, field.kind)
+        return {
+            f.key: [f.default if value in (None, "") else f.typed(value) for value in found[f.key]]
+            for f in fields
+        }
+
+    def moments(self, key: str) -> list[tuple[float, ...]]:
+        return self.read(key, lambda cell: parse_moments(text_of(cell)), lambda _: ())
+
+    def _others(self, key: str, kind: str) -> list[Any]:
+        if key not in self.kinds:
+            return [None] * len(self.table.rows)
+        if kind == "flag":
+            return self.read(
+                key, lambda c: bool(cell_values.parse_yes_no(text_of(c))), lambda _: False
+            )
+        if kind == "words":
+            return list(map(parse_words, self.texts(key)))
+        if kind == "spans":
+            return self.times.spans(key)
+        if kind == "date":
+            return [str(self.times.date_in(text) or text) for text in self.texts(key)]
+        return self.texts(key)
+
+    def numbers(self, key: str) -> list[float | None]:
+        if key not in self.kinds:
+            return [None] * len(self.table.rows)
+        if self.kinds[key] == "degrees":
+            return self.read(key, _degrees, _kept)
+        decimal = self._decimal(key)
+        if scale := scale_of(self._fields[key]):
+            unit = self._unit(key, scale, decimal)
+            return self.read(key, lambda cell: amount_in(cell, scale, decimal, unit), _kept)
+        self._note_mixed_units(key)
+        return self.read(key, lambda cell: number_in(cell, decimal), _kept)
+
+    def _unit(self, key: str, scale: Scale, decimal: DecimalMark) -> str:
+        """Of the column's bare numbers. No driver's day is 13 minutes long."""
+        written, where = self.table.units[self.table.columns[key]], self.table.where(None, key)
+        # With a row for each stop, one column serves both sides.
+        name = key if self.table.twins is None else key.replace("pickup.", "delivery.")
+        if named := unit_in(written, scale):
+            return self.findings.unit(name, scale.options, named)
+        if unknown := unknown_unit(written, scale):
+            return ask_for_unit(name, scale, unknown, where, self.findings)
+        part = key.rpartition(".")[2]
+        likelier, low, high = _LIKELIER.get(part, ("", 0, 0))
+        twins = [k for k in self.kinds if k.rpartition(".")[2] in "xy"] if part in "xy" else [key]
+        largest = max(self._largest(twin, decimal) for twin in twins) if likelier else 0
+        if low < largest <= high and not self.table.grid.is_saved:
+            subject = "The x and y columns name" if part in "xy" else f"{sentence(where)} names"
+            text = f"{subject} no unit, and the figures go up to {number(largest)}."
+            return self.findings.unit(
+                "grid" if part in "xy" else name, scale.options, likelier, text
+            )
+        return self.findings.unit(name, scale.options, scale.own)
+
+    def _largest(self, key: str, decimal: DecimalMark) -> float:
+        bare = {cell for cell in self.cells(key) if re.fullmatch(r"[\d.,]+", text_of(cell))}
+        with contextlib.suppress(CellError):
+            return max((number_in(cell, decimal) or 0 for cell in bare), default=0)
+        return 0
+
+    def numbers_or(self, key: str, default: float) -> list[float]:
+        return [default if value is None else value for value in self.numbers(key)]
+
+    def _needed(self, key: str) -> list[float]:
+        values = self.numbers(key)
+        for row, value in zip(self.table.rows, values, strict=True):
+            if value is None and key in self.kinds:
+                self.table.reject(self.findings, row, key, "is missing")
+        return [Unreadable("", "is missing") if value is None else value for value in values]
+
+    def positions(self, key: str) -> list[tuple[float | None, float | None]]:
+        """Latitude and longitude in one cell."""
+        return self.read(
+            key, lambda c: cell_values.parse_position(text_of(c)), lambda unread: (unread, unread)
+        )
+
+    def _typed(self, key: str) -> list[str]:
+        return [cell for cell in self.cells(key) if isinstance(cell, str)]
+
+    @cached_property
+    def _marks(self) -> dict[str, dict[str | None, str]]:
+        amounts = (
+            k for k, kind in self.kinds.items() if kind in ("number", "count", "money", "minutes")
+        )
+        return {key: marks_in(self._typed(key)) for key in amounts}
+
+    def _decimal(self, key: str) -> DecimalMark:
+        elsewhere = {mark for marks in self._marks.values() for mark in marks}
+        if not elsewhere & {".", ","}:
+            degrees = [key for key, kind in self.kinds.items() if kind == "degrees"]
+            elsewhere = {
+                mark for key in degrees for mark in ".," if mark in "".join(self._typed(key))
+            }
+        where, separator = self.table.where(None, key), self.table.grid.separator
+        return choose_decimal(self._marks[key], elsewhere, separator, where, self.findings)
+
+    def _note_mixed_units(self, key: str) -> None:
+        units = sorted({cell_values.unit_in(text) for text in set(self._typed(key))} - {""})
+        if len(units) > 1:
+            self.note(key, f"mixes {listing(units)}. The figures are taken as they stand.")
+
+
+def ask_for_unit(key: str, scale: Scale, unknown: str, where: str, findings: Findings) -> str:
+    """There is no likeliest answer, so the column is a problem until one is given."""
+    text = f'{sentence(where)} is in "{unknown}", which is not a known unit of {scale.noun}.'
+    unit = findings.unit(key, {"": "not known yet", **scale.options}, "", text)
+    if not unit:
+        known = listing(list(scale.options.values())).replace(" and ", " or ")
+        findings.problems.append(Problem(f'"{unknown}" is not a known unit; use {known}', where))
+    return unit
+
+
+def _kept(unread: Unreadable) -> float | None:
+    return unread
+
+
+def _degrees(cell: Cell) -> float | None:
+    return float(cell) if isinstance(cell, float) else cell_values.parse_degrees(text_of(cell))
