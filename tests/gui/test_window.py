@@ -153,6 +153,8 @@ def test_a_doubt_shows_under_problems_until_it_is_dismissed(qtbot, open_window):
     window.document.load(day)
     view = window.workspaces.plan.show_tab("Problems")
     qtbot.waitUntil(lambda: len(view.faults.rows) == 1)
+    spot = view.table.visualRect(view.table.model().index(0, 2)).center()
+    qtbot.mouseClick(view.table.viewport(), Qt.MouseButton.LeftButton, pos=spot)
     assert "one unit" in view.mend.text() and window.commands["solve"].isEnabled()
     qtbot.mouseClick(view.dismiss, Qt.MouseButton.LeftButton)
     assert not view.faults.rows

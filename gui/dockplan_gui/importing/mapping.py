@@ -48,7 +48,7 @@ class MappingPanel(QScrollArea):
     def __init__(self) -> None:
         super().__init__(widgetResizable=True)
         self.setAccessibleName("Columns")
-        self.setFixedWidth(455)
+        self.setFixedWidth(465)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.choices: list[Choice] = []
         self.units: list[Choice] = []
@@ -106,7 +106,7 @@ class MappingPanel(QScrollArea):
             self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _NAME_WIDTH)
         )
         label.setToolTip(plain_tooltip(heading))
-        choice = Choice(f"Column {name} holds", options, 13)
+        choice = Choice(f"Column {name} holds", options, 14)
         choice.activated.connect(lambda: self.mapped.emit(column, choice.currentData()))
         self._grid.addWidget(label, column + 1, 0)
         self._grid.addWidget(choice, column + 1, 1)

@@ -101,13 +101,13 @@ class ProblemsView(QStackedWidget):
         return f"{self._document.instance.name}: {doubt.at.message}"
 
     def _doubt_in_hand(self) -> Doubt | None:
-        row = max(0, self.table.currentIndex().row())
-        cause = self.faults.rows[row].cause if row < len(self.faults.rows) else None
+        row = self.table.currentIndex().row()
+        cause = self.faults.rows[row].cause if 0 <= row < len(self.faults.rows) else None
         return cause if isinstance(cause, Doubt) else None
 
     def _show_mend(self) -> None:
         doubt = self._doubt_in_hand()
-        self.mend.setText(doubt.mend if doubt else "")
+        self.mend.setText(str(doubt or ""))
         for widget in (self.mend, self.dismiss):
             widget.setVisible(doubt is not None)
 
@@ -148,7 +148,7 @@ class ProblemsView(QStackedWidget):
 
 
 def _of_doubt(doubt: Doubt) -> _Fault:
-    return _Fault(sentence(doubt.at.where), f"Doubt: {doubt.kind}", doubt.at.message, doubt)
+    return _Fault(sentence(doubt.at.where), f"Doubt: {doubt.kind}", str(doubt), doubt)
 
 
 def _of_plan(violation: Violation) -> _Fault:

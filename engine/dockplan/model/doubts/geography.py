@@ -75,9 +75,9 @@ def about_positions(day: Instance) -> Iterator[Doubt]:
 
 
 def _wrong_unit(points: NDArray[np.float64]) -> tuple[str, str] | None:
-    size, spread = np.abs(points).max(axis=0), np.ptp(points, axis=0).max()
+    size, spread = np.abs(points).max(axis=0), float(np.hypot(*np.ptp(points, axis=0)))
     if size.max() > _FARTHEST_ON_A_PLANE and spread > _FARTHEST_ON_A_PLANE / 4:
-        odd = f"is one of places that lie {number(spread, 0)} km apart"
+        odd = f"is one of places that spread over {number(spread, 0)} km"
         return odd, "x and y are km: divide metres by 1,000."
     is_fine = (np.abs(points * 10 - np.round(points * 10)) > 1e-6).mean() > 0.5
     if (

@@ -12,7 +12,7 @@ PLAIN = Order("A1", 6, Stop("Lübben"), Stop("Halle"), 0, 90)
 STOPS = """Job,Type,Location,Window,Duration,Pallets,Sell price
 J1,Pickup,Lübben,7:00-9:00,10,6,90
 J2,Delivery,Görlitz,,5,2,70
-J1,Delivery,Halle,13:00-15:00,20,6,
+J1,Delivery,Halle,13:00-15:00,20,-6.0,
 """
 
 
@@ -29,7 +29,7 @@ def test_a_row_for_each_stop(tmp_path):
     ("old", "new", "words"),
     [
         ("13:00-15:00", "soon", 'row 4, column D "Window": "soon"'),
-        ("20,6,", "20,5,", 'row 4, column F "Pallets": is 5, but 6 at the pickup in row 2'),
+        ("20,-6.0,", "20,5,", 'row 4, column F "Pallets": is 5, but 6 at the pickup in row 2'),
         ("J2,", "J1,", "row 4, column B .*has a delivery already, in row 3"),
     ],
 )

@@ -51,7 +51,7 @@ def test_every_bad_cell_is_named_and_the_draft_keeps_what_was_written(tmp_path):
         (LIST.replace("51.483,11.97", ","), 'no position is given for "Halle"'),
         (LIST.encode().replace(b"Halle", b"Hall\xe9"), "row 3: is not UTF-8 like the rest"),
         (LIST.encode("utf-16")[:-1], "cut off"),
-        (bytes(range(256)) * 9, "is not text or an xlsx workbook"),
+        (bytes(range(256)) * 9, "is not text or a workbook"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), "has a password"),
         ("<html><table><tr><td>Order</td></tr></table></html>", "is a web page"),
         (zipped({"a.txt": "x"}), "is not a workbook"),

@@ -52,6 +52,12 @@ def test_a_price_is_for_a_unit_a_weight_or_the_order(tmp_path, headings, cells, 
     assert ("Chosen" in notes) == asks
 
 
+def test_a_whole_price_never_passes_for_a_units_when_the_quantity_is_mended_later(tmp_path):
+    with pytest.raises(InputError, match="500 is not for one unit") as refusal:
+        read_list(tmp_path, "Pallets,From,To,Revenue\nsome,Lübben,Halle,500")
+    assert refusal.value.draft.orders[0].sell_price.text == "500"
+
+
 def test_two_currencies_are_named(tmp_path):
     notes = read_list(tmp_path, "Qty,From,To,Buy price (£),Sell price (EUR)\n5,Lübben,Halle,1,2")[1]
     assert "Buying prices are in GBP and selling prices in EUR" in notes
@@ -60,7 +66,7 @@ def test_two_currencies_are_named(tmp_path):
 def test_a_fleet_in_miles_and_pounds_with_a_count_for_each_kind(tmp_path):
     text = (
         "Vehicle type,Capacity (lb),Capacity (pallets),Speed (mph),Cost per mile,How many\n"
-        "Van,2000,4,50,1.609344,2\nRigid,10000,18,70 km/h,0,1\nSpare,1,1,1,1,0"
+        "Van,2000,4,50,1.609344,2\nRigid,10000,18,70 km/h,0,1\nSpare,1,1,1,1,0\nTotal,,,,,3"
     )
     trucks = read_list(tmp_path, text)[0].trucks
     assert [(t.id, t.capacity, t.speed, t.cost_per_km) for t in trucks] == [

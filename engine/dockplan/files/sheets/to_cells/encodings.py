@@ -65,7 +65,7 @@ def decode(data: bytes, source: str, code_page: str = "") -> Decoded:
         row = data.count(b"\n", 0, data.index(0)) + 1
         if nuls < len(data) / 300:
             raise InputError(f"row {row}: holds a NUL character, so the file is damaged", source)
-        raise InputError("is not text or an xlsx workbook; save it as CSV or xlsx", source)
+        raise InputError("is not text or a workbook; save it as CSV or xlsx", source)
     try:
         return Decoded(data.decode("utf-8"), "utf-8")
     except UnicodeDecodeError as error:

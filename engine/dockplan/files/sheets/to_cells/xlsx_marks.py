@@ -103,7 +103,8 @@ def _whole_rows(stream: IO[bytes]) -> Iterator[bytes]:
             is_prefixed = b":sheetData" in xml
         if is_prefixed:
             xml = re.sub(rb"(</?)\w+:", rb"\1", xml)
-        if xml.count(b'<c r="') < xml.count(b"<c ") + xml.count(b"<c>"):
+        is_blank = b"</c>" not in xml and b'<row r="' in xml
+        if not is_blank and xml.count(b'<c r="') < xml.count(b"<c ") + xml.count(b"<c>"):
             xml = re.sub(rb"<(row|c)\b([^>]*>)", addressed, xml)
         yield xml
 

@@ -10,6 +10,7 @@ from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.headings import Match, matches_of
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values import cell_values
+from dockplan.files.sheets.to_day.values.cell_values import Unreadable
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.files.sheets.to_day.values.units import (
     COUNT,
@@ -82,15 +83,23 @@ def unit_prices(columns: Columns, own: dict[str, list[Any]]) -> dict[str, list[f
         ]:
             columns.note(key, f"blank in {rows_named(blank)}, and read as 0.")
         basis = _basis(columns, key, written, amounts)
-        rows = zip(figures, amounts[basis], own["quantity"], strict=True)
-        prices[key] = [
-            price * amount / quantity
-            if basis != "unit" and price and price == price and quantity > 0
-            else price or 0.0
-            for price, amount, quantity in rows
-        ]
+        prices[key] = [price or 0.0 for price in figures]
+        if basis != "unit":
+            prices[key] = list(map(_for_a_unit, prices[key], amounts[basis], own["quantity"]))
+        for row, price in zip(table.rows, prices[key], strict=True):
+            if isinstance(price, Unreadable):
+                table.reject(columns.findings, row, key, f"{price.text} {price.complaint}")
     _note_currencies(columns)
     return prices
+
+
+def _for_a_unit(price: float, amount: float, quantity: float) -> float:
+    """Left as it stands, the price of a whole order would pass for that of a unit."""
+    if not price or isinstance(price, Unreadable):
+        return price
+    if not (quantity > 0 and amount > 0):
+        return Unreadable(number(price), "is not for one unit, and the order's size is not known")
+    return price * amount / quantity
 
 
 def _amounts(table: Table, own: dict[str, list[Any]]) -> dict[str, list[float]]:

@@ -119,6 +119,10 @@ def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table
 
 def _fleet_alone(table: Table, day: Instance, adding: bool, findings: Findings) -> Imported:
     table = screened(site_sheets.only_records(records(table, findings), findings), findings)
+    if not table.rows:
+        message = "there are no trucks under the headings"
+        findings.problems.append(Problem(message, table.grid.where()))
+        return Imported(None, None, table, findings)
     origins = Origins()
     trucks = site_sheets.read_trucks(table, origins, findings)
     day = replace(day, trucks=trucks + day.trucks * adding)

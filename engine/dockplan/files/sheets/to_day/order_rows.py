@@ -34,7 +34,7 @@ from dockplan.model.instance import (
 )
 from dockplan.model.wording import MINUTES_A_DAY, clock, plain
 
-_TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
+TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
 # A window that shuts this long before its order can be there is meant for the next morning.
 _NIGHT_GAP = 360
 
@@ -43,7 +43,7 @@ def only_orders(table: Table, findings: Findings) -> Table:
     """The table less totals, and less the remarks and subheadings between its rows."""
     totals, remarks, running = [], [], 0.0
     for row in table.rows:
-        amount = _amount(row, table.columns.get("quantity"))
+        amount = amount_at(row, table.columns.get("quantity"))
         if _is_total(table, row, running > 0 and math.isclose(amount, running)):
             totals.append(row)
             continue
@@ -70,17 +70,17 @@ def _is_total(table: Table, row: Row, adds_up: bool) -> bool:
     if len(names := _texts(table, row, ["place"])) == 2:
         return False
     words = [plain(text_of(cell)[:200]) for cell in row.filled()]
-    if any(map(_TOTAL.fullmatch, words)) and all(_TOTAL.fullmatch(plain(n)) for n in names):
+    if any(map(TOTAL.fullmatch, words)) and all(TOTAL.fullmatch(plain(n)) for n in names):
         return True
     if _texts(table, row, LOCATING):
         return False
     has_id = "id" in table.columns and row.at(table.columns["id"]) != ""
-    return any(_TOTAL.fullmatch(word) for text in words for word in text.split()) or (
+    return any(TOTAL.fullmatch(word) for text in words for word in text.split()) or (
         adds_up and not has_id
     )
 
 
-def _amount(row: Row, column: int | None) -> float:
+def amount_at(row: Row, column: int | None) -> float:
     with contextlib.suppress(CellError):
         return 0.0 if column is None else number_in(row.at(column), ".") or 0.0
     return 0.0
@@ -106,8 +106,10 @@ def read_orders(
         replace(order, excluded=True, required=False) if row.number in table.excluded else order
         for row, order in zip(table.rows, orders, strict=True)
     ]
-    is_stock = not any(places["pickup"]) and (
-        table.twins is not None or not locates(table, "pickup")
+    is_stock = (
+        orders
+        and not any(places["pickup"])
+        and (table.twins is not None or not locates(table, "pickup"))
     )
     if is_stock:
         findings.notes.append(

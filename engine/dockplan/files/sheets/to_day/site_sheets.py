@@ -1,11 +1,13 @@
 """The sheets of a workbook beside its orders: the day, trucks, places and the plan."""
 
+import math
 from collections.abc import Set
 from dataclasses import replace
 
 from dockplan.files.sheets.layout import WORKBOOK_VERSION
 from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.order_rows import TOTAL, amount_at
 from dockplan.files.sheets.to_day.place_book import folded
 from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.problem_cells import Origins
@@ -20,21 +22,17 @@ from dockplan.model.wording import plain
 
 def only_records(table: Table, findings: Findings) -> Table:
     """Less a last row of totals. "Total" with a position or a speed of its own is a name."""
-    last = table.rows[-1:]
-    if len(table.rows) > 1 and "version" not in table.columns and last[0].at(0) == "Total":
-        above = [[row.at(c) for row in table.rows[:-1]] for c in range(len(last[0].cells))]
-        sums = [sum(cell for cell in cells if isinstance(cell, float)) for cells in above]
-        pairs = [
-            (cell, total)
-            for cell, total in zip(last[0].cells, sums, strict=True)
-            if isinstance(cell, float)
-        ]
-        if (
-            len(table.rows) > 2
-            and any(t for _, t in pairs)
-            and all(abs(cell - t) < 1e-6 for cell, t in pairs)
-        ):
-            return without_rows(table, last, "totals", findings)
+    if len(table.rows) < 3 or table.grid.is_saved:
+        return table
+    *above, last = table.rows
+    sums = {
+        column: sum(amount_at(row, column) for row in above)
+        for column in range(1, len(last.cells))
+        if amount_at(last, column)
+    }
+    adds_up = sums and all(math.isclose(amount_at(last, c), sums[c], abs_tol=0.01) for c in sums)
+    if adds_up and TOTAL.fullmatch(plain(text_of(last.at(0)))):
+        return without_rows(table, [last], "totals", findings)
     return table
 
 

@@ -6,6 +6,7 @@ from dockplan.files.sheets.layout import ORDER_COLUMNS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.headings import Match
+from dockplan.files.sheets.to_day.order_rows import amount_at
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.vocabulary import bare, bare_words
 from dockplan.model.instance import SIDES, Side
@@ -74,8 +75,8 @@ def _require_agreement(table: Table, pickup: Row, delivery: Row, findings: Findi
     for key in ("quantity", "weight", "volume", "buy_price", "sell_price"):
         if (column := table.columns.get(key)) is not None:
             # Some systems write what is unloaded with a minus.
-            one, other = (text_of(row.at(column)).lstrip("-") for row in (pickup, delivery))
-            if one and other and one != other:
+            one, other = (text_of(row.at(column)) for row in (pickup, delivery))
+            if one and other and abs(amount_at(pickup, column)) != abs(amount_at(delivery, column)):
                 table.reject(
                     findings,
                     delivery,
