@@ -1,6 +1,7 @@
 """The default search and its timetable on days with a site's rules."""
 
 import csv
+import math
 from dataclasses import replace
 
 import pytest
@@ -25,6 +26,7 @@ from dockplan.search.job import Job
 from dockplan.search.lns.moves import lns_moves
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.timetable import Timekeeper
+from dockplan.studies.generator import GeneratorSettings, generate
 from support.days import SHARED, line_day, needs_shared, rough_site_day
 from support.site_brute_force import solved_site_day
 from support.site_day import SITE_DAY, SITE_PLAN, SITE_PROFIT
@@ -140,3 +142,12 @@ def test_the_papers_methods_name_the_rules_or_set_them_aside(method):
         solve(SITE_DAY, method=method)
     if method == "ga-mvns":
         assert solve(SITE_DAY, 20, method=method, paper_rules=True).profit == 1300 - 60 - 300
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_one_slow_door_does_not_stop_a_plan_for_forty_required_orders(seed):
+    """The cheapest tours hand nearly everything over, which one door cannot take."""
+    day = generate(GeneratorSettings(40, seed, trucks=20, budget=math.inf))
+    orders = tuple(replace(order, required=True) for order in day.orders)
+    day = replace(day, orders=orders, dock=replace(day.dock, doors=1, minutes_per_unit=3))
+    assert len(solve(day, limits=Limits(iterations=4000), threads=1).evaluation.served) == 40
