@@ -88,6 +88,8 @@ def test_the_sentence_gives_the_plateau_and_the_next_thousand():
         (1000, "budget", (0, 1000), "still pays at 1,000"),
         (1000, "budget", (0, 1000), "last step, the next 1,000 would earn 460"),
         (1500, "budget", (1000, 2000, 3000), "today's 1,500, the next 1,000 would earn about 200"),
+        (1000, "budget", (0, 1000, 2500), "today's 1,000, the next 1,000 would earn about 300"),
+        (2000, "budget", (0, 2000, 5000, 6000), "the next 1,000 would earn about 100"),
         (9000, "budget", (0, 3000, 4000), "today's 9,000, the next 1,000 would earn nothing"),
         (
             None,

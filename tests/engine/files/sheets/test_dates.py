@@ -57,6 +57,11 @@ def test_the_planner_picks_one_day_of_a_week(tmp_path):
         with_columns(tmp_path, "Date,Delivery to", *rows, day="2027-03-11")
 
 
+def test_days_may_be_told_apart_by_subheadings(tmp_path):
+    text = f"{SHORT}\nTuesday 9 March 2027\nA,1,9,Halle,Lübben\n10 March 2027\nB,1,9,Halle,Lübben"
+    assert [order.id for order in read_list(tmp_path, text, day="2027-03-10")[0].orders] == ["B"]
+
+
 def test_a_night_shift_is_one_day(tmp_path):
     orders, _ = with_columns(tmp_path, "Pickup from", "2027-03-09 22:00", "2027-03-10 01:00")
     assert windows(orders, "pickup") == [(1320, None), (1500, None)]
@@ -88,6 +93,8 @@ def test_a_date_is_due_at_its_end_and_is_no_window(tmp_path):
         ("2-5", (840, 1020)),
         ("7-11", (420, 660)),
         ("22:00-04:00", (1320, 1680)),
+        ("not before 13:00", (780, None)),
+        ("AM", (0, 720)),
         ("bis 15:00", (0, 900)),
         ("vanaf 13.00 uur", (780, None)),
         ("de 8h à 12h30", (480, 750)),

@@ -69,6 +69,16 @@ def test_the_visible_sheet_comes_before_a_hidden_one_called_orders(tmp_path):
     assert len(day.orders) == 1 and "Orders (hidden) is not used" in notes
 
 
+def test_a_hidden_column_is_not_used_in_silence(tmp_path):
+    def hide(book):
+        book["Orders"].column_dimensions["C"].hidden = True
+
+    assert (
+        '"Sell price" is hidden'
+        in read_list(tmp_path, saved_workbook(tmp_path, {"Orders": ROWS}, hide))[1]
+    )
+
+
 def test_empty_rows_count_towards_no_limit(tmp_path):
     text = "\n".join(",".join(map(str, row)) for row in ROWS) + "\n,,,," * 1_000_000
     assert len(read_list(tmp_path, text)[0].orders) == 2

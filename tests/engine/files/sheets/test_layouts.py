@@ -30,7 +30,7 @@ def test_a_row_for_each_stop(tmp_path):
     [
         ("13:00-15:00", "soon", 'row 4, column D "Window": "soon"'),
         ("20,-6.0,", "20,5,", 'row 4, column F "Pallets": is 5, but 6 at the pickup in row 2'),
-        ("J2,", "J1,", "row 4, column B .*has a delivery already, in row 3"),
+        ("J2,", "J1,", "row 4, column G .*that of row 2 is for several stops"),
     ],
 )
 def test_a_stops_fault_is_named_in_its_own_row(tmp_path, old, new, words):
@@ -42,6 +42,21 @@ def test_a_stops_fault_is_named_in_its_own_row(tmp_path, old, new, words):
 def test_deliveries_only_are_goods_at_the_dock(tmp_path, headings):
     [order] = read_list(tmp_path, f"Order,Qty,{headings}\n1,2,Shop,52.4,13.1")[0].orders
     assert order == Order("1", 2, Stop("Depot", by_others=True), Stop("Shop"), required=True)
+
+
+def test_one_pickup_for_two_drops_is_two_orders(tmp_path):
+    text = "Order,Stop type,Location,Pallets\nL,PU,Halle,10\nL,SO,Lübben,4\nL,SO,Görlitz,6"
+    orders = read_list(tmp_path, text)[0].orders
+    assert [(o.quantity, o.pickup.place, o.delivery.place) for o in orders] == [
+        (4, "Halle", "Lübben"),
+        (6, "Halle", "Görlitz"),
+    ]
+
+
+def test_an_orders_total_repeated_on_its_lines_counts_once(tmp_path):
+    text = "Order,Qty,From,To,Revenue,Kg\nA,4,Halle,Lübben,900,5000\nA,2,Halle,Lübben,900,5000"
+    [order] = read_list(tmp_path, text)[0].orders
+    assert (order.quantity, order.revenue, order.weight) == pytest.approx((6, 900, 5000))
 
 
 def test_a_supplier_under_an_unknown_heading_is_not_taken_for_none(tmp_path):
@@ -70,8 +85,9 @@ def test_places_on_sheets_of_their_own_by_name_or_by_code(tmp_path):
 
 
 def test_a_cancelled_row_is_excluded(tmp_path):
-    orders, notes = with_columns(tmp_path, "Status", "Open", "Annulé")
-    assert [order.excluded for order in orders] == [False, True] and "Row 3: the status" in notes
+    orders, notes = with_columns(tmp_path, "Status", "Open", "Annulé", "Delivered")
+    assert [order.excluded for order in orders] == [False, True, True]
+    assert 'Rows 3 and 4: the status is "Annulé" or "Delivered"' in notes
 
 
 @pytest.mark.parametrize(

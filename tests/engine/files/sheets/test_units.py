@@ -8,7 +8,7 @@ from dockplan.files.sheets.day_from_file import import_roads, load_road_books
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Place
-from support.sheets import KNOWN, SITE, read_list, saved, with_columns
+from support.sheets import KNOWN, SITE, read_list, saved, saved_workbook, with_columns
 
 
 @pytest.mark.parametrize(
@@ -21,6 +21,9 @@ from support.sheets import KNOWN, SITE, read_list, saved, with_columns
         ("Service time (h)", "20 min", 20),
         ("Service time", "900", 15),
         ("Unloading time", "25", 25),
+        ("Unloading time", "1:00", 60),
+        ("Unloading (min/pallet)", "3", 18),
+        ("Service time", "PT1H20M", 80),
     ],
 )
 def test_minutes(tmp_path, heading, cell, minutes):
@@ -42,7 +45,9 @@ def test_an_unknown_unit_is_a_question_and_never_one_to_one(tmp_path):
         ("Buy price per order,Order value", "200,500", (40, 100), False),
         ("Cost,Umsatz", "200,500", (40, 100), True),
         ("Buy price per tonne,Sell price (per 100 kg)", "80,20", (40, 100), True),
-        ("Buy price,Sell price", "0.08/kg,0.2/kg", (40, 100), True),
+        ("Buy price,Sell price", "0.08/kg,100 €/pallet", (40, 100), False),
+        ("Boxes,Buy price per box,VK-Preis je Box", "20,10,25", (40, 100), True),
+        ("Unit cost (cents),Sell price (kEUR)", "4000,0.1", (40, 100), False),
     ],
 )
 def test_a_price_is_for_a_unit_a_weight_or_the_order(tmp_path, headings, cells, prices, asks):
@@ -50,6 +55,33 @@ def test_a_price_is_for_a_unit_a_weight_or_the_order(tmp_path, headings, cells, 
     day, notes = read_list(tmp_path, text)
     assert (day.orders[0].buy_price, day.orders[0].sell_price) == pytest.approx(prices)
     assert ("Chosen" in notes) == asks
+
+
+def test_a_price_per_something_that_nothing_counts_is_a_problem(tmp_path):
+    with pytest.raises(InputError, match="is per crate; add a column"):
+        with_columns(tmp_path, "Buy price per crate", "3")
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells"),
+    [("Weight per pallet (kg)", "400"), ("Gross weight,Weight unit", "2.4,TO")],
+)
+def test_a_weight_may_be_per_pallet_or_have_its_unit_beside_it(tmp_path, headings, cells):
+    assert with_columns(tmp_path, headings, cells)[0][0].weight == 2400
+
+
+def test_a_title_or_a_number_format_may_give_the_unit(tmp_path):
+    rows = [
+        ["Weights in tonnes; prices per tonne"],
+        ["Qty", "From", "To", "Weight", "Sell price", "Service time"],
+        [4, "Halle", "Lübben", 2.4, 90, 0.5],
+    ]
+
+    def dress(book):
+        book["Orders"]["F3"].number_format = '0.0 "h"'
+
+    [order] = read_list(tmp_path, saved_workbook(tmp_path, {"Orders": rows}, dress))[0].orders
+    assert (order.weight, order.sell_price, order.pickup.service_minutes) == (2400, 54, 30)
 
 
 def test_a_whole_price_never_passes_for_a_units_when_the_quantity_is_mended_later(tmp_path):
@@ -61,6 +93,8 @@ def test_a_whole_price_never_passes_for_a_units_when_the_quantity_is_mended_late
 def test_two_currencies_are_named(tmp_path):
     notes = read_list(tmp_path, "Qty,From,To,Buy price (£),Sell price (EUR)\n5,Lübben,Halle,1,2")[1]
     assert "Buying prices are in GBP and selling prices in EUR" in notes
+    notes = read_list(tmp_path, "Qty,From,To,Buy price (€),Sell price (EUR)\n5,Lübben,Halle,1,2")[1]
+    assert "currencies" not in notes
 
 
 def test_a_fleet_in_miles_and_pounds_with_a_count_for_each_kind(tmp_path):
@@ -130,6 +164,10 @@ def pairs(headings, values):
 )
 def test_a_road_table_is_converted_or_asked_about(tmp_path, files, expected):
     assert roads(tmp_path, files) == expected
+
+
+def test_a_corner_may_say_that_the_origins_are_across_the_top(tmp_path):
+    assert roads(tmp_path, {"km.csv": "To \\ From,Depot,Halle\nDepot,0,190\nHalle,177,0"})[0] == 177
 
 
 def test_a_road_tables_unit_can_be_overruled(tmp_path):

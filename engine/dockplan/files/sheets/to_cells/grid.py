@@ -23,7 +23,7 @@ class Broken(str):
 
 
 class Shown(float):
-    """A number whose format makes a name of it: 42 as SO-0042."""
+    """A number whose format adds to its meaning: 42 as SO-0042, or 2.4 as 2.4 t."""
 
     text: str
 
@@ -87,6 +87,7 @@ class Grid:
     is_saved: bool = False  # by Dockplan, so that nothing in it needs a second guess
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
     merged: frozenset[tuple[int, int]] = frozenset()
 
     def where(self, row: int | None = None, column: int | None = None, heading: str = "") -> str:

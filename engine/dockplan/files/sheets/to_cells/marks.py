@@ -10,6 +10,7 @@ class Marks:
     """`cells` overrule the values, by row number and column. The size is the filled part's."""
 
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
     cells: dict[tuple[int, int], Cell] = field(default_factory=dict)
     height: int = 0
     width: int = 0

@@ -25,7 +25,9 @@ def xls_marks(data: bytes) -> dict[str, Marks]:
     )
     for sheet in book.sheets():
         hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
-        marks = found[sheet.name] = Marks(hidden)
+        marks = found[sheet.name] = Marks(
+            hidden, {n for n, about in sheet.colinfo_map.items() if about.hidden}
+        )
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind == xlrd.XL_CELL_ERROR:

@@ -72,7 +72,8 @@ def _grids(data: bytes, source: str, limit_for: Callable[[str], Limit]) -> Itera
             sheet = book.get_sheet_by_name(name)
             grid = _with_merges(collect(name, _rows(sheet, own), limit_for(name)), sheet)
         is_hidden = about.visible != SheetVisibleEnum.Visible
-        yield replace(grid, is_hidden=is_hidden, hidden_rows=frozenset(own.hidden_rows))
+        rows, columns = frozenset(own.hidden_rows), frozenset(own.hidden_columns)
+        yield replace(grid, is_hidden=is_hidden, hidden_rows=rows, hidden_columns=columns)
 
 
 def _too_far(marks: Marks) -> str:

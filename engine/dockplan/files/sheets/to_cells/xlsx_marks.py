@@ -15,12 +15,15 @@ from dockplan.files.sheets.to_cells.marks import Marks
 _CHUNK = 4_000_000
 _FILLED_CELL = re.compile(rb"<c(\s[^>]*+|)(?<!/)>(.*?)</c>", re.DOTALL)
 _HIDDEN_ROW = re.compile(rb'<row\s(?=[^>]*\bhidden="(?:1|true)")[^>]*?\br="(\d+)"')
+_HIDDEN_COLUMNS = re.compile(
+    rb'<col\s(?=[^>]*\bhidden="(?:1|true)")(?=[^>]*\bmin="(\d{1,5})")[^>]*\bmax="(\d{1,5})"'
+)
 _ADDRESS = re.compile(rb'\sr="([A-Z]{1,3})(\d{1,7})"')
 _STYLE = re.compile(rb'\ss="(\d+)"')
 _VALUE = re.compile(rb"<v[^>/]*>([^<]+)")
 _FORMULA = re.compile(rb"<f(?:[^>]*/>|[^>]*>([^<]*))")
 _LITERAL = r'(?:"[^"]*"|\\.|[-/])*'
-_NAME_FORMAT = re.compile(rf"({_LITERAL})(0+)({_LITERAL})")
+_NAME_FORMAT = re.compile(rf"({_LITERAL})(General|[#,]*0+(?:\.[0#]+)?) ?({_LITERAL})")
 _LONGEST_NUMBER = 15
 
 
@@ -38,14 +41,15 @@ def xlsx_marks(archive: zipfile.ZipFile) -> dict[str, Marks]:
 
 
 def _name_formats(styles: bytes) -> dict[bytes, re.Match[str]]:
-    """By style, the formats that pad a whole number or put words around it."""
+    """By style, the formats that pad a whole number or put words around a number."""
     root = ElementTree.fromstring(styles)
     codes = {f.get("numFmtId"): f.get("formatCode", "") for f in root.iterfind(".//{*}numFmt")}
     used = (codes.get(style.get("numFmtId"), "") for style in root.iterfind("{*}cellXfs/{*}xf"))
     return {
         str(number).encode(): found
         for number, code in enumerate(used)
-        if code != "0" and (found := _NAME_FORMAT.fullmatch(code))
+        if (found := _NAME_FORMAT.fullmatch(code))
+        and (found[1] or found[3] or re.fullmatch("00+", code))
     }
 
 
@@ -54,6 +58,8 @@ def _marks(stream: IO[bytes], formats: dict[bytes, re.Match[str]]) -> Marks:
     for xml in _whole_rows(stream):
         if b"hidden" in xml:
             marks.hidden_rows.update(map(int, _HIDDEN_ROW.findall(xml)))
+            for first, last in _HIDDEN_COLUMNS.findall(xml):
+                marks.hidden_columns.update(range(int(first) - 1, int(last)))
         for attributes, body in _FILLED_CELL.findall(xml) if b"</c>" in xml else ():
             if body and (address := _ADDRESS.search(attributes)):
                 place = int(address[2]), _column(address[1])
@@ -74,12 +80,18 @@ def _special(attributes: bytes, body: bytes, formats: dict[bytes, re.Match[str]]
     is_text = b't="str"' in attributes and b"<v" in body
     if not value and not is_text and (formula := _FORMULA.search(body)) and b"<is" not in body:
         return Broken("=" + html.unescape((formula[1] or b"").decode()))
-    if not value.isdigit() or (b" t=" in attributes and b't="n"' not in attributes):
+    if not re.fullmatch(rb"[\d.]+", value) or (b" t=" in attributes and b't="n"' not in attributes):
         return None
     if (style := _STYLE.search(attributes)) and (form := formats.get(style[1])):
         before, after = (re.sub(r'"|\\(.)', r"\1", form[part]) for part in (1, 3))
-        return Shown(float(value), before + value.decode().zfill(len(form[2])) + after)
-    return Shown(float(value), value.decode()) if len(value) > _LONGEST_NUMBER else None
+        return Shown(
+            float(value), before + value.decode().zfill(len(form[2]) * form[2].isdigit()) + after
+        )
+    return (
+        Shown(float(value), value.decode())
+        if value.isdigit() and len(value) > _LONGEST_NUMBER
+        else None
+    )
 
 
 def _whole_rows(stream: IO[bytes]) -> Iterator[bytes]:

@@ -39,19 +39,26 @@ class Evidence:
         if part in ("window", "open", "close"):
             if part == "window" and "service_minutes" in rivals and self._are_minutes:
                 return False
-            if self._names_a_side:
+            if self._names_a_side or ("date" in rivals and self._are_dates):
                 return self._are_times
             return not (is_guess and self.are_names)
         if part == "date":
-            return self._are_dates and not (self._names_a_side and self._are_times)
+            return self._are_dates and not ("window" in rivals and self._are_times)
         if part == "service_minutes" and "window" in rivals:
             return self._are_minutes
         if part == "service_minutes" and self._words[-1:] == ["service"]:
             return self._share(_is_short_stop) > 0.5
         if part == "side":
             marks = bare_words("word", "pickup") | bare_words("word", "delivery")
-            return self._share(lambda text: bare(text) in marks) >= 0.8
-        is_amount = part in ("quantity", "buy_price", "sell_price", "lat", "lon", "x", "y")
+            # One pickup among marks that are not known is enough: the others are then problems.
+            pickups = bare_words("word", "pickup") - {"yes", "true", "load", "p"}
+            return (
+                self._share(lambda t: bare(t) in marks) >= 0.8
+                or self._share(lambda t: bare(t) in pickups) > 0
+            )
+        if part in ("weight", "volume") and self._words[-1] in ("unit", "units", "uom"):
+            return not self._are_words
+        is_amount = part in ("quantity", "count", "buy_price", "sell_price", "lat", "lon", "x", "y")
         if is_guess and is_amount:
             return not (self._are_words or self._are_dates)
         return not (part in ("required", "excluded") and self._are_dates)
@@ -83,11 +90,12 @@ class Evidence:
     @cached_property
     def _are_minutes(self) -> bool:
         """20 and 15 under Loading time are how long it takes, and under Pickup time when."""
-        if self._share(lambda text: re.fullmatch(r"\d+ ?min(ute)?s?|00?:[0-5]\d(:00)?", text)) == 1:
+        is_handling = not bare_words("word", "handling").isdisjoint(self._words)
+        short_clock = r"0?[0-2]:[0-5]\d(:00)?" if is_handling else r"00?:[0-5]\d(:00)?"
+        if self._share(re.compile(rf"\d+ ?min(ute)?s?|{short_clock}").fullmatch) == 1:
             return self._share(lambda text: (parse_minutes(text) or 0) <= 180) == 1
         if self._share(lambda text: re.fullmatch(r"\d{1,3}", text) and int(text) <= 180) < 1:
             return False
-        is_handling = not bare_words("word", "handling").isdisjoint(self._words)
         return is_handling or max(map(int, self._texts)) > 24
 
 

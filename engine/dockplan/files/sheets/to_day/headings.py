@@ -18,7 +18,10 @@ from dockplan.files.sheets.to_day.values.units import (
     ANY_UNIT,
     BRACKETS,
     CURRENCY,
+    LENGTH,
     MASS,
+    PER,
+    TIME,
     VOLUME,
     unit_in,
 )
@@ -39,6 +42,7 @@ _STAND_INS = {
     "capacity": ("max_volume", "max_weight"),
     **{f"{side}.place": (f"{side}.address",) for side in (*SIDES, "stop")},
 }
+_PER_SOMETHING = ("price", "weight", "volume", "minutes")
 _BOUND_FOR = ("dest", "consignee", "shipto")
 
 
@@ -155,16 +159,28 @@ def matches_of(
     """By the heading alone. `side` is that of the columns before it."""
     spaced = bare(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200]))
     unbracketed = BRACKETS.sub("", spaced).strip()
-    plainest = _TRAILING_UNIT.sub("", unbracketed)
+    # What an order's price or weight is given per is read later; a truck's must be as labelled.
+    whole = unbracketed if fields is FLEET_COLUMNS else PER.sub("", unbracketed).strip()
+    plainest = _TRAILING_UNIT.sub("", whole)
+    if _names_a_side(plainest) and unit_in(spaced, TIME) and not unit_in(spaced, LENGTH):
+        spaced = unbracketed = whole = plainest = f"{plainest} minutes"
     fillers = bare_words("word", "filler")
     terse = " ".join(word for word in words_in(plainest) if word not in fillers)
-    for name in filter(None, dict.fromkeys(map(_name, (spaced, unbracketed, plainest, terse)))):
+    for name in filter(
+        None, dict.fromkeys(map(_name, (spaced, unbracketed, whole, plainest, terse)))
+    ):
         matches = _lookup(fields).get(name, [])
         if fields is ORDER_COLUMNS and (not matches or repeated):
             matches = list(_stop_matches(name, side)) or matches
+        if name == _name(whole) != _name(unbracketed):
+            matches = [match for match in matches if match.key.endswith(_PER_SOMETHING)]
         if matches:
             return matches
     return []
+
+
+def _names_a_side(heading: str) -> bool:
+    return any(_name(heading) in side_words for side_words in _SIDE_WORDS.values())
 
 
 def _stop_matches(name: str, side_before: str) -> Iterator[Match]:
@@ -188,8 +204,7 @@ def _stop_matches(name: str, side_before: str) -> Iterator[Match]:
 def _fitting(matches: list[Match], heading: str, rows: Sequence[Row], column: int) -> list[Match]:
     if not matches or not rows:
         return [match for match in matches if match.key != "side"]
-    names_a_side = any(_name(heading) in side_words for side_words in _SIDE_WORDS.values())
-    evidence = Evidence(heading, rows, column, names_a_side)
+    evidence = Evidence(heading, rows, column, _names_a_side(heading))
     parts = {match: match.key.rpartition(".")[2] for match in matches}
     if (
         places := [m for m, part in parts.items() if part == "place" and "." in m.key]

@@ -7,7 +7,7 @@ from dockplan.files.mapping import Choices
 from dockplan.files.sheets import layout
 from dockplan.files.sheets.to_cells.grid import Book, Row, text_of
 from dockplan.files.sheets.to_day import site_sheets
-from dockplan.files.sheets.to_day.amounts import counted_like_trucks
+from dockplan.files.sheets.to_day.amounts import counted_like_trucks, with_unit_columns
 from dockplan.files.sheets.to_day.findings import Findings, ask_encoding
 from dockplan.files.sheets.to_day.near_names import with_near_names_settled
 from dockplan.files.sheets.to_day.order_lines import with_lines_settled
@@ -22,7 +22,12 @@ from dockplan.files.sheets.to_day.place_book import PlaceBook, folded, unused_na
 from dockplan.files.sheets.to_day.position_checks import check_positions, in_one_kind
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.roads.road_tables import RoadSheet, sheets_of, with_roads
-from dockplan.files.sheets.to_day.screening import for_one_day, screened, without_cancelled
+from dockplan.files.sheets.to_day.screening import (
+    for_one_day,
+    screened,
+    with_dates_of_subheadings,
+    without_cancelled,
+)
 from dockplan.files.sheets.to_day.stop_rows import joined
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
 from dockplan.model.errors import InputError, Problem
@@ -111,9 +116,10 @@ def import_book(
 def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table, Table]:
     """The list less what is not planned, and the same with exactly one row for each order."""
     listed = counted_like_trucks(only_orders(listed, findings), day.trucks, findings)
-    table = listed = screened(records(listed, findings), findings)
+    listed = screened(records(listed, findings), findings)
+    table = with_dates_of_subheadings(with_unit_columns(listed, findings))
     if listed.fields is layout.STOP_ROW_COLUMNS:
-        table = joined(listed, findings)
+        table = joined(table, findings)
     return listed, without_cancelled(for_one_day(table, day.date, findings), findings)
 
 

@@ -8,6 +8,7 @@ from dockplan.files.sheets.to_cells.grid import Row
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.model.instance import Order
 
+_TOTALS = {"buy_price": "purchase", "sell_price": "revenue", "weight": "weight", "volume": "volume"}
 _OPTIONS = {
     "add": "add each order's lines up",
     "apart": "keep them apart, as orders with numbered names",
@@ -33,6 +34,8 @@ def with_lines_settled(orders: dict[Row, Order], findings: Findings) -> dict[Row
     text += f", and {len(lines) - 1:,} more orders have several rows." if len(lines) > 1 else "."
     answer = findings.ask("lines", text, _OPTIONS, "mistake" if is_repeat else "add")
     settled = dict(orders)
+    if answer != "mistake":
+        orders = orders | _with_totals_shared(orders, list(lines.values()), findings)
     for name, rows in lines.items() if answer != "mistake" else ():
         for line, row in enumerate(rows, 1):
             settled[row] = replace(orders[row], id=f"{name}/{line}")
@@ -41,6 +44,32 @@ def with_lines_settled(orders: dict[Row, Order], findings: Findings) -> dict[Row
             for row in rows[1:]:
                 del settled[row]
     return settled
+
+
+def _with_totals_shared(
+    orders: dict[Row, Order], groups: list[list[Row]], findings: Findings
+) -> dict[Row, Order]:
+    """Exports repeat a figure of the whole order on each of its lines."""
+    is_uneven = any(len({orders[row].quantity for row in rows}) > 1 for rows in groups)
+    shared: dict[Row, Order] = {}
+    for key, total_of in _TOTALS.items():
+        is_price = key.endswith("price")
+        may_repeat = key in findings.units and (
+            findings.units[key].chosen == "order" if is_price else is_uneven
+        )
+        totals = [{round(getattr(orders[row], total_of), 6) for row in rows} for rows in groups]
+        if not may_repeat or any(len(each) > 1 for each in totals) or not any(map(any, totals)):
+            continue
+        text = f"Each line of an order has the same {key.replace('_', ' ')}."
+        options = {"once": "it is the whole order's", "each": "it is each line's own"}
+        if findings.ask(f"repeated:{key}", text, options, "once") == "once":
+            for rows in groups:
+                quantity = math.fsum(orders[row].quantity for row in rows)
+                for row in rows:
+                    line = shared.get(row, orders[row])
+                    share = getattr(line, key) * line.quantity / quantity
+                    shared[row] = replace(line, **{key: share})
+    return shared
 
 
 def _are_lines(orders: list[Order]) -> bool:

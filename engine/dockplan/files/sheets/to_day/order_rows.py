@@ -8,11 +8,12 @@ from dataclasses import replace
 
 from dockplan.files.sheets.layout import PLACE_DETAILS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
-from dockplan.files.sheets.to_day.amounts import PRICES, unit_prices
+from dockplan.files.sheets.to_day.amounts import for_whole_orders
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.order_table import LOCATING, locates
 from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
 from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
+from dockplan.files.sheets.to_day.prices import PRICES, unit_prices
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.files.sheets.to_day.values.cell_values import CellError
@@ -97,9 +98,13 @@ def read_orders(
             "No column holds the orders' ids, so each is named by its row number."
         )
     own = columns.values([f for f in fields_of(Order) if f.key not in ("id", *PRICES)])
+    for key in ("weight", "volume"):
+        own[key] = for_whole_orders(columns, key, own[key], own["quantity"])
     own |= unit_prices(columns, own)
     places = _places(columns, book, day, origins)
-    pickups, deliveries = (_stops(columns, side, places[side], day.trucks) for side in SIDES)
+    pickups, deliveries = (
+        _stops(columns, side, places[side], day.trucks, own["quantity"]) for side in SIDES
+    )
     columns.times.note_dates()
     orders = columns.records(Order, "", id=ids, pickup=pickups, delivery=deliveries, **own)
     orders = [
@@ -170,9 +175,16 @@ def _places(
     return names
 
 
-def _stops(columns: Columns, side: Side, places: list[str], trucks: Sequence[Truck]) -> list[Stop]:
+def _stops(
+    columns: Columns,
+    side: Side,
+    places: list[str],
+    trucks: Sequence[Truck],
+    quantities: list[float],
+) -> list[Stop]:
     own = f"{side}.service_minutes"
-    minutes = columns.numbers_or(own if own in columns.table.columns else "service_minutes", 0.0)
+    key = own if own in columns.table.columns else "service_minutes"
+    minutes = for_whole_orders(columns, key, columns.numbers_or(key, 0.0), quantities)
     spelling: dict[str, str | None] = {"": None, "-": None, "any": None}
     spelling |= {folded(truck.id): truck.id for truck in trucks} | {t.id: t.id for t in trucks}
     pins = [

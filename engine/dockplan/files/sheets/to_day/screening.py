@@ -1,5 +1,6 @@
 """Rows and cells that must not be taken in without a word."""
 
+from bisect import bisect
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
@@ -7,6 +8,7 @@ from datetime import date
 from dockplan.files.mapping import PLANNING_DAY
 from dockplan.files.sheets.to_cells.grid import Broken, Row, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.headings import Match
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values.cell_reader import UNCALCULATED
 from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_window
@@ -14,7 +16,7 @@ from dockplan.files.sheets.to_day.values.dates import split_date
 from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
 from dockplan.model.errors import Problem
-from dockplan.model.wording import MINUTES_A_DAY, count
+from dockplan.model.wording import MINUTES_A_DAY, count, listing
 
 # Where an order's day is written. A deadline is not among them: it may be days away.
 _DAY_KEYS = (
@@ -66,7 +68,8 @@ def without_cancelled(table: Table, findings: Findings) -> Table:
     rows = [row for row in table.rows if is_cancelled(text_of(row.at(column)))]
     if not rows:
         return table
-    text = f'{_rows(table, rows)}: the status is "{text_of(rows[0].at(column))[:40]}".'
+    said = dict.fromkeys(f'"{text_of(row.at(column))[:30]}"' for row in rows)
+    text = f"{_rows(table, rows)}: the status is {listing(list(said)).replace(' and ', ' or ')}."
     options = {"excluded": "keep them in the day, excluded", "in": "plan them all the same"}
     if findings.ask("cancelled", text, options, "excluded") == "in":
         return table
@@ -88,6 +91,33 @@ def _ask_to_drop(
         return table
     numbers = {row.number for row in rows}
     return replace(table, rows=tuple(row for row in table.rows if row.number not in numbers))
+
+
+def with_dates_of_subheadings(table: Table) -> Table:
+    """Where a row with only a date heads each day's orders, that date as a last column."""
+    starts = {
+        row.number: text_of(cells[0])
+        for row in table.grid.rows
+        if row.number >= table.header.number - 1
+        and len(cells := row.filled()) == 1
+        and split_date(text_of(cells[0]))
+    }
+    if len(set(starts.values())) < 2 or "date" in table.columns:
+        return table
+    width, numbers = len(table.headings), list(starts)
+
+    def dated(row: Row) -> Row:
+        above = numbers[: bisect(numbers, row.number)]
+        cells = (row.at(column) for column in range(width))
+        return Row(row.number, (*cells, starts[above[-1]] if above else ""))
+
+    return replace(
+        table,
+        headings=(*table.headings, "Date"),
+        units=(*table.units, ""),
+        matches={**table.matches, width: Match(0, "date")},
+        rows=tuple(map(dated, table.rows)),
+    )
 
 
 def for_one_day(table: Table, today: str, findings: Findings) -> Table:

@@ -1,6 +1,8 @@
 """A list with a row for each stop, joined into one with a row for each order."""
 
+from collections import Counter
 from dataclasses import replace
+from itertools import product
 
 from dockplan.files.sheets.layout import ORDER_COLUMNS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
@@ -12,6 +14,7 @@ from dockplan.files.sheets.vocabulary import bare, bare_words
 from dockplan.model.instance import SIDES, Side
 
 Pair = dict[Side, Row]
+_FIGURES = ("quantity", "weight", "volume", "buy_price", "sell_price")
 
 
 def joined(table: Table, findings: Findings) -> Table:
@@ -23,14 +26,27 @@ def joined(table: Table, findings: Findings) -> Table:
         for half, side in enumerate(SIDES if match.key.startswith("stop.") else ()):
             matches[column + half * width] = Match(0, match.key.replace("stop", side, 1))
     rows, twins = [], {}
+    shared = Counter(row.number for pair in pairs for row in pair.values())
     for pair in pairs:
         first, second = (pair.get(side, Row(0, ())) for side in SIDES)
         cells = [row.at(column) for row in (first, second) for column in range(width)]
+        # One pickup for several drops, or the reverse, gives an order for each of the several.
+        lead, other = (second, first) if shared[first.number] != 1 else (first, second)
         for column in own:
-            cells[column] = first.at(column) if first.at(column) != "" else second.at(column)
-        _require_agreement(table, first, second, findings)
-        rows.append(Row(first.number or second.number, tuple(cells)))
-        twins[rows[-1].number] = second.number or first.number
+            cells[column] = lead.at(column) if lead.at(column) != "" else other.at(column)
+        if shared[other.number] > 1:
+            _require_own_figures(table, lead, other, findings)
+            if (ids := table.columns.get("id")) is not None:
+                cells[ids] = f"{text_of(cells[ids])}/{lead.number}"
+        else:
+            _require_agreement(table, first, second, findings)
+        rows.append(Row(lead.number, tuple(cells)))
+        twins[lead.number] = first.number or lead.number, second.number or lead.number
+    if several := [number for number, times in shared.items() if times > 1]:
+        findings.notes.append(
+            f"{sentence(rows_named(several))}: the stop serves several others, and each of those "
+            "becomes an order, named with its row number."
+        )
     lone = [row.number for pair in pairs if len(pair) == 1 for row in pair.values()]
     if lone and "side" in table.columns:
         findings.notes.append(
@@ -50,7 +66,7 @@ def joined(table: Table, findings: Findings) -> Table:
 
 def _pairs(table: Table, findings: Findings) -> list[Pair]:
     """By the orders' ids or, without them, each delivery with the pickup just before it."""
-    pairs: dict[str, Pair] = {}
+    groups: dict[str, dict[Side, list[Row]]] = {}
     name, marks, ids = "", table.columns.get("side"), table.columns.get("id")
     for row in table.rows:
         mark = "delivery" if marks is None else bare(text_of(row.at(marks)))
@@ -60,19 +76,30 @@ def _pairs(table: Table, findings: Findings) -> list[Pair]:
             continue
         if ids is not None and row.at(ids) != "" and marks is not None:
             name = text_of(row.at(ids))
-        elif side == "pickup" or "delivery" in pairs.get(name, SIDES):
+        elif side == "pickup" or "delivery" in groups.get(name, SIDES):
             name = f"\0{row.number}"
-        if (earlier := pairs.setdefault(name, {}).setdefault(side, row)) is not row:
-            table.reject(
-                findings, row, "side", f"its order has a {side} already, in row {earlier.number}"
-            )
-    if ids is None and any(len(pair) == 2 for pair in pairs.values()):
+        groups.setdefault(name, {}).setdefault(side, []).append(row)
+    pairs: list[Pair] = []
+    for group in groups.values():
+        if len(group) == 2 and min(map(len, group.values())) > 1:
+            message = "its order has several pickups and several deliveries; give each pair an id"
+            table.reject(findings, group["delivery"][1], "side", message)
+            group = {side: rows[:1] for side, rows in group.items()}
+        pairs += (dict(zip(group, rows, strict=True)) for rows in product(*group.values()))
+    if ids is None and any(len(pair) == 2 for pair in pairs):
         findings.notes.append("Each delivery is joined with the pickup in the row before it.")
-    return list(pairs.values())
+    return pairs
+
+
+def _require_own_figures(table: Table, own: Row, shared: Row, findings: Findings) -> None:
+    for key in filter(table.columns.__contains__, _FIGURES):
+        if own.at(table.columns[key]) == "" and shared.at(table.columns[key]) != "":
+            message = f"is missing, and that of row {shared.number} is for several stops"
+            table.reject(findings, own, key, message)
 
 
 def _require_agreement(table: Table, pickup: Row, delivery: Row, findings: Findings) -> None:
-    for key in ("quantity", "weight", "volume", "buy_price", "sell_price"):
+    for key in _FIGURES:
         if (column := table.columns.get(key)) is not None:
             # Some systems write what is unloaded with a minus.
             one, other = (text_of(row.at(column)) for row in (pickup, delivery))

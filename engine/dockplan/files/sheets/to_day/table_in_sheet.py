@@ -8,11 +8,13 @@ from functools import cached_property
 from dockplan.files.sheets.to_cells.grid import Grid, Row, column_letters, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns
+from dockplan.files.sheets.vocabulary import bare, words_in
 from dockplan.model.fields import Field
 from dockplan.model.wording import listing, plain
 
 MOST_COLUMNS = 300
 _ROWS_SEARCHED = 40
+_UNIT_IN_TITLE = re.compile(rf"(\w+) (?:are )?((?:in|en|i|per|pro|par|por) (?:{UNIT}))(?!\w)")
 _UNIT_CELL = re.compile(rf"[(\[]?(?:{UNIT}|°|-)(?:/\w+)?[)\]]?")
 
 
@@ -21,7 +23,7 @@ class Table:
     """`header` is the row of headings; its number is 0 where the sheet has none.
 
     `units` has for each column the words that may name its unit. Where two rows were joined into
-    one, the columns from `len(headings) // 2` on come from the row numbered in `twins`.
+    one, `twins` has their numbers: the first half of the columns is the first row's.
     """
 
     grid: Grid
@@ -31,7 +33,7 @@ class Table:
     matches: Mapping[int, Match]
     rows: tuple[Row, ...]
     units: tuple[str, ...]
-    twins: Mapping[int, int] | None = None
+    twins: Mapping[int, tuple[int, int]] | None = None
     priced_by: int | None = None  # a column that counts what the prices are for
     excluded: frozenset[int] = frozenset()  # the numbers of rows that are cancelled
 
@@ -59,9 +61,9 @@ class Table:
 
     def _source(self, number: int, key: str) -> tuple[int, int | None]:
         column, half = self.columns.get(key), len(self.headings) // 2
-        if self.twins is None or column is None or column < half:
+        if self.twins is None or column is None:
             return number, column
-        return self.twins.get(number, number), column - half
+        return self.twins.get(number, (number, number))[column // half], column % half
 
 
 def find_table(
@@ -95,7 +97,7 @@ def _best_headings(
     rows = grid.rows[index + 1 :]
     width = min(MOST_COLUMNS, max(len(row.cells) for row in (header, *rows)))
     names = [text_of(header.at(column)) for column in range(width)]
-    units = list(names)
+    units = [_with_titles_unit(name, grid.rows[: max(index, 0)]) for name in names]
     if rows and all(_UNIT_CELL.fullmatch(plain(text_of(cell))) for cell in rows[0].filled()):
         units = [f"{name} ({text_of(rows[0].at(c)).strip('()[]')})" for c, name in enumerate(names)]
         rows = rows[1:]
@@ -115,6 +117,16 @@ def _best_headings(
         for n in readings
     ]
     return max(tables, key=lambda table: table.score)
+
+
+def _with_titles_unit(heading: str, above: Sequence[Row]) -> str:
+    """A title may say "weights in tonnes; prices per kg"."""
+    own = [word for word in words_in(heading) if len(word) > 3]
+    for title in (text_of(row.filled()[0]) for row in above[-5:] if len(row.filled()) <= 2):
+        for subject, unit in _UNIT_IN_TITLE.findall(bare(title)):
+            if any(subject.startswith(word) for word in own) and "(" not in heading:
+                return f"{heading} ({unit})"
+    return heading
 
 
 def _under_groups(groups: Row, names: Sequence[str], fields: tuple[Field, ...]) -> list[str]:
@@ -159,7 +171,10 @@ def _note_columns(table: Table, findings: Findings) -> None:
         sheet = f" of sheet {table.grid.name}" if table.grid.name else ""
         noun, verb = ("Column", "is") if len(unused) == 1 else ("Columns", "are")
         findings.notes.append(f"{noun} {listing(unused, 30)}{sheet} {verb} not used.")
-    for _, match in sorted(table.matches.items()):
+    for column, match in sorted(table.matches.items()):
+        if column in table.grid.hidden_columns:
+            where = sentence(table.where(None, match.key))
+            findings.notes.append(f"{where} is hidden, and is used all the same.")
         if match.guessed:
             where = sentence(table.where(None, match.key))
             findings.notes.append(f"{where} is read as {table.label(match.key)}.")

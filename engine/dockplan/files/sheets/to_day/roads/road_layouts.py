@@ -26,6 +26,7 @@ from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import ask_for_unit
 from dockplan.files.sheets.to_day.values.notation import choose_decimal, marks_in
 from dockplan.files.sheets.to_day.values.units import LENGTH, TIME, amount_in, unit_in, unknown_unit
+from dockplan.files.sheets.vocabulary import bare_words, words_in
 from dockplan.model.errors import InputError
 from dockplan.model.wording import listing, number, plain
 
@@ -207,6 +208,14 @@ def square_legs(
     if len(set(targets)) < len(targets):
         twice = next(c for c, name in across.items() if targets.count(index[name]) > 1)
         lengths.reject(header, twice, "", f'"{across[twice]}" has two columns')
+    # A corner that says "To \ From" has the origins across the top.
+    ends = [
+        end
+        for word in words_in(label)
+        for end in ("from", "to")
+        if word in (end, *bare_words("pair", end))
+    ]
+    values = values.T.copy() if ends == ["to", "from"] else values
     return {kind: Legs(tuple(index), values, lengths.unnamed)}
 
 

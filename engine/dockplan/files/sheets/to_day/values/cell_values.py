@@ -52,6 +52,7 @@ _DEGREES = re.compile(
 _UNTIL = re.compile(rf"(?:{any_of('word', 'until')}|<=?) ?(?:kl\.? ?|las )?(\d.*|noon)")
 _FROM = re.compile(rf"(?:{any_of('word', 'from')}|>=?) ?(?:kl\.? ?|las )?(\d.*|noon)")
 _TO = re.compile(rf" ?(?:(?<!\de)-|~|→|\.\.+|…| (?:{any_of('word', 'to')}) ) ?")
+_HALF_DAYS = {"am": ("", "12:00"), "pm": ("12:00", "")}
 _NO_TIME = {"-", "any", "anytime", "any time", "open", "none", "n/a", "all day", "no limit"}
 _YES = {
     "yes",
@@ -218,6 +219,8 @@ def split_window(text: str) -> tuple[str, str] | None:
     words = plain(text[: LONGEST_VALUE + 1])
     if words in _NO_TIME:
         return "", ""
+    if half_day := _HALF_DAYS.get(words):
+        return half_day
     if closes := re.fullmatch(_UNTIL, words):
         return "", closes[1]
     opens = re.fullmatch(_FROM, words)

@@ -1,6 +1,7 @@
 """A table's columns as the values of declared fields."""
 
 import contextlib
+import math
 import re
 from collections.abc import Sequence
 from functools import cached_property
@@ -18,6 +19,7 @@ from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
 from dockplan.files.sheets.to_day.values.units import (
     Scale,
     amount_in,
+    money_factor,
     number_in,
     scale_of,
     unit_in,
@@ -96,7 +98,19 @@ class Columns(CellReader):
             return [None] * len(self.table.rows)
         if self.kinds[key] == "degrees":
             return self.read(key, _degrees, _kept)
-        decimal = self._decimal(key)
+        values = self._figures(key, self._decimal(key))
+        if self.kinds[key] != "money" or (factor := money_factor(self.heading(key))) == 1:
+            return values
+        return [
+            round(value * factor, 9) if value and math.isfinite(value) else value
+            for value in values
+        ]
+
+    def heading(self, key: str) -> str:
+        """With whatever else names the column's unit."""
+        return self.table.units[self.table.columns[key]] if key in self.kinds else ""
+
+    def _figures(self, key: str, decimal: DecimalMark) -> list[float | None]:
         if scale := scale_of(self._fields[key]):
             unit = self._unit(key, scale, decimal)
             return self.read(key, lambda cell: amount_in(cell, scale, decimal, unit), _kept)
@@ -105,7 +119,7 @@ class Columns(CellReader):
 
     def _unit(self, key: str, scale: Scale, decimal: DecimalMark) -> str:
         """Of the column's bare numbers. No driver's day is 13 minutes long."""
-        written, where = self.table.units[self.table.columns[key]], self.table.where(None, key)
+        written, where = self.heading(key), self.table.where(None, key)
         # With a row for each stop, one column serves both sides.
         name = key if self.table.twins is None else key.replace("pickup.", "delivery.")
         if named := unit_in(written, scale):

@@ -31,14 +31,15 @@ _WEEKDAY = "|".join({bare(name)[:2] for names in by_language("word", "weekdays")
 _ORDINAL = r"(?:st|nd|rd|th|er|\.)?"
 _DATED = re.compile(
     rf"(?:(?:{_WEEKDAY})[a-z]*\.?,? )?"
-    r"(?P<date>(?:\d{4}|\d\d?)(?P<mark>[-./])\d\d?(?P=mark)(?:\d{4}|\d\d?)"
+    r"(?P<date>(?:\d{4}|\d\d?)(?P<mark>[-./])\d\d?(?P=mark)(?:\d{4}|\d\d?)|20\d{6}"
     rf"|\d\d?{_ORDINAL}[-/ ]?(?:de |of )?{_MONTH}(?:,? (?:de )?\d{{4}}|[-/](?:\d{{4}}|\d\d))?"
     rf"|{_MONTH} \d\d?{_ORDINAL}(?:,? \d{{4}})?)"
     r"(?:(?:,? +|t|,)(?P<rest>.+))?"
 )
+_ZONE_NAMES = "utc|gmt|ces?t|ees?t|bst|[ecmp][sd]t"
 # After a time without seconds, -10:00 is the end of a window.
 _ZONE = re.compile(
-    r" ?(?:(?P<name>z|utc|gmt|[cew]es?t|bst|[ecmp][sd]t)|(?:utc|gmt)?"
+    rf" ?(?:(?P<name>z|{_ZONE_NAMES})|(?:utc|gmt)?"
     r"(?P<sign>\+|(?<=:\d\d:\d\d)-|(?<=:\d\d:\d\d )-|(?<=\.\d{3})-|(?<=[ct])-)"
     r"(?P<hours>[01]\d|(?<=[ct][-+])\d)(?::?(?P<minutes>00|30|45))?)$"
 )
@@ -70,6 +71,11 @@ def split_date(text: str) -> Dated | None:
         offset = int(zone["sign"] + "1") * (60 * int(zone["hours"]) + int(zone["minutes"] or 0))
     name = "UTC" if zone["name"] == "z" else zone[0].strip().upper()
     return Dated(found["date"], rest[: zone.start()], name, offset)
+
+
+def zone_in(heading: str) -> str:
+    found = re.search(rf"\b({_ZONE_NAMES})\b", bare(heading).replace("_", " "))
+    return found[1].upper() if found else ""
 
 
 def read_dates(written: Iterable[str]) -> dict[str, date]:

@@ -12,7 +12,7 @@ from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_reader import CellReader
 from dockplan.files.sheets.to_day.values.cell_values import CellError, TimeStyle, Window
-from dockplan.files.sheets.to_day.values.dates import Dated, read_dates, split_date
+from dockplan.files.sheets.to_day.values.dates import Dated, read_dates, split_date, zone_in
 from dockplan.files.sheets.to_day.values.list_cells import Spans, parse_spans, split_spans
 from dockplan.files.sheets.to_day.values.notation import choose_time_style
 from dockplan.files.sheets.to_day.values.units import TIME, unit_in
@@ -78,6 +78,13 @@ class TimeColumns(CellReader):
             self.findings.notes.append(
                 f"The times are marked {listing([name for name, _ in zones])}, and are taken as "
                 "written. Check that the dock's hours are on the same clock."
+            )
+        timed = [key for key, kind in self.kinds.items() if kind in ("time", "window")]
+        named = {zone_in(self.table.headings[self.table.columns[key]]) for key in timed} - {""}
+        if len(named) > 1 or "UTC" in named:
+            self.findings.notes.append(
+                f"The headings name the time zone {listing(sorted(named))}, but the times are "
+                "taken as written. Bring them to the dock's clock."
             )
         for key in (key for key, kind in self.kinds.items() if kind == "date"):
             texts = set(self.texts(key)) - {""}

@@ -5,10 +5,10 @@ from datetime import timedelta
 from functools import cache
 from typing import NamedTuple
 
-from dockplan.files.sheets.to_cells.grid import Cell, text_of
+from dockplan.files.sheets.to_cells.grid import Cell, Shown, text_of
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_values import CellError, DecimalMark
-from dockplan.files.sheets.vocabulary import bare, bare_words, keys_of
+from dockplan.files.sheets.vocabulary import any_of, bare, bare_words, keys_of, words_in
 from dockplan.model.fields import Field
 
 _MILE = 1.609344
@@ -54,9 +54,11 @@ _NAMES = {
     "l": "litre",
 }
 CURRENCY = r"eur|usd|gbp|dkk|sek|nok|chf|pln|czk|huf|ron|cad|aud|jpy|cny|inr|kr|[€$£¥]"
+_ISO_DURATION = re.compile(r"PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+PER = re.compile(rf"(?:\b(?:{any_of('word', 'per')})\.? |(?:\bp)?/ ?)((?:100 ?)?[^\W\d][\w]*)")
 _NO_UNIT = re.compile(
-    rf"{CURRENCY}|h?h?:mm(:ss)?|optional|required|opt|approx|avg|average|total|max|gross|net|est"
+    rf"{CURRENCY}|[htu]{{0,2}}:mm(:ss)?|optional|required|opt|approx|avg|average|total|max|gross|net|est"
     r"|planned|each|unit|stop|ca|brutto|netto|-|\*|\?|\d*"
 )
 
@@ -102,6 +104,23 @@ def unit_in(text: str, scale: Scale) -> str:
     return _spellings(scale)[found[-1]] if found else ""
 
 
+def given_per(text: str) -> str:
+    """Box, from "Price per box" or "4 €/box"."""
+    found = PER.findall(bare(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text[:200])))
+    return str(found[-1]) if found else ""
+
+
+def money_factor(heading: str) -> float:
+    """For a column in cents, in thousands, or per 100 km."""
+    said, factor = (
+        words_in(heading.lower()),
+        0.01 if re.match("100 ?km", given_per(heading)) else 1.0,
+    )
+    if not bare_words("word", "cents").isdisjoint(said):
+        return factor / 100
+    return factor if bare_words("word", "thousands").isdisjoint(said) else factor * 1000
+
+
 def unknown_unit(heading: str, scale: Scale) -> str:
     """A lone word in brackets that is no unit of this scale."""
     for words in BRACKETS.findall(bare(heading)):
@@ -122,6 +141,11 @@ def number_in(cell: Cell, decimal: DecimalMark) -> float | None:
 
 def amount_in(cell: Cell, scale: Scale, decimal: DecimalMark = ".", unit: str = "") -> float | None:
     """In the scale's own unit: 7.7 t is 7,700 kg. `unit` is that of a number that names none."""
+    if isinstance(cell, Shown) and (shown := unit_in(cell.text, scale)):
+        unit = shown
+    if isinstance(cell, str) and (iso := _ISO_DURATION.fullmatch(cell.upper())) and scale is TIME:
+        hours, minutes, seconds = (float(part or 0) for part in iso.groups())
+        return 60 * hours + minutes + seconds / 60
     if isinstance(cell, timedelta) and scale is TIME:
         return cell.total_seconds() / 60
     if isinstance(cell, str) and (
