@@ -51,6 +51,8 @@ def test_one_pickup_for_two_drops_is_two_orders(tmp_path):
         (4, "Halle", "Lübben"),
         (6, "Halle", "Görlitz"),
     ]
+    with pytest.raises(InputError, match="repeats that of row 2"):
+        read_list(tmp_path, text.replace(",4", ",10"))
 
 
 def test_an_orders_total_repeated_on_its_lines_counts_once(tmp_path):

@@ -54,7 +54,7 @@ def test_a_price_is_for_a_unit_a_weight_or_the_order(tmp_path, headings, cells, 
     text = f"Pallets,Weight (t),From,To,{headings}\n5,2.5,Lübben,Halle,{cells}"
     day, notes = read_list(tmp_path, text)
     assert (day.orders[0].buy_price, day.orders[0].sell_price) == pytest.approx(prices)
-    assert ("Chosen" in notes) == asks
+    assert ("Chosen" in notes) == asks and "not used" not in notes
 
 
 def test_a_price_per_something_that_nothing_counts_is_a_problem(tmp_path):

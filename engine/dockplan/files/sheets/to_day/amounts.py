@@ -20,6 +20,8 @@ from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
 from dockplan.model.instance import Truck
 from dockplan.model.wording import listing, number
 
+_PALLETS = ("pal", "pll", "plt", "stellp")
+
 
 def counted_like_trucks(table: Table, trucks: Sequence[Truck], findings: Findings) -> Table:
     """Of two columns such as Qty and Pallets, the one whose figures fit on a truck."""
@@ -50,7 +52,12 @@ def counted_like_trucks(table: Table, trucks: Sequence[Truck], findings: Finding
     if chosen == first:
         return table
     matches = {c: match for c, match in table.matches.items() if c != first}
-    return replace(table, matches=matches | {chosen: Match(0, "quantity")}, priced_by=first)
+    return replace(
+        table,
+        matches=matches | {chosen: Match(0, "quantity")},
+        priced_by=first,
+        consulted=frozenset({first}),
+    )
 
 
 def _usual(table: Table, column: int) -> float:
@@ -61,6 +68,24 @@ def _usual(table: Table, column: int) -> float:
 def figures_in(table: Table, column: int) -> list[float | None]:
     alone = replace(table, matches={column: Match(0, "quantity")})
     return Columns(alone, Findings()).numbers("quantity")
+
+
+def column_counting(table: Table, things: str) -> int | None:
+    """Boxes, for a price per box. The quantity comes first, and then the unused columns."""
+    stems = _PALLETS if things.startswith(_PALLETS) else (things[:4],)
+    free = (
+        c for c, name in enumerate(table.headings) if c not in table.matches and not given_per(name)
+    )
+    for column in (table.columns["quantity"], *free) if things else ():
+        if any(word.startswith(stems) for word in words_in(table.headings[column])):
+            return column
+    return None
+
+
+def with_counts_for_prices(table: Table) -> Table:
+    prices = (table.units[c] for key, c in table.columns.items() if key.endswith("price"))
+    counting = (column_counting(table, given_per(heading)) for heading in prices)
+    return replace(table, consulted=table.consulted | {c for c in counting if c is not None})
 
 
 def with_unit_columns(table: Table, findings: Findings) -> Table:
@@ -76,9 +101,7 @@ def with_unit_columns(table: Table, findings: Findings) -> Table:
         kinds = sorted(set(units) - {""})
         if kinds and "weight" in table.columns and all(unit_in(unit, MASS) for unit in kinds):
             rows = map(partial(_with_unit, table.columns["weight"]), table.rows, units)
-            table = replace(table, rows=tuple(rows))
-            where = table.grid.where(None, column, table.headings[column][:40])
-            findings.notes.append(f"{sentence(where)} is read only as the unit of the weights.")
+            table = replace(table, rows=tuple(rows), consulted=table.consulted | {column})
         elif len(kinds) > 1 and all(kind.isalpha() for kind in kinds):
             where = table.grid.where(None, column, table.headings[column][:40])
             findings.notes.append(

@@ -7,7 +7,11 @@ from dockplan.files.mapping import Choices
 from dockplan.files.sheets import layout
 from dockplan.files.sheets.to_cells.grid import Book, Row, text_of
 from dockplan.files.sheets.to_day import site_sheets
-from dockplan.files.sheets.to_day.amounts import counted_like_trucks, with_unit_columns
+from dockplan.files.sheets.to_day.amounts import (
+    counted_like_trucks,
+    with_counts_for_prices,
+    with_unit_columns,
+)
 from dockplan.files.sheets.to_day.findings import Findings, ask_encoding
 from dockplan.files.sheets.to_day.near_names import with_near_names_settled
 from dockplan.files.sheets.to_day.order_lines import with_lines_settled
@@ -116,8 +120,9 @@ def import_book(
 def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table, Table]:
     """The list less what is not planned, and the same with exactly one row for each order."""
     listed = counted_like_trucks(only_orders(listed, findings), day.trucks, findings)
+    listed = with_counts_for_prices(with_unit_columns(listed, findings))
     listed = screened(records(listed, findings), findings)
-    table = with_dates_of_subheadings(with_unit_columns(listed, findings))
+    table = with_dates_of_subheadings(listed)
     if listed.fields is layout.STOP_ROW_COLUMNS:
         table = joined(table, findings)
     return listed, without_cancelled(for_one_day(table, day.date, findings), findings)

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from dockplan.files.sheets.to_cells.grid import text_of
-from dockplan.files.sheets.to_day.amounts import figures_in
+from dockplan.files.sheets.to_day.amounts import column_counting, figures_in
 from dockplan.files.sheets.to_day.findings import rows_named, sentence
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values import cell_values
@@ -13,7 +13,9 @@ from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.files.sheets.to_day.values.units import (
     COUNT,
     CURRENCY,
+    LENGTH,
     MASS,
+    TIME,
     VOLUME,
     given_per,
     name_of,
@@ -94,16 +96,15 @@ def _written_basis(table: Table, text: str, amounts: dict[str, list[float]]) -> 
         return "order"
     if not per:
         return "unit" if unit_in(text, COUNT) else ""
-    for column, heading in enumerate(table.headings):
-        counts_them = any(word.startswith(per[:4]) for word in words_in(heading))
-        if counts_them and column == table.columns["quantity"]:
-            return "unit"
-        if counts_them and column not in table.matches and not given_per(heading):
-            if per not in amounts:
-                amounts[per] = [figure or 0.0 for figure in figures_in(table, column)]
-            return per
-    is_unnamed = generic.issuperset(words_in(table.headings[table.columns["quantity"]])[-1:])
-    return "unit" if is_unnamed and unit_in(said, COUNT) else per
+    column, quantity = column_counting(table, per), table.columns["quantity"]
+    if column is not None and column != quantity and per not in amounts:
+        amounts[per] = [figure or 0.0 for figure in figures_in(table, column)]
+    # A plain Qty counts whatever the price is per, unless that is a measure.
+    is_unnamed = generic.issuperset(words_in(table.headings[quantity])[-1:])
+    is_measure = unit_in(said, LENGTH) or unit_in(said, TIME) or per in ("cwt", "ton", "tons")
+    return (
+        "unit" if column == quantity or (column is None and is_unnamed and not is_measure) else per
+    )
 
 
 def _basis(

@@ -10,7 +10,7 @@ from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.headings import Match
 from dockplan.files.sheets.to_day.order_rows import amount_at
 from dockplan.files.sheets.to_day.table_in_sheet import Table
-from dockplan.files.sheets.vocabulary import bare, bare_words
+from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
 from dockplan.model.instance import SIDES, Side
 
 Pair = dict[Side, Row]
@@ -93,9 +93,16 @@ def _pairs(table: Table, findings: Findings) -> list[Pair]:
 
 def _require_own_figures(table: Table, own: Row, shared: Row, findings: Findings) -> None:
     for key in filter(table.columns.__contains__, _FIGURES):
-        if own.at(table.columns[key]) == "" and shared.at(table.columns[key]) != "":
-            message = f"is missing, and that of row {shared.number} is for several stops"
-            table.reject(findings, own, key, message)
+        column, where = table.columns[key], f"row {shared.number}"
+        is_total = not key.endswith("price") or not bare_words("word", "whole_order").isdisjoint(
+            words_in(table.headings[column])
+        )
+        if own.at(column) == "" != shared.at(column):
+            table.reject(
+                findings, own, key, f"is missing, and that of {where} is for several stops"
+            )
+        elif is_total and amount_at(own, column) == amount_at(shared, column) != 0:
+            table.reject(findings, own, key, f"repeats that of {where}; give this stop's own share")
 
 
 def _require_agreement(table: Table, pickup: Row, delivery: Row, findings: Findings) -> None:

@@ -35,6 +35,7 @@ class Table:
     units: tuple[str, ...]
     twins: Mapping[int, tuple[int, int]] | None = None
     priced_by: int | None = None  # a column that counts what the prices are for
+    consulted: frozenset[int] = frozenset()  # columns without a field that serve another column
     excluded: frozenset[int] = frozenset()  # the numbers of rows that are cancelled
 
     @cached_property
@@ -164,7 +165,7 @@ def _note_columns(table: Table, findings: Findings) -> None:
     unused = [
         f'{column_letters(column)} "{heading[:40]}"' if heading else column_letters(column)
         for column, heading in enumerate(table.headings)
-        if column not in (*table.matches, table.priced_by)
+        if column not in (*table.matches, *table.consulted)
         and any(row.at(column) != "" for row in table.rows)
     ]
     if unused:

@@ -291,6 +291,8 @@ def _bare_minutes(text: str, bare: re.Match[str], style: TimeStyle) -> float:
         factor = {"minutes": 1, "hours": 60, "days": MINUTES_A_DAY}[style]
         minutes = float(f"{whole}.{fraction}") * factor
         return round(minutes * 60, 0) / 60 if style != "minutes" else minutes
+    if len(whole) == 6 and whole.endswith("00"):
+        whole = whole[:4]
     if len(whole) in (3, 4) and not fraction.strip("0"):
         whole, fraction = whole[:-2], whole[-2:]
     if int(whole) > 48 or len(fraction) > 2 or int(fraction.ljust(2, "0")) >= 60:
