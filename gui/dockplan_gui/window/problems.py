@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtCore import QModelIndex, QTimer, Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
@@ -25,6 +25,7 @@ from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
 
 _TASK, _SETTING = "doubts", "dismissed_doubts"
 _MOST_DISMISSED = 300
+_MOST_ORDERS_AT_ONCE, _PAUSE_MILLISECONDS = 300, 700
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,9 @@ class ProblemsView(QStackedWidget):
         hint = "Wrong or doubtful values, and rules that the plan breaks, are listed here."
         self.addWidget(EmptyState("No problems", hint))
         self.addWidget(self._page())
-        document.instance_changed.connect(self._look_for_doubts)
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
+        self._pause.timeout.connect(self._look_for_doubts)
+        document.instance_changed.connect(self._follow_day)
         document.changed.connect(self._refresh)
         self._look_for_doubts()
         self._refresh()
@@ -85,15 +88,22 @@ class ProblemsView(QStackedWidget):
         layout.addLayout(foot)
         return page
 
+    def _follow_day(self) -> None:
+        """On a large day the check would slow the window just as it redraws after an edit."""
+        self._doubts = []
+        self._tasks.cancel(_TASK)
+        if len(self._document.instance.orders) > _MOST_ORDERS_AT_ONCE:
+            self._pause.start()
+        else:
+            self._look_for_doubts()
+
     def _look_for_doubts(self) -> None:
         def show(doubts: list[Doubt]) -> None:
             self._doubts = doubts
             self._refresh()
 
-        day, self._doubts = self._document.instance, []
-        if self._document.problems or not day.orders:
-            self._tasks.cancel(_TASK)
-        else:
+        day = self._document.instance
+        if day.orders and not self._document.problems:
             self._tasks.start(_TASK, lambda _: doubts_about(day), show)
 
     def _mark(self, doubt: Doubt) -> str:
