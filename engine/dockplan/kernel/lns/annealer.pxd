@@ -3,10 +3,10 @@ cimport cython
 from dockplan.kernel.arrays cimport F1, I1, I2
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.keeper cimport Keeper
-from dockplan.kernel.lns.recreate cimport Recreate
-from dockplan.kernel.lns.ruin cimport Ruin
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.state.keeper cimport Keeper
+from dockplan.kernel.lns.reinserting.recreate cimport Recreate
+from dockplan.kernel.lns.ruining.ruin cimport Ruin
 
 
 @cython.final

@@ -5,16 +5,16 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import exp, log
 
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
     from dockplan.kernel.chance import Chance
     from dockplan.kernel.day import Day
-    from dockplan.kernel.lns.draft import Draft
-    from dockplan.kernel.lns.keeper import Keeper
-    from dockplan.kernel.lns.recreate import Recreate
-    from dockplan.kernel.lns.ruin import Ruin
+    from dockplan.kernel.lns.reinserting.recreate import Recreate
+    from dockplan.kernel.lns.ruining.ruin import Ruin
+    from dockplan.kernel.lns.state.draft import Draft
+    from dockplan.kernel.lns.state.keeper import Keeper
 
 # The temperature and the prices move once in so many iterations.
 ITERATIONS_A_STEP = cython.declare(cython.int, 16)

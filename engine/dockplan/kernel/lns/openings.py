@@ -5,12 +5,12 @@ import cython
 import numpy as np
 from cython.cimports.libc.math import INFINITY
 
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.chance import Chance
-    from dockplan.kernel.lns.draft import Draft
-    from dockplan.kernel.lns.insertion import Inserter
+    from dockplan.kernel.lns.reinserting.insertion import Inserter
+    from dockplan.kernel.lns.state.draft import Draft
 
 HINDRANCES = (None, "duty", "breaks", "doors")
 NOTHING = cython.declare(cython.int, 0)

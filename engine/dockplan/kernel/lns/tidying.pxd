@@ -2,10 +2,10 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, I2
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.neighbours cimport Neighbours
-from dockplan.kernel.lns.swaps cimport exchange_tails
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.reinserting.neighbours cimport Neighbours
+from dockplan.kernel.lns.ruining.swaps cimport exchange_tails
+from dockplan.kernel.lns.state.tours cimport Tours
 
 
 @cython.final

@@ -11,10 +11,10 @@ from cython.cimports.libc.math import fabs
 
 if not cython.compiled:
     from dockplan.kernel.arrays import F1
-    from dockplan.kernel.lns.draft import Draft
-    from dockplan.kernel.lns.neighbours import Neighbours
-    from dockplan.kernel.lns.swaps import exchange_tails
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.reinserting.neighbours import Neighbours
+    from dockplan.kernel.lns.ruining.swaps import exchange_tails
+    from dockplan.kernel.lns.state.draft import Draft
+    from dockplan.kernel.lns.state.tours import Tours
 
 KM = cython.declare(cython.int, 0)
 TRUCKS = cython.declare(cython.int, 1)

@@ -4,8 +4,8 @@ import numpy as np
 
 from dockplan.kernel.arrays import I2
 from dockplan.kernel.day import Day
-from dockplan.kernel.lns.draft import Draft
-from dockplan.kernel.lns.setup import Setup, setup_of
+from dockplan.kernel.lns.state.draft import Draft
+from dockplan.kernel.lns.state.setup import Setup, setup_of
 from dockplan.kernel.lns.tidying import Tidier
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import tables_of

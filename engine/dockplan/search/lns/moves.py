@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from dockplan.kernel.lns import ruin
 from dockplan.kernel.lns.annealer import Annealer
-from dockplan.kernel.lns.draft import Draft
+from dockplan.kernel.lns.ruining import ruin
+from dockplan.kernel.lns.state.draft import Draft
 from dockplan.model.instance import SIDES, TOLERANCE
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate

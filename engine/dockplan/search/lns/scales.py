@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.kernel.lns.draft import Draft
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.draft import Draft
+from dockplan.kernel.lns.state.setup import Setup
 from dockplan.kernel.tables import Tables
 
 # The share of the time for which each priced rule should hold.

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from dockplan.kernel.arrays import I2
 from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
-from dockplan.kernel.lns.draft import Draft
-from dockplan.kernel.lns.setup import setup_of
+from dockplan.kernel.lns.state.draft import Draft
+from dockplan.kernel.lns.state.setup import setup_of
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import tables_of
 from dockplan.model.errors import StoppedEarlyError

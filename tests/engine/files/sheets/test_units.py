@@ -35,12 +35,14 @@ def test_an_unknown_unit_is_a_question_and_never_one_to_one(tmp_path):
         with_columns(tmp_path, "Weight (cwt)", "3")
     orders, _ = with_columns(tmp_path, "Weight (cwt)", "3", **{"unit:weight": "t"})
     assert orders[0].weight == 3000
+    assert with_columns(tmp_path, "Weight (estimated)", "3")[0][0].weight == 3
 
 
 @pytest.mark.parametrize(
     ("headings", "cells", "prices", "asks"),
     [
         ("Buy price,Sell price", "40,100", (40, 100), False),
+        ("Buy price (w/o VAT),Sell price (€/pallet)", "40,100", (40, 100), False),
         ("Total cost,Sell price (total)", "200,500", (40, 100), False),
         ("Buy price per order,Order value", "200,500", (40, 100), False),
         ("Cost,Umsatz", "200,500", (40, 100), True),

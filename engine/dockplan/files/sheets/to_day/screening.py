@@ -46,11 +46,9 @@ def screened(table: Table, findings: Findings) -> Table:
                 )
                 table.reject(findings, row, key, f'"{cell[:40]}" {what}')
     for key in filter(table.columns.__contains__, _ADDED_UP):
-        for row in table.rows if table.grid.merged else ():
-            if (
-                row.number,
-                table.columns[key],
-            ) in table.grid.merged and "side" not in table.columns:
+        # The two stops of one order may well share their figures.
+        for row in table.rows if "side" not in table.columns else ():
+            if (row.number, table.columns[key]) in table.grid.merged:
                 table.reject(
                     findings, row, key, "is merged with the row above; give each order its own"
                 )

@@ -12,6 +12,7 @@ from dockplan.files.sheets.vocabulary import any_of, bare, bare_words, keys_of, 
 from dockplan.model.fields import Field
 
 _MILE = 1.609344
+_LONGEST_UNIT = 8
 
 
 class Scale(NamedTuple):
@@ -56,10 +57,12 @@ _NAMES = {
 CURRENCY = r"eur|usd|gbp|dkk|sek|nok|chf|pln|czk|huf|ron|cad|aud|jpy|cny|inr|kr|[€$£¥]"
 _ISO_DURATION = re.compile(r"PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-PER = re.compile(rf"(?:\b(?:{any_of('word', 'per')})\.? |(?:\bp)?/ ?)((?:100 ?)?[^\W\d][\w]*)")
+PER = re.compile(
+    rf"(?:\b(?:{any_of('word', 'per')})\.? |(?:\bp)?(?<!\bw)/ ?)((?:100 ?)?[^\W\d][\w]*)"
+)
 _NO_UNIT = re.compile(
     rf"{CURRENCY}|[htu]{{0,2}}:mm(:ss)?|optional|required|opt|approx|avg|average|total|max|gross|net|est"
-    r"|planned|each|unit|stop|ca|brutto|netto|-|\*|\?|\d*"
+    r"|planned|actual|legal|payload|each|unit|stop|ca|brutto|netto|-|\*|\?|\d*"
 )
 
 
@@ -107,7 +110,7 @@ def unit_in(text: str, scale: Scale) -> str:
 def given_per(text: str) -> str:
     """Box, from "Price per box" or "4 €/box"."""
     found = PER.findall(bare(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", text[:200])))
-    return str(found[-1]) if found else ""
+    return str(found[-1]) if found and not re.fullmatch(CURRENCY, found[-1]) else ""
 
 
 def money_factor(heading: str) -> float:
@@ -126,7 +129,8 @@ def unknown_unit(heading: str, scale: Scale) -> str:
     for words in BRACKETS.findall(bare(heading)):
         word = words.strip().removeprefix("in ")
         is_harmless = _NO_UNIT.fullmatch(word) or (scale is RATE and re.match(CURRENCY, word))
-        if " " not in word and not is_harmless and not unit_in(f"({word})", scale):
+        is_short_word = word.isalnum() and len(word) <= _LONGEST_UNIT
+        if is_short_word and not is_harmless and not unit_in(f"({word})", scale):
             return str(word)
     return ""
 

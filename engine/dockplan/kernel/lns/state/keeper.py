@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 if not cython.compiled:
-    from dockplan.kernel.lns.draft import Draft
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.state.draft import Draft
+    from dockplan.kernel.lns.state.tours import Tours
 
 
 @cython.final

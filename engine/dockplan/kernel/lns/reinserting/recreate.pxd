@@ -3,9 +3,9 @@ cimport cython
 from dockplan.kernel.arrays cimport F1, I1
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.ejection cimport eject, find_victim
-from dockplan.kernel.lns.insertion cimport Inserter
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.reinserting.ejection cimport eject, find_victim
+from dockplan.kernel.lns.reinserting.insertion cimport Inserter
 
 
 @cython.final

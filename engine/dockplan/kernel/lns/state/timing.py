@@ -6,7 +6,7 @@ import cython
 from dockplan.kernel.timetable.stating import MOST_NUDGES, Times, nudges_for, stated_times
 
 if not cython.compiled:
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.state.tours import Tours
     from dockplan.kernel.timetable.nudging import Nudger
     from dockplan.kernel.timetable.timetable import Timetable
 

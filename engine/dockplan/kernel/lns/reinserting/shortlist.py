@@ -6,8 +6,8 @@ import numpy as np
 
 if not cython.compiled:
     from dockplan.kernel.chance import Chance
-    from dockplan.kernel.lns.neighbours import Neighbours
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.reinserting.neighbours import Neighbours
+    from dockplan.kernel.lns.state.tours import Tours
 
 # Up to this many tours, all are tried. Beyond it only the near ones and a few others are, which
 # keeps an iteration on a large day about as quick as on a small one.

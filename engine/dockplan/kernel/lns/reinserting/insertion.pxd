@@ -3,10 +3,10 @@ cimport cython
 from dockplan.kernel.arrays cimport F1, I1, U1
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.neighbours cimport Neighbours
-from dockplan.kernel.lns.shortlist cimport Shortlist
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.reinserting.neighbours cimport Neighbours
+from dockplan.kernel.lns.reinserting.shortlist cimport Shortlist
+from dockplan.kernel.lns.state.tours cimport Tours
 
 
 @cython.final

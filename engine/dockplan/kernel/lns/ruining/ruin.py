@@ -3,14 +3,14 @@
 
 import cython
 
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
-    from dockplan.kernel.lns.choice import Chooser
-    from dockplan.kernel.lns.insertion import Inserter
-    from dockplan.kernel.lns.recreate import Recreate
-    from dockplan.kernel.lns.strings import cut, cut_both_sides, cut_near
-    from dockplan.kernel.lns.swaps import exchange_tails
+    from dockplan.kernel.lns.reinserting.insertion import Inserter
+    from dockplan.kernel.lns.reinserting.recreate import Recreate
+    from dockplan.kernel.lns.ruining.choice import Chooser
+    from dockplan.kernel.lns.ruining.strings import cut, cut_both_sides, cut_near
+    from dockplan.kernel.lns.ruining.swaps import exchange_tails
 
 OPERATORS = (
     "Remove pickup strings",

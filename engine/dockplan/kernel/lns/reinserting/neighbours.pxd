@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1, I2
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.state.tours cimport Tours
 
 
 @cython.final

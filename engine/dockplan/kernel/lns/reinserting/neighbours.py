@@ -5,7 +5,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.state.tours import Tours
 
 MOST_NEIGHBOURS = 100
 

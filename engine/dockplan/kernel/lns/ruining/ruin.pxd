@@ -2,12 +2,12 @@ cimport cython
 
 from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.choice cimport Chooser
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.insertion cimport Inserter
-from dockplan.kernel.lns.recreate cimport Recreate
-from dockplan.kernel.lns.strings cimport cut, cut_both_sides, cut_near
-from dockplan.kernel.lns.swaps cimport exchange_tails
+from dockplan.kernel.lns.ruining.choice cimport Chooser
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.reinserting.insertion cimport Inserter
+from dockplan.kernel.lns.reinserting.recreate cimport Recreate
+from dockplan.kernel.lns.ruining.strings cimport cut, cut_both_sides, cut_near
+from dockplan.kernel.lns.ruining.swaps cimport exchange_tails
 
 
 @cython.final

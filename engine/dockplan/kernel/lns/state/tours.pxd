@@ -2,8 +2,8 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, F2, I1, I2
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.hours cimport Hours
-from dockplan.kernel.lns.journal cimport Journal
+from dockplan.kernel.lns.state.hours cimport Hours
+from dockplan.kernel.lns.state.journal cimport Journal
 from dockplan.kernel.site cimport Site
 
 

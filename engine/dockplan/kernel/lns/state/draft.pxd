@@ -2,10 +2,10 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1, I2
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.hours cimport Hours
-from dockplan.kernel.lns.timing cimport Timer
-from dockplan.kernel.lns.prices cimport Price
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.state.hours cimport Hours
+from dockplan.kernel.lns.state.timing cimport Timer
+from dockplan.kernel.lns.state.prices cimport Price
+from dockplan.kernel.lns.state.tours cimport Tours
 
 
 @cython.final

@@ -2,8 +2,8 @@ cimport cython
 
 from dockplan.kernel.arrays cimport I1
 from dockplan.kernel.chance cimport Chance
-from dockplan.kernel.lns.neighbours cimport Neighbours
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.reinserting.neighbours cimport Neighbours
+from dockplan.kernel.lns.state.tours cimport Tours
 
 
 @cython.final

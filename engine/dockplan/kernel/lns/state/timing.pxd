@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.state.tours cimport Tours
 from dockplan.kernel.timetable.chains cimport Chains
 from dockplan.kernel.timetable.nudging cimport Nudger
 from dockplan.kernel.timetable.timetable cimport Timetable

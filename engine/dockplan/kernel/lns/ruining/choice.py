@@ -3,12 +3,12 @@
 
 import cython
 
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
-    from dockplan.kernel.lns.insertion import Inserter
-    from dockplan.kernel.lns.recreate import Recreate
-    from dockplan.kernel.lns.strings import cut_both_sides
+    from dockplan.kernel.lns.reinserting.insertion import Inserter
+    from dockplan.kernel.lns.reinserting.recreate import Recreate
+    from dockplan.kernel.lns.ruining.strings import cut_both_sides
 
 
 @cython.final

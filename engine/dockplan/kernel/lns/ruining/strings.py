@@ -4,8 +4,8 @@
 import cython
 
 if not cython.compiled:
-    from dockplan.kernel.lns.insertion import Inserter
-    from dockplan.kernel.lns.recreate import Recreate
+    from dockplan.kernel.lns.reinserting.insertion import Inserter
+    from dockplan.kernel.lns.reinserting.recreate import Recreate
 
 LONGEST_STRING = cython.declare(cython.double, 10)
 # Longer tours need larger ruins to change shape: so much larger for each stop past a short tour.

@@ -1,5 +1,5 @@
-from dockplan.kernel.lns.insertion cimport Inserter
-from dockplan.kernel.lns.recreate cimport Recreate
+from dockplan.kernel.lns.reinserting.insertion cimport Inserter
+from dockplan.kernel.lns.reinserting.recreate cimport Recreate
 
 
 cdef void cut_near(Recreate recreate, Inserter side, int seed, double mean_removed) noexcept nogil

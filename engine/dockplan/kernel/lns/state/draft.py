@@ -5,15 +5,15 @@ import cython
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
     from dockplan.kernel.day import Day
-    from dockplan.kernel.lns.hours import Hours
-    from dockplan.kernel.lns.prices import Price
-    from dockplan.kernel.lns.timing import Timer
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.state.hours import Hours
+    from dockplan.kernel.lns.state.prices import Price
+    from dockplan.kernel.lns.state.timing import Timer
+    from dockplan.kernel.lns.state.tours import Tours
 
 
 @cython.final

@@ -4,7 +4,7 @@
 import cython
 
 if not cython.compiled:
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.state.tours import Tours
 
 
 def exchange_tails(

@@ -2,10 +2,10 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1
 from dockplan.kernel.chance cimport Chance
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.insertion cimport Inserter
-from dockplan.kernel.lns.recreate cimport Recreate
-from dockplan.kernel.lns.strings cimport cut_both_sides
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.reinserting.insertion cimport Inserter
+from dockplan.kernel.lns.reinserting.recreate cimport Recreate
+from dockplan.kernel.lns.ruining.strings cimport cut_both_sides
 
 
 @cython.final

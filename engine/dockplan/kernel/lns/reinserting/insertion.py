@@ -4,14 +4,14 @@
 import cython
 import numpy as np
 
-from dockplan.kernel.lns.setup import SideSetup
+from dockplan.kernel.lns.state.setup import SideSetup
 
 if not cython.compiled:
     from dockplan.kernel.chance import Chance
-    from dockplan.kernel.lns.draft import Draft
-    from dockplan.kernel.lns.neighbours import Neighbours
-    from dockplan.kernel.lns.shortlist import Shortlist
-    from dockplan.kernel.lns.tours import Tours
+    from dockplan.kernel.lns.reinserting.neighbours import Neighbours
+    from dockplan.kernel.lns.reinserting.shortlist import Shortlist
+    from dockplan.kernel.lns.state.draft import Draft
+    from dockplan.kernel.lns.state.tours import Tours
 
 
 @cython.cfunc

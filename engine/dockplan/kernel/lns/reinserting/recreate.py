@@ -4,13 +4,13 @@
 import cython
 import numpy as np
 
-from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.chance import Chance
-    from dockplan.kernel.lns.draft import Draft
-    from dockplan.kernel.lns.ejection import eject, find_victim
-    from dockplan.kernel.lns.insertion import Inserter
+    from dockplan.kernel.lns.reinserting.ejection import eject, find_victim
+    from dockplan.kernel.lns.reinserting.insertion import Inserter
+    from dockplan.kernel.lns.state.draft import Draft
 
 UNLIMITED = cython.declare(cython.double, 1e300)
 MOST_EJECTIONS = cython.declare(cython.int, 3)

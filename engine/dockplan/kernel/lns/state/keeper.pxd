@@ -1,8 +1,8 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport I1, I2
-from dockplan.kernel.lns.draft cimport Draft
-from dockplan.kernel.lns.tours cimport Tours
+from dockplan.kernel.lns.state.draft cimport Draft
+from dockplan.kernel.lns.state.tours cimport Tours
 
 
 @cython.final

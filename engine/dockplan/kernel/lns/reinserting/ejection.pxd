@@ -1,4 +1,4 @@
-from dockplan.kernel.lns.insertion cimport Inserter
+from dockplan.kernel.lns.reinserting.insertion cimport Inserter
 
 
 cdef int find_victim(Inserter side, int order, int spared, double limit, double weight) noexcept nogil

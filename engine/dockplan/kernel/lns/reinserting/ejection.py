@@ -8,7 +8,7 @@ A short chain of ejections hands the problem on to a smaller stop, which may.
 import cython
 
 if not cython.compiled:
-    from dockplan.kernel.lns.insertion import Inserter
+    from dockplan.kernel.lns.reinserting.insertion import Inserter
 
 CANDIDATES = cython.declare(cython.int, 28)
 BLINK = cython.declare(cython.double, 0.1)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F1, I1
-from dockplan.kernel.lns.sides import SideTables, sides_of
+from dockplan.kernel.lns.state.sides import SideTables, sides_of
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, SLACK, Tables
 

@@ -14,13 +14,13 @@ from __future__ import annotations
 import cython
 import numpy as np
 
-from dockplan.kernel.lns.sides import SideTables
+from dockplan.kernel.lns.state.sides import SideTables
 
 if not cython.compiled:
     from dockplan.kernel.arrays import F1, I1, I2
     from dockplan.kernel.day import Day
-    from dockplan.kernel.lns.hours import Hours
-    from dockplan.kernel.lns.journal import Journal
+    from dockplan.kernel.lns.state.hours import Hours
+    from dockplan.kernel.lns.state.journal import Journal
 
 
 @cython.cfunc
