@@ -8,10 +8,10 @@ import pytest
 import dockplan
 from dockplan import Dock, Place, Stop, Truck
 from dockplan.cli.main import main
-from dockplan.files.mapping import Choices, write_mapping
 from dockplan.model.doubts import doubts_about
 from dockplan.model.instance import Roads
 from dockplan.model.travel import travel_tables
+from support.days import FIXTURES
 from support.sheets import KNOWN, ORDERS, PLACES, saved
 
 DAY = replace(KNOWN, orders=ORDERS, detour=1.3)
@@ -100,8 +100,7 @@ def test_a_command_prints_a_doubt_until_it_is_dismissed_and_solves_anyway(tmp_pa
 def test_a_command_takes_a_saved_mapping_and_a_date(tmp_path):
     dockplan.save(site := tmp_path / "site.json", KNOWN)
     text = "Lot,From,To,Mass,Date\n3,Halle,Lübben,2,2027-03-09\n4,Halle,Lübben,5,2027-03-10"
-    choices = Choices(columns={"lot": "quantity", "mass": "weight"}, answers={"unit:weight": "t"})
-    write_mapping(mapping := tmp_path / "mapping.json", choices)
+    mapping = FIXTURES / "mapping-version-1.json"
     flags = [
         "--base",
         site,

@@ -9,6 +9,7 @@ from hypothesis import HealthCheck, example, given, settings
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
+import dockplan
 from dockplan.files.days import read_day
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 from dockplan.model.errors import InputError
@@ -117,3 +118,18 @@ def test_a_workbook_of_version_1_still_opens():
     assert (replace(day.instance, roads=None), day.plan) == (DAY, PLAN)
     assert day.instance.roads.km[1].tolist() == [5, 6, 7, 8, 9]
     assert day.instance.roads.minutes[0].tolist() == [0, np.inf, 4, 6, 8]
+
+
+@pytest.mark.parametrize(
+    "names", [("55.10, 12.20", "55.30, 12.40"), ("yes", "no"), ("9 May", "8-12")]
+)
+def test_nothing_in_a_saved_workbook_is_second_guessed(tmp_path, names):
+    early, stock = Stop(names[0], 120, 660, 400), Stop("B & Q", by_others=True)
+    day = Instance(
+        Dock("B and Q", 720),
+        (Place("B and Q", 0, 0), Place("B & Q"), *(Place(n, 30_000, 5) for n in names)),
+        (Truck("T", 9, max_weight=40),),
+        (Order("A", 1, early, Stop(names[1], 600, 660)), Order("B", 1, stock, Stop(names[0]))),
+    )
+    dockplan.save(tmp_path / "miles.xlsx", day)
+    assert read_day(tmp_path / "miles.xlsx").instance == day

@@ -101,7 +101,7 @@ def import_book(
     if road_books or road_sheets:
         is_exact = listed.grid.is_saved and not road_books
         day = with_roads(day, sheets_of(road_books) or road_sheets, findings, is_exact)
-    day = with_near_names_settled(day, start, findings)
+    day = day if listed.grid.is_saved else with_near_names_settled(day, start, findings)
     first = len(day.orders) - len(orders)
     for index, row in enumerate(orders, first):
         origins.add("orders", index, table, row)

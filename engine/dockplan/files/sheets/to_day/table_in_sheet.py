@@ -111,7 +111,7 @@ def _best_headings(
             fields,
             header,
             tuple(n),
-            match_columns(n, rows, fields, chosen),
+            match_columns(n, () if grid.is_saved else rows, fields, chosen),
             rows,
             tuple(units),
         )

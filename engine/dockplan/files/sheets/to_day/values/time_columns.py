@@ -154,7 +154,7 @@ class TimeColumns(CellReader):
         self, key: str, windows: list[Window], texts: list[tuple[str, ...]]
     ) -> list[Window]:
         """9-5 ends at 17:00, and at a dock that opens at six, 1-3 is after lunch."""
-        if (dock := self._dock) is None:
+        if (dock := self._dock) is None or self.table.grid.is_saved:
             return windows
         later = {}
         for index, ((opens, closes), written) in enumerate(zip(windows, texts, strict=True)):
