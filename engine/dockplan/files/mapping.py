@@ -1,11 +1,10 @@
 """What a user has settled about reading a spreadsheet, and the file that keeps it."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dockplan.files.atomic import read_limited, write_atomically
+from dockplan.files.settings_file import read_settings, write_settings
 from dockplan.model.errors import InputError, Problem
 
 FORMAT = "dockplan-mapping"
@@ -39,16 +38,11 @@ def write_mapping(path: Path, choices: Choices) -> None:
         "columns": dict(choices.columns),
         "answers": {key: answer for key, answer in choices.answers.items() if key != PLANNING_DAY},
     }
-    write_atomically(path, (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode())
+    write_settings(path, content)
 
 
 def read_mapping(path: Path) -> Choices:
-    try:
-        content = json.loads(read_limited(path))
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not a whole JSON file ({error})", path) from None
-    if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(f'this is not a mapping: "format" should be "{FORMAT}"', path)
+    content = read_settings(path, FORMAT, "this is not a mapping")
     if (version := content.get("version")) != VERSION:
         raise InputError(f"is of version {version}; this Dockplan reads version {VERSION}", path)
     sheet, row = content.get("sheet"), content.get("header_row")

@@ -1,12 +1,11 @@
 """Tuned settings: a method and values for its parameters, with the study that found them."""
 
-import json
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from dockplan.files.atomic import read_limited, write_atomically
+from dockplan.files.settings_file import read_settings, write_settings
 from dockplan.model.errors import InputError, Problem
 
 FORMAT = "dockplan-tuned"
@@ -30,16 +29,11 @@ def write_tuned(path: Path, tuned: TunedSettings, study: Mapping[str, object]) -
         "parameters": tuned.parameters,
         "study": study,
     }
-    write_atomically(path, (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode())
+    write_settings(path, content)
 
 
 def read_tuned(path: Path) -> TunedSettings:
-    try:
-        content = json.loads(read_limited(path), parse_int=float)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"this is not a whole JSON file ({error})", path) from None
-    if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(f'these are not tuned settings: "format" should be "{FORMAT}"', path)
+    content = read_settings(path, FORMAT, "these are not tuned settings", parse_int=float)
     version = content.get("version")
     if isinstance(version, float) and version > VERSION:
         message = f"version {version:g} is from a newer Dockplan; this one reads version {VERSION}"

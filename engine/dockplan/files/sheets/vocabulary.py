@@ -50,5 +50,9 @@ def words_in(text: str) -> list[str]:
 
 def any_of(table: str, key: str) -> str:
     """A pattern for plain text."""
-    known = {*words(table, key), *bare_words(table, key)}
+    return one_of({*words(table, key), *bare_words(table, key)})
+
+
+def one_of(known: set[str]) -> str:
+    """A pattern that tries the longest word first."""
     return "|".join(map(re.escape, sorted(known, key=lambda word: (-len(word), word))))

@@ -1,13 +1,12 @@
 """Rows and cells that must not be taken in without a word."""
 
 from bisect import bisect
-from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
 from dockplan.files.mapping import PLANNING_DAY
 from dockplan.files.sheets.to_cells.grid import Broken, Row, text_of
-from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.headings import Match
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values.cell_reader import UNCALCULATED
@@ -34,7 +33,10 @@ def screened(table: Table, findings: Findings) -> Table:
     if hidden := [row for row in table.rows if row.number in table.grid.hidden_rows]:
         # A filter in a saved day was set for looking, and the plan may name any order.
         default = "in" if table.grid.is_saved else "out"
-        table = _ask_to_drop(table, hidden, "hidden", "hidden or filtered out", default, findings)
+        text = f"{table.naming(hidden)}: hidden or filtered out."
+        options = {"out": "leave them out", "in": "take them in"}
+        if findings.ask(f"hidden:{table.grid.name}", text, options, default) == "out":
+            table = table.without(hidden)
     kinds = {field.key: field for field in table.fields}
     for key, column in table.columns.items():
         for row in table.rows if not kinds[key].numeric else ():
@@ -67,28 +69,11 @@ def without_cancelled(table: Table, findings: Findings) -> Table:
     if not rows:
         return table
     said = dict.fromkeys(f'"{text_of(row.at(column))[:30]}"' for row in rows)
-    text = f"{_rows(table, rows)}: the status is {listing(list(said)).replace(' and ', ' or ')}."
+    text = f"{table.naming(rows)}: the status is {listing(list(said), joint='or')}."
     options = {"excluded": "keep them in the day, excluded", "in": "plan them all the same"}
     if findings.ask("cancelled", text, options, "excluded") == "in":
         return table
     return replace(table, excluded=frozenset(row.number for row in rows))
-
-
-def _rows(table: Table, rows: Sequence[Row]) -> str:
-    return sentence(
-        ", ".join(filter(None, [table.grid.where(), rows_named([r.number for r in rows])]))
-    )
-
-
-def _ask_to_drop(
-    table: Table, rows: Sequence[Row], key: str, why: str, default: str, findings: Findings
-) -> Table:
-    options = {"out": "leave them out", "in": "take them in"}
-    asked = f"{key}:{table.grid.name}"
-    if findings.ask(asked, f"{_rows(table, rows)}: {why}.", options, default) == "in":
-        return table
-    numbers = {row.number for row in rows}
-    return replace(table, rows=tuple(row for row in table.rows if row.number not in numbers))
 
 
 def with_dates_of_subheadings(table: Table) -> Table:

@@ -55,6 +55,15 @@ class Table:
         heading = "" if column is None else " ".join(self.headings[column].split())[:40]
         return self.grid.where(number, column, heading)
 
+    def naming(self, rows: Sequence[Row]) -> str:
+        """To open a sentence: Sheet Monday, rows 4 and 7."""
+        numbers = rows_named([row.number for row in rows])
+        return sentence(", ".join(filter(None, [self.grid.where(), numbers])))
+
+    def without(self, rows: Sequence[Row]) -> "Table":
+        dropped = {row.number for row in rows}
+        return replace(self, rows=tuple(row for row in self.rows if row.number not in dropped))
+
     def reject(self, findings: Findings, row: Row, key: str, message: str) -> None:
         number, column = self._source(row.number, key)
         address = (self.grid.name, number, -1 if column is None else column)
@@ -154,11 +163,8 @@ def records(table: Table, findings: Findings) -> Table:
 def without_rows(table: Table, rows: Sequence[Row], why: str, findings: Findings) -> Table:
     if not rows:
         return table
-    numbers = [row.number for row in rows]
-    place = ", ".join(filter(None, [table.grid.where(), rows_named(numbers)]))
-    findings.notes.append(f"{sentence(place)}: left out as {why}.")
-    dropped = set(numbers)
-    return replace(table, rows=tuple(row for row in table.rows if row.number not in dropped))
+    findings.notes.append(f"{table.naming(rows)}: left out as {why}.")
+    return table.without(rows)
 
 
 def _note_columns(table: Table, findings: Findings) -> None:

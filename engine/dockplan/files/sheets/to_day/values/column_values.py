@@ -191,7 +191,7 @@ def ask_for_unit(key: str, scale: Scale, unknown: str, where: str, findings: Fin
     text = f'{sentence(where)} is in "{unknown}", which is not a known unit of {scale.noun}.'
     unit = findings.unit(key, {"": "not known yet", **scale.options}, "", text)
     if not unit:
-        known = listing(list(scale.options.values())).replace(" and ", " or ")
+        known = listing(list(scale.options.values()), joint="or")
         findings.problems.append(Problem(f'"{unknown}" is not a known unit; use {known}', where))
     return unit
 

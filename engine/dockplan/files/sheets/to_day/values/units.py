@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dockplan.files.sheets.to_cells.grid import Cell, Shown, text_of
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_values import CellError, DecimalMark
-from dockplan.files.sheets.vocabulary import any_of, bare, bare_words, keys_of, words_in
+from dockplan.files.sheets.vocabulary import any_of, bare, bare_words, keys_of, one_of, words_in
 from dockplan.model.fields import Field
 
 _MILE = 1.609344
@@ -86,18 +86,14 @@ def _spellings(scale: Scale) -> dict[str, str]:
     return found | {"m": "min"} if scale is TIME else found
 
 
-def _longest_first(words: set[str]) -> str:
-    return "|".join(map(re.escape, sorted(words, key=lambda word: (-len(word), word))))
-
-
-ANY_UNIT = _longest_first({word for unit in keys_of("unit") for word in bare_words("unit", unit)})
+ANY_UNIT = one_of({word for unit in keys_of("unit") for word in bare_words("unit", unit)})
 
 
 @cache
 def _pattern(scale: Scale) -> re.Pattern[str]:
     """A single letter is a unit only at the end: distance_m, Service (h)."""
-    letters = _longest_first({word for word in _spellings(scale) if len(word) == 1}) or "(?!)"
-    longer = _longest_first({word for word in _spellings(scale) if len(word) > 1})
+    letters = one_of({word for word in _spellings(scale) if len(word) == 1}) or "(?!)"
+    longer = one_of({word for word in _spellings(scale) if len(word) > 1})
     return re.compile(rf"(?<![a-z'])(?:(?:{longer})(?![a-z\d])|(?:{letters})(?=\.?[)\]]|$))")
 
 
