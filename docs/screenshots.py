@@ -15,6 +15,8 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from dockplan_gui import theme
 from dockplan_gui.launch import prepare
+from dockplan_gui.solving.now_dialog import NowDialog
+from dockplan_gui.views.plan_edits.changes_dialog import ChangesDialog
 from dockplan_gui.window.main_window import MainWindow
 
 IMAGES = Path(__file__).parent / "images"
@@ -60,6 +62,19 @@ def plan_views(window: MainWindow) -> None:
     theme.apply_theme("light")
 
 
+def breakdown(window: MainWindow) -> None:
+    window.commands["replan"].trigger()
+    ask = window.findChild(NowDialog)
+    ask.time.setText("9:30")
+    ask.rows[0].truck.setCurrentIndex(3)
+    ask.rows[0].what.setCurrentIndex(1)
+    ask.accept()
+    review = window.findChild(ChangesDialog)
+    review.resize(760, 460)
+    take(window, review, "daily-round-changes")
+    review.reject()
+
+
 def problems(window: MainWindow) -> None:
     page, day = window.workspaces.plan, window.document.instance
     orders = list(day.orders)
@@ -84,7 +99,7 @@ def main() -> None:
         window.show()
         window.warm_up.start()
         IMAGES.mkdir(exist_ok=True)
-        for scene in (solved_day, plan_views, problems):
+        for scene in (solved_day, plan_views, breakdown, problems):
             scene(window)
         window.document.undo_stack.setClean()
         window.close()

@@ -7,13 +7,13 @@ from dockplan.api import example, generate, load, prove, save, save_plan
 from dockplan.files.json_plan import read_plan as load_plan
 from dockplan.model.errors import DockplanError, InputError, NoPlanError
 from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop, Truck
-from dockplan.model.plan import Plan, Route, Unserved
+from dockplan.model.plan import Incident, Plan, Route, Unserved
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import validate
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Progress
-from dockplan.solving.door import solve
+from dockplan.solving.door import replan, solve
 from dockplan.solving.registry import METHODS
 from dockplan.solving.result import Result
 from dockplan.version import VERSION
@@ -25,6 +25,7 @@ __all__ = [
     "Dock",
     "DockplanError",
     "Evaluation",
+    "Incident",
     "InputError",
     "Instance",
     "Limits",
@@ -46,6 +47,7 @@ __all__ = [
     "load",
     "load_plan",
     "prove",
+    "replan",
     "save",
     "save_plan",
     "solve",

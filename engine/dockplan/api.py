@@ -18,11 +18,12 @@ from dockplan.model.doubts import doubts_about
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan, Unserved
+from dockplan.model.rules import evaluate
 from dockplan.model.site_rules import format_version
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Job, Limits, Observer
 from dockplan.solving.door import available_cores, with_bound
-from dockplan.solving.result import Result, is_proven
+from dockplan.solving.result import Result, status_of
 
 
 def load(path: PathLike, base: Instance | None = None) -> Instance:
@@ -76,7 +77,7 @@ def write_plan(
     path: PathLike, instance: Instance, plan: Plan, profit: float, bound: float | None
 ) -> tuple[Unserved, ...]:
     """Gives the reasons that it wrote, which are slow to find on a large day."""
-    status = "optimal" if is_proven(profit, bound) else "feasible"
+    status = status_of(evaluate(instance, plan), bound)
     unserved = explain_unserved(instance, plan)
     document = plan_document(
         plan, format_version(instance), status=status, profit=profit, bound=bound
@@ -94,7 +95,7 @@ def prove(
     """The result with a proven upper bound on profit, found within 10 s or `limits.seconds`."""
     from dockplan.exact.proof import prove_bound
 
-    if result.status == "optimal":
+    if result.status != "feasible" or result.plan.incidents:
         return result
     limits = replace(limits or Limits(), iterations=None)
     job = Job(instance, limits, result.seed, available_cores(), result.plan, observer)

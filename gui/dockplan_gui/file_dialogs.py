@@ -4,8 +4,9 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from itertools import chain, count
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices
@@ -16,6 +17,7 @@ from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 from dockplan_gui.widgets.text import restyle
 
+Value = TypeVar("Value")
 Answer = QMessageBox.StandardButton
 
 WRITING = "write "
@@ -52,6 +54,10 @@ def ask_target(
     name = f"{stem or 'Dockplan'} {what}".strip() + kinds[0].suffix
     suffixes = {f"{kind.name} (*{kind.suffix})": kind.suffix for kind in kinds}
     suggested = (own.parent if own else _folder()) / name
+    if own is None and not what:
+        # A file of that name is another day's.
+        numbered = (suggested.with_stem(f"{suggested.stem} ({copy})") for copy in count(2))
+        suggested = next(path for path in chain([suggested], numbered) if not path.exists())
     name, chosen = QFileDialog.getSaveFileName(parent, title, str(suggested), ";;".join(suffixes))
     if not name:
         return None
@@ -69,12 +75,15 @@ def write_in_background(
     document: Document,
     tasks: TaskRunner,
     path: Path,
-    write: Callable[[TaskContext], object],
+    write: Callable[[TaskContext], Value],
     caution: str = "",
+    then: Callable[[Value], object] | None = None,
 ) -> None:
     """`write` may report the share that is done. `caution` is said along with the success."""
 
-    def written(_: object) -> None:
+    def written(value: Value) -> None:
+        if then:
+            then(value)
         document.notify(f"Wrote {path}. {caution}".strip(), "warning" if caution else "good")
         document.written.emit(path)
 

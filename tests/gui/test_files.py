@@ -180,3 +180,23 @@ def test_an_unexpected_error_is_logged_and_shown(qtbot, window):
     assert "Traceback" not in window.notice.text
     assert "test_files.py" in log_path().read_text()
     assert window.document.plan == PLAN
+
+
+@pytest.mark.parametrize("lock", [b"", b"\0" * 40])
+def test_work_behind_a_lock_that_was_never_written_is_offered(qtbot, window, home, lock):
+    (home / "autosave").mkdir(parents=True)
+    write_instance(home / "autosave" / "cut.dockplan", EDITED)
+    (home / "autosave" / "cut.lock").write_bytes(lock)
+    window.start()
+    settle(qtbot, window)
+    assert window.document.instance == EDITED and window.isWindowModified()
+
+
+def test_a_new_day_after_discarded_recovery_is_not_unsaved(qtbot, window, home, monkeypatch):
+    (home / "autosave").mkdir(parents=True)
+    write_instance(home / "autosave" / "cut.dockplan", EDITED)
+    window.start()
+    settle(qtbot, window)
+    answer(monkeypatch, "Discard")
+    window.commands["new"].trigger()
+    assert not window.document.modified and not window.isWindowModified()

@@ -125,8 +125,30 @@ def test_without_a_plan_it_says_what_to_do(qtbot, document, tasks):
 def test_the_sheets_of_a_site_give_the_leaving_time_the_doors_and_the_breaks(tmp_path):
     _, early, late, dock = pages_of(tmp_path, SITE_DAY, SITE_PLAN)
     assert "Driver sheet for Early shift" in early and "Leave the dock 07:30" in early
-    assert "Mill Lane · 3,000 kg · chilled · Keep upright" in early
+    assert "Mill Lane Keep upright 3,000 kg · chilled" in early
     assert "08:50–09:05 Unload at door 1 A 5 to Late" in early
     assert "09:05–09:23 Load at door 2 B 3 in stock from 07:00" in late
     assert "11:23 Break on the road 11:53" in late and "shut 12:00–13:00" in late
     assert re.search(r"Door 1 .*08:50–09:05 Early Unload A .*Door 2 .*09:05–09:23 Late Load", dock)
+
+
+@needs_poppler
+def test_orders_at_one_place_are_one_call_with_its_phone_and_notes(tmp_path):
+    overview, _, late, _ = pages_of(tmp_path, SITE_DAY, SITE_PLAN)
+    assert "Deliver 1 stop" in late and re.search(r"1 12:23 Shop 2 orders 8 13:00 0", late)
+    assert late.count("Tel. +00 123") == late.count("Side gate") == 1
+    assert "Shop (stop 1)" in late and "(stop 2)" not in late
+    assert "755.00 EUR" in overview and "Early shift" in overview
+
+
+@needs_poppler
+@pytest.mark.parametrize("pickups", [1, 12, 20])
+def test_a_loading_list_stays_on_one_page(tmp_path, pickups):
+    inbound = [
+        Order(f"P{n}", 1, Stop(str(n + 1)), Stop("0", by_others=True)) for n in range(pickups)
+    ]
+    outbound = [Order(f"L{n}", 1, Stop("0", by_others=True), Stop(str(-n - 1))) for n in range(22)]
+    route = Route("T1", *(tuple(order.id for order in side) for side in (inbound, outbound)))
+    pages = pages_of(tmp_path, line_day([*inbound, *outbound]), Plan((route,)))
+    loaded = [len(re.findall(r"Load L\d+", page)) for page in pages if page.startswith("T1")]
+    assert [rows for rows in loaded if rows] == [22]

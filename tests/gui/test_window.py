@@ -3,7 +3,7 @@ import re
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QPoint, QRect, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QAbstractButton,
@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan import Order, Stop
+from dockplan import METHODS, Order, Stop
 from dockplan.files.json_plan import read_plan
 from dockplan.model.instance import Truck
 from dockplan.model.plan import Plan, Route
@@ -269,12 +269,18 @@ def test_colours_and_layout_are_remembered(qtbot, open_window):
     assert second.workspaces.plan.columns.sizes() == sizes
 
 
-def test_a_notice_does_not_move_the_map(qtbot, window):
-    page = window.workspaces.plan
-    before, room = page.map.height(), page.height()
-    window.document.notify("One\nTwo", "warning")
-    qtbot.waitUntil(lambda: page.height() < room)
-    assert page.map.height() == pytest.approx(before, abs=1)
+def test_a_notice_takes_no_room_from_the_plan_and_covers_no_tab(qtbot, window):
+    page, notice = window.workspaces.plan, window.notice
+    before = page.map.size(), page.results.size()
+    window.document.notify("One\nTwo\nThree", "warning")
+    qtbot.waitUntil(notice.isVisible)
+    qtbot.wait(20)
+    assert (page.map.size(), page.results.size()) == before
+    covered = QRect(notice.mapTo(window, QPoint()), notice.size())
+    tabs, view = page.results.tabBar(), page.results.currentWidget()
+    assert not covered.intersects(QRect(tabs.mapTo(window, QPoint()), tabs.sizeHint()))
+    assert covered.bottom() < view.mapTo(window, QPoint()).y()
+    assert notice.label.height() >= 3 * notice.fontMetrics().height()
 
 
 def test_each_workspace_opens_by_key_and_takes_the_keyboard(qtbot, window):
@@ -285,3 +291,19 @@ def test_each_workspace_opens_by_key_and_takes_the_keyboard(qtbot, window):
         assert shown.isAncestorOf(window.focusWidget())
         assert window.workspaces.show_page(name).isVisible()
         assert window.workspaces.currentWidget() is shown
+
+
+def test_a_method_has_one_name_everywhere_and_no_list_cuts_it(qtbot, window):
+    window.document.load(DAY)
+    for name in ("step", "studies"):
+        window.workspaces.show_page(name)
+    settle(qtbot, window)
+    boxes = [box for box in window.findChildren(QComboBox) if box.accessibleName() == "Method"]
+    assert len(boxes) >= 3
+    assert {box.itemText(row) for box in boxes for row in range(box.count())} == set(METHODS)
+    box = window.choice.method
+    box.showPopup()
+    assert box.view().width() > box.fontMetrics().horizontalAdvance(
+        "vns Variable neighbourhood search"
+    )
+    box.hidePopup()

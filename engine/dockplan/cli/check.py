@@ -23,6 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
     plan, claimed = read_plan_and_profit(arguments.plan)
     evaluation = evaluate(instance, plan)
     faults = [f"{violation.rule}: {violation.message}" for violation in evaluation.violations]
+    faults += [f"stranded: {goods.message}" for goods in evaluation.stranded]
     if (
         claimed is not None
         and not faults

@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     instance = load_day(arguments.file, arguments).instance
     plan = read_plan(arguments.plan)
     evaluation = evaluate(instance, plan)
-    if not evaluation.feasible:
+    if not evaluation.feasible and plan.now is None:
         faults = [f"  {fault.message}" for fault in evaluation.violations[:MOST_PROBLEMS_SHOWN]]
         raise NoPlanError("\n".join(["Nothing was written: the plan breaks the rules.", *faults]))
     if output.suffix.lower() == ".csv":

@@ -1,19 +1,26 @@
 """`dockplan solve`."""
 
 import argparse
+import contextlib
 from collections.abc import Callable
+from functools import partial
 
 from dockplan import api
 from dockplan.cli import options
-from dockplan.cli.summary import result_summary
+from dockplan.cli.summary import changes_summary, result_summary
 from dockplan.files.json_plan import read_plan
 from dockplan.files.tuned import read_tuned
-from dockplan.model.errors import InputError
+from dockplan.insight.changes import changes_between
+from dockplan.model.errors import MOST_PROBLEMS_SHOWN, InputError, NoPlanError
+from dockplan.model.instance import Instance
+from dockplan.model.plan import Incident, Plan
+from dockplan.model.rules import evaluate
 from dockplan.model.wording import money
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Observer, Progress
-from dockplan.solving.door import solve
+from dockplan.solving.door import replan, solve
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
+from dockplan.solving.result import Result
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -28,6 +35,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=whole(1), metavar="N", help="default: all cores")
     add("--bound", action="store_true", help="then prove how good the plan is, for as long again")
     add("--start", metavar="PLAN.json", help="a plan to continue from")
+    add(
+        "--fewest-changes", action="store_true", help="move a stop of --start only for a large gain"
+    )
+    add("--now", type=_time_of_day, metavar="HH:MM", help="keep what --start had begun by then")
+    add(
+        "--held-up",
+        type=_assignment_to_truck,
+        action="append",
+        default=[],
+        metavar="TRUCK=MINUTES",
+        help="with --now: this truck loses so many minutes",
+    )
+    add(
+        "--out-of-service",
+        action="append",
+        default=[],
+        metavar="TRUCK",
+        help="with --now: this truck does no more",
+    )
+    add("--anyway", action="store_true", help="with --now: save a plan with late or stranded goods")
     add("--parameters", metavar="TUNED.json", help="the method and settings from dockplan tune")
     add(
         "--set",
@@ -44,32 +71,72 @@ def run(arguments: argparse.Namespace) -> int:
     options.check_output(arguments.output, arguments.file, arguments.base)
     method, parameters = _method_and_parameters(arguments)
     start = read_plan(arguments.start) if arguments.start else None
+    planner = _planner(arguments, instance, method, start)
     with options.stop_on_ctrl_c() as stop:
         with options.progress_bar(method) as show:
-            result = solve(
-                instance,
-                method,
-                Limits(arguments.seconds, arguments.iterations, stop),
-                arguments.seed,
-                _observer(show),
+            result = planner(
+                limits=Limits(arguments.seconds, arguments.iterations, stop),
+                seed=arguments.seed,
+                observer=_observer(show),
                 threads=arguments.threads,
                 parameters=parameters,
-                start=start,
             )
+        is_refused = result.status == "broken" and not arguments.anyway
         if arguments.bound and not stop():
             with options.progress_bar("bound") as show:
                 limits = Limits(arguments.seconds, stop=stop)
                 result = api.prove(instance, result, limits, _observer(show))
-        if output := arguments.output:
+        if (output := arguments.output) and not is_refused:
             unserved = api.write_plan(output, instance, result.plan, result.profit, result.bound)
         else:
             unserved = explain_unserved(instance, result.plan)
     print(result_summary(instance, result, unserved, stopped=stop()))
+    if start is not None:
+        changes = changes_between(instance, evaluate(instance, start), result.evaluation)
+        print(changes_summary(changes))
+    if is_refused:
+        faults = (f"  {warning}" for warning in changes.warnings[:MOST_PROBLEMS_SHOWN])
+        headline = "No plan was found that keeps every rule. --anyway saves this one, in which:"
+        raise NoPlanError("\n".join([headline, *faults]))
     if arguments.paper_rules:
         print("\nPlanned by the paper's rules: any rules of the site were set aside.")
     if arguments.output:
         print(f"\nSaved the plan as {arguments.output}")
     return 0
+
+
+def _planner(
+    arguments: argparse.Namespace, instance: Instance, method: str, start: Plan | None
+) -> Callable[..., Result]:
+    now = arguments.now
+    if now is None and (arguments.held_up or arguments.out_of_service):
+        raise InputError("--held-up and --out-of-service need --now")
+    if now is None and not arguments.fewest_changes and (start is None or start.now is None):
+        return partial(solve, instance, method, start=start)
+    if start is None:
+        raise InputError("--now and --fewest-changes need --start, the plan to change")
+    if method != DEFAULT_METHOD:
+        raise InputError(f"only {DEFAULT_METHOD} can change a plan in this way, not {method}")
+    incidents = [Incident(truck, now, minutes) for truck, minutes in arguments.held_up]
+    incidents += [Incident(truck, now) for truck in arguments.out_of_service]
+    return partial(replan, instance, start, now, incidents, fewest_changes=arguments.fewest_changes)
+
+
+def _time_of_day(text: str) -> float:
+    from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_time
+
+    with contextlib.suppress(CellError):
+        if (time := parse_time(text)) is not None:
+            return time
+    raise argparse.ArgumentTypeError(f"must be a time such as 10:30, not {text}")
+
+
+def _assignment_to_truck(text: str) -> tuple[str, float]:
+    truck, _, minutes = text.rpartition("=")
+    try:
+        return truck, float(minutes)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"must be TRUCK=MINUTES, not {text}") from None
 
 
 def _assignment(text: str) -> tuple[str, float]:

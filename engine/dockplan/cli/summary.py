@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from dockplan.insight.changes import Changes
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Unserved
 from dockplan.model.schedule import Evaluation, Tour
@@ -28,6 +29,16 @@ def result_summary(
     return "\n".join(lines + _routes(result.evaluation) + _not_served(unserved))
 
 
+def changes_summary(changes: Changes) -> str:
+    lines = ["", " ".join(filter(None, [changes.earnings, changes.choice, changes.extent]))]
+    for truck, sentences in list(changes.by_truck.items())[:MOST_ROWS]:
+        lines += [f"  {truck}", *(f"    {sentence}" for sentence in sentences[:MOST_ROWS])]
+        lines += [f"    and {len(sentences) - MOST_ROWS:,} more"] * (len(sentences) > MOST_ROWS)
+    if (hidden := len(changes.by_truck) - MOST_ROWS) > 0:
+        lines.append(f"  and {count(hidden, 'more truck')}")
+    return "\n".join(lines)
+
+
 def figures(instance: Instance, evaluation: Evaluation) -> list[str]:
     served = f"{len(evaluation.served):,} of {count(len(instance.orders), 'order')}"
     budget = "" if instance.budget is None else f"of a budget of {money(instance.budget)}"
@@ -39,7 +50,7 @@ def figures(instance: Instance, evaluation: Evaluation) -> list[str]:
         _figure("Driving", -evaluation.driving_cost, f"{number(evaluation.km, 1)} km"),
         *([_figure("Drivers", -evaluation.duty_cost, duty)] if evaluation.duty_cost else []),
         _figure("Fixed costs", -evaluation.fixed_cost, trucks),
-        _figure("Profit", evaluation.profit, ""),
+        _figure("Profit", evaluation.profit, instance.currency),
     ]
 
 

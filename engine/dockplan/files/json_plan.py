@@ -1,11 +1,13 @@
 """The plan format: read for its routes, written with its figures."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from dockplan.files.atomic import PathLike, read_limited
 from dockplan.files.json_document import Record, check_format, parse_json
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.plan import STEPS, Plan, Route
+from dockplan.model.instance import SIDES, Side
+from dockplan.model.plan import STEPS, Incident, Plan, Route
 
 FORMAT = "dockplan-plan"
 FORMAT_VERSION = 2
@@ -43,17 +45,42 @@ def plan_from(record: Record) -> Plan:
         if route.values.get("truck") is None:
             route.complain("truck", "is missing")
         truck = route.text("truck") or ""
-        tours = route.texts("pickups"), route.texts("deliveries")
-        start, unload, load, leave = map(route.optional_time, STEPS)
-        routes.append(Route(truck, *tours, start, unload, load, leave, route.times("breaks")))
-    return Plan(tuple(routes))
+        given: dict[str, Any] = {
+            key: route.texts(key) for key in ("pickups", "deliveries", "aboard")
+        }
+        given |= {step: route.optional_time(step) for step in STEPS}
+        routes.append(Route(truck, **given, breaks=route.times("breaks"), locked=_locked(route)))
+    return Plan(tuple(routes), record.optional_time("now"), tuple(_incidents(record)))
+
+
+def _locked(route: Record) -> tuple[Side, ...]:
+    named = route.texts("locked", "tours")
+    if not set(named) <= set(SIDES):
+        route.complain("locked", 'may list only "pickup" and "delivery"')
+    return tuple(side for side in SIDES if side in named)
+
+
+def _incidents(plan: Record) -> Iterator[Incident]:
+    for index, value in enumerate(plan.items("incidents")):
+        record = Record(value, Problem("", f"incident number {index + 1}"), plan.problems)
+        record.allow_only(("truck", "time", "minutes"))
+        for key in ("truck", "time"):
+            if record.values.get(key) is None:
+                record.complain(key, "is missing")
+        time, minutes = record.optional_time("time"), record.optional_time("minutes")
+        if minutes is not None and minutes < 0:
+            record.complain("minutes", f"must not be negative (it is {minutes:g})")
+        yield Incident(record.text("truck") or "", time or 0.0, minutes)
 
 
 def plan_document(plan: Plan, version: int, **figures: object) -> dict[str, Any]:
-    """`version` is that of the plan's day."""
-    unstated = {**dict.fromkeys(STEPS), "breaks": ()}
+    """`version` is that of the plan's day. Readers of either let be the keys they do not know."""
+    unstated = {**dict.fromkeys(STEPS), "breaks": (), "locked": (), "aboard": ()}
     routes = [
         {key: value for key, value in vars(route).items() if (key, value) not in unstated.items()}
         for route in plan.routes
     ]
-    return {"format": FORMAT, "version": version, **figures, "routes": routes}
+    progress: dict[str, Any] = {} if plan.now is None else {"now": plan.now}
+    if plan.incidents:
+        progress["incidents"] = [vars(incident) for incident in plan.incidents]
+    return {"format": FORMAT, "version": version, **figures, **progress, "routes": routes}

@@ -4,18 +4,19 @@ A change may break rules: the planner sees which, and decides.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 
-from dockplan.model.instance import TOLERANCE, Instance, Order, Side, or_infinity
-from dockplan.model.plan import Plan, Route, plan_of, without_times
+from dockplan.model.commitments import commitments_of
+from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
+from dockplan.model.plan import Plan, Route, without_times
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation, Tour, Violation
 from dockplan.model.timing import drive
 from dockplan.model.travel import km_between
-from dockplan.model.wording import money
+from dockplan.model.wording import priced
 from dockplan.reasons.openings import Slot, try_orders
 from dockplan.search.timetable import Timekeeper
 
@@ -43,29 +44,41 @@ class Move:
 
 @dataclass(frozen=True)
 class Preview:
-    """The plan after a change. `broken` are the faults that it brings or alters."""
+    """The plan after a change. `broken` are the faults that it brings or alters.
+
+    A change to what is locked or has begun is refused: the plan stays, and `broken` says why.
+    """
 
     title: str
     plan: Plan
     profit_change: float
     broken: tuple[Violation, ...]
     evaluation: Evaluation
+    currency: str = ""
 
     @property
     def feasible(self) -> bool:
         return self.evaluation.feasible
 
     @property
+    def is_refused(self) -> bool:
+        return any(fault.rule == "begun" for fault in self.broken)
+
+    @property
     def effect(self) -> str:
-        return describe_change(self.profit_change)
+        return (
+            "Not possible"
+            if self.is_refused
+            else describe_change(self.profit_change, self.currency)
+        )
 
 
-def describe_change(profit_change: float) -> str:
+def describe_change(profit_change: float, currency: str = "") -> str:
     if not math.isfinite(profit_change):
         return "Profit unknown"
     if round(profit_change, 2) == 0:
         return "Same profit"
-    return f"Profit {'+' if profit_change > 0 else '−'}{money(abs(profit_change))}"
+    return f"Profit {'+' if profit_change > 0 else '−'}{priced(abs(profit_change), currency)}"
 
 
 def slot_of(plan: Plan, order: str, side: Side) -> Slot | None:
@@ -84,7 +97,7 @@ def move_into_gap(plan: Plan, order: str, side: Side, gap: Slot) -> Move:
 
 
 def without_stop(plan: Plan, order: str, side: Side) -> Plan:
-    return plan_of(
+    return plan.with_routes(
         _with_tour(route, side, [name for name in route.tour(side) if name != order])
         if order in route.tour(side)
         else route
@@ -107,7 +120,15 @@ def with_stop(plan: Plan, order: str, side: Side, slot: Slot) -> Plan:
     routes[slot.truck] = _with_tour(
         route, side, [*tour[: slot.position], order, *tour[slot.position :]]
     )
-    return plan_of(routes.values())
+    return plan.with_routes(routes.values())
+
+
+def with_lock(plan: Plan, truck: str, sides: Sequence[Side], locked: bool) -> Plan:
+    def changed(route: Route) -> Route:
+        now = {*route.locked, *sides} if locked else {*route.locked} - {*sides}
+        return replace(route, locked=tuple(s for s in SIDES if s in now and route.tour(s)))
+
+    return plan.with_routes(changed(r) if r.truck == truck else r for r in plan.routes)
 
 
 def with_pin(instance: Instance, order: str, side: Side, truck: str | None) -> Instance:
@@ -125,7 +146,8 @@ class PlanEditor:
 
     def __init__(self, instance: Instance, plan: Plan, evaluation: Evaluation) -> None:
         self._instance, self._plan, self._evaluation = instance, plan, evaluation
-        self._timekeeper = Timekeeper(instance)
+        self._kept = commitments_of(instance, plan)
+        self._timekeeper = Timekeeper(instance, self._kept)
         self._tries = max(1, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
 
     def preview(self, move: Move) -> Preview:
@@ -137,7 +159,7 @@ class PlanEditor:
         slots = [Slot(move.truck, move.position or 0)]
         if move.position is None:
             slots = self._slots(order, move.side, move.truck)
-        if order.id in self._evaluation.served:
+        if order.id in self._evaluation.served or order.id in self._kept.bought:
             plans = (with_stop(self._plan, order.id, move.side, s) for s in slots[: self._tries])
             now = slot_of(self._plan, order.id, move.side)
             way = "within" if now and now.truck == move.truck else "to"
@@ -173,7 +195,12 @@ class PlanEditor:
         return plan
 
     def _opening(self, order: Order) -> dict[Side, Slot] | None:
-        opening = try_orders(self._instance, self._evaluation, [order])[0].cheapest
+        if (
+            any(self._kept.is_fixed(order.id, side) for side in SIDES)
+            or order.id in self._kept.bought
+        ):
+            return None
+        opening = try_orders(self._instance, self._evaluation, [order], self._kept)[0].cheapest
         return opening.slots if opening else None
 
     def _slots(self, order: Order, side: Side, truck_id: str) -> list[Slot]:
@@ -193,7 +220,9 @@ class PlanEditor:
             return _lateness(instance, driven), driven.km
 
         places = [instance.order_by_id[name].stop(side).place for name in others]
-        nearest = _by_detour(instance, places, order.stop(side).place)[:_MOST_POSITIONS]
+        first = min(len(others), len(self._kept.fixed.get((truck_id, side), ())))
+        gaps = _by_detour(instance, places, order.stop(side).place)
+        nearest = [position for position in gaps if position >= first][:_MOST_POSITIONS]
         return [Slot(truck_id, position) for position in sorted(nearest, key=promise)]
 
     @cached_property
@@ -201,11 +230,15 @@ class PlanEditor:
         return evaluate(self._instance, without_times(self._plan))
 
     def _best(self, title: str, plans: Iterable[Plan]) -> Preview:
-        driven = map(self._timekeeper.best_timed, plans)
+        refusals = {plan: tuple(islice(self._kept.broken_by(plan), 1)) for plan in plans}
+        if all(refusals.values()):
+            return Preview(title, self._plan, 0.0, next(iter(refusals.values())), self._evaluation)
+        driven = map(self._timekeeper.best_timed, (p for p, why in refusals.items() if not why))
         plan, after = min(driven, key=lambda pair: (len(pair[1].violations), -pair[1].profit))
         known = set(self._evaluation.violations)
         broken = tuple(violation for violation in after.violations if violation not in known)
-        return Preview(title, plan, after.profit - self._evaluation.profit, broken, after)
+        change = after.profit - self._evaluation.profit
+        return Preview(title, plan, change, broken, after, self._instance.currency)
 
 
 def _with_tour(route: Route, side: Side, orders: list[str]) -> Route:

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass, replace
 
-from dockplan.insight.edits import PlanEditor, with_order
+from dockplan.insight.changes import Changes, changes_between
+from dockplan.insight.edits import with_order
+from dockplan.model.errors import NoPlanError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
-from dockplan.model.wording import count, listing, money
+from dockplan.model.wording import count, listing, priced
+from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Observer
-from dockplan.solving.door import solve
+from dockplan.solving.door import replan
 
 
 @dataclass(frozen=True)
@@ -18,53 +21,48 @@ class Offer:
     order: str
     instance: Instance
     plan: Plan
-    profit_before: float
-    profit_after: float
-    dropped: tuple[str, ...]
-    added: tuple[str, ...]
+    changes: Changes
     extra_trucks: int
 
     def describe(self) -> str:
-        cost = round(self.profit_before - self.profit_after, 2)
-        before, after = money(self.profit_before), money(self.profit_after)
-        if cost > 0:
-            lead = (
-                f"Serving {self.order} costs {money(cost)}: profit falls from {before} to {after}."
-            )
-        elif cost < 0:
+        changes = self.changes
+        gain = round(changes.profit_after - changes.profit_before, 2)
+        cost, before, after = (
+            priced(amount, changes.currency)
+            for amount in (-gain, changes.profit_before, changes.profit_after)
+        )
+        if gain < 0:
+            lead = f"Serving {self.order} costs {cost}: profit falls from {before} to {after}."
+        elif gain > 0:
             lead = f"A better plan serves {self.order}: profit rises from {before} to {after}."
         else:
             lead = f"Serving {self.order} costs nothing: profit stays at {after}."
         sentences = [lead]
-        if self.dropped:
-            sentences.append(f"It leaves out {listing(self.dropped)}.")
-        if self.added:
-            sentences.append(f"It also serves {listing(self.added)}.")
+        if changes.dropped:
+            sentences.append(f"It leaves out {listing(changes.dropped)}.")
+        if others := [name for name in changes.added if name != self.order]:
+            sentences.append(f"It also serves {listing(others)}.")
         if self.extra_trucks:
             trend = "more" if self.extra_trucks > 0 else "fewer"
             sentences.append(f"It uses {count(abs(self.extra_trucks), 'truck')} {trend}.")
-        return " ".join(sentences)
+        return " ".join([*sentences, changes.extent])
 
 
 def serve_anyway(
-    instance: Instance, plan: Plan, order: str, limits: Limits, observer: Observer | None = None
+    instance: Instance,
+    plan: Plan,
+    order: str,
+    limits: Limits,
+    observer: Observer | None = None,
+    fewest_changes: bool = False,
 ) -> Offer:
     """Re-plan from `plan` with the order required. Raises NoPlanError if that finds no plan."""
     before = evaluate(instance, plan)
     day = with_order(instance, replace(instance.order_by_id[order], required=True, excluded=False))
-    fitted = PlanEditor(day, plan, before).preview_best_opening(order)
-    start = fitted.plan if fitted and fitted.feasible else plan
-    result = solve(day, limits=limits, observer=observer, start=start)
+    result = replan(day, plan, fewest_changes=fewest_changes, limits=limits, observer=observer)
     after = result.evaluation
-    others = [other.id for other in instance.orders if other.id != order]
-    dropped, added = before.served - after.served, after.served - before.served
-    return Offer(
-        order,
-        day,
-        result.plan,
-        before.profit,
-        after.profit,
-        dropped=tuple(name for name in others if name in dropped),
-        added=tuple(name for name in others if name in added),
-        extra_trucks=len(after.trucks) - len(before.trucks),
-    )
+    if order not in after.served:
+        why = [item for item in explain_unserved(day, result.plan) if item.order == order]
+        raise NoPlanError(f"No plan was found that serves {order} from here on.", why)
+    changes = changes_between(day, before, after)
+    return Offer(order, day, result.plan, changes, len(after.trucks) - len(before.trucks))

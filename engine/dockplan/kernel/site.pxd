@@ -1,11 +1,13 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, F2, I1, I2
+from dockplan.kernel.begun cimport Begun
 
 
 @cython.final
 cdef class Site:
     cdef readonly bint has_loads, has_stop_rules, has_hours, has_breaks, has_doors, shares_doors
+    cdef readonly Begun begun
     cdef readonly bint is_paid, counts_duty
     cdef readonly F1 weight, volume
     cdef readonly I2 by_others, place, need, suits

@@ -10,8 +10,12 @@ from cython.cimports.libc.math import ceil
 from numpy.typing import NDArray
 
 from dockplan.kernel.tables import NEVER, SLACK
+from dockplan.model.commitments import NO_COMMITMENTS, Commitments
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.site_rules import rules_of
+
+if not cython.compiled:
+    from dockplan.kernel.begun import Begun
 
 Value = TypeVar("Value", bound=Hashable)
 
@@ -19,7 +23,7 @@ Value = TypeVar("Value", bound=Hashable)
 @cython.final
 @cython.cclass
 class Site:
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, kept: Commitments = NO_COMMITMENTS) -> None:
         orders, trucks, dock, rules = (
             instance.orders,
             instance.trucks,
@@ -27,7 +31,8 @@ class Site:
             rules_of(instance),
         )
         self.orders, self.never, self.slack = len(orders), NEVER, SLACK
-        self.has_loads = "loads" in rules or "equipment" in rules
+        self.has_loads = "loads" in rules or "equipment" in rules or bool(kept)
+        self.begun = Begun(instance, kept)
         self.has_stop_rules = "closed" in rules or "arrival" in rules
         self.has_breaks, self.has_doors = "breaks" in rules, "doors" in rules
         self.has_hours = "breaks" in rules or "duty" in rules
@@ -55,6 +60,8 @@ class Site:
         arrival = {place.id: place.arrival_minutes for place in instance.places}
         self.arrival = np.array([[*[arrival[p] for p in side], 0] for side in places], np.float64)
         self._sort_equipment(instance)
+        if kept:
+            self._close_tours(instance, kept)
         spans = [_joined(stop.closed) if stop.closed else [] for side in stops for stop in side]
         self.first_span = np.cumsum([0, *map(len, spans)], dtype=np.int32)
         self.shuts = np.array([span[0] for stop in spans for span in stop], np.float64)
@@ -69,6 +76,30 @@ class Site:
         self.kit = np.array(_numbered([frozenset(t.has) for t in instance.trucks], kits), np.int32)
         suits = np.array([need <= kit for need in needs for kit in kits], np.int32)
         self.suits = suits.reshape(len(needs), len(kits))
+
+    def _close_tours(self, instance: Instance, kept: Commitments) -> None:
+        """To the search, a tour that may not take a stop is a truck that lacks its equipment."""
+        trucks = {truck.id: number for number, truck in enumerate(instance.trucks)}
+        equipped = np.asarray(self.suits)[:, np.asarray(self.kit)]
+        is_open = [[(truck, side) not in kept.sealed for truck in trucks] for side in SIDES]
+        kinds: dict[object, int] = {}
+        need, suits = np.array(self.need), []
+        for side, name in enumerate(SIDES):
+            for number, order in enumerate(instance.orders):
+                only = kept.carrier.get((order.id, name))
+                named = only, kept.unloaded_by.get(order.id), kept.room_kept.get(order.id)
+                allowed = tuple((t, kept.allows(order.id, name, t)) for t in named if t is not None)
+                kit = equipped[need[side, number]]
+                kind = side, need[side, number], only, allowed
+                if kind not in kinds:
+                    suits.append(kit * is_open[side] * (only is None))
+                    for truck, may in allowed:
+                        suits[len(kinds)][trucks[truck]] = may and (
+                            truck == only or kit[trucks[truck]]
+                        )
+                need[side, number] = kinds.setdefault(kind, len(kinds))
+        self.need, self.kit = need, np.arange(len(trucks), dtype=np.int32)
+        self.suits = np.array(suits, np.int32).reshape(len(kinds), len(trucks))
 
     def spans_of(self, side: cython.int, order: cython.int) -> cython.int:
         """The number under which a stop's closed hours are asked for, or -1 if it has none."""

@@ -18,8 +18,9 @@ Kind = Literal[
 ]  # fmt: skip
 # A site's rules, and what is only for people to read. All came with version 2 of the formats.
 Topic = Literal[
-    "doors", "loads", "equipment", "closed", "arrival", "others", "duty", "breaks", "details"
-]
+    "doors", "loads", "equipment", "closed", "arrival", "others", "duty", "breaks",
+    "details", "usual",
+]  # fmt: skip
 
 # Beyond this a double no longer holds the rules' tolerance, and sums drift.
 LARGEST = 1e12

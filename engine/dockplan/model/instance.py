@@ -54,6 +54,17 @@ class Place:
     notes: Annotated[str, Field(
         "text", "Notes", "Printed on the driver's sheet.", "note,remarks,comments,instructions",
         topic="details")] = ""
+    usual_open: Annotated[float | None, Field(
+        "time", "Usually from", "For a new order here that gives no hours.",
+        "opens,open,opening time,open from,from", short="Usually\nfrom", topic="usual")] = None
+    usual_close: Annotated[float | None, Field(
+        "time", "Usually to", "For a new order here that gives no hours.",
+        "closes,close,closing time,open until,until,to", after="usual_open",
+        short="Usually\nuntil", topic="usual")] = None
+    usual_minutes: Annotated[float | None, Field(
+        "minutes", "Usual minutes", "At the stop, for a new order here that gives none.",
+        "minutes,service minutes,service time,stop time,duration", short="Usual\n(min)",
+        topic="usual")] = None
 
     @cached_property
     def position(self) -> tuple[float, float] | None:
@@ -316,6 +327,15 @@ class Instance:
         topic="details")] = ""
     currency: Annotated[str, Field(
         "text", "Currency", "Of the prices and costs, such as EUR.", topic="details")] = ""
+    usual_open: Annotated[float | None, Field(
+        "time", "Stops usually from", "For a new order, where neither it nor its place has hours.",
+        none="any", topic="usual")] = None
+    usual_close: Annotated[float | None, Field(
+        "time", "Stops usually to", "For a new order, where neither it nor its place has hours.",
+        after="usual_open", none="any", topic="usual")] = None
+    usual_minutes: Annotated[float | None, Field(
+        "minutes", "Usual minutes at a stop", "For a new order, unless it or its place says.",
+        none="0", topic="usual")] = None
 
     @cached_property
     def place_by_id(self) -> dict[str, Place]:

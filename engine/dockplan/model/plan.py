@@ -1,8 +1,8 @@
 """A plan: which truck makes which stops, in what order."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from typing import Literal
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal
 
 from dockplan.model.instance import Side
 
@@ -16,7 +16,8 @@ class Route:
     """One truck's two tours, as order ids in driving order, and when each step begins.
 
     A time that is None is the earliest that the windows and the hand-overs allow. Routes are equal
-    if their stops are.
+    if their stops are. A `locked` tour stays as it is when the plan is improved. Goods `aboard`
+    stay on the truck and are not delivered: it broke down, or they were cancelled too late.
     """
 
     truck: str
@@ -27,16 +28,44 @@ class Route:
     load: float | None = field(default=None, compare=False)
     leave: float | None = field(default=None, compare=False)
     breaks: tuple[float, ...] = field(default=(), compare=False)
+    locked: tuple[Side, ...] = field(default=(), compare=False)
+    aboard: tuple[str, ...] = field(default=(), compare=False)
 
     def tour(self, side: Side) -> tuple[str, ...]:
         return self.pickups if side == "pickup" else self.deliveries
 
 
 @dataclass(frozen=True)
+class Incident:
+    """From `time` on, a truck is held up for so many minutes; with None it is out of service."""
+
+    truck: str
+    time: float
+    minutes: float | None = None
+
+
+@dataclass(frozen=True)
 class Plan:
-    """The routes of a day. Loads, profit and the other times follow from them: see `evaluate`."""
+    """The routes of a day. Loads, profit and the other times follow from them: see `evaluate`.
+
+    A plan that was made during its day has that moment as `now`, and the `incidents` until then.
+    """
 
     routes: tuple[Route, ...] = ()
+    now: float | None = field(default=None, compare=False)
+    incidents: tuple[Incident, ...] = field(default=(), compare=False)
+
+    def with_routes(self, routes: Iterable[Route]) -> "Plan":
+        """Those that have something to do."""
+        return replace(
+            self, routes=tuple(r for r in routes if r.pickups or r.deliveries or r.aboard)
+        )
+
+    @property
+    def breakdowns(self) -> dict[str, float]:
+        """By truck, since when it is out of service."""
+        lost = sorted((each.time, each.truck) for each in self.incidents if each.minutes is None)
+        return {truck: time for time, truck in reversed(lost)}
 
     def carriers(self, side: Side) -> dict[str, str]:
         """The truck that makes each order's stop on this side."""
@@ -54,15 +83,17 @@ class Unserved:
 
 def plan_of(routes: Iterable[Route]) -> Plan:
     """A plan of the routes that have a stop."""
-    return Plan(tuple(route for route in routes if route.pickups or route.deliveries))
+    return Plan().with_routes(routes)
 
 
 def without_times(plan: Plan) -> Plan:
-    return Plan(tuple(Route(route.truck, route.pickups, route.deliveries) for route in plan.routes))
+    unstated: dict[str, Any] = {**dict.fromkeys(STEPS), "breaks": ()}
+    return replace(plan, routes=tuple(replace(route, **unstated) for route in plan.routes))
 
 
 def is_same(one: Plan | None, other: Plan | None) -> bool:
-    """In their times too."""
+    """In their times, locks and incidents too."""
     if one is None or other is None:
         return one is other
-    return list(map(vars, one.routes)) == list(map(vars, other.routes))
+    same_routes = list(map(vars, one.routes)) == list(map(vars, other.routes))
+    return same_routes and (one.now, one.incidents) == (other.now, other.incidents)

@@ -1,7 +1,7 @@
 """The rules of a day, in plain Python. Every plan passes here before it is shown or saved."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Set
 from dataclasses import replace
 from itertools import pairwise
 
@@ -17,11 +17,12 @@ from dockplan.model.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.plan import Plan, Route, plan_of
+from dockplan.model.plan import Plan, Route
 from dockplan.model.schedule import (
     Evaluation,
     HandOver,
     Rule,
+    Stranded,
     Tour,
     TruckDay,
     Violation,
@@ -46,21 +47,48 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
         violations += _day_violations(instance, truck, day)
     violations += [*faults, *door_violations(instance.dock, days)]
     served = [instance.order_by_id[name] for name in picker | deliverer]
-    served = [order for order in served if _is_served(order, picker, deliverer)]
-    purchases = math.fsum(order.purchase for order in served)
-    violations += _choice_violations(instance, picker, deliverer, purchases)
+    aboard = {name for route in plan.routes for name in route.aboard}
+    served = [o for o in served if _is_served(o, picker, deliverer) and o.id not in aboard]
+    if plan.now is not None:
+        served = [o for o in served if not (o.excluded and o.delivery.by_others)]
+    names = frozenset(order.id for order in served)
+    stranded = {each.order: each for each in _stranded(instance, plan, names)}
+    bought = (*served, *(instance.order_by_id[name] for name in stranded))
+    purchases = math.fsum(order.purchase for order in bought)
+    violations += _choice_violations(instance, picker, deliverer, purchases, stranded)
     used = [(instance.truck_by_id[day.truck], day.km) for day in days]
     return Evaluation(
         trucks=days,
         hand_overs=_hand_overs(instance, picker, deliverer),
-        served=frozenset(order.id for order in served),
+        served=names,
         revenue=math.fsum(order.revenue for order in served),
         purchases=purchases,
         driving_cost=math.fsum(km * truck.cost_per_km for truck, km in used if truck.cost_per_km),
         fixed_cost=math.fsum(truck.fixed_cost for truck, _ in used),
         violations=tuple(violations),
         duty_cost=math.fsum(day.duty_cost for day in days),
+        stranded=tuple(stranded.values()),
     )
+
+
+def _stranded(instance: Instance, plan: Plan, served: Set[str]) -> Iterator[Stranded]:
+    """Before the day has begun, an order that is only picked up is a fault in the plan."""
+    if plan.now is None:
+        return
+    holder = {name: route.truck for route in plan.routes for name in route.aboard}
+    lost = plan.breakdowns
+    for name in dict.fromkeys([*holder, *plan.carriers("pickup")]):
+        if name in served:
+            continue
+        if (truck := holder.get(name)) in lost:
+            text = f"is stranded on {truck}, which is out of service from {clock(lost[truck])}"
+        elif instance.order_by_id[name].excluded:
+            where = "at the dock" if truck is None else f"on {truck}"
+            text = f"was cancelled too late not to buy it, and stays {where}"
+        else:
+            where = "at the dock" if truck is None else f"on {truck}"
+            text = f"is bought but not delivered, and stays {where}"
+        yield Stranded(name, truck, f"{name} {text}.")
 
 
 def _is_served(order: Order, picker: dict[str, str], deliverer: dict[str, str]) -> bool:
@@ -97,7 +125,14 @@ def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) 
         else:
             pickups, deliveries = (tuple(known(route, side)) for side in SIDES)
             routes[route.truck] = replace(route, pickups=pickups, deliveries=deliveries)
-    return plan_of(routes.values())
+    carried = {name for side, name in seen if side == "delivery"}
+
+    def with_known_goods(route: Route) -> Route:
+        goods = (name for name in dict.fromkeys(route.aboard) if name in instance.order_by_id)
+        aboard = (name for name in goods if name not in carried and plan.now is not None)
+        return replace(route, aboard=tuple(aboard))
+
+    return plan.with_routes(with_known_goods(r) if r.aboard else r for r in routes.values())
 
 
 def _hand_overs(
@@ -177,6 +212,11 @@ def _day_violations(instance: Instance, truck: Truck, day: TruckDay) -> Iterator
         ):
             over = f"{excess(spent - most)} over its limit of {duration(most)}"
             yield Violation(rule, f"{truck.id} {verb} {duration(spent)}, {over}.", truck.id)
+    if (lost := day.out_of_service) is not None:
+        visits = [visit for side in SIDES if (tour := day.tour(side)) for visit in tour.visits]
+        for visit in (visit for visit in visits if visit.start > lost + TOLERANCE):
+            message = f"{truck.id} is out of service from {clock(lost)}, before {visit.order}."
+            yield Violation("shift", message, truck.id, visit.order)
     unloaded = day.unloading.end if day.unloading else 0.0
     for name in day.unloading.orders if day.unloading else ():
         stop = instance.order_by_id[name].delivery
@@ -189,12 +229,16 @@ def _day_violations(instance: Instance, truck: Truck, day: TruckDay) -> Iterator
 
 
 def _choice_violations(
-    instance: Instance, picker: dict[str, str], deliverer: dict[str, str], purchases: float
+    instance: Instance,
+    picker: dict[str, str],
+    deliverer: dict[str, str],
+    purchases: float,
+    stranded: Container[str],
 ) -> Iterator[Violation]:
     if purchases > (budget := or_infinity(instance.budget)) + TOLERANCE:
         over = money(purchases - budget)
         yield Violation("budget", f"Purchases are {over} over the budget of {money(budget)}.")
-    for order in instance.orders:
+    for order in (order for order in instance.orders if order.id not in stranded):
         picked, delivered = order.id in picker, order.id in deliverer
         is_served = _is_served(order, picker, deliverer)
         if picked != delivered and not is_served:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import groupby
 from typing import Literal
 
 from dockplan.model.instance import Side
@@ -28,6 +29,7 @@ Rule = Literal[
     "driving",
     "break",
     "timing",
+    "begun",
 ]
 
 
@@ -76,6 +78,11 @@ class Tour:
     km: float
     load: float
 
+    @property
+    def calls(self) -> list[list[Visit]]:
+        """Visits that follow each other at one place are one call."""
+        return [list(visits) for _, visits in groupby(self.visits, lambda visit: visit.place)]
+
 
 @dataclass(frozen=True)
 class Handling:
@@ -90,11 +97,15 @@ class Handling:
 
 @dataclass(frozen=True)
 class Break:
-    """A driver's break, at `place`; or on the road, where that is None."""
+    """A driver's break or a hold-up, at `place`; or on the road, where that is None.
+
+    `driven` is the truck's minutes of driving before it.
+    """
 
     start: float
     end: float
     place: str | None
+    driven: float = 0.0
 
     @property
     def where(self) -> str:
@@ -113,7 +124,10 @@ class HandOver:
 
 @dataclass(frozen=True)
 class TruckDay:
-    """One used truck's day. `waits_for` is the truck whose unloading holds up its loading."""
+    """One used truck's day. `waits_for` is the truck whose unloading holds up its loading.
+
+    A tour that is under way when the truck goes `out_of_service` is `back` then, where it stands.
+    """
 
     truck: str
     pickup: Tour | None
@@ -124,6 +138,11 @@ class TruckDay:
     breaks: tuple[Break, ...] = ()
     driving_minutes: float = 0.0
     duty_cost: float = 0.0
+    hold_ups: tuple[Break, ...] = ()
+    out_of_service: float | None = None
+
+    def ends_on_the_road(self, tour: Tour) -> bool:
+        return self.out_of_service is not None and self.out_of_service <= tour.back
 
     def tour(self, side: Side) -> Tour | None:
         return self.pickup if side == "pickup" else self.delivery
@@ -155,6 +174,15 @@ class TruckDay:
 
 
 @dataclass(frozen=True)
+class Stranded:
+    """Goods that were bought and will not be delivered. With no `truck` they are at the dock."""
+
+    order: str
+    truck: str | None
+    message: str
+
+
+@dataclass(frozen=True)
 class Evaluation:
     """A plan's schedule, its profit broken down, and the rules that it breaks."""
 
@@ -167,6 +195,7 @@ class Evaluation:
     fixed_cost: float
     violations: tuple[Violation, ...]
     duty_cost: float = 0.0
+    stranded: tuple[Stranded, ...] = ()
 
     @property
     def profit(self) -> float:

@@ -1,12 +1,13 @@
 """When things happen on a tour and at the dock. Only the kernels work this out as well."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from dockplan.model.doors import with_door_numbers
 from dockplan.model.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
-from dockplan.model.plan import Plan, Route
+from dockplan.model.plan import Incident, Plan, Route
 from dockplan.model.schedule import Break, Handling, Rule, Tour, TruckDay, Violation, Visit
 from dockplan.model.travel import leg_between
 from dockplan.model.wording import clock, duration, excess
@@ -42,19 +43,38 @@ def quantity_of(instance: Instance, orders: Iterable[str]) -> float:
     return math.fsum(instance.order_by_id[name].quantity for name in orders)
 
 
+class _Pause(NamedTuple):
+    """A break, or else the minutes for which the truck is `held` up."""
+
+    time: float
+    held: float | None
+
+
 class Driver:
     """One truck's clock, which never idles by choice.
 
     A stated break interrupts driving, and puts off any work that could not end before it.
+    A hold-up does the same, but waits for work that has begun, and is no rest.
     `faults` are the stated times that cannot be kept, and the breaks that are missing.
     """
 
     def __init__(
-        self, instance: Instance, truck: Truck, now: float, breaks: Iterable[float] = ()
+        self,
+        instance: Instance,
+        truck: Truck,
+        now: float,
+        breaks: Iterable[float] = (),
+        incidents: Sequence[Incident] = (),
     ) -> None:
         self._instance, self._truck, self.now = instance, truck, now
-        self._due = sorted(breaks, reverse=True)
+        pauses = [_Pause(time, None) for time in breaks]
+        pauses += [
+            _Pause(each.time, each.minutes) for each in incidents if each.minutes is not None
+        ]
+        self._due = sorted(pauses, key=lambda pause: (-pause.time, pause.held is None))
+        self.out_of_service = min((e.time for e in incidents if e.minutes is None), default=None)
         self.breaks: list[Break] = []
+        self.hold_ups: list[Break] = []
         self.faults: list[Violation] = []
         self.driven = self._rested_at = 0.0
 
@@ -74,7 +94,7 @@ class Driver:
             rest = (len(self.breaks) - rests) * self._truck.break_minutes
             here = stop.place
             visits.append(Visit(order.id, here, km, arrival, start, self.now, load, check_in, rest))
-        km = sum(visit.leg_km for visit in visits) + self._drive(here, instance.dock.place)
+        km = sum(visit.leg_km for visit in visits) + self._drive_home(here)
         return Tour(side, departure, tuple(visits), self.now, km, total)
 
     def at_dock(self, step: str, stated: float | None, minutes: float, ready: float = 0.0) -> float:
@@ -92,11 +112,20 @@ class Driver:
             self._fault("break", f"drives {duration(stint)} without a break, {over}.")
         self._rested_at = self.driven
 
+    def _drive_home(self, origin: str) -> float:
+        """A truck that breaks down on the way is charged no km beyond its last stop."""
+        left, driven = self.now, self.driven
+        km = self._drive(origin, self._instance.dock.place)
+        if self.out_of_service is None or self.now <= self.out_of_service + TOLERANCE:
+            return km
+        self.now, self.driven = max(left, self.out_of_service), max(driven, self._rested_at)
+        return 0.0
+
     def _drive(self, origin: str, target: str) -> float:
         km, left = leg_between(self._instance, origin, target, self._truck)
         place: str | None = origin
-        while self._due and self._due[-1] < self.now + left - TOLERANCE:
-            part = max(0.0, self._due[-1] - self.now)
+        while self._due and self._due[-1].time < self.now + left - TOLERANCE:
+            part = max(0.0, self._due[-1].time - self.now)
             self.now, self.driven, left = self.now + part, self.driven + part, left - part
             self._rest(place := None if part > TOLERANCE else place)
         self.now, self.driven = self.now + left, self.driven + left
@@ -104,20 +133,26 @@ class Driver:
 
     def _work(self, stop: Stop, minutes: float) -> float:
         start = service_start(stop, self.now)
-        while self._due and self._due[-1] < start + minutes - TOLERANCE:
+        while self._due and self._due[-1].time < (
+            start + minutes - TOLERANCE if self._due[-1].held is None else start + TOLERANCE
+        ):
             self._rest(stop.place)
             start = service_start(stop, self.now)
         self.now = start + minutes
         return start
 
     def _rest(self, place: str | None) -> None:
-        stated = self._due.pop()
+        stated, held = self._due.pop()
+        start = max(self.now, stated)
+        if held is not None:
+            self.now = start + held
+            self.hold_ups.append(Break(start, self.now, place, self.driven))
+            return
         if stated + TOLERANCE < self.now < math.inf:
             self._fault("break", f"is not free for its break at {clock(stated)}.")
         self.end_stint()
-        start = max(self.now, stated)
         self.now = start + self._truck.break_minutes
-        self.breaks.append(Break(start, self.now, place))
+        self.breaks.append(Break(start, self.now, place, self.driven))
 
     def _fault(self, rule: Rule, text: str) -> None:
         self.faults.append(Violation(rule, f"{self._truck.id} {text}", self._truck.id))
@@ -130,6 +165,17 @@ def drive(
     return Driver(instance, truck, departure).tour(side, orders)
 
 
+def goods_given(route: Route, deliverer: Mapping[str, str]) -> list[str]:
+    """What the truck unloads."""
+    kept = route.aboard
+    return [o for o in route.pickups if deliverer.get(o) != route.truck and o not in kept]
+
+
+def goods_taken(route: Route, picker: Mapping[str, str]) -> list[str]:
+    """What the truck loads."""
+    return [o for o in (*route.deliveries, *route.aboard) if picker.get(o) != route.truck]
+
+
 def truck_days(
     instance: Instance, plan: Plan, picker: Mapping[str, str], deliverer: Mapping[str, str]
 ) -> tuple[tuple[TruckDay, ...], list[Violation]]:
@@ -137,19 +183,21 @@ def truck_days(
     drivers, inbound = {}, {}
     for route in plan.routes:
         truck = instance.truck_by_id[route.truck]
-        driver = drivers[truck.id] = Driver(instance, truck, instance.shift(truck)[0], route.breaks)
+        incidents = [each for each in plan.incidents if each.truck == truck.id]
+        driver = Driver(instance, truck, instance.shift(truck)[0], route.breaks, incidents)
+        drivers[truck.id] = driver
         pickup = None
         if route.pickups:
             driver.at_dock("start", route.start, 0.0)
             pickup = driver.tour("pickup", route.pickups)
-        handed_over = [name for name in route.pickups if deliverer.get(name) != truck.id]
+        handed_over = goods_given(route, deliverer)
         inbound[truck.id] = pickup, _handling(instance, driver, route, "unload", handed_over, 0.0)
     unloaded_at = {truck: driver.now for truck, driver in drivers.items()}
 
     days = []
     for route in plan.routes:
         driver, delivery = drivers[route.truck], None
-        taken_over = [name for name in route.deliveries if picker.get(name) != route.truck]
+        taken_over = goods_taken(route, picker)
         givers = [picker[name] for name in taken_over if name in picker]
         last = max([route.truck, *givers], key=unloaded_at.__getitem__)
         stops = (instance.order_by_id[name].pickup for name in taken_over)
@@ -161,7 +209,10 @@ def truck_days(
         driver.end_stint()
         waits = last != route.truck and loading and loading.start <= unloaded_at[last] + TOLERANCE
         steps = *inbound[route.truck], loading, delivery, last if waits else None
-        day = TruckDay(route.truck, *steps, tuple(driver.breaks), driver.driven)
+        incidents_met = tuple(driver.hold_ups), driver.out_of_service
+        day = TruckDay(
+            route.truck, *steps, tuple(driver.breaks), driver.driven, 0.0, *incidents_met
+        )
         if hourly := instance.truck_by_id[route.truck].cost_per_hour:
             day = replace(day, duty_cost=day.duty_minutes / 60 * hourly)
         days.append(day)

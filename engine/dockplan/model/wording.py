@@ -24,6 +24,18 @@ def money(amount: float, decimals: int = 2) -> str:
     return f"{round(amount, decimals) + 0.0:,.{decimals}f}"
 
 
+def with_currency(amount: str, currency: str) -> str:
+    """1,200.00 EUR, or −€1,200.00 where the currency is a sign."""
+    if len(currency := currency.strip()) == 1 and not currency.isalpha():
+        digits = amount.lstrip("+-−")
+        return amount.removesuffix(digits) + currency + digits
+    return f"{amount} {currency[:12]}".strip()
+
+
+def priced(amount: float, currency: str, decimals: int = 2) -> str:
+    return with_currency(money(amount, decimals), currency) if math.isfinite(amount) else "–"
+
+
 def number(value: float, decimals: int = 3) -> str:
     """A figure without needless zeros: 1,200 or 7.5."""
     text = money(value, decimals)

@@ -50,10 +50,10 @@ class Fleet:
         return self._room[side, needs]
 
 
-def without_opening(trial: Trial, change: float | None) -> Unserved:
+def without_opening(trial: Trial, change: float | None, now: float | None) -> Unserved:
     """`change` is that in profit where a search fitted the order in by moving other stops."""
     reason, words = _hindrance(trial)
-    stands = f"As the tours stand, {words}."
+    stands = f"As the tours stand{'' if now is None else f' at {clock(now)}'}, {words}."
     if change is None:
         detail = f"No way was found to fit it in. {stands}"
     elif change > TOLERANCE:
@@ -76,6 +76,9 @@ def without_opening(trial: Trial, change: float | None) -> Unserved:
 
 def _hindrance(trial: Trial) -> tuple[Reason, str]:
     order = trial.order
+    for side in order.own_sides:
+        if not trial.has_truck[side]:
+            return "fleet", f"no truck that could make its {side} may take on another stop"
     for side in order.own_sides:
         if not trial.has_room[side]:
             return "fleet", _no_room(trial, side)

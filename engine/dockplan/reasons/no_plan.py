@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from dockplan.model.commitments import Commitments
 from dockplan.model.errors import NoPlanError
 from dockplan.model.instance import SIDES, TOLERANCE, Instance, or_infinity
 from dockplan.model.obstacles import Obstacles
@@ -11,7 +12,7 @@ from dockplan.model.rules import evaluate
 from dockplan.model.wording import count, listing, money, number
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Outcome
-from dockplan.search.lns.rings import routes_of, sound_part
+from dockplan.search.lns.sound_part import routes_of, sound_part
 from dockplan.search.timetable import Timekeeper
 
 
@@ -39,6 +40,16 @@ def refuse_hopeless_day(instance: Instance, stop: Callable[[], bool]) -> None:
             f"There is no plan: the required orders ({names}) come to {number(quantity)} units, "
             f"and all the trucks together hold {number(room)}."
         )
+
+
+def refuse_broken_locks(instance: Instance, kept: Commitments) -> None:
+    """Raise where the locked tours break a rule by themselves."""
+    if not kept:
+        return
+    alone = evaluate(instance, Timekeeper(instance, kept).timed(kept.skeleton()))
+    if faults := [v.message for v in alone.violations if v.rule not in ("required", "one-sided")]:
+        headline = "There is no plan with the tours that are locked. Unlock them, or mend this:"
+        raise NoPlanError("\n  ".join([headline, *faults]))
 
 
 def no_plan_error(instance: Instance, outcome: Outcome, interrupted: bool) -> NoPlanError:

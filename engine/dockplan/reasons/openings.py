@@ -4,10 +4,13 @@ import math
 from dataclasses import dataclass, replace
 
 from dockplan.kernel.lns.openings import HINDRANCES, Opener
+from dockplan.model.commitments import NO_COMMITMENTS, Commitments
 from dockplan.model.instance import SIDES, Instance, Order, Side, Truck
 from dockplan.model.schedule import Evaluation
+from dockplan.search.lns.easing import forgiving_the_past
 from dockplan.search.lns.finishing import empty_draft
-from dockplan.search.lns.rings import rings_of, routes_of
+from dockplan.search.lns.rings import rings_of
+from dockplan.search.lns.sound_part import routes_of
 
 # The timetables of all the trials together may have about this many orders.
 _STOPS_TO_TIME = 2_000_000
@@ -39,6 +42,7 @@ class Trial:
     # truck has enough of all three.
     most_room: dict[Side, list[float]]
     has_room: dict[Side, bool]
+    has_truck: dict[Side, bool]  # that is equipped, and whose tour is not locked or over
     has_road: dict[Side, bool]  # to and from the stop, in some gap of a tour with room
     reached: dict[Side, bool]  # in time by a tour with room, leaving the dock's timing aside
     cheapest: Opening | None
@@ -48,20 +52,28 @@ class Trial:
     hindrance: str | None
 
 
-def try_orders(instance: Instance, evaluation: Evaluation, orders: list[Order]) -> list[Trial]:
+def try_orders(
+    instance: Instance,
+    evaluation: Evaluation,
+    orders: list[Order],
+    kept: Commitments = NO_COMMITMENTS,
+) -> list[Trial]:
     """A trial for each of these left-out orders, made by the kernel of the search."""
     if not orders:
         return []
-    return list(map(_Openings(instance, evaluation, orders).trial, range(len(orders))))
+    return list(map(_Openings(instance, evaluation, orders, kept).trial, range(len(orders))))
 
 
 class _Openings:
-    def __init__(self, instance: Instance, evaluation: Evaluation, orders: list[Order]) -> None:
-        served = [order for order in instance.orders if order.id in evaluation.served]
+    def __init__(
+        self, instance: Instance, evaluation: Evaluation, orders: list[Order], kept: Commitments
+    ) -> None:
+        instance, planned = forgiving_the_past(instance, kept), evaluation.served | kept.bought
+        served = [order for order in instance.orders if order.id in planned]
         day = replace(instance, orders=(*orders, *served))
-        self._day = day = replace(day, trucks=_distinct_trucks(day, evaluation))
-        self._plan = routes_of(evaluation, evaluation.served)
-        draft, setup = empty_draft(day)
+        self._day = day = replace(day, trucks=_distinct_trucks(day, evaluation, kept))
+        self._plan = routes_of(evaluation, evaluation.served, kept)
+        draft, setup = empty_draft(day, kept)
         draft.load(rings_of(day, self._plan))
         self._opener = Opener(draft, setup, evaluation.feasible)
         self._is_exact = not draft.has_timetable
@@ -82,6 +94,7 @@ class _Openings:
             sum(gaps.least_cost for gaps in sides.values()),
             {side: list(gaps.most_room) for side, gaps in sides.items()},
             {side: gaps.has_room for side, gaps in sides.items()},
+            {side: gaps.has_truck for side, gaps in sides.items()},
             {side: gaps.has_road for side, gaps in sides.items()},
             {side: gaps.size > 0 for side, gaps in sides.items()},
             opening,
@@ -98,10 +111,12 @@ class _Openings:
         return Slot(name, tour.index(orders[previous].id) + (side == "pickup"))
 
 
-def _distinct_trucks(instance: Instance, evaluation: Evaluation) -> tuple[Truck, ...]:
+def _distinct_trucks(
+    instance: Instance, evaluation: Evaluation, kept: Commitments
+) -> tuple[Truck, ...]:
     """The trucks in use, those that a stop is pinned to, and two idle trucks of each kind."""
     named = {stop.truck for order in instance.orders for stop in (order.pickup, order.delivery)}
-    named.update(evaluation.truck_by_id)
+    named.update(evaluation.truck_by_id, (incident.truck for incident in kept.incidents))
     kinds: dict[Truck, list[Truck]] = {}
     for truck in instance.trucks:
         kind = truck if truck.id in named else replace(truck, id="", driver="")

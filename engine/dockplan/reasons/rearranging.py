@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+from dockplan.model.commitments import Commitments
 from dockplan.model.instance import Instance, Order
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.search.job import Job, Limits
+from dockplan.search.lns.easing import forgiving_the_past
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.rings import routes_of
+from dockplan.search.lns.sound_part import routes_of
 from dockplan.search.lns.team import team_for
 
 _ITERATIONS = 1500
@@ -16,22 +18,25 @@ _ORDERS_TO_SEARCH, _ORDERS_A_START = 1000, 60
 
 
 def changes_in_profit(
-    instance: Instance, evaluation: Evaluation, orders: list[Order]
+    instance: Instance, evaluation: Evaluation, orders: list[Order], kept: Commitments
 ) -> dict[str, float]:
     """For the orders that were fitted in. On a large day only those of most margin are tried."""
-    if not evaluation.feasible:
+    if not evaluation.feasible or evaluation.stranded:
         return {}
     tries = _ORDERS_TO_SEARCH // (len(evaluation.served) + _ORDERS_A_START)
     tried = sorted(orders, key=lambda order: -order.margin)[:tries]
-    profits = {order.id: _profit_with(instance, evaluation, order) for order in tried}
+    profits = {order.id: _profit_with(instance, evaluation, order, kept) for order in tried}
     return {name: after - evaluation.profit for name, after in profits.items() if after is not None}
 
 
-def _profit_with(instance: Instance, evaluation: Evaluation, extra: Order) -> float | None:
+def _profit_with(
+    instance: Instance, evaluation: Evaluation, extra: Order, kept: Commitments
+) -> float | None:
     wanted = [order for order in instance.orders if order.id in evaluation.served or order is extra]
     day = replace(instance, orders=tuple(replace(order, required=True) for order in wanted))
     start = routes_of(evaluation, evaluation.served)
-    team = team_for(Job(day, Limits(iterations=_ITERATIONS), 0, 1, start), LnsParameters())
+    job = Job(forgiving_the_past(day, kept), Limits(iterations=_ITERATIONS), 0, 1, start, kept=kept)
+    team = team_for(job, LnsParameters())
     if team is None:
         return None
     [member] = team.members

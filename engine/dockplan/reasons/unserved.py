@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
+from dockplan.model.commitments import NO_COMMITMENTS, commitments_of
 from dockplan.model.instance import TOLERANCE, Instance, Order
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan, Reason, Unserved
@@ -36,8 +37,15 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
         return ()
     obstacles, fleet = Obstacles(instance), Fleet(instance, evaluation)
     reasons = {order.id: obstacles.of(order) for order in left_out}
+    for goods in evaluation.stranded:
+        reason: Reason = "excluded" if instance.order_by_id[goods.order].excluded else "fleet"
+        reasons[goods.order] = Unserved(goods.order, reason, goods.message)
+    kept = commitments_of(instance, plan)
+    # An order that is locked on one side only is in the plan already, as far as the kernel goes.
+    half_planned = {name for name, _ in kept.carrier} - evaluation.served - kept.bought
+    kept = NO_COMMITMENTS if half_planned else kept
     possible = [order for order in left_out if reasons[order.id] is None]
-    trials = try_orders(instance, evaluation, possible)
+    trials = try_orders(instance, evaluation, possible, kept)
     for trial in trials:
         reasons[trial.order.id] = (
             _never_pays(trial)
@@ -46,9 +54,9 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
             or fleet.too_full_for(trial.order)
         )
     stuck = [trial for trial in trials if reasons[trial.order.id] is None]
-    changes = changes_in_profit(instance, evaluation, [trial.order for trial in stuck])
+    changes = changes_in_profit(instance, evaluation, [trial.order for trial in stuck], kept)
     for trial in stuck:
-        reasons[trial.order.id] = without_opening(trial, changes.get(trial.order.id))
+        reasons[trial.order.id] = without_opening(trial, changes.get(trial.order.id), kept.now)
     return tuple(filter(None, reasons.values()))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from dockplan.model.commitments import NO_COMMITMENTS, Commitments
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 
@@ -58,7 +59,11 @@ class Outcome:
 
 @dataclass(frozen=True)
 class Job:
-    """One run on a valid day. `start` is a plan to continue from, and may break rules."""
+    """One run on a valid day. `start` is a plan to continue from, and may break rules.
+
+    Only `lns` heeds what has to be `kept`, and the plan to stay `near`: where nothing is gained by
+    leaving it or, with `fewest_changes`, too little.
+    """
 
     instance: Instance
     limits: Limits
@@ -67,6 +72,9 @@ class Job:
     start: Plan | None = None
     observer: Observer | None = None
     began: float = field(default_factory=time.perf_counter)
+    kept: Commitments = NO_COMMITMENTS
+    near: Plan | None = None
+    fewest_changes: bool = False
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.began

@@ -10,39 +10,48 @@ from dockplan.kernel.timetable.chains import Chains
 from dockplan.kernel.timetable.nudging import Nudger
 from dockplan.kernel.timetable.stating import Times, nudges_for, stated_times
 from dockplan.kernel.timetable.timetable import Timetable
+from dockplan.model.commitments import NO_COMMITMENTS, Commitments
 from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
-from dockplan.model.plan import Plan, Route, without_times
+from dockplan.model.plan import STEPS, Plan, Route, without_times
 from dockplan.model.rules import evaluate, without_strays
 from dockplan.model.schedule import Evaluation
-from dockplan.model.timing import check_in_minutes, quantity_of
+from dockplan.model.timing import check_in_minutes, goods_given, goods_taken, quantity_of
 from dockplan.model.travel import minutes_between
 
 
 class Timekeeper:
-    """Times any plans of one valid day. It needs no table of distances, so it suits an edit."""
+    """Times any plans of one valid day. It needs no table of distances, so it suits an edit.
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
+    Each plan must have the stops that are `kept`, and gets the times that are.
+    """
+
+    def __init__(self, instance: Instance, kept: Commitments = NO_COMMITMENTS) -> None:
+        self._instance, self._kept = instance, kept
         self._number = {order.id: number for number, order in enumerate(instance.orders)}
-        self._timetable = Timetable(Site(instance))
+        self._timetable = Timetable(Site(instance, kept))
         self._nudger = Nudger(self._timetable)
 
     def timed(self, plan: Plan) -> Plan:
         """The same stops with fresh times; with none, if a road is missing."""
+        plan = self._kept.applied_to(plan)
         drivable, chains = without_strays(self._instance, plan, []), self._timetable.chains
         if not self._lay_out(drivable, chains):
-            return without_times(plan)
+            return self._kept.applied_to(without_times(plan))
         self._nudger.settle(nudges_for(chains.steps))
         times = stated_times(self._timetable)
         self._nudger.forget()
         timed = {route.truck: route for route in with_times(self._instance, drivable, times).routes}
-        return Plan(tuple(_times_from(timed.get(route.truck), route) for route in plan.routes))
+        routes = tuple(with_times_of(timed.get(route.truck), route) for route in plan.routes)
+        return self._kept.applied_to(replace(plan, routes=routes))
 
     def best_timed(self, plan: Plan) -> tuple[Plan, Evaluation]:
         """With fresh times, unless those that it has keep more rules or earn more."""
         fresh = self.timed(plan)
         after = evaluate(self._instance, fresh)
-        if (_is_sound(after) and not after.duty_cost) or not any(map(_is_timed, plan.routes)):
+        plan = self._kept.applied_to(plan)
+        # A step with no time is as early as can be, which on a day under way may be in the past.
+        has_times = (any if self._kept.now is None else all)(map(is_timed, plan.routes))
+        if (_is_sound(after) and not after.duty_cost) or not has_times:
             return fresh, after
         own = evaluate(self._instance, plan)
         keeps = _is_sound(own) and (not _is_sound(after) or own.profit > after.profit + TOLERANCE)
@@ -58,8 +67,7 @@ class Timekeeper:
             route, truck = routes[name], instance.trucks[number]
             start, end = instance.shift(truck)
             chains.add_truck(number, start, min(end, NEVER))
-            given = [order for order in route.pickups if deliverer.get(order) != name]
-            taken = [order for order in route.deliveries if picker.get(order) != name]
+            given, taken = goods_given(route, deliverer), goods_taken(route, picker)
             collections = [instance.order_by_id[order].delivery for order in given]
             stock = [instance.order_by_id[order].pickup for order in taken]
             way_back, inbound = self._add_stops(chains, truck, "pickup", route)
@@ -106,10 +114,8 @@ def with_times(instance: Instance, plan: Plan, times: Mapping[int, Times]) -> Pl
 
     def timed(route: Route) -> Route:
         steps, breaks = by_truck[route.truck][:4], by_truck[route.truck][4]
-        pickups, deliveries = set(route.pickups), set(route.deliveries)
-        has = pickups, pickups - deliveries, deliveries - pickups, deliveries
         start, unload, load, leave = (
-            _neat(t) if made else None for t, made in zip(steps, has, strict=True)
+            _neat(t) if made else None for t, made in zip(steps, _steps_made(route), strict=True)
         )
         rests = tuple(map(_neat, breaks))
         return Route(
@@ -129,9 +135,20 @@ def _is_sound(evaluation: Evaluation) -> bool:
     return all(violation.rule == "required" for violation in evaluation.violations)
 
 
-def _is_timed(route: Route) -> bool:
-    return route.start is not None or route.leave is not None or route.load is not None
+def is_timed(route: Route) -> bool:
+    """Whether it states when each of its steps begins."""
+    steps = zip(STEPS, _steps_made(route), strict=True)
+    return all(getattr(route, step) is not None for step, is_made in steps if is_made)
 
 
-def _times_from(timed: Route | None, route: Route) -> Route:
-    return replace(timed or Route(route.truck), pickups=route.pickups, deliveries=route.deliveries)
+def _steps_made(route: Route) -> tuple[set[str], ...]:
+    """For each of STEPS, the goods that call for it."""
+    pickups, deliveries = set(route.pickups), set(route.deliveries)
+    carried = deliveries.union(route.aboard)
+    return pickups, pickups - carried, carried - pickups, deliveries
+
+
+def with_times_of(timed: Route | None, route: Route) -> Route:
+    """The route with the other's times; with none, if there is no other."""
+    timed = timed or Route(route.truck)
+    return replace(route, breaks=timed.breaks, **{step: getattr(timed, step) for step in STEPS})

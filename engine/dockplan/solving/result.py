@@ -8,10 +8,15 @@ from dockplan.exact.solver.precision import ROUNDING
 from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation
 
+Status = Literal["optimal", "feasible", "broken"]
+
 
 @dataclass(frozen=True)
 class Result:
-    """A plan that keeps the rules. `bound` is a proven upper bound on profit, or None."""
+    """A plan that keeps the rules, unless `replan` found none on a day under way.
+
+    `bound` is a proven upper bound on profit, or None.
+    """
 
     plan: Plan
     evaluation: Evaluation
@@ -26,13 +31,19 @@ class Result:
         return self.evaluation.profit
 
     @property
-    def status(self) -> Literal["optimal", "feasible"]:
-        return "optimal" if is_proven(self.profit, self.bound) else "feasible"
+    def status(self) -> Status:
+        return status_of(self.evaluation, self.bound)
 
     @property
     def gap(self) -> float | None:
         """The most that the plan can be short of the best, as a share of its profit."""
         return None if self.bound is None else gap(self.profit, self.bound)
+
+
+def status_of(evaluation: Evaluation, bound: float | None) -> Status:
+    if not evaluation.feasible or evaluation.stranded:
+        return "broken"
+    return "optimal" if is_proven(evaluation.profit, bound) else "feasible"
 
 
 def is_proven(profit: float, bound: float | None) -> bool:

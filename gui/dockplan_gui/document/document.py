@@ -12,6 +12,7 @@ from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance, Side
 from dockplan.model.plan import Plan, is_same
 from dockplan.model.schedule import Evaluation
+from dockplan_gui.document.printed import printed_for, remember_printed
 from dockplan_gui.document.state import Selection, State, after_edit, blank_day, checked
 
 Tone = Literal["info", "good", "warning", "error"]
@@ -35,11 +36,36 @@ class _Change(QUndoCommand):
         self._show(self._old)
 
 
+class _OtherDay(_Change):
+    """A change after which the day no longer belongs in its file."""
+
+    def __init__(self, label: str, document: "Document", new: State) -> None:
+        super().__init__(label, document.show_state, document.state, new)
+        self._document = document
+        self._file: tuple[Path | None, dict[str, str]] = None, {}
+
+    def redo(self) -> None:
+        self._trade_files()
+        super().redo()
+
+    def undo(self) -> None:
+        self._trade_files()
+        super().undo()
+
+    def _trade_files(self) -> None:
+        document, other = self._document, self._file
+        self._file = document.path, document.printed
+        document.path, document.printed = other
+        document.file_changed.emit()
+
+
 class Document(QObject):
     """The open day. Its values may be wrong (`problems`) and its plan may break rules."""
 
     loaded = Signal()
     instance_changed = Signal()
+    edited = Signal(object)  # with the day as it was; not for one that is loaded
+    sheets_outdated = Signal()
     changed = Signal()
     live_plan_changed = Signal()
     running_changed = Signal()
@@ -63,6 +89,8 @@ class Document(QObject):
         # Relayed, because the stack also signals while it is being destroyed.
         self.undo_stack.indexChanged.connect(self.history_changed)
         self.path: Path | None = None
+        # By truck, the mark of the sheet that its driver was given.
+        self.printed: dict[str, str] = {}
         self.selection = Selection()
         self.live_plan: Plan | None = None
         self.running = False
@@ -93,8 +121,12 @@ class Document(QObject):
 
     @property
     def bound(self) -> float | None:
-        """A proven upper bound on profit. It holds only for the very day it was proved for."""
-        return self._proof[1] if self._proof and self._proof[0] is self.instance else None
+        """A proven upper bound on profit. It holds for the very day it was proved for, until that
+        is under way.
+        """
+        if self._proof is None or (self.plan and self.plan.now is not None):
+            return None
+        return self._proof[1] if self._proof[0] is self.instance else None
 
     @property
     def modified(self) -> bool:
@@ -107,11 +139,13 @@ class Document(QObject):
         instance: Instance | None = None,
         plan: Plan | _Keep | None = _Keep.KEEP,
         evaluation: Evaluation | None = None,
+        other_day: bool = False,
     ) -> None:
         """Change the day, its plan or both, as one step of undo. `plan=None` clears the plan.
 
-        A change to the day times its plan afresh.
+        A change to the day that bears on its plan times that afresh.
         Where only the plan changes, its `evaluation` on this day spares working that out again.
+        What makes it an `other_day` also parts it from its file, so that Save asks for a new name.
         """
         plan = self.plan if isinstance(plan, _Keep) else plan
         if instance is not None and instance != self.instance:
@@ -121,7 +155,10 @@ class Document(QObject):
             new.keep_evaluation(evaluation)
         else:
             return
-        self.undo_stack.push(_Change(label, self._show, self.state, new))
+        if other_day:
+            self.undo_stack.push(_OtherDay(label, self, new))
+        else:
+            self.undo_stack.push(_Change(label, self.show_state, self.state, new))
 
     def load(self, instance: Instance, plan: Plan | None = None, path: Path | None = None) -> None:
         """Start afresh with another day."""
@@ -130,7 +167,10 @@ class Document(QObject):
     def load_state(self, state: State, path: Path | None = None) -> None:
         self.path, self._proof, self.live_plan = path, None, None
         self.selection = Selection()
+        self.printed = printed_for(path)
         self.undo_stack.clear()
+        # Clearing leaves a stack that was marked as changed so.
+        self.undo_stack.setClean()
         self._show(state)
         self.loaded.emit()
         self.selection_changed.emit()
@@ -139,10 +179,16 @@ class Document(QObject):
     def mark_saved(self, path: Path, state: State) -> None:
         """Note that `state` is in the file; the day may have been edited while it was written."""
         self.path = path
+        remember_printed(path, self.printed)
         if state is self.state:
             self.undo_stack.setClean()
         else:
             self.undo_stack.resetClean()
+        self.file_changed.emit()
+
+    def mark_printed(self, marks: dict[str, str]) -> None:
+        self.printed = marks
+        remember_printed(self.path, marks)
         self.file_changed.emit()
 
     def select(
@@ -177,6 +223,13 @@ class Document(QObject):
     def notify(self, text: str, tone: Tone = "info") -> None:
         """Say something in the window's notice line."""
         self.noticed.emit(text, tone)
+
+    def show_state(self, state: State) -> None:
+        """For the undo stack, through which every change must go."""
+        before = self.instance
+        self._show(state)
+        if self.instance is not before:
+            self.edited.emit(before)
 
     def _show(self, state: State) -> None:
         old, old_bound, old_selection = self.state, self.bound, self.selection

@@ -3,13 +3,14 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from dockplan.model.commitments import commitments_of
 from dockplan.model.errors import Problem
 from dockplan.model.instance import SIDES, Dock, Instance, Place, Side, Truck
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import validate
-from dockplan.search.timetable import Timekeeper
+from dockplan.search.timetable import Timekeeper, is_timed
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,14 +42,27 @@ def checked(instance: Instance, plan: Plan | None) -> State:
 
 
 def after_edit(before: State, instance: Instance, plan: Plan | None) -> State:
-    """The state of an edited day, whose plan is timed afresh."""
+    """The state of an edited day. Its plan is timed afresh, unless the edit leaves it untouched."""
     problems = () if _is_still_valid(before, instance) else tuple(validate(instance))
     if problems or plan is None:
         return State(instance, plan, problems)
-    plan, evaluation = Timekeeper(instance).best_timed(plan)
+    plan, evaluation = _timed(before, instance, plan)
     state = State(instance, plan, ())
     state.keep_evaluation(evaluation)
     return state
+
+
+def _timed(before: State, instance: Instance, plan: Plan) -> tuple[Plan, Evaluation]:
+    """The drivers may have their sheets already, so times change only for a reason."""
+    own = evaluate(instance, plan)
+    old = before.evaluation if plan == before.plan else own
+    is_untouched = old is not None and old.trucks == own.trucks and all(map(is_timed, plan.routes))
+    if is_untouched and all(fault.rule in ("required", "excluded") for fault in own.violations):
+        return plan, own
+    fresh = Timekeeper(instance, commitments_of(instance, plan)).best_timed(plan)
+    return (
+        (plan, own) if is_untouched and len(own.violations) <= len(fresh[1].violations) else fresh
+    )
 
 
 def _is_still_valid(before: State, instance: Instance) -> bool:

@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractItemModel, QStringListModel, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QCompleter,
     QLineEdit,
     QStyledItemDelegate,
@@ -15,6 +17,9 @@ from dockplan.model.fields import Field
 from dockplan.model.instance import Instance
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.text import restyle
+
+_LEAVING_KEYS = (Qt.Key.Key_Tab, Qt.Key.Key_Backtab, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_MOST_LOOKED_AT = 200
 
 
 class CheckedLine(QLineEdit):
@@ -36,11 +41,43 @@ class CheckedLine(QLineEdit):
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             completer.setFilterMode(Qt.MatchFlag.MatchContains)
             self.setCompleter(completer)
+            if popup := completer.popup():
+                popup.installEventFilter(self)
 
     def offer_names_from(self, instance: Instance) -> None:
         if self.completer():
             names = instance.place_by_id if self.field.kind == "place" else instance.truck_by_id
             self._names.setStringList(list(names))
+
+    def take_suggestion(self) -> None:
+        """The one that is marked, or else the first, unless what is typed is a name itself."""
+        completer = self.completer()
+        if completer is None or (popup := completer.popup()) is None or not popup.isVisible():
+            return
+        marked = popup.currentIndex()
+        offered = completer.completionModel()
+        names = [
+            offered.index(row, 0).data() for row in range(min(offered.rowCount(), _MOST_LOOKED_AT))
+        ]
+        typed = self.text().strip().casefold()
+        likely = [n for n in names if n.casefold() == typed] or [
+            n for n in names if n.casefold().startswith(typed)
+        ]
+        name = marked.data() if marked.isValid() else next(iter(likely or names), self.text())
+        popup.hide()
+        self.setText(name)
+        self.setModified(True)
+        self._check_text(name)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The list of suggestions would keep Enter for itself, and send Tab out of the table."""
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress):
+            return False
+        if event.key() not in _LEAVING_KEYS:
+            return False
+        self.take_suggestion()
+        QApplication.sendEvent(self, QKeyEvent(event.type(), event.key(), event.modifiers()))
+        return True
 
     def mark(self, complaint: str) -> None:
         restyle(self, "invalid", bool(complaint))

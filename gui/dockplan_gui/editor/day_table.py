@@ -4,17 +4,19 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QTableView, QWidget
 
 from dockplan.files.sheets.to_day.values.cell_values import CellError
-from dockplan.model.wording import count
+from dockplan.model.wording import count, listing
 from dockplan_gui.document import Document
 from dockplan_gui.editor import edits
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.clipboard import Block, decimal_mark_of, guarded
-from dockplan_gui.editor.fields import SECTIONS, Table
+from dockplan_gui.editor.fields import Table, fields_under, title_of
+from dockplan_gui.editor.frozen_columns import FrozenColumns
 from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import STATUS, DayTableModel
+from dockplan_gui.editor.status import is_status
 from dockplan_gui.editor.topics import topic_of
 from dockplan_gui.editor.values import complaint_about, exact_text, read_text
 from dockplan_gui.widgets.table import Index
@@ -36,7 +38,8 @@ class DayTable(Grid):
         self.setModel(self.rows)
         self.setSortingEnabled(True)
         self.horizontalHeader().setSortIndicatorClearable(True)
-        self.horizontalScrollBar().valueChanged.connect(self._keep_ids_in_sight)
+        self.frozen = FrozenColumns(self, ID_COLUMN + 1)
+        self.frozen.horizontalHeader().sectionClicked.connect(self._sort_by)
         self.selectionModel().currentRowChanged.connect(self._share_selection)
         self.selectionModel().selectionChanged.connect(self._share_selection)
         document.selection_changed.connect(self._follow_selection)
@@ -44,8 +47,13 @@ class DayTable(Grid):
         document.loaded.connect(self.fit_columns)
         document.loaded.connect(lambda: self.horizontalScrollBar().setValue(0))
         self.rows.topics.changed.connect(self._follow_columns)
-        self._columns = self.rows.fields
+        self._columns, self._remark = self.rows.fields, ""
         self.fit_columns()
+
+    def hide_status(self) -> None:
+        """Where there will be no plan."""
+        self.rows.modelReset.connect(lambda: self.hideColumn(0))
+        self.hideColumn(0)
 
     def selected_indices(self) -> list[int]:
         """The selected rows, by their index in the day."""
@@ -101,6 +109,8 @@ class DayTable(Grid):
         def check(text: str) -> str:
             return complaint_about(text, field, self.document.instance, self.table, at)
 
+        if index.column() <= ID_COLUMN:
+            self.horizontalScrollBar().setValue(0)
         editor = CheckedLine(field, check, parent)
         editor.offer_names_from(self.document.instance)
         return editor
@@ -119,22 +129,30 @@ class DayTable(Grid):
         return len(self.rows.shown), ID_COLUMN
 
     def placed(self, block: Block) -> dict[Cell, str]:
-        """Under a row of this table's own titles, each column goes to its field."""
-        declared = {_plain(name): f for f in SECTIONS[self.table] for name in (f.title, f.key)}
-        if len(block) > 1 and (headed := [declared.get(_plain(text)) for text in block[0]]):
-            self.rows.topics.show(topic_of(self.table, field) for field in headed if field)
-        titles = {_plain(f.title): column for column, f in enumerate(self.rows.fields)}
-        titles |= {_plain(f.key): column for column, f in enumerate(self.rows.fields) if f.key}
+        """Under a row of headings, each column goes to its field."""
+        headed = fields_under(block[0], self.table) if len(block) > 1 else []
+        self.rows.topics.show(topic_of(self.table, field) for field in headed if field)
         cells = self.selected_cells()
         top, left = cells[0] if cells else self.cell_without_selection(block)
-        columns = [titles.get(_plain(text), -1) for text in block[0]]
-        if len(block) > 1 and min(columns) >= 0:
+        if headed:
+            columns = [self.rows.fields.index(f) if f in self.rows.fields else 0 for f in headed]
+            self._note_unused([h for h, at in zip(block[0], columns, strict=True) if not at])
             rows = enumerate(block[1:], top)
             return {(row, c): t for row, line in rows for c, t in zip(columns, line, strict=False)}
         # Only rows that were copied whole from here begin with their status.
-        whole = len(block[0]) == len(self.rows.fields)
+        whole = len(block[0]) == len(self.rows.fields) and self._begin_with_status(block)
         shift = -left if whole else 1 if left == 0 and len(block[0]) > 1 else 0
         return {(row, at + shift): text for (row, at), text in super().placed(block).items()}
+
+    def _begin_with_status(self, block: Block) -> bool:
+        trucks = self.document.instance.truck_by_id
+        return all(is_status(row[0], self.table, trucks) for row in block)
+
+    def _note_unused(self, headings: list[str]) -> None:
+        if unused := [
+            f'"{text[:30]}"' for text in headings if text.strip() not in ("", STATUS.title)
+        ]:
+            self._remark = f"Not pasted, as this table has no such column: {listing(unused)}."
 
     def write(self, verb: str, texts: dict[Cell, str]) -> None:
         fields, shown, size = self.rows.fields, self.rows.shown, len(self.rows.records)
@@ -149,12 +167,15 @@ class DayTable(Grid):
                 where = f"Row {at + 1}, {field.title}"
                 self.document.notify(f"Nothing was pasted. {where}: {error}.", "error")
                 return
+        remark, self._remark = self._remark, ""
         if any(text for (_, column), text in texts.items() if column >= len(fields)):
-            self.document.notify("Cells to the right of the last column were left out.", "warning")
+            remark = "Cells to the right of the last column were left out."
         if changes:
             one = _plain(changes[0].field.title)
             what = one if len(changes) == 1 else count(len(changes), "cell")
             self.rows.apply(f"{verb} {what}", changes)
+        if remark:
+            self.document.notify(remark, "warning")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         space, index = event.key() == Qt.Key.Key_Space, self.currentIndex()
@@ -180,6 +201,17 @@ class DayTable(Grid):
         for column, width in enumerate(self._natural_widths()):
             self.setColumnWidth(column, width)
 
+    def scrollTo(
+        self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible
+    ) -> None:
+        """Choosing a row by its status or id leaves the other columns where they are."""
+        bar = self.horizontalScrollBar()
+        scrolled, is_in_view = bar.value(), self.frozen.isVisible() and index.column() <= ID_COLUMN
+        super().scrollTo(index, hint)
+        if is_in_view:
+            bar.setValue(scrolled)
+        self.frozen.uncover(index)
+
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
         self._widen_columns()
@@ -195,7 +227,9 @@ class DayTable(Grid):
         if new and self.isVisible():
             self.updateGeometries()
             left = self.horizontalHeader().sectionPosition(new[0])
-            self.horizontalScrollBar().setValue(left - self.viewport().width() // 3)
+            self.horizontalScrollBar().setValue(
+                left - max(self.frozen.covered, self.viewport().width() // 3)
+            )
 
     def _widen_soon(self) -> None:
         if self.isVisible():
@@ -213,7 +247,8 @@ class DayTable(Grid):
         widths = []
         for column, field in enumerate(self.rows.fields):
             texts = {self.rows.data(self.rows.index(row, column)) for row in rows}
-            widest = max(map(metrics.horizontalAdvance, [*texts, *field.title.split("\n")]))
+            title = title_of(field, self.document.instance.currency)
+            widest = max(map(metrics.horizontalAdvance, [*texts, *title.split("\n")]))
             widths.append(min(WIDEST_COLUMN, widest + (36 if field is STATUS else 18)))
         return widths
 
@@ -232,9 +267,6 @@ class DayTable(Grid):
             text = "no" if self.copied_text(cell) == "yes" else "yes"
             self.write("Edit", dict.fromkeys(self.edited_with(cell), text))
         return is_flag
-
-    def _keep_ids_in_sight(self, scrolled: int) -> None:
-        self.rows.show_ids_in_margin(scrolled > self.columnWidth(0) + self.columnWidth(1) // 2)
 
     def _current_id(self) -> str | None:
         """Merely getting the focus gives a table a current cell, but selects nothing."""

@@ -7,9 +7,10 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 from dockplan.files.sheets.to_day.values.list_cells import respelled
+from dockplan.model.daily_round import usual_minutes, with_usual_window
 from dockplan.model.fields import Field
-from dockplan.model.instance import SIDES, Instance, Order, Place, Stop, Truck, with_position
-from dockplan.model.plan import Plan, plan_of
+from dockplan.model.instance import SIDES, Instance, Order, Place, Side, Stop, Truck, with_position
+from dockplan.model.plan import Plan
 from dockplan_gui.editor.fields import Table
 
 Edited = tuple[Instance, Plan | None]
@@ -43,6 +44,8 @@ def with_cells(
     for row, field, value in edits:
         if field.kind == "words" and table == "orders":
             value = respelled(value, [word for truck in instance.trucks for word in truck.has])
+        if table == "orders" and field.kind == "place":
+            rows[row] = _with_usual_times(instance, rows[row], field, value)
         rows[row] = field.put(rows[row], value)
         if field.key in ("required", "excluded") and value and len(edits) == 1:
             rows[row] = replace(
@@ -50,6 +53,18 @@ def with_cells(
             )
     names = _settle_ids(old, rows)
     return _renamed(_with_rows(instance, table, rows), plan, table, names)
+
+
+def _with_usual_times(instance: Instance, order: Order, field: Field, place: str) -> Order:
+    """A stop that is given its first place takes that place's usual hours and minutes."""
+    side: Side = "pickup" if field.key.startswith("pickup") else "delivery"
+    if (stop := order.stop(side)) != Stop(instance.dock.place) or place == stop.place:
+        return order
+    known = instance.place_by_id.get(place)
+    stop = replace(
+        with_usual_window(stop, instance, known), service_minutes=usual_minutes(instance, known)
+    )
+    return replace(order, pickup=stop) if side == "pickup" else replace(order, delivery=stop)
 
 
 def with_new_row(instance: Instance, table: Table) -> Instance:
@@ -75,7 +90,12 @@ def without_rows(
     if table == "trucks":
         instance = _with_stops(instance, "truck", dict.fromkeys(gone))
         lost = [route for route in (plan.routes if plan else ()) if route.truck in gone]
-        gone = {order for route in lost for order in (*route.pickups, *route.deliveries)}
+        plan = plan and replace(
+            plan, incidents=tuple(i for i in plan.incidents if i.truck not in gone)
+        )
+        gone = {
+            order for route in lost for order in (*route.pickups, *route.deliveries, *route.aboard)
+        }
     if plan and table != "places":
         plan = _with_orders(plan, dict.fromkeys(gone))
     return with_cells(instance, plan, table, [])
@@ -158,8 +178,7 @@ def _renamed(
     if table == "orders":
         return instance, plan and _with_orders(plan, names)
     if table == "trucks":
-        routes = (replace(r, truck=names.get(r.truck, r.truck)) for r in (plan or Plan()).routes)
-        return _with_stops(instance, "truck", names), plan and plan_of(routes)
+        return _with_stops(instance, "truck", names), plan and _with_trucks(plan, names)
     dock, roads = instance.dock, instance.roads
     dock = replace(dock, place=names.get(dock.place, dock.place))
     if roads:
@@ -187,6 +206,13 @@ def _with_orders(plan: Plan, names: Mapping[str, str | None]) -> Plan:
     def tour(orders: Iterable[str]) -> tuple[str, ...]:
         return tuple(filter(None, (names.get(order, order) for order in orders)))
 
-    return plan_of(
-        replace(r, pickups=tour(r.pickups), deliveries=tour(r.deliveries)) for r in plan.routes
+    return plan.with_routes(
+        replace(r, pickups=tour(r.pickups), deliveries=tour(r.deliveries), aboard=tour(r.aboard))
+        for r in plan.routes
     )
+
+
+def _with_trucks(plan: Plan, names: Mapping[str, str]) -> Plan:
+    incidents = tuple(replace(i, truck=names.get(i.truck, i.truck)) for i in plan.incidents)
+    routes = (replace(r, truck=names.get(r.truck, r.truck)) for r in plan.routes)
+    return replace(plan, incidents=incidents).with_routes(routes)

@@ -1,5 +1,7 @@
 """Which of a day's fields each part of the editor shows, and in what order."""
 
+import re
+from collections.abc import Sequence
 from typing import Literal
 
 from dockplan.model.fields import Field, fields_of
@@ -36,6 +38,34 @@ def columns_of(table: Table, instance: Instance) -> tuple[Field, ...]:
     return tuple(field for field in SECTIONS[table] if field.key not in unused)
 
 
+def fields_under(headings: Sequence[str], table: Table) -> list[Field | None]:
+    """The field of each, by the editor's titles or as an import would read them.
+
+    Empty unless most are known, as the row may as well be the first of the data.
+    """
+    from dockplan.files.sheets import layout
+    from dockplan.files.sheets.to_day.headings import match_columns, squashed
+
+    own = {squashed(name): f for f in SECTIONS[table] for name in (f.title, f.key)}
+    by_key = {field.key: field for field in SECTIONS[table]}
+    known = {"orders": layout.ORDER_COLUMNS, "trucks": layout.FLEET_COLUMNS}
+    matches = match_columns(headings, (), known.get(table, layout.PLACE_COLUMNS), {})
+
+    def field(column: int, heading: str) -> Field | None:
+        match = matches.get(column)
+        # The importer converts a column's unit, and a paste does not.
+        is_plain = (
+            match
+            and not match.guessed
+            and not re.search(r"[(\[]|\b(t|h|hours|miles?)\b", heading.lower())
+        )
+        return own.get(squashed(heading)) or (by_key.get(match.key) if match and is_plain else None)
+
+    fields = [field(*pair) for pair in enumerate(headings)]
+    has_figures = any(re.fullmatch(r"[\d.,: ]+", heading) for heading in headings)
+    return fields if 2 * sum(map(bool, fields)) > len(fields) and not has_figures else []
+
+
 def field_named(section: str, key: str) -> Field | None:
     """The field that a Problem points at."""
     wanted = f"dock.{key}" if section == "dock" else key
@@ -44,3 +74,12 @@ def field_named(section: str, key: str) -> Field | None:
 
 def help_of(field: Field) -> str:
     return f"{field.help} {_TIME_HELP}".strip() if field.kind == "time" else field.help
+
+
+def title_of(field: Field, currency: str) -> str:
+    """That of a column or a line, with the currency where it holds money."""
+    if field.kind != "money" or not (currency := currency.strip()[:12]):
+        return field.title
+    if "(" in field.title:
+        return field.title.replace("(", f"({currency} ", 1)
+    return f"{field.title} ({currency})"

@@ -1,6 +1,6 @@
 """What the editable tables share: spreadsheet keys, and cells that are checked as typed."""
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
@@ -116,14 +116,32 @@ class Grid(QTableView):
         return editor
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """Enter moves on to the cell below, unless several are selected."""
-        super().closeEditor(editor, hint)
+        """Enter moves on to the cell below, unless several are selected, and Tab to the next."""
+        hints = QAbstractItemDelegate.EndEditHint
+        step = {hints.EditNextItem: 1, hints.EditPreviousItem: -1}.get(hint, 0)
+        super().closeEditor(editor, hints.NoHint if step else hint)
         self.complained.emit("")
         here = self.currentIndex()
         below = here.siblingAtRow(here.row() + 1)
-        entered = hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache
-        if entered and below.isValid() and len(self.selected_cells()) <= 1:
+        if step:
+            self._step_aside(step)
+        elif hint == hints.SubmitModelCache and below.isValid() and len(self.selected_cells()) <= 1:
             self.setCurrentIndex(below)
+
+    def focusNextPrevChild(self, forwards: bool) -> bool:
+        """Tab goes along the row. From the row's end it leaves the table, which is thus no trap."""
+        is_in_row = self.hasFocus() and self.selectionModel().hasSelection()
+        return (
+            is_in_row and self._step_aside(1 if forwards else -1)
+        ) or super().focusNextPrevChild(forwards)
+
+    def _step_aside(self, step: int) -> bool:
+        beside = self.currentIndex().siblingAtColumn(self.currentIndex().column() + step)
+        if beside.isValid():
+            self.selectionModel().setCurrentIndex(
+                beside, QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
+        return beside.isValid()
 
     def _enter(self, index: QModelIndex, text: str) -> None:
         self.write("Edit", dict.fromkeys(self.edited_with((index.row(), index.column())), text))

@@ -13,7 +13,7 @@ from dockplan.model.validation import size_problems
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
-from dockplan_gui.editor.fields import Table, columns_of, help_of
+from dockplan_gui.editor.fields import Table, columns_of, help_of, title_of
 from dockplan_gui.editor.status import Statuses
 from dockplan_gui.editor.topics import Topics
 from dockplan_gui.editor.values import exact_text, message_of, shown_text
@@ -54,7 +54,6 @@ class DayTableModel(QAbstractTableModel):
         self.shown: list[int] = []
         self._words: list[str] = []
         self._sorting = (-1, Qt.SortOrder.AscendingOrder)
-        self._ids_in_margin = False
         self.topics = Topics.of(document)
         self._follow_document()
         self.topics.changed.connect(self._follow_document)
@@ -70,12 +69,6 @@ class DayTableModel(QAbstractTableModel):
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._sorting = (column, order)
         self._arrange()
-
-    def show_ids_in_margin(self, wanted: bool) -> None:
-        """Once the id column is scrolled away, the row numbers give way to the ids."""
-        if wanted != self._ids_in_margin:
-            self._ids_in_margin = wanted
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, max(0, len(self.shown) - 1))
 
     def apply(self, label: str, edits: Sequence[CellEdit]) -> None:
         size = max((edit.row + 1 for edit in edits), default=0)
@@ -105,12 +98,12 @@ class DayTableModel(QAbstractTableModel):
         if orientation != _HORIZONTAL:
             if role != DISPLAY or section >= len(self.shown):
                 return RIGHT if role == ALIGNMENT else None
-            index = self.shown[section]
-            return self.records[index].id[:14] if self._ids_in_margin else str(index + 1)
+            return str(self.shown[section] + 1)
         field = self.fields[section]
         if role == ALIGNMENT:
             return RIGHT if field.numeric else LEFT
-        return field.title if role == DISPLAY else plain_tooltip(help_of(field))
+        title = title_of(field, self.document.instance.currency)
+        return title if role == DISPLAY else plain_tooltip(help_of(field))
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role not in _ANSWERED or not index.isValid():

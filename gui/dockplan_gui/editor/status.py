@@ -1,6 +1,8 @@
 """What the plan does with each order, truck and place, in a few words."""
 
+import re
 from collections import Counter
+from collections.abc import Container
 from typing import Any
 
 from dockplan.model.instance import SIDES
@@ -8,6 +10,19 @@ from dockplan.model.wording import count, number
 from dockplan_gui import theme
 from dockplan_gui.document.state import State
 from dockplan_gui.editor.fields import Table
+
+_WORDS = {
+    "orders": "–|Excluded|Not served|Stranded",
+    "trucks": r"–|Not used|Out of service|([\d,]+|inf) km",
+    "places": r"Dock|Not used|[\d,]+ stops?",
+}
+
+
+def is_status(text: str, table: Table, trucks: Container[str]) -> bool:
+    """Whether `Statuses` could have said this, on a day with these trucks."""
+    text = text.removeprefix("! ")
+    names_trucks = all(name in trucks or name == "others" for name in text.split(" → "))
+    return bool(re.fullmatch(_WORDS[table], text)) or (table == "orders" and names_trucks)
 
 
 class Statuses:
@@ -20,6 +35,10 @@ class Statuses:
         self._carriers = [plan.carriers(side) if plan else {} for side in SIDES]
         orders = state.instance.orders if table == "places" else ()
         self._stops = Counter(order.stop(side).place for order in orders for side in SIDES)
+        self._lost = state.plan.breakdowns if state.plan else {}
+        self._stranded = (
+            {each.order for each in state.evaluation.stranded} if state.evaluation else ()
+        )
         self.faults: dict[str | None, str] = {}
         if state.evaluation and table != "places":
             for violation in state.evaluation.violations:
@@ -36,6 +55,9 @@ class Statuses:
         if self._table == "trucks":
             day = self._evaluation.truck_by_id.get(row.id)
             words = f"{number(day.km, 0)} km" if day else "Not used"
+            words = "Out of service" if row.id in self._lost else words
+        elif row.id in self._stranded:
+            words = "Stranded"
         elif row.id in self._evaluation.served:
             words = " → ".join(dict.fromkeys(side.get(row.id, "others") for side in self._carriers))
         else:

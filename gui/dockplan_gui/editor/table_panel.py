@@ -103,7 +103,7 @@ class TablePanel(QWidget):
         if size:
             self._empty.set_text(f"No {name} match", "Change or clear the filter.")
         else:
-            hint = "Click + to add one, paste rows from a spreadsheet, or choose File > Import."
+            hint = "Click + to add one, paste rows from a spreadsheet, or import a list."
             self._empty.set_text(f"No {name} yet", hint)
         for key in ("duplicate", "delete"):
             self.row_actions[key].setEnabled(self.table.selectionModel().hasSelection())
@@ -111,6 +111,11 @@ class TablePanel(QWidget):
     def _complain(self, complaint: str) -> None:
         self.complaint.setText(sentence(complaint))
         self.complaint.setVisible(bool(complaint))
+        if complaint and (layout := self.layout()):
+            # The line takes its room from the table, whose last row may be the one being typed.
+            layout.activate()
+            self.table.updateGeometries()
+            self.table.scrollTo(self.table.currentIndex())
 
     def _draw_icons(self) -> None:
         for name, action in self.row_actions.items():

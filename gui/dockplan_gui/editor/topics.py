@@ -25,12 +25,14 @@ _TITLES = {
     "details of trucks": "Drivers' &names",
     "details of places": "Address, phone and &notes",
     "details of day": "Date and &currency",
+    "usual of places": "&Usual hours and minutes",
+    "usual of day": "&Usual hours and minutes at stops",
 }
 
 
 def topic_of(section: str, field: Field) -> str | None:
     """A rule shows in every table at once, and details table by table."""
-    return f"details of {section}" if field.topic == "details" else field.topic
+    return f"{field.topic} of {section}" if field.topic in ("details", "usual") else field.topic
 
 
 class Topics(QObject):

@@ -17,12 +17,17 @@ _SAMPLE_ORDERS = 3
 
 
 def import_orders(
-    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+    parent: QWidget,
+    document: Document,
+    tasks: TaskRunner,
+    path: Path | None = None,
+    records: str = "",
 ) -> ImportDialog | None:
-    paths = [path] if path else ask_sources(parent, "Import orders", _SHEETS)
+    """`records` may say that the list is of "trucks" or of "places"."""
+    paths = [path] if path else ask_sources(parent, f"Import {records or 'orders'}", _SHEETS)
     if not paths:
         return None
-    dialog = ImportDialog(parent, document, tasks, paths[0])
+    dialog = ImportDialog(parent, document, tasks, paths[0], records)
     dialog.open()
     return dialog
 

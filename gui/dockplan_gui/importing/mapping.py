@@ -5,7 +5,12 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
-from dockplan.files.sheets.layout import FLEET_COLUMNS, ORDER_COLUMNS, STOP_ROW_COLUMNS
+from dockplan.files.sheets.layout import (
+    FLEET_COLUMNS,
+    ORDER_COLUMNS,
+    PLACE_COLUMNS,
+    STOP_ROW_COLUMNS,
+)
 from dockplan.files.sheets.to_cells.grid import column_letters
 from dockplan.files.sheets.to_day.findings import Question
 from dockplan.files.sheets.to_day.headings import column_keys
@@ -17,7 +22,10 @@ from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
 MOST_REMEMBERED = 500
 
 _SETTING = "import_columns"
-_KNOWN = {"", *(field.key for field in (*ORDER_COLUMNS, *STOP_ROW_COLUMNS, *FLEET_COLUMNS))}
+_KNOWN = {
+    "",
+    *(field.key for field in (*ORDER_COLUMNS, *STOP_ROW_COLUMNS, *FLEET_COLUMNS, *PLACE_COLUMNS)),
+}
 _NAME_WIDTH = 125
 _ROWS_AT_A_TIME = 25
 

@@ -1,6 +1,7 @@
 """The dialog that turns an order list, or a day's workbook, into one step of undo."""
 
 from dataclasses import replace
+from datetime import date
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -14,8 +15,11 @@ from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_cells.grid import Book, text_of
 from dockplan.files.sheets.to_day.findings import ENCODING
 from dockplan.files.sheets.to_day.importer import Imported, import_book
+from dockplan.files.sheets.to_day.order_table import LAYOUT
 from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
+from dockplan.model.daily_round import dated
 from dockplan.model.doubts import Doubt, doubts_about
+from dockplan.model.instance import Instance
 from dockplan.model.wording import count
 from dockplan_gui.document import Document, blank_day
 from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
@@ -35,11 +39,23 @@ _WIDEST_COLUMN = 220
 _MAPPING = FileKind("Mappings", ".json")
 
 
+def _named(day: Instance, list_date: str, path: Path, had_orders: bool) -> Instance:
+    """New orders in place of old ones are not for the old date, unless they say so."""
+    if list_date:
+        return day if list_date == day.date else dated(day, date.fromisoformat(list_date))
+    return replace(day, name=path.stem, date="") if had_orders else day
+
+
 class ImportDialog(ReviewDialog):
     """Every change of a choice reads the rows again in a task, from the cells loaded once."""
 
     def __init__(
-        self, parent: QWidget | None, document: Document, tasks: TaskRunner, path: Path
+        self,
+        parent: QWidget | None,
+        document: Document,
+        tasks: TaskRunner,
+        path: Path,
+        records: str = "",
     ) -> None:
         super().__init__(parent, document, tasks, f"Import {path.name}")
         self._path = path
@@ -49,6 +65,7 @@ class ImportDialog(ReviewDialog):
         self.imported: Imported | None = None
         # Here the dock can be dragged afterwards, so any position is better than none.
         self.answers[DOCK_POSITION] = "middle"
+        self.answers |= {LAYOUT: records} if records else {}
         self.mapping = MappingPanel()
         self.mapping.mapped.connect(self._map)
         self.mapping.answered.connect(self.answer)
@@ -70,6 +87,7 @@ class ImportDialog(ReviewDialog):
         self.header_row.valueChanged.connect(self._choose_header)
         self._sheet_label = PlainLabel("Sheet")
         self._fill_top()
+        self.mode.setVisible(records != "places")
         self.refresh()
 
     def refresh(self) -> None:
@@ -96,10 +114,9 @@ class ImportDialog(ReviewDialog):
         remember_columns(
             {k: self._choices.columns[k] for k in self.mapping.keys if k in self._choices.columns}
         )
-        plan = self.document.plan if self.mode.currentData() == "add" else imported.plan
-        self.document.apply(f"Import {self._path.name}", instance=imported.instance, plan=plan)
-        findings = imported.findings
         lines = [f"Imported {self._contents(imported)} from {self._path.name}."]
+        lines[0] += self._apply(imported, imported.instance)
+        findings = imported.findings
         if problems := len(self.document.problems):
             lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
         lines += [*(sentence(str(problem)) for problem in findings.problems), *findings.warnings()]
@@ -107,6 +124,25 @@ class ImportDialog(ReviewDialog):
             lines.insert(1, "The day has one standard truck so far: enter your own under Trucks.")
         self.document.notify("\n".join(lines[:300]), "warning" if len(lines) > 1 else "good")
         super().accept()
+
+    def _apply(self, imported: Imported, day: Instance) -> str:
+        """Gives what there is to say of the day's name and file."""
+        document, label = self.document, f"Import {self._path.name}"
+        old, had_file = document.instance, document.path
+        if self.mode.currentData() == "add" or imported.records == "places":
+            document.apply(label, instance=day)
+            return ""
+        if imported.records == "trucks" and self.mode.currentData() != "new":
+            document.apply(label, instance=day, plan=None)
+            return ""
+        awaits_orders = old.date and not old.orders and day.dock == old.dock
+        if not imported.whole_day:
+            day = _named(day, imported.date, self._path, bool(old.orders))
+        is_same_day = awaits_orders and (day.date, day.name) == (old.date, old.name)
+        document.apply(label, instance=day, plan=imported.plan, other_day=not is_same_day)
+        if had_file and not is_same_day:
+            return f" This is another day than {had_file.name}, so Save will ask for a name."
+        return f" The list is for {day.date}." if day.date and day.date != old.date else ""
 
     def _name_modes(self, records: str) -> None:
         for index, text in enumerate(_MODES.values()):
@@ -137,7 +173,7 @@ class ImportDialog(ReviewDialog):
         book, imported, doubts = result
         self._book, self.imported = book, imported
         table = imported.table
-        self._name_modes("trucks" if imported.is_fleet else "orders")
+        self._name_modes(imported.records)
         self.sheet.set_options(
             {
                 grid.name: grid.name + " (hidden)" * grid.is_hidden
@@ -179,7 +215,9 @@ class ImportDialog(ReviewDialog):
             self.preview.setColumnWidth(column, min(_WIDEST_COLUMN, width + 26))
 
     def _contents(self, imported: Imported) -> str:
-        if imported.is_fleet and imported.instance:
+        if imported.records == "places":
+            return count(len(imported.table.rows), "place")
+        if imported.records == "trucks" and imported.instance:
             kept = len(self.document.instance.trucks) * (self.mode.currentData() == "add")
             return count(len(imported.instance.trucks) - kept, "truck")
         return count(len(imported.orders), "order")
@@ -188,8 +226,12 @@ class ImportDialog(ReviewDialog):
         if imported.instance is None:
             return "Say on the left what each column holds, or choose another row for the headings."
         orders = self._contents(imported)
-        if imported.is_fleet:
-            text = f"A fleet of {orders}. The day's orders stay."
+        if imported.records == "places":
+            text = f"{orders}, to join those that are known."
+        elif imported.records == "trucks":
+            text = f"A fleet of {orders}." + " The day's orders stay." * bool(
+                imported.instance.orders
+            )
         elif imported.whole_day:
             text = f"A whole day with {orders}: it replaces the dock, trucks and places too."
         else:

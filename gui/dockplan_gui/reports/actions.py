@@ -1,6 +1,7 @@
 """The menu's exports. Each asks for its own file, unless it is given a path."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QSize
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 
 from dockplan.files.atomic import write_atomically
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
+from dockplan.insight.changes import sheet_marks
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
@@ -37,6 +39,21 @@ def export_pdf(
     parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
 ) -> None:
     _export(parent, document, tasks, path, "sheets", PDF, write_pdf)
+
+
+def export_changed_pdf(
+    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
+) -> None:
+    """The sheets that are not as they were last printed."""
+    if document.evaluation is None:
+        return
+    old, new = document.printed, sheet_marks(document.instance, document.evaluation)
+    if changed := [truck for truck in new | old if old.get(truck) != new.get(truck)]:
+        _export(
+            parent, document, tasks, path, "changed sheets", PDF, partial(write_pdf, only=changed)
+        )
+    else:
+        document.notify("No driver's sheet has changed since the sheets were last printed.")
 
 
 def export_workbook(
@@ -97,6 +114,14 @@ def _export(
     if target and plan is not None and evaluation is not None:
         broken = len(evaluation.violations)
         caution = f"The plan breaks {count(broken, 'rule')}." if broken else ""
-        write_in_background(
-            document, tasks, target, lambda task: write(target, day, plan, bound, task), caution
-        )
+        file = document.path
+
+        def work(task: TaskContext) -> dict[str, str]:
+            write(target, day, plan, bound, task)
+            return sheet_marks(day, evaluation) if kind is PDF else {}
+
+        def note_printed(marks: dict[str, str]) -> None:
+            if marks and document.path == file and document.instance.name == day.name:
+                document.mark_printed(marks)
+
+        write_in_background(document, tasks, target, work, caution, note_printed)

@@ -23,7 +23,7 @@ _MOST_LINES = 6
 _LEFT = Qt.AlignmentFlag.AlignLeft.value | Qt.TextFlag.TextDontClip.value
 _RIGHT = Qt.AlignmentFlag.AlignRight.value | Qt.TextFlag.TextDontClip.value
 
-Style = Literal["title", "figure", "heading", "strong", "body", "label", "small", "alert"]
+Style = Literal["title", "figure", "heading", "strong", "body", "label", "small", "note", "alert"]
 _STYLES: dict[Style, tuple[int, bool, str]] = {
     "title": (26, True, LIGHT.text),
     "figure": (18, True, LIGHT.text),
@@ -32,6 +32,7 @@ _STYLES: dict[Style, tuple[int, bool, str]] = {
     "body": (12, False, LIGHT.text),
     "label": (10, True, LIGHT.muted),
     "small": (10, False, LIGHT.muted),
+    "note": (11, True, LIGHT.text),
     "alert": (12, True, LIGHT.error),
 }
 
@@ -132,22 +133,43 @@ class Typesetter:
     def table(
         self, title: str, aside: str, columns: Sequence[Column], rows: Sequence[Cells]
     ) -> list[Block]:
+        return self.grouped_table(title, aside, columns, [[row] for row in rows])
+
+    def grouped_table(
+        self,
+        title: str,
+        aside: str,
+        columns: Sequence[Column],
+        groups: Sequence[Sequence[Cells]],
+        ruled_within: bool = False,
+    ) -> list[Block]:
         """No row is cut in two or left alone on a page, and the headings repeat on each page.
 
-        A cell beyond the last column is a remark, which runs under the row from its third column.
+        A group of rows stays on one page if a page can hold it. Cells beyond the last column are
+        remarks, which run under the row from its third column.
         """
         head = self._row([Text(column.title, "label") for column in columns], columns, shaded=True)
         repeat = (self.heading(f"{title}, continued"), head)
         blocks = [self.heading(title, aside), Block(head.height, head.draw, clings=True)]
-        for index, cells in enumerate(rows):
-            remark = cells[len(columns) :]
-            row = self._row(cells[: len(columns)], columns, ruled=not remark)
-            if remark:
-                indent = Column("", sum(column.width for column in columns[:2]))
-                row = _stacked(row, self._row(["", *remark], (indent, Column(""))))
-            clings = index in (0, len(rows) - 2) and len(rows) > 1
-            blocks.append(Block(row.height, row.draw, clings, repeat))
+        room = self.room - sum(block.height for block in repeat)
+        for number, group in enumerate(groups):
+            ruled = [ruled_within or at == len(group) for at in range(1, len(group) + 1)]
+            rows = [self._with_remarks(*pair, columns) for pair in zip(group, ruled, strict=True)]
+            fits = sum(row.height for row in rows) <= room
+            is_lone = len(rows) == 1 and number == 0 < len(groups) - 1
+            is_before_lone = len(rows) == len(groups[-1]) == 1 and number == len(groups) - 2
+            for row in rows:
+                clings = is_lone or is_before_lone if row is rows[-1] else fits
+                blocks.append(Block(row.height, row.draw, clings, repeat))
         return blocks
+
+    def _with_remarks(self, cells: Cells, ruled: bool, columns: Sequence[Column]) -> Block:
+        remarks = cells[len(columns) :]
+        row = self._row(cells[: len(columns)], columns, ruled=ruled and not remarks)
+        under = Column("", sum(column.width for column in columns[:2])), Column("")
+        for left, remark in zip(range(len(remarks), 0, -1), remarks, strict=True):
+            row = _stacked(row, self._row(["", remark], under, ruled=ruled and left == 1))
+        return row
 
     def _row(
         self, cells: Cells, columns: Sequence[Column], shaded: bool = False, ruled: bool = True

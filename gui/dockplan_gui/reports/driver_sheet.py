@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 
 from dockplan.model.doors import calls_of, door_name
-from dockplan.model.instance import TOLERANCE, Instance, Side, Stop
+from dockplan.model.instance import TOLERANCE, Instance, Order, Place, Side, Stop
 from dockplan.model.plan import Plan, Route
 from dockplan.model.schedule import Break, Evaluation, Tour, TruckDay, Visit
 from dockplan.model.wording import clock, count, duration, listing, number, spans_text
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
-from dockplan_gui.reports.pages import Section
+from dockplan_gui.reports.pages import Section, paginate
 from dockplan_gui.reports.parts import (
     broken_rules,
     km_text,
@@ -22,6 +22,7 @@ from dockplan_gui.theme import LIGHT
 from dockplan_gui.views.describing import goods_text
 
 _LEAST_MAP, _TALLEST_MAP = 120, 340
+_MAP_GAP = 12
 _LONG_WAIT = 15
 _MOST_KEPT_NAMED = 12
 _BEFORE_ORDER = (Column("Stop", 38), Column("Arrive", 78), Column("Place"))
@@ -55,25 +56,49 @@ def driver_sheet(
         ("Capacity", number(truck.capacity)),
         *([("Breaks", f"{len(day.breaks):,}")] if truck.break_after_minutes else []),
     ]
-    order_column = setter.fitted("Order", (*pickups, *deliveries))
+    order_column = setter.fitted("Order", (*pickups, *deliveries, "Orders"))
     faults = [violation for violation in evaluation.violations if violation.truck == truck.id]
-    head = [setter.figures(figures), *broken_rules(setter, faults)]
+    head = [
+        setter.figures(figures),
+        *_news(setter, plan, evaluation, day),
+        *broken_rules(setter, faults),
+    ]
     tables = [
         *_tour(setter, instance, day, day.pickup, order_column),
         *_dock(setter, instance, plan, day, order_column),
         *_tour(setter, instance, day, day.delivery, order_column),
     ]
-    # One page is handier in a cab than two, so the map shrinks, or else moves to the back.
-    spare = setter.room - sum(block.height for block in head + tables) - 1
     own = _only(instance, {*pickups, *deliveries}), Plan((Route(truck.id, pickups, deliveries),))
-    if 0 <= spare < _LEAST_MAP:
-        blocks = head + tables + map_block(setter, *own, setter.width, truck.id)
+    # The lists come first. The map has what room they leave, or else a page of its own.
+    pages = paginate(head + tables, setter.room)
+    spare = setter.room - sum(block.height for block in pages[-1]) - _MAP_GAP - 1
+    height = min(spare, _TALLEST_MAP) if spare >= _LEAST_MAP else setter.width
+    picture = map_block(setter, *own, height, truck.id)
+    if len(pages) == 1 and spare >= _LEAST_MAP:
+        blocks = head + picture + tables
     else:
-        height = _TALLEST_MAP if spare < 0 else min(spare, _TALLEST_MAP)
-        blocks = head + map_block(setter, *own, height, truck.id) + tables
+        blocks = head + tables + [setter.gap(_MAP_GAP)] * bool(picture) + picture
     whose = f"Driver sheet for {truck.driver}" if truck.driver else "Driver sheet"
     subtitle = f"{whose}. Every tour starts and ends at {instance.dock.place}."
     return Section(truck.id, subtitle, LIGHT.truck(instance.trucks.index(truck)), blocks)
+
+
+def withdrawn_sheet(setter: Typesetter, instance: Instance, truck: str) -> Section:
+    """For a driver who has a sheet, and no longer a tour."""
+    text = "The earlier sheet no longer holds: this truck has no tour in the plan."
+    known = instance.truck_by_id.get(truck)
+    subtitle = f"For {known.driver}" if known and known.driver else "For its driver"
+    return Section(truck, subtitle, LIGHT.muted, [setter.paragraph(text, "strong")])
+
+
+def _news(setter: Typesetter, plan: Plan, evaluation: Evaluation, day: TruckDay) -> list[Block]:
+    if plan.now is None:
+        return []
+    text = f"Planned again at {clock(plan.now)}. This sheet replaces any earlier one."
+    alerts = [goods.message for goods in evaluation.stranded if goods.truck == day.truck]
+    if day.out_of_service is not None:
+        alerts.insert(0, f"Out of service from {clock(day.out_of_service)}.")
+    return [setter.paragraph(text, "strong"), *(setter.paragraph(line, "alert") for line in alerts)]
 
 
 def _orders(tour: Tour | None) -> tuple[str, ...]:
@@ -106,19 +131,24 @@ def _place(instance: Instance, name: str, km: float) -> Text:
     return Text(name, "strong", " · ".join(details))
 
 
-def _remarks(instance: Instance, side: Side, visit: Visit, before: str) -> str:
-    order, place = instance.order_by_id[visit.order], instance.place_by_id[visit.place]
-    about_place = [place.address, place.phone, place.notes] if visit.place != before else []
+def _about_place(place: Place) -> list[Text]:
+    contact = " · ".join(filter(None, [place.address, place.phone and f"Tel. {place.phone}"]))
+    lines: list[Text] = [Text(contact), Text(place.notes, "note")]
+    return [line for line in lines if line.text]
+
+
+def _about_order(order: Order, side: Side) -> Text:
     shut = f"shut {spans_text(closed)}" if (closed := order.stop(side).closed) else ""
-    return " · ".join(filter(None, [*about_place, shut, goods_text(order, side), order.notes]))
+    goods = " · ".join(filter(None, [shut, goods_text(order, side)]))
+    return Text(order.notes, "note", goods) if order.notes else Text(goods, "small")
 
 
-def _break_row(rest: Break) -> Cells:
-    what = Text(f"Break {rest.where}", "strong", duration(rest.end - rest.start))
+def _pause_row(what: str, rest: Break) -> Cells:
+    place = Text(f"{what} {rest.where}", "strong", duration(rest.end - rest.start))
     return [
         "",
         time_cell(rest.start, "strong"),
-        what,
+        place,
         "",
         "",
         "",
@@ -128,21 +158,37 @@ def _break_row(rest: Break) -> Cells:
     ]
 
 
-def _stop(instance: Instance, side: Side, stop: int, visit: Visit, before: str) -> Cells:
-    order = instance.order_by_id[visit.order]
-    wait = f"wait {number(visit.wait, 0)} min" if visit.wait >= 1 else ""
-    remarks = _remarks(instance, side, visit, before)
-    return [
+def _call(instance: Instance, side: Side, stop: int, visits: list[Visit]) -> list[Cells]:
+    """One stop for the driver, with a row for each of its orders."""
+    first, last = visits[0], visits[-1]
+    wait = f"wait {number(first.wait, 0)} min" if first.wait >= 1 else ""
+    lead: Cells = [
         Text(str(stop), "strong"),
-        time_cell(visit.arrival, "strong", wait),
-        _place(instance, visit.place, visit.leg_km),
-        order.id,
-        Text(number(order.quantity), "strong"),
-        _window(order.stop(side)),
-        time_cell(visit.departure),
-        number(visit.load),
-        TICK_BOX,
-        *([Text(remarks, "small")] if remarks else []),
+        time_cell(first.arrival, "strong", wait),
+        _place(instance, first.place, first.leg_km),
+    ]
+    leaving: Cells = [time_cell(last.departure), number(last.load)]
+    about_place = _about_place(instance.place_by_id[first.place])
+    orders = [instance.order_by_id[visit.order] for visit in visits]
+
+    def goods(order: Order) -> Cells:
+        return [order.id, Text(number(order.quantity), "strong"), _window(order.stop(side))]
+
+    if len(orders) == 1:
+        about = [text for text in [_about_order(orders[0], side)] if text.text]
+        return [[*lead, *goods(orders[0]), *leaving, TICK_BOX, *about_place, *about]]
+    together = number(math.fsum(order.quantity for order in orders))
+    return [
+        [
+            *lead,
+            Text(count(len(orders), "order"), "small"),
+            together,
+            "",
+            *leaving,
+            "",
+            *about_place,
+        ],
+        *(["", "", _about_order(order, side), *goods(order), "", "", TICK_BOX] for order in orders),
     ]
 
 
@@ -161,20 +207,21 @@ def _tour(
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
     leave = Text("Leave the dock", below="" if day.breaks else _later_start(tour))
-    places = [instance.dock.place, *(visit.place for visit in tour.visits)]
     timed = [
-        (visit.start, _stop(instance, tour.side, stop, visit, places[stop - 1]))
-        for stop, visit in enumerate(tour.visits, 1)
+        (visits[0].start, _call(instance, tour.side, stop, visits))
+        for stop, visits in enumerate(tour.calls, 1)
     ]
-    timed += [(rest.start, _break_row(rest)) for rest in day.breaks if _is_on(tour, rest)]
-    rows: list[Cells] = [
-        ["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""],
-        *(row for _, row in sorted(timed, key=lambda pair: pair[0])),
-        ["", time_cell(tour.back, "strong"), "Back at the dock", "", "", "", "", returning, ""],
+    for what, pauses in (("Break", day.breaks), ("Held up", day.hold_ups)):
+        timed += [(rest.start, [_pause_row(what, rest)]) for rest in pauses if _is_on(tour, rest)]
+    end = "Out of service" if day.ends_on_the_road(tour) else "Back at the dock"
+    groups: list[list[Cells]] = [
+        [["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]],
+        *(rows for _, rows in sorted(timed, key=lambda pair: pair[0])),
+        [["", time_cell(tour.back, "strong"), end, "", "", "", "", returning, ""]],
     ]
-    aside = f"{count(len(tour.visits), 'stop')}, {km_text(tour.km)} km"
+    aside = f"{count(len(tour.calls), 'stop')}, {km_text(tour.km)} km"
     columns = (*_BEFORE_ORDER, order_column, *_AFTER_ORDER)
-    return setter.table("Pick up" if picking else "Deliver", aside, columns, rows)
+    return setter.grouped_table("Pick up" if picking else "Deliver", aside, columns, groups)
 
 
 def _is_on(tour: Tour | None, rest: Break) -> bool:
@@ -185,7 +232,8 @@ def _dock(
     setter: Typesetter, instance: Instance, plan: Plan, day: TruckDay, order_column: Column
 ) -> list[Block]:
     """Loading is listed last stop first, which leaves the first stop's goods by the door."""
-    stop_of = {order: stop for stop, order in enumerate(_orders(day.delivery), 1)}
+    calls = enumerate(day.delivery.calls if day.delivery else (), 1)
+    stop_of = {visit.order: stop for stop, visits in calls for visit in visits}
     steps: list[tuple[float, list[Cells]]] = [
         (rest.start, [[span_cell(rest), Text("Break", "strong"), "", "", "", "", "", TICK_BOX]])
         for rest in day.breaks
@@ -204,11 +252,13 @@ def _dock(
             other = other_party(order, side, carriers)
             rows.append([*lead, name, number(order.quantity), "", other, target, TICK_BOX])
         steps.append((work.start, rows))
+    if day.pickup and day.ends_on_the_road(day.pickup):
+        return []
     if not steps:
         return [setter.heading("At the dock", "Nothing to unload or load: all stays on board.")]
     columns = (Column("Time", 104), Column("Task", 136), order_column, *_DOCK_COLUMNS)
-    in_order = [row for _, rows in sorted(steps, key=lambda step: step[0]) for row in rows]
-    blocks = setter.table("At the dock", "", columns, in_order)
+    in_order = [rows for _, rows in sorted(steps, key=lambda step: step[0])]
+    blocks = setter.grouped_table("At the dock", "", columns, in_order, ruled_within=True)
     kept = [name for name in _orders(day.pickup) if name in stop_of]
     remarks = [f"Keep on board: {listing(kept, _MOST_KEPT_NAMED)}."] if kept else []
     remarks += [f"Loading starts when {day.waits_for} has unloaded."] if day.waits_for else []

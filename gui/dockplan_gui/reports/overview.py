@@ -1,9 +1,11 @@
 """The planner's pages: the money, the map, the trucks and what was left out."""
 
+from functools import partial
+
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation, Tour
-from dockplan.model.wording import count, money, number
+from dockplan.model.wording import count, number, priced
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.solving.result import describe_gap
 from dockplan_gui.reports.blocks import SWATCH, Block, Cells, Column, Text, Typesetter
@@ -28,9 +30,7 @@ def overview(
     figures = [
         (
             "Profit",
-            money(evaluation.profit, 0 if abs(evaluation.profit) >= 1000 else 2).replace(
-                "-inf", "–"
-            ),
+            priced(evaluation.profit, instance.currency, 2 * (abs(evaluation.profit) < 1000)),
         ),
         ("Orders served", f"{len(evaluation.served):,} of {len(instance.orders):,}"),
         ("Trucks used", f"{len(evaluation.trucks):,} of {len(instance.trucks):,}"),
@@ -40,7 +40,8 @@ def overview(
         figures.append(("Budget used", f"{evaluation.purchases / instance.budget:.0%}"))
     blocks = [
         setter.figures(figures),
-        setter.paragraph(_account(evaluation, bound)),
+        setter.paragraph(_account(evaluation, bound, instance.currency)),
+        *(setter.paragraph(goods.message, "alert") for goods in evaluation.stranded),
         *broken_rules(setter, evaluation.violations),
         setter.gap(6),
         *map_block(setter, instance, plan, _MAP_HEIGHT),
@@ -48,11 +49,12 @@ def overview(
         *_unserved(setter, instance, plan),
     ]
     subtitle = f"Overview of the plan for the dock at {instance.dock.place}"
-    subtitle += f". Money is in {instance.currency}." if instance.currency else ""
+    subtitle += f". Money is in {instance.currency.strip()}" if instance.currency else ""
     return Section(instance.name or "The day's plan", subtitle, LIGHT.accent, blocks)
 
 
-def _account(evaluation: Evaluation, bound: float | None) -> str:
+def _account(evaluation: Evaluation, bound: float | None, currency: str) -> str:
+    money = partial(priced, currency=currency)
     wages = f", drivers for {money(evaluation.duty_cost)}" if evaluation.duty_cost else ""
     text = (
         f"Sales of {money(evaluation.revenue)}, less purchases of {money(evaluation.purchases)}, "
@@ -72,7 +74,7 @@ def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> l
     rows: list[Cells] = [
         [
             SWATCH + colours[day.truck],
-            Text(day.truck, "strong"),
+            Text(day.truck, "strong", instance.truck_by_id[day.truck].driver),
             *map(time_cell, (day.start, day.end)),
             number(instance.truck_by_id[day.truck].capacity),
             *figures(day.pickup),

@@ -1,6 +1,6 @@
 """The printable plan: an overview, a sheet for each driver, and the dock sheet."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan_gui.reports.blocks import Typesetter
 from dockplan_gui.reports.dock_sheet import dock_sheet
-from dockplan_gui.reports.driver_sheet import driver_sheet
+from dockplan_gui.reports.driver_sheet import driver_sheet, withdrawn_sheet
 from dockplan_gui.reports.overview import overview
 from dockplan_gui.reports.pages import FOOT, HEAD, Section, draw_page, paginate
 from dockplan_gui.tasks import TaskContext
@@ -28,20 +28,29 @@ def write_pdf(
     plan: Plan,
     bound: float | None = None,
     task: TaskContext | None = None,
+    only: Sequence[str] | None = None,
 ) -> None:
-    """May run in a worker. A task that is stopped writes nothing."""
+    """May run in a worker. A task that is stopped writes nothing.
+
+    With `only`, it has just these trucks' sheets, and the dock's.
+    """
     task, buffer = task or TaskContext(), QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = _writer(buffer, instance.name)
     setter = Typesetter(writer.width(), writer.height() - HEAD - FOOT)
     stamp = " · ".join(
         filter(
-            None, [instance.name[:60], instance.date, f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}"]
+            None,
+            [
+                instance.name[:60],
+                instance.date * (instance.date not in instance.name),
+                f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}",
+            ],
         )
     )
     with QPainter(writer) as painter:
-        for index, section in enumerate(_sections(setter, instance, plan, bound)):
-            task.report(index / (len(plan.routes) + 2))
+        for index, section in enumerate(_sections(setter, instance, plan, bound, only)):
+            task.report(index / (len(only or plan.routes) + 2))
             pages = paginate(section.blocks, setter.room)
             for number, blocks in enumerate(pages, 1):
                 if task.stopped():
@@ -67,11 +76,19 @@ def _writer(buffer: QBuffer, title: str) -> QPdfWriter:
 
 
 def _sections(
-    setter: Typesetter, instance: Instance, plan: Plan, bound: float | None
+    setter: Typesetter,
+    instance: Instance,
+    plan: Plan,
+    bound: float | None,
+    only: Sequence[str] | None,
 ) -> Iterator[Section]:
     evaluation = evaluate(instance, plan)
-    yield overview(setter, instance, plan, evaluation, bound)
-    for day in evaluation.trucks:
-        yield driver_sheet(setter, instance, plan, evaluation, day)
+    if only is None:
+        yield overview(setter, instance, plan, evaluation, bound)
+    for truck in evaluation.truck_by_id if only is None else only:
+        if day := evaluation.truck_by_id.get(truck):
+            yield driver_sheet(setter, instance, plan, evaluation, day)
+        else:
+            yield withdrawn_sheet(setter, instance, truck)
     if evaluation.trucks:
         yield dock_sheet(setter, instance, plan, evaluation)

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QInputDialog, QWidget
 
 from dockplan.model.wording import number
-from dockplan.search.job import Method
 from dockplan.search.parameters import specs_of
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS, method_named
 from dockplan_gui import settings
 from dockplan_gui.solving.options_dialog import OptionsDialog
 from dockplan_gui.solving.run import RunSettings
-from dockplan_gui.widgets.text import named, plain_tooltip
+from dockplan_gui.widgets.method_box import MethodBox
+from dockplan_gui.widgets.text import PlainLabel, named
 
 USUAL_SECONDS = (1.0, 3.0, 10.0, 30.0, 60.0, 300.0)
 LONGEST_SECONDS = 86_400.0
@@ -31,13 +31,7 @@ class MethodChoice(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._run = RunSettings()
-        self.method = named(QComboBox(maxVisibleItems=20), "Method")
-        self.method.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
-        self.method.setMinimumContentsLength(11)
-        for name in METHODS:
-            self.method.addItem(name, name)
+        self.method = MethodBox()
         self.time = named(QComboBox(maxVisibleItems=20), "Time to search")
         self.time.setToolTip("How long to search")
         for seconds in USUAL_SECONDS:
@@ -49,21 +43,12 @@ class MethodChoice(QWidget):
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(4)
+        layout.addWidget(PlainLabel("Method", "muted"))
         layout.addWidget(self.method)
         layout.addWidget(self.time)
         self._show(settings.recall("method", DEFAULT_METHOD), settings.recall("seconds", 10.0))
         self.method.activated.connect(self._chosen)
         self.time.activated.connect(self._chosen)
-
-    def describe(self, methods: Mapping[str, Method[Any]]) -> None:
-        """Give the methods their titles, once they have been loaded."""
-        for name, method in methods.items():
-            index = self.method.findData(name)
-            self.method.setItemText(index, method.title)
-            tip = plain_tooltip(f"{name}: {method.summary}")
-            self.method.setItemData(index, tip, Qt.ItemDataRole.ToolTipRole)
-        view = self.method.view()
-        view.setMinimumWidth(view.sizeHintForColumn(0) + 24)
 
     def choose(
         self,

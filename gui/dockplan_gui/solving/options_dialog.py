@@ -40,7 +40,7 @@ class OptionsDialog(QDialog):
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.buttons.button(kinds.RestoreDefaults).clicked.connect(self._restore_defaults)
-        self._lay_out(method.title, method.summary)
+        self._lay_out(settings.method, f"{method.title}. {method.summary}")
 
     def chosen(self) -> RunSettings:
         return replace(

@@ -1,15 +1,17 @@
 """The work of a run and of a proof, as done on a worker's thread."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
+from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.search.job import Job, Limits, Progress
-from dockplan.solving.door import solve
+from dockplan.solving.door import replan, solve
 from dockplan.solving.registry import DEFAULT_METHOD
 from dockplan.solving.result import Result
 from dockplan_gui.startup.timing import give_way_to_the_window
@@ -30,6 +32,7 @@ class RunSettings:
     seed: int = 0
     threads: int | None = None
     parameters: Mapping[str, float] = field(default_factory=dict)
+    fewest_changes: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,15 +65,19 @@ def run_search(
     instance: Instance, settings: RunSettings, start: Plan | None, context: TaskContext
 ) -> Result:
     give_way_to_the_window()
-    return solve(
-        instance,
-        settings.method,
-        Limits(settings.seconds, settings.iterations, context.stopped),
-        settings.seed,
-        _Watcher(instance, context),
+    planner: Callable[..., Result] = partial(solve, instance, settings.method, start=start)
+    if settings.fewest_changes and start is not None:
+        if settings.method != DEFAULT_METHOD:
+            raise InputError(
+                f"Only {DEFAULT_METHOD} can make the fewest changes, not {settings.method}."
+            )
+        planner = partial(replan, instance, start, fewest_changes=True)
+    return planner(
+        limits=Limits(settings.seconds, settings.iterations, context.stopped),
+        seed=settings.seed,
+        observer=_Watcher(instance, context),
         threads=settings.threads,
         parameters=settings.parameters,
-        start=start,
     )
 
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from dockplan.model.errors import DockplanError, SiteRulesError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan, Unserved
-from dockplan.model.wording import money
+from dockplan.model.wording import priced
 from dockplan.reasons.unserved import describe_empty_plan, explain_unserved
 from dockplan.solving.result import Result, is_proven
 from dockplan_gui.document import Document
@@ -33,20 +33,20 @@ class Solver(QObject):
         self.snapshot: Snapshot | None = None
         self._proved: tuple[Instance, float] | None = None
         document.changed.connect(self._abandon)
-        document.instance_changed.connect(self._cancel_proof)
+        document.instance_changed.connect(self.cancel_proof)
 
     @property
     def proving(self) -> bool:
         return self.tasks.is_running(PROOF)
 
-    def start(self, settings: RunSettings, improve: bool = False) -> None:
-        self._cancel_proof()
-        day, start = self.document.instance, self.document.plan if improve else None
+    def start(self, settings: RunSettings, label: str = "Solve", start: Plan | None = None) -> None:
+        self.cancel_proof()
+        day = self.document.instance
         self.snapshot = None
         self.tasks.start(
             SEARCH,
             partial(run_search, day, settings, start),
-            partial(self._adopt, "Improve" if improve else "Solve"),
+            partial(self._adopt, label),
             on_progress=self._progress,
             on_error=self._fail,
         )
@@ -84,6 +84,8 @@ class Solver(QObject):
             self._compare(label, result.profit - before.profit)
         elif not result.plan.routes:
             self._say_why_empty(document.instance)
+        if document.printed:
+            document.sheets_outdated.emit()
         self._prove(result)
 
     def _say_why_empty(self, day: Instance) -> None:
@@ -95,10 +97,11 @@ class Solver(QObject):
         self.tasks.start(WHY_EMPTY, lambda _: explain_unserved(day, Plan()), say)
 
     def _compare(self, label: str, gain: float) -> None:
+        amount = priced(abs(gain), self.document.instance.currency)
         if gain >= 0.005:
-            self.document.notify(f"This plan earns {money(gain)} more than the last.", "good")
+            self.document.notify(f"This plan earns {amount} more than the last.", "good")
         elif gain <= -0.005:
-            text = f"This plan earns {money(-gain)} less than the last, which Undo brings back."
+            text = f"This plan earns {amount} less than the last, which Undo brings back."
             self.document.notify(text, "warning")
         elif label == "Improve":
             self.document.notify("No better plan was found.")
@@ -140,5 +143,5 @@ class Solver(QObject):
         if bound is not None and math.isfinite(bound):
             self.document.set_bound(day, bound)
 
-    def _cancel_proof(self) -> None:
+    def cancel_proof(self) -> None:
         self.tasks.cancel(PROOF)

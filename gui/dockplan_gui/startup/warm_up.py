@@ -3,11 +3,9 @@
 import importlib
 import time
 from collections.abc import Iterator
-from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from dockplan.search.job import Method
 from dockplan.solving.registry import METHODS, method_named
 from dockplan_gui.tasks import TaskContext, TaskRunner
 
@@ -20,10 +18,10 @@ class WarmUp(QObject):
     """pyqtgraph touches every Qt class, and PySide builds each class when it is first touched.
 
     Two threads must not build one class at once, so that part is done on the window's thread,
-    in slices. The rest is plain Python, and goes to a worker. `finished` carries the methods.
+    in slices. The rest is plain Python, and goes to a worker.
     """
 
-    finished = Signal(object)
+    finished = Signal()
 
     def __init__(self, tasks: TaskRunner, parent: QObject) -> None:
         super().__init__(parent)
@@ -47,9 +45,9 @@ class WarmUp(QObject):
         self._timer.stop()
         self._tasks.start("warm up", _load_libraries, self._finish)
 
-    def _finish(self, methods: dict[str, Method[Any]]) -> None:
+    def _finish(self, _: None) -> None:
         self.done = True
-        self.finished.emit(methods)
+        self.finished.emit()
 
 
 def _qt_classes() -> Iterator[object]:
@@ -63,8 +61,9 @@ def _qt_classes() -> Iterator[object]:
             yield getattr(module, attribute)
 
 
-def _load_libraries(_: TaskContext) -> dict[str, Method[Any]]:
+def _load_libraries(_: TaskContext) -> None:
     import pyqtgraph  # noqa: F401, I001
     import networkx  # noqa: F401
 
-    return {name: method_named(name) for name in METHODS}
+    for name in METHODS:
+        method_named(name)

@@ -2,7 +2,6 @@
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
-    QComboBox,
     QDialog,
     QDialogButtonBox,
     QHBoxLayout,
@@ -16,6 +15,7 @@ from dockplan.model.instance import Instance
 from dockplan.search.trace.loops import LOOPS
 from dockplan.solving.registry import method_named
 from dockplan_gui.stepping.session import RunChoice
+from dockplan_gui.widgets.method_box import MethodBox
 from dockplan_gui.widgets.parameter_form import ParameterForm
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -30,10 +30,7 @@ class SetupBar(QWidget):
         super().__init__()
         self._parameters: dict[str, dict[str, float]] = {}
         self._iterations: dict[str, int] = {}
-        self.method = QComboBox()
-        self.method.setAccessibleName("Method")
-        for name in LOOPS:
-            self.method.addItem(name)
+        self.method = MethodBox(LOOPS)
         self.seed = _spin_box("Seed", 0, 2**31 - 1)
         self.seed.setToolTip("The same seed gives the same moves here as in Solve")
         self.iterations = _spin_box("Iterations", 1, 1_000_000)
@@ -76,7 +73,7 @@ class SetupBar(QWidget):
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
         dialog = QDialog(self)
-        dialog.setWindowTitle(method.title)
+        dialog.setWindowTitle(f"Settings of {name}")
         layout = QVBoxLayout(dialog)
         for widget in (PlainLabel(method.summary, "muted", wrap=True), form, buttons):
             layout.addWidget(widget)

@@ -31,7 +31,6 @@ from dockplan_gui.studies.charts import FitChart, LinesChart, Series
 from dockplan_gui.studies.day_list import DayList
 from dockplan_gui.studies.fields import (
     RangeField,
-    choice_box,
     seconds_box,
     seed_box,
     tick_box,
@@ -39,6 +38,7 @@ from dockplan_gui.studies.fields import (
 )
 from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskContext, TaskRunner
+from dockplan_gui.widgets.method_box import MethodBox
 from dockplan_gui.widgets.text import menu_text, plain_tooltip
 
 TUNED = FileKind("Tuned settings", ".json")
@@ -98,7 +98,7 @@ class TunePage(StudyPage[Tuning]):
         self._save = self.results.add_button("Save settings…", self._save_settings)
         self._use = self.results.add_button("Use for Solve", self._use_settings)
         # Asking a method for its parameters imports it, which takes too long for this thread.
-        tasks.start("tunable methods", _tunable_methods, self.method.addItems)
+        tasks.start("tunable methods", _tunable_methods, self.method.offer)
 
     def study(self) -> Study[Tuning]:
         read_days = self.days.reader(self.valid_day, self.rules_for_run())
@@ -138,7 +138,7 @@ class TunePage(StudyPage[Tuning]):
 
     def _build_form(self) -> None:
         self.days = DayList()
-        self.method = choice_box([])
+        self.method = MethodBox([])
         self.method.currentIndexChanged.connect(self._follow_method)
         self.ranges = RangesForm()
         self.runs = whole_box(DEFAULT_RUNS, 1, MOST_RUNS)

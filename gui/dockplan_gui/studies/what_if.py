@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from dockplan.model.errors import InputError
 from dockplan.model.wording import number
 from dockplan.search.job import Limits
-from dockplan.solving.registry import METHODS
 from dockplan.studies.sweep import DEFAULT_LIMITS, Sweep, SweepSettings, run_sweep
 from dockplan.studies.sweep_summary import summarise
 from dockplan.studies.table import Table
@@ -20,6 +19,7 @@ from dockplan_gui.studies.charts import SweepChart
 from dockplan_gui.studies.fields import choice_box, seconds_box, seed_box
 from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.method_box import MethodBox
 from dockplan_gui.widgets.text import PlainLabel
 
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
@@ -94,7 +94,7 @@ class WhatIfPage(StudyPage[Sweep]):
         self.values = QPlainTextEdit(tabChangesFocus=True)
         self.values.setFixedHeight(5 * self.fontMetrics().lineSpacing())
         self._values_hint = PlainLabel(role="muted", wrap=True)
-        self.method = choice_box((method, method) for method in METHODS)
+        self.method = MethodBox()
         self.seconds = seconds_box(DEFAULT_LIMITS.seconds)
         self.seed = seed_box()
         self.add_field("Vary", self.vary)

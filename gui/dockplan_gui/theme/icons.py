@@ -18,6 +18,8 @@ _PATHS = {
     "pause": "M8 5v14M16 5v14",
     "stop": "M6 6h12v12H6z",
     "improve": "M3 17l6-6 4 4 8-8M15 7h6v6",
+    "calendar": "M4 6h16v14H4zM4 10h16M8 3v4M16 3v4M12 13v4M10 15h4",
+    "clock": "M12 3a9 9 0 100 18 9 9 0 000-18zM12 7v5l3 3",
     "settings": "M4 7h8M18 7h2M4 17h2M12 17h8M15 4v6M9 14v6",
     "add": "M12 5v14M5 12h14",
     "minus": "M5 12h14",

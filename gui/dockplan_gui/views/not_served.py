@@ -1,6 +1,7 @@
 """The orders that the plan leaves out, each with its reason, and "serve it anyway"."""
 
 from dataclasses import dataclass
+from functools import partial
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction
@@ -16,6 +17,12 @@ from dockplan.search.job import Limits
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 from dockplan_gui.views.plan_edits.actions import PlanActions
+from dockplan_gui.views.plan_edits.changes_dialog import (
+    ChangesDialog,
+    Proposal,
+    take,
+    wants_fewest_changes,
+)
 from dockplan_gui.views.plan_view import PlanView
 from dockplan_gui.widgets.table import Column, RowsModel, style_table
 from dockplan_gui.widgets.text import PlainLabel
@@ -53,7 +60,7 @@ class NotServedView(PlanView):
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__(document, "Not served", "which orders are left out, and why")
         self._tasks = tasks
-        self._following = False
+        self._following = self._is_fewest = False
         self.offer: Offer | None = None
         self.model = RowsModel(_COLUMNS, self)
         self.table = QTableView()
@@ -73,6 +80,8 @@ class NotServedView(PlanView):
         self.split_button.clicked.connect(self._split.trigger)
         self._split.enabledChanged.connect(self._refresh_state)
         self.take_button, self.dismiss_button = QPushButton("Use this plan"), QPushButton("Cancel")
+        self.changes_button = QPushButton("Show the changes…")
+        self.changes_button.clicked.connect(self._show_changes)
         self.take_button.setProperty("primary", True)
         # A button that hides itself would send the focus to the far end of the window.
         for button in (self.serve_button, self.take_button, self.dismiss_button):
@@ -118,6 +127,7 @@ class NotServedView(PlanView):
         bar.setContentsMargins(8, 4, 6, 4)
         bar.addWidget(self.status, 1)
         bar.addWidget(self.split_button)
+        bar.addWidget(self.changes_button)
         for button in (self.serve_button, self.take_button, self.dismiss_button):
             bar.addWidget(button)
         layout = QVBoxLayout(self.content)
@@ -153,7 +163,8 @@ class NotServedView(PlanView):
         self.serve_button.setEnabled(ready and not busy)
         self.split_button.setVisible(ready and not busy and self._split.isEnabled())
         self.serve_button.setVisible(not busy and self.split_button.isHidden())
-        self.take_button.setVisible(self.offer is not None)
+        for button in (self.changes_button, self.take_button):
+            button.setVisible(self.offer is not None)
         self.dismiss_button.setVisible(busy)
         self.status.setText(text or self._summary())
         self.status.set_role(role)
@@ -172,11 +183,8 @@ class NotServedView(PlanView):
         order, instance, plan = self._selected(), self.document.instance, self.document.plan
         if order is None or plan is None:
             return
-        size = len(instance.orders)
-
-        def work(context: TaskContext) -> Offer:
-            limits = Limits(min(10.0, 2 + size / 50), 200 * size**2, context.stopped)
-            return serve_anyway(instance, plan, order, limits, context.report)
+        self._is_fewest = wants_fewest_changes()
+        work = partial(_offer, instance, plan, order, self._is_fewest)
 
         def show_progress(share: float) -> None:
             self._show_state(f"Planning again with {order} required… {share:.0%}")
@@ -185,7 +193,7 @@ class NotServedView(PlanView):
             _REPLANNING,
             work,
             self._show_offer,
-            on_progress=lambda progress: show_progress(progress.fraction),
+            on_progress=show_progress,
             on_error=lambda error: self._show_state(_refusal(error), "error"),
         )
         show_progress(0)
@@ -197,13 +205,37 @@ class NotServedView(PlanView):
     def _take_offer(self) -> None:
         if offer := self.offer:
             label = f"Serve {offer.order} anyway"
-            self.document.apply(label, instance=offer.instance, plan=offer.plan)
-            self.document.notify(f"{offer.order} is now a required order. {offer.describe()}")
+            news = f"{offer.order} is now a required order. {offer.describe()}"
+            take(self.document, label, _proposal(offer), news)
+
+    def _show_changes(self) -> None:
+        offer, day, plan = self.offer, self.document.instance, self.document.plan
+        if offer is None or plan is None:
+            return
+
+        def propose(fewest: bool, context: TaskContext) -> Proposal:
+            return _proposal(_offer(day, plan, offer.order, fewest, context))
+
+        dialog = ChangesDialog(
+            self, self.document, self._tasks, f"Serve {offer.order} anyway", propose
+        )
+        dialog.show_proposal(self._is_fewest, _proposal(offer))
+        dialog.open()
 
     def _dismiss(self) -> None:
         self.offer = None
         self._tasks.cancel(_REPLANNING)
         self._show_state()
+
+
+def _offer(day: Instance, plan: Plan, order: str, fewest: bool, context: TaskContext) -> Offer:
+    size = len(day.orders)
+    limits = Limits(min(10.0, 2 + size / 50), 200 * size**2, context.stopped)
+    return serve_anyway(day, plan, order, limits, lambda now: context.report(now.fraction), fewest)
+
+
+def _proposal(offer: Offer) -> Proposal:
+    return Proposal(offer.instance, offer.plan, offer.changes)
 
 
 def _explain(instance: Instance, plan: Plan) -> list[LeftOut]:

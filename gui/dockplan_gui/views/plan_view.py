@@ -3,7 +3,7 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from dockplan.model.instance import SIDES
+from dockplan.model.instance import SIDES, Side
 from dockplan.model.schedule import Evaluation, TruckDay
 from dockplan_gui import theme
 from dockplan_gui.document import Document
@@ -108,3 +108,8 @@ def selected_truck(document: Document) -> str | None:
         return selection.truck
     sides = [selection.side] if selection.side else reversed(SIDES)
     return next(filter(None, (document.plan.carriers(s).get(selection.order) for s in sides)), None)
+
+
+def locked_tours(document: Document) -> set[tuple[str, Side]]:
+    routes = document.plan.routes if document.plan else ()
+    return {(route.truck, side) for route in routes for side in route.locked}

@@ -20,7 +20,7 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.describing import km_text, window_text
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
-from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, truck_colours
+from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, locked_tours, truck_colours
 from dockplan_gui.widgets.table import Column, RowsModel, style_table
 
 
@@ -41,7 +41,9 @@ class RouteRow:
     def what(self) -> str:
         if self.visit:
             return f"{self.tour.side.capitalize()} {self.position}"
-        return "Back at the dock" if self.position else "Leaves the dock"
+        if self.position:
+            return "Out of service" if self.day.ends_on_the_road(self.tour) else "Back at the dock"
+        return "Leaves the dock"
 
     @property
     def arrival(self) -> str:
@@ -92,6 +94,7 @@ class RoutesView(PlanView):
         super().__init__(document, "Routes", "each stop's arrival, wait and load")
         self._colours: dict[str, str] = {}
         self._faults: dict[tuple[str | None, str | None], list[str]] = {}
+        self._locked: set[tuple[str, Side]] = set()
         self._following = False
         self.model = RowsModel(self._columns(), self)
         self.table = QTableView()
@@ -111,6 +114,7 @@ class RoutesView(PlanView):
 
     def rebuild(self, evaluation: Evaluation) -> None:
         self._colours, self._faults = truck_colours(self.document), {}
+        self._locked = locked_tours(self.document)
         for fault in evaluation.violations:
             self._faults.setdefault((fault.truck, fault.order), []).append(fault.message)
         days = days_in_fleet_order(self.document, evaluation)
@@ -142,7 +146,7 @@ class RoutesView(PlanView):
             Column("Truck", lambda r: r.day.truck, swatch=lambda r: self._colours.get(r.day.truck)),
             Column("Stop", lambda row: row.what),
             Column("Order", lambda row: row.visit.order if row.visit else ""),
-            Column("Place", lambda r: (r.visit or self.document.instance.dock).place),
+            Column("Place", self._place),
             Column("Window", self._window),
             Column("Drive (km)", lambda row: row.km, numeric=True),
             Column("Arrives", lambda row: row.arrival, numeric=True),
@@ -151,6 +155,10 @@ class RoutesView(PlanView):
             Column("Load", lambda row: row.load, numeric=True),
             Column("Note", self._note, swatch=self._fault_colour),
         ]
+
+    def _place(self, row: RouteRow) -> str:
+        is_lost = row.position and not row.visit and row.day.ends_on_the_road(row.tour)
+        return "" if is_lost else (row.visit or self.document.instance.dock).place
 
     def _window(self, row: RouteRow) -> str:
         order = self.document.instance.order_by_id.get(row.visit.order) if row.visit else None
@@ -176,6 +184,8 @@ class RoutesView(PlanView):
             notes += _handled(self.document.instance, "pickup", row.day.unloading)
         elif row.tour.side == "delivery" and not row.position:
             notes += _handled(self.document.instance, "delivery", row.day.loading)
+        if not row.position and (row.day.truck, row.tour.side) in self._locked:
+            notes.append("This tour is locked.")
         return " ".join([*notes, *map(_rested, row.breaks)])
 
     def _is_selected(self, row: RouteRow) -> bool:

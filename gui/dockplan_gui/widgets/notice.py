@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAccessible, QAccessibleEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -25,6 +25,8 @@ GOOD_NEWS_MILLISECONDS = 10_000
 
 class NoticeLine(QFrame):
     """Hidden until it has something to say. A long text keeps its rest behind a button."""
+
+    said = Signal()
 
     def __init__(self, fleeting: bool = False) -> None:
         """Where it is `fleeting`, good news goes away by itself."""
@@ -70,6 +72,7 @@ class NoticeLine(QFrame):
         if self._fleeting and tone == "good" and not action:
             self._expiry.start()
         if text:
+            self.said.emit()
             QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
 
     def clear(self) -> None:

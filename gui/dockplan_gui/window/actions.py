@@ -29,6 +29,7 @@ class Actions(QObject):
             document.changed,
             document.running_changed,
             document.history_changed,
+            document.file_changed,
         ):
             signal.connect(self._enable)
         theme.on_change(self._draw)

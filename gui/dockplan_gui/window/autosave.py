@@ -51,8 +51,7 @@ class Autosave(QObject):
         """The newest first."""
         found = []
         for file in self.file.parent.glob("*.dockplan"):
-            if file != self.file and (lock := _lock_of(file)).tryLock(0):
-                lock.unlock()
+            if file != self.file and _is_abandoned(file):
                 with contextlib.suppress(OSError):
                     saved = datetime.fromtimestamp(file.stat().st_mtime)
                     found.append(Leftover(file, _origin_of(file), saved))
@@ -138,6 +137,20 @@ def _lock_of(file: Path) -> QLockFile:
     # A lock is then stale only when its process is gone, however old it is.
     lock.setStaleLockTime(0)
     return lock
+
+
+def _is_abandoned(file: Path) -> bool:
+    """A power cut can leave a lock empty, which then names no process that could be gone."""
+    lock = _lock_of(file)
+    if not lock.tryLock(0):
+        try:
+            content = file.with_suffix(".lock").read_bytes()
+        except OSError:
+            return False
+        if content.partition(b"\n")[0].strip().isdigit() or not lock.removeStaleLockFile():
+            return False
+    lock.unlock()
+    return True
 
 
 def _origin_of(file: Path) -> Path | None:

@@ -10,8 +10,11 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.solving.choice import MethodChoice
+from dockplan_gui.solving.replanning import Planner
 from dockplan_gui.solving.solver import Solver
+from dockplan_gui.views.plan_edits.changes_dialog import AIM_SETTING, AIMS
 from dockplan_gui.window import focus, help
+from dockplan_gui.window.daily_round import DailyRound
 from dockplan_gui.window.exchange import Exchange, Import, Report
 from dockplan_gui.window.files import Files
 from dockplan_gui.window.plan_page import RESULT_TABS
@@ -20,6 +23,7 @@ from dockplan_gui.window.workspaces import TITLES, Workspaces
 Key = QKeySequence.StandardKey
 Rule = Callable[[Document], bool]
 
+AIM_COMMANDS = {"most_profit": False, "fewest_changes": True}
 EDITOR_TABS = ("Orders", "Trucks", "Places", "Dock", "Roads")
 
 
@@ -55,6 +59,10 @@ def has_checked_plan(document: Document) -> bool:
     return idle(document) and document.evaluation is not None
 
 
+def has_printed_plan(document: Document) -> bool:
+    return has_checked_plan(document) and bool(document.printed)
+
+
 def has_valid_plan(document: Document) -> bool:
     return idle(document) and document.evaluation is not None and document.evaluation.feasible
 
@@ -81,8 +89,17 @@ class Command:
     local: bool = False
 
 
+def site_commands(daily: DailyRound) -> Iterator[Command]:
+    yield Command("next_day", "&Next day", daily.next_day, (Key.New,), icon="calendar")
+    yield Command("site", "&My site…", daily.edit_site)
+    yield Command(
+        "adopt_site", "Make this &day's dock and fleet my site", daily.adopt_day, (), valid
+    )
+    yield Command("copy_site", "Save a &copy of my site…", daily.save_copy)
+
+
 def file_commands(files: Files, close: Callable[[], object]) -> Iterator[Command]:
-    yield Command("new", "&New day", files.new, (Key.New,))
+    yield Command("new", "New &blank day", files.new, ("Ctrl+Shift+N",))
     yield Command("open", "&Open…", files.ask_open, (Key.Open,), icon="open")
     yield Command("save", "&Save", files.save, (Key.Save,), icon="save")
     yield Command("save_as", "Save &as…", files.save_as, ("Ctrl+Shift+S",))
@@ -103,8 +120,10 @@ def exchange_commands(exchange: Exchange) -> Iterator[Command]:
     yield Command("import_plan", "Import a &plan…", exchange.import_plan)
     yield Command("template", "Save a workbook te&mplate…", sheets("save_template"))
     yield report("export_pdf", "&Driver and dock sheets (PDF)…", "Ctrl+P")
+    changed = "&Changed sheets only (PDF)…"
+    yield report("export_changed_pdf", changed, "Ctrl+Shift+P", rule=has_printed_plan)
     yield report("export_workbook", "Plan as a &workbook…", "Ctrl+E")
-    yield report("export_csv", "Stops as &CSV…")
+    yield report("export_csv", "&Stops as CSV…")
     yield report("export_map", "&Map as a picture…", rule=valid)
     yield Command("export_plan", "Plan as &JSON…", exchange.export_plan, (), has_valid_plan)
     yield Command("export_day", "Da&y as a workbook…", sheets("export_day_workbook"), (), valid)
@@ -124,15 +143,16 @@ def edit_commands(window: QWidget, document: Document) -> Iterator[Command]:
         yield Command(name, text, partial(focus.send_to_focus, window, key), (key,), local=True)
 
 
-def plan_commands(solver: Solver, choice: MethodChoice) -> Iterator[Command]:
-    def start(improve: bool) -> None:
-        solver.start(choice.run_settings(), improve)
-
-    solve, improve = partial(start, False), partial(start, True)
+def plan_commands(planner: Planner, solver: Solver, choice: MethodChoice) -> Iterator[Command]:
+    solve, improve = planner.solve, planner.improve
     yield Command("solve", "&Solve", solve, ("F5", "Ctrl+R"), can_solve, "play")
     yield Command(
         "improve", "&Improve this plan", improve, ("F6",), can_improve, "improve", "Improve"
     )
+    text = "&Re-plan from a time of day…"
+    yield Command("replan", text, planner.replan, ("F7",), can_improve, "clock", "Re-plan")
+    for name, fewest in AIM_COMMANDS.items():
+        yield Command(name, AIMS[fewest], partial(settings.remember, **{AIM_SETTING: fewest}))
     yield Command("stop", "S&top", solver.stop, ("Esc",), running, "stop")
     options = choice.edit_options
     yield Command("options", "Method s&ettings…", options, ("Ctrl+,",), idle, "settings")

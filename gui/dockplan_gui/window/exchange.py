@@ -13,7 +13,7 @@ from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.window.files import Files
 
 Import = Literal["import_orders", "import_roads", "save_template", "export_day_workbook"]
-Report = Literal["export_pdf", "export_workbook", "export_csv", "export_map"]
+Report = Literal["export_pdf", "export_changed_pdf", "export_workbook", "export_csv", "export_map"]
 
 PLAN_FILTER = "Plans (*.json *.dockplan)"
 PLAN_KIND = FileKind("Plans", ".json")

@@ -64,6 +64,15 @@ class Files(QObject):
             self._tasks.cancel(OPEN)
             self._show(checked(instance or blank_day(), None), None)
 
+    def start_day(self, make: Callable[[], Instance], hint: str) -> None:
+        """A new day that takes a moment to make, and so is made in a task."""
+
+        def started(reading: Reading) -> None:
+            self._show(reading[0], None)
+            self.document.notify(f"This is a new day, {self.document.instance.name}. {hint}")
+
+        self._open(lambda: (checked(make(), None), ()), started)
+
     def ask_open(self) -> None:
         for path in ask_sources(self._window, "Open", OPEN_FILTER):
             self.open(path)
@@ -76,10 +85,10 @@ class Files(QObject):
 
     def open_day(self, path: Path) -> None:
         """The day in hand stays until the new one has been read."""
-        self._open(lambda: path, partial(self._opened, path.absolute()))
+        self._open(partial(_read, path), partial(self._opened, path.absolute()))
 
     def open_example(self, name: str) -> None:
-        self._open(partial(example_path, name), lambda reading: self._show(reading[0], None))
+        self._open(lambda: _read(example_path(name)), lambda reading: self._show(reading[0], None))
 
     def recover(self, leftover: Leftover) -> None:
         def recovered(reading: Reading) -> None:
@@ -89,7 +98,9 @@ class Files(QObject):
             text = f"Recovered the work that was not saved on {leftover.saved:%d %B at %H:%M}."
             self.document.notify(f"{text} Save it to keep it.")
 
-        self._open(lambda: leftover.file, recovered, partial(self.autosave.set_aside, leftover))
+        self._open(
+            partial(_read, leftover.file), recovered, partial(self.autosave.set_aside, leftover)
+        )
 
     def save(self) -> None:
         if self.document.path is None:
@@ -135,7 +146,7 @@ class Files(QObject):
 
     def _open(
         self,
-        find: Callable[[], Path],
+        read: Callable[[], Reading],
         show: Callable[[Reading], None],
         on_error: Callable[[], None] | None = None,
     ) -> None:
@@ -152,7 +163,7 @@ class Files(QObject):
         if self.may_leave():
             # Reading takes a moment, in which the day may change once more.
             agreed = self.document.state
-            self._tasks.start(OPEN, lambda _: _read(find()), done, on_error=failed)
+            self._tasks.start(OPEN, lambda _: read(), done, on_error=failed)
 
     def _opened(self, path: Path, reading: Reading) -> None:
         state, notes = reading

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.model.schedule import Evaluation
-from dockplan.model.wording import count, money, number
+from dockplan.model.wording import clock, count, money, number, priced
 from dockplan.solving.result import describe_gap
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.widgets.text import PlainLabel
@@ -95,6 +95,8 @@ class Headline(QFrame):
             faults = f"{count(len(document.problems), 'problem')} to mend"
         elif evaluation and evaluation.violations and not document.running:
             faults = f"Breaks {count(len(evaluation.violations), 'rule')}"
+        elif evaluation and evaluation.stranded and not document.running:
+            faults = f"{count(len(evaluation.stranded), 'order')} stranded"
         self.faults.setText(faults)
         self.faults.setVisible(bool(faults))
         self._show_profit(evaluation)
@@ -108,7 +110,7 @@ class Headline(QFrame):
             self.profit.setText("Plan not checked" if self._document.plan else "No plan yet")
             self.profit.setToolTip("")
         else:
-            self.profit.setText(f"Profit {_amount(evaluation.profit)}")
+            self.profit.setText(f"Profit {self._amount(evaluation.profit)}")
             wages = f"− drivers {money(evaluation.duty_cost)}\n" if evaluation.duty_cost else ""
             self.profit.setToolTip(
                 f"Sales {money(evaluation.revenue)}\n"
@@ -130,6 +132,8 @@ class Headline(QFrame):
         if evaluation is None:
             hint = "Press Solve." if document.instance.orders else "Add or import some orders."
             return hint, "muted"
+        if document.plan and (now := document.plan.now) is not None:
+            return f"under way, planned again at {clock(now)}", "muted"
         if not evaluation.feasible:
             return "Undo, move stops, or press Improve to mend it.", "muted"
         if self._solver.proving:
@@ -142,19 +146,18 @@ class Headline(QFrame):
         km.setVisible(evaluation is not None)
         if evaluation is None:
             orders.set(*count(len(day.orders), "order").split())
-            budget.set("No" if day.budget is None else _amount(day.budget), "budget")
+            budget.set("No" if day.budget is None else self._amount(day.budget), "budget")
             trucks.set(*count(len(day.trucks), "truck").split())
             return
         orders.set(f"{len(evaluation.served):,} of {len(day.orders):,}", "orders served")
         if day.budget:
             budget.set(f"{evaluation.purchases / day.budget:.0%}", "of budget")
         else:
-            budget.set(_amount(evaluation.purchases), "purchases")
+            budget.set(self._amount(evaluation.purchases), "purchases")
         limit = "no budget" if day.budget is None else f"a budget of {money(day.budget)}"
         budget.setToolTip(f"Purchases of {money(evaluation.purchases)}, with {limit}")
         trucks.set(f"{len(evaluation.trucks):,} of {len(day.trucks):,}", "trucks used")
         km.set(f"{number(evaluation.km, 0)} km" if math.isfinite(evaluation.km) else "–", "driven")
 
-
-def _amount(amount: float) -> str:
-    return money(amount, 0 if abs(amount) >= 1000 else 2) if math.isfinite(amount) else "–"
+    def _amount(self, amount: float) -> str:
+        return priced(amount, self._document.instance.currency, 0 if abs(amount) >= 1000 else 2)

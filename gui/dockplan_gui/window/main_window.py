@@ -13,18 +13,22 @@ from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.grid import commit_typing
 from dockplan_gui.file_dialogs import VIEWABLE, WRITING, open_outside
+from dockplan_gui.site.welcome import Welcome
 from dockplan_gui.solving.choice import MethodChoice
+from dockplan_gui.solving.replanning import Planner
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.startup.warm_up import WarmUp
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.window import commands, help
 from dockplan_gui.window.actions import Actions
+from dockplan_gui.window.daily_round import DailyRound
 from dockplan_gui.window.dropping import dropped_file, open_soon
 from dockplan_gui.window.exchange import Exchange
 from dockplan_gui.window.files import OPEN, SAVE, Files, day_title, recent_files
 from dockplan_gui.window.layout_memory import remember_layout, restore_layout
 from dockplan_gui.window.menus import Menus
+from dockplan_gui.window.notice_place import NoticePlace
 from dockplan_gui.window.tool_bar import ToolBar
 from dockplan_gui.window.workspaces import Workspaces
 
@@ -49,11 +53,16 @@ class MainWindow(QMainWindow):
         self.choice = MethodChoice()
         self.workspaces = Workspaces(self.solver, self.choice)
         self.exchange = Exchange(self, self.files, self.tasks)
+        self.daily_round = DailyRound(self, self.files, self.tasks)
+        self.welcome = Welcome()
         declared = chain(
+            commands.site_commands(self.daily_round),
             commands.file_commands(self.files, self.close),
             commands.exchange_commands(self.exchange),
             commands.edit_commands(self, self.document),
-            commands.plan_commands(self.solver, self.choice),
+            commands.plan_commands(
+                Planner(self, self.solver, self.choice), self.solver, self.choice
+            ),
             commands.view_commands(self.workspaces),
             commands.help_commands(self),
         )
@@ -68,7 +77,7 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def start(self, file: str | None = None) -> None:
-        """Open the first day: the one named, unsaved work, the latest one, or else an example."""
+        """Open the day that is named, or unsaved work, the latest day, the next, or an example."""
         leftover = next(iter(self.files.autosave.leftovers()), None)
         latest = next((path for path in recent_files()[:1] if path.is_file()), None)
         if file and (example := example_named(file)) is not None:
@@ -79,8 +88,12 @@ class MainWindow(QMainWindow):
             self.files.recover(leftover)
         elif latest:
             self.files.open_day(latest)
+        elif self.daily_round.store.exists:
+            self.daily_round.next_day()
         else:
             self.files.open_example(FIRST_RUN_EXAMPLE)
+            self.tasks.finish(OPEN)
+            self.welcome.show()
         if file and leftover:
             self.tasks.finish(OPEN)
             text = f"There is work from {leftover.saved:%d %B at %H:%M} that was never saved."
@@ -94,6 +107,7 @@ class MainWindow(QMainWindow):
     def wind_down(self) -> None:
         """End every task. If the window was never closed, the autosave keeps its work."""
         self.tasks.finish(SAVE)
+        self.daily_round.store.finish()
         if self.isVisible():
             self.files.autosave.write_now()
         self.warm_up.stop()
@@ -106,6 +120,7 @@ class MainWindow(QMainWindow):
             return
         self.solver.cancel()
         self.tasks.finish_all(WRITING)
+        self.daily_round.store.finish()
         self.files.autosave.close()
         remember_layout(self, self.workspaces.plan)
         self.warm_up.stop()
@@ -127,9 +142,9 @@ class MainWindow(QMainWindow):
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(8, 8, 8, 8)
         layout.setSpacing(6)
+        layout.addWidget(self.welcome)
         layout.addWidget(self.workspaces, 1)
-        # Below the work, so that nothing moves under the pointer when a notice comes or goes.
-        layout.addWidget(self.notice)
+        self._notice_place = NoticePlace(self.notice, layout, self.workspaces)
         self.setCentralWidget(centre)
         self.setAcceptDrops(True)
         restore_layout(self, self.workspaces.plan)
@@ -150,7 +165,10 @@ class MainWindow(QMainWindow):
         self.files.sheet_chosen.connect(self.exchange.open_sheet)
         document.loaded.connect(self._focus_editor)
         document.written.connect(self._offer_to_open)
-        self.warm_up.finished.connect(self.choice.describe)
+        document.sheets_outdated.connect(self._offer_to_reprint)
+        document.loaded.connect(self.welcome.hide)
+        self.welcome.site_wanted.connect(self.commands["site"].trigger)
+        self.solver.started.connect(self.welcome.hide)
         self.warm_up.finished.connect(self.workspaces.plan.convergence.prepare)
         roads = self.workspaces.plan.editor.roads
         roads.import_requested.connect(self.commands["import_roads"].trigger)
@@ -164,6 +182,10 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() in VIEWABLE:
             action = "Open it", partial(open_outside, self.document, path)
             self.notice.say(self.notice.text, self.notice.tone, action)
+
+    def _offer_to_reprint(self) -> None:
+        action = "Print the changed sheets", self.commands["export_changed_pdf"].trigger
+        self.notice.say(self.notice.text or "The plan is new.", self.notice.tone, action)
 
     def _offer_abandoned_plan(self, plan: Plan | None) -> None:
         adopt = partial(self.document.apply, "Use the run's plan", plan=plan)

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from dockplan_gui.editor.tabs import EditorTabs
 from dockplan_gui.views.plan_edits.actions import PlanActions
+from dockplan_gui.views.plan_edits.changes_dialog import wants_fewest_changes
 from dockplan_gui.widgets.text import menu_text
 from dockplan_gui.window.actions import Actions
-from dockplan_gui.window.commands import EDITOR_TABS
+from dockplan_gui.window.commands import AIM_COMMANDS, EDITOR_TABS
 from dockplan_gui.window.files import Files, recent_files
 from dockplan_gui.window.plan_page import RESULT_TABS
 from dockplan_gui.window.workspaces import TITLES
@@ -33,7 +34,14 @@ class Menus:
         self.recent.aboutToShow.connect(self._list_recent)
         self.export = self._menu(
             "&Export",
-            *("export_pdf", "export_workbook", "export_csv", "export_map", LINE),
+            *(
+                "export_pdf",
+                "export_changed_pdf",
+                "export_workbook",
+                "export_csv",
+                "export_map",
+                LINE,
+            ),
             *("export_day", "export_plan", "export_model"),
         )
         bar = window.menuBar()
@@ -58,6 +66,7 @@ class Menus:
             examples.addAction(text, partial(self._files.open_example, name))
         return self._menu(
             "&File",
+            *("next_day", self._menu("Si&te", "site", "adopt_site", "copy_site"), LINE),
             *("new", "generate", "open", self.recent, examples, LINE),
             *("import_orders", "import_roads", "import_plan", "template", LINE),
             *("save", "save_as", self.export, LINE, "quit"),
@@ -79,7 +88,13 @@ class Menus:
         return menu
 
     def _plan(self) -> QMenu:
-        menu = self._menu("&Plan", "solve", "improve", "stop", "options", LINE, "clear", LINE)
+        group = QActionGroup(self._window)
+        for name, fewest in AIM_COMMANDS.items():
+            group.addAction(self._commands[name]).setCheckable(True)
+            self._commands[name].setChecked(fewest == wants_fewest_changes())
+        aim = self._menu("Improve &for", *AIM_COMMANDS)
+        runs = "solve", "improve", aim, "replan", "stop", "options"
+        menu = self._menu("&Plan", *runs, LINE, "clear", LINE)
         stop_actions = list(PlanActions.of(self._editor.document).actions)
         menu.addActions(stop_actions)
         self._editor.panels["orders"].plan_actions = stop_actions

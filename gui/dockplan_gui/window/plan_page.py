@@ -1,7 +1,6 @@
 """The planner's workspace: the day, the map, and the plan from every side."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from dockplan.model.wording import count
@@ -16,7 +15,7 @@ from dockplan_gui.window.problems import ProblemsView
 
 RESULT_TABS = ("Convergence", "Timeline", "Routes", "Transfers", "Not served", "Problems")
 # In proportion only: a splitter scales them to its room.
-COLUMN_SHARES, ROW_SHARES = [4400, 5600], [6200, 3800]
+COLUMN_SHARES, ROW_SHARES = [4400, 5600], [5800, 4200]
 
 
 class PlanPage(QWidget):
@@ -34,7 +33,6 @@ class PlanPage(QWidget):
         lazy = map(LazyPage, RESULT_TABS[1:], builders)
         for title, page in zip(RESULT_TABS, (self.convergence, *lazy, self.problems), strict=True):
             self.results.addTab(page, title)
-        self._window_size = QSize()
         self._lay_out()
         self.headline.problems_requested.connect(self.show_problems)
         self.problems.problem_chosen.connect(self.editor.go_to)
@@ -55,15 +53,6 @@ class PlanPage(QWidget):
     def reset_layout(self) -> None:
         self.columns.setSizes(COLUMN_SHARES)
         self.rows.setSizes(ROW_SHARES)
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        """A notice takes its room from the bottom tabs, so that the map holds still."""
-        if self.window().size() == self._window_size and event.oldSize().isValid():
-            # The splitter has just shared the change out in proportion.
-            top, total = self.rows.sizes()[0], max(1, sum(self.rows.sizes()))
-            top = round(top * (total + event.oldSize().height() - self.height()) / total)
-            self.rows.setSizes([top, total - top])
-        self._window_size = self.window().size()
 
     def _lay_out(self) -> None:
         card = QFrame()

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from dockplan.model.doubts import Doubt, doubts_about
 from dockplan.model.errors import Problem
-from dockplan.model.schedule import Violation
+from dockplan.model.schedule import Stranded, Violation
 from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import field_named
@@ -131,6 +131,7 @@ class ProblemsView(QStackedWidget):
         evaluation = self._document.evaluation
         faults = [self._of_day(problem) for problem in self._document.problems]
         faults += map(_of_plan, evaluation.violations if evaluation else ())
+        faults += map(_of_goods, evaluation.stranded if evaluation else ())
         doubts = [_of_doubt(d) for d in self._doubts if self._mark(d) not in self._dismissed]
         self.faults.set_rows(faults + doubts)
         self._show_mend()
@@ -159,6 +160,11 @@ class ProblemsView(QStackedWidget):
 
 def _of_doubt(doubt: Doubt) -> _Fault:
     return _Fault(sentence(doubt.at.where), f"Doubt: {doubt.kind}", str(doubt), doubt)
+
+
+def _of_goods(goods: Stranded) -> _Fault:
+    cause = Violation("one-sided", goods.message, goods.truck, goods.order)
+    return _Fault(f"Order {goods.order}", "Stranded", goods.message, cause)
 
 
 def _of_plan(violation: Violation) -> _Fault:

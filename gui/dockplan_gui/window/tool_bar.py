@@ -25,7 +25,9 @@ class ToolBar(QToolBar):
         # Wider than the icons, which leaves a gap before the words.
         self.setIconSize(QSize(20, 16))
         self.toggleViewAction().setVisible(False)
-        self._worded = [self._button(name) for name in ("open", "import_orders", "save")]
+        self._worded = [
+            self._button(name) for name in ("next_day", "open", "import_orders", "save")
+        ]
         self.addSeparator()
         self._button("undo")
         self._button("redo")
@@ -37,7 +39,7 @@ class ToolBar(QToolBar):
         self.run_button.setProperty("primary", True)
         self.run_button.setToolButtonStyle(_WITH_TEXT)
         self.run_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("Solve") + 52)
-        self._worded.append(self._button("improve"))
+        self._worded += [self._button("improve"), self._button("replan")]
         self.addSeparator()
         self._export = self._export_button(export)
         space = QWidget()

@@ -72,9 +72,9 @@ def test_serving_anyway_finds_the_best_plan_with_the_order():
     day = replace(DESK_DAY, trucks=DESK_DAY.trucks[:1])
     day = with_order(day, replace(day.order_by_id["D"], quantity=2, excluded=True))
     offer = serve_anyway(day, Plan((Route("T1", ("A", "B"), ("A", "B")),)), "D", Limits(None, 2000))
-    assert offer.profit_after == pytest.approx(best_profit(offer.instance))
-    assert (offer.dropped, offer.added) == (("A",), ("C",))
-    assert f"Serving D costs {660 - offer.profit_after:.2f}" in offer.describe()
+    assert offer.changes.profit_after == pytest.approx(best_profit(offer.instance))
+    assert (offer.changes.dropped, offer.changes.added) == (("A",), ("C", "D"))
+    assert f"Serving D costs {660 - offer.changes.profit_after:.2f}" in offer.describe()
 
 
 def test_an_impossible_order_is_refused_with_the_reason():

@@ -147,7 +147,8 @@ def test_serving_anyway_makes_way_at_the_door():
     urgent = [stock("A", Stop("30", close=405)), stock("B", Stop("-25", close=400))]
     day = line_day(urgent, [Truck("T1", 20), Truck("T2", 20)], Dock("0", 360, 900, 10, 1, doors=1))
     offer = serve_anyway(day, Plan((Route("T1", (), ("B",)),)), "A", Limits(iterations=500))
-    assert (offer.dropped, offer.profit_before - offer.profit_after) == (("B",), 10)
+    changes = offer.changes
+    assert (changes.dropped, changes.profit_before - changes.profit_after) == (("B",), 10)
 
 
 @pytest.mark.parametrize(

@@ -41,6 +41,7 @@ STOP_PARTS = (
     *(
         replace(f, label="{Party} " + f.label.lower(), headings=f"{f.label},{f.headings}")
         for f in PLACE_DETAILS
+        if f.topic != "usual"
     ),
 )
 _WHOLE_HEADINGS = {"pickup.place": "collect from,ship from", "delivery.place": "deliver to,ship to"}
@@ -71,7 +72,11 @@ STOP_ROW_COLUMNS = (
     _OF_A_ROW[0],
 )
 FLEET_COLUMNS = (*fields_of(Truck), _column("count", "Count", "count"))
-PLACE_COLUMNS = fields_of(Place)
+PLACE_COLUMNS = (
+    *fields_of(Place),
+    replace(STOP_PARTS[3], label="Lat and lon"),
+    _column("window", "Usual hours", "window", "hours,opening hours,opening times,time window"),
+)
 DAY_COLUMNS = (
     *fields_of(Instance)[:2],
     *fields_of(Dock),
@@ -88,6 +93,11 @@ TIMES_COLUMNS = (
     _column("truck", "Truck", "text"),
     *(_column(step, step.title(), "time") for step in STEPS),
     _column("breaks", "Breaks", "text"),
+    _column("locked", "Locked", "words"),
+    _column("aboard", "Stays on board", "words"),
+    _column("held", "Held up", "spans"),
+    _column("lost", "Out of service", "time"),
+    _column("now", "Planned again at", "time"),
 )
 PAIR_COLUMNS = (
     _column("from", "From", "text"),

@@ -58,6 +58,16 @@ class Annealer:
             self.best.note_change(truck)
         self.best.keep_if_best()
 
+    def start_from(self, rings: I2) -> None:
+        """Where stops are fixed, the empty plan is no plan to fall back on."""
+        self.load(rings)
+        if self.draft.hours.site.begun.has_fixed:
+            self.best.keep()
+
+    def stay_near(self, rings: I2, price: float) -> None:
+        self.draft.stay_near(rings, price)
+        self.best.keep()
+
     def build(self) -> None:
         """Add the orders one by one, until none is `waiting`."""
         with cython.nogil:

@@ -14,7 +14,7 @@ cdef class Gaps:
     cdef readonly int size
     cdef readonly double least_cost
     cdef readonly F1 most_room
-    cdef readonly bint has_room, has_road
+    cdef readonly bint has_truck, has_room, has_road
     cdef bint quickens
 
     cdef void _note_room(self, int order, int truck) noexcept nogil

@@ -35,7 +35,7 @@ class Gaps:
         """`least_cost` and the rooms count every truck that a pin and the equipment allow."""
         tours = self.side.tours
         self.size, self.least_cost, self.quickens, self.has_room = 0, INFINITY, False, False
-        self.most_room[:], self.has_road = 0.0, False
+        self.most_room[:], self.has_road, self.has_truck = 0.0, False, False
         if tours.by_others[order]:
             # One gap that is on no truck, and costs nothing.
             self.size, self.least_cost, self.by_cost = 1, 0.0, np.zeros(1, np.int32)
@@ -44,10 +44,12 @@ class Gaps:
             return
         for truck in range(self.side.day.trucks):
             if tours.pinned[order] in (-1, truck) and tours.suits(order, truck):
+                self.has_truck = True
                 self._note_room(order, truck)
                 previous: cython.int = tours.orders + truck
                 for _ in range(tours.size[truck] + 1):
-                    self._note(order, truck, previous)
+                    if tours.may_follow(previous):
+                        self._note(order, truck, previous)
                     previous = tours.after[previous]
         self.by_cost = np.argsort(self.cost[: self.size], kind="stable").astype(np.int32)
 

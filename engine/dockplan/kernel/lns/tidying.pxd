@@ -20,6 +20,8 @@ cdef class Tidier:
     cdef bint changed
 
     cdef void _pass(self) noexcept nogil
+    cdef void _send_home(self, Tours tours, Tours other, int truck) noexcept nogil
+    cdef bint _swap_days(self, int first, int second) noexcept nogil
     cdef void _pair_up(self, int truck) noexcept nogil
     cdef void _swap(self, Tours tours, Tours other, int first, int second) noexcept nogil
     cdef void _downsize(self, int truck) noexcept nogil

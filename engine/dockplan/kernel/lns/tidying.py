@@ -16,15 +16,16 @@ if not cython.compiled:
     from dockplan.kernel.lns.state.draft import Draft
     from dockplan.kernel.lns.state.tours import Tours
 
-KM = cython.declare(cython.int, 0)
-TRUCKS = cython.declare(cython.int, 1)
-DUTY = cython.declare(cython.int, 2)
-CALLS = cython.declare(cython.int, 3)
-HAND_OVERS = cython.declare(cython.int, 4)
-CAPACITY = cython.declare(cython.int, 5)
-END_OF_DAY = cython.declare(cython.int, 6)
-KM_TO_STOPS = cython.declare(cython.int, 7)
-FIGURES = cython.declare(cython.int, 8)
+CHANGES = cython.declare(cython.int, 0)
+KM = cython.declare(cython.int, 1)
+TRUCKS = cython.declare(cython.int, 2)
+DUTY = cython.declare(cython.int, 3)
+CALLS = cython.declare(cython.int, 4)
+HAND_OVERS = cython.declare(cython.int, 5)
+CAPACITY = cython.declare(cython.int, 6)
+END_OF_DAY = cython.declare(cython.int, 7)
+KM_TO_STOPS = cython.declare(cython.int, 8)
+FIGURES = cython.declare(cython.int, 9)
 
 # In stops driven: tidying follows the search, and must not hold up the answer to Stop.
 EFFORT = cython.declare(cython.double, 2e6)
@@ -61,6 +62,8 @@ class Tidier:
             if self.draft.pickups.tours_of[truck] and self.effort_left > 0:
                 self._reverse(self.draft.pickups, self.draft.deliveries, truck)
                 self._reverse(self.draft.deliveries, self.draft.pickups, truck)
+                self._send_home(self.draft.pickups, self.draft.deliveries, truck)
+                self._send_home(self.draft.deliveries, self.draft.pickups, truck)
                 self._pair_up(truck)
                 self._downsize(truck)
         for order in range(self.day.orders):
@@ -71,6 +74,21 @@ class Tidier:
         for order in range(self.day.orders):
             self._move_stop(self.draft.pickups, self.draft.deliveries, self.near_pickups, order)
             self._move_stop(self.draft.deliveries, self.draft.pickups, self.near_deliveries, order)
+
+    def _send_home(self, tours: Tours, other: Tours, truck: cython.int) -> cython.void:
+        """Give a tour, or the whole day, to the truck that had its first stop that has moved."""
+        stop = tours.after[tours.orders + truck]
+        while stop < tours.orders and tours.changes.home[stop] in (-1, truck):
+            stop = tours.after[stop]
+        if stop < tours.orders and not self._swap_days(truck, tours.changes.home[stop]):
+            self._swap(tours, other, truck, tours.changes.home[stop])
+
+    def _swap_days(self, first: cython.int, second: cython.int) -> cython.bint:
+        docks = self.day.orders
+        self._open(first, second)
+        exchange_tails(self.draft.pickups, self.draft.deliveries, docks + first, docks + second)
+        exchange_tails(self.draft.deliveries, self.draft.pickups, docks + first, docks + second)
+        return self._close()
 
     def _pair_up(self, truck: cython.int) -> cython.void:
         """Find a truck that only picks up for this one, if it only delivers."""
@@ -98,17 +116,16 @@ class Tidier:
             spare = self.day.capacity[truck] - self.day.capacity[idle]
             if self.draft.pickups.tours_of[idle] or spare > room or self.effort_left <= 0:
                 continue
-            if spare > 0 or self.day.pace[idle] < self.day.pace[truck]:
-                first, second = self.day.orders + truck, self.day.orders + idle
-                self._open(truck, idle)
-                exchange_tails(self.draft.pickups, self.draft.deliveries, first, second)
-                exchange_tails(self.draft.deliveries, self.draft.pickups, first, second)
-                if self._close() and self.draft.pickups.tours_of[truck] == 0:
+            is_worth_a_try: cython.bint = spare > 0 or self.day.pace[idle] < self.day.pace[truck]
+            if is_worth_a_try and self._swap_days(truck, idle):
+                if self.draft.pickups.tours_of[truck] == 0:
                     truck = idle
-                    room = min(self.draft.pickups.room[truck], self.draft.deliveries.room[truck])
+                room = min(self.draft.pickups.room[truck], self.draft.deliveries.room[truck])
 
     def _reverse(self, tours: Tours, other: Tours, truck: cython.int) -> cython.void:
-        if tours.size[truck] < 2:
+        if tours.size[truck] < 2 or not tours.may_follow(
+            tours.before[tours.orders + truck] if tours.side else tours.orders + truck
+        ):
             return
         self._open(truck, truck)
         tours.journal.note(truck)
@@ -125,9 +142,12 @@ class Tidier:
     ) -> cython.void:
         """Within its tour, to the truck of its other stop, or to one that calls at its place."""
         truck, partner = tours.truck_of[stop], other.truck_of[stop]
-        if truck < 0 or self.effort_left <= 0:
+        if truck < 0 or self.effort_left <= 0 or tours.fixed[stop]:
             return
         if self._move_into(tours, other, stop, truck) or tours.pinned[stop] >= 0:
+            return
+        home = tours.changes.home[stop]
+        if home >= 0 and home != truck and self._move_into(tours, other, stop, home):
             return
         if partner >= 0 and partner != truck:
             if self._move_into(tours, other, stop, partner):
@@ -169,6 +189,7 @@ class Tidier:
                 km - tours.leg[previous] <= saved + 1e-9 * km
                 and stop not in (previous, following)
                 and not is_inside
+                and tours.may_follow(previous)
                 and self.effort_left > 0
             ):
                 self._open(own, truck)
@@ -242,6 +263,8 @@ class Tidier:
         self.effort_left -= 10
         if self.draft.pickups.tours_of[truck] == 0:
             return
+        figures[CHANGES] += self.draft.pickups.changes.of_truck[truck]
+        figures[CHANGES] += self.draft.deliveries.changes.of_truck[truck]
         figures[TRUCKS] += 1
         figures[DUTY] += self.draft.hours.duty[truck]
         figures[HAND_OVERS] += self.draft.pickups.handed_count[truck]

@@ -32,11 +32,15 @@ class BreakPlanner:
 
     def plan(self, chain: cython.int) -> cython.void:
         """For a chain without breaks whose `begin` and `latest` are up to date."""
-        self.truck, self.first = self.chains.truck[chain], self.chains.first[chain]
+        self.truck, self.first = self.chains.truck[chain], self.chains.resume[chain]
         self.load, self.end = self.chains.unload[chain] + 1, self.chains.first[chain + 1]
         self._look_ahead()
         self.best, self.tries_left = -1.0, MOST_TRIES
-        self._go_on(self.first, 0.0, self.chains.starts[chain], 0.0, self.site.never, 0.0)
+        if self.first == self.chains.first[chain]:
+            self._go_on(self.first, 0.0, self.chains.starts[chain], 0.0, self.site.never, 0.0)
+        else:
+            now = self.chains.begun.free_at[self.truck]
+            self._go_on(self.first, self.chains.begun.stint[self.truck], now, 0.0, now, 0.0)
 
     def _look_ahead(self) -> cython.void:
         self.to_go[self.end] = self.driving_to_go[self.end] = self.soonest[self.end] = 0.0
@@ -99,4 +103,5 @@ class BreakPlanner:
         self.best = score
         for step in range(self.first, self.end):
             self.chains.breaks[step] = self.trial[step] if step < steps_tried else 0.0
-            self.chains.rest[step] = self.chains.breaks[step] * self.site.break_minutes[self.truck]
+            rest = self.chains.breaks[step] * self.site.break_minutes[self.truck]
+            self.chains.rest[step] = rest + self.chains.pause[step]

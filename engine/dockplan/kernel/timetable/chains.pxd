@@ -1,18 +1,20 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, F2, I1
+from dockplan.kernel.begun cimport Begun
 from dockplan.kernel.site cimport Site
 
 
 @cython.final
 cdef class Chains:
     cdef Site site
+    cdef Begun begun
     cdef readonly int count, steps
     cdef int links
-    cdef I1 truck, first, unload, chain_of
+    cdef I1 truck, first, unload, resume, chain_of
     cdef F1 starts, ends, driving
     cdef I1 spans
-    cdef F1 drive, check_in, rest, breaks, opens, closes, service, begin, latest
+    cdef F1 drive, check_in, rest, pause, breaks, opens, closes, service, begin, latest
     cdef I1 giver, taker, next_out, next_in, first_out, first_in, last_taker
     cdef F2 nudges
     cdef F1 held, no_break
@@ -29,6 +31,7 @@ cdef class Chains:
     cpdef void end_truck(self, double drive) noexcept nogil
     cpdef void add_hand_over(self, int giver, int taker) noexcept nogil
     cdef void _add(self, double drive, double opens, double closes, double service) noexcept nogil
+    cdef void _resume(self, bint has_deliveries) noexcept nogil
     cdef double first_chance(self, int step, double now) noexcept nogil
     cdef double _forwards(self, int first, int last, double now) noexcept nogil
     cdef double drive_in(self, int chain) noexcept nogil

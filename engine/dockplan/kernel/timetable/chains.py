@@ -3,7 +3,7 @@
 
 A chain is its pickups, the way back, unloading, loading, its deliveries and the way home. What a
 truck does not do is there all the same, and takes no time. Lateness is not made up for: a tour is
-as late as its worst step.
+as late as its worst step. On a day under way, the steps before `resume` have their times already.
 """
 
 import cython
@@ -20,15 +20,17 @@ class Chains:
 
     def __init__(self, site: Site) -> None:
         self.site, trucks = site, len(site.pay)
+        self.begun = site.begun
         chains = min(trucks, 2 * site.orders) + 1
         steps = 2 * site.orders + 4 * chains
         self.chain_of = np.zeros(trucks, np.int32)
         # `unload` is a step; loading is the one after it.
-        self.truck, self.first, self.unload = np.zeros((3, chains), np.int32)
+        self.truck, self.first, self.unload, self.resume = np.zeros((4, chains), np.int32)
         self.starts, self.ends, self.driving = np.zeros((3, chains))
         self.spans = np.zeros(steps, np.int32)
         # On the way to each step: driving, checking in, and so many `breaks` of `rest` in all.
-        self.drive, self.check_in, self.rest, self.breaks = np.zeros((4, steps))
+        # The rest includes the `pause` until a truck that is under way can go on.
+        self.drive, self.check_in, self.rest, self.pause, self.breaks = np.zeros((5, steps))
         self.opens, self.closes, self.service, self.begin, self.latest = np.zeros((5, steps))
         # The hand-overs, in a linked list for each giver and each taker.
         self.giver, self.taker, self.next_out, self.next_in = np.zeros((4, site.orders), np.int32)
@@ -47,7 +49,8 @@ class Chains:
         chain = self.count
         self.chain_of[truck] = chain
         self.truck[chain] = truck
-        self.starts[chain] = start
+        self.starts[chain] = max(start, self.begun.starts[truck])
+        self.resume[chain] = self.steps + self.begun.steps[truck]
         self.ends[chain] = end
         self.driving[chain] = 0.0
         self.first_out[chain] = self.first_in[chain] = self.last_taker[chain] = -1
@@ -63,7 +66,7 @@ class Chains:
         service: cython.double,
     ) -> cython.void:
         self._add(drive, opens, closes, service)
-        if self.site.has_stop_rules:
+        if self.site.has_stop_rules and self.steps > self.resume[self.count]:
             self.check_in[self.steps - 1] = check_in
             self.spans[self.steps - 1] = self.site.spans_of(side, order)
 
@@ -85,12 +88,21 @@ class Chains:
     def end_truck(self, drive: cython.double) -> cython.void:
         has_deliveries: cython.bint = self.steps > self.unload[self.count] + 2
         self._add(drive, 0.0, self.ends[self.count] if has_deliveries else self.site.never, 0.0)
+        if self.resume[self.count] > self.first[self.count]:
+            self._resume(has_deliveries)
         self.count += 1
         self.first[self.count] = self.steps
 
+    def _resume(self, has_deliveries: cython.bint) -> cython.void:
+        step = self.resume[self.count] = min(self.resume[self.count], self.steps)
+        if step < self.steps and (has_deliveries or step <= self.unload[self.count]):
+            idle_since = self.opens[step - 1] + self.service[step - 1]
+            pause = max(0.0, self.begun.free_at[self.truck[self.count]] - idle_since)
+            self.rest[step] = self.pause[step] = pause
+
     def add_hand_over(self, giver: cython.int, taker: cython.int) -> cython.void:
         source, target, link = self.chain_of[giver], self.chain_of[taker], self.links
-        if self.last_taker[source] == target:
+        if self.last_taker[source] == target or self.resume[target] > self.unload[target] + 1:
             return
         self.last_taker[source] = target
         self.giver[link] = source
@@ -109,12 +121,16 @@ class Chains:
     ) -> cython.void:
         step = self.steps
         self.steps += 1
+        if step < self.resume[self.count]:
+            settled = self.begun.first_step[self.truck[self.count]] + step - self.first[self.count]
+            opens = closes = self.begun.begin[settled]
+            drive, service = 0.0, self.begun.minutes[settled]
         self.driving[self.count] += drive
         self.drive[step] = drive
         self.opens[step] = opens
         self.closes[step] = closes
         self.service[step] = service
-        self.check_in[step] = self.rest[step] = self.breaks[step] = 0.0
+        self.check_in[step] = self.rest[step] = self.pause[step] = self.breaks[step] = 0.0
         self.spans[step] = -1
 
     def first_chance(self, step: cython.int, now: cython.double) -> cython.double:

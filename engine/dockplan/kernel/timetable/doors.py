@@ -103,6 +103,8 @@ class DoorQueue:
         """A place in the queue. Another door is free at `next_free`."""
         chosen: cython.int = self.queued - 1
         first = self.queue[chosen]
+        if self.chains.unload[first // 2] + first % 2 < self.chains.resume[first // 2]:
+            return chosen
         due = self.deadline[first] + self.length[first]
         ends = now + self.length[first]
         for place in range(self.queued - 2, -1, -1):

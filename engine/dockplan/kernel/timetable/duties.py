@@ -48,7 +48,8 @@ class DutyShortener:
             self.sum_up(
                 2 * chain + 1, unload + 1, self.chains.first[chain + 1] - 1, loads, self.in_hand
             )
-            self.moments.add(start, self.last[2 * chain], worth)
+            has_started: cython.bint = self.chains.resume[chain] > first
+            self.moments.add(start, start if has_started else self.last[2 * chain], worth)
             self.moments.add(self.soonest[2 * chain], self.chains.closes[unload], 0.0)
             self.moments.add(loads, self.last[2 * chain + 1], 0.0)
             self.moments.add(self.soonest[2 * chain + 1], never, -worth)

@@ -36,10 +36,13 @@ def _times(chains: Chains, duties: DutyShortener, chain: cython.int) -> Times:
     start, unloads, loads, ends = [duties.moments.time[4 * chain + moment] for moment in range(4)]
     duties.sum_up(2 * chain + 1, load + 1, end - 1, 0.0, MINUTES_IN_HAND)
     leaves = min(duties.last[2 * chain + 1], ends - duties.work[2 * chain + 1])
+    leaves += chains.pause[load + 1]
     not_before = {load - 1: unloads, load: loads}
     longest, length = chains.site.break_after[truck], chains.site.break_minutes[truck]
-    now, stint, breaks, begins = start, 0.0, [], {}
-    for step in range(chains.first[chain], end):
+    now, stint, breaks, begins = start, 0.0, [], dict(not_before)
+    if chains.resume[chain] > chains.first[chain]:
+        now, stint = chains.begun.free_at[truck], chains.begun.stint[truck]
+    for step in range(chains.resume[chain], end):
         if step == load + 1:
             now = leaves = max(now, leaves)
         left, due = chains.drive[step], min(int(chains.breaks[step]), MOST_BREAKS_A_LEG)

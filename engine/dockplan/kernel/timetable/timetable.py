@@ -28,7 +28,8 @@ class Timetable:
         """The duties are left undone where they cost nothing, or past `most_overrun`."""
         if self.site.has_breaks:
             for step in range(self.chains.steps):
-                self.chains.rest[step] = self.chains.breaks[step] = 0.0
+                self.chains.rest[step] = self.chains.pause[step]
+                self.chains.breaks[step] = 0.0
         late = self.late_anyway = self._earliest()
         if self.site.has_breaks:
             self._plan_breaks()
@@ -40,10 +41,24 @@ class Timetable:
         self.duties.overtime = 0.0
         if self.site.counts_duty and self.overrun() <= most_overrun:
             self.duties.run()
+            if self.late_by_doors:
+                self._count_doors_again(late)
+
+    def _count_doors_again(self, late_without_doors: cython.double) -> cython.void:
+        """Shortening the duties puts the calls in another order, in which fewer may be late."""
+        for call in range(2 * self.chains.count):
+            self.doors.start[call] = self.duties.moments.time[call // 2 * 4 + 1 + call % 2]
+        late = max(0.0, self._late_from_doors() - late_without_doors)
+        self.late_by_doors = min(self.late_by_doors, late)
 
     def overrun(self) -> cython.double:
-        """The minutes by which rules are broken on account of breaks, doors and duties."""
+        """The minutes by which rules are broken on account of breaks, doors and duties.
+
+        On a day under way all lateness counts, as the tours alone do not know all that is past.
+        """
         overtime: cython.double = self.duties.overtime
+        if self.chains.begun.is_under_way:
+            overtime += self.late_anyway
         return self.late_by_breaks + self.late_by_doors + overtime
 
     def _earliest(self) -> cython.double:
@@ -66,7 +81,8 @@ class Timetable:
         for chain in range(self.chains.count):
             self.chains.latest_out(chain)
         for chain in range(self.chains.count):
-            if self.site.breaks_within(self.chains.truck[chain], self.chains.driving[chain]):
+            truck, driving = self.chains.truck[chain], self.chains.driving[chain]
+            if driving and self.site.breaks_within(truck, driving + self.chains.begun.stint[truck]):
                 self.chains.load_soonest(chain)
                 self.chains.drive_out(chain)
                 self.chains.latest_in(chain)
@@ -80,6 +96,9 @@ class Timetable:
             self.doors.release[call] = self.chains.begin[step]
             self.doors.deadline[call] = self.chains.latest[step]
         self.doors.run()
+        return self._late_from_doors()
+
+    def _late_from_doors(self) -> cython.double:
         late = self.doors.unserved
         for chain in range(self.chains.count):
             step = self.chains.unload[chain]

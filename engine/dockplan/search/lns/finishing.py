@@ -1,24 +1,40 @@
-"""From the search's best tours to the plan that is handed out."""
+"""From a day to the kernel's draft, and from its best tours to the plan that is handed out."""
+
+from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import I2
+from dockplan.kernel.committed_tables import with_commitments
 from dockplan.kernel.day import Day
 from dockplan.kernel.lns.state.draft import Draft
 from dockplan.kernel.lns.state.setup import Setup, setup_of
 from dockplan.kernel.lns.tidying import Tidier
 from dockplan.kernel.site import Site
-from dockplan.kernel.tables import tables_of
+from dockplan.kernel.tables import Tables, tables_of
+from dockplan.model.commitments import NO_COMMITMENTS, Commitments
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan.search.lns.rings import plan_from_rings
 from dockplan.search.timetable import with_times
 
 
-def empty_draft(instance: Instance) -> tuple[Draft, Setup]:
-    """For work on one plan outside a search. The day has orders and trucks."""
-    tables, anything = tables_of(instance), np.ones(len(instance.orders), np.bool_)
-    setup = setup_of(tables, Site(instance), instance.roads is not None, anything)
+def prepared(
+    instance: Instance,
+    servable: NDArray[np.bool_],
+    kept: Commitments = NO_COMMITMENTS,
+    stop: Callable[[], bool] = lambda: False,
+) -> tuple[Tables, Setup]:
+    """The day as the kernel takes it. It has orders and trucks."""
+    site = Site(instance, kept)
+    tables = with_commitments(tables_of(instance, stop), instance, kept, site.begun)
+    return tables, setup_of(tables, site, instance.roads is not None, servable)
+
+
+def empty_draft(instance: Instance, kept: Commitments = NO_COMMITMENTS) -> tuple[Draft, Setup]:
+    """For work on one plan outside a search."""
+    tables, setup = prepared(instance, np.ones(len(instance.orders), np.bool_), kept)
     return Draft(Day(tables), setup), setup
 
 

@@ -10,9 +10,11 @@ from functools import partial
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
+from dockplan.search.lns.easing import around_commitments
 from dockplan.search.lns.free_km import better_of, day_to_untangle, drives_free
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.team import Found, Team, team_for
+from dockplan.search.timetable import Timekeeper
 
 SLICE_SECONDS = 0.05
 # A short run needs shorter slices, because the temperature falls by the clock only between them.
@@ -22,7 +24,9 @@ UNTANGLING_SHARE = 0.25
 
 
 def run(job: Job, parameters: LnsParameters) -> Outcome:
-    if not any(map(drives_free, job.instance.trucks)):
+    if job.kept:
+        return around_commitments(job, partial(_search, parameters=parameters))
+    if job.fewest_changes or not any(map(drives_free, job.instance.trucks)):
         return _search(job, parameters)
     seconds, iterations = job.limits.seconds, job.limits.iterations
 
@@ -45,7 +49,7 @@ def run(job: Job, parameters: LnsParameters) -> Outcome:
 def _search(job: Job, parameters: LnsParameters) -> Outcome:
     team = team_for(job, parameters)
     if team is None:
-        return Outcome(Plan())
+        return Outcome(Timekeeper(job.instance, job.kept).timed(job.kept.skeleton()))
     with ThreadPoolExecutor(job.threads, "lns") as pool:
         slices = _Slices(job, team, pool)
         while any(member.waiting for member in team.members) and not job.interrupted():
@@ -111,8 +115,8 @@ class _Slices:
 
 
 METHOD = Method(
-    title="Best plan",
-    summary="Ruin and recreate on all cores: the best plans, and the quickest.",
+    title="Ruin and recreate",
+    summary="The default, on all cores: the best plans, and the quickest.",
     parameters=LnsParameters,
     run=run,
     default_limits=lambda _: Limits(seconds=10),

@@ -14,18 +14,21 @@ from dockplan.kernel.arrays import I2
 from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.state.draft import Draft
-from dockplan.kernel.lns.state.setup import setup_of
-from dockplan.kernel.site import Site
-from dockplan.kernel.tables import tables_of
+from dockplan.kernel.lns.state.keeper import NO_PLAN
+from dockplan.model.commitments import Commitments
 from dockplan.model.errors import StoppedEarlyError
+from dockplan.model.instance import Order
 from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan
+from dockplan.model.rules import evaluate, without_strays
 from dockplan.search.job import ENDLESS, Job
 from dockplan.search.lns.cycles import Cycle, next_cycle
-from dockplan.search.lns.finishing import plan_in, tidied
+from dockplan.search.lns.finishing import plan_in, prepared, tidied
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.rings import rings_of, sound_part
+from dockplan.search.lns.rings import plan_from_rings, rings_of
 from dockplan.search.lns.scales import Scales, scales_of
+from dockplan.search.lns.sound_part import sound_part
+from dockplan.search.steadiness import on_usual_trucks, price_of_a_change
 
 STAGES = 16
 # While it is still hot, the leader is only the luckiest, and the threads do better apart.
@@ -42,7 +45,8 @@ class Found:
     """A plan that keeps the rules but for missing required orders. The better is the greater."""
 
     minus_missing: int
-    profit: float
+    score: float
+    profit: float = field(compare=False)
     rings: I2 = field(compare=False)
 
     @property
@@ -51,7 +55,7 @@ class Found:
 
 
 def _found_by(member: Annealer) -> Found:
-    return Found(-member.best.missing, member.best.profit, member.best.rings())
+    return Found(-member.best.missing, member.best.score, member.best.profit, member.best.rings())
 
 
 class Team:
@@ -59,10 +63,7 @@ class Team:
 
     def __init__(self, job: Job, parameters: LnsParameters, servable: NDArray[np.bool_]) -> None:
         self._job, self._parameters = job, parameters
-        self._tables = tables_of(job.instance, job.interrupted)
-        self._setup = setup_of(
-            self._tables, Site(job.instance), job.instance.roads is not None, servable
-        )
+        self._tables, self._setup = prepared(job.instance, servable, job.kept, job.interrupted)
         day = self._day = Day(self._tables)
         seeds = np.random.SeedSequence(job.seed % 2**64).generate_state(job.threads, np.uint64)
         self.members = [
@@ -70,10 +71,16 @@ class Team:
             for seed in seeds
         ]
         self._reader = Draft(day, self._setup)
-        if job.start is not None:
-            rings = rings_of(job.instance, sound_part(job.instance, job.start))
+        self._near = job.near and without_strays(job.instance, job.near, [])
+        if self._near and job.fewest_changes:
+            usual = rings_of(job.instance, self._near)
+            price = price_of_a_change(job.instance, evaluate(job.instance, self._near))
             for member in self.members:
-                member.load(rings)
+                member.stay_near(usual, price)
+        if job.start is not None:
+            rings = rings_of(job.instance, sound_part(job.instance, job.start, job.kept))
+            for member in self.members:
+                member.start_from(rings)
         total = job.limits.iterations
         self._quotas = [
             ENDLESS if total is None else (total + number) // job.threads
@@ -102,11 +109,23 @@ class Team:
     def plan_of(self, found: Found) -> Plan:
         """As the search has it, with the search's own times."""
         self._reader.load(found.rings)
-        return plan_in(self._job.instance, self._reader)
+        return self._job.kept.applied_to(plan_in(self._job.instance, self._reader))
 
     def finished(self, found: Found) -> Plan:
         """Tidied, and timed with more care. It earns at least as much."""
-        return tidied(self._job.instance, Draft(self._day, self._setup), found.rings)
+        day, kept, rings = self._job.instance, self._job.kept, found.rings
+        draft = Draft(self._day, self._setup)
+        if self._near is None:
+            return kept.applied_to(tidied(day, draft, rings))
+        draft.stay_near(rings_of(day, self._near), 0.0)
+        relabelled = rings_of(
+            day, on_usual_trucks(day, plan_from_rings(day, rings), self._near, kept)
+        )
+        # The queue at the doors may depend on which of two equal trucks comes first in the list.
+        self._reader.load(relabelled)
+        is_as_good = self._reader.profit() >= found.profit - 1e-9 * abs(found.profit)
+        rings = relabelled if is_as_good and self._reader.keeps_rules() else rings
+        return kept.applied_to(tidied(day, draft, rings))
 
     def keep_time(self) -> None:
         """Cool by the clock, and move on to the next stage when one is due by clock or count."""
@@ -174,7 +193,7 @@ class Team:
         self._cycle_best = self._best
         if self._cycles and not cycle.from_best:
             # The plan in hand stands in only until the cycle has one of its own, however poor.
-            self._cycle_best = replace(self._best, minus_missing=-len(self._tables.quantity))
+            self._cycle_best = replace(self._best, minus_missing=1 - NO_PLAN)
         self._cycles.append(cycle)
         self._scales, self._stage, self._cycle_began = scales, 1, self._job.elapsed()
 
@@ -186,5 +205,13 @@ def team_for(job: Job, parameters: LnsParameters) -> Team | None:
     for order in job.instance.orders:
         if job.interrupted():
             raise StoppedEarlyError
-        servable.append(obstacles.of(order) is None)
+        servable.append(_is_servable(order, job.kept, obstacles))
     return Team(job, parameters, np.array(servable)) if any(servable) else None
+
+
+def _is_servable(order: Order, kept: Commitments, obstacles: Obstacles) -> bool:
+    if all(kept.is_fixed(order.id, side) for side in order.own_sides):
+        return True
+    if order.id in kept.bought:
+        return not order.excluded and not kept.is_stranded(order.id)
+    return obstacles.of(order) is None

@@ -127,5 +127,5 @@ def _paint_numbered(painter: QPainter, frame: Frame, markers: Indices, colours: 
         paint_shape(painter, at, NUMBERED_RADIUS, scene.sites.is_pickup[marker], fill, colours.land)
         painter.setPen(QColor(colours.on_accent))
         box = QRectF(at.real - 12, at.imag - 12, 24, 24)
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(scene.position_of[marker] + 1))
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(scene.call_of[marker]))
     painter.restore()

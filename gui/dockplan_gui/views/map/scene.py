@@ -75,6 +75,13 @@ class Scene:
         self.truck_of[DOCK] = NO_TRUCK
         self.position_of = np.zeros(len(sites.stops), np.intp)
         self.position_of[self.legs.target] = self.legs.position
+        moves_on = sites.place_of[self.legs.origin] != sites.place_of[self.legs.target]
+        calls = np.cumsum(moves_on | (self.legs.position == 0))
+        # Stops in a row at one place are one call, and share its number.
+        self.call_of = np.zeros(len(sites.stops), np.intp)
+        self.call_of[self.legs.target] = (
+            calls - calls[np.arange(len(calls)) - self.legs.position] + 1
+        )
         self.compares = before is not None
         old = legs_of(sites, before)
         self.removed = old.where(old.missing_from(self.legs))

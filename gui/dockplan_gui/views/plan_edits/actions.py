@@ -6,9 +6,10 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from dockplan.insight.edits import Move, slot_of, with_pin, without_order
+from dockplan.insight.edits import Move, slot_of, with_lock, with_pin, without_order
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.instance import SIDES, Side
+from dockplan.model.plan import Route
 from dockplan.model.wording import listing, number
 from dockplan.reasons.openings import Slot
 from dockplan_gui.document import Document
@@ -29,6 +30,7 @@ class PlanActions(QObject):
         self.later = self._add("Move stop &later", "Alt+Down", lambda: self._shift(1))
         self.in_or_out = self._add("Leave order &out", "Ctrl+K", self._put_in_or_out)
         self.pin = self._add("&Pin stop to its truck", "Ctrl+L", self._toggle_pin)
+        self.lock = self._add("Loc&k the tour", "Ctrl+Shift+L", self._toggle_lock)
         self.split = self._add("Split order into t&ruckloads", "", self._split)
         for signal in (document.changed, document.selection_changed, document.running_changed):
             signal.connect(self._refresh)
@@ -45,6 +47,8 @@ class PlanActions(QObject):
         if self._document.selection.order is not None:
             menu.addActions(self.actions)
             menu.addSeparator()
+        elif self._document.selection.truck is not None:
+            menu.addAction(self.lock)
         menu.addActions(more)
         if menu.isEmpty():
             menu.deleteLater()
@@ -87,11 +91,33 @@ class PlanActions(QObject):
         self.in_or_out.setText("Put order &in" if editable and not slot else "Leave order &out")
         self.pin.setEnabled(not document.running and bool(slot or pin))
         self.split.setEnabled(bool(self._truckloads()))
+        route, sides = self._tours()
+        self.lock.setEnabled(bool(sides) and not document.running)
+        verb = "Unloc&k" if route and set(sides) <= set(route.locked) else "Loc&k"
+        self.lock.setText(f"{verb} {menu_text(_tours_in_words(route, sides))}")
         if pin:
             self.pin.setText(f"Un&pin {side} from {menu_text(pin)}")
         else:
             to = f"{side} to {menu_text(slot.truck)}" if slot else "stop to its truck"
             self.pin.setText(f"&Pin {to}")
+
+    def _tours(self) -> tuple[Route | None, tuple[Side, ...]]:
+        """That of the selected stop, or those of the selected truck."""
+        selection, plan, slot = self._document.selection, self._document.plan, self._slot()
+        truck, sides = (slot.truck, self._stop()[1:]) if slot else (selection.truck, SIDES)
+        route = (
+            next((route for route in plan.routes if route.truck == truck), None) if plan else None
+        )
+        wanted = (side for side in sides if slot or selection.side in (None, side))
+        own = tuple(side for side in wanted if route and route.tour(side))
+        return route if own else None, own
+
+    def _toggle_lock(self) -> None:
+        (route, sides), plan = self._tours(), self._document.plan
+        if route and plan:
+            locking = not set(sides) <= set(route.locked)
+            label = f"{'Lock' if locking else 'Unlock'} {_tours_in_words(route, sides)}"
+            self._document.apply(label, plan=with_lock(plan, route.truck, sides, locking))
 
     def _truckloads(self) -> list[float]:
         document = self._document
@@ -144,3 +170,9 @@ class PlanActions(QObject):
         truck = slot.truck if slot and not self._pinned_to() else None
         label = f"Pin the {side} of {order} to {truck}" if truck else f"Unpin the {side} of {order}"
         self._document.apply(label, instance=with_pin(self._document.instance, order, side, truck))
+
+
+def _tours_in_words(route: Route | None, sides: tuple[Side, ...]) -> str:
+    if route is None:
+        return "the tour"
+    return f"{'both tours' if len(sides) == 2 else f'the {sides[0]} tour'} of {route.truck}"

@@ -18,7 +18,7 @@ def editor_for(document: Document) -> PlanEditor | None:
 
 
 def preview_card(preview: Preview) -> Card:
-    gains = round(preview.profit_change, 2) >= 0
+    gains = round(preview.profit_change, 2) >= 0 and not preview.is_refused
     lines: list[tuple[str, Tone]] = [(preview.effect, "good" if gains else "warning")]
     lines += [(fault.message, "error") for fault in preview.broken[:_MOST_FAULTS_SHOWN]]
     if (hidden := len(preview.broken) - _MOST_FAULTS_SHOWN) > 0:
@@ -31,6 +31,8 @@ def preview_card(preview: Preview) -> Card:
 
 
 def apply_preview(document: Document, preview: Preview) -> None:
+    if preview.is_refused:
+        document.notify(f"Not changed. {preview.broken[0].message}", "warning")
     if preview.plan == document.plan:
         return
     document.apply(preview.title, plan=preview.plan, evaluation=preview.evaluation)

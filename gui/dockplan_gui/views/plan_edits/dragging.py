@@ -204,7 +204,8 @@ class StopDrag(QWidget):
 
     def _show_preview(self, preview: Preview | None) -> None:
         self._checking = False
-        self.preview = preview if preview and preview.plan != self._document.plan else None
+        has_news = preview and (preview.is_refused or preview.plan != self._document.plan)
+        self.preview = preview if has_news else None
         self.update()
         self.changed.emit()
 

@@ -92,8 +92,9 @@ class MoveDialog(QDialog):
         self.preview = editor.preview(move)
         (effect, tone), *rules = preview_card(self.preview).lines
         moves = self.preview.plan != self._plan
-        self.effect.setText(effect if moves else "The stop is there now.")
-        self.effect.set_role(tone if moves else "muted")
-        self.rules.setText("\n".join(text for text, _ in rules) if moves else "")
+        has_news = moves or self.preview.is_refused
+        self.effect.setText(effect if has_news else "The stop is there now.")
+        self.effect.set_role(tone if has_news else "muted")
+        self.rules.setText("\n".join(text for text, _ in rules) if has_news else "")
         self.rules.set_role(rules[0][1])
         self.move_button.setEnabled(moves)

@@ -18,6 +18,7 @@ from dockplan_gui.views.timeline.spans import Kind, Span
 
 _TICK_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720)
 _MOST_HAND_OVERS = 60
+_FEWEST_LETTERS = 3
 
 
 def paint_bar(
@@ -28,6 +29,8 @@ def paint_bar(
         painter.drawLine(QLineF(left, y, right, y))
     elif kind == "driving":
         painter.fillRect(QRectF(left, y - 3, right - left, 6), tint(colour, 0.42))
+    elif kind == "held":
+        painter.fillRect(QRectF(left, y - 3, right - left, 6), QColor(scheme.error))
     elif kind == "arrival":
         painter.fillRect(QRectF(left, y - 5, right - left, 10), tint(colour, 0.65))
     elif kind == "break":
@@ -51,7 +54,7 @@ def paint_service(
     painter: QPainter, left: float, right: float, y: float, side: Side, colour: str, scheme: Colours
 ) -> QRectF:
     """Square for a pickup and round for a delivery, as on the map; never too short to see."""
-    width = max(right - left, 11)
+    width = max(right - left, 13)
     box, corner = (
         QRectF((left + right - width) / 2, y - 6, width, 12),
         1.5 if side == "pickup" else 6,
@@ -60,6 +63,13 @@ def paint_service(
     painter.setBrush(QColor(colour))
     painter.drawRoundedRect(box, corner, corner)
     return box
+
+
+def paint_padlock(painter: QPainter, at: QPointF, scheme: Colours) -> None:
+    painter.setPen(pen(scheme.text, 1.4))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRoundedRect(QRectF(at.x() - 2.5, at.y() - 7, 5, 8), 2.5, 2.5)
+    painter.fillRect(QRectF(at.x() - 4.5, at.y() - 2.5, 9, 7), QColor(scheme.text))
 
 
 def paint_window(painter: QPainter, left: float, right: float, y: float, colour: QColor) -> None:
@@ -110,6 +120,7 @@ class GanttPainter:
             else:
                 self._paint_row(row, pointed)
         painter.restore()
+        self._paint_now()
         painter.setClipping(False)
 
     def _paint_name(self, row: int, chosen: bool) -> None:
@@ -121,13 +132,21 @@ class GanttPainter:
         if row == len(self._sheet.days):
             painter.fillRect(0, top, scale.width, 1, QColor(scheme.muted))
         if not self._sheet.is_door(row):
-            painter.fillRect(8, top + 7, 10, 10, QColor(self._sheet.colours[truck]))
-        box = QRectF(24, top, scale.names_width - 28, ROW_HEIGHT - 2)
+            painter.fillRect(8, top + 9, 10, 10, QColor(self._sheet.colours[truck]))
+        box = QRectF(24, top, scale.names_width - 28, ROW_HEIGHT)
         name = painter.fontMetrics().elidedText(
             truck, Qt.TextElideMode.ElideRight, int(box.width())
         )
         painter.setPen(QColor(scheme.error if truck in self._sheet.faulty_trucks else scheme.text))
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
+
+    def _paint_now(self) -> None:
+        """What is past is veiled."""
+        if (now := self._sheet.plan.now) is not None:
+            painter, x = self._painter, self._scale.x(now)
+            painter.fillRect(QRectF(0, 0, x, self._scale.height), tint(self._scheme.surface, 0.45))
+            painter.setPen(pen(self._scheme.accent, 1.5))
+            painter.drawLine(QLineF(x, 0, x, self._scale.height))
 
     def _paint_axis(self) -> None:
         painter, scale = self._painter, self._scale
@@ -152,13 +171,51 @@ class GanttPainter:
         for span in spans:
             left, right = scale.x(span.start), scale.x(span.end)
             paint_bar(self._painter, span.kind, left, right, y, colour, self._scheme)
-        for span in stops:
-            self._paint_stop(span, truck, y)
+        boxes = {(span.order, span.side): self._paint_stop(span, truck, y) for span in stops}
+        self._paint_calls(row, boxes)
+        if (lost := self._sheet.days[row].out_of_service) is not None:
+            self._painter.setPen(QColor(self._scheme.error))
+            self._painter.drawText(
+                QPointF(scale.x(max(lost, self._sheet.days[row].end)) + 6, y + 4), "out of service"
+            )
+
+    def _paint_calls(self, row: int, boxes: dict[tuple[str, Side], QRectF]) -> None:
+        """Each has its number on the driver's sheet, and its place as far as there is room."""
+        painter, day = self._painter, self._sheet.days[row]
+        for tour in filter(None, (day.pickup, day.delivery)):
+            calls = [
+                [boxes[v.order, tour.side] for v in call if (v.order, tour.side) in boxes]
+                for call in tour.calls
+            ]
+            limits = [*(call[0].left() for call in calls[1:] if call), self._scale.x(tour.back) + 2]
+            for number, (call, visits, limit) in enumerate(
+                zip(filter(None, calls), tour.calls, limits, strict=False), 1
+            ):
+                painter.setPen(QColor(self._scheme.on_accent))
+                painter.drawText(
+                    call[-1].adjusted(-4, -4, 4, 4), Qt.AlignmentFlag.AlignCenter, str(number)
+                )
+                self._paint_place(visits[0].place, call[0].left(), limit, call[0].top())
+            if tour.side in self._sheet.locked.get(day.truck, ()):
+                paint_padlock(
+                    painter,
+                    QPointF(self._scale.x(tour.departure), self._scale.y(row)),
+                    self._scheme,
+                )
+
+    def _paint_place(self, place: str, left: float, limit: float, top: float) -> None:
+        metrics = self._painter.fontMetrics()
+        name = metrics.elidedText(
+            " ".join(place.split()), Qt.TextElideMode.ElideRight, int(min(200, limit - left - 3))
+        )
+        if name == place or len(name) > _FEWEST_LETTERS:
+            self._painter.setPen(QColor(self._scheme.text))
+            self._painter.drawText(QPointF(left, top - 2), name)
 
     def _paint_door(self, row: int, chosen: str | None) -> None:
         """A truck's name stands on its bar where that is wide enough, or else in a gap after it."""
         painter, scale, spans = self._painter, self._scale, self._sheet.spans(row)
-        y, next_starts = scale.y(row) + 3, [scale.x(span.start) for span in spans[1:]]
+        y, next_starts = scale.y(row) - 3, [scale.x(span.start) for span in spans[1:]]
         for span, limit in zip(spans, [*next_starts, scale.width], strict=False):
             left, right = scale.x(span.start), scale.x(span.end)
             paint_bar(
@@ -182,9 +239,9 @@ class GanttPainter:
         stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
         left, right = self._scale.x(stop.open), self._scale.x(or_infinity(stop.close))
         if stands_out:
-            self._painter.fillRect(QRectF(left, y - 9, right - left, 23), tint(colour, 0.2))
+            self._painter.fillRect(QRectF(left, y - 9, right - left, 20), tint(colour, 0.2))
         if stop.close is not None or stop.closed or stop.open > self._sheet.first:
-            level = y + 8.5 + 2 * lane
+            level = y + 8.5 + lane
             ends = [stop.open, *chain(*sorted(stop.closed)), or_infinity(stop.close)]
             for first, last in zip(ends[::2], ends[1::2], strict=True):
                 first, last = max(left, self._scale.x(first)), min(right, self._scale.x(last))
@@ -193,13 +250,10 @@ class GanttPainter:
                         self._painter, first, last, level, tint(colour, 1 if stands_out else 0.5)
                     )
 
-    def _paint_stop(self, span: Span, truck: str, y: float) -> None:
+    def _paint_stop(self, span: Span, truck: str, y: float) -> QRectF:
         painter, scheme, sheet = self._painter, self._scheme, self._sheet
         left, right = self._scale.x(span.start), self._scale.x(span.end)
         box = paint_service(painter, left, right, y, span.side, sheet.colours[truck], scheme)
-        if painter.fontMetrics().horizontalAdvance(span.order) + 6 < box.width():
-            painter.setPen(QColor(scheme.on_accent))
-            painter.drawText(box.adjusted(0, -4, 0, 4), Qt.AlignmentFlag.AlignCenter, span.order)
         order = sheet.instance.order_by_id[span.order]
         stop, has = order.stop(span.side), sheet.instance.truck_by_id[truck].has
         late = span.start > or_infinity(stop.close) + TOLERANCE
@@ -210,6 +264,7 @@ class GanttPainter:
             painter.drawRoundedRect(box.adjusted(-2, -2, 2, 2), 5, 5)
         if stop.truck is not None:
             paint_pin(painter, complex(box.right() - 3, y), scheme)
+        return box
 
     def _paint_hand_overs(self, truck: str | None) -> None:
         """On a large day only those of the chosen truck, and those that hold a truck up."""

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from dockplan.model.doors import calls_by_door
 from dockplan.model.instance import Instance
+from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation, TruckDay
 from dockplan_gui.views.timeline.spans import Span, door_span, spans_of
 
-ROW_HEIGHT = 26
+ROW_HEIGHT = 28
 AXIS_HEIGHT = 20
 RIGHT_MARGIN = 16
 _REACH = 6
@@ -23,7 +24,9 @@ class Sheet:
         evaluation: Evaluation,
         days: list[TruckDay],
         colours: dict[str, str],
+        plan: Plan,
     ) -> None:
+        self.plan, self.locked = plan, {route.truck: route.locked for route in plan.routes}
         self.instance, self.evaluation = instance, evaluation
         self.days, self.colours = days, colours
         self.row_of = {day.truck: row for row, day in enumerate(days)}
@@ -68,8 +71,8 @@ class Scale:
         return (x - self.origin) / self.pixels_a_minute
 
     def y(self, row: int) -> float:
-        """The middle of a row's bars; its windows go underneath."""
-        return self.top + row * ROW_HEIGHT + 10
+        """The middle of a row's bars; its places go above, and its windows underneath."""
+        return self.top + row * ROW_HEIGHT + 17
 
     def rows(self) -> range:
         first = max(0, (AXIS_HEIGHT - self.top) // ROW_HEIGHT)

@@ -11,7 +11,7 @@ from dockplan.model.schedule import Break, Tour, TruckDay
 from dockplan.model.wording import clock, listing, number
 from dockplan_gui.views.cards import Card
 
-Kind = Literal["driving", "waiting", "service", "unloading", "loading", "break", "arrival"]
+Kind = Literal["driving", "waiting", "service", "unloading", "loading", "break", "arrival", "held"]
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,9 @@ def spans_of(instance: Instance, day: TruckDay) -> list[Span]:
     for rest in day.breaks:
         spans = [part for span in spans for part in _around(span, rest)]
         spans.append(Span("break", rest.start, rest.end, f"has a break {rest.where}"))
+    for held in day.hold_ups:
+        spans = [part for span in spans for part in _around(span, held)]
+        spans.append(Span("held", held.start, held.end, f"is held up {held.where}"))
     return [
         span
         for span in sorted(spans, key=lambda span: span.start)
@@ -60,7 +63,7 @@ def _around(span: Span, rest: Break) -> list[Span]:
 def _all_spans(instance: Instance, day: TruckDay) -> Iterator[Span]:
     free = day.start
     if day.pickup:
-        yield from _tour_spans(day.pickup)
+        yield from _tour_spans(day, day.pickup)
         free = day.pickup.back
     for call in calls_of([day]):
         reason = f" for {day.waits_for}" if day.waits_for and call.side == "delivery" else ""
@@ -69,10 +72,10 @@ def _all_spans(instance: Instance, day: TruckDay) -> Iterator[Span]:
         free = call.handling.end
     if day.delivery:
         yield Span("waiting", free, day.delivery.departure, "waits at the dock")
-        yield from _tour_spans(day.delivery)
+        yield from _tour_spans(day, day.delivery)
 
 
-def _tour_spans(tour: Tour) -> Iterator[Span]:
+def _tour_spans(day: TruckDay, tour: Tour) -> Iterator[Span]:
     now = tour.departure
     for visit in tour.visits:
         yield Span("driving", now, visit.arrival, f"drives to {visit.place}")
@@ -81,4 +84,5 @@ def _tour_spans(tour: Tour) -> Iterator[Span]:
         yield Span("waiting", ready, visit.start, f"waits for {visit.place} to open")
         yield Span("service", visit.start, visit.departure, order=visit.order, side=tour.side)
         now = visit.departure
-    yield Span("driving", now, tour.back, "drives back to the dock")
+    way = "until it is out of service" if day.ends_on_the_road(tour) else "back to the dock"
+    yield Span("driving", now, tour.back, f"drives {way}")

@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from dockplan.model.instance import Side
+from dockplan.model.plan import Plan
 from dockplan.model.schedule import Evaluation
 from dockplan.model.site_rules import rules_of
 from dockplan_gui import theme
@@ -23,6 +24,7 @@ _BARS: dict[str, Kind] = {
     "Loading": "loading",
     "Check-in": "arrival",
     "Break": "break",
+    "Held up": "held",
 }
 _RULES = {"Check-in": "arrival", "Break": "breaks"}
 _SERVICES: dict[str, Side] = {"Pickup": "pickup", "Delivery": "delivery"}
@@ -44,10 +46,19 @@ class TimelineView(PlanView):
     def rebuild(self, evaluation: Evaluation) -> None:
         document = self.document
         rules = rules_of(document.instance)
-        self._key.leave_out({label for label, rule in _RULES.items() if rule not in rules})
+        unused = {label for label, rule in _RULES.items() if rule not in rules}
+        self._key.leave_out(
+            unused if any(d.hold_ups for d in evaluation.trucks) else {*unused, "Held up"}
+        )
         if days := days_in_fleet_order(document, evaluation):
             self.chart.show_sheet(
-                Sheet(document.instance, evaluation, days, truck_colours(document))
+                Sheet(
+                    document.instance,
+                    evaluation,
+                    days,
+                    truck_colours(document),
+                    document.plan or Plan(),
+                )
             )
         else:
             self.show_no_tours()

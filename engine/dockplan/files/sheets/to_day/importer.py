@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets import layout
@@ -28,6 +29,7 @@ from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.roads.road_tables import RoadSheet, sheets_of, with_roads
 from dockplan.files.sheets.to_day.screening import (
     for_one_day,
+    only_date,
     screened,
     with_dates_of_subheadings,
     without_cancelled,
@@ -55,7 +57,7 @@ class Imported:
     """`instance` is None where there are no orders to be had, and may else still have problems.
 
     `table` is the list as it stands in the file, and `orders` has what became of its rows, by
-    their numbers. A `whole_day` brought its own dock.
+    their numbers. A `whole_day` brought its own dock. `date` is the one that all the rows have.
     """
 
     instance: Instance | None
@@ -64,10 +66,14 @@ class Imported:
     findings: Findings
     whole_day: bool = False
     orders: Mapping[int, Order] = field(default_factory=dict)
+    date: str = ""
 
     @property
-    def is_fleet(self) -> bool:
-        return self.table.fields is layout.FLEET_COLUMNS
+    def records(self) -> Literal["orders", "trucks", "places"]:
+        """What the list is of."""
+        if self.table.fields is layout.PLACE_COLUMNS:
+            return "places"
+        return "trucks" if self.table.fields is layout.FLEET_COLUMNS else "orders"
 
 
 def import_book(
@@ -83,6 +89,8 @@ def import_book(
     start = base or Instance(Dock(""))
     if listed.fields is layout.FLEET_COLUMNS:
         return _fleet_alone(listed, start, choices.add, findings)
+    if listed.fields is layout.PLACE_COLUMNS:
+        return _places_alone(listed, start, findings)
     tables, road_sheets = _other_sheets(book, listed, choices.add, findings)
     whole_day = "day" in tables
     if whole_day and "places" in tables:
@@ -114,7 +122,7 @@ def import_book(
         return Imported(None, None, listed, findings)
     origins.report(day, findings)
     by_row = {row.number: order for row, order in zip(orders, day.orders[first:], strict=True)}
-    return Imported(day, plan, listed, findings, whole_day, by_row)
+    return Imported(day, plan, listed, findings, whole_day, by_row, only_date(table))
 
 
 def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table, Table]:
@@ -137,6 +145,19 @@ def _fleet_alone(table: Table, day: Instance, adding: bool, findings: Findings) 
     origins = Origins()
     trucks = site_sheets.read_trucks(table, origins, findings)
     day = replace(day, trucks=trucks + day.trucks * adding)
+    origins.report(day, findings)
+    return Imported(day, None, table, findings)
+
+
+def _places_alone(table: Table, start: Instance, findings: Findings) -> Imported:
+    """They join the places that the day has."""
+    table, origins = screened(records(table, findings), findings), Origins()
+    if not table.rows:
+        message = "there are no places under the headings"
+        findings.problems.append(Problem(message, table.grid.where()))
+        return Imported(None, None, table, findings)
+    book = _place_book(start, [table], True, origins, findings)
+    day = _with_positions_checked(replace(start, places=tuple(book.places)), start, findings)
     origins.report(day, findings)
     return Imported(day, None, table, findings)
 

@@ -20,6 +20,7 @@ from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.files.sheets.to_day.values.units import number_in
+from dockplan.model.daily_round import usual_minutes, with_usual_window
 from dockplan.model.fields import fields_of
 from dockplan.model.instance import (
     ORDER_FIELDS,
@@ -33,11 +34,13 @@ from dockplan.model.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.wording import MINUTES_A_DAY, clock, plain
+from dockplan.model.site_rules import fields_in_use
+from dockplan.model.wording import MINUTES_A_DAY, clock, count, plain
 
 TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")
 # A window that shuts this long before its order can be there is meant for the next morning.
 _NIGHT_GAP = 360
+_USUAL = [field for field in fields_of(Place) if field.topic == "usual"]
 
 
 def only_orders(table: Table, findings: Findings) -> Table:
@@ -122,6 +125,8 @@ def read_orders(
         )
     if is_stock or table.twins is not None:
         orders = [_at_the_dock(order, day.dock) for order in orders]
+    if not table.grid.is_saved:
+        orders = _with_usual_times(orders, columns, replace(day, places=tuple(book.places)))
     if orders and "sell_price" not in table.columns and not any(o.required for o in orders):
         text = "No column holds selling prices, so no order pays for its driving."
         options = {"optional": "leave the orders optional", "required": "require every order"}
@@ -131,6 +136,36 @@ def read_orders(
         ):
             return [replace(order, required=not order.excluded) for order in orders]
     return orders
+
+
+def _with_usual_times(orders: list[Order], columns: Columns, day: Instance) -> list[Order]:
+    """A cell that says 0 minutes is not blank."""
+    given = {side: columns.numbers(_minutes_key(columns, side)) for side in SIDES}
+
+    def stop(old: Stop, minutes: float | None) -> Stop:
+        place = day.place_by_id.get(old.place)
+        new = with_usual_window(old, day, place)
+        is_blank = minutes is None and not old.by_others
+        return replace(new, service_minutes=usual_minutes(day, place)) if is_blank else new
+
+    if not any(fields_in_use([day], _USUAL)) and not any(fields_in_use(day.places, _USUAL)):
+        return orders
+    filled = [
+        replace(order, pickup=stop(order.pickup, inbound), delivery=stop(order.delivery, outbound))
+        for order, inbound, outbound in zip(orders, *given.values(), strict=True)
+    ]
+    pairs = zip(orders, filled, strict=True)
+    if changed := sum(old.stop(side) != new.stop(side) for old, new in pairs for side in SIDES):
+        stops = count(changed, "stop has", "stops have")
+        columns.findings.notes.append(
+            f"{stops} the usual hours or minutes, as the list gives none."
+        )
+    return filled
+
+
+def _minutes_key(columns: Columns, side: Side) -> str:
+    own = f"{side}.service_minutes"
+    return own if own in columns.table.columns else "service_minutes"
 
 
 def _at_the_dock(order: Order, dock: Dock) -> Order:
@@ -182,8 +217,7 @@ def _stops(
     trucks: Sequence[Truck],
     quantities: list[float],
 ) -> list[Stop]:
-    own = f"{side}.service_minutes"
-    key = own if own in columns.table.columns else "service_minutes"
+    key = _minutes_key(columns, side)
     minutes = for_whole_orders(columns, key, columns.numbers_or(key, 0.0), quantities)
     spelling: dict[str, str | None] = {"": None, "-": None, "any": None}
     spelling |= {folded(truck.id): truck.id for truck in trucks} | {t.id: t.id for t in trucks}

@@ -17,6 +17,7 @@ _LAYOUTS = {
     "orders": (layout.ORDER_COLUMNS, "an order"),
     "stops": (layout.STOP_ROW_COLUMNS, "one stop of an order"),
     "trucks": (layout.FLEET_COLUMNS, "a truck, or a kind of truck"),
+    "places": (layout.PLACE_COLUMNS, "a place for the address book"),
 }
 _OF_A_POSITION = ("lat", "lon", "breit", "bred", "gps", "coord", "addr", "adres", "east")
 
@@ -29,6 +30,8 @@ def missing_columns(table: Table) -> list[str]:
     """The headings without which the rows are not what the table's layout says."""
     if table.fields is layout.FLEET_COLUMNS:
         return [table.label(key) for key in ("id", "capacity") if key not in table.columns]
+    if table.fields is layout.PLACE_COLUMNS:
+        return [] if "id" in table.columns else [table.label("id")]
     missing = [] if "quantity" in table.columns else ["quantity"]
     if table.fields is layout.STOP_ROW_COLUMNS:
         sides = ["stop"]
@@ -59,8 +62,10 @@ def main_table(book: Book, choices: Choices, findings: Findings) -> Table:
         has_orders = usable and table.fields is not layout.FLEET_COLUMNS
         # A sheet of orders that cannot be read must not make the file pass for a fleet.
         is_meant = has_orders or role == "orders" or (not usable and "quantity" in table.columns)
+        is_meant = usable if choices.answers.get(LAYOUT) in ("trucks", "places") else is_meant
         score = usable * 1000 or table.score
-        return has_orders, is_meant, not table.grid.is_hidden, role == "orders", score
+        wanted = choices.answers.get(LAYOUT, "").replace("stops", "") or "orders"
+        return has_orders, is_meant, not table.grid.is_hidden, role == wanted, score
 
     table = max(tables, key=merit)
     require_whole(table.grid, book)

@@ -26,6 +26,9 @@ _FOR_ALL = {
 }
 
 
+_BLANK = {field.key: (None, field.default) for field in PLACE_DETAILS}
+
+
 def folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
@@ -67,7 +70,9 @@ class PlaceBook:
 
     def describe(self, name: str, details: Mapping[str, Any]) -> None:
         """What a row says of a place beside its position. A blank cell changes nothing."""
-        if name and (said := {key: value for key, value in details.items() if value}):
+        if name and (
+            said := {key: value for key, value in details.items() if value not in _BLANK[key]}
+        ):
             self.places[self._index[name]] = replace(self.places[self._index[name]], **said)
 
     def resolve(self, mention: Place, where: str) -> str:

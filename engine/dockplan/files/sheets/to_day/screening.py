@@ -103,12 +103,22 @@ def with_dates_of_subheadings(table: Table) -> Table:
     )
 
 
+def _dates(table: Table) -> tuple[str, list[str], list[date | None]]:
+    """The field that says most about the rows' days, its cells, and their dates."""
+    times = TimeColumns(table, Findings())
+    key = next((key for key in _DAY_KEYS if any(map(times.date_in, set(times.texts(key))))), "")
+    return key, times.texts(key), list(map(times.date_in, times.texts(key)))
+
+
+def only_date(table: Table) -> str:
+    """Empty unless the rows have one date between them."""
+    known = {str(day) for day in _dates(table)[2] if day}
+    return known.pop() if len(known) == 1 else ""
+
+
 def for_one_day(table: Table, today: str, findings: Findings) -> Table:
     """Of a list that covers several days, the rows of one. `today` is the open day's date."""
-    times = TimeColumns(table, Findings())
-    keys = [key for key in _DAY_KEYS if any(map(times.date_in, set(times.texts(key))))]
-    texts = times.texts(keys[0] if keys else "")
-    days = list(map(times.date_in, texts))
+    key, texts, days = _dates(table)
     known = sorted({day for day in days if day})
     wanted = findings.answers.get(PLANNING_DAY, "all")
     if wanted != "all" and wanted not in map(str, known):
@@ -120,7 +130,7 @@ def for_one_day(table: Table, today: str, findings: Findings) -> Table:
         return table
     options = {str(day): f"{day}, with {count(days.count(day), 'order')}" for day in known}
     default = today if today in options else str(known[0])
-    if not keys[0].endswith("date") and _span(texts, days) <= _LONGEST_NIGHT_SHIFT:
+    if not key.endswith("date") and _span(texts, days) <= _LONGEST_NIGHT_SHIFT:
         default = "all"
     text = f"The list has {len(known):,} dates, from {known[0]} to {known[-1]}. Which is planned?"
     chosen = findings.ask(PLANNING_DAY, text, options | {"all": "all, as one long day"}, default)

@@ -16,7 +16,7 @@ from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.model.errors import InputError
 from dockplan.model.fields import fields_of
 from dockplan.model.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck, with_position
-from dockplan.model.plan import Plan, Route
+from dockplan.model.plan import Incident, Plan, Route
 from dockplan.model.wording import plain
 
 
@@ -83,7 +83,9 @@ def keyed_like(table: Table, names: Set[str]) -> Table:
 
 
 def read_places(table: Table, day: Instance, findings: Findings) -> list[Place]:
-    places = Columns(table, findings).records(Place)
+    columns = Columns(table, findings)
+    rows = zip(columns.records(Place), columns.positions("position"), strict=True)
+    places = [p if lat is None else replace(p, lat=lat, lon=lon) for p, (lat, lon) in rows]
     read = in_degrees_if_so(places, day, findings)
     return [with_position(place, at) for place, at in zip(places, read, strict=True)]
 
@@ -121,12 +123,19 @@ def read_plan(table: Table, findings: Findings) -> Plan:
 
 def with_times(plan: Plan, table: Table, findings: Findings) -> Plan:
     columns = Columns(table, findings)
-    values = columns.values([field for field in table.fields if field.kind == "time"])
+    values = columns.values([field for field in table.fields if field.kind != "text"])
     values["breaks"] = columns.moments("breaks")
-    row_of = {truck: row for row, truck in enumerate(columns.texts("truck"))}
+    values["locked"] = [tuple(s for s in SIDES if s in (w or ())) for w in values["locked"]]
+    values["aboard"] = [goods or () for goods in values["aboard"]]
+    trucks, now = columns.texts("truck"), [time for time in values.pop("now") if time is not None]
+    incidents = []
+    for truck, spans, lost in zip(trucks, values.pop("held"), values.pop("lost"), strict=True):
+        incidents += [Incident(truck, first, last - first) for first, last in spans or ()]
+        incidents += [] if lost is None else [Incident(truck, lost)]
+    row_of = {truck: row for row, truck in enumerate(trucks)}
 
     def timed(route: Route) -> Route:
         row = row_of.get(route.truck)
         return route if row is None else replace(route, **{k: v[row] for k, v in values.items()})
 
-    return Plan(tuple(map(timed, plan.routes)))
+    return Plan(tuple(map(timed, plan.routes)), max(now, default=None), tuple(incidents))

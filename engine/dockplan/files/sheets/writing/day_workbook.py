@@ -10,7 +10,7 @@ from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, Value, xl
 from dockplan.model.errors import InputError
 from dockplan.model.fields import Field, fields_of
 from dockplan.model.instance import ORDER_FIELDS, SIDES, Instance, Place, Roads, Truck
-from dockplan.model.plan import STEPS, Plan, is_same, without_times
+from dockplan.model.plan import STEPS, Plan, Route, is_same, without_times
 from dockplan.model.site_rules import format_version, topics_of
 from dockplan.model.wording import exact_clock, spans_text, words_text
 
@@ -120,16 +120,24 @@ def _day(instance: Instance, columns: Sequence[Field]) -> Sheet:
 
 
 def _times(plan: Plan) -> list[Sheet]:
-    rows = [
-        [
-            route.truck,
-            *(getattr(route, step) for step in STEPS),
-            ", ".join(map(exact_clock, route.breaks)),
+    """The columns of a plan that was changed during its day are left out of any other."""
+    routes = {incident.truck: Route(incident.truck) for incident in plan.incidents}
+    rows: list[list[Value]] = []
+    for truck, route in (routes | {route.truck: route for route in plan.routes}).items():
+        held = [
+            (i.time, i.time + i.minutes) for i in plan.incidents if i.truck == truck and i.minutes
         ]
-        for route in plan.routes
-    ]
-    is_timed = not is_same(plan, without_times(plan))
-    return [Sheet("Plan times", _headings(layout.TIMES_COLUMNS), rows)] if is_timed else []
+        rows.append([
+            truck, *(getattr(route, step) for step in STEPS),
+            ", ".join(map(exact_clock, route.breaks)), words_text(route.locked),
+            words_text(route.aboard), spans_text(held), plan.breakdowns.get(truck), plan.now,
+        ])  # fmt: skip
+    is_plain = plan.now is None and not any(route.locked for route in plan.routes)
+    if is_plain and is_same(plan, without_times(plan)):
+        return []
+    width = len(STEPS) + 2 if is_plain else None
+    rows = [row[:width] for row in rows]
+    return [Sheet("Plan times", _headings(layout.TIMES_COLUMNS[:width]), rows)]
 
 
 def _roads(roads: Roads) -> list[Sheet]:

@@ -16,6 +16,7 @@ from dockplan.model.doors import calls_by_door, door_groups
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Unserved
 from dockplan.model.schedule import Evaluation, Handling, Tour
+from dockplan.model.site_rules import topics_of
 
 
 def write_plan_workbook(
@@ -64,6 +65,8 @@ def _summary(instance: Instance, evaluation: Evaluation, bound: float | None) ->
         "No plan earns more than": bound,
     }
     rows: list[tuple[Value, Value]] = [("Day", instance.name), ("Dock", instance.dock.place)]
+    details = ("Date", instance.date), ("Currency", instance.currency)
+    rows += [(name, value) for name, value in details if value]
     rows += [(name, Figure(value, "money")) for name, value in amounts.items() if value is not None]
     rows += [
         ("Orders served", len(evaluation.served)),
@@ -71,6 +74,7 @@ def _summary(instance: Instance, evaluation: Evaluation, bound: float | None) ->
         ("Trucks used", len(evaluation.trucks)),
         ("Distance (km)", Figure(evaluation.km, "km")),
         ("Keeps the rules", "yes" if evaluation.feasible else "no"),
+        *(("Stranded", goods.message) for goods in evaluation.stranded),
         *(("Broken rule", violation.message) for violation in evaluation.violations),
     ]
     return Sheet("Summary", [Heading("Figure"), Heading("Value", "number")], rows, False, 100)
@@ -88,6 +92,8 @@ def _stops(instance: Instance, evaluation: Evaluation) -> Sheet:
                 rows.append([
                     day.truck, tour.side, number, order.id, visit.place, order.quantity,
                     *map(_second, times), round(visit.wait, 1), visit.load, visit.leg_km, *position,
+                    instance.truck_by_id[day.truck].driver, place.address, place.phone,
+                    " · ".join(filter(None, [place.notes, order.notes])),
                 ])  # fmt: skip
     headings = _headings(
         ("text", "Truck, Tour"),
@@ -98,7 +104,10 @@ def _stops(instance: Instance, evaluation: Evaluation) -> Sheet:
         ("number", "Wait (min), Load after"),
         ("km", "Leg (km)"),
         ("number", "Latitude, Longitude" if instance.in_degrees else "x (km), y (km)"),
+        ("text", "Driver, Address, Phone, Notes"),
     )
+    if "details" not in topics_of(instance):
+        headings, rows = headings[:-4], [row[:-4] for row in rows]
     return Sheet("Stops", headings, rows)
 
 

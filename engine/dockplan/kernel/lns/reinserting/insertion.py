@@ -111,7 +111,10 @@ class Inserter:
             place: cython.int = min(following, orders)
             detour = km_there + self.tours.km_from[order, place] - self.tours.leg[previous]
             cost: cython.double = base + detour * cost_per_km
-            if cost - relief < self.cost:
+            if cost - relief < self.cost and self.tours.may_follow(previous):
+                if self.draft.change_price:
+                    changes = self.tours.changes.added(order, truck, previous)
+                    cost += changes * self.draft.next_change_price()
                 if not self.blind:
                     cost += self._time_cost(order, truck, previous, self.cost - cost)
                 if cost < self.cost and self.chance.uniform() >= self.blink:

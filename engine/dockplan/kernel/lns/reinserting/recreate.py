@@ -170,9 +170,9 @@ class Recreate:
     def _add_both(
         self, first: Inserter, second: Inserter, order: cython.int, limit: cython.double
     ) -> cython.bint:
-        if first.tours.by_others[order]:
+        if first.tours.by_others[order] or first.tours.fixed[order]:
             return self._add_both(second, first, order, limit)
-        if second.tours.by_others[order]:
+        if second.tours.by_others[order] or second.tours.fixed[order]:
             if not first.find(order, limit):
                 return False
             first.insert(order)

@@ -77,7 +77,7 @@ def cut(recreate: Recreate, side: Inserter, stop: cython.int, length: cython.int
     side.tours.journal.note(truck)
     for step in range(length + kept):
         following = side.tours.after[first]
-        if not kept_from <= step < kept_from + kept:
+        if not (kept_from <= step < kept_from + kept or side.tours.fixed[first]):
             side.tours.unlink(first)
             recreate.enqueue(first)
         first = following

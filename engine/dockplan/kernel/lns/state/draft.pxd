@@ -17,18 +17,19 @@ cdef class Draft:
     cdef readonly Timer timer
     cdef readonly bint has_timetable
     cdef double waiting_wages, overrun, kept_wages, kept_overrun
-    cdef double leftover_share, toll, door_toll, rebate, absence_step
+    cdef double leftover_share, toll, door_toll, rebate, absence_step, change_price
     cdef long long waiting_turn
     cdef F1 absence_price
 
-    cdef I1 roster, place_in_roster
+    cdef I1 was_planned, roster, place_in_roster
     cdef readonly int served, missing
-    cdef int outsiders
+    cdef int outsiders, planned, let_down
     cdef double margin, spent, total_absence
     cdef I1 is_toggled, toggled, was_served
     cdef int toggled_count
 
     cdef bint is_served(self, int order) noexcept nogil
+    cdef bint is_placed(self, int order) noexcept nogil
     cdef void set_served(self, int order, bint served) noexcept nogil
     cdef void _toggle(self, int order) noexcept nogil
     cdef void put(self, Tours tours, Tours other, int order, int previous, int truck) noexcept nogil
@@ -41,6 +42,9 @@ cdef class Draft:
     cpdef void load(self, I2 rings) noexcept nogil
     cdef void recount(self) noexcept nogil
     cpdef double profit(self) noexcept nogil
+    cdef double score(self) noexcept nogil
+    cdef double next_change_price(self) noexcept nogil
+    cdef int _cheap_changes(self) noexcept nogil
     cpdef double energy(self) noexcept nogil
     cpdef bint keeps_rules(self) noexcept nogil
     cdef double _budget_cost(self, double spent) noexcept nogil

@@ -16,6 +16,13 @@ if not cython.compiled:
     from dockplan.kernel.lns.state.tours import Tours
 
 
+# Leaving out an order that was planned is as bad as moving so many stops.
+CHANGES_A_LET_DOWN = cython.declare(cython.int, 5)
+# For each order more that is served, so many stops may move at a small share of the price.
+CHANGES_TO_MAKE_ROOM = cython.declare(cython.int, 4)
+CHEAP_SHARE = cython.declare(cython.double, 0.1)
+
+
 @cython.final
 @cython.cclass
 class Draft:
@@ -26,6 +33,7 @@ class Draft:
         self.deliveries = Tours(day, self.hours, setup.deliveries.tables, clash, tours_of, longest)
         self.timer = Timer(self.pickups, self.deliveries)
         self.has_timetable = setup.site.has_hours or setup.site.has_doors
+        self.has_timetable |= setup.site.begun.is_under_way
         # What only the timetable knows, as of the last `retime`: the wages beyond the least that
         # `hours` counts, and the minutes by which breaks, doors and duties break rules.
         self.waiting_wages = self.overrun = self.kept_wages = self.kept_overrun = 0.0
@@ -49,6 +57,24 @@ class Draft:
         self.toggled = np.zeros(day.orders, np.int32)
         self.was_served = np.zeros(day.orders, np.int32)
         self.toggled_count = 0
+        # Orders of the plan to stay near, and how many of them are out now.
+        self.was_planned, self.planned, self.let_down = np.zeros(day.orders, np.int32), 0, 0
+        self.change_price = 0.0
+
+    def stay_near(self, rings: I2, price: float) -> None:
+        """Count the changes from that plan, each at the price. The draft must be empty yet."""
+        self.pickups.changes.count_from(rings[0])
+        self.deliveries.changes.count_from(rings[1])
+        homes = np.maximum(self.pickups.changes.home, self.deliveries.changes.home)
+        self.was_planned = (homes[: self.day.orders] >= 0).astype(np.int32)
+        self.let_down = self.planned = int(np.sum(self.was_planned))
+        self.change_price = price
+
+    def is_placed(self, order: cython.int) -> cython.bint:
+        """Whether each of its stops is on a tour, or is made by others."""
+        inbound: cython.int = self.pickups.truck_of[order] + self.pickups.by_others[order]
+        outbound: cython.int = self.deliveries.truck_of[order] + self.deliveries.by_others[order]
+        return min(inbound, outbound) >= 0
 
     def is_served(self, order: cython.int) -> cython.bint:
         place: cython.int = self.place_in_roster[order]
@@ -78,6 +104,7 @@ class Draft:
         self.margin += change * self.day.margin[order]
         self.spent += change * self.day.purchase[order]
         self.missing -= change * self.day.required[order]
+        self.let_down -= change * self.was_planned[order]
         self.total_absence -= change * self.absence_price[order]
         if self.missing == 0:
             self.total_absence = 0.0
@@ -95,15 +122,16 @@ class Draft:
 
     def take(self, tours: Tours, other: Tours, order: cython.int) -> cython.void:
         truck = tours.truck_of[order]
-        if truck >= 0:
+        if truck >= 0 and not tours.fixed[order]:
             tours.journal.note(truck)
             tours.unlink(order)
             tours.refresh(truck, other)
 
     def drop(self, order: cython.int) -> cython.void:
+        """A stop that is fixed stays, and an order that has no other is still served."""
         self.take(self.pickups, self.deliveries, order)
         self.take(self.deliveries, self.pickups, order)
-        self.set_served(order, False)
+        self.set_served(order, self.is_placed(order))
 
     def retime(self, most_overrun: cython.double) -> cython.void:
         """For a plan that is whole. Past `most_overrun` it is only fit to be undone."""
@@ -143,7 +171,7 @@ class Draft:
         self.commit()
 
     def load(self, rings: I2) -> cython.void:
-        """Become the plan given by [side, node]. An order has all its stops or none."""
+        """Become the plan given by [side, node]. An order has all its stops, or the fixed ones."""
         for truck in range(self.day.trucks):
             self.pickups.clear(truck)
             self.deliveries.clear(truck)
@@ -155,8 +183,7 @@ class Draft:
         for truck in range(self.day.trucks):
             self.deliveries.refresh(truck, self.pickups)
         for order in range(self.day.orders):
-            truck = max(self.pickups.truck_of[order], self.deliveries.truck_of[order])
-            self.set_served(order, truck >= 0)
+            self.set_served(order, self.is_placed(order))
         self.retime(self.day.never)
         self.commit()
         self.recount()
@@ -188,9 +215,25 @@ class Draft:
         wages: cython.double = self.hours.total_wages + self.waiting_wages
         return self.margin - self.pickups.total_cost - self.deliveries.total_cost - wages
 
+    def score(self) -> cython.double:
+        """The profit, less the price of any changes."""
+        if not self.change_price:
+            return self.profit()
+        changes: cython.int = self.pickups.changes.total + self.deliveries.changes.total
+        dear: cython.int = max(0, changes - self._cheap_changes())
+        weight = dear + CHEAP_SHARE * (changes - dear) + CHANGES_A_LET_DOWN * self.let_down
+        return self.profit() - self.change_price * weight
+
+    def next_change_price(self) -> cython.double:
+        changes: cython.int = self.pickups.changes.total + self.deliveries.changes.total
+        return self.change_price * (CHEAP_SHARE if changes < self._cheap_changes() else 1.0)
+
+    def _cheap_changes(self) -> cython.int:
+        return CHANGES_TO_MAKE_ROOM * max(0, self.served - self.planned)
+
     def energy(self) -> cython.double:
         """What the annealing makes small: the priced faults, less the profit."""
-        energy: cython.double = self._budget_cost(self.spent) + self.total_absence - self.profit()
+        energy: cython.double = self._budget_cost(self.spent) + self.total_absence - self.score()
         energy -= self.rebate * (self.pickups.total_half_used + self.deliveries.total_half_used)
         energy += self.toll * (self.pickups.driving + self.deliveries.driving)
         if self.pickups.delays + self.deliveries.delays:
@@ -226,6 +269,8 @@ class Draft:
         without = self.spent - (self.day.purchase[order] if self.is_served(order) else 0.0)
         funding = self._budget_cost(without + self.day.purchase[order]) - self._budget_cost(without)
         earns: cython.double = self.day.margin[order] + self.absence_price[order]
+        was_planned: cython.int = self.was_planned[order]
+        earns += self.change_price * CHANGES_A_LET_DOWN * was_planned
         return earns - funding
 
     def adapt_prices(self, step: cython.double) -> cython.void:
@@ -240,6 +285,6 @@ class Draft:
             order = self.roster[self.served + self.waiting_turn % self.outsiders]
             self.waiting_turn += 1
             if self.day.required[order]:
-                rise = step * self.absence_step * self.outsiders / self.missing
+                rise = step * self.absence_step * self.outsiders / min(self.missing, self.outsiders)
                 self.absence_price[order] += rise
                 self.total_absence += rise

@@ -12,7 +12,7 @@ cdef class Keeper:
     cdef I1 is_changed, changed
     cdef int changed_count
     cdef readonly int missing
-    cdef readonly double profit, latest_profit
+    cdef readonly double score, profit, latest_profit
 
     cdef void note_changes(self, Tours tours) noexcept nogil
     cdef void note_change(self, int truck) noexcept nogil

@@ -10,6 +10,9 @@ if not cython.compiled:
     from dockplan.kernel.lns.state.tours import Tours
 
 
+NO_PLAN = 2**30
+
+
 @cython.final
 @cython.cclass
 class Keeper:
@@ -23,8 +26,8 @@ class Keeper:
         self.reset()
 
     def reset(self) -> None:
-        """Forget the best plan; `missing` is above the number of orders until there is one."""
-        self.missing, self.profit = self.draft.day.orders + 1, 0.0
+        """Forget the best plan; `missing` is more than any plan's until there is one."""
+        self.missing, self.score, self.profit = NO_PLAN, 0.0, 0.0
 
     def rings(self) -> NDArray[np.int32]:
         """By [side, node], the next node of the best plan."""
@@ -45,13 +48,13 @@ class Keeper:
             return
         self.latest_profit = self.draft.profit()
         # The running totals wander in their last digits, which must not pass for progress.
-        noise = 1e-10 * max(self.profit, -self.profit)
-        if self.draft.missing < self.missing or self.latest_profit > self.profit + noise:
+        noise = 1e-10 * max(self.score, -self.score)
+        if self.draft.missing < self.missing or self.draft.score() > self.score + noise:
             self.keep()
 
     def keep(self) -> cython.void:
         self.missing = self.draft.missing
-        self.profit = self.draft.profit()
+        self.score, self.profit = self.draft.score(), self.draft.profit()
         for index in range(self.changed_count):
             truck = self.changed[index]
             self.is_changed[truck] = False

@@ -10,6 +10,9 @@ from dockplan.kernel.lns.state.sides import SideTables, sides_of
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, SLACK, Tables
 
+# Leaving goods that are bought undelivered costs as much as leaving out so many required orders.
+BOUGHT_PRICE = 5
+
 
 @dataclass(frozen=True, eq=False)
 class SideSetup:
@@ -37,7 +40,7 @@ class Setup:
 
 
 def setup_of(tables: Tables, site: Site, has_roads: bool, servable: NDArray[np.bool_]) -> Setup:
-    inbound, outbound = sides_of(tables, symmetric=not has_roads)
+    inbound, outbound = sides_of(tables, site.begun, symmetric=not has_roads)
     km_in, km_out = _round_trip_km(inbound), _round_trip_km(outbound)
     ours, pay = np.equal(site.by_others, 0)[:, :-1], np.asarray(site.pay)
     work_in, work_out = (_round_trip_minutes(tables, site, side) for side in (inbound, outbound))
@@ -66,7 +69,7 @@ def setup_of(tables: Tables, site: Site, has_roads: bool, servable: NDArray[np.b
         alone_cost=cost_in + cost_out,
         truck_share=truck_share,
         gain=gain,
-        absence_price=np.where(required, 4 * at_stake * (1 + truck_share), 0.0),
+        absence_price=4 * at_stake * (1 + truck_share) * np.minimum(tables.required, BOUGHT_PRICE),
         typical_minutes=minutes,
         longest_delay=10 * minutes,
     )

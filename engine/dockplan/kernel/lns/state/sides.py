@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dockplan.kernel.arrays import F1, F2, I1
+from dockplan.kernel.begun import Begun
 from dockplan.kernel.tables import NEVER, NO_ROAD, Tables
 
 
@@ -27,11 +28,12 @@ class SideTables:
     pinned: I1
     starts: F1  # [truck]
     ends: F1
+    soonest_back: F1  # [truck]: when its handling can begin at the earliest
     idle_done: F1  # [truck]: `done` without a tour
     others_done: F1  # [order]: `done` on the other side, if others make that stop
 
 
-def sides_of(tables: Tables, symmetric: bool) -> tuple[SideTables, SideTables]:
+def sides_of(tables: Tables, begun: Begun, symmetric: bool) -> tuple[SideTables, SideTables]:
     """`symmetric` says that every leg is the same both ways, which saves the transposed copies."""
     km_out, km_in, drive_out, drive_in = _legs(tables, 0, symmetric)
     pickups = SideTables(
@@ -46,6 +48,7 @@ def sides_of(tables: Tables, symmetric: bool) -> tuple[SideTables, SideTables]:
         pinned=tables.pinned[0],
         starts=tables.shift_start,
         ends=tables.shift_end,
+        soonest_back=np.maximum(begun.unloads_from, -NEVER),
         idle_done=tables.shift_start,
         others_done=-tables.closes[1],
     )
@@ -61,7 +64,8 @@ def sides_of(tables: Tables, symmetric: bool) -> tuple[SideTables, SideTables]:
         service=tables.service[1],
         pinned=tables.pinned[1],
         starts=-tables.shift_end,
-        ends=-tables.shift_start,
+        ends=-np.maximum(tables.shift_start, begun.leaves_from),
+        soonest_back=np.full_like(tables.shift_end, -NEVER),
         # With nothing to deliver, a truck may go on unloading after its shift.
         idle_done=np.full_like(tables.shift_end, -2 * NEVER),
         others_done=tables.opens[0],

@@ -2,6 +2,7 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, F2, I1, I2
 from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.state.changes cimport Changes
 from dockplan.kernel.lns.state.hours cimport Hours
 from dockplan.kernel.lns.state.journal cimport Journal
 from dockplan.kernel.site cimport Site
@@ -17,7 +18,7 @@ cdef class Tours:
     cdef double longest_delay
     cdef F2 km_from, km_to, drive_from, drive_to
     cdef F1 opens, closes, service, starts, ends, idle_done
-    cdef I1 pinned, by_others, others_across
+    cdef I1 pinned, fixed, by_others, others_across
     cdef F1 others_done
 
     cdef I1 after, before, truck_of, handed
@@ -36,6 +37,7 @@ cdef class Tours:
     cdef int delays, clashes
 
     cdef Journal journal
+    cdef Changes changes
 
     cdef void link(self, int stop, int previous, int truck) noexcept nogil
     cdef void link_ring(self, int truck, I2 rings, int side) noexcept nogil
@@ -49,6 +51,7 @@ cdef class Tours:
     cdef void _set_use(self, int truck, Tours other) noexcept nogil
     cdef double saving(self, int stop, Tours other) noexcept nogil
 
+    cdef bint may_follow(self, int previous) noexcept nogil
     cdef bint suits(self, int stop, int truck) noexcept nogil
     cdef bint takes(self, int stop, int truck, int instead_of) noexcept nogil
     cdef bint is_overloaded(self, int truck) noexcept nogil

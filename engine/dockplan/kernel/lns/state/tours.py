@@ -19,6 +19,7 @@ from dockplan.kernel.lns.state.sides import SideTables
 if not cython.compiled:
     from dockplan.kernel.arrays import F1, I1, I2
     from dockplan.kernel.day import Day
+    from dockplan.kernel.lns.state.changes import Changes
     from dockplan.kernel.lns.state.hours import Hours
     from dockplan.kernel.lns.state.journal import Journal
 
@@ -56,7 +57,7 @@ class Tours:
         self.drive_from, self.drive_to = side.drive_from, side.drive_to
         self.opens, self.closes, self.service = side.opens, side.closes, side.service
         self.starts, self.ends, self.idle_done = side.starts, side.ends, side.idle_done
-        self.pinned = side.pinned
+        self.pinned, self.fixed = side.pinned, self.site.begun.fixed[self.side]
         # By order: whether others make this stop, whether they make its other stop, and when that
         # one is done on its own side's clock.
         self.by_others = self.site.by_others[self.side]
@@ -77,7 +78,7 @@ class Tours:
         self.latest = np.concatenate([np.zeros(orders), side.ends])
         self.delay_ahead = np.zeros(nodes)
         self.to_go = np.zeros(nodes)
-        self.soonest_back = np.full(nodes, -day.never)
+        self.soonest_back = np.concatenate([np.full(orders, -day.never), side.soonest_back])
 
         self.size = np.zeros(trucks, np.int32)
         self.handed_count = np.zeros(trucks, np.int32)
@@ -101,7 +102,7 @@ class Tours:
         # Counts beside the totals, which rounding keeps from ever being exactly zero again.
         self.delays = self.clashes = 0
 
-        self.journal = Journal(self.after, orders)
+        self.journal, self.changes = Journal(self.after, orders), Changes(self.after, orders)
 
     def link(self, stop: cython.int, previous: cython.int, truck: cython.int) -> cython.void:
         following = self.after[previous]
@@ -149,6 +150,8 @@ class Tours:
             self._weigh(truck)
         if self.has_hours:
             self._count_hours(truck)
+        if self.changes.is_counted:
+            self.changes.recount(truck)
 
     def _drive_forwards(self, truck: cython.int, other: Tours) -> cython.void:
         pace, slack = self.day.pace[truck], self.day.slack
@@ -191,7 +194,7 @@ class Tours:
             if self.has_stop_rules:
                 now += self.check_in(place, self.orders)
             delay += _fault(now - self.ends[truck], slack, self.longest_delay)
-            now = min(now, self.ends[truck] + slack)
+            now = max(min(now, self.ends[truck] + slack), self.soonest_back[dock])
 
         cost = (km + self.leg[node]) * self.day.cost_per_km[truck]
         self.total_cost += cost - self.cost[truck]
@@ -274,6 +277,10 @@ class Tours:
         if self.size[truck] == 1 and other.size[truck] == 0:
             saved += self.day.fixed_cost[truck]
         return saved + self._wages_saved(stop) if self.site.is_paid else saved
+
+    def may_follow(self, previous: cython.int) -> cython.bint:
+        """Whether a stop after this node would be driven to after all that are fixed."""
+        return not self.fixed[previous if self.side else self.after[previous]]
 
     def suits(self, stop: cython.int, truck: cython.int) -> cython.bint:
         suits: cython.int = self.site.suits[self.site.need[self.side, stop], self.site.kit[truck]]

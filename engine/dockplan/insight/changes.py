@@ -1,0 +1,191 @@
+"""What a new plan changes for each driver, and what it earns."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from dockplan.model.doors import door_name
+from dockplan.model.instance import SIDES, Instance, Side
+from dockplan.model.schedule import Evaluation, TruckDay, Visit
+from dockplan.model.wording import clock, count, duration, listing, priced
+
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Changes:
+    """`by_truck` has a few sentences for each truck whose day is not the same."""
+
+    profit_before: float
+    profit_after: float
+    currency: str
+    added: tuple[str, ...]
+    dropped: tuple[str, ...]
+    moved_stops: int
+    by_truck: dict[str, tuple[str, ...]]
+    # Stranded goods, and rules that the new plan breaks.
+    warnings: tuple[str, ...]
+
+    @property
+    def earnings(self) -> str:
+        before, after = (priced(p, self.currency) for p in (self.profit_before, self.profit_after))
+        if before == after:
+            return f"Profit stays at {after}."
+        gain = self.profit_after - self.profit_before
+        trend = f"{'rises' if gain > 0 else 'falls'} by {priced(abs(gain), self.currency)}"
+        return f"Profit {trend}, from {before} to {after}."
+
+    @property
+    def extent(self) -> str:
+        if not self.by_truck:
+            return "No driver's sheet changes."
+        moved = (
+            count(self.moved_stops, "stop goes", "stops go") if self.moved_stops else "No stop goes"
+        )
+        sheets = count(len(self.by_truck), "driver's sheet changes", "drivers' sheets change")
+        return f"{moved} to another truck, and {sheets}."
+
+    @property
+    def choice(self) -> str:
+        """Empty if the same orders are served."""
+        lists = ("now serves", self.added), ("no longer serves", self.dropped)
+        return " ".join(f"It {verb} {listing(names)}." for verb, names in lists if names)
+
+
+class _Stops:
+    """Who makes each stop of a plan, and when."""
+
+    def __init__(self, evaluation: Evaluation) -> None:
+        self.evaluation = evaluation
+        self.made: dict[tuple[str, Side], tuple[str, Visit]] = {
+            (visit.order, side): (day.truck, visit)
+            for day in evaluation.trucks
+            for side in SIDES
+            for visit in _visits(day, side)
+        }
+
+    def truck(self, order: str, side: Side) -> str | None:
+        return self.made[order, side][0] if (order, side) in self.made else None
+
+
+def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -> Changes:
+    old, new = _Stops(before), _Stops(after)
+    lines = {t.id: tuple(_for_truck(instance, t.id, old, new)) for t in instance.trucks}
+    return Changes(
+        before.profit,
+        after.profit,
+        instance.currency,
+        tuple(o.id for o in instance.orders if o.id in after.served and o.id not in before.served),
+        tuple(o.id for o in instance.orders if o.id in before.served and o.id not in after.served),
+        sum(new.truck(*stop) not in (None, truck) for stop, (truck, _) in old.made.items()),
+        {truck: sentences for truck, sentences in lines.items() if sentences},
+        tuple(each.message for each in after.stranded) + tuple(v.message for v in after.violations),
+    )
+
+
+def sheet_marks(instance: Instance, evaluation: Evaluation) -> dict[str, str]:
+    """By truck, a short text that changes whenever its driver's sheet does."""
+    stops = _Stops(evaluation)
+    facts = {day.truck: repr([*_facts(instance, day, stops)]) for day in evaluation.trucks}
+    return {
+        t: hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
+        for t, text in facts.items()
+    }
+
+
+def _facts(instance: Instance, day: TruckDay, stops: _Stops) -> Iterator[object]:
+    truck = instance.truck_by_id[day.truck]
+    yield truck.driver, float(truck.capacity), day.out_of_service, day.waits_for
+    yield [(clock(rest.start), clock(rest.end)) for rest in (*day.breaks, *day.hold_ups)]
+    for side, other in zip(SIDES, reversed(SIDES), strict=True):
+        if tour := day.tour(side):
+            yield clock(tour.departure), clock(tour.back)
+        for visit in _visits(day, side):
+            order, place = instance.order_by_id[visit.order], instance.place_by_id[visit.place]
+            stop = order.stop(side)
+            yield order.id, order.notes, place.id, place.address, place.phone, place.notes
+            yield [float(figure) for figure in (order.quantity, order.weight, order.volume)]
+            hours = stop.open, stop.close or 0, *(time for span in stop.closed for time in span)
+            yield [clock(time) for time in (visit.arrival, visit.start, visit.departure, *hours)]
+            yield sorted(order.needs_at(side)), [float(at) for at in place.position or ()]
+        if work := day.handling(side):
+            yield clock(work.start), clock(work.end), work.door
+            yield [(order, stops.truck(order, other)) for order in work.orders]
+
+
+def _visits(day: TruckDay | None, side: Side) -> tuple[Visit, ...]:
+    return tour.visits if day and (tour := day.tour(side)) else ()
+
+
+def _for_truck(instance: Instance, truck: str, old: _Stops, new: _Stops) -> Iterator[str]:
+    was, day = (stops.evaluation.truck_by_id.get(truck) for stops in (old, new))
+    if was and day and [*_facts(instance, was, old)] == [*_facts(instance, day, new)]:
+        return
+    lines = [*_incidents(was, day)]
+    for side in SIDES:
+        lines += _stops_changed(side, _visits(was, side), _visits(day, side), old, new)
+    if was and day:
+        lines += [*_dock_changed(instance, was, day, old, new), *_times_changed(was, day)]
+    if was or day:
+        yield from lines or ["The same stops, with small changes to its times."]
+
+
+def _incidents(was: TruckDay | None, day: TruckDay | None) -> Iterator[str]:
+    if was is None or day is None:
+        yield (
+            "Does not drive after all." if day is None else f"Now drives, from {clock(day.start)}."
+        )
+        return
+    if day.out_of_service is not None and was.out_of_service is None:
+        yield f"Out of service from {clock(day.out_of_service)}."
+    for held in day.hold_ups[len(was.hold_ups) :]:
+        yield f"Held up for {duration(held.end - held.start)} from {clock(held.start)}."
+
+
+def _stops_changed(
+    side: Side, was: tuple[Visit, ...], now: tuple[Visit, ...], old: _Stops, new: _Stops
+) -> Iterator[str]:
+    before, after = [visit.order for visit in was], [visit.order for visit in now]
+    for visit in (visit for visit in now if visit.order not in before):
+        source = f", from {truck}" if (truck := old.truck(visit.order, side)) else ""
+        yield f"New {side}: {visit.order} at {visit.place}, {clock(visit.start)}{source}."
+    for visit in (visit for visit in was if visit.order not in after):
+        fate = f"goes to {truck}" if (truck := new.truck(visit.order, side)) else "is dropped"
+        yield f"The {side} of {visit.order} at {visit.place} {fate}."
+    if [name for name in before if name in after] != [name for name in after if name in before]:
+        yield f"Its {side} tour has a new order: {listing(after, _MOST_NAMED)}."
+
+
+def _dock_changed(
+    instance: Instance, was: TruckDay, day: TruckDay, old: _Stops, new: _Stops
+) -> Iterator[str]:
+    for side, other in zip(SIDES, reversed(SIDES), strict=True):
+        verb, link = ("Unloads", "for") if side == "pickup" else ("Loads", "from")
+        before, work = was.handling(side), day.handling(side)
+        if work is None:
+            yield from [f"{verb} nothing at the dock."] if before else []
+            continue
+        door = door_name(instance.dock, side, work)
+        if before is None or (clock(before.start), before.door) != (clock(work.start), work.door):
+            yield f"{verb} at {clock(work.start)}{door and ', at ' + door}."
+        for order in (order for order in work.orders if old.truck(order, side) == day.truck):
+            if (partner := new.truck(order, other)) not in (None, old.truck(order, other)):
+                yield f"{verb} {order} {link} {partner}."
+
+
+def _times_changed(was: TruckDay, day: TruckDay) -> Iterator[str]:
+    if clock(was.start) != clock(day.start):
+        yield f"Starts at {clock(day.start)}, not {clock(was.start)}."
+    starts = {(v.order, side): v.start for side in SIDES for v in _visits(was, side)}
+    shifts = [
+        round(visit.start) - round(starts[visit.order, side])
+        for side in SIDES
+        for visit in _visits(day, side)
+        if abs(starts.get((visit.order, side), float("inf")) - visit.start) < float("inf")
+    ]
+    for sign, trend in ((1, "later"), (-1, "earlier")):
+        if by := [sign * shift for shift in shifts if sign * shift > 0]:
+            most = f"{'up to ' * (min(by) < max(by))}{duration(max(by))}"
+            yield f"{count(len(by), 'stop is', 'stops are')} {most} {trend}."
+    if clock(was.end) != clock(day.end) and day.out_of_service is None:
+        yield f"Finishes at {clock(day.end)}, not {clock(was.end)}."

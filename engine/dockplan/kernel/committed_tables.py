@@ -1,0 +1,54 @@
+"""A day's tables with what a plan has to keep written into them."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from dockplan.kernel.begun import Begun
+from dockplan.kernel.tables import Tables
+from dockplan.model.commitments import Commitments
+from dockplan.model.instance import SIDES, Instance
+
+
+def with_commitments(tables: Tables, instance: Instance, kept: Commitments, begun: Begun) -> Tables:
+    """A stop that has begun can only be made at its time, and money that is spent is gone.
+
+    Goods that are bought count as more required than all the other orders together.
+    """
+    if not kept:
+        return tables
+    number = {order.id: index for index, order in enumerate(instance.orders)}
+    truck_number = {truck.id: index for index, truck in enumerate(instance.trucks)}
+    pinned, required, purchase = (
+        tables.pinned.copy(),
+        tables.required.copy(),
+        tables.purchase.copy(),
+    )
+    opens, closes, service = tables.opens.copy(), tables.closes.copy(), tables.service
+    for (name, side), truck in kept.carrier.items():
+        pinned[SIDES.index(side), number[name]] = truck_number[truck]
+        is_given_up = instance.order_by_id[name].excluded or kept.is_stranded(name)
+        required[number[name]] = not is_given_up
+    for past in kept.past.values():
+        pickups, deliveries = past.route.pickups, past.route.deliveries
+        for row, (tour, first) in enumerate([(pickups, 0), (deliveries, len(pickups) + 3)]):
+            for step, name in enumerate(tour, first):
+                begin, minutes = past.steps[step]
+                ends = past.free_at if step == len(past.steps) - 1 else begin + minutes
+                stop = row, number[name]
+                opens[stop] = closes[stop] = ends - service[stop]
+    bought = [number[name] for name in kept.bought]
+    spent = math.fsum(purchase[bought])
+    purchase[bought] = 0.0
+    required[bought] *= len(instance.orders) + 1
+    return replace(
+        tables,
+        pinned=pinned,
+        required=required,
+        purchase=purchase,
+        budget=max(0.0, tables.budget - spent),
+        opens=opens,
+        closes=closes,
+        shift_start=np.array(begun.starts),
+    )

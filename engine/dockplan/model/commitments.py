@@ -1,0 +1,189 @@
+"""What a new plan has to keep of an old one: all that has begun, and the tours that are locked."""
+
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import zip_longest
+
+from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side
+from dockplan.model.past import Past, free_after, past_of
+from dockplan.model.plan import STEPS, Incident, Plan, Route
+from dockplan.model.rules import evaluate, without_strays
+from dockplan.model.schedule import Violation
+from dockplan.model.wording import clock
+
+# A truck and a side of the dock.
+TourKey = tuple[str, Side]
+
+
+@dataclass(frozen=True)
+class Commitments:
+    """`fixed` has the stops with which a tour must begin. No stop joins a `sealed` tour, but for
+    the deliveries of goods that are on board already, or that there is `room_kept` for on a truck.
+    """
+
+    now: float | None = None
+    incidents: tuple[Incident, ...] = ()
+    past: Mapping[str, Past] = field(default_factory=dict)
+    fixed: Mapping[TourKey, tuple[str, ...]] = field(default_factory=dict)
+    sealed: Set[TourKey] = frozenset()
+    locked: Set[TourKey] = frozenset()
+    room_kept: Mapping[str, str] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return self.now is not None or bool(self.locked)
+
+    @cached_property
+    def breakdowns(self) -> dict[str, float]:
+        return Plan(incidents=self.incidents).breakdowns
+
+    @cached_property
+    def carrier(self) -> dict[tuple[str, Side], str]:
+        """By order and side, the only truck that can make the stop."""
+        aboard = {name: truck for truck, past in self.past.items() for name in past.on_board}
+        fixed = {(o, side): truck for (truck, side), tour in self.fixed.items() for o in tour}
+        return {(name, "delivery"): truck for name, truck in aboard.items()} | fixed
+
+    @cached_property
+    def unloaded_by(self) -> dict[str, str]:
+        """That truck cannot deliver the goods: they would have stayed on board."""
+        return {name: truck for truck, past in self.past.items() for name in past.unloaded}
+
+    @cached_property
+    def bought(self) -> frozenset[str]:
+        goods = ((*past.route.pickups, *past.on_board) for past in self.past.values())
+        return frozenset(name for names in goods for name in names)
+
+    def is_fixed(self, order: str, side: Side) -> bool:
+        return (order, side) in self._fixed_stops
+
+    def has_begun(self, order: str, side: Side) -> bool:
+        past = self.past.get(self.carrier.get((order, side), ""))
+        return past is not None and order in past.route.tour(side)
+
+    @cached_property
+    def _fixed_stops(self) -> set[tuple[str, Side]]:
+        return {(name, side) for (_, side), tour in self.fixed.items() for name in tour}
+
+    def allows(self, order: str, side: Side, truck: str) -> bool:
+        if (only := self.carrier.get((order, side))) is not None:
+            return only == truck and (truck not in self.breakdowns or self.is_fixed(order, side))
+        is_giver = side == "delivery" and self.unloaded_by.get(order) == truck
+        has_room = side == "delivery" and self.room_kept.get(order) == truck
+        return has_room or (not is_giver and (truck, side) not in self.sealed)
+
+    def is_stranded(self, order: str) -> bool:
+        """On a truck that is out of service."""
+        truck = self.carrier.get((order, "delivery"))
+        return truck is not None and not self.allows(order, "delivery", truck)
+
+    def free_at(self, truck: str, shift_start: float) -> float:
+        """When the truck can begin something new."""
+        if past := self.past.get(truck):
+            return past.free_at
+        return max(self.now or 0.0, free_after(shift_start, _hold_ups(self.incidents, truck)))
+
+    def applied_to(self, plan: Plan) -> Plan:
+        """The plan has the fixed stops, and gets all else that stands: times, locks and goods."""
+        if not self:
+            return plan
+        routes = {route.truck: route for route in plan.routes}
+        for truck, past in self.past.items():
+            route = routes.get(truck, Route(truck))
+            stated = {s: time for s in STEPS if (time := getattr(past.route, s)) is not None}
+            later = [time for time in route.breaks if time >= past.free_at - TOLERANCE]
+            routes[truck] = replace(
+                route,
+                breaks=(*past.route.breaks, *later),
+                aboard=tuple(name for name in past.on_board if name not in route.deliveries),
+                **stated,
+            )
+        return Plan(now=self.now, incidents=self.incidents).with_routes(
+            replace(route, locked=tuple(s for s in SIDES if (truck, s) in self.locked))
+            for truck, route in routes.items()
+        )
+
+    def skeleton(self) -> Plan:
+        """The least plan that keeps them."""
+        trucks = dict.fromkeys(truck for truck, _ in self.fixed)
+        tours = ([self.fixed.get((truck, side), ()) for side in SIDES] for truck in trucks)
+        routes = (Route(truck, *pair) for truck, pair in zip(trucks, tours, strict=True))  # type: ignore[arg-type]
+        return self.applied_to(Plan().with_routes(routes))
+
+    def broken_by(self, plan: Plan) -> Iterator[Violation]:
+        routes = {route.truck: route for route in plan.routes}
+        for (truck, side), tour in self.fixed.items():
+            pairs = zip_longest(tour, routes.get(truck, Route(truck)).tour(side)[: len(tour)])
+            if displaced := next((fixed for fixed, now in pairs if fixed != now), None):
+                yield Violation("begun", self._why_not(truck, side, displaced), truck)
+        for route in plan.routes:
+            for side in SIDES:
+                for name in route.tour(side):
+                    if not self.allows(name, side, route.truck):
+                        message = self._why_not(route.truck, side, name, joining=True)
+                        yield Violation("begun", message, route.truck, name)
+
+    def _why_not(self, truck: str, side: Side, order: str, joining: bool = False) -> str:
+        by = f"by {clock(self.now or 0.0)}"
+        only = self.carrier.get((order, side), truck)
+        if truck in self.breakdowns and joining:
+            return f"{truck} is out of service."
+        if (only, side) in self.locked:
+            return f"The {side} tour of {only} is locked."
+        if self.is_fixed(order, side):
+            return f"{only} had left for the {side} of {order} {by}."
+        if only != truck:
+            return f"{order} was on board {only} {by}."
+        if side == "delivery" and self.unloaded_by.get(order) == truck:
+            return f"{truck} had begun to unload {order} {by}."
+        return f"{truck} could take on no more {'pickups' if side == 'pickup' else 'goods'} {by}."
+
+
+NO_COMMITMENTS = Commitments()
+
+
+def commitments_of(instance: Instance, plan: Plan | None) -> Commitments:
+    """The day is valid."""
+    if plan is None or (plan.now is None and not any(route.locked for route in plan.routes)):
+        return NO_COMMITMENTS
+    plan = without_strays(instance, plan, [])
+    past, lost = _pasts(instance, plan), plan.breakdowns
+    fixed = {(truck, side): each.route.tour(side) for truck, each in past.items() for side in SIDES}
+    sealed = {(truck, side) for truck in lost for side in SIDES}
+    room_kept: dict[str, str] = {}
+    for route in (route for route in plan.routes if route.truck in past):
+        own = past[route.truck]
+        # Cancelled goods take up room that the search knows nothing of, so that beside them the
+        # truck loads only what it was going to.
+        has_cancelled = any(instance.order_by_id[name].excluded for name in own.on_board)
+        if has_cancelled and not own.has_loaded:
+            room_kept |= dict.fromkeys(route.deliveries, route.truck)
+        closed = own.is_back, own.has_loaded or has_cancelled
+        sealed |= {(route.truck, side) for side, shut in zip(SIDES, closed, strict=True) if shut}
+    locked = set()
+    for route in (route for route in plan.routes if route.truck not in lost):
+        for side in route.locked:
+            begun = fixed.get((route.truck, side), ())
+            ahead = route.tour(side)[len(begun) :]
+            wanted = (name for name in ahead if not instance.order_by_id[name].excluded)
+            fixed[route.truck, side] = (*begun, *wanted)
+            locked.add((route.truck, side))
+    fixed = {key: tour for key, tour in fixed.items() if tour}
+    tours = fixed, sealed | locked, locked & set(fixed)
+    return Commitments(plan.now, plan.incidents, past, *tours, room_kept)
+
+
+def _pasts(instance: Instance, plan: Plan) -> dict[str, Past]:
+    if plan.now is None:
+        return {}
+    days, pasts = evaluate(instance, plan).truck_by_id, {}
+    for route in plan.routes:
+        hold_ups = _hold_ups(plan.incidents, route.truck)
+        if past := past_of(instance, route, days[route.truck], plan.now, hold_ups):
+            on_board = tuple(dict.fromkeys((*past.on_board, *route.aboard)))
+            pasts[route.truck] = replace(past, on_board=on_board)
+    return pasts
+
+
+def _hold_ups(incidents: tuple[Incident, ...], truck: str) -> list[Incident]:
+    return [each for each in incidents if each.truck == truck and each.minutes is not None]

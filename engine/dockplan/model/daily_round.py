@@ -1,0 +1,60 @@
+"""A site is a day with no orders. Each day starts from it, and adds to its address book."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from datetime import date, timedelta
+
+from dockplan.model.instance import Instance, Place, Stop
+
+
+def site_of(day: Instance) -> Instance:
+    places = tuple(place for place in day.places if _can_be_found(day, place))
+    return replace(day, name=day.dock.place, date="", orders=(), places=places)
+
+
+def is_at(day: Instance, site: Instance) -> bool:
+    """Whether the day is one of the site's own."""
+    docks = [each.place_by_id.get(each.dock.place) for each in (day, site)]
+    return len({dock and (dock.id, dock.position) for dock in docks}) == 1 and all(docks)
+
+
+def dated(day: Instance, when: date) -> Instance:
+    return replace(day, name=f"{day.dock.place} {when}", date=str(when))
+
+
+def date_after(last: str, today: date) -> date:
+    """The day after the `last` that was planned, unless that is over."""
+    try:
+        return max(today, date.fromisoformat(last) + timedelta(days=1))
+    except (ValueError, OverflowError):
+        return today
+
+
+def with_address_book(
+    site: Instance, day: Instance, met: Iterable[Place], forgotten: Collection[str] = ()
+) -> Instance:
+    """The site with these places of the day, in place of any of the same name."""
+    places = {place.id: place for place in site.places if place.id not in forgotten}
+    places |= {p.id: p for p in met if p.id != site.dock.place and _can_be_found(day, p)}
+    has_more_roads = day.roads and site.roads and set(site.roads.places) < set(day.roads.places)
+    roads = day.roads if has_more_roads else site.roads
+    known = replace(site, roads=roads)
+    return replace(known, places=tuple(p for p in places.values() if _can_be_found(known, p)))
+
+
+def with_usual_window(stop: Stop, day: Instance, place: Place | None) -> Stop:
+    """If the stop has none: its place's hours, or else the day's."""
+    if stop.by_others or stop.open or stop.close is not None:
+        return stop
+    has_own = place is not None and (place.usual_open, place.usual_close) != (None, None)
+    usual = place if place and has_own else day
+    return replace(stop, open=usual.usual_open or 0.0, close=usual.usual_close)
+
+
+def usual_minutes(day: Instance, place: Place | None) -> float:
+    own = place.usual_minutes if place else None
+    return (day.usual_minutes if own is None else own) or 0.0
+
+
+def _can_be_found(day: Instance, place: Place) -> bool:
+    return place.position is not None or (day.roads is not None and place.id in day.roads.row_of)

@@ -1,0 +1,115 @@
+"""A plan as it stands at some moment of its day, with what has just gone wrong."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from dockplan.model.errors import InputError, Problem
+from dockplan.model.fields import LARGEST
+from dockplan.model.instance import SIDES, TOLERANCE, Instance
+from dockplan.model.plan import STEPS, Incident, Plan, Route
+from dockplan.model.rules import evaluate
+from dockplan.model.schedule import Tour, TruckDay
+from dockplan.model.validation import did_you_mean
+from dockplan.model.wording import clock
+
+
+def under_way(
+    instance: Instance, plan: Plan, now: float, incidents: Sequence[Incident] = ()
+) -> Plan:
+    """The `incidents` are new ones. A truck that breaks down loses the stops that it has not made.
+
+    Raises InputError where the day no longer has what it takes to tell what has begun.
+    """
+    days = evaluate(instance, plan).truck_by_id
+    problems = [*_moment_problems(instance, plan, now, incidents)]
+    for route in plan.routes:
+        problems += _lost_track(instance, route, days.get(route.truck), now)
+    if problems:
+        raise InputError(problems)
+    routes = {route.truck: route for route in plan.routes if route.truck in days}
+    for incident in incidents:
+        if incident.truck not in routes:
+            continue
+        route = routes[incident.truck]
+        if incident.minutes is not None:
+            put_off = (t + incident.minutes * (t >= incident.time) for t in route.breaks)
+            routes[route.truck] = replace(route, breaks=tuple(put_off))
+        else:
+            routes[route.truck] = _until_breakdown(route, days[route.truck], incident.time)
+    return Plan(now=now, incidents=(*plan.incidents, *incidents)).with_routes(routes.values())
+
+
+def _moment_problems(
+    instance: Instance, plan: Plan, now: float, incidents: Sequence[Incident]
+) -> Iterator[Problem]:
+    if not 0 <= now <= LARGEST:
+        yield Problem(f"must be a time of day (it is {now:g})", field="now")
+    elif plan.now is not None and now < plan.now - TOLERANCE:
+        yield Problem(
+            f"{clock(now)} is before {clock(plan.now)}, when the plan was made", "", "now"
+        )
+    for truck, time, minutes in (vars(each).values() for each in incidents):
+        if truck not in instance.truck_by_id:
+            yield Problem(f'there is no truck "{truck}"{did_you_mean(truck, instance.truck_by_id)}')
+        elif not 0 <= time <= now + TOLERANCE:
+            yield Problem(f"what happened to {truck} must lie between 00:00 and {clock(now)}")
+        elif minutes is not None and not 0 <= minutes <= LARGEST:
+            yield Problem(f"{truck} must be held up for 0 minutes or more, not {minutes:g}")
+
+
+def _lost_track(
+    instance: Instance, route: Route, day: TruckDay | None, now: float
+) -> Iterator[Problem]:
+    def has_begun(*times: float | None) -> bool:
+        return any(time is not None and time < now - TOLERANCE for time in times)
+
+    if route.truck not in instance.truck_by_id:
+        stated = [time for step in STEPS if (time := getattr(route, step)) is not None]
+        if has_begun(*stated or [instance.dock.open]):
+            yield Problem(
+                f"{route.truck} had begun its day by {clock(now)}, but is no truck of this day. "
+                "Put it back, and say that it is out of service."
+            )
+        return
+    for side, left in zip(SIDES, (route.start, route.leave), strict=True):
+        tour = day.tour(side) if day else None
+        leaves = (
+            [tour.departure, *(v.departure for v in tour.visits)] if tour else [left or math.inf]
+        )
+        known = 0
+        for name in route.tour(side):
+            if name in instance.order_by_id:
+                known += 1
+            elif has_begun(leaves[min(known, len(leaves) - 1)], *[route.load] * (side != "pickup")):
+                yield Problem(
+                    f"{route.truck} had begun the {side} of {name} by {clock(now)}, but that is no "
+                    "order of this day. Put it back, and mark it as excluded."
+                )
+
+
+def _until_breakdown(route: Route, day: TruckDay, time: float) -> Route:
+    """One that is at the dock can still be unloaded, if that has not begun."""
+
+    def made(tour: Tour | None) -> tuple[str, ...]:
+        return tuple(visit.order for visit in tour.visits if visit.start < time) if tour else ()
+
+    pickups, deliveries = made(day.pickup), made(day.delivery)
+    unloading, loading = (
+        work.orders if work and work.start < time else () for work in (day.unloading, day.loading)
+    )
+    has_left = day.delivery is not None and day.delivery.departure < time
+    is_on_the_road = day.pickup is not None and day.pickup.back > time + TOLERANCE
+    is_packed = is_on_the_road or unloading or loading or has_left
+    on_board = [*(name for name in pickups if is_packed and name not in unloading), *loading]
+    return Route(
+        route.truck,
+        pickups,
+        deliveries,
+        route.start if pickups else None,
+        route.unload if unloading else None if is_packed else time,
+        route.load if loading else None,
+        route.leave if deliveries else None,
+        tuple(begins for begins in route.breaks if begins < time),
+        aboard=tuple(name for name in on_board if name not in deliveries),
+    )

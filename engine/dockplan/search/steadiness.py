@@ -1,0 +1,142 @@
+"""Keeps a new plan as like the old one as it can be without earning less."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from dockplan.model.commitments import Commitments
+from dockplan.model.instance import SIDES, Instance, Side, Truck
+from dockplan.model.plan import Plan, Route, is_same
+from dockplan.model.rules import evaluate, without_strays
+from dockplan.model.schedule import Evaluation
+from dockplan.search.timetable import Timekeeper, is_timed, with_times_of
+
+Checked = tuple[Plan, Evaluation]
+
+# With the fewest changes, a stop is moved only for so many times what an average stop costs.
+STOPS_A_CHANGE = 2.0
+_CHANGES_A_SHEET = 0.25
+# Each trial drives a whole plan. One kind of trial may drive about this many stops in all.
+_STOPS_TO_DRIVE = 10_000
+
+
+def price_of_a_change(instance: Instance, old: Evaluation) -> float:
+    """Where driving costs nothing, the margins give the scale."""
+    cost = old.driving_cost + old.fixed_cost + old.duty_cost
+    if not 0 < cost < math.inf:
+        cost = math.fsum(abs(instance.order_by_id[name].margin) for name in old.served) / 4 or 1.0
+    stops = sum(len(instance.order_by_id[name].own_sides) for name in old.served)
+    return STOPS_A_CHANGE * cost / max(1, stops)
+
+
+def on_usual_trucks(instance: Instance, plan: Plan, usual: Plan, kept: Commitments) -> Plan:
+    """Among trucks that are alike, each day's work goes to the one that had most of its stops."""
+    named = {order.stop(side).truck for order in instance.orders for side in SIDES}
+    named |= {*kept.past, *(truck for truck, _ in kept.fixed), *(i.truck for i in kept.incidents)}
+    kind_of = {t.id: t if t.id in named else replace(t, id="", driver="") for t in instance.trucks}
+    shared = Counter[tuple[str, str]]()
+    for side in SIDES:
+        homes = usual.carriers(side)
+        for order, truck in plan.carriers(side).items():
+            if (home := homes.get(order, "")) in kind_of and kind_of[home] == kind_of[truck]:
+                shared[truck, home] += 1
+    stays = ((route.truck, route.truck) for route in plan.routes)
+    given: dict[str, str] = {}
+    free: dict[Truck, dict[str, None]] = defaultdict(dict)
+    for truck, kind in kind_of.items():
+        free[kind][truck] = None
+    for truck, home in (*sorted(shared, key=lambda pair: (-shared[pair], len({*pair}))), *stays):
+        if truck not in given and free[kind_of[home]].pop(home, False) is None:
+            given[truck] = home
+    for route in (route for route in plan.routes if route.truck not in given):
+        given[route.truck] = next(iter(free[kind_of[route.truck]]))
+        del free[kind_of[route.truck]][given[route.truck]]
+    routes = {given[route.truck]: route for route in plan.routes}
+    return plan.with_routes(replace(routes[t], truck=t) for t in kind_of if t in routes)
+
+
+def steadied(
+    instance: Instance, found: Checked, usual: Plan, kept: Commitments, fewest_changes: bool
+) -> Checked:
+    """Gives back every truck, tour and time of the `usual` plan that it costs nothing to.
+
+    With the fewest changes, a driver's times are also kept at a small cost in wages.
+    """
+    usual = without_strays(instance, usual, [])
+    timekeeper, old = Timekeeper(instance, kept), evaluate(instance, usual)
+    if (relabelled := on_usual_trucks(instance, found[0], usual, kept)) != found[0]:
+        found = _if_as_good((relabelled, evaluate(instance, relabelled)), found)
+    tries = max(1, _STOPS_TO_DRIVE // (2 * len(found[1].served) + 2))
+    for tours in list(_changes_for_nothing(instance, found, (usual, old)))[:tries]:
+        restored = _with_tours_of(usual, tours, found[0])
+        if not any(kept.broken_by(restored)):
+            found = _if_as_good(timekeeper.best_timed(restored), found)
+    if old.profit >= found[1].profit - _noise(old) and not any(kept.broken_by(usual)):
+        found = _if_as_good(timekeeper.best_timed(usual), found)
+    leeway = _CHANGES_A_SHEET * price_of_a_change(instance, old) if fewest_changes else 0.0
+    return _with_usual_times(instance, found, usual, tries, leeway)
+
+
+def _if_as_good(trial: Checked, found: Checked, leeway: float = 0.0) -> Checked:
+    new, old = trial[1], found[1]
+    is_sound = set(new.violations) <= set(old.violations) and len(new.stranded) <= len(old.stranded)
+    return trial if is_sound and new.profit >= old.profit - _noise(old) - leeway else found
+
+
+def _noise(sums: Evaluation) -> float:
+    """What adding the same money up in another order may change."""
+    return 1e-11 * (sums.driving_cost + sums.fixed_cost + sums.duty_cost) + 1e-14 * abs(
+        sums.revenue
+    )
+
+
+def _changes_for_nothing(
+    instance: Instance, found: Checked, before: Checked
+) -> Iterator[set[tuple[str, Side]]]:
+    """Groups of tours that traded stops only among themselves, and drive no cheaper for it."""
+    import networkx as nx  # slow to load, and a first plan does without it
+
+    (usual, old), (plan, new) = before, found
+    tours = [{(r.truck, s): r.tour(s) for r in p.routes for s in SIDES} for p in (usual, plan)]
+    changed = [key for key in tours[0] | tours[1] if tours[0].get(key, ()) != tours[1].get(key, ())]
+    links: nx.Graph[tuple[str, str]] = nx.Graph()
+    links.add_nodes_from(changed)
+    for key in changed:
+        for order in (*tours[0].get(key, ()), *tours[1].get(key, ())):
+            stays = (order in old.served) == (order in new.served)
+            links.add_edge(key, (order, f"at the {key[1]}" if stays else "as a whole"))
+
+    def driving(evaluation: Evaluation, truck: str, side: Side) -> float:
+        tour = day.tour(side) if (day := evaluation.truck_by_id.get(truck)) else None
+        return tour.km * instance.truck_by_id[truck].cost_per_km if tour else 0.0
+
+    for nodes in nx.connected_components(links):
+        group = {(truck, side) for truck, _ in nodes for side in SIDES if (truck, side) in nodes}
+        was, now = (math.fsum(driving(each, *key) for key in group) for each in (old, new))
+        if was <= now * (1 + 1e-9) and not any(part == "as a whole" for _, part in nodes):
+            yield group
+
+
+def _with_tours_of(usual: Plan, tours: set[tuple[str, Side]], plan: Plan) -> Plan:
+    old, new = ({route.truck: route for route in each.routes} for each in (usual, plan))
+
+    def tour(truck: str, side: Side) -> tuple[str, ...]:
+        return (old if (truck, side) in tours else new).get(truck, Route(truck)).tour(side)
+
+    return plan.with_routes(Route(t, tour(t, "pickup"), tour(t, "delivery")) for t in new | old)
+
+
+def _with_usual_times(
+    instance: Instance, found: Checked, usual: Plan, tries: int, leeway: float
+) -> Checked:
+    """For the trucks whose stops are the same: all of them at once, or else one by one."""
+    old = {route.truck: route for route in usual.routes if is_timed(route)}
+    same = [r.truck for r in found[0].routes if r == old.get(r.truck)]
+    for trucks in [same, *([truck] for truck in same)]:
+        routes = (
+            with_times_of(old[r.truck], r) if r.truck in trucks else r for r in found[0].routes
+        )
+        if tries and not is_same(trial := found[0].with_routes(routes), found[0]):
+            found, tries = _if_as_good((trial, evaluate(instance, trial)), found, leeway), tries - 1
+    return found

@@ -1,0 +1,93 @@
+"""The short forms of setting up a site."""
+
+from collections.abc import Iterable
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit
+
+from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_position
+from dockplan.model.fields import Field
+from dockplan.model.instance import Place
+from dockplan_gui.document import Document
+from dockplan_gui.editor.edits import CellEdit, with_cells
+from dockplan_gui.editor.field_form import FieldForm
+from dockplan_gui.editor.fields import SECTIONS
+from dockplan_gui.widgets.text import PlainLabel, named, sentence
+
+_FIELDS = {field.key: field for section in ("day", "dock") for field in SECTIONS[section]}
+_OF_PLACES = {field.key: field for field in SECTIONS["places"]}
+
+
+class ShortForm(FieldForm):
+    def __init__(self, document: Document, name: str, keys: Iterable[str]) -> None:
+        super().__init__(document, name)
+        for key in keys:
+            self.add_line(_FIELDS[key])
+        self.show_day()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """It takes no more room than it needs, which is known only once it has its style."""
+        super().showEvent(event)
+        self.setFixedHeight(self.form.sizeHint().height())
+
+
+class DockPage(FieldForm):
+    """The dock is a place too, whose name and position come first."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, "The dock")
+        self.name = named(QLineEdit(), "Name of the dock")
+        self.position = named(QLineEdit(placeholderText="52.624, -1.401"), "Position of the dock")
+        self._about_position = PlainLabel(role="muted", wrap=True)
+        self.form.addRow("Name", self.name)
+        self.form.addRow("Position", self.position)
+        self.form.addRow("", self._about_position)
+        self.name.editingFinished.connect(self._rename)
+        self.position.editingFinished.connect(self._move)
+        for key in ("open", "close", "setup_minutes", "minutes_per_unit", "doors"):
+            self.add_line(_FIELDS[f"dock.{key}"])
+        self.add_line(_FIELDS["currency"])
+        self.add_line(_FIELDS["budget"])
+        self.setFocusProxy(self.name)
+        self.show_day()
+
+    def show_day(self) -> None:
+        super().show_day()
+        dock = self._dock
+        self.name.setText(dock.id)
+        is_flat = dock.position is not None and dock.lat is None
+        self.position.setEnabled(not is_flat)
+        figures = (dock.x, dock.y) if is_flat else (dock.lat, dock.lon)
+        self.position.setText(", ".join(map(str, figures)) if dock.position else "")
+        self._say("x and y in km." if is_flat else "Latitude and longitude, as a map gives them.")
+
+    @property
+    def _dock(self) -> Place:
+        day = self.document.instance
+        return day.place_by_id.get(day.dock.place, Place(day.dock.place))
+
+    def _say(self, text: str, role: str = "muted") -> None:
+        self._about_position.setText(text)
+        self._about_position.set_role(role)
+
+    def _rename(self) -> None:
+        name = self.name.text().strip()
+        if name and name not in self.document.instance.place_by_id:
+            self._edit({_OF_PLACES["id"]: name})
+        self.name.setText(self._dock.id)
+
+    def _move(self) -> None:
+        if not self.position.isModified():
+            return
+        try:
+            lat, lon = parse_position(self.position.text())
+        except CellError as error:
+            self._say(f"{sentence(str(error))}.", "error")
+        else:
+            self._edit({_OF_PLACES["lat"]: lat, _OF_PLACES["lon"]: lon})
+
+    def _edit(self, values: dict[Field, object]) -> None:
+        day = self.document.instance
+        row = day.places.index(self._dock)
+        edits = [CellEdit(row, field, value) for field, value in values.items()]
+        self.document.apply("Edit the dock", instance=with_cells(day, None, "places", edits)[0])

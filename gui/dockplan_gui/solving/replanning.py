@@ -1,0 +1,97 @@
+"""Solve, Improve and Re-plan: which of them may replace a plan unasked, and which must show it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtWidgets import QWidget
+
+from dockplan.insight.changes import changes_between
+from dockplan.model.commitments import commitments_of
+from dockplan.model.plan import Incident
+from dockplan.model.rules import evaluate
+from dockplan.search.job import Limits
+from dockplan.solving.door import replan
+from dockplan.solving.registry import DEFAULT_METHOD
+from dockplan_gui.file_dialogs import Answer, ask
+from dockplan_gui.solving.choice import MethodChoice
+from dockplan_gui.solving.now_dialog import NowDialog
+from dockplan_gui.solving.run import RunSettings
+from dockplan_gui.solving.solver import Solver
+from dockplan_gui.startup.timing import give_way_to_the_window
+from dockplan_gui.tasks import TaskContext
+from dockplan_gui.views.plan_edits.changes_dialog import (
+    ChangesDialog,
+    Proposal,
+    wants_fewest_changes,
+)
+
+
+class Planner:
+    def __init__(self, window: QWidget, solver: Solver, choice: MethodChoice) -> None:
+        self._window, self._solver, self._choice = window, solver, choice
+        self._document = solver.document
+
+    def solve(self) -> None:
+        """Afresh, but for the tours that are locked."""
+        day, plan = self._document.instance, self._document.plan
+        if plan and plan.now is not None:
+            question = (
+                "This day is under way. Solve plans all of it afresh, as if nothing had begun; "
+                "Re-plan keeps what has. Solve afresh?"
+            )
+            if ask(self._window, question, Answer.Yes | Answer.No) != Answer.Yes:
+                return
+            plan = replace(plan, now=None, incidents=())
+        locks = commitments_of(day, plan)
+        self._solver.start(
+            self._choice.run_settings(), "Solve", locks.skeleton() if locks else None
+        )
+
+    def improve(self) -> None:
+        """Once the sheets are out, a new plan is shown first."""
+        document, plan = self._document, self._document.plan
+        if plan is not None and plan.now is not None:
+            self.replan()
+        elif document.printed:
+            self._review("Improve", wants_fewest_changes())
+        else:
+            run = replace(self._choice.run_settings(), fewest_changes=wants_fewest_changes())
+            self._solver.start(run, "Improve", plan)
+
+    def replan(self) -> None:
+        if evaluation := self._document.evaluation:
+            dialog = NowDialog(self._window, self._document, evaluation)
+            dialog.accepted.connect(
+                lambda: self._review("Re-plan", True, dialog.now, dialog.incidents)
+            )
+            dialog.open()
+
+    def _review(
+        self, label: str, fewest: bool, now: float | None = None, incidents: Sequence[Incident] = ()
+    ) -> None:
+        day, plan, run = self._document.instance, self._document.plan, self._choice.run_settings()
+        run = run if run.method == DEFAULT_METHOD else RunSettings(seconds=run.seconds)
+        if plan is None:
+            return
+
+        def propose(fewest_changes: bool, context: TaskContext) -> Proposal:
+            give_way_to_the_window()
+            result = replan(
+                day,
+                plan,
+                now,
+                incidents,
+                fewest_changes=fewest_changes,
+                limits=Limits(run.seconds, run.iterations, context.stopped),
+                seed=run.seed,
+                observer=lambda progress: context.report(progress.fraction),
+                threads=run.threads,
+                parameters=run.parameters,
+            )
+            changes = changes_between(day, evaluate(day, plan), result.evaluation)
+            return Proposal(day, result.plan, changes)
+
+        self._solver.cancel_proof()
+        dialog = ChangesDialog(self._window, self._document, self._solver.tasks, label, propose)
+        dialog.open()
+        dialog.choose(fewest)

@@ -1,0 +1,89 @@
+"""From the site to the next day, and back."""
+
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog, QWidget
+
+from dockplan.files.json_instance import write_instance
+from dockplan.model.daily_round import dated, site_of
+from dockplan.model.errors import InputError
+from dockplan.model.instance import Instance
+from dockplan_gui.file_dialogs import Answer, ask, ask_target, write_in_background
+from dockplan_gui.site.store import SiteStore, next_day_after, read_site
+from dockplan_gui.tasks import TaskContext, TaskRunner
+from dockplan_gui.window.files import SAVE_KINDS, Files
+
+
+class DailyRound:
+    def __init__(self, window: QWidget, files: Files, tasks: TaskRunner) -> None:
+        self._window, self._files, self._tasks = window, files, tasks
+        self._document = files.document
+        self.store = SiteStore(files.document, tasks, window)
+
+    def next_day(self) -> None:
+        if not self.store.exists:
+            self.edit_site()
+            return
+        self.store.finish()
+        today = self._document.instance
+        hint = "Import its orders (Ctrl+I), or type them."
+        self._files.start_day(lambda: next_day_after(today), hint)
+
+    def edit_site(self) -> None:
+        def read(_: TaskContext) -> Instance:
+            try:
+                return read_site()
+            except InputError as error:
+                if error.draft is None:
+                    raise
+                return error.draft
+
+        document = self._document
+        self.store.finish()
+        if self.store.exists:
+            self._tasks.start("read site", read, self._open_wizard)
+        else:
+            is_own = document.path is not None and not document.problems
+            self._open_wizard(site_of(document.instance) if is_own else None)
+
+    def adopt_day(self) -> None:
+        day = self._document.instance
+        question = "Replace the site's dock, fleet, address book and roads with this day's?"
+        if self.store.exists and ask(self._window, question, Answer.Yes | Answer.No) != Answer.Yes:
+            return
+        if self.store.replace(site_of(day)):
+            self._document.notify(f"Next day now starts from {day.dock.place}.", "good")
+
+    def save_copy(self) -> None:
+        def write(path: Path) -> None:
+            write_instance(path, read_site())
+
+        self.store.finish()
+        if not self.store.exists:
+            self._document.notify("There is no site yet: choose File > Site > My site.", "warning")
+        elif path := ask_target(self._window, self._document, "Save the site", "site", *SAVE_KINDS):
+            write_in_background(self._document, self._tasks, path, lambda _: write(path))
+
+    def _open_wizard(self, site: Instance | None) -> None:
+        from dockplan_gui.site.wizard import SiteWizard, blank_site
+
+        is_new = not self.store.exists
+        wizard = SiteWizard(self._window, site or blank_site(), self._tasks, is_new)
+
+        def save(finished: Instance) -> None:
+            if not self.store.replace(site_of(finished)):
+                wizard.notice.say("The site could not be saved: the main window says why.", "error")
+                return
+            QDialog.accept(wizard)
+            day = self._document.instance
+            if is_new:
+                self.next_day()
+            elif day.date and not (day.orders or self._document.modified or self._document.path):
+                same_day = dated(site_of(finished), date.fromisoformat(day.date))
+                self._files.start_day(lambda: same_day, "It has the site's changes.")
+            else:
+                self._document.notify("The site is saved. Next day starts from it.", "good")
+
+        wizard.completed.connect(save)
+        wizard.open()
