@@ -34,7 +34,7 @@ class Component:
 
 def write_licences(folder: Path, bundled: Collection[Path]) -> None:
     """`bundled` is where each file came from. A package with no terms fails the build."""
-    components = [_python(), _outlines(), *_packages(bundled), *_system_libraries(bundled)]
+    components = [_python(), *_maps(), *_packages(bundled), *_system_libraries(bundled)]
     if bare := [component.name for component in components if not component.texts]:
         sys.exit(f"No licence text was found for {', '.join(bare)}.")
     shutil.rmtree(folder, ignore_errors=True)
@@ -54,9 +54,10 @@ def _python() -> Component:
     return Component("Python", platform.python_version(), "PSF-2.0", {p.name: p for p in found[:1]})
 
 
-def _outlines() -> Component:
-    notice = FOLDER / "maps" / "LICENSE.txt"
-    return Component("Natural Earth", "outlines", "public domain", {notice.name: notice})
+def _maps() -> Iterator[Component]:
+    texts = {"LICENSE.txt": FOLDER / "maps" / "LICENSE.txt"}
+    yield Component("Natural Earth", "outlines", "public domain", texts)
+    yield Component("GeoNames", "towns", "CC-BY-4.0", texts)
 
 
 def _packages(bundled: Collection[Path]) -> Iterator[Component]:

@@ -3,11 +3,12 @@
 The names in `__all__` are the public API, which later releases keep. All else may change.
 """
 
-from dockplan.api import example, generate, load, prove, save, save_plan
+from dockplan.api import example, generate, load, prove, save, save_plan, with_map
 from dockplan.files.json_plan import read_plan as load_plan
 from dockplan.model.errors import DockplanError, InputError, NoPlanError
-from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop, Truck
+from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
 from dockplan.model.plan import Incident, Plan, Route, Unserved
+from dockplan.model.roads import Roads
 from dockplan.model.rules import evaluate
 from dockplan.model.schedule import Evaluation
 from dockplan.model.validation import validate
@@ -52,4 +53,5 @@ __all__ = [
     "save_plan",
     "solve",
     "validate",
+    "with_map",
 ]

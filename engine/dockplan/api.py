@@ -8,12 +8,14 @@ import warnings
 from dataclasses import asdict, replace
 from pathlib import Path
 
+from dockplan.files import days
 from dockplan.files.atomic import PathLike, write_atomically
-from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, Day, read_day
 from dockplan.files.examples import example_path
 from dockplan.files.json_document import dump_json
 from dockplan.files.json_instance import write_instance
 from dockplan.files.json_plan import plan_document
+from dockplan.files.mapping import Choices
 from dockplan.model.doubts import doubts_about
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
@@ -26,20 +28,27 @@ from dockplan.solving.door import available_cores, with_bound
 from dockplan.solving.result import Result, status_of
 
 
-def load(path: PathLike, base: Instance | None = None) -> Instance:
+def load(path: PathLike, base: Instance | None = None, map: PathLike | None = None) -> Instance:
     """A day from a file in any format. `base` supplies the site for a bare list of orders.
 
-    What the reader of a spreadsheet has to remark comes as a UserWarning.
+    `map` is as in `with_map`. What the reader has to remark comes as a UserWarning.
     """
-    day = read_day(path, base)
-    is_sheet = Path(path).suffix.lower() in SHEET_SUFFIXES
-    doubts = (
-        [str(doubt) for doubt in doubts_about(day.instance) if doubt.kind == "positions"]
-        if is_sheet
-        else []
-    )
-    for note in (*day.notes, *doubts):
-        warnings.warn(f"{path}: {note}", stacklevel=2)
+    day = read_day(path, base, Choices(map=str(map or "")))
+    return _remarked(day, path, bool(map) or Path(path).suffix.lower() in SHEET_SUFFIXES)
+
+
+def with_map(instance: Instance, map: PathLike) -> Instance:
+    """The day with positions for its addresses, and a road table of a truck's fastest routes.
+
+    `map` is an OpenStreetMap extract. Each doubtful match comes as a UserWarning.
+    """
+    return _remarked(days.with_map(Day(instance), map, map), map, True)
+
+
+def _remarked(day: Day, source: PathLike, with_doubts: bool) -> Instance:
+    doubts = doubts_about(day.instance) if with_doubts else []
+    for note in (*day.notes, *(d for d in doubts if d.kind in ("positions", "addresses"))):
+        warnings.warn(f"{source}: {note}", stacklevel=3)
     return day.instance
 
 

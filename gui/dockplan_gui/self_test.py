@@ -19,11 +19,14 @@ from PySide6.QtWidgets import QTabWidget
 
 from dockplan.files.days import read_day
 from dockplan.files.examples import example_path
+from dockplan.maps.mapping_a_day import with_map_chosen
+from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
 from dockplan.model.plan import Plan
 from dockplan.solving.result import is_proven
 from dockplan.version import VERSION
 from dockplan_gui import settings
 from dockplan_gui.window.main_window import MainWindow
+from dockplan_resources import FOLDER
 
 PASSED, FAILED, BAD_LOG = 0, 1, 2
 PATIENCE_SECONDS = 120
@@ -58,6 +61,7 @@ class _Checks:
             "step a move": self.step,
             "workbook": self.workbook,
             "PDF": self.pdf,
+            "a map": self.route,
             "every view": self.views,
         }
 
@@ -119,6 +123,20 @@ class _Checks:
         require(content.startswith(b"%PDF") and pages > len(plan.routes), "sheets are missing")
         require(b"/FontFile" in content, "it has no text; is a font installed?")
         return f"{pages} pages"
+
+    def route(self) -> str:
+        """The way back is round the block, as its streets are one-way."""
+        places = Place("Dock", address="1 Quay Rd"), Place("Shop", address="Quay Road 9")
+        order = Order("A", 1.0, Stop("Dock"), Stop("Shop"))
+        day = Instance(Dock("Dock"), places, (Truck("T", 1.0),), (order,))
+        document = self.window.document
+        document.load(with_map_chosen(day, FOLDER / "maps" / "tiny.osm"))
+        self._wait(lambda: not self.window.follower.is_busy)
+        if (roads := document.instance.roads) is None:
+            raise CheckFailedError(f"no road table. {self.window.notice.text}")
+        there, back = roads.km[0, 1], roads.km[1, 0]
+        require(0.8 < there < 0.9 and 3.1 < back < 3.2, f"{there} km there and {back} km back")
+        return f"two addresses found, {there:.2f} km there and {back:.2f} km back"
 
     def views(self) -> str:
         """A day in degrees needs the outlines, and most views load their code when first shown."""

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
+from dockplan.maps.watch import Watch
 from dockplan.model.errors import DockplanError
 
 Value = TypeVar("Value")
@@ -185,3 +186,8 @@ def describe_error(error: Exception) -> str:
     if isinstance(error, OSError) and error.strerror:
         return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
     return str(error)
+
+
+def watch_of(task: TaskContext) -> Watch:
+    """The task's progress is then a share and what is being done."""
+    return Watch(lambda share, doing: task.report((share, doing)), task.stopped)

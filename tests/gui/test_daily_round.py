@@ -68,7 +68,7 @@ def test_the_first_start_leads_through_setting_up_to_a_first_day(qtbot, open_win
     wizard = window.findChild(SiteWizard)
     qtbot.keyClicks(wizard.dock.name, "Depot\r")
     qtbot.mouseClick(wizard.save, LEFT)
-    assert "needs a position" in wizard.notice.text
+    qtbot.waitUntil(lambda: "needs a position" in wizard.notice.text)
     qtbot.keyClicks(wizard.dock.position, "52.624, -1.401\r")
     qtbot.mouseClick(wizard.save, LEFT)
     assert (wizard.steps.currentIndex(), wizard.notice.text) == (1, "The fleet has no truck yet.")

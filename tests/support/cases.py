@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from dockplan.model.instance import Dock, Order, Roads, Stop, Truck
+from dockplan.model.instance import Dock, Order, Stop, Truck
+from dockplan.model.roads import Roads
 from support.days import line_day
 
 

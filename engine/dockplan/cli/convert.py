@@ -23,7 +23,13 @@ from dockplan.model.wording import count
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser)
-    parser.add_argument(
+    roads = parser.add_mutually_exclusive_group()
+    roads.add_argument(
+        "--map",
+        metavar="EXTRACT",
+        help="an OpenStreetMap file, to find addresses on and to take a truck's routes from",
+    )
+    roads.add_argument(
         "--roads",
         metavar="TABLE",
         action="append",
@@ -40,7 +46,7 @@ def run(arguments: argparse.Namespace) -> int:
     output = Path(arguments.output)
     if output.suffix.lower() not in (*JSON_SUFFIXES, ".xlsx"):
         raise InputError("the output must end in .dockplan, .json or .xlsx", output)
-    check_output(output, arguments.file, arguments.base, *arguments.roads)
+    check_output(output, arguments.file, arguments.base, arguments.map, *arguments.roads)
     if arguments.roads:
         day = _with_roads(
             day_path(arguments.file), arguments.base, arguments.roads, choices_in(arguments)

@@ -6,14 +6,16 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 from dockplan.files.atomic import check_writable
 from dockplan.files.days import Day, read_day
 from dockplan.files.examples import example_named, example_path
 from dockplan.files.mapping import PLANNING_DAY, Choices, read_mapping
+from dockplan.maps.watch import Watch
 from dockplan.model.doubts import KINDS, doubts_about
 from dockplan.model.errors import InputError
 from dockplan.model.site_rules import rules_in_words, without_site_rules
@@ -88,7 +90,8 @@ def day_path(file: str | Path) -> Path:
 def choices_in(arguments: argparse.Namespace) -> Choices:
     choices = read_mapping(arguments.mapping) if arguments.mapping else Choices()
     day = {PLANNING_DAY: arguments.date} if arguments.date else {}
-    return replace(choices, answers={**choices.answers, **day})
+    extract = getattr(arguments, "map", None) or ""
+    return replace(choices, answers={**choices.answers, **day}, map=extract)
 
 
 def print_remarks(file: str | Path, day: Day, arguments: argparse.Namespace) -> None:
@@ -102,7 +105,8 @@ def print_remarks(file: str | Path, day: Day, arguments: argparse.Namespace) -> 
 def load_day(file: str | Path, arguments: argparse.Namespace) -> Day:
     """Read a command's FILE, and print the reader's notes and the doubts about the day."""
     base = read_day(day_path(arguments.base)).instance if arguments.base else None
-    day = read_day(day_path(file), base, choices_in(arguments))
+    with map_progress() as watch:
+        day = read_day(day_path(file), base, choices_in(arguments), watch)
     print_remarks(file, day, arguments)
     paper_rules = getattr(arguments, "paper_rules", False)
     if paper_rules and (rules := rules_in_words(day.instance)):
@@ -156,3 +160,11 @@ def progress_bar(label: str) -> Iterator[Callable[[float, str], None]]:
             bar.update(max(0, int(1000 * min(1.0, fraction)) - bar.n))
 
         yield show
+
+
+@contextmanager
+def map_progress() -> Iterator[Watch]:
+    """Its bar appears only once a map is being worked on."""
+    with ExitStack() as stack:
+        bar = cache(lambda: stack.enter_context(progress_bar("Map")))
+        yield Watch(lambda share, doing: doing and bar()(share, doing))

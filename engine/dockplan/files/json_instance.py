@@ -14,8 +14,9 @@ from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.json_document import Record, check_format, dump_json, parse_json
 from dockplan.model.errors import InputError, Problem, Section
 from dockplan.model.fields import fields_of
-from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Roads, Stop, Truck
+from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck
 from dockplan.model.plan import Plan
+from dockplan.model.roads import Roads
 from dockplan.model.site_rules import format_version
 from dockplan.model.validation import row_label, size_problems, validate
 

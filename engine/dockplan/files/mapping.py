@@ -18,7 +18,8 @@ class Choices:
     """Whatever is left at its default is worked out from the file.
 
     `columns` gives the field for a column key, `answers` the answer for a question's key, and
-    `edits` new text for a cell of the orders, by row number and column.
+    `edits` new text for a cell of the orders, by row number and column. `map` is an extract to
+    use in place of the day's own.
     """
 
     sheet: str | None = None
@@ -27,6 +28,7 @@ class Choices:
     answers: Mapping[str, str] = field(default_factory=dict)
     edits: Mapping[tuple[int, int], str] = field(default_factory=dict)
     add: bool = False
+    map: str = ""
 
 
 def write_mapping(path: Path, choices: Choices) -> None:

@@ -8,8 +8,10 @@ from dockplan.model.instance import Instance, Place, Stop
 
 
 def site_of(day: Instance) -> Instance:
+    """With a map, each day takes from that just the roads that it needs."""
     places = tuple(place for place in day.places if _can_be_found(day, place))
-    return replace(day, name=day.dock.place, date="", orders=(), places=places)
+    roads = None if day.map else day.roads
+    return replace(day, name=day.dock.place, date="", orders=(), places=places, roads=roads)
 
 
 def is_at(day: Instance, site: Instance) -> bool:

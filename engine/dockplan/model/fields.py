@@ -19,7 +19,7 @@ Kind = Literal[
 # A site's rules, and what is only for people to read. All came with version 2 of the formats.
 Topic = Literal[
     "doors", "loads", "equipment", "closed", "arrival", "others", "duty", "breaks",
-    "details", "usual",
+    "details", "usual", "found", "map",
 ]  # fmt: skip
 
 # Beyond this a double no longer holds the rules' tolerance, and sums drift.

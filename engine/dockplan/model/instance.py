@@ -4,14 +4,12 @@ Nothing here checks its values, so that an editor can hold a day that is still w
 `validate` lists what is.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from dockplan.model.fields import LARGEST, POSITIVE, Field, fields_of
+from dockplan.model.roads import Roads
 
 Side = Literal["pickup", "delivery"]
 SIDES: tuple[Side, Side] = ("pickup", "delivery")
@@ -65,6 +63,12 @@ class Place:
         "minutes", "Usual minutes", "At the stop, for a new order here that gives none.",
         "minutes,service minutes,service time,stop time,duration", short="Usual\n(min)",
         topic="usual")] = None
+    found: Annotated[str, Field(
+        "text", "Found as", "What a look-up matched: a house, street, postcode or town.",
+        topic="found")] = ""
+    doubt: Annotated[str, Field(
+        "text", "To check", "Why that match may be wrong. Clear it once you have looked.",
+        topic="found")] = ""
 
     @cached_property
     def position(self) -> tuple[float, float] | None:
@@ -281,31 +285,6 @@ class Order:
         return self.revenue - self.purchase
 
 
-@dataclass(frozen=True, eq=False)
-class Roads:
-    """Square tables by [from, to], in the order of `places`. Infinity is no road."""
-
-    places: tuple[str, ...]
-    km: NDArray[np.float64] = field(repr=False)
-    minutes: NDArray[np.float64] | None = field(default=None, repr=False)
-
-    @cached_property
-    def row_of(self) -> dict[str, int]:
-        return {place: row for row, place in enumerate(self.places)}
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Roads):
-            return NotImplemented
-        if self.places != other.places or not np.array_equal(self.km, other.km):
-            return False
-        if self.minutes is None or other.minutes is None:
-            return self.minutes is other.minutes
-        return np.array_equal(self.minutes, other.minutes)
-
-    def __hash__(self) -> int:
-        return hash(self.places)
-
-
 @dataclass(frozen=True)
 class Instance:
     """Everything that is known about one day before it is planned."""
@@ -336,6 +315,15 @@ class Instance:
     usual_minutes: Annotated[float | None, Field(
         "minutes", "Usual minutes at a stop", "For a new order, unless it or its place says.",
         none="0", topic="usual")] = None
+    map: Annotated[str, Field(
+        "text", "Map extract", "The OpenStreetMap file from which the road table is filled.",
+        topic="map")] = ""
+    truck_height: Annotated[float | None, Field(
+        "number", "Truck height", "Lower bridges on the map are avoided.", unit="m",
+        low=POSITIVE, high=10, none="4", topic="map")] = None
+    truck_weight: Annotated[float | None, Field(
+        "number", "Truck weight", "Laden. Roads on the map with a lower limit are avoided.",
+        unit="t", low=POSITIVE, high=500, none="18", topic="map")] = None
 
     @cached_property
     def place_by_id(self) -> dict[str, Place]:
@@ -364,7 +352,9 @@ class Instance:
 
 
 def with_position(place: Place, of: Place) -> Place:
-    return replace(place, x=of.x, y=of.y, lat=of.lat, lon=of.lon)
+    """What a look-up said of the old position does not hold for a new one."""
+    moved = replace(place, x=of.x, y=of.y, lat=of.lat, lon=of.lon)
+    return moved if moved == place else replace(moved, found="", doubt="")
 
 
 def on_side(side: Side, part: Field) -> Field:

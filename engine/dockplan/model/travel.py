@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.model.instance import Instance, Truck
+from dockplan.model.roads import Roads, roads_between
 
 EARTH_RADIUS_KM = 6371.0088
 
@@ -123,3 +125,25 @@ def km_from(
     across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
     haversine = np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1)
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
+
+
+def without_stale_roads(before: Instance, day: Instance) -> Instance:
+    """After an edit, a map's table less each place that moved, or none for another truck."""
+    roads = day.roads
+    if not day.map or roads is None or not _is_the_same_table(roads, before):
+        return day
+    if (before.truck_height, before.truck_weight) != (day.truck_height, day.truck_weight):
+        return replace(day, roads=None)
+    if day.places is before.places:
+        return day
+    old, new = before.place_by_id, day.place_by_id
+
+    def stands(name: str) -> bool:
+        return name in new and (name not in old or old[name].position == new[name].position)
+
+    return replace(day, roads=roads_between(roads, list(filter(stands, roads.places))))
+
+
+def _is_the_same_table(roads: Roads, before: Instance) -> bool:
+    """Perhaps under new names. Any other came with the change, and is as fresh as that."""
+    return before.roads is not None and (roads is before.roads or roads.km is before.roads.km)

@@ -27,6 +27,9 @@ from dockplan.model.wording import clock, listing, number
 # Searching for a near name is slow, and a file with thousands of wrong names needs few hints.
 MOST_HINTS = 20
 
+# The field of the problem of a day whose road table is not yet as full as its map can make it.
+AWAITING_MAP = "map"
+
 Finding = tuple[str, str]
 
 
@@ -40,9 +43,9 @@ def validate(instance: Instance) -> list[Problem]:
     problems = [Problem(text, "", field) for field, text in day]
     problems += [Problem(text, "dock", field, "dock") for field, text in dock]
     problems += [Problem(text, "roads", field, "roads") for field, text in _roads(instance)]
-    unvisited = _only_for_others(instance)
+    needed = {place.id for place in needing_positions(instance)}
     places = [
-        chain(check(place, fields_of(Place)), _position(place, instance, place.id in unvisited))
+        chain(check(place, fields_of(Place)), _position(place, instance, place.id in needed))
         for place in instance.places
     ]
     problems += _rows("places", instance.places, places)
@@ -112,7 +115,7 @@ class _Checker:
             yield field, "is missing"
         elif name not in self._instance.place_by_id:
             yield field, self._unknown("place", name, self._instance.place_by_id)
-        elif roads and name not in roads.row_of:
+        elif roads and name not in roads.row_of and not self._instance.map:
             yield field, f'"{name}" is not in the road table'
 
     def _unknown(self, noun: str, name: str, known: Collection[str]) -> str:
@@ -159,18 +162,39 @@ def _out_of_range(value: float, low: float, high: float) -> str:
     return f"must be between {number(low)} and {number(high)} (it is {value:g})"
 
 
+def visited_places(instance: Instance) -> set[str]:
+    """The dock, and where a truck of ours may go."""
+    stops = (order.stop(side) for order in instance.orders for side in order.own_sides)
+    return {instance.dock.place, *(stop.place for stop in stops)}
+
+
+def needing_positions(instance: Instance) -> list[Place]:
+    if instance.roads is not None and not instance.map:
+        return []
+    unvisited = _only_for_others(instance)
+    return [place for place in instance.places if place.id not in unvisited]
+
+
+def _lacking_roads(instance: Instance) -> list[str]:
+    visited, known = visited_places(instance), instance.roads.row_of if instance.roads else {}
+    lacking = (
+        p.id for p in instance.places if p.id in visited and p.position and p.id not in known
+    )
+    return list(lacking) if instance.orders else []
+
+
 def _only_for_others(instance: Instance) -> set[str]:
     stops = [stop for order in instance.orders for stop in (order.pickup, order.delivery)]
     theirs = {stop.place for stop in stops if stop.by_others} - {instance.dock.place}
     return theirs - {stop.place for stop in stops if not stop.by_others} if theirs else theirs
 
 
-def _position(place: Place, instance: Instance, unvisited: bool) -> Iterator[Finding]:
-    fields = ("lat", "lon") if instance.in_degrees else ("x", "y")
+def _position(place: Place, instance: Instance, is_needed: bool) -> Iterator[Finding]:
+    fields = ("lat", "lon") if instance.in_degrees or instance.map else ("x", "y")
     missing = [field for field in fields if getattr(place, field) is None]
     if instance.in_degrees and (place.x is not None or place.y is not None):
         yield "x", "a day has either x and y or lat and lon for all its places, not both kinds"
-    elif len(missing) == 1 or (instance.roads is None and not unvisited):
+    elif len(missing) == 1 or is_needed:
         for field in missing:
             yield field, "is missing"
 
@@ -189,6 +213,8 @@ def _doors(dock: Dock) -> Iterator[Finding]:
 
 def _roads(instance: Instance) -> Iterator[Finding]:
     roads = instance.roads
+    if instance.map and (lacking := _lacking_roads(instance)):
+        yield AWAITING_MAP, f"the roads of {listing(lacking, 3)} are still to be taken from the map"
     if roads is None:
         return
     size = len(roads.places)

@@ -1,6 +1,7 @@
 """The one object that every view reads, and through which every change goes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from dataclasses import replace
 from enum import Enum
 from pathlib import Path
 from typing import Literal
@@ -12,6 +13,8 @@ from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance, Side
 from dockplan.model.plan import Plan, is_same
 from dockplan.model.schedule import Evaluation
+from dockplan.model.travel import without_stale_roads
+from dockplan.model.validation import AWAITING_MAP
 from dockplan_gui.document.printed import printed_for, remember_printed
 from dockplan_gui.document.state import Selection, State, after_edit, blank_day, checked
 
@@ -66,6 +69,7 @@ class Document(QObject):
     instance_changed = Signal()
     edited = Signal(object)  # with the day as it was; not for one that is loaded
     sheets_outdated = Signal()
+    places_to_check = Signal()
     changed = Signal()
     live_plan_changed = Signal()
     running_changed = Signal()
@@ -74,6 +78,7 @@ class Document(QObject):
     file_changed = Signal()
     history_changed = Signal()
     noticed = Signal(str, str)
+    remarked = Signal(str, str)
     written = Signal(object)
 
     def __init__(
@@ -94,6 +99,7 @@ class Document(QObject):
         self.selection = Selection()
         self.live_plan: Plan | None = None
         self.running = False
+        self.is_amending = False
         self.state = checked(instance or blank_day(), plan)
         self._proof: tuple[Instance, float] | None = None
 
@@ -149,7 +155,7 @@ class Document(QObject):
         """
         plan = self.plan if isinstance(plan, _Keep) else plan
         if instance is not None and instance != self.instance:
-            new = after_edit(self.state, instance, plan)
+            new = after_edit(self.state, without_stale_roads(self.instance, instance), plan)
         elif not is_same(plan, self.plan):
             new = State(self.instance, plan, self.problems)
             new.keep_evaluation(evaluation)
@@ -159,6 +165,22 @@ class Document(QObject):
             self.undo_stack.push(_OtherDay(label, self, new))
         else:
             self.undo_stack.push(_Change(label, self.show_state, self.state, new))
+
+    def amend(self, instance: Instance, off_the_roads: Sequence[Problem]) -> None:
+        """Complete the latest change with what the map gives, as no step of its own."""
+        is_new = instance != self.instance
+        state = after_edit(self.state, instance, self.plan) if is_new else self.state
+        if off_the_roads:
+            others = (problem for problem in state.problems if problem.field != AWAITING_MAP)
+            state = replace(state, problems=tuple(dict.fromkeys([*off_the_roads, *others])))
+        if state is not self.state:
+            self.is_amending = True
+            try:
+                self.show_state(state)
+            finally:
+                self.is_amending = False
+        if is_new and self.path and not self.modified:
+            self.undo_stack.resetClean()
 
     def load(self, instance: Instance, plan: Plan | None = None, path: Path | None = None) -> None:
         """Start afresh with another day."""
@@ -223,6 +245,10 @@ class Document(QObject):
     def notify(self, text: str, tone: Tone = "info") -> None:
         """Say something in the window's notice line."""
         self.noticed.emit(text, tone)
+
+    def remark(self, text: str, tone: Tone) -> None:
+        """Add to what the notice line says."""
+        self.remarked.emit(text, tone)
 
     def show_state(self, state: State) -> None:
         """For the undo stack, through which every change must go."""

@@ -18,7 +18,7 @@ from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import STATUS, DayTableModel
 from dockplan_gui.editor.status import is_status
 from dockplan_gui.editor.topics import topic_of
-from dockplan_gui.editor.values import complaint_about, exact_text, read_text
+from dockplan_gui.editor.values import complaint_about, exact_text, position_in, read_text
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.turns import Turns
 
@@ -157,6 +157,7 @@ class DayTable(Grid):
     def write(self, verb: str, texts: dict[Cell, str]) -> None:
         fields, shown, size = self.rows.fields, self.rows.shown, len(self.rows.records)
         usable = {cell: text for cell, text in texts.items() if 0 < cell[1] < len(fields)}
+        usable |= self._split_positions(usable)
         amounts = (t for (_, c), t in usable.items() if fields[c].kind in ("number", "money"))
         decimal, changes = decimal_mark_of(amounts), []
         for (row, column), text in usable.items():
@@ -176,6 +177,15 @@ class DayTable(Grid):
             self.rows.apply(f"{verb} {what}", changes)
         if remark:
             self.document.notify(remark, "warning")
+
+    def _split_positions(self, texts: dict[Cell, str]) -> dict[Cell, str]:
+        """A map gives latitude and longitude as one text, which fills both columns."""
+        keys, split = [field.key for field in self.rows.fields], {}
+        for (row, column), text in texts.items():
+            if keys[column] in ("lat", "lon") and (position := position_in(text)):
+                for key, degrees in zip(("lat", "lon"), position, strict=True):
+                    split[row, keys.index(key)] = repr(degrees)
+        return split
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         space, index = event.key() == Qt.Key.Key_Space, self.currentIndex()

@@ -16,7 +16,7 @@ from dockplan_gui.widgets.text import PlainLabel, named
 class DockForm(FieldForm):
     def __init__(self, document: Document) -> None:
         super().__init__(document, "Dock and budget")
-        day = {field.key: field for field in SECTIONS["day"]}
+        day = {field.key: field for field in SECTIONS["day"] if field.topic != "map"}
         detour = day.pop("detour")
         for field in day.values():
             self.add_line(field)

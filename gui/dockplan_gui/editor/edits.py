@@ -46,6 +46,8 @@ def with_cells(
             value = respelled(value, [word for truck in instance.trucks for word in truck.has])
         if table == "orders" and field.kind == "place":
             rows[row] = _with_usual_times(instance, rows[row], field, value)
+        if table == "places" and value != field.get(rows[row]):
+            rows[row] = _before_edit(rows[row], field, [e.field.key for e in edits if e.row == row])
         rows[row] = field.put(rows[row], value)
         if field.key in ("required", "excluded") and value and len(edits) == 1:
             rows[row] = replace(
@@ -53,6 +55,20 @@ def with_cells(
             )
     names = _settle_ids(old, rows)
     return _renamed(_with_rows(instance, table, rows), plan, table, names)
+
+
+def _before_edit(place: Place, field: Field, edited: list[str]) -> Place:
+    """A typed position is no match any more, and a match is looked up again for a new address."""
+    if field.key in ("lat", "lon"):
+        return replace(place, found="", doubt="")
+    is_searched = field.key == "address" or (
+        field.key == "id" and place.doubt and not place.address
+    )
+    return (
+        with_position(place, Place(""))
+        if is_searched and place.found and "lat" not in edited
+        else place
+    )
 
 
 def _with_usual_times(instance: Instance, order: Order, field: Field, place: str) -> Order:
@@ -127,6 +143,9 @@ def _new_rows(instance: Instance, table: Table, how_many: int) -> list[Any]:
         model = Order(old[-1].id if old else "O0", 1.0, Stop(dock), Stop(dock))
     elif table == "trucks":
         model = replace(old[-1], driver="") if old else Truck("T0", capacity=33.0)
+    elif instance.in_degrees or instance.map:
+        # It is looked up once it has a name or an address.
+        model = Place("Place 0")
     else:
         model = with_position(
             Place("Place 0"), instance.place_by_id.get(dock) or Place("", 0.0, 0.0)

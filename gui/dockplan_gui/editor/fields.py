@@ -28,6 +28,9 @@ SECTIONS = {
 }
 
 
+MAP_FIELDS = {field.key: field for field in SECTIONS["day"] if field.topic == "map"}
+
+
 def columns_of(table: Table, instance: Instance) -> tuple[Field, ...]:
     """Places show the kind of position in use, or both until there is one."""
     if table != "places":

@@ -7,11 +7,19 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from dockplan.model.instance import Instance, Roads
+from dockplan.model.instance import Instance
+from dockplan.model.roads import Roads
 from dockplan.model.travel import travel_tables
 from dockplan_gui.document import Document
 from dockplan_gui.editor.roads_table import KM, MINUTES, RoadsTable
 from dockplan_gui.widgets.text import EmptyState, named
+
+_NONE = (
+    "No road table",
+    "Distances are straight lines times the detour factor. "
+    "For real distances and times, choose a map or import a road table.",
+)
+_AWAITED = ("No roads yet", "They are taken from the map for the places of each day's orders.")
 
 
 def completed_roads(instance: Instance) -> Roads:
@@ -49,11 +57,7 @@ class RoadsPanel(QWidget):
         self.table = RoadsTable(document)
         self.measure = named(QComboBox(), "What the road table shows")
         self.measure.activated.connect(self._show_day)
-        self._empty = EmptyState(
-            "No road table",
-            "Distances are straight lines times the detour factor. "
-            "For real distances and times, import a road table.",
-        )
+        self._empty = EmptyState()
         importer = named(QPushButton("Import…"), "Import a road table")
         importer.clicked.connect(self.import_requested)
         change = named(QPushButton("Change  "), "Change the road table")
@@ -69,9 +73,13 @@ class RoadsPanel(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.table, 1)
         layout.addWidget(self._empty, 1)
+        self._layout, self._own_table = layout, (importer, change)
         self.setFocusProxy(importer)
         document.instance_changed.connect(self._show_day)
         self._show_day()
+
+    def put_on_top(self, widget: QWidget) -> None:
+        self._layout.insertWidget(0, widget)
 
     def _menu(self) -> QMenu:
         menu = QMenu(self)
@@ -107,6 +115,9 @@ class RoadsPanel(QWidget):
         for widget in (self.table, self.measure):
             widget.setHidden(day.roads is None)
         self._empty.setHidden(day.roads is not None)
+        self._empty.set_text(*(_AWAITED if day.map else _NONE))
+        for button in self._own_table:
+            button.setHidden(bool(day.map))
         self.complete.setEnabled(not day.place_by_id.keys() <= roads.row_of.keys())
         verb = "Add" if roads.minutes is None else "Remove"
         self.toggle_minutes.setText(f"{verb} driving times")

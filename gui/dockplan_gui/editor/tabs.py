@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 from dockplan.model.errors import Problem
 from dockplan_gui.document import Document
 from dockplan_gui.editor.dock_form import DockForm
-from dockplan_gui.editor.fields import Table, field_named
+from dockplan_gui.editor.fields import MAP_FIELDS, Table, field_named
 from dockplan_gui.editor.roads_panel import RoadsPanel
 from dockplan_gui.editor.table_panel import TablePanel
 
@@ -35,7 +35,7 @@ class EditorTabs(QTabWidget):
         if panel := self.panels.get(problem.section):
             self.setCurrentWidget(panel)
             panel.go_to(problem.index or 0, problem.field)
-        elif problem.section == "roads":
+        elif problem.section == "roads" or problem.field in MAP_FIELDS:
             self.setCurrentWidget(self.roads)
         elif field := field_named(problem.section, problem.field):
             self.setCurrentWidget(self.dock)

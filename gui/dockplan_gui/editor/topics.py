@@ -25,6 +25,7 @@ _TITLES = {
     "details of trucks": "Drivers' &names",
     "details of places": "Address, phone and &notes",
     "details of day": "Date and &currency",
+    "found": "What the &look-up found",
     "usual of places": "&Usual hours and minutes",
     "usual of day": "&Usual hours and minutes at stops",
 }

@@ -1,5 +1,6 @@
 """From a field's value to the text in a cell, and back."""
 
+import contextlib
 import math
 from typing import Any
 
@@ -89,6 +90,17 @@ def _number(field: Field, text: str, decimal: cell_values.DecimalMark | None) ->
     return parse(text, decimal or own_decimal_mark())
 
 
+def position_in(text: str) -> tuple[float, float] | None:
+    """Latitude and longitude, if the text has both. 52,624 is one figure."""
+    with contextlib.suppress(cell_values.CellError):
+        cell_values.parse_degrees(text)
+        return None
+    with contextlib.suppress(cell_values.CellError):
+        lat, lon = cell_values.parse_position(text)
+        return None if lat is None or lon is None else (lat, lon)
+    return None
+
+
 def message_of(problem: Problem, instance: Instance) -> str:
     """The problem's message, quoting what was typed where that was no number."""
     if field := field_named(problem.section, problem.field):
@@ -105,6 +117,8 @@ def complaint_about(
     text: str, field: Field, instance: Instance, table: Table | None = None, index: int = 0
 ) -> str:
     """What would be wrong with this text in one cell. Quick enough to ask at each key."""
+    if field.kind == "degrees" and position_in(text):
+        return ""
     value = read_text(field, text)
     if (unread := _unread(field, value)) is not None:
         return unread.complaint

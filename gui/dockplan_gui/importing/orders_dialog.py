@@ -17,9 +17,12 @@ from dockplan.files.sheets.to_day.findings import ENCODING
 from dockplan.files.sheets.to_day.importer import Imported, import_book
 from dockplan.files.sheets.to_day.order_table import LAYOUT
 from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
+from dockplan.maps.watch import Watch
 from dockplan.model.daily_round import dated
 from dockplan.model.doubts import Doubt, doubts_about
+from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance
+from dockplan.model.validation import AWAITING_MAP
 from dockplan.model.wording import count
 from dockplan_gui.document import Document, blank_day
 from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
@@ -44,6 +47,14 @@ def _named(day: Instance, list_date: str, path: Path, had_orders: bool) -> Insta
     if list_date:
         return day if list_date == day.date else dated(day, date.fromisoformat(list_date))
     return replace(day, name=path.stem, date="") if had_orders else day
+
+
+def _is_to_mend(problem: Problem) -> bool:
+    """The map fills its roads by itself, and a missing position is one problem."""
+    return problem.field != AWAITING_MAP and (problem.field, problem.message) != (
+        "lon",
+        "is missing",
+    )
 
 
 class ImportDialog(ReviewDialog):
@@ -98,10 +109,10 @@ class ImportDialog(ReviewDialog):
         )
         path, loaded, code_page = self._path, self._book, self.answers.get(ENCODING, "")
 
-        def work() -> tuple[Book, Imported, list[Doubt]]:
+        def work(watch: Watch) -> tuple[Book, Imported, list[Doubt]]:
             fresh = loaded is not None and code_page in ("", loaded.encoding)
             book = loaded if loaded and fresh else load_book(path, code_page)
-            imported = import_book(book, base, choices)
+            imported = import_book(book, base, choices, watch=watch)
             day = None if imported.findings.problems else imported.instance
             return book, imported, doubts_about(day) if day else []
 
@@ -117,12 +128,13 @@ class ImportDialog(ReviewDialog):
         lines = [f"Imported {self._contents(imported)} from {self._path.name}."]
         lines[0] += self._apply(imported, imported.instance)
         findings = imported.findings
-        if problems := len(self.document.problems):
+        if problems := sum(map(_is_to_mend, self.document.problems)):
             lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
         lines += [*(sentence(str(problem)) for problem in findings.problems), *findings.warnings()]
         if self.document.instance.trucks == blank_day().trucks:
             lines.insert(1, "The day has one standard truck so far: enter your own under Trucks.")
         self.document.notify("\n".join(lines[:300]), "warning" if len(lines) > 1 else "good")
+        self.document.places_to_check.emit()
         super().accept()
 
     def _apply(self, imported: Imported, day: Instance) -> str:
@@ -306,4 +318,4 @@ class ImportDialog(ReviewDialog):
             self._change(replace(choices, edits=self._choices.edits))
 
         for path in ask_sources(self, "Load a mapping", "Mappings (*.json);;All files (*)"):
-            self.read(partial(read_mapping, path), use)
+            self.read(partial(lambda file, _: read_mapping(file), path), use)

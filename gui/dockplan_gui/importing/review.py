@@ -17,11 +17,12 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.maps.watch import Watch
 from dockplan.model.doubts import Doubt
 from dockplan.model.errors import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel
-from dockplan_gui.tasks import TaskRunner, describe_error
+from dockplan_gui.tasks import TaskRunner, describe_error, watch_of
 from dockplan_gui.widgets.table import style_table
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -69,10 +70,16 @@ class ReviewDialog(QDialog):
     def refresh(self) -> None:
         raise NotImplementedError
 
-    def read(self, work: Callable[[], Value], show: Callable[[Value], None]) -> None:
+    def read(self, work: Callable[[Watch], Value], show: Callable[[Value], None]) -> None:
         """Nothing can be imported until the preview shows the latest choices."""
         self.import_button.setEnabled(False)
-        self._tasks.start(TASK, lambda _: work(), show, on_error=self._failed)
+        self._tasks.start(
+            TASK,
+            lambda task: work(watch_of(task)),
+            show,
+            on_progress=lambda done: self.summary.setText(f"{done[1] or 'Reading'}… {done[0]:.0%}"),
+            on_error=self._failed,
+        )
 
     def conclude(
         self, findings: Findings, summary: str, possible: bool, doubts: Sequence[Doubt] = ()

@@ -10,7 +10,9 @@ from PySide6.QtWidgets import QWidget
 
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books
 from dockplan.files.sheets.to_day.findings import ENCODING, Findings
-from dockplan.model.instance import Instance, Roads
+from dockplan.maps.watch import Watch
+from dockplan.model.instance import Instance
+from dockplan.model.roads import Roads
 from dockplan.model.wording import count, listing, number
 from dockplan_gui.document import Document
 from dockplan_gui.importing.choice import Choice
@@ -71,7 +73,7 @@ class RoadsDialog(ReviewDialog):
     def refresh(self) -> None:
         day, paths, findings = self.document.instance, self._paths, Findings(dict(self.answers))
 
-        def work() -> tuple[Instance, Findings]:
+        def work(_: Watch) -> tuple[Instance, Findings]:
             books = load_road_books(paths, findings.answers.get(ENCODING, ""))
             return import_roads(day, books, findings), findings
 

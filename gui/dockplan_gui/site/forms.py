@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
 
-from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_position
 from dockplan.model.fields import Field
 from dockplan.model.instance import Place
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.field_form import FieldForm
 from dockplan_gui.editor.fields import SECTIONS
-from dockplan_gui.widgets.text import PlainLabel, named, sentence
+from dockplan_gui.editor.values import position_in
+from dockplan_gui.widgets.text import PlainLabel, named
 
+_WHERE = "An address, a town, or 52.624, -1.401"
 _FIELDS = {field.key: field for section in ("day", "dock") for field in SECTIONS[section]}
 _OF_PLACES = {field.key: field for field in SECTIONS["places"]}
 
@@ -34,13 +36,20 @@ class ShortForm(FieldForm):
 class DockPage(FieldForm):
     """The dock is a place too, whose name and position come first."""
 
+    find_wanted = Signal()
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, "The dock")
         self.name = named(QLineEdit(), "Name of the dock")
-        self.position = named(QLineEdit(placeholderText="52.624, -1.401"), "Position of the dock")
+        self.position = named(QLineEdit(placeholderText=_WHERE), "Position of the dock")
+        self.show_on_map = QPushButton("On the map…", autoDefault=False)
+        self.show_on_map.clicked.connect(self._find)
+        where = QHBoxLayout()
+        where.addWidget(self.position, 1)
+        where.addWidget(self.show_on_map)
         self._about_position = PlainLabel(role="muted", wrap=True)
         self.form.addRow("Name", self.name)
-        self.form.addRow("Position", self.position)
+        self.form.addRow("Position", where)
         self.form.addRow("", self._about_position)
         self.name.editingFinished.connect(self._rename)
         self.position.editingFinished.connect(self._move)
@@ -58,8 +67,24 @@ class DockPage(FieldForm):
         is_flat = dock.position is not None and dock.lat is None
         self.position.setEnabled(not is_flat)
         figures = (dock.x, dock.y) if is_flat else (dock.lat, dock.lon)
-        self.position.setText(", ".join(map(str, figures)) if dock.position else "")
-        self._say("x and y in km." if is_flat else "Latitude and longitude, as a map gives them.")
+        is_exact = dock.position and not dock.found
+        self.position.setText(", ".join(map(str, figures)) if is_exact else dock.address)
+        self.show_on_map.setEnabled(not is_flat)
+        if dock.found:
+            doubt = f", but {dock.doubt}" if dock.doubt else ""
+            self._say(
+                f"Put at {dock.found.replace(':', '', 1)}{doubt}.", "warning" if doubt else "muted"
+            )
+        elif dock.address and not dock.position:
+            self._say("Not found yet. Add its town, or choose a map in step 4.", "warning")
+        else:
+            self._say(
+                "x and y in km." if is_flat else "Streets are found once there is a map (step 4)."
+            )
+
+    def _find(self) -> None:
+        self.document.select(place=self._dock.id)
+        self.find_wanted.emit()
 
     @property
     def _dock(self) -> Place:
@@ -79,12 +104,10 @@ class DockPage(FieldForm):
     def _move(self) -> None:
         if not self.position.isModified():
             return
-        try:
-            lat, lon = parse_position(self.position.text())
-        except CellError as error:
-            self._say(f"{sentence(str(error))}.", "error")
-        else:
-            self._edit({_OF_PLACES["lat"]: lat, _OF_PLACES["lon"]: lon})
+        text = self.position.text().strip()
+        lat, lon = position_in(text) or (None, None)
+        address = {} if lat is not None else {_OF_PLACES["address"]: text}
+        self._edit({_OF_PLACES["lat"]: lat, _OF_PLACES["lon"]: lon, **address})
 
     def _edit(self, values: dict[Field, object]) -> None:
         day = self.document.instance

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtCore import QLocale, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QDialog,
@@ -27,6 +27,9 @@ from dockplan_gui.editor.values import message_of
 from dockplan_gui.file_dialogs import Answer, ask
 from dockplan_gui.importing.actions import import_orders, import_roads
 from dockplan_gui.site.forms import DockPage, ShortForm
+from dockplan_gui.site.locator import open_locator
+from dockplan_gui.site.map_bar import MapBar, MapProgress
+from dockplan_gui.site.map_follower import MapFollower
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.widgets.text import PlainLabel, named, restyle, sentence
@@ -34,6 +37,7 @@ from dockplan_gui.widgets.text import PlainLabel, named, restyle, sentence
 # Roads are on average about this much longer than straight lines.
 USUAL_DETOUR = 1.3
 _TABLES: tuple[Table, ...] = ("trucks", "places")
+_WAIT_MILLISECONDS = 100
 _USUAL = ("usual_open", "usual_close", "usual_minutes")
 _STEPS = {
     "dock": ("1  Dock", "Where every tour starts and ends, and how long a hand-over takes there."),
@@ -74,6 +78,12 @@ class SiteWizard(QDialog):
             panel.table.hide_status()
         self.roads = RoadsPanel(self.document)
         self.roads.import_requested.connect(partial(import_roads, self, self.document, tasks))
+        self.follower = MapFollower(self.document, tasks, self)
+        self.map_bar, self.map_progress = MapBar(self.follower), MapProgress(self.follower)
+        self.roads.put_on_top(self.map_bar)
+        self.locate = QPushButton("Find on the map…", autoDefault=False)
+        self.locate.clicked.connect(partial(open_locator, self, self.document, tasks))
+        self.dock.find_wanted.connect(self.locate.click)
         self.import_buttons: dict[str, QPushButton] = {
             table: self._import_button(table) for table in _TABLES
         }
@@ -85,8 +95,11 @@ class SiteWizard(QDialog):
         self._add_step("places", self.panels["places"], self.usual)
         self._add_step("roads", self.roads, self.detour)
         self.notice = NoticeLine(fleeting=True)
-        self.document.changed.connect(self.notice.clear)
+        self.document.changed.connect(self._clear_notice)
+        self.document.remarked.connect(self.notice.add)
         self.document.noticed.connect(self.notice.say)
+        self._later = QTimer(self, singleShot=True, interval=_WAIT_MILLISECONDS)
+        self._later.timeout.connect(self.accept)
         self._lay_out()
         self.steps.currentChanged.connect(self._show_step)
         self._show_step()
@@ -95,12 +108,32 @@ class SiteWizard(QDialog):
     def accept(self) -> None:
         commit_typing()
         self.save.setFocus()
+        if self.follower.is_busy or (self.follower.trouble and self.document.instance.map):
+            self._save_when_ready()
+            return
         site = self.document.instance
         no_trucks = [] if site.trucks else [Problem("the fleet has no truck yet", section="trucks")]
         if problems := [*self.document.problems, *no_trucks]:
             self._go_to(problems[0])
         else:
             self.completed.emit(site)
+
+    def done(self, result: int) -> None:
+        self.follower.cancel()
+        super().done(result)
+
+    def _save_when_ready(self) -> None:
+        if self.follower.is_busy:
+            self._later.start()
+        else:
+            self.steps.setCurrentIndex(list(_STEPS).index("roads"))
+            self.notice.say(
+                "The map is not ready: try again, choose another or remove it.", "error"
+            )
+
+    def _clear_notice(self) -> None:
+        if not self.document.is_amending:
+            self.notice.clear()
 
     def reject(self) -> None:
         question = "Close without saving the site?"
@@ -131,6 +164,8 @@ class SiteWizard(QDialog):
         top.addWidget(PlainLabel(hint, wrap=True), 1)
         if button := self.import_buttons.get(key):
             top.addWidget(button)
+        if key == "places":
+            top.addWidget(self.locate)
         layout = QVBoxLayout(page)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addLayout(top)
@@ -151,7 +186,7 @@ class SiteWizard(QDialog):
         self.back.clicked.connect(partial(self._step_by, -1))
         self.next.clicked.connect(partial(self._step_by, 1))
         layout = QVBoxLayout(self)
-        for part in (self.steps, self.notice, buttons):
+        for part in (self.steps, self.map_progress, self.notice, buttons):
             layout.addWidget(part, int(part is self.steps))
         room = self.screen().availableGeometry()
         self.resize(min(900, room.width() - 60), min(580, room.height() - 90))
@@ -177,7 +212,9 @@ class SiteWizard(QDialog):
         if is_the_dock and problem.field in ("x", "y", "lat", "lon"):
             self.steps.setCurrentIndex(0)
             self.dock.position.setFocus()
-            self.notice.say("The dock needs a position, such as 52.624, -1.401.", "error")
+            self.notice.say(
+                "The dock needs a position: an address, a town or 52.624, -1.401.", "error"
+            )
             return
         step = (
             "places"

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from dockplan.maps.finding.towns import world_towns
 from dockplan.solving.registry import METHODS, method_named
 from dockplan_gui.tasks import TaskContext, TaskRunner
 
@@ -67,3 +68,4 @@ def _load_libraries(_: TaskContext) -> None:
 
     for name in METHODS:
         method_named(name)
+    world_towns().named("")

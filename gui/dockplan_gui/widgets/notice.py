@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 
 from dockplan_gui.widgets.text import PlainLabel, restyle
 
+_TONES = ("error", "warning", "good", "info")
 MOST_LINES = 3
 MOST_CHARACTERS = 420
 GOOD_NEWS_MILLISECONDS = 10_000
@@ -74,6 +75,14 @@ class NoticeLine(QFrame):
         if text:
             self.said.emit()
             QAccessible.updateAccessibility(QAccessibleEvent(self, QAccessible.Event.Alert))
+
+    def add(self, text: str, tone: str) -> None:
+        """The graver of the two comes first. A button stays."""
+        if text not in self.text:
+            parts = sorted([(self.text, self.tone), (text, tone)], key=lambda p: _TONES.index(p[1]))
+            action = self._on_action and (self.action_button.text(), self._on_action)
+            said = [part for part in parts if part[0]]
+            self.say("\n".join(words for words, _ in said), said[0][1], action)
 
     def clear(self) -> None:
         self.say("")

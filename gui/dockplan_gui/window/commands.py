@@ -9,9 +9,13 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
+from dockplan_gui.site.locator import open_locator
+from dockplan_gui.site.map_bar import choose_map
+from dockplan_gui.site.map_follower import MapFollower
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.replanning import Planner
 from dockplan_gui.solving.solver import Solver
+from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.plan_edits.changes_dialog import AIM_SETTING, AIMS
 from dockplan_gui.window import focus, help
 from dockplan_gui.window.daily_round import DailyRound
@@ -96,6 +100,14 @@ def site_commands(daily: DailyRound) -> Iterator[Command]:
         "adopt_site", "Make this &day's dock and fleet my site", daily.adopt_day, (), valid
     )
     yield Command("copy_site", "Save a &copy of my site…", daily.save_copy)
+
+
+def map_commands(window: QWidget, follower: MapFollower, tasks: TaskRunner) -> Iterator[Command]:
+    yield Command(
+        "choose_map", "Choose a m&ap for this day…", partial(choose_map, window, follower)
+    )
+    locate = partial(open_locator, window, follower.document, tasks)
+    yield Command("locate", "Find p&laces on the map…", locate, ("Ctrl+G",))
 
 
 def file_commands(files: Files, close: Callable[[], object]) -> Iterator[Command]:

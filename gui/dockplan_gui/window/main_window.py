@@ -9,10 +9,14 @@ from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from dockplan.files.examples import example_named
 from dockplan.model.plan import Plan
+from dockplan.model.wording import count
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.grid import commit_typing
 from dockplan_gui.file_dialogs import VIEWABLE, WRITING, open_outside
+from dockplan_gui.site.locator import places_to_check
+from dockplan_gui.site.map_bar import MapBar, MapProgress
+from dockplan_gui.site.map_follower import MapFollower
 from dockplan_gui.site.welcome import Welcome
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.replanning import Planner
@@ -45,7 +49,7 @@ class MainWindow(QMainWindow):
         self.document = Document(parent=self)
         self.notice = NoticeLine(fleeting=True)
         # Connected first, so that it clears the old notice and not one about this very change.
-        self.document.changed.connect(self.notice.clear)
+        self.document.changed.connect(self._clear_notice)
         self.tasks = TaskRunner(self)
         self.warm_up = WarmUp(self.tasks, self)
         self.solver = Solver(self.document, self.tasks, self)
@@ -55,8 +59,11 @@ class MainWindow(QMainWindow):
         self.exchange = Exchange(self, self.files, self.tasks)
         self.daily_round = DailyRound(self, self.files, self.tasks)
         self.welcome = Welcome()
+        self.follower = MapFollower(self.document, self.tasks, self)
+        self.map_bar, self.map_progress = MapBar(self.follower), MapProgress(self.follower)
         declared = chain(
             commands.site_commands(self.daily_round),
+            commands.map_commands(self, self.follower, self.tasks),
             commands.file_commands(self.files, self.close),
             commands.exchange_commands(self.exchange),
             commands.edit_commands(self, self.document),
@@ -143,6 +150,8 @@ class MainWindow(QMainWindow):
         layout.setContentsMargins(8, 8, 8, 8)
         layout.setSpacing(6)
         layout.addWidget(self.welcome)
+        layout.addWidget(self.map_progress)
+        self.workspaces.plan.editor.roads.put_on_top(self.map_bar)
         layout.addWidget(self.workspaces, 1)
         self._notice_place = NoticePlace(self.notice, layout, self.workspaces)
         self.setCentralWidget(centre)
@@ -157,6 +166,10 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         document = self.document
         document.noticed.connect(self.notice.say)
+        document.remarked.connect(self.notice.add)
+        self.follower.drawable.connect(self.workspaces.plan.map.redraw)
+        self.workspaces.plan.problems.place_chosen.connect(self.commands["locate"].trigger)
+        document.places_to_check.connect(self._offer_to_check)
         document.file_changed.connect(self._show_title)
         document.instance_changed.connect(self._show_title)
         self.tasks.failed.connect(partial(self.notice.say, tone="error"))
@@ -182,6 +195,18 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() in VIEWABLE:
             action = "Open it", partial(open_outside, self.document, path)
             self.notice.say(self.notice.text, self.notice.tone, action)
+
+    def _clear_notice(self) -> None:
+        if not self.document.is_amending:
+            self.notice.clear()
+
+    def _offer_to_check(self) -> None:
+        if names := places_to_check(self.document.instance):
+            action = (
+                f"Check {count(len(names), 'place')} on the map",
+                self.commands["locate"].trigger,
+            )
+            self.notice.say(self.notice.text, "warning", action)
 
     def _offer_to_reprint(self) -> None:
         action = "Print the changed sheets", self.commands["export_changed_pdf"].trigger

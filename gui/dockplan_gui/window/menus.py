@@ -68,13 +68,23 @@ class Menus:
             "&File",
             *("next_day", self._menu("Si&te", "site", "adopt_site", "copy_site"), LINE),
             *("new", "generate", "open", self.recent, examples, LINE),
-            *("import_orders", "import_roads", "import_plan", "template", LINE),
+            *("import_orders", "import_roads", "choose_map", "import_plan", "template", LINE),
             *("save", "save_as", self.export, LINE, "quit"),
         )
 
     def _edit(self) -> QMenu:
         menu = self._menu(
-            "&Edit", "undo", "redo", LINE, "cut", "copy", "paste", "selectAll", "filter", LINE
+            "&Edit",
+            "undo",
+            "redo",
+            LINE,
+            "cut",
+            "copy",
+            "paste",
+            "selectAll",
+            "filter",
+            "locate",
+            LINE,
         )
         editor = self._editor
 

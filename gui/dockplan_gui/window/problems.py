@@ -40,6 +40,7 @@ class ProblemsView(QStackedWidget):
     """A click or Enter leads to the cell, order or truck at fault."""
 
     problem_chosen = Signal(object)
+    place_chosen = Signal()  # the selected one, to be found on the map
     count_changed = Signal(int, int)  # faults and doubts
 
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
@@ -148,6 +149,9 @@ class ProblemsView(QStackedWidget):
         cause, day = self.faults.rows[index.row()].cause, self._document.instance
         if isinstance(cause, Problem | Doubt):
             self.problem_chosen.emit(cause.at if isinstance(cause, Doubt) else cause)
+            if isinstance(cause, Doubt) and cause.kind == "addresses":
+                self._document.select(place=day.places[cause.at.index or 0].id)
+                self.place_chosen.emit()
         elif cause.rule == "budget":
             self.problem_chosen.emit(Problem(cause.message, field="budget"))
         elif cause.rule == "doors":

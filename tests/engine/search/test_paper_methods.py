@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from dockplan.model.errors import NoPlanError, StoppedEarlyError
-from dockplan.model.instance import Order, Roads, Stop, Truck
+from dockplan.model.instance import Order, Stop, Truck
 from dockplan.model.plan import Plan, Route
+from dockplan.model.roads import Roads
 from dockplan.model.rules import evaluate
 from dockplan.search.job import Job, Limits
 from dockplan.search.paper import running

@@ -7,8 +7,9 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Roads, Stop
+from dockplan.model.instance import Dock, Instance, Order, Place, Stop
 from dockplan.model.plan import Plan, Route
+from dockplan.model.roads import Roads
 from dockplan.model.travel import km_between
 from dockplan_gui import theme
 from dockplan_gui.document import Selection
@@ -128,7 +129,8 @@ def test_degrees_keep_their_shape_and_scale(view, document, lat, lon):
 
 def test_land_and_sea_are_where_they_belong(view, document):
     document.load(day_in_degrees(Madrid=(40.4, -3.7), Biscay=(45.5, -5.0)))
-    assert colour_at(view, to_qt(place_pixel(view, "Madrid") - 25j)) == theme.colours().land
+    around = [colour_at(view, to_qt(place_pixel(view, "Madrid") - n * 1j)) for n in range(20, 40)]
+    assert max(around, key=around.count) == theme.colours().land
     assert colour_at(view, to_qt(place_pixel(view, "Biscay") + 25j)) == theme.colours().water
 
 

@@ -4,17 +4,20 @@ import io
 import re
 import zipfile
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from dockplan.files.days import Day
+from dockplan.files.days import Day, completed_from_map, in_oldest_format
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_cells.grid import ROADS_LIMIT, Book
 from dockplan.files.sheets.to_day.findings import ENCODING, Findings, ask_encoding
 from dockplan.files.sheets.to_day.importer import import_book
 from dockplan.files.sheets.to_day.roads.road_tables import sheets_of, with_roads
+from dockplan.maps.watch import UNWATCHED, Watch
 from dockplan.model.errors import InputError, Problem
 from dockplan.model.instance import Instance
+from dockplan.model.travel import without_stale_roads
 from dockplan.model.validation import validate
 
 _NO_SITE = Problem(
@@ -24,12 +27,16 @@ _NO_SITE = Problem(
 
 
 def read_spreadsheet(
-    path: Path, base: Instance | None, roads: Sequence[Path] = (), choices: Choices | None = None
+    path: Path,
+    base: Instance | None,
+    roads: Sequence[Path] = (),
+    choices: Choices | None = None,
+    watch: Watch = UNWATCHED,
 ) -> Day:
     """Each question becomes a note, with the answer in `choices` or else the likeliest."""
     choices = choices or Choices()
     book = load_book(path, choices.answers.get(ENCODING, ""))
-    imported = import_book(book, base, choices, load_road_books(roads))
+    imported = import_book(book, base, choices, load_road_books(roads), watch.part(0, 0.7, ""))
     problems = imported.findings.problems
     if imported.instance is not None and base is None and not imported.whole_day:
         problems = [_NO_SITE, *(problem for problem in problems if problem.section != "dock")]
@@ -40,7 +47,11 @@ def read_spreadsheet(
     notes = imported.findings.warnings()
     if base is not None and imported.whole_day:
         notes += ("The workbook has its own dock and budget, so those of the base are not used.",)
-    return Day(imported.instance, imported.plan, notes)
+    day = Day(imported.instance, imported.plan, notes)
+    if base is not None and not imported.whole_day:
+        day = replace(day, instance=without_stale_roads(base, day.instance))
+    day = completed_from_map(day, path, watch.part(0.7, 1, ""))
+    return in_oldest_format(day) if choices.map else day
 
 
 def load_road_books(paths: Sequence[Path], code_page: str = "") -> list[Book]:

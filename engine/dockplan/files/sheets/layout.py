@@ -16,7 +16,13 @@ def _column(key: str, label: str, kind: Kind, headings: str = "") -> Field:
 
 _PLACE = {field.key: field for field in fields_of(Place)}
 _STOP = {field.key: field for field in fields_of(Stop)}
-PLACE_DETAILS = tuple(field for field in fields_of(Place) if field.topic)
+PLACE_DETAILS = tuple(field for field in fields_of(Place) if field.topic not in (None, "found"))
+# What many lists keep apart from the street. They are joined to the address.
+ADDRESS_PARTS = (
+    _column("house", "House number", "text", "house number,house no,street number"),
+    _column("postcode", "Postcode", "text", "postcode,postal code,zip,zip code"),
+    _column("town", "Town", "text", "town,city"),
+)
 # A list of orders may define its places in passing, and give a window in one cell.
 STOP_PARTS = (
     _STOP.pop("place"),
@@ -43,6 +49,7 @@ STOP_PARTS = (
         for f in PLACE_DETAILS
         if f.topic != "usual"
     ),
+    *(replace(part, label="{Party} " + part.label.lower()) for part in ADDRESS_PARTS),
 )
 _WHOLE_HEADINGS = {"pickup.place": "collect from,ship from", "delivery.place": "deliver to,ship to"}
 _OF_A_ROW = (_column("status", "Status", "text"), _column("date", "Date", "date"))
@@ -75,6 +82,7 @@ FLEET_COLUMNS = (*fields_of(Truck), _column("count", "Count", "count"))
 PLACE_COLUMNS = (
     *fields_of(Place),
     replace(STOP_PARTS[3], label="Lat and lon"),
+    *ADDRESS_PARTS,
     _column("window", "Usual hours", "window", "hours,opening hours,opening times,time window"),
 )
 DAY_COLUMNS = (
@@ -119,7 +127,8 @@ def headings_of(field: Field, fields: tuple[Field, ...]) -> list[str]:
     """What other people call a field of this kind of table, the likeliest first."""
     table = next((name for known, name in _VOCABULARY if known is fields), "")
     parent, _, part = field.key.rpartition(".")
-    foreign = words("stop", part) if parent == "stop" else words(table, field.key)
+    is_of_a_stop = parent == "stop" or field in ADDRESS_PARTS
+    foreign = words("stop", part) if is_of_a_stop else words(table, field.key)
     return [*(field.headings.split(",") if field.headings else []), *foreign]
 
 

@@ -8,7 +8,7 @@ from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance
 from dockplan.model.wording import count
 
-Kind = Literal["positions", "roads", "detour", "times", "service", "loads", "prices"]
+Kind = Literal["positions", "addresses", "roads", "detour", "times", "service", "loads", "prices"]
 KINDS: tuple[Kind, ...] = get_args(Kind)
 
 

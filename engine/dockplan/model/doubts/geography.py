@@ -10,6 +10,7 @@ from dockplan.model.doubts.doubt import Doubt
 from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance, Place
 from dockplan.model.travel import km_from, travel_tables
+from dockplan.model.validation import visited_places
 from dockplan.model.wording import count, number
 
 # Far is this many times the usual distance from the middle, and in degrees at least FAR_KM.
@@ -33,9 +34,27 @@ def look_swapped(points: NDArray[np.float64], middle: NDArray[np.float64]) -> ND
     return np.asarray((away > FAR_KM) & (turned < away / 4) & (np.abs(points[:, 0]) <= 90))
 
 
+def about_matches(day: Instance) -> Iterator[Doubt]:
+    used = visited_places(day)
+    for index, place in enumerate(day.places):
+        if place.doubt and place.id in used:
+            put = (
+                f"is put at {place.found.replace(':', '', 1)}"
+                if place.found
+                else "keeps its position"
+            )
+            at = Problem(
+                f'"{place.id}" {put}, but {place.doubt}.',
+                f"place {place.id}",
+                "doubt",
+                "places",
+                index,
+            )
+            yield Doubt("addresses", at, "Check it on the map.")
+
+
 def about_positions(day: Instance) -> Iterator[Doubt]:
-    used = {order.stop(side).place for order in day.orders for side in order.own_sides}
-    used.add(day.dock.place)
+    used = visited_places(day)
     placed = [i for i, p in enumerate(day.places) if p.id in used and p.position is not None]
     if len(placed) < 2:
         return
@@ -136,10 +155,12 @@ def _is_placed(day: Instance, name: str) -> bool:
 
 def about_roads(day: Instance) -> Iterator[Doubt]:
     roads = day.roads
+    if day.map:
+        return
     if roads is None:
         if day.in_degrees and day.detour == 1 and day.orders:
             odd = "Trucks are taken to drive in straight lines, so km and times will be too low."
-            mend = "Set the detour factor to about 1.3, or import a road table."
+            mend = "Set the detour factor to about 1.3, or use a map or a road table."
             yield Doubt("detour", Problem(odd, "day", "detour"), mend)
         return
     ratios = detours(day, roads.places, roads.km)

@@ -1,6 +1,7 @@
 """A map of any day and plan, with zoom, pan, hover cards and picking."""
 
 import time
+from copy import copy
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
@@ -26,6 +27,7 @@ from dockplan_gui.document.state import blank_day
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.map.controls import MapControls
 from dockplan_gui.views.map.frame import NOTHING, Frame
+from dockplan_gui.views.map.ground.roads import Underlay
 from dockplan_gui.views.map.hover import card_for, paint_hover, thing_at
 from dockplan_gui.views.map.legend import paint_legend
 from dockplan_gui.views.map.picture import paint_frame
@@ -92,6 +94,12 @@ class MapCanvas(QWidget):
             other_kind = sites.projection.in_degrees != old.projection.in_degrees
             if self._fitted or other_kind or not in_sight:
                 self.fit()
+
+    def redraw(self) -> None:
+        """Once more of the day's map is at hand."""
+        scene = copy(self.frame.scene)
+        scene.roads = Underlay(scene.instance, scene.sites.projection)
+        self._show(replace(self.frame, scene=scene))
 
     def highlight(self, selection: Selection) -> None:
         if selection != self.frame.selection:
@@ -182,8 +190,11 @@ class MapCanvas(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed is not None and not self._panning:
-            self._pick(thing_at(self.frame, from_qt(event.position())))
+            self.clicked_at(event.position())
         self.let_go()
+
+    def clicked_at(self, pixel: QPointF) -> None:
+        self._pick(thing_at(self.frame, from_qt(pixel)))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._hover(NOTHING)

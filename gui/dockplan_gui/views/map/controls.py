@@ -40,6 +40,9 @@ class MapControls(QObject):
         switch.setChecked(on)
         return switch
 
+    def hide_switches(self) -> None:
+        self._switches.hide()
+
     def arrange(self) -> None:
         for panel in (self._switches, self._zoom):
             panel.adjustSize()

@@ -1,8 +1,9 @@
 """A scene as it falls on the screen: the pixels that are drawn and that the pointer hits."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -91,14 +92,57 @@ class Frame:
     def on_sides(self, is_pickup: Mask) -> Mask:
         return np.where(is_pickup, "pickup" in self.sides, "delivery" in self.sides)
 
+    @property
+    def on_roads(self) -> bool:
+        return self.scene.roads.extract is not None
+
     def along(self, legs: Legs, shares: Floats) -> Points:
         """The points at these shares of each leg's length: by [leg, share]."""
         start = self.pixels[legs.origin, None]
         bow = 2j * _BOW * shares * (1 - shares) if self.curved else 0
-        return np.asarray(start + (self.pixels[legs.target, None] - start) * (shares - bow))
+        points: Points = start + (self.pixels[legs.target, None] - start) * (shares - bow)
+        for row, way in self._ways(legs).items():
+            lengths = np.append(0, np.abs(np.diff(way)).cumsum())
+            points[row] = np.interp(shares * lengths[-1], lengths, way)
+        return points
 
-    def lines(self, legs: Legs) -> Points:
-        return self.along(legs, np.linspace(0, 1, _CURVE_PIECES + 1 if self.curved else 2))
+    def lines(self, legs: Legs) -> tuple[Points, Mask]:
+        """Leg after leg, and which points begin one."""
+        shares, ways = np.linspace(0, 1, _CURVE_PIECES + 1 if self.curved else 2), self._ways(legs)
+        is_plain = np.ones(len(legs), np.bool_)
+        is_plain[list(ways)] = False
+        plain = self.along(legs.where(is_plain), shares)
+        if not ways:
+            return plain.ravel(), np.tile(shares == 0, len(legs))
+        curves = iter(plain)
+        rows = [ways[row] if row in ways else next(curves) for row in range(len(legs))]
+        starts = np.zeros(sum(map(len, rows)), np.bool_)
+        starts[np.cumsum([0, *map(len, rows[:-1])])] = True
+        return np.concatenate(rows), starts
+
+    def _ways(self, legs: Legs) -> dict[int, Points]:
+        """Of those legs that have been traced on the roads, by their numbers."""
+        pairs = (
+            zip(legs.origin.tolist(), legs.target.tolist(), strict=True) if self.on_roads else ()
+        )
+        return {row: way for row, pair in enumerate(pairs) if (way := self._way(*pair)) is not None}
+
+    @cached_property
+    def _way(self) -> Callable[[int, int], Points | None]:
+        sites, view, pixels, roads = self.scene.sites, self.viewport, self.pixels, self.scene.roads
+
+        @cache
+        def way(origin: int, target: int) -> Points | None:
+            line = roads.line(*(sites.places[sites.place_of[end]] for end in (origin, target)))
+            if line is None:
+                return None
+            whole: Points = np.concatenate(
+                [[pixels[origin]], view.to_pixels(line), [pixels[target]]]
+            )
+            moves_on = np.diff(np.round(whole[:-1] / 2)) != 0
+            return whole.compress(np.concatenate([[True], moves_on, [True]]))
+
+        return way
 
     def marker_at(self, pixel: complex) -> int | None:
         """The stop or the dock under the pointer."""
@@ -121,8 +165,9 @@ class Frame:
         """The number, within `legs`, of the leg nearest to the pointer."""
         if not len(legs):
             return None
-        lines = self.lines(legs)
-        start, step = lines[:, :-1], np.diff(lines)
+        points, starts = self.lines(legs)
+        start, step = points[:-1], np.diff(points)
         share = ((pixel - start) * step.conj()).real / np.maximum(np.abs(step) ** 2, 1e-9)
-        distance = np.abs(start + step * share.clip(0, 1) - pixel).min(axis=1)
-        return int(distance.argmin()) if distance.min() <= reach else None
+        distance = np.abs(start + step * share.clip(0, 1) - pixel)
+        nearest = int(np.where(starts[1:], np.inf, distance).argmin())
+        return int(starts[: nearest + 1].sum()) - 1 if distance[nearest] <= reach else None

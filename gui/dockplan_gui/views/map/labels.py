@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
+from dockplan_gui.views.map.ground.towns import towns_in_sight
 from dockplan_gui.views.map.markers import size_of
 from dockplan_gui.views.map.projection import Points
 from dockplan_gui.views.map.sites import DOCK
@@ -79,7 +80,26 @@ def paint_labels(
         if free is not None and (place in leading or room.ink_under(free) <= _MOST_INK):
             room.take(free.adjusted(-6, -3, 6, 3))
             _paint_name(painter, free, text, colours, place in leading)
+    _paint_towns(painter, frame, colours, room)
     painter.restore()
+
+
+def _paint_towns(painter: QPainter, frame: Frame, colours: Colours, room: _Room) -> None:
+    """In italics and fainter, so that none is taken for a stop."""
+    font = painter.font()
+    font.setPixelSize(10)
+    font.setWeight(QFont.Weight.Normal)
+    font.setItalic(True)
+    painter.setFont(font)
+    painter.setPen(tint(colours.muted, 0.8))
+    metrics = QFontMetricsF(font)
+    for name, at in towns_in_sight(frame):
+        width = metrics.horizontalAdvance(name) + 4
+        box = QRectF(at.real - width / 2, at.imag - _HEIGHT / 2, width, _HEIGHT)
+        free = next(filter(room.is_free, (box, *_boxes(at, 9, width))), None)
+        if free is not None and name not in frame.scene.sites.place_number:
+            room.take(free.adjusted(-14, -8, 14, 8))
+            painter.drawText(free, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, name)
 
 
 def _ink_legs(frame: Frame, room: _Room) -> None:

@@ -6,12 +6,14 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
+from dockplan.maps import extract
+from dockplan.maps.finding import towns
 from dockplan.model.wording import number
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
-from dockplan_gui.views.map.ground import round_length
+from dockplan_gui.views.map.ground.land import round_length
+from dockplan_gui.views.map.ground.outlines import CREDIT
 from dockplan_gui.views.map.markers import paint_dock, paint_pin, paint_shape
-from dockplan_gui.views.map.outlines import CREDIT
 from dockplan_gui.views.map.projection import KEY_HEIGHT, KEY_WIDTH
 from dockplan_gui.views.map.scene import NO_TRUCK
 from dockplan_gui.views.map.strokes import pen, tint
@@ -30,7 +32,7 @@ def reserved_boxes(frame: Frame) -> list[QRectF]:
     view = frame.viewport
     return [
         QRectF(0, view.height - KEY_HEIGHT, KEY_WIDTH, KEY_HEIGHT),
-        QRectF(view.width - 140, view.height - 44, 140, 44),
+        QRectF(view.width - 210, view.height - 56, 210, 56),
     ]
 
 
@@ -99,7 +101,8 @@ def _paint_scale(painter: QPainter, frame: Frame, colours: Colours) -> None:
     km = round_length(110 * km_a_pixel)
     notes = ["Positions estimated from road distances"] * sites.estimated
     notes += ["Legs at the dock show for the selected truck"] * frame.hides_dock_legs
-    notes += [CREDIT] * sites.projection.in_degrees
+    notes += [f"{CREDIT} and {towns.CREDIT}"] * sites.projection.in_degrees
+    notes += [extract.CREDIT] * bool(sites.instance.map)
     right, base = view.width - _MARGIN - 5.5, view.height - _MARGIN - 5.5 - 12 * len(notes)
     left = right - km / km_a_pixel
     metrics = QFontMetricsF(painter.font())

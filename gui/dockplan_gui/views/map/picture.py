@@ -2,15 +2,18 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 
+from dockplan.maps.extract import extract_in_memory
+from dockplan.maps.road_table import trace_plan
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import LIGHT, Colours
 from dockplan_gui.views.map.frame import Frame
-from dockplan_gui.views.map.ground import paint_ground
+from dockplan_gui.views.map.ground.land import paint_ground
 from dockplan_gui.views.map.labels import paint_labels
 from dockplan_gui.views.map.legend import paint_legend, reserved_boxes
 from dockplan_gui.views.map.markers import paint_markers
@@ -44,11 +47,18 @@ def paint_map(
 
     `scale` is how many of the painter's units stand for one pixel of a screen.
     """
+    if plan and (extract := extract_in_memory(instance.map)):
+        routes = [route for route in plan.routes if truck in (None, route.truck)]
+        trace_plan(extract, instance, plan.with_routes(routes))
     scene = Scene(Sites(instance), plan)
     selection = Selection(truck=truck)
     points = scene.sites.place_points
     if truck is not None:
         points = scene.sites.points[scene.legs.target[scene.legs_in(selection)]]
+        legs = scene.legs.where(scene.legs_in(selection))
+        ends = zip(*(scene.sites.place_of[end] for end in (legs.origin, legs.target)), strict=True)
+        lines = (scene.roads.line(*(scene.sites.places[end] for end in pair)) for pair in ends)
+        points = np.concatenate([points, *(line for line in lines if line is not None)])
     viewport = Viewport.around(points, area.width() / scale, area.height() / scale)
     frame = Frame(scene, viewport, selection, alone=truck is not None)
     painter.save()

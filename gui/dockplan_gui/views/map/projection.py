@@ -51,6 +51,13 @@ class Projection:
         lon = (point.real / KM_A_DEGREE + 180) % 360 - 180
         return lon, math.degrees(math.atan(math.sinh(north)))
 
+    def box_of(self, view: "Viewport") -> tuple[tuple[float, float], tuple[float, float]]:
+        """The south-west and north-east corners. Across the date line, all longitudes."""
+        corners = (complex(0, view.height), complex(view.width, 0))
+        (west, south), (east, north) = (self.to_position(view.to_plane(c)) for c in corners)
+        wraps = west >= east or view.width / view.zoom >= FULL_TURN
+        return (-180 if wraps else west, south), (180 if wraps else east, north)
+
     def km_a_unit(self, point: complex) -> float:
         return math.cos(math.radians(self.to_position(point)[1])) if self.in_degrees else 1.0
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from dockplan.model.instance import SIDES
 from dockplan.model.plan import Plan
 from dockplan_gui.document import Selection
+from dockplan_gui.views.map.ground.roads import Underlay
 from dockplan_gui.views.map.sites import DOCK, Sites
 
 Indices = NDArray[np.intp]
@@ -70,6 +71,7 @@ class Scene:
         self.sites, self.plan = sites, plan
         self.instance = sites.instance
         self.legs = legs_of(sites, plan)
+        self.roads = Underlay(sites.instance, sites.projection)
         self.truck_of = np.full(len(sites.stops), NO_TRUCK, np.intp)
         self.truck_of[self.legs.target] = self.legs.truck
         self.truck_of[DOCK] = NO_TRUCK

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from dockplan.insight.edits import StopKey
 from dockplan.insight.layout import lay_out
-from dockplan.model.instance import Instance, Place, Roads
+from dockplan.model.instance import Instance, Place
+from dockplan.model.roads import Roads
 from dockplan_gui.views.map.projection import Floats, Points, Projection
 
 DOCK = 0
@@ -59,7 +60,7 @@ def _position(place: Place | None, in_degrees: bool) -> tuple[float, float]:
 
 def _locate(instance: Instance) -> tuple[Projection, dict[str, complex]]:
     places = instance.place_by_id
-    in_degrees = instance.in_degrees
+    in_degrees = instance.in_degrees or bool(instance.map)
     east, north = np.array([_position(p, in_degrees) for p in places.values()]).reshape(-1, 2).T
     meridian = next((float(lon) for lon in east if math.isfinite(lon)), 0.0)
     projection = Projection(in_degrees, meridian)
@@ -67,7 +68,11 @@ def _locate(instance: Instance) -> tuple[Projection, dict[str, complex]]:
     located = dict(zip(places, points.tolist(), strict=True))
     drawable = {name: point for name, point in located.items() if math.isfinite(abs(point))}
     roads = instance.roads
-    if roads and any(name in places and name not in drawable for name in roads.places):
+    if (
+        roads
+        and not instance.map
+        and any(name in places and name not in drawable for name in roads.places)
+    ):
         known = np.array([drawable.get(name, math.nan) for name in roads.places], np.complex128)
         if roads.km.shape == (len(known), len(known)):
             laid = _laid_out(roads, known.tobytes())

@@ -1,12 +1,14 @@
 """Pens, and arrays of points as Qt's shapes."""
 
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QByteArray, QDataStream, Qt
 from PySide6.QtGui import QColor, QPainterPath, QPen
 
-from dockplan_gui.views.map.projection import Points
-from dockplan_gui.views.map.scene import Mask
+from dockplan_gui.views.map.projection import Points, Viewport
 
+_MARGIN = 8.0
+Mask = NDArray[np.bool_]
 _ELEMENT = np.dtype([("kind", ">i4"), ("x", ">f8"), ("y", ">f8")])
 
 
@@ -50,3 +52,18 @@ def path_of_rows(lines: Points) -> QPainterPath:
     starts = np.zeros(lines.shape, np.bool_)
     starts[:, 0] = True
     return path_through(lines.ravel(), starts.ravel())
+
+
+def thinned(pixels: Points, starts: Mask, view: Viewport) -> tuple[Points, Mask]:
+    """Less the points that change nothing that is seen: beyond the same edges, or on one spot."""
+    region, cell = regions(pixels, view), np.round(pixels / 1.5)
+    hidden = (region != 0) & (region == np.roll(region, 1)) & (region == np.roll(region, -1))
+    keep = ~(hidden | ((cell == np.roll(cell, 1)) & (region == 0))) | starts | np.roll(starts, -1)
+    return pixels[keep], starts[keep]
+
+
+def regions(pixels: Points, view: Viewport) -> NDArray[np.intp]:
+    """A bit for each edge of the viewport that a point is beyond."""
+    x, y = pixels.real, pixels.imag
+    across = (x < -_MARGIN) + 2 * (x > view.width + _MARGIN)
+    return np.asarray(across + 4 * (y < -_MARGIN) + 8 * (y > view.height + _MARGIN))

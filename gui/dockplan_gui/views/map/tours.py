@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.scene import Legs
-from dockplan_gui.views.map.strokes import path_of_rows, pen, tint
+from dockplan_gui.views.map.strokes import path_of_rows, path_through, pen, thinned, tint
 
 PICKUP_DASHES = (5.0, 3.0)
 REMOVED_DASHES = (2.5, 3.0)
@@ -30,6 +30,7 @@ def paint_tours(painter: QPainter, frame: Frame, colours: Colours) -> None:
     # The legs to and from the dock are the longest and say the least.
     at_dock = legs.at_dock
     trunk = min(1.0, max(0.16, 5.5 / np.sqrt(at_dock.sum() + 1) - 0.2))
+    trunk = max(trunk, 0.6) if frame.on_roads else trunk
     if not frame.alone:
         paint_legs(painter, frame, legs.where(at_dock), colours, width * 0.8, strength * trunk)
         paint_legs(painter, frame, legs.where(~at_dock), colours, width, strength)
@@ -41,7 +42,8 @@ def paint_emphasis(painter: QPainter, frame: Frame, legs: Legs, colours: Colours
     if len(legs) > _MOST_WIDE_LEGS:
         paint_legs(painter, frame, legs, colours, 0.0, 1.0)
         return
-    for line in frame.lines(legs):
+    points, starts = frame.lines(legs)
+    for line in np.split(points, np.flatnonzero(starts)[1:]) if len(legs) else ():
         painter.strokePath(path_of_rows(line[None]), pen(tint(colours.land, 0.75), 5))
     paint_legs(painter, frame, legs, colours, 2.4, 1.0)
 
@@ -71,6 +73,8 @@ def _by_look(legs: Legs, colours: Colours) -> Iterator[tuple[str, bool, Legs]]:
 
 
 def _in_sight(frame: Frame, legs: Legs) -> Legs:
+    if frame.on_roads:
+        return legs
     start, end = frame.pixels[legs.origin], frame.pixels[legs.target]
     middle, half, view = (
         (start + end) / 2 - frame.viewport.middle,
@@ -95,10 +99,12 @@ def _stroke(
         return
     painter.setPen(pen(colour, width, dashes))
     painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawPath(path_of_rows(frame.lines(legs)))
+    lines = frame.lines(legs)
+    painter.drawPath(path_through(*(thinned(*lines, frame.viewport) if frame.on_roads else lines)))
     if arrows and len(legs) <= _MOST_ARROWS:
-        behind, middle, ahead = frame.along(legs, np.array([0.0, 0.5, 1.0])).T
-        long = np.abs(ahead - behind) >= _SHORTEST_WITH_ARROW
+        start, behind, middle, ahead, end = frame.along(legs, np.array([0, 0.49, 0.5, 0.51, 1])).T
+        long = (np.abs(end - start) >= _SHORTEST_WITH_ARROW) & (ahead != behind)
         heading = (ahead - behind)[long] / np.abs(ahead - behind)[long]
         heads = middle[long, None] + heading[:, None] * _ARROW * (3.0 + width)
-        painter.fillPath(path_of_rows(heads), colour)
+        if len(heads):
+            painter.fillPath(path_of_rows(heads), colour)

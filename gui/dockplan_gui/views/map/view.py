@@ -12,6 +12,7 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.map import place_edits
 from dockplan_gui.views.map.canvas import MapCanvas
+from dockplan_gui.views.map.frame import NOTHING
 from dockplan_gui.views.map.hover import thing_at
 from dockplan_gui.views.map.markers import paint_ring
 from dockplan_gui.views.map.projection import from_qt, to_qt
@@ -20,6 +21,7 @@ from dockplan_gui.views.map.strokes import pen, tint
 from dockplan_gui.views.map.tours import paint_changes
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag, is_drag
+from dockplan_gui.widgets.text import menu_text
 from dockplan_gui.widgets.turns import Turns
 
 _DROP_REACH = 14.0
@@ -39,6 +41,8 @@ class MapView(MapCanvas):
         self.edit_places.toggled.connect(self._repaint)
         self._add_here = QAction("&Add a place here", self)
         self._add_here.triggered.connect(lambda: self._add_place(self.pointer))
+        self._put_here = QAction(self)
+        self._put_here.triggered.connect(lambda: self._put_selected(self.pointer))
         self.drag = StopDrag(document, self, self._stop_at, self._move_at, tasks)
         self.drag.changed.connect(self._follow_drag)
         self.addActions(PlanActions.of(document).actions)
@@ -105,9 +109,28 @@ class MapView(MapCanvas):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.let_go()
         self.pointer = QPointF(event.pos())
-        if event.reason() == QContextMenuEvent.Reason.Mouse:
-            self._select(thing_at(self.frame, from_qt(self.pointer)))
-        PlanActions.of(self._document).show_menu(self, event.globalPos(), self._add_here)
+        thing, own = thing_at(self.frame, from_qt(self.pointer)), [self._add_here]
+        if thing == NOTHING and (name := self._document.selection.place):
+            self._put_here.setText(f"&Put {menu_text(name[:40])} here")
+            own.append(self._put_here)
+        elif event.reason() == QContextMenuEvent.Reason.Mouse:
+            self._select(thing)
+        PlanActions.of(self._document).show_menu(self, event.globalPos(), *own)
+
+    def clicked_at(self, pixel: QPointF) -> None:
+        if self._unplaced():
+            self._put_selected(pixel)
+        else:
+            super().clicked_at(pixel)
+
+    def _unplaced(self) -> str:
+        """The selected place, if it is not on the map."""
+        name = self._document.selection.place or ""
+        return "" if name in self.frame.scene.sites.place_number else name
+
+    def _put_selected(self, pixel: QPointF) -> None:
+        if name := self._document.selection.place:
+            self._put(f"Move {name}", self._place_at(name, pixel))
 
     def _refresh_soon(self) -> None:
         self._turns.soon(self._refresh)
@@ -186,10 +209,12 @@ class MapView(MapCanvas):
         # The map holds still, so that the place stays where it was put.
         self.look_at(self.frame.viewport)
         document.apply(label, instance=place_edits.with_place(document.instance, place))
-        if document.instance.roads:
+        if document.instance.roads and not document.instance.map:
             document.notify("This day's distances come from its road table, not from the map.")
 
     def _hint(self) -> str:
+        if name := self._unplaced():
+            return f"Click where {name[:30]} is, or look it up (Ctrl+G)."
         if self.edit_places.isChecked():
             return "Drag a place to move it. Double-click to add one."
         if not self._document.instance.orders:

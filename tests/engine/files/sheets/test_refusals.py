@@ -48,7 +48,7 @@ def test_every_bad_cell_is_named_and_the_draft_keeps_what_was_written(tmp_path):
         (LIST.replace("Quantity", "Stuff"), "row 1: there is no column for Quantity; the headings"),
         (LIST.replace("7.5", "7,5"), "row 3: has 17 cells under 16 headings"),
         (LIST.replace("Görlitz", '"Görlitz'), "row 2: a quotation mark"),
-        (LIST.replace("51.483,11.97", ","), 'no position is given for "Halle"'),
+        (LIST.replace("Halle", "Hall 7").replace("51.483,11.97", ","), 'is given for "Hall 7"'),
         (LIST.encode().replace(b"Halle", b"Hall\xe9"), "row 3: is not UTF-8 like the rest"),
         (LIST.encode("utf-16")[:-1], "cut off"),
         (bytes(range(256)) * 9, "is not text or a workbook"),

@@ -36,11 +36,13 @@ _TRAILING_UNIT = re.compile(
 )
 _ENDS = {"from": "pickup", "to": "delivery"}
 GUESS = 1000
+_NAMING = ("address", "town", "postcode")
 # Where no column holds what a record must have, one of these is taken for it.
 _STAND_INS = {
     "quantity": ("volume", "weight"),
     "capacity": ("max_volume", "max_weight"),
-    **{f"{side}.place": (f"{side}.address",) for side in (*SIDES, "stop")},
+    **{f"{side}.place": tuple(f"{side}.{p}" for p in _NAMING) for side in (*SIDES, "stop")},
+    "id": _NAMING,
 }
 _PER_SOMETHING = ("price", "weight", "volume", "minutes")
 _BOUND_FOR = ("dest", "consignee", "shipto")
@@ -133,7 +135,9 @@ def _add_stand_ins(result: dict[int, Match], known: set[str]) -> None:
     free = {match.key: column for column, match in result.items() if match.rank >= 0}
     for key, others in _STAND_INS.items():
         if key in known and all(m.key != key or m.rank >= 2 * GUESS for m in result.values()):
-            for column in [free[other] for other in others if other in free][:1]:
+            offered = [free[other] for other in others if other in free]
+            # Several parts of an address name a stop's place together.
+            for column in offered[:1] if len(offered) == 1 or "." not in key else ():
                 result.pop(free.get(key, -1), None)
                 result[column] = Match(0 if "." in key else GUESS, key)
 
@@ -218,7 +222,8 @@ def _fitting(matches: list[Match], heading: str, rows: Sequence[Row], column: in
     if places and evidence.are_names:
         # A town is not a time, but under Delivery to, "soon" is a time that needs mending.
         own = [m for m in matches if _name(heading) in _TIME_LABELS and m not in places]
-        parts = dict.fromkeys(places, "place") | {
+        towns = [m for m, part in parts.items() if part in _NAMING]
+        parts = dict.fromkeys(places + towns, "place") | {
             Match(m.rank + GUESS // 2, m.key): "" for m in own
         }
     return [m for m, part in parts.items() if evidence.allows(part, m.guessed, rivals)]

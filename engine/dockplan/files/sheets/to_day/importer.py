@@ -14,7 +14,7 @@ from dockplan.files.sheets.to_day.amounts import (
     with_unit_columns,
 )
 from dockplan.files.sheets.to_day.findings import Findings, ask_encoding
-from dockplan.files.sheets.to_day.near_names import with_near_names_settled
+from dockplan.files.sheets.to_day.lost_places import with_near_names_settled, with_places_looked_up
 from dockplan.files.sheets.to_day.order_lines import with_lines_settled
 from dockplan.files.sheets.to_day.order_rows import (
     only_orders,
@@ -36,6 +36,8 @@ from dockplan.files.sheets.to_day.screening import (
 )
 from dockplan.files.sheets.to_day.stop_rows import joined
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
+from dockplan.maps.mapping_a_day import with_map_chosen
+from dockplan.maps.watch import UNWATCHED, Watch
 from dockplan.model.errors import InputError, Problem
 from dockplan.model.instance import Dock, Instance, Order
 from dockplan.model.plan import Plan
@@ -77,9 +79,16 @@ class Imported:
 
 
 def import_book(
-    book: Book, base: Instance | None, choices: Choices, road_books: Sequence[Book] = ()
+    book: Book,
+    base: Instance | None,
+    choices: Choices,
+    road_books: Sequence[Book] = (),
+    watch: Watch = UNWATCHED,
 ) -> Imported:
-    """`base` gives whatever the file does not: dock, trucks, budget, known places and roads."""
+    """`base` gives whatever the file does not: dock, trucks, budget, known places and roads.
+
+    Places are looked up here, but the roads of a day with a map are left to be filled.
+    """
     findings, origins = Findings(choices.answers), Origins()
     ask_encoding(book, findings)
     listed = main_table(book, choices, findings)
@@ -90,12 +99,13 @@ def import_book(
     if listed.fields is layout.FLEET_COLUMNS:
         return _fleet_alone(listed, start, choices.add, findings)
     if listed.fields is layout.PLACE_COLUMNS:
-        return _places_alone(listed, start, findings)
+        return _places_alone(listed, start, findings, watch)
     tables, road_sheets = _other_sheets(book, listed, choices.add, findings)
     whole_day = "day" in tables
     if whole_day and "places" in tables:
         start = Instance(Dock(""), trucks=start.trucks)
     day = _site(start, tables, origins, findings, book.source)
+    day = with_map_chosen(day, choices.map) if choices.map else day
     listed, table = _order_rows(listed, day, findings)
     if too_many := size_problems(len(table.rows), 0):
         raise InputError(too_many, book.source)
@@ -110,6 +120,7 @@ def import_book(
         is_exact = listed.grid.is_saved and not road_books
         day = with_roads(day, sheets_of(road_books) or road_sheets, findings, is_exact)
     day = day if listed.grid.is_saved else with_near_names_settled(day, start, findings)
+    day = with_places_looked_up(day, findings, watch)
     first = len(day.orders) - len(orders)
     for index, row in enumerate(orders, first):
         origins.add("orders", index, table, row)
@@ -149,7 +160,7 @@ def _fleet_alone(table: Table, day: Instance, adding: bool, findings: Findings) 
     return Imported(day, None, table, findings)
 
 
-def _places_alone(table: Table, start: Instance, findings: Findings) -> Imported:
+def _places_alone(table: Table, start: Instance, findings: Findings, watch: Watch) -> Imported:
     """They join the places that the day has."""
     table, origins = screened(records(table, findings), findings), Origins()
     if not table.rows:
@@ -158,6 +169,7 @@ def _places_alone(table: Table, start: Instance, findings: Findings) -> Imported
         return Imported(None, None, table, findings)
     book = _place_book(start, [table], True, origins, findings)
     day = _with_positions_checked(replace(start, places=tuple(book.places)), start, findings)
+    day = with_places_looked_up(day, findings, watch)
     origins.report(day, findings)
     return Imported(day, None, table, findings)
 

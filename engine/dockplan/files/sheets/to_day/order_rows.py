@@ -179,7 +179,12 @@ def _at_the_dock(order: Order, dock: Dock) -> Order:
 
 def _mentions(columns: Columns, side: Side) -> list[Place]:
     values = [columns.numbers(f"{side}.{part}") for part in ("x", "y", "lat", "lon")]
-    places = [Place(*row) for row in zip(columns.texts(f"{side}.place"), *values, strict=True)]
+    addresses, is_named = columns.addresses(f"{side}."), f"{side}.place" in columns.table.columns
+    names = columns.texts(f"{side}.place") if is_named else addresses
+    places = [
+        Place(name or address, x, y, lat, lon, address=address if name != address and name else "")
+        for name, address, x, y, lat, lon in zip(names, addresses, *values, strict=True)
+    ]
     return [
         place if lat is None else replace(place, lat=lat, lon=lon)
         for place, (lat, lon) in zip(places, columns.positions(f"{side}.position"), strict=True)
@@ -193,10 +198,10 @@ def _places(
     mentions = {
         side: in_degrees_if_so(_mentions(columns, side), day, columns.findings) for side in SIDES
     }
+    others = [field for field in PLACE_DETAILS if field.key != "address"]
     details = {
-        side: columns.values(
-            [f for f in PLACE_DETAILS if f"{side}.{f.key}" in table.columns], f"{side}."
-        )
+        side: columns.values([f for f in others if f"{side}.{f.key}" in table.columns], f"{side}.")
+        | {"address": [place.address for place in mentions[side]]}
         for side in SIDES
     }
     names: dict[Side, list[str]] = {side: [] for side in SIDES}

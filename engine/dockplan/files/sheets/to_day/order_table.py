@@ -11,7 +11,7 @@ from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table
 from dockplan.files.sheets.vocabulary import words_in
 from dockplan.model.errors import InputError, Problem
 
-LOCATING = ("place", "lat", "x", "position")
+LOCATING = ("place", "lat", "x", "position", "address", "postcode")
 LAYOUT = "layout"
 _LAYOUTS = {
     "orders": (layout.ORDER_COLUMNS, "an order"),
@@ -91,7 +91,7 @@ def _table_in(grid: Grid, choices: Choices) -> Table:
         return stops
     if is_usable or any("." in key for key in orders.columns):
         return orders
-    is_placed = any(f"stop.{part}" in stops.columns for part in (*LOCATING[1:], "address"))
+    is_placed = any(f"stop.{part}" in stops.columns for part in LOCATING[1:])
     if not missing_columns(stops) and is_placed and role != "trucks":
         return stops
     trucks = table("trucks")

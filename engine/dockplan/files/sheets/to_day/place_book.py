@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Container, Mapping
 from dataclasses import replace
+from itertools import count
 from typing import Any
 
 from dockplan.files.sheets.layout import PLACE_DETAILS
@@ -11,6 +12,7 @@ from dockplan.files.sheets.to_day.position_checks import (
     has_position,
     points_of,
 )
+from dockplan.maps.finding.spelling import name_key, words_of
 from dockplan.model.doubts.geography import position_text
 from dockplan.model.instance import SIDES, Instance, Place, with_position
 from dockplan.model.travel import km_from
@@ -40,6 +42,14 @@ def unused_name(name: str, taken: Container[str]) -> str:
     return f"{name} ({copy})"
 
 
+def _are_apart(address: str, other: str) -> bool:
+    """Not if one is blank, or only says more than the other, or spells it otherwise."""
+    if not address or not other or address == other:
+        return False
+    one, two = (set(map(name_key, words_of(text))) for text in (address, other))
+    return not (one <= two or two <= one or name_key(address) == name_key(other))
+
+
 class PlaceBook:
     """Gives each mention of a place its id, and adds the places that are new."""
 
@@ -55,6 +65,7 @@ class PlaceBook:
         self._first_seen: dict[str, str] = {}
         self._settled: dict[Place, str] = {}
         self._copies: dict[str, int] = {}
+        self._has_map = bool(day.map)
 
     def spelling(self, name: str) -> str:
         """The id of the known place that has this name, in whatever letter case."""
@@ -64,7 +75,7 @@ class PlaceBook:
         """A row of a list of places, where names that differ in case are different places."""
         if place.id not in self._index:
             return self._add(place, where)
-        name = self.resolve(with_position(Place(place.id), place), where)
+        name = self.resolve(with_position(Place(place.id, address=place.address), place), where)
         self.describe(name, {field.key: field.get(place) for field in PLACE_DETAILS})
         return name
 
@@ -85,6 +96,11 @@ class PlaceBook:
         if name not in self._index:
             return self._add(mention, where)
         known = self.places[self._index[name]]
+        if not position and _are_apart(known.address, mention.address):
+            if mention not in self._settled:
+                self._settled[mention] = self._settle_address(known, mention, where)
+            return self._settled[mention]
+        mention = replace(mention, address="")
         is_same = with_position(known, mention) == known
         if position and is_same:
             self._first_seen.setdefault(name, where)
@@ -117,6 +133,25 @@ class PlaceBook:
                 self.places[self._index[copy.id]]
             ) == position_text(copy):
                 return copy
+
+    def _settle_address(self, known: Place, other: Place, where: str) -> str:
+        """A chain has one name at many addresses."""
+        for copy in (f"{known.id} ({n})" for n in count(2)):
+            if copy not in self._index:
+                break
+            if not _are_apart(self.places[self._index[copy]].address, other.address):
+                return copy
+        text = f'"{known.id}" has two addresses: {known.address} and {other.address} ({where}).'
+        options = {"both": f'two places, the second named "{copy}"', "one": "one place"}
+        # Without a map, the position that the day has is better than any that can be found.
+        default = "both" if self._has_map or known.found or not position_text(known) else "one"
+        default = "one" if known.id in self._on_roads and not self._has_map else default
+        if len(self._settled) < _MOST_NAMED:
+            answer = self._findings.ask(f"place:{known.id}:{other.address}", text, options, default)
+        else:
+            self._findings.notes.append(text)
+            answer = default
+        return self._add(replace(other, id=copy), where) if answer == "both" else known.id
 
     def _settle(self, known: Place, other: Place, where: str) -> str:
         name = known.id

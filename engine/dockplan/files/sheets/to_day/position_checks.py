@@ -29,7 +29,9 @@ def in_degrees_if_so(places: list[Place], day: Instance, findings: Findings) -> 
     options = {"degrees": "they are degrees", "km": "they are km"}
     if findings.ask("x and y", text, options, "degrees") == "km":
         return places
-    return [p if p.lat is not None else Place(p.id, lat=p.y, lon=p.x) for p in places]
+    return [
+        p if p.lat is not None else with_position(p, Place("", lat=p.y, lon=p.x)) for p in places
+    ]
 
 
 def in_one_kind(day: Instance, new: Collection[str], findings: Findings) -> Instance:

@@ -3,9 +3,10 @@
 from dockplan.files.sheets.to_cells.grid import Row
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.maps.places import is_on_a_grid
 from dockplan.model.errors import Problem, Section
-from dockplan.model.instance import Instance
-from dockplan.model.validation import validate
+from dockplan.model.instance import Instance, Place
+from dockplan.model.validation import AWAITING_MAP, validate
 
 _COORDINATES = ("lat", "lon", "x", "y")
 
@@ -23,7 +24,7 @@ class Origins:
         self._rows.setdefault((section, index), (table, row, prefix))
 
     def report(self, instance: Instance, findings: Findings) -> None:
-        for problem in validate(instance):
+        for problem in (each for each in validate(instance) if each.field != AWAITING_MAP):
             is_place = problem.section == "places" and problem.index is not None
             name = instance.places[problem.index or 0].id if is_place else problem.index
             if origin := self._rows.get((problem.section, name)):
@@ -43,13 +44,9 @@ class Origins:
         side = key.rpartition(".")[0]
         stand_ins = [f"{side}.window", f"{side}.open"] if key.endswith(("open", "close")) else []
         if problem.field in _COORDINATES and problem.index is not None:
-            stand_ins = [f"{prefix}position", f"{prefix}place", "id"]
+            stand_ins = [prefix + part for part in ("position", "address", "place", "town", "id")]
             if message == "is missing" and instance.places[problem.index].position is None:
-                name = instance.places[problem.index].id
-                message = (
-                    f'no position is given for "{name}", and the day has none for it; add its '
-                    "latitude and longitude to the list or the day's places, or give a road table"
-                )
+                message = _lost(instance.places[problem.index], instance)
         elif key.endswith("closed"):
             stand_ins = [f"{side}.window"]
         elif key.endswith("service_minutes"):
@@ -67,3 +64,16 @@ class Origins:
         name = records[index].id
         first = self._rows.get((section, next(i for i, r in enumerate(records) if r.id == name)))
         return f'duplicate id: "{name}" is also in row {first[1].number}' if first else ""
+
+
+def _lost(place: Place, day: Instance) -> str:
+    lacking = f'no position is given for "{place.id}", and the day has none for it'
+    if day.map:
+        wanted = (
+            f'the address of "{place.id}", {place.address},' if place.address else f'"{place.id}"'
+        )
+        return f"{wanted} is not on the map; give its street and town, or its position"
+    means = (
+        "or give a road table" if is_on_a_grid(day) else "or its town, or use a map or road table"
+    )
+    return f"{lacking}; add its latitude and longitude to the list or the day's places, {means}"

@@ -15,7 +15,7 @@ from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.model.errors import InputError
 from dockplan.model.fields import fields_of
-from dockplan.model.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck, with_position
+from dockplan.model.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck
 from dockplan.model.plan import Incident, Plan, Route
 from dockplan.model.wording import plain
 
@@ -84,10 +84,10 @@ def keyed_like(table: Table, names: Set[str]) -> Table:
 
 def read_places(table: Table, day: Instance, findings: Findings) -> list[Place]:
     columns = Columns(table, findings)
-    rows = zip(columns.records(Place), columns.positions("position"), strict=True)
+    listed = columns.records(Place, address=columns.addresses())
+    rows = zip(listed, columns.positions("position"), strict=True)
     places = [p if lat is None else replace(p, lat=lat, lon=lon) for p, (lat, lon) in rows]
-    read = in_degrees_if_so(places, day, findings)
-    return [with_position(place, at) for place, at in zip(places, read, strict=True)]
+    return in_degrees_if_so(places, day, findings)
 
 
 def read_plan(table: Table, findings: Findings) -> Plan:

@@ -17,7 +17,8 @@ from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, Legs, pair_l
 from dockplan.files.sheets.to_day.roads.road_units import in_km, in_minutes
 from dockplan.files.sheets.vocabulary import bare_words, words_in
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Instance, Roads
+from dockplan.model.instance import Instance
+from dockplan.model.roads import Roads
 from dockplan.model.wording import count, listing
 
 _NUMBER = re.compile(r"[\d.,]+")

@@ -154,6 +154,17 @@ class Columns(CellReader):
                 self.table.reject(self.findings, row, key, "is missing")
         return [Unreadable("", "is missing") if value is None else value for value in values]
 
+    def addresses(self, prefix: str = "") -> list[str]:
+        """Each in one line, from all the columns that hold a part."""
+        parts = (
+            self.texts(key) if (key := prefix + part) in self.kinds else [""] * len(self.table.rows)
+            for part in ("address", "house", "postcode", "town")
+        )
+        lines = (
+            (f"{a} {h}".strip(), f"{p} {t}".strip()) for a, h, p, t in zip(*parts, strict=True)
+        )
+        return [", ".join(filter(None, line)) for line in lines]
+
     def positions(self, key: str) -> list[tuple[float | None, float | None]]:
         """Latitude and longitude in one cell."""
         return self.read(

@@ -8,11 +8,10 @@ from PySide6.QtGui import QPainterPath
 
 from dockplan_gui.views.map.projection import FULL_TURN, Points, Viewport, mercator
 from dockplan_gui.views.map.scene import Indices
-from dockplan_gui.views.map.strokes import path_through
+from dockplan_gui.views.map.strokes import path_through, regions, thinned
 from dockplan_resources import FOLDER
 
 CREDIT = "Made with Natural Earth"
-_MARGIN = 8.0
 # About the distance between neighbouring points of the outlines.
 _SPACING_KM = 4.0
 
@@ -37,7 +36,7 @@ class Outlines:
 
     def _path_once(self, view: Viewport) -> QPainterPath:
         low, high = view.to_pixels(self.low), view.to_pixels(self.high)
-        in_sight = (_regions(low, view) & _regions(high, view) == 0) & (np.abs(high - low) > 2.5)
+        in_sight = (regions(low, view) & regions(high, view) == 0) & (np.abs(high - low) > 2.5)
         stride = max(1, int(1 / (view.zoom * _SPACING_KM)))
         lines = [
             np.append(self.points[first : first + size - 1 : stride], self.points[first + size - 1])
@@ -48,21 +47,7 @@ class Outlines:
         pixels = view.to_pixels(np.concatenate(lines))
         starts = np.zeros(len(pixels), np.bool_)
         starts[np.cumsum([0, *(len(line) for line in lines[:-1])])] = True
-        # A run of points beyond the same edges can be cut short without changing what is seen.
-        region = _regions(pixels, view)
-        hidden = (region != 0) & (region == np.roll(region, 1)) & (region == np.roll(region, -1))
-        cell = np.round(pixels / 1.5)
-        keep = (
-            ~(hidden | ((cell == np.roll(cell, 1)) & (region == 0))) | starts | np.roll(starts, -1)
-        )
-        return path_through(pixels[keep], starts[keep])
-
-
-def _regions(pixels: Points, view: Viewport) -> Indices:
-    """A bit for each edge of the viewport that a point is beyond."""
-    x, y = pixels.real, pixels.imag
-    across = (x < -_MARGIN) + 2 * (x > view.width + _MARGIN)
-    return np.asarray(across + 4 * (y < -_MARGIN) + 8 * (y > view.height + _MARGIN))
+        return path_through(*thinned(pixels, starts, view))
 
 
 @cache

@@ -1,4 +1,4 @@
-"""What lies under the plan: land and sea for a day in degrees, or else a grid."""
+"""Land, sea and roads for a day in degrees, or else a grid."""
 
 import math
 
@@ -8,9 +8,12 @@ from PySide6.QtGui import QColor, QPainter
 
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
-from dockplan_gui.views.map.outlines import outlines
+from dockplan_gui.views.map.ground.outlines import outlines
 from dockplan_gui.views.map.projection import Viewport
 from dockplan_gui.views.map.strokes import blend, pen
+
+# Pixels a km. Closer than this, the outlines would put real streets in the sea.
+_FINEST_COAST = 12.0
 
 
 def round_length(most: float) -> float:
@@ -26,7 +29,16 @@ def paint_ground(painter: QPainter, frame: Frame, colours: Colours) -> None:
         painter.fillRect(whole, QColor(colours.land))
         _paint_grid(painter, view, colours)
         return
-    land = outlines("land").path(view)
+    roads = frame.scene.roads
+    if roads.extract and view.zoom > _FINEST_COAST:
+        painter.fillRect(whole, QColor(colours.land))
+    else:
+        _paint_coasts(painter, view, colours)
+    roads.paint(painter, view, colours)
+
+
+def _paint_coasts(painter: QPainter, view: Viewport, colours: Colours) -> None:
+    whole, land = QRectF(0, 0, view.width, view.height), outlines("land").path(view)
     painter.fillRect(whole, QColor(colours.water))
     painter.fillPath(land, QColor(colours.land))
     painter.strokePath(land, pen(blend(colours.muted, colours.water, 0.34), 0))

@@ -1,11 +1,15 @@
-"""A place without a position whose name is nearly that of one that has it."""
+"""Places that have no position: nearly the name of one that has, or to be looked up."""
 
 import difflib
 import re
 from dataclasses import replace
 
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.position_checks import in_one_kind
 from dockplan.files.sheets.vocabulary import words_in
+from dockplan.maps.extract import open_extract
+from dockplan.maps.places import lost_places, with_places_found
+from dockplan.maps.watch import Watch
 from dockplan.model.instance import SIDES, Instance
 
 _MOST_OFFERED = 20
@@ -42,3 +46,12 @@ def with_near_names_settled(day: Instance, start: Instance, findings: Findings) 
         orders.append(replace(order, pickup=pickup, delivery=delivery))
     places = tuple(place for place in day.places if place.id not in renamed)
     return replace(day, places=places, orders=tuple(orders))
+
+
+def with_places_looked_up(day: Instance, findings: Findings, watch: Watch) -> Instance:
+    if not (lost := {place.id for place in lost_places(day)}):
+        return day
+    extract = open_extract(day.map, watch.part(0, 0.9, "Opening the map")) if day.map else None
+    day, notes = with_places_found(day, extract, watch.part(0.9, 1, "Finding places"))
+    findings.notes += notes
+    return in_one_kind(day, lost, findings)

@@ -1,0 +1,3 @@
+"""Real roads and addresses: from an OpenStreetMap extract, and from a list of the world's towns."""
+
+__all__: list[str] = []

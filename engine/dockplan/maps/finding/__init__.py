@@ -1,0 +1,1 @@
+"""From an address, a postcode or a town to a position."""

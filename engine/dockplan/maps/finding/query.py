@@ -1,0 +1,57 @@
+"""An address as it was typed, and the parts that it may have, in any order."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from dockplan.maps.finding.spelling import is_filler, key_of, words_of
+
+_LONGEST_NAME = 8
+
+
+class Span(NamedTuple):
+    """Some words in a row, by their places in the query."""
+
+    places: frozenset[int]
+    key: str
+
+
+class Query:
+    def __init__(self, text: str) -> None:
+        parts = [words_of(part) for part in re.split(r"[,;\n]", text[:300])]
+        self.words = [word for part in parts for word in part]
+        self._part = [number for number, part in enumerate(parts) for _ in part]
+
+    def names(self) -> Iterator[Span]:
+        return self._spans(_LONGEST_NAME, key_of)
+
+    def codes(self) -> Iterator[Span]:
+        """What may be a postcode or a house number: LE10 3BS is six words."""
+        spans = self._spans(6, "".join)
+        return (span for span in spans if any(map(str.isdigit, span.key)) and len(span.key) <= 9)
+
+    def may_be_a_town(self, span: Span) -> bool:
+        """Beside other words, two letters are a state or a country."""
+        is_alone = len(span.places) == len(self.words)
+        return not span.key.isdigit() and (is_alone or len(span.key) > 2)
+
+    def left_over(self, used: frozenset[int]) -> list[str]:
+        """The words that say something. One or two letters are a country, a state or a floor."""
+        unused = (word for place, word in enumerate(self.words) if place not in used)
+        return [
+            word for word in unused if not is_filler(word) and (len(word) > 2 or word.isdigit())
+        ]
+
+    def is_whole_part(self, span: Span) -> bool:
+        """Whether only numbers stand between it and the commas around it."""
+        part = self._part[min(span.places)]
+        others = (p for p, own in enumerate(self._part) if own == part and p not in span.places)
+        return all(word.isdigit() or len(word) <= 2 for word in map(self.words.__getitem__, others))
+
+    def _spans(self, longest: int, key: Callable[[list[str]], str]) -> Iterator[Span]:
+        for first in range(len(self.words)):
+            for last in range(first, min(first + longest, len(self.words))):
+                if self._part[last] == self._part[first] and (
+                    text := key(self.words[first : last + 1])
+                ):
+                    yield Span(frozenset(range(first, last + 1)), text)

@@ -1,0 +1,107 @@
+"""Towns by name: the world's from GeoNames, and those of an extract."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.maps.arrays import Ints, Position, packed, unpacked
+from dockplan.maps.finding.match import position_of
+from dockplan.maps.finding.spelling import name_key
+from dockplan_resources import FOLDER
+
+CREDIT = "GeoNames"
+# The list's positions are to about 10 m, and its sizes to a few per cent.
+POSITION_STEP, SIZE_STEPS = 1000, 10
+
+
+class Town(NamedTuple):
+    """`region` is a country's code, after that of a state where there is one: IL, US."""
+
+    name: str
+    position: Position
+    people: float
+    region: str = ""
+    is_own_name: bool = True
+
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.region})" if self.region else self.name
+
+    @property
+    def radius_km(self) -> float:
+        """Within which an address may well be written with this town's name."""
+        return 3.0 + math.sqrt(self.people) / 60
+
+
+@dataclass(frozen=True, eq=False)
+class Towns:
+    """`keys` are the spellings of all their names, sorted; `owner` has the town of each."""
+
+    names: NDArray[np.uint8]
+    regions: NDArray[np.uint8]
+    points: Ints
+    people: NDArray[np.float32]
+    keys: NDArray[np.uint8]
+    owner: Ints
+
+    @cached_property
+    def all_names(self) -> list[str]:
+        return unpacked(self.names)
+
+    def named(self, key: str) -> list[Town]:
+        keys, regions = self._texts
+        owners = self.owner[bisect_left(keys, key) : bisect_right(keys, key)].tolist()
+        return [
+            Town(
+                name, position_of(self.points[n]), self.people[n], regions[n], name_key(name) == key
+            )
+            for n in owners
+            for name in [self.all_names[n]]
+        ]
+
+    @cached_property
+    def _texts(self) -> tuple[list[str], list[str]]:
+        return unpacked(self.keys), unpacked(self.regions)
+
+
+def towns_of(
+    names: Sequence[Sequence[str]], points: Ints, people: Iterable[float], regions: Iterable[str]
+) -> Towns:
+    """Each town's first name is the one that is shown."""
+    keys = sorted({(key, n) for n, own in enumerate(names) for key in map(name_key, own) if key})
+    return Towns(
+        packed(own[0] for own in names),
+        packed(regions),
+        points,
+        np.fromiter(people, np.float32),
+        packed(key for key, _ in keys),
+        np.array([town for _, town in keys], np.int32),
+    )
+
+
+def stored_form(towns: Towns) -> Mapping[str, Any]:
+    """Steps from point to point and logarithms, which compress far better."""
+    steps = np.diff(np.round(towns.points / POSITION_STEP), axis=0, prepend=0).T.astype(
+        np.int32, order="C"
+    )
+    sizes = np.round(SIZE_STEPS * np.log2(np.maximum(towns.people, 1))).astype(np.uint8)
+    return {key: getattr(towns, key) for key in ("names", "regions", "keys", "owner")} | {
+        "steps": steps,
+        "sizes": sizes,
+    }
+
+
+@cache
+def world_towns() -> Towns:
+    with np.load(FOLDER / "maps" / "towns.npz") as stored:
+        points = (np.cumsum(stored["steps"], axis=1) * POSITION_STEP).T.astype(np.int32)
+        people = np.exp2(stored["sizes"] / SIZE_STEPS).astype(np.float32)
+        return Towns(
+            stored["names"], stored["regions"], points, people, stored["keys"], stored["owner"]
+        )

@@ -1,0 +1,1 @@
+"""The road network, and a truck's fastest routes on it."""
