@@ -28,12 +28,15 @@ from dockplan.solving.door import available_cores, with_bound
 from dockplan.solving.result import Result, status_of
 
 
-def load(path: PathLike, base: Instance | None = None, map: PathLike | None = None) -> Instance:
+def load(
+    path: PathLike, base: Instance | PathLike | None = None, map: PathLike | None = None
+) -> Instance:
     """A day from a file in any format. `base` supplies the site for a bare list of orders.
 
     `map` is as in `with_map`. What the reader has to remark comes as a UserWarning.
     """
-    day = read_day(path, base, Choices(map=str(map or "")))
+    site = base if base is None or isinstance(base, Instance) else read_day(base).instance
+    day = read_day(path, site, Choices(map=str(map or "")))
     return _remarked(day, path, bool(map) or Path(path).suffix.lower() in SHEET_SUFFIXES)
 
 

@@ -86,6 +86,8 @@ def two_towns():
     drawing.way("ab", name="Hauptstraße").way("bc", name="Hauptstraße")
     drawing.way("ad", name="Schulweg").way("ce", name="Schulweg")
     drawing.node("A", place="village", name="Altdorf").node("N", place="village", name="Neustadt")
+    drawing.points["V"] = 0, 2
+    drawing.node("V", place="village", name="Vorwerk")
     drawing.house(1, 0.02, "Hauptstraße", "20", "1111", "Altdorf")
     drawing.house(2, 0.02, "Hauptstraße", "31", "1111", "Altdorf")
     drawing.house(5, 0.02, "Hauptstraße", "20", "2222", "Neustadt")

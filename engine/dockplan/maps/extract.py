@@ -51,10 +51,10 @@ class Extract:
         """For a thread that must not wait."""
         return self._routers.get(vehicle)
 
-    def covers(self, position: Position) -> bool:
-        """By the box around its roads."""
+    def covers(self, position: Position, margin: float = 0.0) -> bool:
+        """By the box around its roads, with a margin in degrees."""
         low, high = self._box
-        return bool((low <= position).all() and (high >= position).all())
+        return bool((low - margin <= position).all() and (high + margin >= position).all())
 
     @cached_property
     def _box(self) -> tuple[Any, Any]:
@@ -119,7 +119,7 @@ def _mark_of(path: Path) -> str:
         with contextlib.suppress(OSError):
             return _note_of(path).read_text()
         raise InputError(
-            f"cannot be read: {getattr(error, 'strerror', None) or error}", path
+            f"this map cannot be read: {getattr(error, 'strerror', None) or error}", path
         ) from None
 
 

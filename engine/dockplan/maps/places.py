@@ -8,7 +8,7 @@ from dockplan.maps.arrays import Position
 from dockplan.maps.extract import Extract
 from dockplan.maps.finding.finder import Finder
 from dockplan.maps.finding.match import Match
-from dockplan.maps.finding.spelling import name_key
+from dockplan.maps.finding.spelling import name_key, words_of
 from dockplan.maps.watch import UNWATCHED, Watch
 from dockplan.model.instance import Instance, Place, with_position
 from dockplan.model.validation import needing_positions
@@ -41,6 +41,27 @@ def lost_places(day: Instance) -> list[Place]:
 def placed_at(place: Place, match: Match) -> Place:
     lon, lat = match.position
     return replace(place, x=None, y=None, lat=lat, lon=lon, found=str(match), doubt=match.doubt)
+
+
+def with_address(place: Place, address: str) -> Place:
+    """A match is looked up again, and a position that somebody gave is in doubt."""
+    new = replace(place, address=address)
+    if not address or name_key(address) == name_key(place.address):
+        return new
+    if place.found:
+        return with_position(new, Place(""))
+    has_moved = place.lat is not None and are_apart(place.address, address)
+    return replace(new, doubt="its address has changed") if has_moved else new
+
+
+def says_no_more(address: str, other: str) -> bool:
+    one, two = (set(map(name_key, words_of(text))) for text in (address, other))
+    return one <= two or name_key(address) == name_key(other)
+
+
+def are_apart(address: str, other: str) -> bool:
+    """Not if one is blank, or only says more than the other, or spells it otherwise."""
+    return not (says_no_more(address, other) or says_no_more(other, address))
 
 
 def with_places_found(

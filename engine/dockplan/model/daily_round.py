@@ -4,7 +4,13 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import date, timedelta
 
+import numpy as np
+
 from dockplan.model.instance import Instance, Place, Stop
+from dockplan.model.travel import km_from
+
+# Its pin may be moved to another gate.
+_SAME_DOCK_KM = 1.0
 
 
 def site_of(day: Instance) -> Instance:
@@ -16,8 +22,13 @@ def site_of(day: Instance) -> Instance:
 
 def is_at(day: Instance, site: Instance) -> bool:
     """Whether the day is one of the site's own."""
-    docks = [each.place_by_id.get(each.dock.place) for each in (day, site)]
-    return len({dock and (dock.id, dock.position) for dock in docks}) == 1 and all(docks)
+    one, other = (each.place_by_id.get(each.dock.place) for each in (day, site))
+    if one is None or other is None or (one.id, one.lat is None) != (other.id, other.lat is None):
+        return False
+    if one.position is None or other.position is None:
+        return one.position == other.position
+    apart = km_from(np.array([one.position]), np.array(other.position), one.lat is not None)
+    return bool(apart[0] < _SAME_DOCK_KM)
 
 
 def dated(day: Instance, when: date) -> Instance:

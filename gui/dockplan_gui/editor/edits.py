@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
 from dockplan.files.sheets.to_day.values.list_cells import respelled
+from dockplan.maps.places import with_address
 from dockplan.model.daily_round import usual_minutes, with_usual_window
 from dockplan.model.fields import Field
 from dockplan.model.instance import SIDES, Instance, Order, Place, Side, Stop, Truck, with_position
@@ -41,13 +42,14 @@ def with_cells(
     old = getattr(instance, table)
     missing = max((edit.row + 1 for edit in edits), default=0) - len(old)
     rows = [*old, *_new_rows(instance, table, missing)]
+    positioned = {edit.row for edit in edits if edit.field.key == "lat" and edit.value is not None}
     for row, field, value in edits:
         if field.kind == "words" and table == "orders":
             value = respelled(value, [word for truck in instance.trucks for word in truck.has])
         if table == "orders" and field.kind == "place":
             rows[row] = _with_usual_times(instance, rows[row], field, value)
         if table == "places" and value != field.get(rows[row]):
-            rows[row] = _before_edit(rows[row], field, [e.field.key for e in edits if e.row == row])
+            rows[row] = _before_edit(rows[row], field, value, row in positioned)
         rows[row] = field.put(rows[row], value)
         if field.key in ("required", "excluded") and value and len(edits) == 1:
             rows[row] = replace(
@@ -57,18 +59,13 @@ def with_cells(
     return _renamed(_with_rows(instance, table, rows), plan, table, names)
 
 
-def _before_edit(place: Place, field: Field, edited: list[str]) -> Place:
+def _before_edit(place: Place, field: Field, value: Any, gets_a_position: bool) -> Place:
     """A typed position is no match any more, and a match is looked up again for a new address."""
     if field.key in ("lat", "lon"):
         return replace(place, found="", doubt="")
-    is_searched = field.key == "address" or (
-        field.key == "id" and place.doubt and not place.address
-    )
-    return (
-        with_position(place, Place(""))
-        if is_searched and place.found and "lat" not in edited
-        else place
-    )
+    if field.key == "id" and place.doubt and not place.address and not gets_a_position:
+        return with_position(place, Place(""))
+    return with_address(place, value) if field.key == "address" and not gets_a_position else place
 
 
 def _with_usual_times(instance: Instance, order: Order, field: Field, place: str) -> Order:

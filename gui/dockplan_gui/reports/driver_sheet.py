@@ -126,7 +126,9 @@ def _window(stop: Stop) -> Text:
 def _place(instance: Instance, name: str, km: float) -> Text:
     place = instance.place_by_id[name]
     details = [f"{km_text(km)} km" if math.isfinite(km) else "no road"] if km else []
-    if km and place.lat is not None and place.lon is not None:
+    if place.doubt or place.found.startswith(("town", "postcode")):
+        details.append("position not exact")
+    elif km and place.lat is not None and place.lon is not None:
         details.append(f"{place.lat:.5f}, {place.lon:.5f}")
     return Text(name, "strong", " · ".join(details))
 

@@ -71,9 +71,10 @@ class DockPage(FieldForm):
         self.position.setText(", ".join(map(str, figures)) if is_exact else dock.address)
         self.show_on_map.setEnabled(not is_flat)
         if dock.found:
-            doubt = f", but {dock.doubt}" if dock.doubt else ""
+            doubt = f": {dock.doubt}" if dock.doubt else ""
             self._say(
-                f"Put at {dock.found.replace(':', '', 1)}{doubt}.", "warning" if doubt else "muted"
+                f"Put at the {dock.found.replace(':', '', 1)}{doubt}.",
+                "warning" if doubt else "muted",
             )
         elif dock.address and not dock.position:
             self._say("Not found yet. Add its town, or choose a map in step 4.", "warning")

@@ -120,7 +120,7 @@ class Locator(QDialog):
     def _take_up(self) -> None:
         place = self._place
         why = place.doubt or ("" if place.position else "it has no position")
-        self.about.setText(f"{sentence(why)}." if why else "")
+        self.about.setText(f"To check, as {why}." if why else "")
         self.about.set_role("warning")
         self.search.setText(place.address or place.id)
         self.search.setFocus()
@@ -142,7 +142,9 @@ class Locator(QDialog):
             if takes_best and matches:
                 self.matches.setCurrentRow(0)
             elif takes_best:
-                without = "" if day.map else " Without a map, only towns are known."
+                without = (
+                    "" if extract_in_memory(day.map) else " With no map open, only towns are known."
+                )
                 self.propose(self._place, f"Nothing was found.{without} Click the map to place it.")
 
         self._typing.stop()

@@ -66,6 +66,7 @@ class MapBar(QWidget):
         self.truck = ShortForm(document, "The truck", ["truck_height", "truck_weight"])
         top = QHBoxLayout()
         top.setContentsMargins(12, 8, 6, 0)
+        top.setSpacing(6)
         for part in (self.label, self.again, self.choose, self.remove):
             top.addWidget(part, int(part is self.label))
         layout = QVBoxLayout(self)

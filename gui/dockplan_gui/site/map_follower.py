@@ -9,6 +9,8 @@ from dockplan.maps.road_table import places_without_roads, trace_plan
 from dockplan.maps.watch import Watch
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan
+from dockplan.model.validation import AWAITING_MAP
+from dockplan.model.wording import listing
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error, watch_of
 from dockplan_gui.widgets.text import sentence
@@ -54,6 +56,8 @@ class MapFollower(QObject):
             self.cancel()
             self._file, self.trouble = day.map, ""
             self._open(day.map)
+        if self.trouble and any(p.field == AWAITING_MAP for p in self.document.problems):
+            self.document.remark(f"This change needs the map. {self.trouble}", "error")
         if self._tasks.is_running(self._opening) or self.trouble:
             return
         if day is not self._filled:
@@ -101,9 +105,12 @@ class MapFollower(QObject):
         self.document.amend(result.day, result.problems)
         self._filled = self.document.instance
         self._show()
-        if lines := [*(f"{sentence(str(problem))}." for problem in result.problems), *result.notes]:
+        lines = [*(f"{sentence(str(problem))}." for problem in result.problems), *result.notes]
+        if lost := [f'"{place.address}"' for place in lost_places(result.day) if place.address]:
+            lines.append(f"Not found: {listing(lost, 3)}.")
+        if lines:
             self.document.remark("\n".join(lines), "error" if result.problems else "info")
-            if result.notes and not result.problems:
+            if not result.problems:
                 self.document.places_to_check.emit()
         self._follow()
 

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject
 
 from dockplan.files.days import read_day
 from dockplan.files.json_instance import write_instance
+from dockplan.maps.extract import extract_in_memory
 from dockplan.model.daily_round import date_after, dated, is_at, with_address_book
 from dockplan.model.instance import Instance
 from dockplan.model.validation import validate
@@ -77,6 +78,10 @@ class SiteStore(QObject):
         }
         known = before.place_by_id
         met = [p for at, p in enumerate(day.places) if at not in wrong and known.get(p.id) != p]
+        if extract := extract_in_memory(day.map):
+            met = [
+                place for place in met if place.position and extract.covers(place.position, 0.02)
+            ]
         forgotten = self._brought - day.place_by_id.keys()
         self._brought -= forgotten
         self._brought |= {place.id for place in met if place.id not in known}

@@ -10,6 +10,7 @@ import dockplan
 from dockplan import Dock, InputError, Instance, Place, Truck
 from dockplan.cli.main import main
 from dockplan.files.days import read_day
+from dockplan.files.mapping import Choices
 from dockplan.maps.extract import cache_folder
 from dockplan.maps.mapping_a_day import mapped
 from dockplan.model.travel import without_stale_roads
@@ -112,3 +113,34 @@ def test_without_a_map_towns_are_found_and_said(tmp_path):
 def test_a_firm_is_not_put_in_the_town_that_its_name_mentions(tmp_path):
     with pytest.raises(InputError, match='no position is given for "Rugby Supplies"'):
         read_day(saved(tmp_path, "Order,Pallets,Customer\nA,1,Rugby Supplies"), LEICESTER)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "answer", "km"),
+    [
+        ("Neustadt", "Hauptstr. 20 Neustadt", "", 5),
+        ("Hauptstr. 20 Neustadt", "Neustadt", "", 5),
+        ("Hauptstr. 20 Altdorf", "Hauptstr. 20 Neustadt", "new", 5),
+        ("Hauptstr. 20 Altdorf", "Hauptstr. 20 Neustadt", "old", 1),
+    ],
+)
+def test_a_place_is_at_its_best_known_address(tmp_path, extract, first, second, answer, km):
+    day, choices = replace(SITE, map=str(extract)), Choices(answers={f"place:S:{second}": answer})
+    for address in (first, second):
+        text = f"Order,Pallets,Customer,Customer address\nA,1,S,{address}"
+        day = read_day(saved(tmp_path, text), day, choices).instance
+    assert (km_to_customers(day), len(day.places)) == ([km], 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Auftrag;Paletten;Kunde;Straße;Nr.;PLZ;Ort\nA;1;S;Hauptstraße;7a;2222;Neustadt",
+        "Commande;Palettes;Client;N°;Rue;Ville\nA;1;S;7a;Hauptstraße;Neustadt",
+        "Order;Pallets;Klant;Straat;Huisnummer;Toevoeging;Plaats\nA;1;S;Hauptstraße;7;a;Neustadt",
+        "Order;Pallets;Customer;Address 1;Address 2;City\nA;1;S;Unit 20;Hauptstraße 7a;Neustadt",
+    ],
+)
+def test_an_address_in_many_columns(tmp_path, extract, text):
+    day = read_day(saved(tmp_path, text), replace(SITE, map=str(extract))).instance
+    assert (day.orders[0].id, day.places[1].found) == ("A", "house: Hauptstraße 7a, 2222 Neustadt")

@@ -30,6 +30,8 @@ def km_east(match):
         ("Neustadt, Hauptstr 7 A", "house", 4),
         ("Bakery Ltd, Muehlenallee 3, Altdorf", "house", 0),
         ("Muhlenallee 3", "house", 0),
+        ("Hall 31, Hauptstraße 20, Altdorf", "house", 1),
+        ("Postfach 3, Mühlenallee, Altdorf", "street", 0),
         ("Schulweg 5, Neustadt", "street", 6),
         ("2222", "postcode", 4),
         ("Neustadt", "town", 6),
@@ -46,6 +48,7 @@ def test_an_address_is_found_without_a_doubt(find, text, exactness, east):
     [
         ("Hauptstraße 20", "2 places fit"),
         ("Schulweg 5", "2 places fit"),
+        ("Mühlenallee 3, Vorwerk", "another town"),
         ("Mühlenalee 3, Altdorf", "spelt otherwise"),
         ("Bahnhofstraße 1, Neustadt", "only its town"),
     ],
@@ -85,3 +88,7 @@ def test_a_name_that_many_towns_share_is_a_doubt():
 def test_the_towns_are_many_and_small():
     assert len(world_towns().points) > 100_000
     assert (FOLDER / "maps" / "towns.npz").stat().st_size < 10e6
+
+
+def test_a_state_outweighs_nearness():
+    assert Finder((-89.6, 39.8)).matches("Jacksonville, FL")[0].label == "Jacksonville (FL, US)"

@@ -20,8 +20,10 @@ PLACE_DETAILS = tuple(field for field in fields_of(Place) if field.topic not in 
 # What many lists keep apart from the street. They are joined to the address.
 ADDRESS_PARTS = (
     _column("house", "House number", "text", "house number,house no,street number"),
+    _column("line2", "Address line 2", "text", "address line 2,address 2,street 2"),
     _column("postcode", "Postcode", "text", "postcode,postal code,zip,zip code"),
     _column("town", "Town", "text", "town,city"),
+    _column("state", "State", "text", "state,province"),
 )
 # A list of orders may define its places in passing, and give a window in one cell.
 STOP_PARTS = (

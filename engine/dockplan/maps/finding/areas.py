@@ -46,18 +46,19 @@ def towns_in(query: Query, lists: Sequence[Towns], near: Position | None) -> Ite
     """A town that is in several of the lists counts once, from the first."""
     for span in filter(query.may_be_a_town, query.names()):
         seen: list[Town] = []
-        others = {word for place, word in enumerate(query.words) if place not in span.places}
-        for town in (town for towns in lists for town in towns.named(span.key)):
+        # Before a town's name, "de" and "in" are words and not regions.
+        others = set(query.words[max(span.places) + 1 :])
+        named = [town for towns in lists for town in towns.named(span.key)]
+        in_region = [t for t in named if not others.isdisjoint(t.region.lower().split(", "))]
+        for town in in_region or named:
             away = km_apart(town.position, near) if near else 0.0
             is_known = (km_apart(town.position, other.position) < _SAME_TOWN_KM for other in seen)
-            if away <= FARTHEST_KM and not any(is_known):
+            if (in_region or away <= FARTHEST_KM) and not any(is_known):
                 seen.append(town)
-                merit = _merit(town, away, others)
+                merit = _merit(town, away)
                 yield Area("town", town.label, town.position, town.radius_km, span, merit)
 
 
-def _merit(town: Town, km_away: float, other_words: set[str]) -> float:
+def _merit(town: Town, km_away: float) -> float:
     """Trade goes with size, and falls off with distance."""
-    is_in_region = not other_words.isdisjoint(town.region.lower().split(", "))
-    merit = math.sqrt(town.people) / (1 + (km_away / 40) ** 2)
-    return merit * (1000 if is_in_region else 1) * (1 if town.is_own_name else 0.5)
+    return math.sqrt(town.people) / (1 + (km_away / 40) ** 2) * (1 if town.is_own_name else 0.5)

@@ -88,6 +88,8 @@ class Finder:
             doubt = f"{len(rivals) + 1} places fit it as well"
         elif not found.support and _has_words_left(query, found):
             doubt = "its town or postcode does not agree"
+        elif found.may_be_elsewhere:
+            doubt = "it may be in another town or postcode"
         elif found.length_km > _LONG_STREET_KM:
             doubt = (
                 f"the house is not known, and the street is {number(found.length_km, 1)} km long"
@@ -128,7 +130,8 @@ class Finder:
         rivals = [o for o in rest if o not in friends and standing(o) == standing(best)]
         away = km_apart(best.position, self._near) if self._near else 0.0
         doubt = ""
-        if any(o.span != best.span or o.merit * _CLEARLY > best.merit for o in rivals):
+        # A postcode that is not known may well be that of the lesser namesake.
+        if any(left or o.span != best.span or o.merit * _CLEARLY > best.merit for o in rivals):
             doubt = f"{len(rivals) + 1} places fit it"
         elif not all(word.isdigit() and len(word) > 3 for word in left):
             doubt = f"only its {best.exactness} was found"

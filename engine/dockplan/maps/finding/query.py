@@ -30,6 +30,20 @@ class Query:
         spans = self._spans(6, "".join)
         return (span for span in spans if any(map(str.isdigit, span.key)) and len(span.key) <= 9)
 
+    def house_numbers(self, street: Span) -> list[Span]:
+        """The likeliest first. The 2 of "Hall 2, Mill Lane" is none."""
+        part, beside = (
+            self._part[min(street.places)],
+            {min(street.places) - 1, max(street.places) + 1},
+        )
+
+        def may_be(span: Span) -> bool:
+            is_near = self._part[min(span.places)] == part or self.is_whole_part(span)
+            return is_near and span.key[0].isdigit() and span.places.isdisjoint(street.places)
+
+        spans = filter(may_be, self.codes())
+        return sorted(spans, key=lambda span: (span.places.isdisjoint(beside), -len(span.places)))
+
     def may_be_a_town(self, span: Span) -> bool:
         """Beside other words, two letters are a state or a country."""
         is_alone = len(span.places) == len(self.words)

@@ -19,7 +19,7 @@ _GAP_KM = 1.5
 _MOST_STREETS = 12
 _LEAST_LIKENESS = 0.82
 # For a town or a postcode: a house that names it, and any row that lies within its reach.
-_SAYS_SO, _IS_NEAR = 2.0, 1.0
+_SAYS_SO, _IS_NEAR, _WELL_INSIDE = 2.0, 1.0, 1.35
 
 
 class Found(NamedTuple):
@@ -32,6 +32,7 @@ class Found(NamedTuple):
     support: float
     length_km: float
     is_misspelt: bool
+    may_be_elsewhere: bool
 
 
 def streets_in(query: Query, addresses: Addresses, areas: Sequence[Area]) -> Iterator[Found]:
@@ -146,13 +147,7 @@ class _Street:
             for n in np.unique(numbers).tolist()
             if n != NONE
         }
-        typed = [
-            s
-            for s in self._query.codes()
-            if s.places.isdisjoint(self._span.places) and s.key[0].isdigit()
-        ]
-        beside = min(self._span.places) - 1, max(self._span.places) + 1
-        typed.sort(key=lambda s: (s.places.isdisjoint(beside), -len(s.places)))
+        typed = self._query.house_numbers(self._span)
         for is_exact in (True, False):
             for span in typed:
                 same = [
@@ -193,7 +188,29 @@ class _Street:
         parts = f"{street} {number * (exactness == 'house')}", f"{postcode} {town}"
         label = ", ".join(filter(None, map(str.strip, parts)))
         support = float(self._support[:, supported].sum())
-        return Found(exactness, label, position_of(self._points[row]), used, support, km, False)
+        return Found(
+            exactness,
+            label,
+            position_of(self._points[row]),
+            used,
+            support,
+            km,
+            False,
+            self._may_be_elsewhere(supported),
+        )
+
+    def _may_be_elsewhere(self, row: int) -> bool:
+        """Lying near the town is not enough for a house that names another, or at the very edge."""
+        by_postcode, by_town = self._support[:, row]
+        at = self._rows[row]
+        has_postcode, has_town = (
+            self._addresses.postcode[at] != NONE,
+            self._addresses.town[at] != NONE,
+        )
+        if has_postcode and any(area.exactness == "postcode" for area in self._areas):
+            return bool(by_postcode < _SAYS_SO)
+        best = max(by_postcode, by_town)
+        return bool(0 < best < (_SAYS_SO if has_town and by_town else _WELL_INSIDE))
 
 
 def _numbers_in(text: str) -> set[str]:

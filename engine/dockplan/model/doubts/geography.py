@@ -38,18 +38,10 @@ def about_matches(day: Instance) -> Iterator[Doubt]:
     used = visited_places(day)
     for index, place in enumerate(day.places):
         if place.doubt and place.id in used:
-            put = (
-                f"is put at {place.found.replace(':', '', 1)}"
-                if place.found
-                else "keeps its position"
-            )
-            at = Problem(
-                f'"{place.id}" {put}, but {place.doubt}.',
-                f"place {place.id}",
-                "doubt",
-                "places",
-                index,
-            )
+            exactness, _, label = place.found.partition(": ")
+            put = f"is put at the {exactness} {label}" if label else "keeps its position"
+            text = f'"{place.id}" {put}: {place.doubt}.'
+            at = Problem(text, f"place {place.id}", "doubt", "places", index)
             yield Doubt("addresses", at, "Check it on the map.")
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
-from dockplan_gui.views.map.ground.towns import towns_in_sight
+from dockplan_gui.views.map.ground.towns import streets_in_sight, towns_in_sight
 from dockplan_gui.views.map.markers import size_of
 from dockplan_gui.views.map.projection import Points
 from dockplan_gui.views.map.sites import DOCK
@@ -93,7 +93,7 @@ def _paint_towns(painter: QPainter, frame: Frame, colours: Colours, room: _Room)
     painter.setFont(font)
     painter.setPen(tint(colours.muted, 0.8))
     metrics = QFontMetricsF(font)
-    for name, at in towns_in_sight(frame):
+    for name, at in (*towns_in_sight(frame), *streets_in_sight(frame)):
         width = metrics.horizontalAdvance(name) + 4
         box = QRectF(at.real - width / 2, at.imag - _HEIGHT / 2, width, _HEIGHT)
         free = next(filter(room.is_free, (box, *_boxes(at, 9, width))), None)

@@ -121,6 +121,16 @@ def _by_neighbours(
     is_freight = bound_for > 1 or (bound_for and any(name.startswith("origin") for name in names))
     has_pickups = any(m.key.startswith("pickup.") and not m.guessed for m, _ in claims)
 
+    streets = {c: m.key for m, c in sorted(claims, reverse=True) if m.key.endswith("address")}
+    # Beside a street, a bare "No." is that of the house. In the first column it is the row's own.
+    houses = [
+        (Match(GUESS - 1, key.replace("address", "house")), beside)
+        for column, key in streets.items()
+        for beside in (column + 1, column - 1)
+        if 0 < beside < len(names) and names[beside] in ("no", "nr", "number", "nummer")
+    ]
+    claims = houses + [(m, c) for m, c in claims if m.rank < 0 or all(c != h for _, h in houses)]
+
     def weighed(match: Match, column: int) -> Match:
         if match.key == "delivery.place" and is_freight and match.rank >= 0:
             return Match(match.rank + 200 * (not names[column].startswith(_BOUND_FOR)), match.key)

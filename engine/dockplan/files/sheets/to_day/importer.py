@@ -116,7 +116,7 @@ def import_book(
     if choices.add:
         day = replace(day, orders=_added(start.orders, day.orders, findings))
     day = _with_positions_checked(day, start, findings)
-    if road_books or road_sheets:
+    if road_books or (road_sheets and not choices.map):
         is_exact = listed.grid.is_saved and not road_books
         day = with_roads(day, sheets_of(road_books) or road_sheets, findings, is_exact)
     day = day if listed.grid.is_saved else with_near_names_settled(day, start, findings)

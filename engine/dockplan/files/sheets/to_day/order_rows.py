@@ -6,12 +6,11 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dockplan.files.sheets.layout import PLACE_DETAILS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.amounts import for_whole_orders
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.order_table import LOCATING, locates
-from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
+from dockplan.files.sheets.to_day.place_book import BESIDE_ADDRESS, PlaceBook, folded
 from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.prices import PRICES, unit_prices
 from dockplan.files.sheets.to_day.problem_cells import Origins
@@ -198,10 +197,10 @@ def _places(
     mentions = {
         side: in_degrees_if_so(_mentions(columns, side), day, columns.findings) for side in SIDES
     }
-    others = [field for field in PLACE_DETAILS if field.key != "address"]
     details = {
-        side: columns.values([f for f in others if f"{side}.{f.key}" in table.columns], f"{side}.")
-        | {"address": [place.address for place in mentions[side]]}
+        side: columns.values(
+            [f for f in BESIDE_ADDRESS if f"{side}.{f.key}" in table.columns], f"{side}."
+        )
         for side in SIDES
     }
     names: dict[Side, list[str]] = {side: [] for side in SIDES}

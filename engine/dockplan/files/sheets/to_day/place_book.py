@@ -12,7 +12,7 @@ from dockplan.files.sheets.to_day.position_checks import (
     has_position,
     points_of,
 )
-from dockplan.maps.finding.spelling import name_key, words_of
+from dockplan.maps.places import are_apart, says_no_more, with_address
 from dockplan.model.doubts.geography import position_text
 from dockplan.model.instance import SIDES, Instance, Place, with_position
 from dockplan.model.travel import km_from
@@ -28,6 +28,7 @@ _FOR_ALL = {
 }
 
 
+BESIDE_ADDRESS = [field for field in PLACE_DETAILS if field.key != "address"]
 _BLANK = {field.key: (None, field.default) for field in PLACE_DETAILS}
 
 
@@ -42,14 +43,6 @@ def unused_name(name: str, taken: Container[str]) -> str:
     return f"{name} ({copy})"
 
 
-def _are_apart(address: str, other: str) -> bool:
-    """Not if one is blank, or only says more than the other, or spells it otherwise."""
-    if not address or not other or address == other:
-        return False
-    one, two = (set(map(name_key, words_of(text))) for text in (address, other))
-    return not (one <= two or two <= one or name_key(address) == name_key(other))
-
-
 class PlaceBook:
     """Gives each mention of a place its id, and adds the places that are new."""
 
@@ -57,7 +50,7 @@ class PlaceBook:
         known = day.places
         self.places = list(known)
         self._findings = findings
-        self._on_roads = set(day.roads.places if day.roads else ())
+        self._on_roads = set(day.roads.places if day.roads and not day.map else ())
         staying = day.orders if adding else ()
         self._in_use = {day.dock.place, *(o.stop(side).place for o in staying for side in SIDES)}
         self._index = {place.id: index for index, place in enumerate(known)}
@@ -76,7 +69,7 @@ class PlaceBook:
         if place.id not in self._index:
             return self._add(place, where)
         name = self.resolve(with_position(Place(place.id, address=place.address), place), where)
-        self.describe(name, {field.key: field.get(place) for field in PLACE_DETAILS})
+        self.describe(name, {field.key: field.get(place) for field in BESIDE_ADDRESS})
         return name
 
     def describe(self, name: str, details: Mapping[str, Any]) -> None:
@@ -96,15 +89,26 @@ class PlaceBook:
         if name not in self._index:
             return self._add(mention, where)
         known = self.places[self._index[name]]
-        if not position and _are_apart(known.address, mention.address):
+        if not position and are_apart(known.address, mention.address):
             if mention not in self._settled:
                 self._settled[mention] = self._settle_address(known, mention, where)
             return self._settled[mention]
-        mention = replace(mention, address="")
+        if not position and not says_no_more(mention.address, known.address):
+            self.places[self._index[name]] = with_address(known, mention.address)
+        if position:
+            return self._with_position(known, mention, where)
+        return name
+
+    def _with_position(self, known: Place, mention: Place, where: str) -> str:
+        name = self._positioned(known, replace(mention, address=""), where)
+        self.describe(name, {"address": mention.address})
+        return name
+
+    def _positioned(self, known: Place, mention: Place, where: str) -> str:
+        name = known.id
         is_same = with_position(known, mention) == known
-        if position and is_same:
+        if is_same:
             self._first_seen.setdefault(name, where)
-        if not position or is_same:
             return name
         if not position_text(known):
             self._move(known, mention, where)
@@ -139,18 +143,24 @@ class PlaceBook:
         for copy in (f"{known.id} ({n})" for n in count(2)):
             if copy not in self._index:
                 break
-            if not _are_apart(self.places[self._index[copy]].address, other.address):
+            if not are_apart(self.places[self._index[copy]].address, other.address):
                 return copy
         text = f'"{known.id}" has two addresses: {known.address} and {other.address} ({where}).'
-        options = {"both": f'two places, the second named "{copy}"', "one": "one place"}
+        options = {
+            "both": f'two places, the second named "{copy}"',
+            "new": "one place, at the new address",
+            "old": "one place, at the old address",
+        }
         # Without a map, the position that the day has is better than any that can be found.
-        default = "both" if self._has_map or known.found or not position_text(known) else "one"
-        default = "one" if known.id in self._on_roads and not self._has_map else default
+        default = "both" if self._has_map or known.found or not position_text(known) else "new"
+        default = "new" if known.id in self._on_roads else default
         if len(self._settled) < _MOST_NAMED:
             answer = self._findings.ask(f"place:{known.id}:{other.address}", text, options, default)
         else:
             self._findings.notes.append(text)
             answer = default
+        if answer == "new":
+            self.places[self._index[known.id]] = with_address(known, other.address)
         return self._add(replace(other, id=copy), where) if answer == "both" else known.id
 
     def _settle(self, known: Place, other: Place, where: str) -> str:

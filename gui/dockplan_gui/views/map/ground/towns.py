@@ -1,13 +1,15 @@
-"""The towns in sight that are worth a name."""
+"""The towns and streets in sight that are worth a name."""
 
 import numpy as np
 
-from dockplan.maps.arrays import A_DEGREE
+from dockplan.maps.arrays import A_DEGREE, Ints
+from dockplan.maps.finding.addresses import NONE
 from dockplan.maps.finding.towns import world_towns
 from dockplan_gui.views.map.frame import Frame
 
 # Square pixels for each name.
 _ROOM = 130**2
+_STREETS_ZOOM, _MOST_STREETS = 200.0, 60
 
 
 def towns_in_sight(frame: Frame) -> list[tuple[str, complex]]:
@@ -16,12 +18,9 @@ def towns_in_sight(frame: Frame) -> list[tuple[str, complex]]:
     if not projection.in_degrees:
         return []
     extract, most = frame.scene.roads.extract, int(view.width * view.height / _ROOM) + 1
-    low, high = (np.array(corner) * A_DEGREE for corner in projection.box_of(view))
     found: dict[str, tuple[float, complex]] = {}
     for towns in (world_towns(), *([extract.towns] if extract else [])):
-        east, north = towns.points.T
-        rows = np.flatnonzero((east >= low[0]) & (east <= high[0]))
-        rows = rows[(north[rows] >= low[1]) & (north[rows] <= high[1])]
+        rows = _rows_in_sight(towns.points, frame)
         if len(rows) > most:
             rows = rows[np.argpartition(-towns.people[rows], most)[:most]]
         pixels = view.to_pixels(projection.to_plane(*(towns.points[rows] / A_DEGREE).T))
@@ -29,3 +28,31 @@ def towns_in_sight(frame: Frame) -> list[tuple[str, complex]]:
             found[towns.all_names[row]] = float(towns.people[row]), pixel
     by_size = sorted(found, key=lambda name: -found[name][0])
     return [(name, found[name][1]) for name in by_size[:most]]
+
+
+def streets_in_sight(frame: Frame) -> list[tuple[str, complex]]:
+    """Each at its point that is nearest to the middle of the view, the nearest first."""
+    view, projection, extract = (
+        frame.viewport,
+        frame.scene.sites.projection,
+        frame.scene.roads.extract,
+    )
+    if extract is None or view.zoom < _STREETS_ZOOM:
+        return []
+    addresses = extract.addresses
+    rows = _rows_in_sight(addresses.points, frame)
+    rows = rows[addresses.number[rows] == NONE]
+    pixels = view.to_pixels(projection.to_plane(*(addresses.points[rows] / A_DEGREE).T))
+    order = np.argsort(np.abs(pixels - view.middle))
+    first = order[np.sort(np.unique(addresses.street[rows[order]], return_index=True)[1])]
+    return [
+        (addresses.text[addresses.street[rows[n]]], complex(pixels[n]))
+        for n in first[:_MOST_STREETS]
+    ]
+
+
+def _rows_in_sight(points: Ints, frame: Frame) -> Ints:
+    corners = frame.scene.sites.projection.box_of(frame.viewport)
+    (west, south), (east, north) = np.multiply(corners, A_DEGREE).astype(np.int32)
+    rows = np.flatnonzero((points[:, 0] >= west) & (points[:, 0] <= east))
+    return rows.compress((points[rows, 1] >= south) & (points[rows, 1] <= north))

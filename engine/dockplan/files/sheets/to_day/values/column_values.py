@@ -156,14 +156,12 @@ class Columns(CellReader):
 
     def addresses(self, prefix: str = "") -> list[str]:
         """Each in one line, from all the columns that hold a part."""
-        parts = (
-            self.texts(key) if (key := prefix + part) in self.kinds else [""] * len(self.table.rows)
-            for part in ("address", "house", "postcode", "town")
+        blank = [""] * len(self.table.rows)
+        keys = (
+            prefix + part for part in ("address", "house", "line2", "postcode", "town", "state")
         )
-        lines = (
-            (f"{a} {h}".strip(), f"{p} {t}".strip()) for a, h, p, t in zip(*parts, strict=True)
-        )
-        return [", ".join(filter(None, line)) for line in lines]
+        columns = (self.texts(key) if key in self.kinds else blank for key in keys)
+        return list(map(_in_one_line, *columns))
 
     def positions(self, key: str) -> list[tuple[float | None, float | None]]:
         """Latitude and longitude in one cell."""
@@ -213,3 +211,10 @@ def _kept(unread: Unreadable) -> float | None:
 
 def _degrees(cell: Cell) -> float | None:
     return float(cell) if isinstance(cell, float) else cell_values.parse_degrees(text_of(cell))
+
+
+def _in_one_line(street: str, house: str, more: str, postcode: str, town: str, state: str) -> str:
+    """A second line of a letter or two belongs to the house's number."""
+    house, more = (f"{house} {more}", "") if house and len(more) <= 2 else (house, more)
+    parts = (f"{street} {house}", more, f"{postcode} {town}", state if town or postcode else "")
+    return ", ".join(filter(None, map(str.strip, parts)))
