@@ -1,11 +1,10 @@
 """Writes the search's tables and plot in docs/benchmarks.md from the logs of `run.py`.
 
-python benchmarks/search_page.py REFERENCE.csv RUNS.csv VARIED.csv
+python benchmarks/search_page.py REFERENCE.csv RUNS.csv
 """
 
 import argparse
 from collections.abc import Sequence
-from itertools import groupby
 from pathlib import Path
 from statistics import mean
 
@@ -104,21 +103,6 @@ def smaller_days(runs: Sequence[Run], references: References) -> str:
     )
 
 
-def varied_days(runs: Sequence[Run]) -> str:
-    rows = []
-    for name, group in groupby(
-        sorted(runs, key=lambda run: run.instance), lambda run: run.instance
-    ):
-        day = sorted(group, key=lambda run: (run.limit, run.seed))
-        best = max(run.profit for run in day if run.profit is not None)
-        short = [
-            "no plan" if run.profit is None else percent(shortfall(run.profit, best)) for run in day
-        ]
-        [proven] = [run for run in day if run.bound is not None]
-        rows.append([name, *short, f"{-shortfall(proven.bound, proven.profit):.1f}%"])
-    return markdown_table(["Day", "1 s", "10 s", "10 s, another seed", "Proven gap at 10 s"], rows)
-
-
 def plot(runs: Sequence[Run], references: References) -> None:
     figure, axes = plt.subplots(figsize=(7.5, 4), dpi=110, layout="constrained")
     for method, label, colour in (
@@ -143,7 +127,7 @@ def plot(runs: Sequence[Run], references: References) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    for name in ("reference", "runs", "varied"):
+    for name in ("reference", "runs"):
         parser.add_argument(name, type=Path)
     paths = parser.parse_args()
     references, runs = read_references(paths.reference), read_log(paths.runs)
@@ -153,7 +137,6 @@ def main() -> None:
         "search": summary(large, references),
         "days": day_by_day(large, references),
         "small": smaller_days([run for run in runs if run.orders < LARGE], references),
-        "varied": varied_days(read_log(paths.varied)),
     }
     for name, text in sections.items():
         replace_section("benchmarks.md", name, text)

@@ -140,6 +140,13 @@ KINDS = (
 )
 
 
+def varied_days(orders: int, seed: int) -> list[Instance]:
+    return [
+        replace(kind(orders, 100 * seed + number), name=kind.__name__.replace("_", "-"))
+        for number, kind in enumerate(KINDS)
+    ]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
@@ -147,10 +154,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     arguments.folder.mkdir(parents=True, exist_ok=True)
-    for number, kind in enumerate(KINDS):
-        name = kind.__name__.replace("_", "-")
-        day = replace(kind(arguments.orders, 100 * arguments.seed + number), name=name)
-        dockplan.save(arguments.folder / f"{name}.json", day)
+    for day in varied_days(arguments.orders, arguments.seed):
+        dockplan.save(arguments.folder / f"{day.name}.json", day)
 
 
 if __name__ == "__main__":

@@ -36,13 +36,18 @@ def test_a_day_built_in_code_is_validated():
         dockplan.solve(day)
 
 
+WEAK = "; the proof is weak, so it may be far nearer"
+
+
 @pytest.mark.parametrize(
     ("profit", "bound", "words"),
     [
         (1000, 1000, "proven best"),
         (1000, 1000.01, "within 0.1% of the best possible"),
         (-1000, -988.9, "within 1.2% of the best possible"),
-        (0, 61.891, "at most 61.90 below the best possible"),
+        (0, 61.891, f"at most 61.90 below the best possible{WEAK}"),
+        (1000, 1050, "within 5.0% of the best possible"),
+        (1000, 1051, f"within 5.1% of the best possible{WEAK}"),
     ],
 )
 def test_a_gap_is_never_understated(profit, bound, words):

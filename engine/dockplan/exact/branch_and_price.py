@@ -11,6 +11,7 @@ from itertools import count
 from dockplan.exact.bound.branching import best_branches
 from dockplan.exact.bound.column_generation import Certificate, Generation, Node
 from dockplan.exact.bound.lagrangian import best_orders, plain_bound
+from dockplan.exact.bound.leg_lp import bound_by_legs
 from dockplan.exact.bound.subgradient import improve_prizes
 from dockplan.exact.bound.tour_pricing import Pricer
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
@@ -51,6 +52,7 @@ def run_stages(ledger: Ledger) -> None:
     if best_orders(tables, relaxation.servable, prizes.sum(axis=0))[0] == -math.inf:
         ledger.prove(-math.inf)
         return
+    bound_by_legs(ledger, relaxation)
     prizes = improve_prizes(ledger, relaxation, prizes)
     Tree(ledger, relaxation, prizes).search()
 

@@ -57,11 +57,18 @@ def gap(profit: float, bound: float) -> float:
     return (bound - profit) / abs(profit) if profit else math.inf
 
 
+# The search is seldom this far from the best, so a wider gap is likelier the bound's slack.
+WIDE_GAP = 0.05
+
+
 def describe_gap(profit: float, bound: float) -> str:
     """The headline's words for a bound. The figure is rounded up, so that it stays true."""
     share = gap(profit, bound)
     if share == 0:
         return "proven best"
     if share >= 1:
-        return f"at most {math.ceil((bound - profit) * 100) / 100:,.2f} below the best possible"
-    return f"within {math.ceil(share * 1000) / 10:.1f}% of the best possible"
+        how_far = f"at most {math.ceil((bound - profit) * 100) / 100:,.2f} below"
+    else:
+        how_far = f"within {math.ceil(share * 1000) / 10:.1f}% of"
+    weak = "; the proof is weak, so it may be far nearer" * (share > WIDE_GAP)
+    return f"{how_far} the best possible{weak}"

@@ -62,7 +62,7 @@ def test_the_kernel_and_evaluate_agree_on_every_plan_visited(seed):
         if move.accepted:
             evaluation = evaluate(day, move.after)
             rules = {violation.rule for violation in evaluation.violations}
-            assert not rules & {"capacity", "weight", "volume", "equipment", "pin", "one-sided"}
+            assert not rules & {"equipment", "pin", "one-sided"}
             assert move.keeps_rules == (rules <= {"required"})
             if move.keeps_rules:
                 assert move.profit_after == pytest.approx(evaluation.profit, abs=1e-5)

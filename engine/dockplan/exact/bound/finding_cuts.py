@@ -31,6 +31,9 @@ class Mixture:
     shares: F1
     served: F1
 
+    def tours_on(self, side: int) -> float:
+        return float(self.shares @ [tour.side == side for tour in self.tours])
+
     def flow(self, side: int) -> F2:
         """How often each pair of orders is driven between, either way."""
         flow = np.zeros((len(self.served),) * 2)
@@ -63,7 +66,7 @@ def capacity_cuts(day: Relaxation, mixture: Mixture, most: int) -> list[Entries]
     """A set is entered at least as often as it takes trucks to hold it. Up to `most` a side."""
     cuts: list[Entries] = []
     for side in BOTH_SIDES:
-        tours = sum(s for t, s in zip(mixture.tours, mixture.shares, strict=True) if t.side == side)
+        tours = mixture.tours_on(side)
         worst: dict[int, tuple[float, Entries]] = {}
         for inside, entries in grown_sets(mixture, side):
             _note_worst(worst, day, mixture, side, inside, entries)

@@ -26,6 +26,8 @@ def improve_prizes(ledger: Ledger, relaxation: Relaxation, prizes: F2) -> F2:
     networks = [network for side in relaxation.networks for network in side]
     if sum(network.room * network.cost.size for network in networks) > _MOST_WORK_A_STEP:
         return prizes
+    if all(network.is_roomy for network in networks):
+        return prizes
     best, direction = _bound_and_slope(relaxation, prizes)
     ledger.prove(best)
     stride, failures = 0.5, 0

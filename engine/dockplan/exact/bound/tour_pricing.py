@@ -1,7 +1,10 @@
 """One round of pricing: the tours that would improve the master, and the bound at its prices."""
 
 import math
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -19,6 +22,8 @@ from dockplan.kernel.tours.tariff import Tariff
 # Labels kept at each stop. Narrow searches find tours, and wide ones prove that none is left.
 _WIDTHS = (12, 150, 2000, 12000)
 _MOST_LABELS = 3_000_000
+# Each may hold that many labels.
+_MOST_THREADS = 4
 # With this few orders, going through the sets of orders is quicker than a wide search.
 _MOST_ORDERS_LISTED = 17
 
@@ -42,13 +47,20 @@ class Pricer:
         relaxation = self.relaxation
         kept = best_orders(relaxation.tables, relaxation.servable, prices.charges())[0]
         found = Round([], kept + prices.refund())
+        searches = list(product(range(len(relaxation.kinds)), BOTH_SIDES))
+        with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
+            results = list(pool.map(lambda each: self._search(prices, *each, least_gain), searches))
+        for part, _ in results:
+            found.tours += part.tours
+            found.bound += part.bound
+            found.work += part.work
         for number, kind in enumerate(relaxation.kinds):
-            gains = [self._search(prices, side, number, least_gain, found) for side in BOTH_SIDES]
+            gains = [gain for _, gain in results[2 * number : 2 * number + 2]]
             found.bound += best_trucks(kind, gains, rent=prices.truck_tolls[:, number].sum())[0]
         return found
 
-    def _search(self, prices: Prices, side: int, kind: int, least_gain: float, found: Round) -> F1:
-        """The gain of the best tour to each last stop. No two tours of a plan end at the same."""
+    def _search(self, prices: Prices, kind: int, side: int, least_gain: float) -> tuple[Round, F1]:
+        """With the gain of the best tour to each last stop. No two of a plan end at the same."""
         relaxation, tariff = self.relaxation, prices.tariff(self.relaxation, side, kind)
         wanted = 5 + relaxation.orders // len(relaxation.kinds)
         enough = self._enough.get((side, kind), 0)
@@ -61,11 +73,10 @@ class Pricer:
                 break
         if pricing.complete:
             self._enough[side, kind] = max(enough, min(width, _WIDTHS[-2]))
-        else:
-            found.bound = math.inf
-        found.tours += [relaxation.tour(side, kind, pricing.stops_of(n)) for n in labels[paying]]
-        found.work += pricing.comparisons
-        return -reduced[best]
+        tours = [relaxation.tour(side, kind, pricing.stops_of(n)) for n in labels[paying]]
+        return Round(tours, 0.0 if pricing.complete else math.inf, pricing.comparisons), -reduced[
+            best
+        ]
 
 
 def _labels(network: Network, tariff: Tariff, width: int) -> Labels:

@@ -113,10 +113,9 @@ def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, d
     possible[:-1, -1] = reach.opens + minutes[:-1, -1] <= due
     possible[:-1] &= usable[:, None]
     possible[:-1, :-1] &= not kind.of_others
-    for load, limit in ((site.weight, site.max_weight), (site.volume, site.max_volume)):
-        if site.has_loads and not kind.of_others:
-            most = np.asarray(limit)[list(kind.trucks)].max() + LEEWAY
-            possible[:-1, :-1] &= np.add.outer(load, load) <= most
+    bulk, bulk_room = _bulk(site, kind)
+    for load, most in zip(bulk.T, bulk_room, strict=True) if bulk.any() else ():
+        possible[:-1, :-1] &= np.add.outer(load, load) <= most
     possible &= km < NEVER
     np.fill_diagonal(possible, False)
     cost = np.multiply(km, kind.cost_per_km, order="C")
@@ -129,6 +128,7 @@ def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, d
 
     # Deadlines that no tour can miss are made equal, or they would keep labels apart for nothing.
     last_back = np.max(closes + minutes[:-1, -1], where=possible[:-1, -1], initial=reach.start)
+    is_roomy = tables.quantity[usable].sum() <= kind.capacities[-1]
     weight, room = _weights(tables.quantity, usable, capacity)
     return Network(
         cost=cost,
@@ -141,10 +141,26 @@ def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, d
         weight=weight,
         neighbours=_neighbours(km[:-1, :-1], possible[:-1, :-1]),
         room=room,
+        is_roomy=bool(is_roomy),
+        bulk=bulk,
+        bulk_room=bulk_room,
         capacity=capacity,
         start=reach.start,
         end=reach.end,
+        last_back=float(last_back),
     )
+
+
+def _bulk(site: Site, kind: Kind) -> tuple[F2, tuple[float, float]]:
+    """A measure that has no limit counts as nothing, or it would keep labels apart."""
+    bulk = np.column_stack([site.weight, site.volume])
+    if kind.of_others:
+        return 0 * bulk, (0.0, 0.0)
+    weight, volume = (
+        float(np.asarray(limit)[list(kind.trucks)].max()) + LEEWAY
+        for limit in (site.max_weight, site.max_volume)
+    )
+    return bulk * (bulk.sum(axis=0) > (weight, volume)), (weight, volume)
 
 
 def _weights(quantity: F1, usable: NDArray[np.bool_], capacity: float) -> tuple[I1, int]:

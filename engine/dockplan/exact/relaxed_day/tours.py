@@ -74,7 +74,8 @@ class Relaxation:
             time += network.minutes.item(origin, target)
             if target != self.orders:
                 time = max(time, network.opens.item(target))
-        load = sum(network.quantity.item(stop) for stop in stops)
+        # Where every real tour fits every truck, so does one that visits a stop twice.
+        load = sum(network.quantity.item(s) for s in (set(stops) if network.is_roomy else stops))
         return Tour(side, kind, stops, cost, time, load)
 
     def ready(self, tour: Tour, handled: Set[int]) -> float:

@@ -60,6 +60,8 @@ def kinds_of(tables: Tables, site: Site, most: int) -> list[Kind]:
             pinned,
             np.asarray(site.pay),
             np.asarray(site.kit),
+            np.minimum(site.max_weight, np.sum(site.weight)),
+            np.minimum(site.max_volume, np.sum(site.volume)),
         ]
     )
     _, kind = np.unique(figures, axis=0, return_inverse=True)
@@ -74,7 +76,7 @@ def kinds_of(tables: Tables, site: Site, most: int) -> list[Kind]:
 
 def _clusters(figures: F2, most: int) -> list[list[int]]:
     """Halves the most varied group again and again. Cost a km matters most to a bound."""
-    importance = np.array([8, 1, 1, 0.5, 1, 0.01, 4, 0.1])
+    importance = np.array([8, 1, 1, 0.5, 1, 0.01, 4, 0.1, 1, 1])
     scaled = importance * figures / np.maximum(np.abs(figures).max(axis=0), 1e-300)
     groups = [np.arange(len(figures))]
     while len(groups) < most:

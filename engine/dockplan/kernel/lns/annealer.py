@@ -101,6 +101,8 @@ class Annealer:
         self.hot = self.temperature = hot
         self.cold, self.toll = cold, toll
         self.clock_progress = 0.0
+        may_trust = self.draft.has_timetable and not self.draft.was_surprised
+        self.draft.trusts_hours = may_trust and not self.waiting
 
     def enforce_rules(self) -> None:
         """For the rest of the cycle no rule may be broken, and unspent money is worth nothing."""
@@ -108,6 +110,7 @@ class Annealer:
         self.draft.clash_price.forbid()
         self.draft.overspend_price.forbid()
         self.draft.overrun_price.forbid()
+        self.draft.overload_price.forbid()
         self.leftover_share = self.draft.leftover_share = 0.0
 
     def run(self, until: cython.longlong) -> None:
@@ -126,7 +129,7 @@ class Annealer:
         self.threshold = self.energy_before + tolerance - reluctance
 
     def rebuild(self) -> cython.bint:
-        if not self.draft.has_timetable:
+        if self.draft.trusts_hours or not self.draft.has_timetable:
             return self.recreate.run(self.threshold)
         # Timing a plan takes longer than all the rest, so it is kept for those that may pass if
         # their overrun goes, and some of the waiting.

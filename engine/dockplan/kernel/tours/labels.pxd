@@ -6,6 +6,10 @@ cdef class Labels:
     cdef readonly long long comparisons
     cdef long long most_comparisons
     cdef readonly bint complete
+    cdef bint is_roomy, has_bulk
+    cdef double start, turns_a_minute, most_kg, most_volume
+    cdef F2 order_bulk
+    cdef F1 kg, volume
     cdef double capacity, ceiling, blocked
     cdef F2 leg_cost, leg_minutes, through, triple_toll
     cdef F1 opens, closes, home, order_due, quantity, prize
@@ -18,6 +22,7 @@ cdef class Labels:
     cdef void _bar(self, int label) noexcept nogil
     cdef bint _admit(self, int label) noexcept nogil
     cdef void _sweep(self) noexcept nogil
+    cdef int _turn_of(self, int label) noexcept nogil
     cdef void _close(self, int label) noexcept nogil
     cdef void _extend(self, int label) noexcept nogil
     cdef bint _draft(self, int label, int stop, double rest) noexcept nogil

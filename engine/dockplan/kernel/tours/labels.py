@@ -1,6 +1,7 @@
-"""Grows tours from the dock stop by stop, lightest first. A label is one partial tour.
+"""Grows tours from the dock stop by stop, lightest or earliest first.
 
-Subclasses say which stops a label may not go on to, and which labels are worth keeping.
+A label is one partial tour. Subclasses say which stops a label may not go on to, and which labels
+are worth keeping.
 """
 
 import cython
@@ -27,11 +28,16 @@ class Labels:
     def __init__(self, network: Network, tariff: Tariff, ceiling: float, most: int) -> None:
         self.dock = len(network.weight)
         self.room = network.room
-        self.capacity = network.capacity
+        self.capacity, self.is_roomy = network.capacity, network.is_roomy
+        self.start = network.start
+        self.turns_a_minute = self.room / max(network.last_back - network.start, 1e-9)
+        self.order_bulk, self.has_bulk = network.bulk, network.bulk.any()
+        self.most_kg, self.most_volume = network.bulk_room
         self.leg_cost, self.leg_minutes = tariff.legs, network.minutes
         self.opens, self.closes = network.opens, network.closes
         self.home, self.order_due = network.home, network.due
-        self.quantity, self.order_weight = network.quantity, network.weight
+        self.quantity = network.quantity * (not network.is_roomy)
+        self.order_weight = network.weight
         self.prize = tariff.prize
         self.load_limits, self.load_tolls = tariff.load_limits, tariff.load_tolls
         self.time_limits, self.time_tolls = tariff.time_limits, tariff.time_tolls
@@ -61,6 +67,7 @@ class Labels:
             (5, self.most), np.int32
         )
         self.cost, self.time, self.load, self.due, self.closed = np.empty((5, self.most))
+        self.kg, self.volume = np.zeros((2, self.most if self.has_bulk else 1))
         odd = np.empty((self.most, max(1, self.words)), np.uint64)
         odd[0] = 0
         self.odd = odd
@@ -103,17 +110,27 @@ class Labels:
     @cython.exceptval(check=False)
     def _sweep(self) -> cython.void:
         self._extend(0)
-        weight: cython.int
-        for weight in range(1, self.room + 1):
-            label: cython.int = self.waiting[weight]
-            while label >= 0:
+        turn: cython.int
+        for turn in range(self.room + 1):
+            while self.waiting[turn] >= 0:
+                label: cython.int = self.waiting[turn]
+                self.waiting[turn] = self.behind[label]
                 if self.alive[label]:
                     self._close(label)
                     if self.count < self.most and self.comparisons < self.most_comparisons:
                         self._extend(label)
                     else:
                         self.complete = False
-                label = self.behind[label]
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _turn_of(self, label: cython.int) -> cython.int:
+        """It never falls along a tour."""
+        turn: cython.double = self.weight[label]
+        if self.is_roomy:
+            turn = min(self.room, (self.time[label] - self.start) * self.turns_a_minute)
+        return cython.cast(cython.int, turn)
 
     @cython.cfunc
     @cython.nogil
@@ -131,7 +148,7 @@ class Labels:
     def _extend(self, label: cython.int) -> cython.void:
         self._bar(label)
         here: cython.int = self.stop[label]
-        spare: cython.int = self.room - self.weight[label]
+        spare: cython.int = self.room if self.is_roomy else self.room - self.weight[label]
         tolls: cython.double = self._tolls(self.load[label], self.time[label])
         allowed: cython.double = self.ceiling - self.cost[label] - tolls
         stop: cython.int
@@ -145,8 +162,9 @@ class Labels:
             new: cython.int = self.count
             if self._draft(label, stop, rest) and self._admit(new):
                 self.alive[new], self.closed[new] = 1, self.blocked
-                self.behind[new] = self.waiting[self.weight[new]]
-                self.waiting[self.weight[new]] = new
+                turn: cython.int = self._turn_of(new)
+                self.behind[new] = self.waiting[turn]
+                self.waiting[turn] = new
                 self.count += 1
 
     @cython.cfunc
@@ -161,6 +179,11 @@ class Labels:
         if time > self.closes[stop] or time + self.home[stop] > due or load > self.capacity:
             return False
         new: cython.int = self.count
+        if self.has_bulk:
+            self.kg[new] = self.kg[label] + self.order_bulk[stop, 0]
+            self.volume[new] = self.volume[label] + self.order_bulk[stop, 1]
+            if self.kg[new] > self.most_kg or self.volume[new] > self.most_volume:
+                return False
         cost: cython.double = self.cost[label] + self.leg_cost[here, stop]
         word: cython.int
         for word in range(self.words):

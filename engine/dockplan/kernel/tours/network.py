@@ -25,6 +25,10 @@ class Network:
     weight: I1  # quantity in whole units, 1 or more; no tour that fits weighs over `room`
     neighbours: I2  # [order, rank]: itself, then the orders that a tour remembers there
     room: int
+    is_roomy: bool  # all the orders together fit, so only the clock ends a tour
+    bulk: F2  # [order, weight or volume]
+    bulk_room: tuple[float, float]
     capacity: float
     start: float
     end: float
+    last_back: float

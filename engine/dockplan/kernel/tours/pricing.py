@@ -76,11 +76,15 @@ class Pricing(Labels):
     @cython.exceptval(check=False)
     def _beats(self, one: cython.int, other: cython.int) -> cython.bint:
         if (
-            self.weight[one] > self.weight[other]
-            or self.time[one] > self.time[other]
+            self.time[one] > self.time[other]
+            or (self.weight[one] > self.weight[other] and not self.is_roomy)
             or self.memory[one] & ~self.memory[other]
             or self.load[one] > self.load[other]
             or self.due[one] < self.due[other]
+        ):
+            return False
+        if self.has_bulk and (
+            self.kg[one] > self.kg[other] or self.volume[one] > self.volume[other]
         ):
             return False
         cost: cython.double = self.cost[one]

@@ -13,10 +13,12 @@ from dockplan.search.job import Job
 SCOUTS = 4
 SCOUT_HEAT = 2.0
 SCOUTING_SHARE = 0.4
+# Of a timed run, however slow its iterations turn out to be.
+LONGEST_SCOUT = 0.12
 LEAST_SCOUT_ITERATIONS_AN_ORDER = 200
 # Only for deciding how long the scouts of a timed run may be; the clock does the rest.
 USUAL_ITERATIONS_A_SECOND = 180_000
-TIMETABLE_PACE = 0.3
+TIMETABLE_PACE, LONG_TOUR_PACE = 0.3, 0.15
 # From a good plan, this share of the full heat loosens its tours but keeps its shape.
 WARM = 0.7
 # Later cycles take turns: None goes back to the best plan, and the others leave it far behind.
@@ -31,10 +33,10 @@ class Cycle:
     scouting: bool = False
 
 
-def next_cycle(job: Job, orders: int, earlier: list[Cycle]) -> Cycle:
+def next_cycle(job: Job, orders: int, has_long_tours: bool, earlier: list[Cycle]) -> Cycle:
     # Past this length, another cycle gains more than slower cooling.
     longest = 1000 + 20 * orders**2 + orders**3
-    scout = min(longest, int(_expected_iterations(job) * SCOUTING_SHARE / SCOUTS))
+    scout = min(longest, int(_expected_iterations(job, has_long_tours) * SCOUTING_SHARE / SCOUTS))
     full_cycles = sum(not cycle.scouting for cycle in earlier)
     if full_cycles:
         heat = LATER_HEATS[(full_cycles - 1) % len(LATER_HEATS)]
@@ -47,9 +49,10 @@ def next_cycle(job: Job, orders: int, earlier: list[Cycle]) -> Cycle:
     return Cycle(longest, 1.0)
 
 
-def _expected_iterations(job: Job) -> float:
+def _expected_iterations(job: Job, has_long_tours: bool) -> float:
     if job.limits.iterations is not None:
         return job.limits.iterations / job.threads
     needs_timetable = {"doors", "duty", "breaks"} & set(rules_of(job.instance))
     pace = TIMETABLE_PACE if needs_timetable else 1.0
+    pace *= LONG_TOUR_PACE if has_long_tours else 1.0
     return pace * USUAL_ITERATIONS_A_SECOND * (job.limits.seconds or 0.0)

@@ -9,18 +9,25 @@ from dockplan.kernel.lns.state.setup import Setup
 from dockplan.kernel.tables import Tables
 
 # The share of the time for which each priced rule should hold.
-DELAYS_KEPT = 0.9
+DELAYS_KEPT = 0.5
+LOADS_KEPT = 0.55
 CLASHES_KEPT = 0.5
 BUDGET_KEPT = 0.5
 OVERRUNS_KEPT = 0.5
-# In minutes' worth. A clash is cheap, because the other side of the dock can often give way.
-LOWEST_DELAY_PRICE = 30
+# In minutes' worth.
+LOWEST_DELAY_PRICE = 2.0
 LOWEST_CLASH_PRICE = 1.0
 LOWEST_OVERRUN_PRICE = 1.0
+# A search from a given plan is often short, with no time to find its way back to being on time.
+STRICT_DELAY_FACTOR, STRICT_DELAYS_KEPT = 15, 0.9
+# As a share of what it costs to carry as much.
+LOWEST_OVERLOAD_PRICE = 0.4
 # Where orders compete for a place, this share of a margin is a decision of the largest size.
 MARGIN_SHARE = 1 / 8
 # A margin counts as at most so many times the usual one, lest a mistyped price heat the whole day.
 WILD = 100
+# In a tour of more stops than this each costs little, but changing its shape does not.
+SHORT_TOUR, MOST_FOR_LENGTH = 5, 2.0
 
 
 @dataclass(frozen=True)
@@ -30,11 +37,16 @@ class Scales:
     coarse: float
     fine: float
     minute: float  # what a minute is worth
+    unit: float  # what it costs to carry a unit of quantity
     money: float  # what one more unit of budget earns; 0 where the budget cannot run out
+    long_tour: float  # what a tour costs to drive; 0 unless tours are long
 
-    def allow_faults(self, draft: Draft) -> None:
+    def allow_faults(self, draft: Draft, from_a_plan: bool) -> None:
+        overload = LOWEST_OVERLOAD_PRICE * self.unit
+        draft.overload_price.allow(5 * overload, overload, LOADS_KEPT)
         delay, clash = LOWEST_DELAY_PRICE * self.minute, LOWEST_CLASH_PRICE * self.minute
-        draft.delay_price.allow(delay, delay, DELAYS_KEPT)
+        delay *= STRICT_DELAY_FACTOR if from_a_plan else 1
+        draft.delay_price.allow(delay, delay, STRICT_DELAYS_KEPT if from_a_plan else DELAYS_KEPT)
         draft.clash_price.allow(clash, clash, CLASHES_KEPT)
         overrun = LOWEST_OVERRUN_PRICE * self.minute
         draft.overrun_price.allow(overrun, overrun, OVERRUNS_KEPT)
@@ -43,10 +55,13 @@ class Scales:
 
 
 def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
-    stops = 2 * first_plan.served
+    stops, long_tour = first_plan.stops(), 0.0
     if stops:
         driving, fixed = first_plan.costs()
-        fine, coarse = driving / stops, (driving + fixed) / stops
+        length = stops / first_plan.tours()
+        fine = driving / stops * min(max(1.0, length / SHORT_TOUR), MOST_FOR_LENGTH)
+        coarse = fine + fixed / (2 * first_plan.served)
+        long_tour = driving / first_plan.tours() * first_plan.has_long_tours()
     else:
         fine = coarse = float(setup.alone_cost[setup.servable].mean()) / 4
     margins = np.abs(tables.margin[setup.servable])
@@ -57,4 +72,11 @@ def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
     coarse = coarse or 1.0
     purchase = tables.purchase[setup.servable]
     money = (margin + coarse) / purchase.mean() if purchase.sum() > tables.budget else 0.0
-    return Scales(coarse, max(fine, coarse / 100), coarse / setup.typical_minutes, float(money))
+    return Scales(
+        coarse,
+        max(fine, coarse / 100),
+        coarse / setup.typical_minutes,
+        coarse / float(tables.quantity.mean()),
+        float(money),
+        long_tour,
+    )

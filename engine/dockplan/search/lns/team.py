@@ -22,8 +22,9 @@ from dockplan.model.obstacles import Obstacles
 from dockplan.model.plan import Plan
 from dockplan.model.rules import evaluate, without_strays
 from dockplan.search.job import ENDLESS, Job
-from dockplan.search.lns.cycles import Cycle, next_cycle
+from dockplan.search.lns.cycles import LONGEST_SCOUT, Cycle, next_cycle
 from dockplan.search.lns.finishing import plan_in, prepared, tidied
+from dockplan.search.lns.full_fleet import packed_rings
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.rings import plan_from_rings, rings_of
 from dockplan.search.lns.scales import Scales, scales_of
@@ -33,11 +34,16 @@ from dockplan.search.steadiness import on_usual_trucks, price_of_a_change
 STAGES = 16
 # While it is still hot, the leader is only the luckiest, and the threads do better apart.
 FIRST_SHARED_STAGE = 4
+# Until then, overloading at a price has its chance to find room for every required order.
+FIRST_PACKING_STAGE = 9
 # At first, money within the budget costs this share of the price of money beyond it.
 LEFTOVER_SHARE = 0.7
 # Scouts pay a toll on each tour at first, in turn these multiples of a typical stop's cost, so
 # that some of them settle on fewer tours than the others.
 SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)
+# A long tour never grows from one stop that has to pay for the way there, but is easily merged
+# away. So at first each is paid this share of what a tour costs.
+LONG_TOUR_BOUNTY = 0.7
 
 
 @dataclass(frozen=True, order=True)
@@ -92,6 +98,7 @@ class Team:
         self._spans: list[range] = []
         self._cycle_began = 0.0
         self._stage = STAGES
+        self._packing_tries = self._packed_cycle = 0
         self.goals = [0] * job.threads
 
     @property
@@ -133,7 +140,8 @@ class Team:
         reached = all(
             m.iterations >= goal for m, goal in zip(self.members, self.goals, strict=True)
         )
-        if reached or (progress * STAGES >= self._stage and self._stage < STAGES):
+        is_last = self._stage == STAGES and not (self._cycles and self._cycles[-1].scouting)
+        if reached or (progress * STAGES >= self._stage and not is_last):
             self._next_stage(int(progress * STAGES) + 1)
             progress = self._clock_progress()
         for member in self.members:
@@ -143,11 +151,13 @@ class Team:
         seconds = self._job.limits.seconds
         if seconds is None or self.cycle == 0:
             return 0.0
-        began = self._cycle_began
+        began, ends = self._cycle_began, seconds
         if self._job.limits.iterations is not None:
             # With both limits, a seed gives the same plan unless time really runs short.
             began = max(began, seconds / 2)
-        return min(1.0, max(0.0, self._job.elapsed() - began) / max(seconds - began, 1e-9))
+        elif self._cycles[-1].scouting:
+            ends = min(seconds, began + LONGEST_SCOUT * seconds)
+        return min(1.0, max(0.0, self._job.elapsed() - began) / max(ends - began, 1e-9))
 
     def _leader(self) -> Found:
         return max(map(_found_by, self.members))
@@ -160,7 +170,24 @@ class Team:
         else:
             self._stage = min(STAGES, max(self._stage + 1, due))
             self._share(leader)
+        if not self._best.complete and FIRST_PACKING_STAGE <= self._stage < STAGES:
+            self._pack()
         self.goals = [span.start + len(span) * self._stage // STAGES for span in self._spans]
+
+    def _pack(self) -> None:
+        """Once it has a packing the search must not overload, or it would never find it again."""
+        if (
+            self._job.kept
+            or self._packed_cycle == self.cycle
+            or not self._setup.servable[self._tables.required > 0].all()
+        ):
+            return
+        self._packing_tries += 1
+        if (rings := packed_rings(self._tables, self._setup, self._packing_tries - 1)) is not None:
+            self._packed_cycle = self.cycle
+            for member in self.members:
+                member.draft.overload_price.forbid()
+                member.load(rings)
 
     def _share(self, leader: Found) -> None:
         for member in self.members:
@@ -174,7 +201,9 @@ class Team:
 
     def _begin_cycle(self) -> None:
         scales = self._scales or scales_of(self._tables, self._setup, self.members[0].draft)
-        cycle = next_cycle(self._job, len(self._setup.first_orders), self._cycles)
+        cycle = next_cycle(
+            self._job, len(self._setup.first_orders), scales.long_tour > 0, self._cycles
+        )
         hot = self._parameters.hot * scales.coarse * cycle.heat
         cold = min(hot, self._parameters.cold * scales.fine)
         self._spans = []
@@ -183,11 +212,12 @@ class Team:
             # A rest too short for a cycle of its own goes to this one.
             length = left if left < 1.5 * cycle.most_iterations else cycle.most_iterations
             self._spans.append(range(member.iterations, member.iterations + length))
-            toll = SCOUT_TOLLS[(self.cycle + number) % len(SCOUT_TOLLS)] if cycle.scouting else 0.0
-            member.begin_cycle(length, hot, cold, toll * scales.coarse)
+            member.begin_cycle(length, hot, cold, self._toll(cycle, scales, self.cycle + number))
             member.best.reset()
             member.leftover_share = LEFTOVER_SHARE if scales.money else 0.0
-            scales.allow_faults(member.draft)
+            scales.allow_faults(member.draft, self._job.start is not None)
+            if self._packed_cycle and cycle.from_best:
+                member.draft.overload_price.forbid()
             if cycle.from_best:
                 member.load(self._best.rings)
         self._cycle_best = self._best
@@ -196,6 +226,11 @@ class Team:
             self._cycle_best = replace(self._best, minus_missing=1 - NO_PLAN)
         self._cycles.append(cycle)
         self._scales, self._stage, self._cycle_began = scales, 1, self._job.elapsed()
+
+    def _toll(self, cycle: Cycle, scales: Scales, turn: int) -> float:
+        if scales.long_tour and not cycle.from_best and self._job.start is None:
+            return -LONG_TOUR_BOUNTY * scales.long_tour
+        return SCOUT_TOLLS[turn % len(SCOUT_TOLLS)] * scales.coarse if cycle.scouting else 0.0
 
 
 def team_for(job: Job, parameters: LnsParameters) -> Team | None:

@@ -25,6 +25,7 @@ EXPLANATIONS = {
     "Empty a truck": "Takes both tours off one truck, which may save its fixed cost.",
     "Swap tours": "Two trucks trade tours; stops that no longer fit are placed anew.",
     "Swap the ends of two tours": "Cuts two tours near each other and trades what follows.",
+    "Change the fleet": "Joins, splits or resizes tours, and gives each the truck that suits it.",
     TIDY: "At the end, stops, tours and times move wherever that is easier to work, at no loss.",
 }
 _ACCEPTANCE = " A loss is accepted by chance, less often as the temperature T falls."
@@ -123,6 +124,8 @@ def _trades(move: LnsMove) -> list[str]:
             trucks |= {carriers[order] for order in moved for carriers in (old, new)}
     if not sides:
         return []
+    if move.operator == "Change the fleet":
+        return [f"moved {listing(sides)} stops between {listing(sorted(trucks))}"]
     part = "" if move.operator == "Swap tours" else "ends of the "
     return [f"swapped the {part}{listing(sides)} tours of {listing(sorted(trucks))}"]
 
@@ -165,13 +168,13 @@ def _why(move: LnsMove) -> str:
 
 
 def _reinsertions(move: LnsMove) -> tuple[str, ...]:
-    told = []
+    told, verb = [], "Moved" if move.operator == "Change the fleet" else "Ejected"
     for side, name in enumerate(SIDES):
         old, left, new = (plan.carriers(name) for plan in (move.before, move.ruined, move.after))
         for order in _changed(move.after, move.ruined, side):
             stop = f"the {name} of {order}"
             if order in left:
-                told.append(f"Ejected {stop} from {left[order]} to {new[order]}.")
+                told.append(f"{verb} {stop} from {left[order]} to {new[order]}.")
             elif old.get(order) == new[order]:
                 told.append(f"Put {stop} back into {new[order]}.")
             else:

@@ -28,6 +28,10 @@ cdef class Inserter:
 
     cdef bint find(self, int order, double limit) noexcept nogil
     cdef void insert(self, int order) noexcept nogil
+    cdef void _try_near(self, int order) noexcept nogil
+    cdef void _try_gap(self, int order, int truck, int previous, double km_to_an_end) noexcept nogil
+    cdef double _entry_cost(self, int order, int truck) noexcept nogil
+    cdef void _try_position(self, int order, int truck, int previous, double cost) noexcept nogil
     cdef void _try_tour(self, int order, int truck) noexcept nogil
     cdef double _time_cost(self, int order, int truck, int previous, double limit) noexcept nogil
     cdef double added_delay(self, int order, int truck, int previous) noexcept nogil

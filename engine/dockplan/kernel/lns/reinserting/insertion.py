@@ -14,6 +14,9 @@ if not cython.compiled:
     from dockplan.kernel.lns.state.tours import Tours
 
 
+BARRED = cython.declare(cython.double, 1e290)
+
+
 @cython.cfunc
 @cython.inline
 @cython.nogil
@@ -23,7 +26,11 @@ def _later_clash(
 ) -> cython.double:
     """How much the clashes of a tour grow if it is done at another time."""
     was = tours.done[truck]
+    if done == was:
+        return 0.0
     growth = max(0.0, done + other.done[truck]) - max(0.0, was + other.done[truck])
+    if tours.partners[truck] == 0 and max(done, was) + tours.last_others[truck] <= 0:
+        return growth
     stop = tours.after[tours.orders + truck]
     while stop < tours.orders:
         if other.truck_of[stop] >= 0:
@@ -70,11 +77,13 @@ class Inserter:
         quantity = self.day.quantity[order]
         pin = self.tours.pinned[order]
         if pin >= 0:
-            if quantity <= self.tours.room[pin]:
-                self._try_tour(order, pin)
+            self._try_tour(order, pin)
             return self.truck >= 0
         if self.other.truck_of[order] >= 0:
             self.shortlist.add(self.other.truck_of[order])
+        if self.draft.has_long_tours() and not self.blind:
+            self._try_near(order)
+            return self.truck >= 0
         # Which tours have room is as good as random, so they are gathered without a branch.
         found: cython.int = 0
         for index in range(self.shortlist.size):
@@ -83,6 +92,12 @@ class Inserter:
             found += quantity <= self.tours.room[truck]
         for index in range(found):
             self._try_tour(order, self.roomy[index])
+        if not self.draft.overload_price.forbids():
+            price = self.draft.overload_price.value
+            for index in range(self.shortlist.size):
+                truck = self.shortlist.trucks[index]
+                if 0 < price * min(quantity, quantity - self.tours.room[truck]) < self.cost:
+                    self._try_tour(order, truck)
         return self.truck >= 0
 
     def insert(self, order: cython.int) -> cython.void:
@@ -91,17 +106,26 @@ class Inserter:
         if self.tours.size[self.truck] == 1:
             self.shortlist.add_idle()
 
-    def _try_tour(self, order: cython.int, truck: cython.int) -> cython.void:
-        if self.tours.has_loads and not self.tours.takes(order, truck, -1):
-            return
-        orders = self.tours.orders
-        cost_per_km = self.day.cost_per_km[truck]
-        base: cython.double = 0.0
+    def _entry_cost(self, order: cython.int, truck: cython.int) -> cython.double:
+        """What the truck adds wherever in its tour the stop goes."""
+        excess = self.tours.overload.added(order, truck)
+        if excess > 0 and self.draft.overload_price.forbids():
+            return BARRED
+        if self.tours.has_loads and not self.tours.suits(order, truck):
+            return BARRED
+        cost: cython.double = excess * self.draft.overload_price.value
         if self.tours.size[truck] == 0:
             share: cython.double = (
                 self.draft.rebate if self.other.size[truck] else 1 - self.draft.rebate
             )
-            base = self.draft.toll + share * self.day.fixed_cost[truck]
+            cost += self.draft.toll + share * self.day.fixed_cost[truck]
+        return cost
+
+    def _try_tour(self, order: cython.int, truck: cython.int) -> cython.void:
+        base, orders = self._entry_cost(order, truck), self.tours.orders
+        if base == BARRED:
+            return
+        cost_per_km = self.day.cost_per_km[truck]
         # In a road table one more stop can speed a tour up, at best by all of its delay.
         relief = self.tours.delay[truck] * self.draft.delay_price.value
         previous: cython.int = orders + truck
@@ -111,20 +135,70 @@ class Inserter:
             place: cython.int = min(following, orders)
             detour = km_there + self.tours.km_from[order, place] - self.tours.leg[previous]
             cost: cython.double = base + detour * cost_per_km
-            if cost - relief < self.cost and self.tours.may_follow(previous):
-                if self.draft.change_price:
-                    changes = self.tours.changes.added(order, truck, previous)
-                    cost += changes * self.draft.next_change_price()
-                if not self.blind:
-                    cost += self._time_cost(order, truck, previous, self.cost - cost)
-                if cost < self.cost and self.chance.uniform() >= self.blink:
-                    self.cost = cost
-                    self.truck = truck
-                    self.previous = previous
+            if cost - relief < self.cost:
+                self._try_position(order, truck, previous, cost)
             if following >= orders:
                 return
             previous = following
             km_there = self.tours.km_to[order, place]
+
+    def _try_near(self, order: cython.int) -> cython.void:
+        """In long tours: beside the nearest stops, and at the ends."""
+        self.neighbours.find(order)
+        for index in range(1, self.neighbours.width):
+            stop = self.neighbours.nearest[order, index]
+            truck = self.tours.truck_of[stop]
+            if truck >= 0:
+                km = self.neighbours.km[order, index]
+                self._try_gap(order, truck, self.tours.before[stop], km)
+                self._try_gap(order, truck, stop, km)
+        km = min(self.tours.km_from[order, self.day.dock], self.tours.km_to[order, self.day.dock])
+        for index in range(self.shortlist.size):
+            truck = self.shortlist.trucks[index]
+            self._try_gap(order, truck, self.tours.orders + truck, km)
+            self._try_gap(order, truck, self.tours.before[self.tours.orders + truck], km)
+
+    def _try_gap(
+        self,
+        order: cython.int,
+        truck: cython.int,
+        previous: cython.int,
+        km_to_an_end: cython.double,
+    ) -> cython.void:
+        """A gap whose other end is nearer is tried from that end, so most need no distance read."""
+        rate, leg = self.day.cost_per_km[truck], self.tours.leg[previous]
+        if (2 * km_to_an_end - leg) * rate >= self.cost:
+            return
+        following, orders = self.tours.after[previous], self.tours.orders
+        late: cython.double = max(
+            self.tours.leave[previous] - self.tours.closes[order],
+            self.tours.opens[order] - self.tours.latest[following],
+        )
+        if late > 0 and late * self.draft.delay_price.value >= self.cost:
+            return
+        there = self.tours.km_to[order, min(previous, orders)]
+        cost: cython.double = (
+            there + self.tours.km_from[order, min(following, orders)] - leg
+        ) * rate
+        if cost < self.cost:
+            cost += self._entry_cost(order, truck)
+            if cost < min(self.cost, BARRED):
+                self._try_position(order, truck, previous, cost)
+
+    def _try_position(
+        self, order: cython.int, truck: cython.int, previous: cython.int, cost: cython.double
+    ) -> cython.void:
+        if not self.tours.may_follow(previous):
+            return
+        if self.draft.change_price:
+            changes = self.tours.changes.added(order, truck, previous)
+            cost += changes * self.draft.next_change_price()
+        if not self.blind:
+            cost += self._time_cost(order, truck, previous, self.cost - cost)
+        if cost < self.cost and self.chance.uniform() >= self.blink:
+            self.cost = cost
+            self.truck = truck
+            self.previous = previous
 
     def _time_cost(
         self, order: cython.int, truck: cython.int, previous: cython.int, limit: cython.double

@@ -1,6 +1,6 @@
 cimport cython
 
-from dockplan.kernel.arrays cimport F1, I1, I2
+from dockplan.kernel.arrays cimport F2, I1, I2
 from dockplan.kernel.lns.state.tours cimport Tours
 
 
@@ -10,6 +10,6 @@ cdef class Neighbours:
     cdef int width
     cdef I2 nearest
     cdef I1 known
-    cdef F1 distance
+    cdef F2 km
 
     cdef void find(self, int stop) noexcept nogil

@@ -18,7 +18,7 @@ class Neighbours:
         self.width = min(MOST_NEIGHBOURS, tours.orders)
         self.nearest = np.zeros((tours.orders, self.width), np.int32)
         self.known = np.zeros(tours.orders, np.int32)
-        self.distance = np.zeros(self.width)
+        self.km = np.zeros((tours.orders, self.width))
 
     def find(self, stop: cython.int) -> cython.void:
         """Fill `nearest[stop]`, which begins with the stop itself."""
@@ -32,13 +32,13 @@ class Neighbours:
             distance = min(self.tours.km_from[stop, other], self.tours.km_to[stop, other])
             if step and self.tours.by_others[other]:
                 distance = self.tours.day.never
-            if found == self.width and distance >= self.distance[found - 1]:
+            if found == self.width and distance >= self.km[stop, found - 1]:
                 continue
             found = min(found + 1, self.width)
             slot: cython.int = found - 1
-            while slot > 0 and self.distance[slot - 1] > distance:
-                self.distance[slot] = self.distance[slot - 1]
+            while slot > 0 and self.km[stop, slot - 1] > distance:
+                self.km[stop, slot] = self.km[stop, slot - 1]
                 self.nearest[stop, slot] = self.nearest[stop, slot - 1]
                 slot -= 1
-            self.distance[slot] = distance
+            self.km[stop, slot] = distance
             self.nearest[stop, slot] = other

@@ -5,6 +5,7 @@ from dockplan.kernel.chance cimport Chance
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.reinserting.ejection cimport eject, find_victim
+from dockplan.kernel.lns.reinserting.fitting cimport Fitter
 from dockplan.kernel.lns.reinserting.insertion cimport Inserter
 
 
@@ -15,7 +16,8 @@ cdef class Recreate:
     cdef Chance chance
     cdef Inserter pickups, deliveries
     cdef F1 alone_cost, key
-    cdef bint has_shortcuts
+    cdef Fitter fitter
+    cdef bint has_shortcuts, refits
     cdef I1 queue, is_queued
     cdef int queued, urgent, dismissed, ejections_left
     cdef double hope, burden_weight

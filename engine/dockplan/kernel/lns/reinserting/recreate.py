@@ -9,6 +9,7 @@ from dockplan.kernel.lns.state.setup import Setup
 if not cython.compiled:
     from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.reinserting.ejection import eject, find_victim
+    from dockplan.kernel.lns.reinserting.fitting import Fitter
     from dockplan.kernel.lns.reinserting.insertion import Inserter
     from dockplan.kernel.lns.state.draft import Draft
 
@@ -24,6 +25,7 @@ class Recreate:
         inbound, outbound = draft.pickups, draft.deliveries
         self.pickups = Inserter(draft, inbound, outbound, setup.pickups, chance, blink)
         self.deliveries = Inserter(draft, outbound, inbound, setup.deliveries, chance, blink)
+        self.fitter = Fitter(draft)
         self.alone_cost = setup.alone_cost
         self.has_shortcuts = setup.has_shortcuts
         self.key = np.zeros(draft.day.orders)
@@ -41,6 +43,7 @@ class Recreate:
         self.dismissed = -1
         # An order may go in at a loss of `hope` times the cost of a trip for it alone.
         self.hope = 0.0
+        self.refits = False
         self.ejections_left = MOST_EJECTIONS
         self.burden_weight = 0.5 + 0.8 * self.chance.uniform()
         self.pickups.shortlist.clear()
@@ -67,7 +70,7 @@ class Recreate:
                 last_outsider = index
         # Once only costs are left to add, passing the threshold settles the matter early.
         may_give_up: cython.bint = self.hope == 0 and self.draft.spent <= self.day.budget
-        if self.has_shortcuts and self.chance.below(4) == 0:
+        if self.refits or (self.has_shortcuts and self.chance.below(4) == 0):
             may_give_up = False
         for index in range(self.queued):
             order = self.queue[index]
@@ -86,6 +89,8 @@ class Recreate:
             for index in range(self.queued - 1, -1, -1):
                 if self.queue[index] != self.urgent:
                     self._drop_if_losing(self.queue[index])
+        if self.refits:
+            self.fitter.refit_changed()
         return self.draft.energy() < threshold
 
     def _sort(self) -> cython.void:

@@ -14,6 +14,7 @@ cdef class Chooser:
     cdef Recreate recreate
     cdef Chance chance
     cdef F1 gain
+    cdef bint has_choice
 
     cdef void change_orders(self, double mean_removed) noexcept nogil
     cdef void invite_outsiders(self, int seed) noexcept nogil

@@ -16,7 +16,7 @@ if not cython.compiled:
 class Chooser:
     def __init__(self, recreate: Recreate, setup: Setup) -> None:
         self.draft, self.recreate, self.chance = recreate.draft, recreate, recreate.chance
-        self.gain = setup.gain
+        self.gain, self.has_choice = setup.gain, setup.has_choice
 
     def change_orders(self, mean_removed: cython.double) -> cython.void:
         """Make room for an outsider, give up a weak order, or both."""

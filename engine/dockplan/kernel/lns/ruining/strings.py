@@ -11,6 +11,9 @@ LONGEST_STRING = cython.declare(cython.double, 10)
 # Longer tours need larger ruins to change shape: so much larger for each stop past a short tour.
 SHORT_TOUR = cython.declare(cython.double, 3.5)
 GROWTH = cython.declare(cython.double, 0.3)
+# In very long tours each insertion is slow, and more iterations beat larger ones.
+LONG_SIZE = cython.declare(cython.double, 0.55)
+NEAR = cython.declare(cython.int, 20)
 
 
 def cut_near(
@@ -23,6 +26,8 @@ def cut_near(
     mean_size: cython.double = side.draft.served / max(1.0, side.tours.driving)
     longest: cython.double = min(LONGEST_STRING, mean_size)
     mean_removed *= 1 + GROWTH * side.chance.uniform() * max(0.0, longest - SHORT_TOUR)
+    if side.draft.has_long_tours():
+        mean_removed *= LONG_SIZE
     strings: cython.double = side.chance.uniform() * (4 * mean_removed / (1 + longest) - 1)
     side.neighbours.find(seed)
     side.cuts += 1
@@ -82,3 +87,16 @@ def cut(recreate: Recreate, side: Inserter, stop: cython.int, length: cython.int
             recreate.enqueue(first)
         first = following
     side.tours.refresh(truck, side.other)
+
+
+def cut_tour(recreate: Recreate, side: Inserter, truck: cython.int) -> cython.void:
+    if side.tours.size[truck]:
+        cut(recreate, side, side.tours.after[side.tours.orders + truck], side.tours.size[truck])
+
+
+def near_stop(side: Inserter, seed: cython.int) -> cython.int:
+    """One of the nearest, at random. It may be the seed, or out of the plan."""
+    side.neighbours.find(seed)
+    rank = side.chance.below(min(NEAR, side.neighbours.width))
+    stop: cython.int = side.neighbours.nearest[seed, rank]
+    return stop

@@ -12,10 +12,11 @@ from dockplan.kernel.lns.state.tours cimport Tours
 cdef class Draft:
     cdef Day day
     cdef Tours pickups, deliveries
-    cdef readonly Price delay_price, clash_price, overspend_price, overrun_price
+    cdef readonly Price delay_price, clash_price, overspend_price, overrun_price, overload_price
     cdef Hours hours
     cdef readonly Timer timer
     cdef readonly bint has_timetable
+    cdef bint trusts_hours, was_surprised
     cdef double waiting_wages, overrun, kept_wages, kept_overrun
     cdef double leftover_share, toll, door_toll, rebate, absence_step, change_price
     cdef long long waiting_turn
@@ -28,6 +29,7 @@ cdef class Draft:
     cdef I1 is_toggled, toggled, was_served
     cdef int toggled_count
 
+    cpdef bint has_long_tours(self) noexcept nogil
     cdef bint is_served(self, int order) noexcept nogil
     cdef bint is_placed(self, int order) noexcept nogil
     cdef void set_served(self, int order, bint served) noexcept nogil
@@ -36,6 +38,7 @@ cdef class Draft:
     cdef void take(self, Tours tours, Tours other, int order) noexcept nogil
     cdef void drop(self, int order) noexcept nogil
     cdef void retime(self, double most_overrun) noexcept nogil
+    cdef bint is_as_trusted(self) noexcept nogil
     cdef bint is_changed(self) noexcept nogil
     cdef void commit(self) noexcept nogil
     cdef void undo(self) noexcept nogil

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.kernel.lns.state.setup import Setup
+from dockplan.kernel.lns.state.timing import MOST_ORDERS_NUDGED
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
@@ -21,6 +22,8 @@ CHANGES_A_LET_DOWN = cython.declare(cython.int, 5)
 # For each order more that is served, so many stops may move at a small share of the price.
 CHANGES_TO_MAKE_ROOM = cython.declare(cython.int, 4)
 CHEAP_SHARE = cython.declare(cython.double, 0.1)
+LONG_TOUR = cython.declare(cython.int, 20)
+LEAST_SERVED_FOR_LONG_TOURS = cython.declare(cython.int, 150)
 
 
 @cython.final
@@ -37,7 +40,11 @@ class Draft:
         # What only the timetable knows, as of the last `retime`: the wages beyond the least that
         # `hours` counts, and the minutes by which breaks, doors and duties break rules.
         self.waiting_wages = self.overrun = self.kept_wages = self.kept_overrun = 0.0
-        self.overrun_price = Price()
+        self.overrun_price, self.overload_price = Price(), Price()
+        # Until the timetable first finds what `hours` did not, only the best plans need timing.
+        self.trusts_hours = False
+        self.was_surprised = setup.site.has_doors or setup.site.has_breaks
+        self.was_surprised |= setup.site.begun.is_under_way or day.orders <= MOST_ORDERS_NUDGED
         # An insertion cannot see the queue at the doors, so it is charged this for each minute of
         # handling that it adds. The charge only guides it, and is no part of the energy.
         self.door_toll = 0.0
@@ -69,6 +76,10 @@ class Draft:
         self.was_planned = (homes[: self.day.orders] >= 0).astype(np.int32)
         self.let_down = self.planned = int(np.sum(self.was_planned))
         self.change_price = price
+
+    def has_long_tours(self) -> cython.bint:
+        tours: cython.int = max(self.pickups.driving, self.deliveries.driving)
+        return self.served > max(LEAST_SERVED_FOR_LONG_TOURS, LONG_TOUR * tours)
 
     def is_placed(self, order: cython.int) -> cython.bint:
         """Whether each of its stops is on a tour, or is made by others."""
@@ -135,12 +146,26 @@ class Draft:
 
     def retime(self, most_overrun: cython.double) -> cython.void:
         """For a plan that is whole. Past `most_overrun` it is only fit to be undone."""
-        if self.has_timetable:
+        if self.has_timetable and not self.trusts_hours:
             self.timer.run(most_overrun)
             self.overrun = self.timer.timetable.overrun()
             self.waiting_wages = self.timer.timetable.duties.wages - self.hours.total_wages
             if not self.hours.site.is_paid or self.overrun > most_overrun:
                 self.waiting_wages = 0.0
+
+    def is_as_trusted(self) -> cython.bint:
+        """Times a plan that seems to keep the rules. One that does not ends the trust for good."""
+        if self.trusts_hours:
+            self.trusts_hours = False
+            self.retime(self.day.never)
+            self.was_surprised = (
+                self.overrun > 0 or self.waiting_wages > 1e-9 * self.hours.total_wages
+            )
+            self.trusts_hours = not self.was_surprised
+            if self.trusts_hours:
+                self.waiting_wages = 0.0
+            return self.trusts_hours
+        return True
 
     def is_changed(self) -> cython.bint:
         return not (
@@ -208,6 +233,12 @@ class Draft:
             np.dot(np.sign(self.pickups.tours_of), self.day.fixed_cost)
         )
 
+    def tours(self) -> int:
+        return int(self.pickups.driving + self.deliveries.driving)
+
+    def stops(self) -> int:
+        return int(np.sum(self.pickups.size) + np.sum(self.deliveries.size))
+
     def rings(self) -> NDArray[np.int32]:
         return np.array([self.pickups.after, self.deliveries.after])
 
@@ -242,6 +273,9 @@ class Draft:
         if self.pickups.clashes + self.deliveries.clashes:
             clash = self.pickups.total_clash + self.deliveries.total_clash
             energy += clash * self.clash_price.value
+        energy += (
+            self.pickups.overload.total + self.deliveries.overload.total
+        ) * self.overload_price.value
         if self.hours.overtimes:
             energy += self.hours.total_overtime * self.delay_price.value
         return energy + self.overrun * self.overrun_price.value
@@ -251,6 +285,7 @@ class Draft:
         return (
             self.pickups.delays + self.deliveries.delays + self.hours.overtimes == 0
             and self.overrun == 0
+            and self.pickups.overload.trucks + self.deliveries.overload.trucks == 0
             and self.pickups.clashes + self.deliveries.clashes == 0
             and self.spent <= self.day.budget + self.day.slack
         )
@@ -279,6 +314,8 @@ class Draft:
         if self.has_timetable:
             self.overrun_price.adapt(self.overrun > 0, step)
         self.clash_price.adapt(self.pickups.clashes + self.deliveries.clashes > 0, step)
+        overloads = self.pickups.overload.trucks + self.deliveries.overload.trucks
+        self.overload_price.adapt(overloads > 0, step)
         self.overspend_price.adapt(self.spent > self.day.budget + self.day.slack, step)
         if self.missing and self.outsiders:
             # A required order grows dearer while it waits, until an easier one makes way for it.

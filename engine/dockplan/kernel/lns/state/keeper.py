@@ -49,8 +49,13 @@ class Keeper:
         self.latest_profit = self.draft.profit()
         # The running totals wander in their last digits, which must not pass for progress.
         noise = 1e-10 * max(self.score, -self.score)
-        if self.draft.missing < self.missing or self.draft.score() > self.score + noise:
+        is_better: cython.bint = (
+            self.draft.missing < self.missing or self.draft.score() > self.score + noise
+        )
+        if is_better and self.draft.is_as_trusted():
             self.keep()
+        elif is_better:
+            self.keep_if_best()
 
     def keep(self) -> cython.void:
         self.missing = self.draft.missing

@@ -75,7 +75,7 @@ def sides_of(tables: Tables, begun: Begun, symmetric: bool) -> tuple[SideTables,
 
 def _legs(tables: Tables, side: int, symmetric: bool) -> tuple[F2, F2, F2, F2]:
     km, drive = tables.km[side], tables.drive[side]
-    if symmetric:
+    if symmetric or ((km == km.T).all() and (drive == drive.T).all() and km.max() < NO_ROAD):
         return km, km, drive, drive
     if (closed := km >= NO_ROAD).any():
         # A missing road stays a fault through its driving time. Its length must be a modest one,

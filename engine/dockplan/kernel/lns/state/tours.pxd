@@ -5,6 +5,7 @@ from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.state.changes cimport Changes
 from dockplan.kernel.lns.state.hours cimport Hours
 from dockplan.kernel.lns.state.journal cimport Journal
+from dockplan.kernel.lns.state.overload cimport Overload
 from dockplan.kernel.site cimport Site
 
 
@@ -25,9 +26,10 @@ cdef class Tours:
     cdef F1 leg, leave, delay_so_far, latest, delay_ahead, to_go, soonest_back
 
     cdef I1 size, handed_count
-    cdef F1 room, cost, delay, handed_quantity, done
+    cdef F1 room, km, cost, delay, handed_quantity, done
     cdef F1 weight_room, volume_room, work_so_far
-    cdef I1 misfits
+    cdef I1 misfits, partners
+    cdef F1 last_others
     cdef I1 lineup, place_in_lineup
     cdef int driving
 
@@ -38,6 +40,7 @@ cdef class Tours:
 
     cdef Journal journal
     cdef Changes changes
+    cdef Overload overload
 
     cdef void link(self, int stop, int previous, int truck) noexcept nogil
     cdef void link_ring(self, int truck, I2 rings, int side) noexcept nogil

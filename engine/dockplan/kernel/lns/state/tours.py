@@ -22,6 +22,7 @@ if not cython.compiled:
     from dockplan.kernel.lns.state.changes import Changes
     from dockplan.kernel.lns.state.hours import Hours
     from dockplan.kernel.lns.state.journal import Journal
+    from dockplan.kernel.lns.state.overload import Overload
 
 
 @cython.cfunc
@@ -81,13 +82,15 @@ class Tours:
         self.soonest_back = np.concatenate([np.full(orders, -day.never), side.soonest_back])
 
         self.size = np.zeros(trucks, np.int32)
+        self.partners, self.last_others = np.zeros(trucks, np.int32), np.zeros(trucks)
         self.handed_count = np.zeros(trucks, np.int32)
         self.handed_quantity = np.zeros(trucks)
         self.room = np.array(day.capacity) + day.slack
         self.weight_room = np.array(self.site.max_weight) + day.slack
         self.volume_room = np.array(self.site.max_volume) + day.slack
         self.misfits = np.zeros(trucks, np.int32)  # stops for which the truck is not equipped
-        self.cost = np.zeros(trucks)
+        self.overload = Overload(day, self.site, self.room, self.weight_room, self.volume_room)
+        self.km, self.cost = np.zeros((2, trucks))
         self.delay = np.zeros(trucks)
         self.done = np.array(side.idle_done)
         # All the trucks, of which the first `driving` have a tour.
@@ -148,6 +151,7 @@ class Tours:
         self._set_use(truck, other)
         if self.has_loads:
             self._weigh(truck)
+        self.overload.recount(truck)
         if self.has_hours:
             self._count_hours(truck)
         if self.changes.is_counted:
@@ -196,7 +200,8 @@ class Tours:
             delay += _fault(now - self.ends[truck], slack, self.longest_delay)
             now = max(min(now, self.ends[truck] + slack), self.soonest_back[dock])
 
-        cost = (km + self.leg[node]) * self.day.cost_per_km[truck]
+        self.km[truck] = km + self.leg[node]
+        cost = self.km[truck] * self.day.cost_per_km[truck]
         self.total_cost += cost - self.cost[truck]
         self.total_delay += delay - self.delay[truck]
         self.delays += (delay > 0) - (self.delay[truck] > 0)
@@ -215,6 +220,8 @@ class Tours:
         dock: cython.int = self.orders + truck
         node: cython.int = dock
         place: cython.int = self.orders
+        partners: cython.int = 0
+        last_others: cython.double = -self.day.never
         while self.before[node] != dock:
             stop = self.before[node]
             onward: cython.double = self.service[stop] + self.drive_from[stop, place] * pace
@@ -231,14 +238,18 @@ class Tours:
                 self.soonest_back[node], self.opens[stop] + self.to_go[stop]
             )
             partner = other.truck_of[stop]
+            partners += 1 - self.others_across[stop]
             if partner >= 0:
                 self._set_clash(stop, _fault(done + other.done[partner], slack, self.longest_delay))
             elif self.others_across[stop]:
+                last_others = max(last_others, self.others_done[stop])
                 self._set_clash(
                     stop, _fault(done + self.others_done[stop], slack, self.longest_delay)
                 )
             node = stop
             place = stop
+        self.partners[truck] = partners
+        self.last_others[truck] = last_others
         self._set_clash(dock, _fault(done + other.done[truck], slack, self.longest_delay))
 
     def _set_clash(self, node: cython.int, minutes: cython.double) -> cython.void:
