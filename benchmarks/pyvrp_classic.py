@@ -25,7 +25,7 @@ def plan_deliveries(day: Instance, seconds: float, seed: int) -> Plan:
     kits = list(dict.fromkeys(truck.has for truck in alike))
     distances = [np.rint(km * FINE).astype(int) for _ in kits]
     for kit, table in zip(kits, distances, strict=True):
-        barred = [n for n, o in enumerate(day.orders, 1) if not {*o.delivery.needs} <= {*kit}]
+        barred = [n for n, o in enumerate(day.orders, 1) if not {*o.needs} <= {*kit}]
         table[:, barred] = 100 * table.max()
         np.fill_diagonal(table, 0)
     # Rounded up, but not for a last digit's sake.

@@ -13,7 +13,7 @@ from pages import DOCS, hardware, markdown_table, replace_section
 from run import Run, read_log, read_references, shortfall
 
 LARGE = 100
-TABLE_SECONDS = (1, 10, 60)
+TABLE_SECONDS = (1, 10)
 # The reference table has three decimals.
 SAME_PROFIT = 1e-3
 

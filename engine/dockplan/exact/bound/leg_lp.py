@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from dockplan.exact.bound.cut_rows import Entries, membership
 from dockplan.exact.bound.finding_cuts import Mixture, capacity_cuts
@@ -65,7 +66,7 @@ class _Program:
     def __init__(self, relaxation: Relaxation) -> None:
         self._day, tables, orders = relaxation, relaxation.tables, relaxation.orders
         self._cost = _leg_costs(relaxation)
-        self._unit = float(np.median(self._cost[is_open(self._cost)])) or 1.0
+        self._unit = float(np.median(np.append(self._cost[is_open(self._cost)], 1.0))) or 1.0
         # A tour of one stop drives its leg twice.
         self._most = np.triu(is_open(self._cost), 1) * np.append(np.ones(orders), 2.0)
         self._is_in = np.zeros(self._cost.shape, np.bool_)
@@ -133,7 +134,7 @@ class _Program:
         self._cuts += cuts
         return self._add_legs(self._reduced < -1e-6 * self._unit) or bool(cuts)
 
-    def _add_legs(self, wanted: F3) -> bool:
+    def _add_legs(self, wanted: NDArray[np.bool_]) -> bool:
         orders, new = self._day.orders, np.argwhere(wanted & (self._most > 0) & ~self._is_in)
         inside = membership(self._cuts, orders)
         sides = np.array([cut.side for cut in self._cuts])

@@ -4,6 +4,7 @@ import math
 import os
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
@@ -49,7 +50,7 @@ class Pricer:
         found = Round([], kept + prices.refund())
         searches = list(product(range(len(relaxation.kinds)), BOTH_SIDES))
         with ThreadPoolExecutor(min(_MOST_THREADS, os.cpu_count() or 1)) as pool:
-            results = list(pool.map(lambda each: self._search(prices, *each, least_gain), searches))
+            results = list(pool.map(partial(self._search, prices, least_gain), searches))
         for part, _ in results:
             found.tours += part.tours
             found.bound += part.bound
@@ -59,8 +60,11 @@ class Pricer:
             found.bound += best_trucks(kind, gains, rent=prices.truck_tolls[:, number].sum())[0]
         return found
 
-    def _search(self, prices: Prices, kind: int, side: int, least_gain: float) -> tuple[Round, F1]:
+    def _search(
+        self, prices: Prices, least_gain: float, which: tuple[int, int]
+    ) -> tuple[Round, F1]:
         """With the gain of the best tour to each last stop. No two of a plan end at the same."""
+        kind, side = which
         relaxation, tariff = self.relaxation, prices.tariff(self.relaxation, side, kind)
         wanted = 5 + relaxation.orders // len(relaxation.kinds)
         enough = self._enough.get((side, kind), 0)

@@ -1,8 +1,9 @@
 """A start for days whose required orders only just fit, which moving stops about cannot find."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from dockplan.kernel.arrays import I1, I2
+from dockplan.kernel.arrays import I2
 from dockplan.kernel.lns.packing import Packer
 from dockplan.kernel.lns.state.setup import Setup
 from dockplan.kernel.tables import ANY_TRUCK, SLACK, Tables
@@ -34,8 +35,8 @@ def packed_rings(tables: Tables, setup: Setup, attempt: int) -> I2 | None:
 
 
 def _packed(
-    tables: Tables, setup: Setup, side: int, goods: I1, attempt: int
-) -> tuple[I1, float] | None:
+    tables: Tables, setup: Setup, side: int, goods: NDArray[np.intp], attempt: int
+) -> tuple[NDArray[np.intp], float] | None:
     """The truck of each of the goods, and how full the fleet is."""
     site, chance = setup.site, np.random.default_rng(attempt)
     size = np.column_stack([tables.quantity, site.weight, site.volume])[goods]
@@ -53,6 +54,6 @@ def _packed(
     may_take = (suits[:, np.asarray(site.kit)[by_room]].T > 0) & (
         (pins == ANY_TRUCK) | (pins == by_room[:, None])
     )
-    sorted_tables = (np.ascontiguousarray(table) for table in (size[by_size], room[by_room]))
-    holder = Packer(*sorted_tables, may_take.astype(np.int32, order="C")).pack(_STEPS_A_TRY)
+    size, room = (np.ascontiguousarray(table) for table in (size[by_size], room[by_room]))
+    holder = Packer(size, room, may_take.astype(np.int32, order="C")).pack(_STEPS_A_TRY)
     return None if holder is None else (by_room[holder][np.argsort(by_size)], float(fullness.max()))

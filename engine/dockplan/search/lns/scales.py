@@ -27,7 +27,9 @@ MARGIN_SHARE = 1 / 8
 # A margin counts as at most so many times the usual one, lest a mistyped price heat the whole day.
 WILD = 100
 # In a tour of more stops than this each costs little, but changing its shape does not.
-SHORT_TOUR, MOST_FOR_LENGTH = 5, 2.0
+SHORT_TOUR, MOST_FOR_LENGTH = 5, 3.0
+# Heat merges very long tours, which then never come apart again.
+LONG_TOUR_HEAT = 0.2
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,12 @@ def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
     stops, long_tour = first_plan.stops(), 0.0
     if stops:
         driving, fixed = first_plan.costs()
-        length = stops / first_plan.tours()
-        fine = driving / stops * min(max(1.0, length / SHORT_TOUR), MOST_FOR_LENGTH)
+        tours = first_plan.tours()
+        length = min(max(1.0, stops / tours / SHORT_TOUR) ** 2, MOST_FOR_LENGTH)
+        fine = driving / stops * length
         coarse = fine + fixed / (2 * first_plan.served)
-        long_tour = driving / first_plan.tours() * first_plan.has_long_tours()
+        if first_plan.has_long_tours():
+            long_tour, coarse = driving / tours, coarse * LONG_TOUR_HEAT
     else:
         fine = coarse = float(setup.alone_cost[setup.servable].mean()) / 4
     margins = np.abs(tables.margin[setup.servable])
