@@ -6,6 +6,9 @@ python run.py test           the tests; further arguments go to pytest
 python run.py lint           ruff, mypy and import-linter
 """
 
+# Older Pythons must get as far as saying which one is needed.
+from __future__ import annotations
+
 import hashlib
 import os
 import subprocess
@@ -18,6 +21,10 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / "python")
 OLDEST_PYTHON = (3, 11)
+COMPILERS = {
+    "win32": "Microsoft's C++ Build Tools",
+    "darwin": "Apple's command line tools (xcode-select --install)",
+}
 
 LINTERS = (
     ["ruff", "check", "."],
@@ -58,9 +65,8 @@ def set_up(extra: str = "") -> None:
     if subprocess.call(
         [PYTHON, "-m", "pip", "install", "--quiet", "--editable", project], cwd=ROOT
     ):
-        sys.exit(
-            "Setting up failed. It needs PyPI, a C compiler and Python's headers (python3-dev)."
-        )
+        compiler = COMPILERS.get(sys.platform, "a C compiler and Python's headers (python3-dev)")
+        sys.exit(f"Setting up failed. It needs PyPI and {compiler}.")
     stamp.write_text(" ".join([fingerprint(), *extras]))
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Callable
+from functools import partial
 from itertools import chain, count
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -87,13 +88,19 @@ def write_in_background(
         document.notify(f"Wrote {path}. {caution}".strip(), "warning" if caution else "good")
         document.written.emit(path)
 
+    def failed(error: Exception) -> None:
+        document.notify(f"Not written. {describe_error(error)}", "error")
+        document.not_written.emit(
+            partial(write_in_background, document, tasks, path, write, caution, then)
+        )
+
     document.notify(f"Writing {path.name}…")
     tasks.start(
         f"{WRITING}{path}",
         write,
         written,
         on_progress=lambda share: document.notify(f"Writing {path.name}… {share:.0%}"),
-        on_error=lambda error: document.notify(f"Not written. {describe_error(error)}", "error"),
+        on_error=failed,
     )
 
 

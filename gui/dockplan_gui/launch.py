@@ -65,7 +65,7 @@ def _run_window(application: "QApplication", file: str | None) -> int:
     window = MainWindow()
     crashes.crashed.connect(window.report_crash)
     if sys.platform == "darwin":
-        application.installEventFilter(FinderEvents(window.files))
+        application.installEventFilter(FinderEvents(window.files, file))
     window.show()
     window.start(file)
     # Ctrl-C or a shutdown cannot wait for an answer to "Save?", so the autosave keeps the work.

@@ -13,6 +13,8 @@ from dockplan.model.errors import DockplanError
 Value = TypeVar("Value")
 
 DELIVERY_MILLISECONDS = 50
+# The 512 KB of macOS overflow before Python notices that a file is nested too deeply.
+STACK_BYTES = 16 << 20
 
 
 class TaskContext:
@@ -38,6 +40,7 @@ class TaskContext:
 class _Task(QThread):
     def __init__(self, key: str, work: Callable[[TaskContext], Any]) -> None:
         super().__init__()
+        self.setStackSize(STACK_BYTES)
         self.key, self.work, self.context = key, work, TaskContext()
         self.handlers: dict[str, Callable[[Any], object] | None] = {}
         self.value: Any = None

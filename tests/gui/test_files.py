@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from dockplan.files.days import read_day
@@ -16,6 +16,7 @@ from dockplan.files.examples import example_path
 from dockplan.files.json_instance import write_instance
 from dockplan_gui import theme
 from dockplan_gui.startup.crashes import CrashHandler, log_path
+from dockplan_gui.window.dropping import FinderEvents
 from support.window import CTRL, DAY, LEFT, PATIENCE, PLAN, answer, choose_file, settle, type_in
 
 SAVED_BY_VERSION_1 = Path(__file__).parents[1] / "fixtures" / "window-1"
@@ -200,3 +201,24 @@ def test_a_new_day_after_discarded_recovery_is_not_unsaved(qtbot, window, home, 
     answer(monkeypatch, "Discard")
     window.commands["new"].trigger()
     assert not window.document.modified and not window.isWindowModified()
+
+
+def test_a_failed_save_can_be_tried_again_from_the_notice(qtbot, window, tmp_path):
+    path = tmp_path / "stick" / "day.dockplan"
+    window.files.save_to(path)
+    settle(qtbot, window)
+    assert "there is no folder" in window.notice.text
+    path.parent.mkdir()
+    qtbot.mouseClick(window.notice.action_button, LEFT)
+    settle(qtbot, window)
+    assert (path.is_file(), window.document.path) == (True, path)
+
+
+def test_the_finder_does_not_open_an_argument_a_second_time(qtbot, window, tmp_path, monkeypatch):
+    opened, first, second = [], tmp_path / "a.dockplan", tmp_path / "b.dockplan"
+    monkeypatch.setattr(window.files, "open", opened.append)
+    events = FinderEvents(window.files, str(first))
+    for path in (first, second, first):
+        events.eventFilter(window, QFileOpenEvent(str(path)))
+    qtbot.waitUntil(lambda: len(opened) >= 2)
+    assert opened == [second, first]

@@ -1,10 +1,9 @@
 """`dockplan compare`: run several methods on several days, over several seeds."""
 
 import argparse
-from pathlib import Path
 
 from dockplan.cli import study_options
-from dockplan.cli.options import add_day_arguments, whole_number
+from dockplan.cli.options import add_day_arguments, save_results, whole_number
 from dockplan.search.job import Limits
 from dockplan.solving.registry import METHODS
 from dockplan.studies.comparison import DEFAULT_RUNS, ComparisonSettings, run_comparison
@@ -45,9 +44,9 @@ def run(arguments: argparse.Namespace) -> int:
     with study_options.watching("Comparing", arguments.threads) as watch:
         comparison = run_comparison(settings, watch)
     study_options.note_stop(watch, len(comparison.runs))
-    if arguments.output:
-        comparison.table().write_csv(Path(arguments.output))
-    if arguments.each_run:
-        comparison.run_table().write_csv(Path(arguments.each_run))
+    save_results(
+        (arguments.output, comparison.table().write_csv),
+        (arguments.each_run, comparison.run_table().write_csv),
+    )
     print(f"{comparison.table().as_text()}\n\n{comparison.summary()}")
     return 0 if any(run.profit is not None for run in comparison.runs) else 1

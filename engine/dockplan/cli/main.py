@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import errno
 import io
 import os
 import sys
@@ -9,6 +10,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from dockplan.exact.solver.child_process import serve_if_solver_process
+from dockplan.files.atomic import IS_WINDOWS
 from dockplan.model.errors import DockplanError, InputError
 from dockplan.version import VERSION
 
@@ -42,12 +44,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error), BAD_INPUT)
     except DockplanError as error:
         return _fail(str(error), NO_PLAN)
-    except BrokenPipeError:
-        # The reader left, as `| head` does. Python would complain when it flushes at exit.
-        with contextlib.suppress(OSError):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
     except OSError as error:
+        # On Windows a closed pipe is an invalid argument.
+        if error.errno == errno.EPIPE or (
+            error.errno == errno.EINVAL and not error.filename and IS_WINDOWS
+        ):
+            # The reader left, as `| head` does. Python would complain when it flushes at exit.
+            with contextlib.suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return DONE
         return _fail(f"{error.filename or 'dockplan'}: {error.strerror or error}", BAD_INPUT)
     except KeyboardInterrupt:
         return _fail("Interrupted.", INTERRUPTED)

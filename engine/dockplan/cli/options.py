@@ -1,15 +1,22 @@
 """What the commands share: argument types, reading the day, Ctrl-C and the progress bar."""
 
 import argparse
+import glob
 import math
+import os
+import re
 import signal
 import sys
+import tempfile
 import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
 from functools import cache
+from itertools import count
 from pathlib import Path
+from typing import Any, TypeVar
 
 from dockplan.files.atomic import check_writable
 from dockplan.files.days import Day, read_day
@@ -19,6 +26,10 @@ from dockplan.maps.watch import Watch
 from dockplan.model.doubts import KINDS, doubts_about
 from dockplan.model.errors import InputError
 from dockplan.model.site_rules import rules_in_words, without_site_rules
+
+Value = TypeVar("Value")
+
+_rescued = count(1)
 
 
 def seconds(text: str) -> float:
@@ -40,12 +51,22 @@ def whole_number(least: int) -> Callable[[str], int]:
     return parse
 
 
+class _Expand(argparse.Action):
+    """The shells of Windows leave a star to the program."""
+
+    def __call__(self, _: object, namespace: object, values: Any, __: object = None) -> None:
+        found = (sorted(glob.glob(name)) if re.search(r"[*?]", name) else [] for name in values)  # noqa: PTH207
+        files = [file for name, some in zip(values, found, strict=True) for file in some or [name]]
+        setattr(namespace, self.dest, files)
+
+
 def add_day_arguments(parser: argparse.ArgumentParser, several: bool = False) -> None:
     """FILE (as `file`, or as the list `files`) and how to read it."""
     parser.add_argument(
         "files" if several else "file",
         metavar="FILE",
         nargs="+" if several else None,
+        action=_Expand if several else "store",
         help="a day: .dockplan, .json, .xlsx, .xlsb, .xls, .ods, .csv, .tsv or Wen's .txt; "
         "or example:tiny, example:towns, example:large, example:site",
     )
@@ -168,3 +189,25 @@ def map_progress() -> Iterator[Watch]:
     with ExitStack() as stack:
         bar = cache(lambda: stack.enter_context(progress_bar("Map")))
         yield Watch(lambda share, doing: doing and bar()(share, doing))
+
+
+def save_result(output: str | Path, write: Callable[[Path], Value]) -> Value:
+    """The result of a long run goes to another file rather than being lost."""
+    try:
+        return write(Path(output))
+    except OSError as error:
+        name = f"dockplan-{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}-{next(_rescued)}"
+        for folder in (Path(output).parent, Path(tempfile.gettempdir())):
+            with suppress(OSError):
+                write(rescue := folder / (name + Path(output).suffix))
+                why = f"cannot be written: {error.strerror}. The result is saved as {rescue}"
+                raise InputError(why, output) from error
+        raise
+
+
+def save_results(*outputs: tuple[str | None, Callable[[Path], object]]) -> None:
+    """Each that is named, even if an earlier one fails."""
+    with ExitStack() as stack:
+        for output, write in outputs:
+            if output:
+                stack.callback(save_result, output, write)

@@ -87,7 +87,8 @@ def run(arguments: argparse.Namespace) -> int:
                 limits = Limits(arguments.seconds, stop=stop)
                 result = api.prove(instance, result, limits, _observer(show))
         if (output := arguments.output) and not is_refused:
-            unserved = api.write_plan(output, instance, result.plan, result.profit, result.bound)
+            figures = instance, result.plan, result.profit, result.bound
+            unserved = options.save_result(output, lambda path: api.write_plan(path, *figures))
         else:
             unserved = explain_unserved(instance, result.plan)
     print(result_summary(instance, result, unserved, stopped=stop()))

@@ -2,10 +2,9 @@
 
 import argparse
 import re
-from pathlib import Path
 
 from dockplan.cli import study_options
-from dockplan.cli.options import add_day_arguments, check_output, load_day
+from dockplan.cli.options import add_day_arguments, check_output, load_day, save_results
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
 from dockplan.studies.sweep import DEFAULT_LIMITS, SweepSettings, run_sweep
 from dockplan.studies.sweep_summary import summarise
@@ -45,8 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     with study_options.watching("Sweeping", arguments.threads) as watch:
         sweep = run_sweep(settings, watch)
     study_options.note_stop(watch, len(sweep.points))
-    if arguments.output:
-        sweep.table().write_csv(Path(arguments.output))
+    save_results((arguments.output, sweep.table().write_csv))
     print(f"{sweep.table().as_text()}\n\n{summarise(sweep)}")
     return 0 if sweep.planned else 1
 

@@ -1,10 +1,9 @@
 """`dockplan tune`: look for a method's best parameters, and check that they beat the defaults."""
 
 import argparse
-from pathlib import Path
 
 from dockplan.cli import study_options
-from dockplan.cli.options import add_day_arguments, whole_number
+from dockplan.cli.options import add_day_arguments, save_results, whole_number
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
 from dockplan.studies import tuning_report
 from dockplan.studies.tuning import DEFAULT_LIMITS, DEFAULT_RUNS, TuningSettings, run_tuning
@@ -46,11 +45,11 @@ def run(arguments: argparse.Namespace) -> int:
     with study_options.watching("Tuning", arguments.threads) as watch:
         tuning = run_tuning(settings, watch)
     study_options.note_stop(watch, len(tuning.runs))
-    if arguments.each_run:
-        tuning_report.run_table(tuning).write_csv(Path(arguments.each_run))
+    save_results(
+        (arguments.output, lambda path: tuning_report.write_tuning(path, tuning)),
+        (arguments.each_run, tuning_report.run_table(tuning).write_csv),
+    )
     tuned = tuning_report.tuned_settings(tuning)
-    if arguments.output:
-        tuning_report.write_tuning(Path(arguments.output), tuning)
     print(f"Best setting for {tuned.method}\n\n{tuning_report.setting_table(tuning).as_text()}\n")
     print(f"{tuning_report.describe_fit(tuning)}\n{tuning_report.describe_gain(tuning)}")
     if arguments.output and tuning.confirmation and tuning.confirmation.real:

@@ -3,6 +3,7 @@
 import contextlib
 import errno
 import os
+import re
 import secrets
 import shutil
 from pathlib import Path
@@ -11,6 +12,12 @@ from dockplan.model.errors import InputError
 
 MAX_MEGABYTES = 200
 MAX_BYTES = MAX_MEGABYTES * 1_000_000
+
+IS_WINDOWS = os.name == "nt"
+_FORBIDDEN_ON_WINDOWS = re.compile(
+    r'[<>:"|?*\0-\37]|^(con|prn|aux|com\d|lpt\d)(\.|$)', re.IGNORECASE
+)
+_IN_USE = "it is open in another program; close it in Excel, or wherever it is open"
 
 PathLike = str | os.PathLike[str]
 
@@ -42,18 +49,33 @@ def write_atomically(path: PathLike, data: bytes) -> None:
         else:
             _write_beside_and_rename(Path(path).resolve(), data)
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
+        raise OSError(error.errno, _hindrance(Path(path)) or error.strerror, str(path)) from error
 
 
 def check_writable(path: PathLike) -> None:
     """Refuse before a long run what could not be saved after it."""
-    target = Path(path)
-    if target.is_dir():
-        raise InputError("cannot be written: it is a folder", path)
-    if not target.parent.is_dir():
-        raise InputError(f"cannot be written: there is no folder {target.parent}", path)
-    if not os.access(target if target.exists() else target.parent, os.W_OK):
-        raise InputError("cannot be written: permission denied", path)
+    if why := _hindrance(Path(path)):
+        raise InputError(f"cannot be written: {why}", path)
+
+
+def _hindrance(target: Path) -> str:
+    if IS_WINDOWS and _FORBIDDEN_ON_WINDOWS.search(target.name):
+        return 'Windows allows no < > : " | ? * in a name, and no name such as CON or AUX'
+    try:
+        if target.is_dir():
+            return "it is a folder"
+        if not target.parent.is_dir():
+            return f"there is no folder {target.parent}"
+        if not os.access(target if target.exists() else target.parent, os.W_OK):
+            return "permission denied"
+        if target.is_file():
+            # Windows says that a file may be written even while another program holds it.
+            os.close(os.open(target, os.O_WRONLY))
+    except PermissionError:
+        return _IN_USE if IS_WINDOWS else "permission denied"
+    except OSError as error:
+        return error.strerror or str(error)
+    return ""
 
 
 def _write_beside_and_rename(target: Path, data: bytes) -> None:

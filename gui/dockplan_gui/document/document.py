@@ -79,6 +79,7 @@ class Document(QObject):
     history_changed = Signal()
     noticed = Signal(str, str)
     remarked = Signal(str, str)
+    not_written = Signal(object)  # with what to call to try again
     written = Signal(object)
 
     def __init__(

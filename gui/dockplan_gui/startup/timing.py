@@ -9,8 +9,8 @@ import threading
 from PySide6.QtCore import QObject, QTimer
 
 # Painting a table calls into Python thousands of times, and each call waits this long for a
-# busy worker to let go of the interpreter.
-SWITCH_SECONDS = 0.0002
+# busy worker to let go of the interpreter. Windows waits in whole milliseconds, and spins at 0.
+SWITCH_SECONDS = 0.0011 if sys.platform == "win32" else 0.0002
 COLLECTION_MILLISECONDS = 250
 SETTLED_MILLISECONDS = 2000
 SEARCH_NICENESS = 6

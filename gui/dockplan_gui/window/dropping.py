@@ -19,14 +19,17 @@ def open_soon(files: Files, path: Path) -> None:
 
 
 class FinderEvents(QObject):
-    """macOS sends a file as an event to the application, not as an argument."""
+    """macOS sends a file as an event to the application, and sends an argument again as one."""
 
-    def __init__(self, files: Files) -> None:
+    def __init__(self, files: Files, argument: str | None = None) -> None:
         super().__init__(files)
         self._files = files
+        self._opened = Path(argument).resolve() if argument else None
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent) and event.file():
-            open_soon(self._files, Path(event.file()))
+            opened, self._opened = self._opened, None
+            if Path(event.file()).resolve() != opened:
+                open_soon(self._files, Path(event.file()))
             return True
         return False

@@ -125,6 +125,7 @@ class Files(QObject):
         def failed(error: Exception) -> None:
             advice = "Your work is still here, and any older file is whole: try File > Save as."
             self.document.notify(f"Not saved. {describe_error(error)}\n{advice}", "error")
+            self.document.not_written.emit(partial(self.save_to, path))
 
         self._tasks.start(
             SAVE, lambda _: write_instance(path, state.instance, state.plan), saved, on_error=failed

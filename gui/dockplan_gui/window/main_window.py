@@ -1,5 +1,6 @@
 """The window, which puts the parts together."""
 
+from collections.abc import Callable
 from functools import partial
 from itertools import chain
 from pathlib import Path
@@ -178,6 +179,7 @@ class MainWindow(QMainWindow):
         self.files.sheet_chosen.connect(self.exchange.open_sheet)
         document.loaded.connect(self._focus_editor)
         document.written.connect(self._offer_to_open)
+        document.not_written.connect(self._offer_to_try_again)
         document.sheets_outdated.connect(self._offer_to_reprint)
         document.loaded.connect(self.welcome.hide)
         self.welcome.site_wanted.connect(self.commands["site"].trigger)
@@ -195,6 +197,9 @@ class MainWindow(QMainWindow):
         if path.suffix.lower() in VIEWABLE:
             action = "Open it", partial(open_outside, self.document, path)
             self.notice.say(self.notice.text, self.notice.tone, action)
+
+    def _offer_to_try_again(self, write: Callable[[], object]) -> None:
+        self.notice.say(self.notice.text, "error", ("Try again", write))
 
     def _clear_notice(self) -> None:
         if not self.document.is_amending:
