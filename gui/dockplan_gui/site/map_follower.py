@@ -32,6 +32,7 @@ class MapFollower(QObject):
         self._file = ""
         self._filled: Instance | None = None
         document.changed.connect(self._follow)
+        document.loaded.connect(lambda: self.trouble and self.try_again())
         self._follow()
 
     @property

@@ -72,9 +72,7 @@ def test_the_second_branch_of_a_chain_keeps_its_name_the_next_day(tmp_path, extr
 
 def test_an_address_that_is_not_on_the_map_names_its_row(tmp_path, extract):
     file = saved(tmp_path, CHAIN + "D,1,90,Farm,Nowhere Road,5,,")
-    with pytest.raises(
-        InputError, match=r'ow 5, column E "Street".*Nowhere Road 5, is not on the map'
-    ):
+    with pytest.raises(InputError, match=r'ow 5, column E "Street".*Nowhere Road 5, was not found'):
         dockplan.load(file, SITE, map=extract)
 
 
@@ -136,6 +134,7 @@ def test_a_place_is_at_its_best_known_address(tmp_path, extract, first, second, 
     "text",
     [
         "Auftrag;Paletten;Kunde;Straße;Nr.;PLZ;Ort\nA;1;S;Hauptstraße;7a;2222;Neustadt",
+        "Order;Pallets;Klant;Afleveradres\nA;1;S;Hauptstraße 7a, Neustadt",
         "Commande;Palettes;Client;N°;Rue;Ville\nA;1;S;7a;Hauptstraße;Neustadt",
         "Order;Pallets;Klant;Straat;Huisnummer;Toevoeging;Plaats\nA;1;S;Hauptstraße;7;a;Neustadt",
         "Order;Pallets;Customer;Address 1;Address 2;City\nA;1;S;Unit 20;Hauptstraße 7a;Neustadt",
@@ -144,3 +143,9 @@ def test_a_place_is_at_its_best_known_address(tmp_path, extract, first, second, 
 def test_an_address_in_many_columns(tmp_path, extract, text):
     day = read_day(saved(tmp_path, text), replace(SITE, map=str(extract))).instance
     assert (day.orders[0].id, day.places[1].found) == ("A", "house: Hauptstraße 7a, 2222 Neustadt")
+
+
+def test_a_list_is_still_read_when_the_sites_map_is_gone(tmp_path):
+    with pytest.raises(InputError, match=r"No place could be looked up.*gone\.osm") as refusal:
+        read_day(saved(tmp_path, CHAIN), replace(SITE, map=str(tmp_path / "gone.osm")))
+    assert len(refusal.value.draft.orders) == 3

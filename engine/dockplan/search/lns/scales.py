@@ -26,6 +26,7 @@ LOWEST_OVERLOAD_PRICE = 0.4
 MARGIN_SHARE = 1 / 8
 # A margin counts as at most so many times the usual one, lest a mistyped price heat the whole day.
 WILD = 100
+ONE_SIDED = 1.1
 # In a tour of more stops than this each costs little, but changing its shape does not.
 SHORT_TOUR, MOST_FOR_LENGTH = 5, 3.0
 # Heat merges very long tours, which then never come apart again.
@@ -42,13 +43,18 @@ class Scales:
     unit: float  # what it costs to carry a unit of quantity
     money: float  # what one more unit of budget earns; 0 where the budget cannot run out
     long_tour: float  # what a tour costs to drive; 0 unless tours are long
+    is_one_sided: bool  # nearly every order has one stop of ours
+    lacks_room: bool  # the first plan left out a required order
 
     def allow_faults(self, draft: Draft, from_a_plan: bool) -> None:
-        overload = LOWEST_OVERLOAD_PRICE * self.unit
-        draft.overload_price.allow(5 * overload, overload, LOADS_KEPT)
+        """Where goods cross the dock, cheap clashes already give the search room to move."""
+        if self.is_one_sided or self.lacks_room:
+            overload = LOWEST_OVERLOAD_PRICE * self.unit
+            draft.overload_price.allow(5 * overload, overload, LOADS_KEPT)
         delay, clash = LOWEST_DELAY_PRICE * self.minute, LOWEST_CLASH_PRICE * self.minute
-        delay *= STRICT_DELAY_FACTOR if from_a_plan else 1
-        draft.delay_price.allow(delay, delay, STRICT_DELAYS_KEPT if from_a_plan else DELAYS_KEPT)
+        is_strict = from_a_plan or not self.is_one_sided
+        delay *= STRICT_DELAY_FACTOR if is_strict else 1
+        draft.delay_price.allow(delay, delay, STRICT_DELAYS_KEPT if is_strict else DELAYS_KEPT)
         draft.clash_price.allow(clash, clash, CLASHES_KEPT)
         overrun = LOWEST_OVERRUN_PRICE * self.minute
         draft.overrun_price.allow(overrun, overrun, OVERRUNS_KEPT)
@@ -58,11 +64,12 @@ class Scales:
 
 def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
     stops, long_tour = first_plan.stops(), 0.0
+    is_one_sided = stops <= ONE_SIDED * first_plan.served
     if stops:
         driving, fixed = first_plan.costs()
         tours = first_plan.tours()
         length = min(max(1.0, stops / tours / SHORT_TOUR) ** 2, MOST_FOR_LENGTH)
-        fine = driving / stops * length
+        fine = driving / stops * (length if is_one_sided or first_plan.has_long_tours() else 1)
         coarse = fine + fixed / (2 * first_plan.served)
         if first_plan.has_long_tours():
             long_tour, coarse = driving / tours, coarse * LONG_TOUR_HEAT
@@ -83,4 +90,6 @@ def scales_of(tables: Tables, setup: Setup, first_plan: Draft) -> Scales:
         coarse / float(tables.quantity.mean()),
         float(money),
         long_tour,
+        is_one_sided,
+        first_plan.missing > 0,
     )

@@ -36,6 +36,7 @@ from dockplan.files.sheets.to_day.screening import (
 )
 from dockplan.files.sheets.to_day.stop_rows import joined
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
+from dockplan.maps.extract import open_extract
 from dockplan.maps.mapping_a_day import with_map_chosen
 from dockplan.maps.watch import UNWATCHED, Watch
 from dockplan.model.errors import InputError, Problem
@@ -105,7 +106,10 @@ def import_book(
     if whole_day and "places" in tables:
         start = Instance(Dock(""), trucks=start.trucks)
     day = _site(start, tables, origins, findings, book.source)
-    day = with_map_chosen(day, choices.map) if choices.map else day
+    if choices.map:
+        day = with_map_chosen(day, choices.map)
+        # A map that was asked for by name must open, whether or not a place is looked up.
+        open_extract(day.map, watch.part(0, 0.9, "Opening the map"))
     listed, table = _order_rows(listed, day, findings)
     if too_many := size_problems(len(table.rows), 0):
         raise InputError(too_many, book.source)

@@ -10,6 +10,7 @@ from dockplan.files.sheets.vocabulary import words_in
 from dockplan.maps.extract import open_extract
 from dockplan.maps.places import lost_places, with_places_found
 from dockplan.maps.watch import Watch
+from dockplan.model.errors import InputError
 from dockplan.model.instance import SIDES, Instance
 
 _MOST_OFFERED = 20
@@ -51,7 +52,11 @@ def with_near_names_settled(day: Instance, start: Instance, findings: Findings) 
 def with_places_looked_up(day: Instance, findings: Findings, watch: Watch) -> Instance:
     if not (lost := {place.id for place in lost_places(day)}):
         return day
-    extract = open_extract(day.map, watch.part(0, 0.9, "Opening the map")) if day.map else None
+    try:
+        extract = open_extract(day.map, watch.part(0, 0.9, "Opening the map")) if day.map else None
+    except InputError as error:
+        findings.notes.append(f"No place could be looked up. {error}")
+        return day
     day, notes = with_places_found(day, extract, watch.part(0.9, 1, "Finding places"))
     findings.notes += notes
     return in_one_kind(day, lost, findings)

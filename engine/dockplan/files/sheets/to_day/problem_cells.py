@@ -72,7 +72,7 @@ def _lost(place: Place, day: Instance) -> str:
         wanted = (
             f'the address of "{place.id}", {place.address},' if place.address else f'"{place.id}"'
         )
-        return f"{wanted} is not on the map; give its street and town, or its position"
+        return f"{wanted} was not found on the map; give its street and town, or its position"
     means = (
         "or give a road table" if is_on_a_grid(day) else "or its town, or use a map or road table"
     )

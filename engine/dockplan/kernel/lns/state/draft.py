@@ -164,6 +164,7 @@ class Draft:
             self.trusts_hours = not self.was_surprised
             if self.trusts_hours:
                 self.waiting_wages = 0.0
+            self.kept_wages, self.kept_overrun = self.waiting_wages, self.overrun
             return self.trusts_hours
         return True
 

@@ -2,7 +2,7 @@
 """All the tours of one side of the dock, with the times that make an insertion O(1) to judge.
 
 Each tour is a ring of nodes: an order's number for a stop, and `orders + truck` for the dock.
-Loads and equipment are always kept. Two rules of time may be broken, at a price:
+Equipment is always kept. At a price there may be an `overload`, and two faults of time:
 
 - delay: minutes late at a window or the end of the shift. The clock is then set back to the
   window's close, so that one late stop does not make all later ones late too;
@@ -308,10 +308,8 @@ class Tours:
         return self.suits(stop, truck)
 
     def is_overloaded(self, truck: cython.int) -> cython.bint:
-        room: cython.double = min(
-            self.room[truck], self.weight_room[truck], self.volume_room[truck]
-        )
-        return room < 0
+        excess: cython.double = self.overload.excess[truck]
+        return excess > 0
 
     def _weigh(self, truck: cython.int) -> cython.void:
         self.weight_room[truck] = self.site.max_weight[truck] + self.day.slack
