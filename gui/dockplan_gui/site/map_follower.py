@@ -32,7 +32,7 @@ class MapFollower(QObject):
         self._file = ""
         self._filled: Instance | None = None
         document.changed.connect(self._follow)
-        document.loaded.connect(lambda: self.trouble and self.try_again())
+        document.loaded.connect(self._start_afresh)
         self._follow()
 
     @property
@@ -50,6 +50,10 @@ class MapFollower(QObject):
     def try_again(self) -> None:
         self._file, self._filled = "", None
         self._follow()
+
+    def _start_afresh(self) -> None:
+        if self.trouble:
+            self.try_again()
 
     def _follow(self) -> None:
         day = self.document.instance
