@@ -135,6 +135,7 @@ def test_a_place_is_at_its_best_known_address(tmp_path, extract, first, second, 
     [
         "Auftrag;Paletten;Kunde;Straße;Nr.;PLZ;Ort\nA;1;S;Hauptstraße;7a;2222;Neustadt",
         "Order;Pallets;Klant;Afleveradres\nA;1;S;Hauptstraße 7a, Neustadt",
+        "Order;Pallets;Klant;Straat;Huisnummer;Toevoeging;Postcode\nA;1;S;Hauptstr;7.0;a;2222.0",
         "Commande;Palettes;Client;N°;Rue;Ville\nA;1;S;7a;Hauptstraße;Neustadt",
         "Order;Pallets;Klant;Straat;Huisnummer;Toevoeging;Plaats\nA;1;S;Hauptstraße;7;a;Neustadt",
         "Order;Pallets;Customer;Address 1;Address 2;City\nA;1;S;Unit 20;Hauptstraße 7a;Neustadt",

@@ -215,6 +215,8 @@ def _degrees(cell: Cell) -> float | None:
 
 def _in_one_line(street: str, house: str, more: str, postcode: str, town: str, state: str) -> str:
     """A second line of a letter or two belongs to the house's number."""
+    # Programs write the numbers of a column with blanks as 2.0, which would be found as house 20.
+    house, postcode = (re.sub(r"^(\d+)[.,]0+$", r"\1", text) for text in (house, postcode))
     house, more = (f"{house} {more}", "") if house and len(more) <= 2 else (house, more)
     parts = (f"{street} {house}", more, f"{postcode} {town}", state if town or postcode else "")
     return ", ".join(filter(None, map(str.strip, parts)))
