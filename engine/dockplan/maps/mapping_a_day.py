@@ -28,11 +28,11 @@ def with_map_chosen(day: Instance, file: str | Path) -> Instance:
     return replace(day, map=str(Path(file).absolute()), roads=None, places=tuple(places))
 
 
-def mapped(day: Instance, watch: Watch = UNWATCHED) -> Mapped:
+def mapped(day: Instance, watch: Watch = UNWATCHED, with_roads: bool = True) -> Mapped:
     """A day without a map gets no roads, and only towns are found for it."""
     extract = open_extract(day.map, watch.part(0, 0.7, "Opening the map")) if day.map else None
     day, found = with_places_found(day, extract, watch.part(0.7, 0.75, "Finding places"))
-    if extract is None:
+    if extract is None or not with_roads:
         return Mapped(day, [], found)
     day, problems, notes = with_roads_from(extract, day, watch.part(0.75, 1, "Finding routes"))
     return Mapped(day, problems, found + notes)

@@ -37,10 +37,6 @@ class Past:
     def has_loaded(self) -> bool:
         return len(self.steps) > len(self.route.pickups) + 2
 
-    @property
-    def is_finished(self) -> bool:
-        return len(self.steps) > len(self.route.pickups) + len(self.route.deliveries) + 3
-
 
 def free_after(moment: float, hold_ups: Sequence[Incident]) -> float:
     """As `timing.Driver` takes them: each begins when the truck is next free."""

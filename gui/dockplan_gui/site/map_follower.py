@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from dockplan.maps.extract import extract_in_memory, open_extract
 from dockplan.maps.mapping_a_day import Mapped, mapped
-from dockplan.maps.places import lost_places, with_places_found
+from dockplan.maps.places import lost_places
 from dockplan.maps.road_table import places_without_roads, trace_plan
 from dockplan.maps.watch import Watch
 from dockplan.model.instance import Instance
@@ -93,11 +93,7 @@ class MapFollower(QObject):
         needs_roads = day.map and day.orders and places_without_roads(day)
 
         def work(task: TaskContext) -> Mapped:
-            if day.orders:
-                return mapped(day, watch_of(task))
-            extract = open_extract(day.map, watch_of(task)) if day.map else None
-            found, notes = with_places_found(day, extract, watch_of(task))
-            return Mapped(found, [], notes)
+            return mapped(day, watch_of(task), with_roads=bool(day.orders))
 
         if needs_roads or lost_places(day):
             self._tasks.start(
