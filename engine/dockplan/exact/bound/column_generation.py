@@ -8,7 +8,12 @@ import numpy as np
 
 from dockplan.exact.bound.cut_rows import Entries, Row
 from dockplan.exact.bound.duals import Prices
-from dockplan.exact.bound.finding_cuts import capacity_cuts, moment_cuts, triple_cuts
+from dockplan.exact.bound.finding_cuts import (
+    capacity_cuts,
+    hand_over_cuts,
+    moment_cuts,
+    triple_cuts,
+)
 from dockplan.exact.bound.master_lp import Master
 from dockplan.exact.bound.tour_pricing import Pricer, Round
 from dockplan.exact.relaxed_day.tours import Tour
@@ -88,6 +93,7 @@ class Generation:
             reached, mixture, most = master.profit, master.mixture(), 10 + relaxation.orders // 5
             cuts: list[Row] = [*capacity_cuts(relaxation, mixture, most)]
             cuts += moment_cuts(relaxation.kinds, mixture)
+            cuts += hand_over_cuts(mixture)
             if self._work <= _MOST_WORK_FOR_MORE_TRIPLES * relaxation.orders**2:
                 cuts += triple_cuts(mixture, most)
             if not cuts:

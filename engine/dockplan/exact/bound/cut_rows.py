@@ -54,14 +54,35 @@ class Moment:
         return self.time if side == PICKUP else -self.time
 
 
-Row = Triple | Entries | Moment
+@dataclass(frozen=True)
+class HandOver:
+    """An order's pickup tour is not back after this time if its delivery tour leaves before it."""
+
+    order: int
+    time: float
+
+    def limit(self, side: int) -> float:
+        """On that side's clock."""
+        return self.time if side == PICKUP else -self.time
+
+
+Row = Triple | Entries | Moment | HandOver
+
+
+def order_factors(row: Row) -> tuple[tuple[int, float], ...]:
+    """The row's factor on each order that it speaks of being served."""
+    if isinstance(row, HandOver):
+        return ((row.order, 1.0),)
+    return row.factors if isinstance(row, Entries) else ()
 
 
 def lower_limit(row: Row) -> float:
     """Every row is written as "at least", so the others are negated."""
     if isinstance(row, Entries):
         return row.least
-    return -row.trucks if isinstance(row, Moment) else -1.0
+    if isinstance(row, Moment):
+        return -row.trucks
+    return -1.0 if isinstance(row, Triple) else 0.0
 
 
 def visit_table(tours: Sequence[Tour], orders: int) -> NDArray[np.int16]:
@@ -92,9 +113,14 @@ def coefficients(rows: Sequence[Row], tours: Sequence[Tour], orders: int) -> F2:
         table[list(triples)] = -(visit_table(tours, orders)[sides, members].sum(axis=1) // 2)
     if entries := {n: row for n, row in enumerate(rows) if isinstance(row, Entries)}:
         table[list(entries)] = _entry_counts(list(entries.values()), tours, orders)
+    side_of, kind_of, back = np.array([(t.side, t.kind, t.back) for t in tours]).T
+    clock = np.where(side_of == PICKUP, 1, -1)
+    visits = visit_table(tours, orders).sum(axis=0)
     for n, row in enumerate(rows):
         if isinstance(row, Moment):
-            table[n] = [-int(t.kind == row.kind and t.back > row.limit(t.side)) for t in tours]
+            table[n] -= (kind_of == row.kind) & (back > clock * row.time)
+        elif isinstance(row, HandOver):
+            table[n] -= visits[row.order] * (back > clock * row.time)
     return table
 
 

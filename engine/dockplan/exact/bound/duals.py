@@ -5,7 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.exact.bound.cut_rows import Entries, Moment, Row, Triple, lower_limit, membership
+from dockplan.exact.bound.cut_rows import (
+    Entries,
+    HandOver,
+    Moment,
+    Row,
+    Triple,
+    lower_limit,
+    membership,
+    order_factors,
+)
 from dockplan.exact.relaxed_day.tours import Relaxation
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.tours.tariff import Tariff
@@ -26,7 +35,7 @@ class Prices:
         """What each order pays if it is served."""
         charges: F1 = self.prizes.sum(axis=0)
         for row, price in self.rows:
-            for order, factor in row.factors if isinstance(row, Entries) else ():
+            for order, factor in order_factors(row):
                 charges[order] -= price * factor
         return charges
 
@@ -39,7 +48,7 @@ class Prices:
 
     def tariff(self, relaxation: Relaxation, side: int, kind: int) -> Tariff:
         moments = [(r, p) for r, p in self.rows if isinstance(r, Moment) and r.kind == kind]
-        own = [(r, p) for r, p in self.rows if not isinstance(r, Moment) and r.side == side]
+        own = [(r, p) for r, p in self.rows if isinstance(r, Triple | Entries) and r.side == side]
         triples = [(row.orders, price) for row, price in own if isinstance(row, Triple)]
         entries = [(r, p) for r, p in own if isinstance(r, Entries) and r.kind in (None, kind)]
         legs = relaxation.networks[side][kind].cost
@@ -48,7 +57,10 @@ class Prices:
             rewards = np.array([row.sign * price for row, price in entries])
             legs = legs - (~inside.T * rewards) @ inside
         loads, _, load_tolls = np.array(self.load_tolls[side][kind], float).reshape(-1, 3).T.copy()
+        deadlines, deadline_tolls = self._deadlines(side)
         return Tariff(
+            deadlines=deadlines,
+            deadline_tolls=deadline_tolls,
             legs=legs,
             prize=self.prizes[side],
             toll=self.truck_tolls[side, kind],
@@ -59,3 +71,13 @@ class Prices:
             triples=np.array([orders for orders, _ in triples], np.int32).reshape(-1, 3),
             triple_tolls=np.array([price for _, price in triples], float),
         )
+
+    def _deadlines(self, side: int) -> tuple[F2, F2]:
+        by_order: list[list[tuple[float, float]]] = [[] for _ in self.prizes[side]]
+        for row, price in self.rows:
+            if isinstance(row, HandOver):
+                by_order[row.order].append((row.limit(side), price))
+        table = np.full((2, len(by_order), 1 + max(map(len, by_order))), np.inf)
+        for order, own in enumerate(by_order):
+            table[:, order, : len(own)] = np.array(sorted(own)).reshape(-1, 2).T
+        return table[0], table[1]

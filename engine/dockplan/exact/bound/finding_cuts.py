@@ -1,5 +1,6 @@
 """Finds rows that every plan keeps and that the master's fractional solution breaks."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +9,14 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.exact.bound.cut_rows import Entries, Moment, Triple, coefficients, visit_table
+from dockplan.exact.bound.cut_rows import (
+    Entries,
+    HandOver,
+    Moment,
+    Triple,
+    coefficients,
+    visit_table,
+)
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, PICKUP
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
@@ -120,6 +128,31 @@ def moment_cuts(kinds: list[Kind], mixture: Mixture) -> list[Moment]:
         busiest = np.argsort(-under_way, kind="stable")[:_MOMENTS_A_ROUND]
         cuts += [moments[n] for n in busiest if under_way[n] > len(kind.trucks) + _LEAST_VIOLATION]
     return cuts
+
+
+def hand_over_cuts(mixture: Mixture) -> list[HandOver]:
+    """For each order, the time that most of its pickups come after and its deliveries before."""
+    visits = visit_table(mixture.tours, len(mixture.served)) * mixture.shares
+    at_dock = np.array([tour.back if tour.side == PICKUP else -tour.back for tour in mixture.tours])
+    cuts = []
+    for order, (inbound, outbound) in enumerate(visits.swapaxes(0, 1)):
+        (own,) = np.nonzero(inbound + outbound)
+        own = own[np.argsort(at_dock[own], kind="stable")]
+        times = at_dock[own]
+        excess = np.cumsum(outbound[own] - inbound[own])[:-1] * (np.diff(times) > LEEWAY)
+        if excess.max(initial=0) > _LEAST_VIOLATION:
+            worst = int(excess.argmax())
+            cuts.append(HandOver(order, _roundest(times[worst], times[worst + 1])))
+    return cuts
+
+
+def _roundest(low: float, high: float) -> float:
+    """Within the middle half. Cuts that share a time cost the pricing no more than one does."""
+    low, high = (3 * low + high) / 4, (low + 3 * high) / 4
+    step = 2.0 ** math.ceil(math.log2(max(abs(low), abs(high))))
+    while math.ceil(low / step) * step > high:
+        step /= 2
+    return math.ceil(low / step) * step
 
 
 def triple_cuts(mixture: Mixture, most: int) -> list[Triple]:

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 import highspy
 import numpy as np
 
-from dockplan.exact.bound.cut_rows import Entries, Row, coefficients, lower_limit
+from dockplan.exact.bound.cut_rows import Entries, Row, coefficients, lower_limit, order_factors
 from dockplan.exact.bound.duals import Prices
 from dockplan.exact.bound.finding_cuts import Mixture
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
@@ -132,7 +132,7 @@ class Master:
 
     def _add_row(self, row: Row, counts: F1) -> None:
         (tours,) = counts.nonzero()
-        factors = row.factors if isinstance(row, Entries) else ()
+        factors = order_factors(row)
         orders = [self._first_order + order for order, _ in factors]
         columns = np.concatenate([[self._breach, *orders], tours + self._first_tour])
         values = np.concatenate([[1.0, *(factor for _, factor in factors)], counts[tours]])

@@ -57,6 +57,19 @@ def usable_stops(network: Network) -> NDArray[np.bool_]:
     return network.opens <= network.closes
 
 
+def goes_first(tables: Tables, site: Site, side: int) -> NDArray[np.bool_]:
+    """By [one, other]: two stops at one place, of which `one` may as well be made first.
+
+    It opens no later and must be done no later, so changing them round delays nothing.
+    """
+    opens = tables.opens[side, :-1]
+    done = tables.closes[side, :-1] + tables.service[side, :-1]
+    place, number = np.asarray(site.place)[side, :-1], np.arange(len(opens))
+    sooner = (place[:, None] == place) & (opens[:, None] <= opens) & (done[:, None] <= done)
+    first: NDArray[np.bool_] = sooner & (~sooner.T | (number[:, None] < number))
+    return first if side == PICKUP else first.T
+
+
 def _mirrored(table: F2, side: int) -> F2:
     legs: F2 = table[side] if side == PICKUP else table[side].T
     return legs
@@ -116,6 +129,7 @@ def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, d
     bulk, bulk_room = _bulk(site, kind)
     for load, most in zip(bulk.T, bulk_room, strict=True) if bulk.any() else ():
         possible[:-1, :-1] &= np.add.outer(load, load) <= most
+    possible[:-1, :-1] &= ~goes_first(tables, site, side).T
     possible &= km < NEVER
     np.fill_diagonal(possible, False)
     cost = np.multiply(km, kind.cost_per_km, order="C")

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from dockplan.exact.relaxed_day.networks import (
     BOTH_SIDES,
     PICKUP,
+    goes_first,
     is_open,
     networks_of,
     usable_stops,
@@ -47,6 +48,7 @@ class Relaxation:
         self.tables, self.kinds = tables, kinds
         self.orders = len(tables.quantity)
         self.networks = networks_of(tables, site, kinds)
+        self._goes_first = [goes_first(tables, site, side) for side in BOTH_SIDES]
         usable = np.array([[usable_stops(network) for network in side] for side in self.networks])
         self.servable: NDArray[np.bool_] = np.asarray(usable.any(axis=1).all(axis=0))
 
@@ -85,6 +87,16 @@ class Relaxation:
         quantity: float = sum(self.tables.quantity.item(order) for order in handled)
         return tour.back + self.tables.setup_minutes + self.tables.minutes_per_unit * quantity
 
+    def _in_turn(self, side: int, driven: tuple[int, ...]) -> tuple[int, ...]:
+        """In the network's direction, and at each place in an order that it allows."""
+        stops: list[int] = []
+        for stop in driven if side == PICKUP else driven[::-1]:
+            slot = len(stops)
+            while slot and self._goes_first[side][stop, stops[slot - 1]]:
+                slot -= 1
+            stops.insert(slot, stop)
+        return tuple(stops)
+
     def tours_of(self, instance: Instance, plan: Plan | None) -> list[Tour]:
         """Those of a plan that keeps the rules."""
         number = {order.id: index for index, order in enumerate(instance.orders)}
@@ -95,7 +107,7 @@ class Relaxation:
             for truck in kind.trucks
         }
         ours = [
-            self.tour(side, kind_of[route.truck], stops if side == PICKUP else stops[::-1])
+            self.tour(side, kind_of[route.truck], self._in_turn(side, stops))
             for route in (plan.routes if plan else ())
             for side in BOTH_SIDES
             if (stops := tuple(number[name] for name in route.tour(SIDES[side])))

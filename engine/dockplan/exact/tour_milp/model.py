@@ -10,7 +10,14 @@ from itertools import pairwise
 import numpy as np
 
 from dockplan.exact.bound.column_generation import Node
-from dockplan.exact.bound.cut_rows import Entries, Row, coefficients, lower_limit, visit_table
+from dockplan.exact.bound.cut_rows import (
+    Entries,
+    Row,
+    coefficients,
+    lower_limit,
+    order_factors,
+    visit_table,
+)
 from dockplan.exact.bound.duals import Prices
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
@@ -129,7 +136,7 @@ class TourModel:
     def _add_rows(self, rows: Sequence[Row]) -> None:
         table = coefficients(rows, self.pool, self.relaxation.orders)
         for row, counts in zip(rows, table, strict=True):
-            factors = row.factors if isinstance(row, Entries) else ()
+            factors = order_factors(row)
             terms = [*self._terms(-counts), *((self.served[i], -factor) for i, factor in factors)]
             # A row without terms is kept, as it may be one that no plan of this pool keeps.
             self.model.at_most(terms or [(self.served[0], 0)], -lower_limit(row))

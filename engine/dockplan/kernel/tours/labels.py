@@ -41,6 +41,7 @@ class Labels:
         self.prize = tariff.prize
         self.load_limits, self.load_tolls = tariff.load_limits, tariff.load_tolls
         self.time_limits, self.time_tolls = tariff.time_limits, tariff.time_tolls
+        self.deadlines, self.deadline_tolls = tariff.deadlines, tariff.deadline_tolls
         self.through = Completion(network, tariff.legs, tariff.prize).table()
         self.blocked = BLOCKED
         self.ceiling = min(ceiling, BLOCKED / 4)
@@ -154,27 +155,47 @@ class Labels:
         stop: cython.int
         for stop in range(self.dock):
             rest: cython.double = self.through[spare, stop]
-            if self.leg_cost[here, stop] + rest >= allowed or self.barred[stop] == label:
-                continue
+            if self.leg_cost[here, stop] + rest < allowed and self.barred[stop] != label:
+                self._branch(label, stop, rest)
+
+    @cython.cfunc
+    @cython.nogil
+    @cython.exceptval(check=False)
+    def _branch(self, label: cython.int, stop: cython.int, rest: cython.double) -> cython.void:
+        """A label for each deadline that the tour may promise to keep; it pays for the earlier."""
+        latest: cython.double = min(self.due[label], self.order_due[stop])
+        paid: cython.double = 0
+        rank: cython.Py_ssize_t
+        for rank in range(self.deadlines.shape[1]):
             if self.count == self.most:
                 self.complete = False
                 return
             new: cython.int = self.count
-            if self._draft(label, stop, rest) and self._admit(new):
+            due: cython.double = min(latest, self.deadlines[stop, rank])
+            if self._draft(label, stop, rest, due, paid) and self._admit(new):
                 self.alive[new], self.closed[new] = 1, self.blocked
                 turn: cython.int = self._turn_of(new)
                 self.behind[new] = self.waiting[turn]
                 self.waiting[turn] = new
                 self.count += 1
+            if due == latest:
+                return
+            paid += self.deadline_tolls[stop, rank]
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
-    def _draft(self, label: cython.int, stop: cython.int, rest: cython.double) -> cython.bint:
+    def _draft(
+        self,
+        label: cython.int,
+        stop: cython.int,
+        rest: cython.double,
+        due: cython.double,
+        paid: cython.double,
+    ) -> cython.bint:
         """Write the longer tour into the next free label; False if it cannot work or pay."""
         here: cython.int = self.stop[label]
         time: cython.double = max(self.opens[stop], self.time[label] + self.leg_minutes[here, stop])
-        due: cython.double = min(self.due[label], self.order_due[stop])
         load: cython.double = self.load[label] + self.quantity[stop]
         if time > self.closes[stop] or time + self.home[stop] > due or load > self.capacity:
             return False
@@ -184,7 +205,7 @@ class Labels:
             self.volume[new] = self.volume[label] + self.order_bulk[stop, 1]
             if self.kg[new] > self.most_kg or self.volume[new] > self.most_volume:
                 return False
-        cost: cython.double = self.cost[label] + self.leg_cost[here, stop]
+        cost: cython.double = self.cost[label] + self.leg_cost[here, stop] + paid
         word: cython.int
         for word in range(self.words):
             cost += self._triple_tolls(word, self.odd[label, word] & self.triples_of[stop, word])

@@ -61,6 +61,7 @@ class Listing(Labels):
             self.real_cost[one] <= self.real_cost[other]
             and self.cost[one] <= self.cost[other]
             and self.time[one] <= self.time[other]
+            and self.due[one] >= self.due[other]
         )
         return beats
 

@@ -1,4 +1,4 @@
-from dockplan.kernel.arrays cimport I1, I2
+from dockplan.kernel.arrays cimport F1, F2, I1, I2, U2
 from dockplan.kernel.tours.labels cimport Labels
 
 
@@ -6,7 +6,13 @@ cdef class Pricing(Labels):
     cdef int width
     cdef I2 neighbours, kept
     cdef I1 memory, kept_count
+    cdef U2 kept_sketch
+    cdef F2 kept_cost
+    cdef F1 steps
+    cdef double last_back
 
     cdef void _bar(self, int label) noexcept nogil
     cdef bint _admit(self, int label) noexcept nogil
+    cdef void _move(self, int stop, int origin, int target) noexcept nogil
+    cdef unsigned long long _sketch(self, int label) noexcept nogil
     cdef bint _beats(self, int one, int other) noexcept nogil

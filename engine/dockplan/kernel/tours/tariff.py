@@ -18,3 +18,5 @@ class Tariff:
     time_tolls: F1  # 0 or more, on a tour that is back after that limit
     triples: I2  # [cut, 3]: orders
     triple_tolls: F1  # 0 or more, for every second visit to that triple
+    deadlines: F2  # [order, rank]: rising, and infinite at the last
+    deadline_tolls: F2  # 0 or more, on a tour with the order that is back after that deadline
