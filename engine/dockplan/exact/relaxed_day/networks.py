@@ -40,6 +40,9 @@ def networks_of(tables: Tables, site: Site, kinds: list[Kind]) -> list[list[Netw
         out, home = shortest_from_last(drive), shortest_from_last(drive.T)
         reaches.append([_reach(tables, side, kind, out, home, horizon) for kind in kinds])
     due = [-np.min([reach.back for reach in reaches[1 - side]], axis=0) for side in BOTH_SIDES]
+    # What others bring or collect is sure to be handled.
+    handling = tables.setup_minutes + tables.minutes_per_unit * tables.quantity
+    due = [due[side] - by_others(site)[1 - side] * handling for side in BOTH_SIDES]
     return [
         [
             _network(tables, site, side, kind, reach, due[side])
@@ -135,9 +138,9 @@ def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, d
     cost = np.multiply(km, kind.cost_per_km, order="C")
     if kind.pay:
         cost += kind.pay * minutes
-        # What others bring or collect is sure to be handled.
         handled = by_others(site)[1 - side] * tables.quantity
-        cost[:-1] += kind.pay * tables.minutes_per_unit * handled[:, None]
+        a_unit = tables.minutes_per_unit + tables.setup_minutes / capacity
+        cost[:-1] += kind.pay * a_unit * handled[:, None]
     cost[~possible] = BLOCKED
 
     # Deadlines that no tour can miss are made equal, or they would keep labels apart for nothing.
