@@ -108,10 +108,12 @@ class Inserter:
 
     def _entry_cost(self, order: cython.int, truck: cython.int) -> cython.double:
         """What the truck adds wherever in its tour the stop goes."""
-        excess = self.tours.overload.added(order, truck)
-        if excess > 0 and self.draft.overload_price.forbids():
-            return BARRED
         if self.tours.has_loads and not self.tours.suits(order, truck):
+            return BARRED
+        excess: cython.double = 0.0
+        if self.day.quantity[order] > self.tours.room[truck] or self.tours.overload.has_bulk:
+            excess = self.tours.overload.added(order, truck)
+        if excess > 0 and self.draft.overload_price.forbids():
             return BARRED
         cost: cython.double = excess * self.draft.overload_price.value
         if self.tours.size[truck] == 0:
@@ -129,8 +131,21 @@ class Inserter:
         # In a road table one more stop can speed a tour up, at best by all of its delay.
         relief = self.tours.delay[truck] * self.draft.delay_price.value
         previous: cython.int = orders + truck
-        km_there = self.tours.km_to[order, orders]
-        while True:
+        # A position this many minutes out of the stop's window costs more than the best so far.
+        hopeless: cython.double = (self.cost - base + relief) / self.draft.delay_price.value
+        if self.blind or hopeless > self.tours.longest_delay:
+            hopeless = self.day.never
+        hopeless = max(0.0, hopeless) + self.day.slack
+        too_soon = self.tours.opens[order] + self.tours.service[order] - hopeless
+        too_late = self.tours.closes[order] + hopeless
+        following = self.tours.after[previous]
+        while self.tours.latest[following] < too_soon:
+            if following >= orders:
+                return
+            previous = following
+            following = self.tours.after[previous]
+        km_there = self.tours.km_to[order, min(previous, orders)]
+        while self.tours.leave[previous] <= too_late:
             following = self.tours.after[previous]
             place: cython.int = min(following, orders)
             detour = km_there + self.tours.km_from[order, place] - self.tours.leg[previous]
@@ -188,7 +203,7 @@ class Inserter:
     def _try_position(
         self, order: cython.int, truck: cython.int, previous: cython.int, cost: cython.double
     ) -> cython.void:
-        if not self.tours.may_follow(previous):
+        if self.tours.site.begun.has_fixed and not self.tours.may_follow(previous):
             return
         if self.draft.change_price:
             changes = self.tours.changes.added(order, truck, previous)

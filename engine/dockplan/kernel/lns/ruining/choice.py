@@ -70,7 +70,8 @@ class Chooser:
 
     def _merit(self, order: cython.int) -> cython.double:
         money_price: cython.double = self.draft.overspend_price.value * self.draft.leftover_share
-        funding = money_price * self.draft.day.purchase[order]
+        funding: cython.double = money_price * self.draft.day.purchase[order]
+        funding += self.draft.room_price * self.draft.day.quantity[order]
         merit: cython.double = self.gain[order] + self.draft.absence_price[order] - funding
         return merit
 

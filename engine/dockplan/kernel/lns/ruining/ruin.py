@@ -108,7 +108,7 @@ class Ruin:
             seed = self._stay_nearby(side, seed)
         is_long = self.draft.has_long_tours()
         if self.recreate.fitter.kinds > 1 and self.chance.uniform() < self.fleet_share:
-            change_fleet(self.recreate, self.chooser, side, seed, self.removed)
+            change_fleet(self.recreate, side, seed, self.removed)
             return CHANGE_FLEET
         if self.chance.uniform() < SWAP_TOURS_SHARE * (LONG_SWAPS if is_long else 1.0):
             self._swap_tours(side, seed)

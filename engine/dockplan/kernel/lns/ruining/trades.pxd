@@ -8,5 +8,6 @@ from dockplan.kernel.lns.ruining.swaps cimport exchange_tails
 cdef void trade(Recreate recreate, Inserter side, int first_end, int second_end) noexcept nogil
 cdef void trade_across(Recreate recreate, Inserter side, int first, int second) noexcept nogil
 cdef void fill_larger_truck(Recreate recreate, Chooser chooser, Inserter side, int seed, int truck) noexcept nogil
-cdef void change_fleet(Recreate recreate, Chooser chooser, Inserter side, int seed, double removed) noexcept nogil
+cdef void change_fleet(Recreate recreate, Inserter side, int seed, double removed) noexcept nogil
 cdef void _shed(Recreate recreate, Inserter side) noexcept nogil
+cdef void _gather(Recreate recreate, Inserter side, int truck) noexcept nogil

@@ -16,6 +16,10 @@ if not cython.compiled:
     )
     from dockplan.kernel.lns.ruining.swaps import exchange_tails
 
+# A larger truck looks among so many stops for tours to take over. A few of theirs can go elsewhere.
+GATHERED_FROM = cython.declare(cython.int, 25)
+OVERFILL = cython.declare(cython.double, 1.2)
+
 
 def trade(
     recreate: Recreate, side: Inserter, first_end: cython.int, second_end: cython.int
@@ -73,8 +77,25 @@ def fill_larger_truck(
         chooser.invite_outsiders(seed)
 
 
+def _gather(recreate: Recreate, side: Inserter, truck: cython.int) -> cython.void:
+    """Cut as many of the nearest tours as the truck has room for: one alone seldom pays for it."""
+    if side.tours.size[truck] == 0:
+        return
+    seed = side.tours.after[side.tours.orders + truck]
+    room: cython.double = OVERFILL * side.tours.room[truck]
+    side.neighbours.find(seed)
+    for index in range(1, min(GATHERED_FROM, side.neighbours.width)):
+        near = side.tours.truck_of[side.neighbours.nearest[seed, index]]
+        if near >= 0 and near != truck:
+            load: cython.double = side.day.capacity[near] - side.tours.room[near]
+            if load <= room:
+                room -= load
+                cut_tour(recreate, side, near)
+    side.shortlist.add_around(seed)
+
+
 def change_fleet(
-    recreate: Recreate, chooser: Chooser, side: Inserter, seed: cython.int, removed: cython.double
+    recreate: Recreate, side: Inserter, seed: cython.int, removed: cython.double
 ) -> cython.void:
     """Join two tours, split one, or try another size. Afterwards each gets its best truck."""
     recreate.refits = True
@@ -94,5 +115,6 @@ def change_fleet(
         trade(recreate, side, docks + truck, docks + other)
         trade_across(recreate, side, truck, other)
         if way < 4 and side.day.capacity[other] > side.day.capacity[truck]:
-            fill_larger_truck(recreate, chooser, side, seed, other)
+            _gather(recreate, recreate.pickups, other)
+            _gather(recreate, recreate.deliveries, other)
     cut_near(recreate, side, seed, removed * 1.5 * side.chance.uniform())

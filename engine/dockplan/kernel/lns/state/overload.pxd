@@ -7,6 +7,7 @@ from dockplan.kernel.site cimport Site
 
 @cython.final
 cdef class Overload:
+    cdef bint has_bulk
     cdef Day day
     cdef Site site
     cdef F1 room, weight_room, volume_room, excess

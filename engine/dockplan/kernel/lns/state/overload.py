@@ -17,6 +17,7 @@ class Overload:
         """The rooms are the side's own arrays, by truck, which go on changing."""
         self.day, self.site = day, site
         self.room, self.weight_room, self.volume_room = room, weight_room, volume_room
+        self.has_bulk = np.any(site.weight) or np.any(site.volume)
         goods = float(np.sum(day.quantity))
         self.a_kg = goods / (float(np.sum(site.weight)) or 1.0)
         self.a_cubic_metre = goods / (float(np.sum(site.volume)) or 1.0)
@@ -37,7 +38,7 @@ class Overload:
     def on_another(self, truck: cython.int, other: cython.int) -> cython.double:
         """The excess of a truck's tour if the other drove it."""
         quantity = self.day.capacity[truck] - self.day.capacity[other]
-        if not self.site.has_loads:
+        if not self.has_bulk:
             return self._beyond(truck, quantity, 0.0, 0.0)
         weight: cython.double = self.site.max_weight[truck] - self.site.max_weight[other]
         volume: cython.double = self.site.max_volume[truck] - self.site.max_volume[other]
@@ -52,7 +53,7 @@ class Overload:
     ) -> cython.double:
         """With so much more on board."""
         excess: cython.double = max(0.0, quantity - self.room[truck])
-        if self.site.has_loads:
+        if self.has_bulk:
             excess += self.a_kg * max(0.0, weight - self.weight_room[truck])
             excess += self.a_cubic_metre * max(0.0, volume - self.volume_room[truck])
         return excess
