@@ -6,8 +6,8 @@ from datetime import date, timedelta
 
 import numpy as np
 
+from dockplan.model.geometry.straight import km_from
 from dockplan.model.instance import Instance, Place, Stop
-from dockplan.model.travel import km_from
 
 # Its pin may be moved to another gate.
 _SAME_DOCK_KM = 1.0

@@ -1,16 +1,14 @@
 """Kilometres and minutes between places; infinite where there is no road."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from dockplan.model.geometry.straight import straight_km, straight_table
 from dockplan.model.instance import Instance, Truck
 from dockplan.model.roads import Roads, roads_between
-
-EARTH_RADIUS_KM = 6371.0088
 
 
 def km_between(instance: Instance, origin: str, target: str) -> float:
@@ -18,13 +16,8 @@ def km_between(instance: Instance, origin: str, target: str) -> float:
         return 0.0
     if roads := instance.roads:
         return float(roads.km[roads.row_of[origin], roads.row_of[target]])
-    (east_a, north_a), (east_b, north_b) = _position(instance, origin), _position(instance, target)
-    if not instance.in_degrees:
-        return instance.detour * math.hypot(east_a - east_b, north_a - north_b)
-    lat_a, lat_b = math.radians(north_a), math.radians(north_b)
-    across = math.cos(lat_a) * math.cos(lat_b) * math.sin(math.radians(east_b - east_a) / 2) ** 2
-    haversine = min(1.0, math.sin((lat_b - lat_a) / 2) ** 2 + across)
-    return instance.detour * 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(haversine))
+    ends = _position(instance, origin), _position(instance, target)
+    return instance.detour * straight_km(*ends, instance.in_degrees)
 
 
 def minutes_between(instance: Instance, origin: str, target: str, truck: Truck) -> float:
@@ -77,21 +70,7 @@ def _straight_km(
 ) -> NDArray[np.float64]:
     a = np.array([_position(instance, place) for place in origins], dtype=np.float64)
     b = np.array([_position(instance, place) for place in targets], dtype=np.float64)
-    km: NDArray[np.float64]
-    if not instance.in_degrees:
-        km = np.sqrt((a[:, :1] - b[:, 0]) ** 2 + (a[:, 1:] - b[:, 1]) ** 2)
-        return instance.detour * km
-    # Half the chord between two points of the unit sphere is the root of their haversine, and
-    # needs no sine for each pair.
-    a, b = _on_unit_sphere(a), _on_unit_sphere(b)
-    chord = np.sqrt(sum((a[:, axis, None] - b[:, axis]) ** 2 for axis in range(3)))
-    km = np.arcsin(np.minimum(chord / 2, 1.0))
-    return instance.detour * 2 * EARTH_RADIUS_KM * km
-
-
-def _on_unit_sphere(degrees: NDArray[np.float64]) -> NDArray[np.float64]:
-    lon, lat = np.radians(degrees).T
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return instance.detour * straight_table(a, b, instance.in_degrees)
 
 
 def _position(instance: Instance, place: str) -> tuple[float, float]:
@@ -113,18 +92,6 @@ def shortest_from_last(legs: NDArray[np.float64]) -> NDArray[np.float64]:
         settled[nearest] = np.inf
         np.minimum(reached, reached[nearest] + legs[nearest, :-1], out=reached)
     return reached
-
-
-def km_from(
-    points: NDArray[np.float64], other: NDArray[np.float64], degrees: bool
-) -> NDArray[np.float64]:
-    """Straight, from each of the points to one other. Points are east and north."""
-    if not degrees:
-        return np.asarray(np.hypot(*(points - other).T))
-    (lon, lat), (other_lon, other_lat) = np.radians(points).T, np.radians(other)
-    across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
-    haversine = np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1)
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(haversine)))
 
 
 def without_stale_roads(before: Instance, day: Instance) -> Instance:

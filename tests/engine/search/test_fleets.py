@@ -8,11 +8,14 @@ from itertools import product
 import numpy as np
 import pytest
 
-from dockplan import Dock, Instance, Limits, Order, Place, Stop, Truck, solve
+from dockplan import Dock, Instance, Limits, Order, Place, Plan, Route, Stop, Truck, solve
 from dockplan.kernel.lns.packing import Packer
 from dockplan.search.job import Job
 from dockplan.search.lns.moves import lns_moves
 from dockplan.search.lns.parameters import LnsParameters
+from dockplan.search.lns.scales import scales_of
+from dockplan.search.lns.team import team_for
+from support.days import line_day
 
 
 def deliveries(points, quantities, trucks):
@@ -75,3 +78,21 @@ def test_a_long_tour_goes_round_the_circle():
     day = deliveries(points, [1] * 200, [Truck("T1", 200), Truck("T2", 200)])
     result = solve(day, limits=Limits(iterations=3000), threads=1)
     assert result.profit == pytest.approx(-201 * 100 * math.sin(math.pi / 201))
+
+
+def test_one_change_of_fleet_puts_many_vans_on_a_truck():
+    """Six vans cost 6 × (100 + 200), and the truck 1,450 + 200: it pays only for all of them."""
+    fleet = [Truck(f"V{n}", 1, fixed_cost=100) for n in range(6)]
+    day = deliveries([(100, 0)] * 6, [1] * 6, [*fleet, Truck("Big", 6, fixed_cost=1450)])
+    vans = Plan(tuple(Route(f"V{n}", (), (f"O{n}",)) for n in range(6)))
+    result = solve(day, limits=Limits(iterations=150), threads=1, start=vans)
+    assert result.profit == pytest.approx(-1650)
+
+
+@pytest.mark.parametrize(("trucks", "budget", "worth"), [(2, math.inf, 30), (2, 25, 0), (6, 99, 0)])
+def test_room_is_worth_what_the_best_order_left_behind_earns(trucks, budget, worth):
+    orders = [Order(f"O{n}", 5, Stop("0"), Stop("0"), 2, 12 + 10 * n) for n in range(7)]
+    day = line_day(orders, [Truck(f"T{n}", 10) for n in range(trucks)], budget=budget)
+    team = team_for(Job(day, Limits(iterations=100)), LnsParameters())
+    team.members[0].build()
+    assert scales_of(team._tables, team._setup, team.members[0].draft).room == pytest.approx(worth)

@@ -54,7 +54,8 @@ def test_each_point_is_the_optimum_by_brute_force(vary, values):
 
 def test_a_sweep_matches_exact_at_every_point():
     day = generate(GeneratorSettings(7, 2, sell_price=(80, 130)))
-    sweep = sweep_of(day, "budget", 500, 1100, 1700, 4000)
+    budgets, enough = (500, 1100, 1700, 4000), Limits(iterations=10_000)
+    sweep = run_sweep(SweepSettings(day, "budget", budgets, limits=enough), Watch())
     proofs = [solve(replace(day, budget=point.value), "exact") for point in sweep.points]
     assert {proof.status for proof in proofs} == {"optimal"}
     assert profits(sweep) == pytest.approx([proof.profit for proof in proofs])

@@ -7,6 +7,7 @@ from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.state.keeper cimport Keeper
 from dockplan.kernel.lns.reinserting.recreate cimport Recreate
 from dockplan.kernel.lns.ruining.ruin cimport Ruin
+from dockplan.kernel.powers cimport exp, log
 
 
 @cython.final
@@ -21,7 +22,7 @@ cdef class Annealer:
     cdef F1 truck_share
     cdef readonly int waiting, operator
     cdef public bint halt
-    cdef public double clock_progress, leftover_share, first_door_toll
+    cdef public double clock_progress, leftover_share, room_price, first_door_toll
     cdef double hot, cold, toll
     cdef long long cycle_start, cycle_length
     cdef readonly long long iterations

@@ -3,7 +3,6 @@
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import exp, log
 
 from dockplan.kernel.lns.state.setup import Setup
 
@@ -15,6 +14,7 @@ if not cython.compiled:
     from dockplan.kernel.lns.ruining.ruin import Ruin
     from dockplan.kernel.lns.state.draft import Draft
     from dockplan.kernel.lns.state.keeper import Keeper
+    from dockplan.kernel.powers import exp, log
 
 # The temperature and the prices move once in so many iterations.
 ITERATIONS_A_STEP = cython.declare(cython.int, 16)
@@ -27,6 +27,7 @@ PRICE_STEPS_A_CYCLE = cython.declare(cython.double, 60)
 # towards that. So each tour bears half of it at first; the true cost fades in up to this progress.
 REBATE_ENDS = cython.declare(cython.double, 0.6)
 REBATE_FADES = cython.declare(cython.double, 0.4)
+ROOM_PRICE_ENDS = cython.declare(cython.double, 0.93)
 # The toll on a minute at a door: in the first plan so many minutes of driving, and later a random
 # share, up to this, of the price of a minute's overrun.
 FIRST_DOOR_TOLL = cython.declare(cython.double, 2.0)
@@ -49,7 +50,7 @@ class Annealer:
         self.first_door_toll = FIRST_DOOR_TOLL * driving_minute * setup.site.has_doors
         self.halt = False
         self.iterations = self.operator = 0
-        self.leftover_share = self.energy_before = self.threshold = 0.0
+        self.leftover_share = self.room_price = self.energy_before = self.threshold = 0.0
         self.begin_cycle(1, 1.0, 1.0, 0.0)
 
     def load(self, rings: I2) -> None:
@@ -105,13 +106,14 @@ class Annealer:
         self.draft.trusts_hours = may_trust and not self.waiting
 
     def enforce_rules(self) -> None:
-        """For the rest of the cycle no rule may be broken, and unspent money is worth nothing."""
+        """For the rest of the cycle no rule may be broken, and what is spare has no worth."""
         self.draft.delay_price.forbid()
         self.draft.clash_price.forbid()
         self.draft.overspend_price.forbid()
         self.draft.overrun_price.forbid()
         self.draft.overload_price.forbid()
         self.leftover_share = self.draft.leftover_share = 0.0
+        self.room_price = self.draft.room_price = 0.0
 
     def run(self, until: cython.longlong) -> None:
         with cython.nogil:
@@ -165,6 +167,8 @@ class Annealer:
         self.draft.toll = self.toll * max(0.0, 1 - 2 * progress)
         self.draft.rebate = 0.5 * min(1.0, max(0.0, (REBATE_ENDS - progress) / REBATE_FADES))
         self.draft.leftover_share = self.leftover_share * (1 - progress * progress)
+        faded: cython.double = progress * progress / (ROOM_PRICE_ENDS * ROOM_PRICE_ENDS)
+        self.draft.room_price = self.room_price * max(0.0, 1 - faded * faded)
         step: cython.double = PRICE_STEPS_A_CYCLE * progress * ITERATIONS_A_STEP / max(done, 1.0)
         self.draft.adapt_prices(min(0.5, LEAST_PRICE_STEP + step))
         if self.iterations // ITERATIONS_A_STEP % STEPS_A_RECOUNT == 0:

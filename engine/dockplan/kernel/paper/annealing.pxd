@@ -1,6 +1,7 @@
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.paper.codes cimport MEMBERS, Operator, Stage, Verdict
 from dockplan.kernel.paper.search cimport Search
+from dockplan.kernel.powers cimport exp
 
 
 cdef class Annealing(Search):

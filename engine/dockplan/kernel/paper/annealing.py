@@ -3,12 +3,12 @@
 from typing import Any
 
 import cython
-from cython.cimports.libc.math import exp
 
 if not cython.compiled:
     from dockplan.kernel.day import Day
     from dockplan.kernel.paper.codes import MEMBERS, Operator, Stage, Verdict
     from dockplan.kernel.paper.search import Search
+    from dockplan.kernel.powers import exp
 
 
 @cython.cclass

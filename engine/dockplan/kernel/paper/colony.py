@@ -9,12 +9,12 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import log
 
 if not cython.compiled:
     from dockplan.kernel.day import Day
     from dockplan.kernel.paper.codes import CHILD, MEMBERS, Operator, Stage, Verdict
     from dockplan.kernel.paper.search import Search
+    from dockplan.kernel.powers import log
 
 
 @cython.cclass

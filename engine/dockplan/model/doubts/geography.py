@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from dockplan.model.doubts.doubt import Doubt
 from dockplan.model.errors import Problem
+from dockplan.model.geometry.straight import km_from
 from dockplan.model.instance import Instance, Place
-from dockplan.model.travel import km_from, travel_tables
+from dockplan.model.travel import travel_tables
 from dockplan.model.validation import visited_places
 from dockplan.model.wording import count, number
 

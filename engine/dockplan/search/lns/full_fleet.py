@@ -44,11 +44,11 @@ def _packed(
     fullness = size.sum(axis=0) / room.sum(axis=0)
     if fullness.max() > 1 or len(goods) + len(room) > _MOST_GOODS_AND_TRUCKS:
         return None
-    size, room = (table[:, np.argsort(-fullness)] for table in (size, room))
+    size, room = (table[:, np.argsort(-fullness, kind="stable")] for table in (size, room))
     # Large goods and small trucks first, as they have the fewest choices; or else at random.
     shake = (0.1, 100.0, 1.0)[attempt % 3]
-    by_size = np.argsort(-size[:, 0] * (1 + shake * chance.random(len(size))))
-    by_room = np.argsort(room[:, 0] * (1 + shake * chance.random(len(room))))
+    by_size = np.argsort(-size[:, 0] * (1 + shake * chance.random(len(size))), kind="stable")
+    by_room = np.argsort(room[:, 0] * (1 + shake * chance.random(len(room))), kind="stable")
     pins = tables.pinned[side, goods[by_size]]
     suits = np.asarray(site.suits)[np.asarray(site.need)[side, goods[by_size]]]
     may_take = (suits[:, np.asarray(site.kit)[by_room]].T > 0) & (

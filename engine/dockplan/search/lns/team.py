@@ -38,6 +38,8 @@ FIRST_SHARED_STAGE = 4
 FIRST_PACKING_STAGE = 9
 # At first, money within the budget costs this share of the price of money beyond it.
 LEFTOVER_SHARE = 0.7
+# And room on a full fleet costs this share of what more room would earn.
+SPARE_ROOM_SHARE = 0.8
 # Scouts pay a toll on each tour at first, in turn these multiples of a typical stop's cost, so
 # that some of them settle on fewer tours than the others.
 SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)
@@ -215,6 +217,7 @@ class Team:
             member.begin_cycle(length, hot, cold, self._toll(cycle, scales, self.cycle + number))
             member.best.reset()
             member.leftover_share = LEFTOVER_SHARE if scales.money else 0.0
+            member.room_price = SPARE_ROOM_SHARE * scales.room * (self._job.start is None)
             scales.allow_faults(member.draft, self._job.start is not None)
             if self._packed_cycle and cycle.from_best:
                 member.draft.overload_price.forbid()

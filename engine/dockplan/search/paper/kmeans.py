@@ -9,6 +9,7 @@ from dockplan.kernel.arrays import F2, I1
 from dockplan.kernel.day import Day
 from dockplan.kernel.paper.search import Search
 from dockplan.kernel.tables import NEVER, Tables
+from dockplan.model.geometry.series import cosine
 from dockplan.model.instance import MAX_TRUCKS, SIDES
 from dockplan.model.plan import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome
@@ -101,7 +102,7 @@ def _points(job: Job, tables: Tables, side: int) -> F2:
     if len(positions) == len(places):
         points = np.array(positions, np.float64).T
         if instance.in_degrees:
-            points[0] *= np.cos(np.radians(points[1].mean()))
+            points[0] *= cosine(float(points[1].mean()))
         return points
     from_dock = _known(tables.km[side, -1, :-1])
     return np.stack([from_dock, _known(tables.km[side, from_dock.argmax(), :-1])])

@@ -17,6 +17,7 @@ cdef class Draft:
     cdef readonly Timer timer
     cdef readonly bint has_timetable
     cdef bint trusts_hours, was_surprised
+    cdef double goods, room_price
     cdef double waiting_wages, overrun, kept_wages, kept_overrun
     cdef double leftover_share, toll, door_toll, rebate, absence_step, change_price
     cdef long long waiting_turn

@@ -59,6 +59,8 @@ class Draft:
         self.served, self.outsiders = 0, int(setup.servable.sum())
         self.missing = int(np.sum(day.required))
         self.margin = self.spent = 0.0
+        # On a full fleet room has a price while the search is young, as money has.
+        self.goods = self.room_price = 0.0
         self.total_absence = float(np.sum(setup.absence_price))
         self.is_toggled = np.zeros(day.orders, np.int32)
         self.toggled = np.zeros(day.orders, np.int32)
@@ -114,6 +116,7 @@ class Draft:
         self.outsiders -= change
         self.margin += change * self.day.margin[order]
         self.spent += change * self.day.purchase[order]
+        self.goods += change * self.day.quantity[order]
         self.missing -= change * self.day.required[order]
         self.let_down -= change * self.was_planned[order]
         self.total_absence -= change * self.absence_price[order]
@@ -230,15 +233,19 @@ class Draft:
     def costs(self) -> tuple[float, float]:
         """For driving and drivers, and for the trucks used."""
         driving = float(np.sum(self.pickups.cost) + np.sum(self.deliveries.cost))
-        return driving + self.hours.total_wages, float(
-            np.dot(np.sign(self.pickups.tours_of), self.day.fixed_cost)
-        )
+        fixed = float(np.sum(np.sign(self.pickups.tours_of) * self.day.fixed_cost))
+        return driving + self.hours.total_wages, fixed
 
     def tours(self) -> int:
         return int(self.pickups.driving + self.deliveries.driving)
 
     def stops(self) -> int:
         return int(np.sum(self.pickups.size) + np.sum(self.deliveries.size))
+
+    def fullness(self) -> float:
+        """The share of the whole fleet's capacity that the busier side uses."""
+        room = min(np.sum(self.pickups.room), np.sum(self.deliveries.room))
+        return float(1 - room / (np.sum(self.day.capacity) + self.day.slack))
 
     def rings(self) -> NDArray[np.int32]:
         return np.array([self.pickups.after, self.deliveries.after])
@@ -267,6 +274,7 @@ class Draft:
         """What the annealing makes small: the priced faults, less the profit."""
         energy: cython.double = self._budget_cost(self.spent) + self.total_absence - self.score()
         energy -= self.rebate * (self.pickups.total_half_used + self.deliveries.total_half_used)
+        energy += self.room_price * self.goods
         energy += self.toll * (self.pickups.driving + self.deliveries.driving)
         if self.pickups.delays + self.deliveries.delays:
             delay = self.pickups.total_delay + self.deliveries.total_delay
@@ -307,7 +315,7 @@ class Draft:
         earns: cython.double = self.day.margin[order] + self.absence_price[order]
         was_planned: cython.int = self.was_planned[order]
         earns += self.change_price * CHANGES_A_LET_DOWN * was_planned
-        return earns - funding
+        return earns - funding - self.room_price * self.day.quantity[order]
 
     def adapt_prices(self, step: cython.double) -> cython.void:
         delays = self.pickups.delays + self.deliveries.delays + self.hours.overtimes

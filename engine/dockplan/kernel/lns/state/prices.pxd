@@ -1,5 +1,7 @@
 cimport cython
 
+from dockplan.kernel.powers cimport exp
+
 
 @cython.final
 cdef class Price:

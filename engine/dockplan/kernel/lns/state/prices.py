@@ -2,7 +2,9 @@
 """The price of breaking a rule. It finds its own level, so it fits any units and any day."""
 
 import cython
-from cython.cimports.libc.math import exp
+
+if not cython.compiled:
+    from dockplan.kernel.powers import exp
 
 FORBIDDING = cython.declare(cython.double, 1e100)
 MOST_TIMES_LOWEST = cython.declare(cython.double, 1e9)
