@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from dockplan.exact.solver.child_process import serve_if_solver_process
 from dockplan.version import VERSION
-from dockplan_gui.startup.display import open_application
+from dockplan_gui.startup.display import CannotStart, open_application
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -18,13 +18,15 @@ if TYPE_CHECKING:
 def main(argv: Sequence[str] | None = None) -> None:
     serve_if_solver_process()
     arguments = _parser().parse_args(argv)
-    application = open_application()
-    prepare(application)
-    if arguments.self_test is not None:
-        from dockplan_gui.self_test import run_self_test
+    cannot_start = CannotStart(with_dialog=arguments.self_test is None)
+    with cannot_start.if_loading_fails():
+        application = open_application(cannot_start)
+        prepare(application)
+        if arguments.self_test is not None:
+            from dockplan_gui.self_test import run_self_test
 
-        sys.exit(run_self_test(Path(arguments.self_test) if arguments.self_test else None))
-    sys.exit(_run_window(application, arguments.file))
+            sys.exit(run_self_test(Path(arguments.self_test) if arguments.self_test else None))
+        sys.exit(_run_window(application, arguments.file))
 
 
 def prepare(application: "QApplication") -> None:

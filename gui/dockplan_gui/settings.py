@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QStandardPaths
+from platformdirs import user_data_path
 
 from dockplan.files.atomic import write_atomically
 
@@ -20,8 +20,8 @@ def data_folder() -> Path:
     """Holds the settings, autosaves and log. DOCKPLAN_HOME moves it, for a portable copy."""
     if chosen := os.environ.get("DOCKPLAN_HOME"):
         return Path(chosen)
-    shared = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
-    return Path(shared) / "Dockplan"
+    # Where Qt would put it, but known even if Qt cannot be loaded.
+    return user_data_path("Dockplan", appauthor=False)
 
 
 def recall(key: str, default: Value) -> Value:

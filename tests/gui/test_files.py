@@ -15,7 +15,8 @@ from dockplan.files.days import read_day
 from dockplan.files.examples import example_path
 from dockplan.files.json_instance import write_instance
 from dockplan_gui import theme
-from dockplan_gui.startup.crashes import CrashHandler, log_path
+from dockplan_gui.startup.crashes import CrashHandler
+from dockplan_gui.startup.error_log import log_path
 from dockplan_gui.window.dropping import FinderEvents
 from support.window import CTRL, DAY, LEFT, PATIENCE, PLAN, answer, choose_file, settle, type_in
 

@@ -2,25 +2,17 @@
 
 import contextlib
 import faulthandler
-import platform
 import sys
 import threading
 import traceback
-from datetime import datetime
-from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QObject, QTimer, Signal, qVersion
 
-from dockplan.version import VERSION
-from dockplan_gui import settings
+from dockplan_gui.startup.error_log import log_error, log_path
 
 LARGEST_LOG_BYTES = 1_000_000
 REPEAT_MILLISECONDS = 5000
-
-
-def log_path() -> Path:
-    return settings.data_folder() / "dockplan.log"
 
 
 class CrashHandler(QObject):
@@ -52,11 +44,7 @@ class CrashHandler(QObject):
             return
         self._last = details
         QTimer.singleShot(REPEAT_MILLISECONDS, self, self._forget)
-        system = f"Dockplan {VERSION}, Qt {qVersion()}, {platform.platform()}"
-        with contextlib.suppress(OSError):
-            log_path().parent.mkdir(parents=True, exist_ok=True)
-            with log_path().open("a", encoding="utf-8", errors="replace") as log:
-                log.write(f"{datetime.now():%Y-%m-%d %H:%M:%S} {system}\n{details}\n")
+        log_error(f"Qt {qVersion()}\n{details}")
         self.crashed.emit(f"{kind.__name__}: {error}".split("\n")[0][:200])
 
     def _forget(self) -> None:

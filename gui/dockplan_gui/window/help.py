@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.version import VERSION
-from dockplan_gui.startup.crashes import log_path
+from dockplan_gui.startup.error_log import log_path
 from dockplan_gui.widgets.notice import show_long_text
 from dockplan_gui.widgets.text import named, without_menu_marks
 from dockplan_resources import FOLDER
