@@ -16,6 +16,7 @@ import venv
 from pathlib import Path
 
 import linux_bundle
+import windows_installer
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
@@ -31,7 +32,7 @@ MOST_MEGABYTES = 250
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description="Build dist/Dockplan and an archive of it.")
+    parser = argparse.ArgumentParser(description="Build dist/Dockplan, and packages of it.")
     parser.add_argument(
         "--single-file",
         action="store_true",
@@ -52,8 +53,12 @@ def main() -> None:
     megabytes = size_of(folder) / 1e6
     if megabytes > MOST_MEGABYTES:
         sys.exit(f"{folder} is {megabytes:.0f} MB, and may be at most {MOST_MEGABYTES} MB.")
-    archive = pack(folder)
-    print(f"{folder}: {megabytes:.0f} MB\n{archive}: {archive.stat().st_size / 1e6:.0f} MB")
+    print(f"{folder}: {megabytes:.0f} MB")
+    add_checksum(pack(folder))
+    if sys.platform == "win32" and not arguments.single_file:
+        make_setup(python, folder)
+    if sys.platform == "darwin" and not arguments.single_file:
+        make_disk_image(folder)
 
 
 def run(*command: str | Path) -> None:
@@ -118,16 +123,44 @@ def size_of(folder: Path) -> int:
     return sum(path.lstat().st_size for path in folder.rglob("*") if not path.is_dir())
 
 
+def package_name(folder: Path) -> str:
+    system = {"darwin": "macos", "win32": "windows"}.get(sys.platform, sys.platform)
+    return f"{folder.name}-{VERSION}-{system}-{platform.machine().lower()}"
+
+
 def pack(folder: Path) -> Path:
     """Tar keeps links and the right to execute; Windows needs neither, and opens a zip."""
-    system = {"darwin": "macos", "win32": "windows"}.get(sys.platform, sys.platform)
-    name = f"{folder.name}-{VERSION}-{system}-{platform.machine().lower()}"
     kind = "zip" if os.name == "nt" else "gztar"
-    archive = Path(shutil.make_archive(str(DIST / name), kind, DIST, folder.name))
-    with archive.open("rb") as file:
+    return Path(shutil.make_archive(str(DIST / package_name(folder)), kind, DIST, folder.name))
+
+
+def make_setup(python: Path, folder: Path) -> None:
+    if not (nsis := windows_installer.find_nsis()):
+        print(windows_installer.NO_NSIS, file=sys.stderr)
+        return
+    print("Making the setup program", flush=True)
+    icon, setup = WORK / "dockplan.ico", DIST / f"{package_name(folder)}-setup.exe"
+    convert = "import sys, PIL.Image; PIL.Image.open(sys.argv[1]).save(sys.argv[2])"
+    run(python, "-c", convert, ICON, icon)
+    windows_installer.make_installer(nsis, folder, icon, VERSION, setup)
+    add_checksum(setup)
+
+
+def make_disk_image(folder: Path) -> None:
+    """The app, beside the folder to drag it to."""
+    content, image = WORK / "image", DIST / f"{package_name(folder)}.dmg"
+    # Unlike a plain copy, ditto keeps the app's signature whole.
+    run("ditto", folder / "Dockplan.app", content / "Dockplan.app")
+    (content / "Applications").symlink_to("/Applications")
+    run("hdiutil", "create", "-ov", "-volname", "Dockplan", "-srcfolder", content, image)
+    add_checksum(image)
+
+
+def add_checksum(package: Path) -> None:
+    with package.open("rb") as file:
         digest = hashlib.file_digest(file, "sha256").hexdigest()
-    Path(f"{archive}.sha256").write_bytes(f"{digest}  {archive.name}\n".encode())
-    return archive
+    Path(f"{package}.sha256").write_bytes(f"{digest}  {package.name}\n".encode())
+    print(f"{package}: {package.stat().st_size / 1e6:.0f} MB")
 
 
 if __name__ == "__main__":

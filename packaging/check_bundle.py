@@ -29,15 +29,20 @@ def main() -> None:
         home = Path(scratch, AWKWARD_NAME)
         shutil.unpack_archive(archive, home)
         folder = next(home.iterdir())
-        environment = {name: os.environ[name] for name in KEPT_VARIABLES if name in os.environ}
-        environment |= {"PATH": "", "HOME": str(home), "USERPROFILE": str(home)}
+        environment = bare_environment(home)
         check_command_line(folder, environment)
         check_window(folder, environment)
     print(f"{archive.name} passed.")
 
 
+def bare_environment(home: Path) -> dict[str, str]:
+    kept = {name: os.environ[name] for name in KEPT_VARIABLES if name in os.environ}
+    return kept | {"PATH": "", "HOME": str(home), "USERPROFILE": str(home)}
+
+
 def newest_archive() -> Path:
-    sums = sorted(DIST.glob("*.sha256"), key=lambda path: path.stat().st_mtime)
+    found = [*DIST.glob("*.zip.sha256"), *DIST.glob("*.tar.gz.sha256")]
+    sums = sorted(found, key=lambda path: path.stat().st_mtime)
     if not sums:
         sys.exit("There is no archive in dist/. Run packaging/build.py first.")
     return sums[-1].with_suffix("")
