@@ -315,7 +315,8 @@ class Draft:
         earns: cython.double = self.day.margin[order] + self.absence_price[order]
         was_planned: cython.int = self.was_planned[order]
         earns += self.change_price * CHANGES_A_LET_DOWN * was_planned
-        return earns - funding - self.room_price * self.day.quantity[order]
+        room: cython.double = self.room_price * self.day.quantity[order]
+        return earns - funding - room
 
     def adapt_prices(self, step: cython.double) -> cython.void:
         delays = self.pickups.delays + self.deliveries.delays + self.hours.overtimes
