@@ -1,4 +1,4 @@
-name: Bundles
+name: Tests and bundles
 
 on:
   push:
@@ -11,40 +11,93 @@ permissions:
   contents: read
 
 jobs:
-  bundle:
+  linux:
+    runs-on: ubuntu-latest
+    # A bundle needs the glibc that it was built on, so that must not move with the runner.
+    container: python:3.12-bookworm
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v5
+      - name: Lint, test, build and self-test
+        run: bash .ci/run
+      - uses: actions/upload-artifact@v5
+        with:
+          name: bundle-linux
+          path: dist/*.tar.gz*
+          if-no-files-found: error
+
+  desktop:
     strategy:
       fail-fast: false
       matrix:
-        # A bundle needs the glibc it was built on, so Linux builds on the oldest runner.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        os: [windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
-      - name: Install Qt's system libraries
-        if: runner.os == 'Linux'
-        run: >
-          sudo apt-get update && sudo apt-get install --yes xvfb xauth fonts-dejavu-core
-          libegl1 libgl1 libdbus-1-3 libfontconfig1 libglib2.0-0 libxkbcommon-x11-0
-          libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 libxcb-randr0
-          libxcb-render-util0 libxcb-shape0 libxcb-util1 libxcb-xkb1
-      - name: Build, and self-test with no network
-        if: runner.os == 'Linux'
-        run: .ci/bundle
+      - name: Test
+        run: python run.py test
+      - name: Install NSIS
+        if: runner.os == 'Windows'
+        run: choco install nsis --yes --no-progress
       - name: Build
-        if: runner.os != 'Linux'
         run: python packaging/build.py
       - name: Self-test
-        if: runner.os != 'Linux'
         run: python packaging/check_bundle.py
-      - uses: actions/upload-artifact@v4
+      - name: Install, upgrade and uninstall
+        if: runner.os == 'Windows'
+        run: python packaging/check_installer.py
+      - uses: actions/upload-artifact@v5
         with:
-          name: Dockplan-${{ runner.os }}
+          name: bundle-${{ runner.os }}
           path: |
-            dist/*.tar.gz
-            dist/*.zip
-            dist/*.sha256
+            dist/*.zip*
+            dist/*-setup.exe*
+            dist/*.tar.gz*
+            dist/*.dmg*
           if-no-files-found: error
+
+  wheels:
+    if: github.ref_type == 'tag' || github.event_name == 'workflow_dispatch'
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v5
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.12"
+      - run: pipx run "cibuildwheel>=3,<4" --output-dir wheelhouse
+      - uses: actions/upload-artifact@v5
+        with:
+          name: wheels-${{ runner.os }}
+          path: wheelhouse/*.whl
+          if-no-files-found: error
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: [linux, desktop, wheels]
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v6
+        with:
+          path: files
+          merge-multiple: true
+      - name: Check that the tag is the version that was built
+        run: ls files/Dockplan-"${GITHUB_REF_NAME#v}"-*-setup.exe
+      - name: Attach everything to the release
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: |
+          gh release view "$GITHUB_REF_NAME" ||
+            gh release create "$GITHUB_REF_NAME" --verify-tag --generate-notes
+          gh release upload "$GITHUB_REF_NAME" files/* --clobber
