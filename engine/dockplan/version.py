@@ -1,3 +1,3 @@
 """The release number, read by the build, the commands and the window."""
 
-VERSION = "1.0.0"
+VERSION = "1.1.0"
