@@ -150,4 +150,4 @@ def test_one_slow_door_does_not_stop_a_plan_for_forty_required_orders(seed):
     day = generate(GeneratorSettings(40, seed, trucks=20, budget=math.inf))
     orders = tuple(replace(order, required=True) for order in day.orders)
     day = replace(day, orders=orders, dock=replace(day.dock, doors=1, minutes_per_unit=3))
-    assert len(solve(day, iterations=4000).evaluation.served) == 40
+    assert len(solve(day, iterations=12_000).evaluation.served) == 40

@@ -74,6 +74,8 @@ def test_clicks_select_a_stop_a_truck_and_nothing(qtbot, view, document):
 def test_hovering_shows_the_stops_times(qtbot, view):
     qtbot.mouseMove(view, EMPTY_GROUND)
     qtbot.mouseMove(view, pixel(view.point_of("A", "pickup")))
+    # On a real desktop that moves the pointer, and the system reports it a moment later.
+    qtbot.waitUntil(lambda: view.card is not None)
     assert view.card.title == "Pickup of A at North"
     assert "T1 arrives at 06:40, waits 20 min" in view.card.text
 
