@@ -47,6 +47,7 @@ class DayTable(Grid):
         document.loaded.connect(self.fit_columns)
         document.loaded.connect(lambda: self.horizontalScrollBar().setValue(0))
         self.rows.topics.changed.connect(self._follow_columns)
+        self.rows.topics.asked_for.connect(self._scroll_to_topics)
         self._columns, self._remark = self.rows.fields, ""
         self.fit_columns()
 
@@ -227,13 +228,16 @@ class DayTable(Grid):
         self._widen_columns()
 
     def _follow_columns(self) -> None:
-        """New columns are brought into sight, as they may lie far to the right."""
         old, self._columns = self._columns, self.rows.fields
         if old == self._columns:
             return
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.fit_columns()
-        new = [column for column, field in enumerate(self._columns) if field not in old]
+
+    def _scroll_to_topics(self, topics: set[str]) -> None:
+        """They may lie far to the right. Columns that an import brings leave the view alone."""
+        shown = enumerate(self._columns)
+        new = [column for column, field in shown if topic_of(self.table, field) in topics]
         if new and self.isVisible():
             self.updateGeometries()
             left = self.horizontalHeader().sectionPosition(new[0])

@@ -40,6 +40,7 @@ class Topics(QObject):
     """A topic stays in sight when its last value is cleared, until it is put away."""
 
     changed = Signal()
+    asked_for = Signal(set)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -65,6 +66,8 @@ class Topics(QObject):
     def show(self, topics: Iterable[str | None], wanted: bool = True) -> None:
         named = set(filter(None, topics))
         self._set(self._shown | named if wanted else self._shown - named)
+        if wanted:
+            self.asked_for.emit(named)
 
     def button(self, *sections: str) -> QToolButton:
         button = QToolButton()

@@ -48,6 +48,8 @@ class DockPage(FieldForm):
         where.addWidget(self.position, 1)
         where.addWidget(self.show_on_map)
         self._about_position = PlainLabel(role="muted", wrap=True)
+        # It changes just as the next field is clicked, which must not move from under the pointer.
+        self._about_position.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
         self.form.addRow("Name", self.name)
         self.form.addRow("Position", where)
         self.form.addRow("", self._about_position)
