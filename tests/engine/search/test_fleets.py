@@ -81,12 +81,13 @@ def test_a_long_tour_goes_round_the_circle():
 
 
 def test_one_change_of_fleet_puts_many_vans_on_a_truck():
-    """Six vans cost 6 × (100 + 200), and the truck 1,450 + 200: it pays only for all of them."""
-    fleet = [Truck(f"V{n}", 1, fixed_cost=100) for n in range(6)]
-    day = deliveries([(100, 0)] * 6, [1] * 6, [*fleet, Truck("Big", 6, fixed_cost=1450)])
-    vans = Plan(tuple(Route(f"V{n}", (), (f"O{n}",)) for n in range(6)))
-    result = solve(day, limits=Limits(iterations=150), threads=1, start=vans)
-    assert result.profit == pytest.approx(-1650)
+    """The vans cost 20 × (100 + 400), and the truck 9,550 + 400: it must take both sides whole."""
+    fleet = [Truck(f"V{n}", 1, fixed_cost=100) for n in range(20)]
+    day = deliveries([(100, 0)] * 20, [1] * 20, [*fleet, Truck("Big", 20, fixed_cost=9550)])
+    day = replace(day, orders=tuple(replace(order, pickup=order.delivery) for order in day.orders))
+    vans = Plan(tuple(Route(f"V{n}", (f"O{n}",), (f"O{n}",)) for n in range(20)))
+    result = solve(day, limits=Limits(iterations=1000), threads=1, start=vans)
+    assert result.profit == pytest.approx(-9950)
 
 
 @pytest.mark.parametrize(("trucks", "budget", "worth"), [(2, math.inf, 30), (2, 25, 0), (6, 99, 0)])
