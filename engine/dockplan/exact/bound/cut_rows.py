@@ -49,10 +49,6 @@ class Moment:
     trucks: int
     time: float
 
-    def limit(self, side: int) -> float:
-        """A tour is under way at this time if it is back after this, on its side's clock."""
-        return self.time if side == PICKUP else -self.time
-
 
 @dataclass(frozen=True)
 class HandOver:
@@ -61,12 +57,13 @@ class HandOver:
     order: int
     time: float
 
-    def limit(self, side: int) -> float:
-        """On that side's clock."""
-        return self.time if side == PICKUP else -self.time
-
 
 Row = Triple | Entries | Moment | HandOver
+
+
+def on_clock(side: int, time: float) -> float:
+    """From the dock's clock to a side's, or back: that of deliveries runs backwards."""
+    return time if side == PICKUP else -time
 
 
 def order_factors(row: Row) -> tuple[tuple[int, float], ...]:

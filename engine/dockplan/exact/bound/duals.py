@@ -13,6 +13,7 @@ from dockplan.exact.bound.cut_rows import (
     Triple,
     lower_limit,
     membership,
+    on_clock,
     order_factors,
 )
 from dockplan.exact.relaxed_day.tours import Relaxation
@@ -66,7 +67,7 @@ class Prices:
             toll=self.truck_tolls[side, kind],
             load_limits=loads,
             load_tolls=load_tolls,
-            time_limits=np.array([moment.limit(side) for moment, _ in moments], float),
+            time_limits=np.array([on_clock(side, moment.time) for moment, _ in moments], float),
             time_tolls=np.array([price for _, price in moments], float),
             triples=np.array([orders for orders, _ in triples], np.int32).reshape(-1, 3),
             triple_tolls=np.array([price for _, price in triples], float),
@@ -76,7 +77,7 @@ class Prices:
         by_order: list[list[tuple[float, float]]] = [[] for _ in self.prizes[side]]
         for row, price in self.rows:
             if isinstance(row, HandOver):
-                by_order[row.order].append((row.limit(side), price))
+                by_order[row.order].append((on_clock(side, row.time), price))
         table = np.full((2, len(by_order), 1 + max(map(len, by_order))), np.inf)
         for order, own in enumerate(by_order):
             table[:, order, : len(own)] = np.array(sorted(own)).reshape(-1, 2).T

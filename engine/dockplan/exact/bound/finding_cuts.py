@@ -15,9 +15,10 @@ from dockplan.exact.bound.cut_rows import (
     Moment,
     Triple,
     coefficients,
+    on_clock,
     visit_table,
 )
-from dockplan.exact.relaxed_day.networks import BOTH_SIDES, PICKUP
+from dockplan.exact.relaxed_day.networks import BOTH_SIDES
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
 from dockplan.kernel.arrays import F1, F2
@@ -121,7 +122,7 @@ def moment_cuts(kinds: list[Kind], mixture: Mixture) -> list[Moment]:
     cuts = []
     for number, kind in enumerate(kinds):
         own = [tour for tour in mixture.tours if tour.kind == number]
-        ends = sorted({tour.back if tour.side == PICKUP else -tour.back for tour in own})
+        ends = sorted({on_clock(tour.side, tour.back) for tour in own})
         between = [(a + b) / 2 for a, b in pairwise(ends) if b - a > LEEWAY]
         moments = [Moment(number, len(kind.trucks), time) for time in between]
         under_way = -coefficients(moments, mixture.tours, len(mixture.served)) @ mixture.shares
@@ -133,7 +134,7 @@ def moment_cuts(kinds: list[Kind], mixture: Mixture) -> list[Moment]:
 def hand_over_cuts(mixture: Mixture) -> list[HandOver]:
     """For each order, the time that most of its pickups come after and its deliveries before."""
     visits = visit_table(mixture.tours, len(mixture.served)) * mixture.shares
-    at_dock = np.array([tour.back if tour.side == PICKUP else -tour.back for tour in mixture.tours])
+    at_dock = np.array([on_clock(tour.side, tour.back) for tour in mixture.tours])
     cuts = []
     for order, (inbound, outbound) in enumerate(visits.swapaxes(0, 1)):
         (own,) = np.nonzero(inbound + outbound)
