@@ -14,6 +14,10 @@ _SPENT_TIP = (
     "Early in a cycle lns charges for all the money that it spends,\n"
     "so that the choice of orders keeps moving. The charge fades as it cools."
 )
+_PENALTIES_TIP = (
+    "What the search charges for the lines below. On a full fleet lns also\n"
+    "charges for room on the trucks, early in a cycle."
+)
 _FIGURES: dict[str, Callable[[Solution], str]] = {
     "Profit": lambda solution: money(solution.profit),
     "Penalties": lambda solution: money(solution.penalties),
@@ -48,6 +52,7 @@ class MoveCard(QScrollArea):
         self._columns = [PlainLabel(title, "muted") for title in ("Before", "Move alone", "After")]
         self._titles = {name: PlainLabel(name, "muted" * name.startswith(" ")) for name in _FIGURES}
         self._titles[_SPENT].setToolTip(_SPENT_TIP)
+        self._titles["Penalties"].setToolTip(_PENALTIES_TIP)
         title = QHBoxLayout()
         title.addWidget(self.operator, 1)
         title.addWidget(self.verdict)

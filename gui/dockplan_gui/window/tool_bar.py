@@ -1,7 +1,6 @@
 """The row of buttons: files, solving, export and the workspaces."""
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtWidgets import QMenu, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from dockplan_gui import theme
@@ -46,17 +45,25 @@ class ToolBar(QToolBar):
         space.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(space)
         self.addWidget(switch)
-        self._full_width = 0
+        self._width_of_words = 0
         self._document.running_changed.connect(self._show_run_state)
-        theme.on_change(self._draw_export)
-        self._draw_export()
+        theme.on_change(self._draw_icons)
+        self._draw_icons()
 
-    def resizeEvent(self, event: QResizeEvent) -> None:
-        if not self._full_width:
+    def event(self, event: QEvent) -> bool:
+        # The buttons change size with the font and the style, as well as the bar with the window.
+        if event.type() in (QEvent.Type.Resize, QEvent.Type.LayoutRequest):
+            self._fit_words()
+        return super().event(event)
+
+    def _fit_words(self) -> None:
+        if self._export.toolButtonStyle() == _ICON_ONLY:
+            if self.sizeHint().width() + self._width_of_words > self.width():
+                return
             self._set_style(_WITH_TEXT)
-            self._full_width = self.sizeHint().width()
-        self._set_style(_WITH_TEXT if self.width() >= self._full_width else _ICON_ONLY)
-        super().resizeEvent(event)
+        if (full_width := self.sizeHint().width()) > self.width():
+            self._set_style(_ICON_ONLY)
+            self._width_of_words = full_width - self.sizeHint().width()
 
     def _set_style(self, style: Qt.ToolButtonStyle) -> None:
         for button in (*self._worded, self._export):
@@ -78,8 +85,11 @@ class ToolBar(QToolBar):
         self.addWidget(button)
         return button
 
-    def _draw_export(self) -> None:
+    def _draw_icons(self) -> None:
         self._export.setIcon(theme.icon("export"))
+        # Qt's own arrow to what does not fit is black on any ground.
+        if overflow := self.findChild(QToolButton, "qt_toolbar_ext_button"):
+            overflow.setIcon(theme.icon("next"))
 
     def _show_run_state(self) -> None:
         action = self._commands["stop" if self._document.running else "solve"]
