@@ -1,4 +1,4 @@
-"""Retakes the pictures of the planner's guide and the README.
+"""Retakes the pictures of the window in the manual and the README.
 
 python docs/screenshots.py      (on a desktop, or under xvfb-run)
 """
@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
 from dockplan_gui import theme
+from dockplan_gui.importing.actions import import_orders
 from dockplan_gui.launch import prepare
 from dockplan_gui.solving.now_dialog import NowDialog
 from dockplan_gui.views.plan_edits.changes_dialog import ChangesDialog
@@ -21,12 +22,21 @@ from dockplan_gui.window.main_window import MainWindow
 
 IMAGES = Path(__file__).parent / "images"
 SIZE = (1400, 880)
+LAPTOP = (1366, 740)
+# With units to convert, a cancelled row, a time without am or pm, and one cell that is no number.
+ORDER_LIST = """\
+Order no,Pallets,Weight (t),Total cost,Revenue,Supplier,Customer,Delivery window,Status
+0041,12,4.8,360,1080,Athlone,Galway,1-3,Open
+0042,6,2.1,168,480,Mullingar,Sligo,1-3,Open
+0043,4,0.9,100,380,Athlone,Limerick,9:00-12:00,Cancelled
+0044,9,ask,279,810,Mullingar,Kilkenny,by 15:00,Open
+"""
 
 
-def wait(done: Callable[[], object]) -> None:
+def wait(done: Callable[[], object], milliseconds: int = 300) -> None:
     while True:
         loop = QEventLoop()
-        QTimer.singleShot(300, loop.quit)
+        QTimer.singleShot(milliseconds, loop.quit)
         loop.exec()
         if done():
             return
@@ -39,9 +49,14 @@ def take(window: MainWindow, widget: QWidget, name: str) -> None:
     )
 
 
-def solved_day(window: MainWindow) -> None:
-    window.files.open_example("site")
+def open_example(window: MainWindow, name: str) -> None:
+    window.document.undo_stack.setClean()
+    window.files.open_example(name)
     wait(lambda: window.tasks.idle)
+
+
+def solved_day(window: MainWindow) -> None:
+    open_example(window, "site")
     window.choice.choose("lns", seconds=3)
     window.commands["solve"].trigger()
     take(window, window, "window")
@@ -87,6 +102,44 @@ def problems(window: MainWindow) -> None:
     take(window, window, "planning-problems")
 
 
+def importing(window: MainWindow) -> None:
+    open_example(window, "towns")
+    path = Path(os.environ["DOCKPLAN_HOME"], "orders.csv")
+    path.write_text(ORDER_LIST, encoding="utf-8")
+    dialog = import_orders(window, window.document, window.tasks, path)
+    dialog.resize(1240, 520)
+    wait(lambda: window.tasks.idle)
+    dialog.findings.setCurrentIndex(1)
+    take(window, dialog, "import")
+    dialog.reject()
+
+
+def stepping(window: MainWindow) -> None:
+    open_example(window, "tiny")
+    window.resize(*LAPTOP)
+    page = window.workspaces.show_page("step")
+    wait(lambda: page.session.history and page.session.history.complete)
+    while page.session.move.operator != "N-point swap":
+        page.transport.step(1)
+        wait(lambda: not page.session.seeking, 10)
+    page.panels.parts["Move alone"].click()
+    take(window, window, "step-through")
+
+
+def studies(window: MainWindow) -> None:
+    open_example(window, "towns")
+    workspace = window.workspaces.show_page("studies")
+    for title, page in workspace.pages.items():
+        workspace.tabs.setCurrentWidget(page)
+        wait(lambda: window.tasks.idle)
+        if title == "Tune":
+            page.content.method.setCurrentText("sa")
+            page.content.seconds.setValue(0.4)
+            wait(lambda: window.tasks.idle)
+        page.content.run_button.click()
+        take(window, window, "studies-" + title.lower().replace(" ", "-"))
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         os.environ["DOCKPLAN_HOME"] = folder
@@ -99,7 +152,7 @@ def main() -> None:
         window.show()
         window.warm_up.start()
         IMAGES.mkdir(exist_ok=True)
-        for scene in (solved_day, plan_views, breakdown, problems):
+        for scene in (solved_day, plan_views, breakdown, problems, importing, stepping, studies):
             scene(window)
         window.document.undo_stack.setClean()
         window.close()
