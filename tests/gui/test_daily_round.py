@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
 from dockplan import Place
 from dockplan.files.days import read_day
@@ -84,6 +84,18 @@ def test_the_first_start_leads_through_setting_up_to_a_first_day(qtbot, open_win
     assert day.places == (Place("Depot", lat=52.624, lon=-1.401),) == read_site().places
     assert (day.name, day.orders) == (f"Depot {date.today()}", ())
     assert window.welcome.isHidden() and not started(qtbot, open_window).welcome.isVisible()
+
+
+def test_the_docks_form_stays_still_whatever_is_said_of_its_position(qtbot, window):
+    window.commands["site"].trigger()
+    settle(qtbot, window)
+    labels = window.findChild(SiteWizard).dock.findChildren(QLabel)
+    remark = next(label for label in labels if label.text().startswith("Streets are found"))
+    where = [label.pos() for label in labels]
+    for words in (1, 30):
+        remark.setText("word " * words)
+        qtbot.wait(20)
+        assert [label.pos() for label in labels] == where
 
 
 def test_a_fleet_is_imported_into_the_site(qtbot, window, site, monkeypatch, tmp_path):

@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -56,3 +58,25 @@ def test_bad_input_is_a_message_and_a_bug_is_raised(qtbot, tasks):
     with pytest.raises(ZeroDivisionError):
         tasks.finish("key")
     assert tasks.idle
+
+
+READ_NESTED = """
+import sys
+from PySide6.QtCore import QCoreApplication
+from dockplan.files.json_document import parse_json
+from dockplan_gui.tasks import TaskRunner
+
+application, tasks = QCoreApplication(), TaskRunner()
+sys.setrecursionlimit(10_000)  # as deep as the parser of Python 3.13 goes
+tasks.failed.connect(print)
+tasks.start("read", lambda _: parse_json(b"[" * 200_000, "day.json"))
+tasks.finish("read")
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="there ulimit sets the stack of threads")
+def test_a_deeply_nested_file_is_refused_where_threads_get_the_small_stack_of_macos():
+    command = ["sh", "-c", 'ulimit -s 512; exec "$0" -c "$1"', sys.executable, READ_NESTED]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert run.returncode == 0, run.stderr
+    assert "nested too deeply" in run.stdout
