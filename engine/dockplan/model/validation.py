@@ -194,9 +194,9 @@ def _position(place: Place, instance: Instance, is_needed: bool) -> Iterator[Fin
     missing = [field for field in fields if getattr(place, field) is None]
     if instance.in_degrees and (place.x is not None or place.y is not None):
         yield "x", "a day has either x and y or lat and lon for all its places, not both kinds"
-    elif len(missing) == 1 or is_needed:
-        for field in missing:
-            yield field, "is missing"
+    elif len(missing) == 1 or (missing and is_needed):
+        # A place that is nowhere is one thing to mend, not two.
+        yield missing[0], "is missing"
 
 
 def _choice(order: Order) -> Iterator[Finding]:

@@ -20,7 +20,6 @@ from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
 from dockplan.maps.watch import Watch
 from dockplan.model.daily_round import dated
 from dockplan.model.doubts import Doubt, doubts_about
-from dockplan.model.errors import Problem
 from dockplan.model.instance import Instance
 from dockplan.model.validation import AWAITING_MAP
 from dockplan.model.wording import count
@@ -47,14 +46,6 @@ def _named(day: Instance, list_date: str, path: Path, had_orders: bool) -> Insta
     if list_date:
         return day if list_date == day.date else dated(day, date.fromisoformat(list_date))
     return replace(day, name=path.stem, date="") if had_orders else day
-
-
-def _is_to_mend(problem: Problem) -> bool:
-    """The map fills its roads by itself, and a missing position is one problem."""
-    return problem.field != AWAITING_MAP and (problem.field, problem.message) != (
-        "lon",
-        "is missing",
-    )
 
 
 class ImportDialog(ReviewDialog):
@@ -128,7 +119,8 @@ class ImportDialog(ReviewDialog):
         lines = [f"Imported {self._contents(imported)} from {self._path.name}."]
         lines[0] += self._apply(imported, imported.instance)
         findings = imported.findings
-        if problems := sum(map(_is_to_mend, self.document.problems)):
+        # The map fills its roads by itself.
+        if problems := sum(problem.field != AWAITING_MAP for problem in self.document.problems):
             lines[0] += f" {count(problems, 'problem is', 'problems are')} left to mend."
         lines += [*(sentence(str(problem)) for problem in findings.problems), *findings.warnings()]
         if self.document.instance.trucks == blank_day().trucks:

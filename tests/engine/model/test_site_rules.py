@@ -126,6 +126,11 @@ def test_stops_of_others():
         assert ([fault.rule for fault in collected.violations], collected.served) == (found, {"A"})
 
 
+def test_a_place_without_a_position_is_one_problem():
+    problems = validate(day_with("orders", 1, "pickup.by_others", False))
+    assert [(problem.section, problem.field) for problem in problems] == [("places", "x")]
+
+
 @pytest.mark.parametrize(
     ("change", "field", "words"),
     [
