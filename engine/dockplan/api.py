@@ -21,7 +21,7 @@ from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
 from dockplan.model.plan import Plan, Unserved
 from dockplan.model.rules import evaluate
-from dockplan.model.site_rules import format_version
+from dockplan.model.site_rules import format_version, without_site_rules
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Job, Limits, Observer
 from dockplan.solving.door import available_cores, with_bound
@@ -82,7 +82,11 @@ def save(path: PathLike, instance: Instance, plan: Plan | None = None) -> None:
 
 def save_plan(path: PathLike, instance: Instance, result: Result) -> None:
     """Save a plan file, with the reason for each order that is left out."""
-    write_plan(path, instance, result.plan, result.profit, result.bound)
+    write_plan(path, _as_solved(instance, result), result.plan, result.profit, result.bound)
+
+
+def _as_solved(instance: Instance, result: Result) -> Instance:
+    return without_site_rules(instance) if result.paper_rules else instance
 
 
 def write_plan(
@@ -110,5 +114,6 @@ def prove(
     if result.status != "feasible" or result.plan.incidents:
         return result
     limits = replace(limits or Limits(), iterations=None)
-    job = Job(instance, limits, result.seed, available_cores(), result.plan, observer)
+    day = _as_solved(instance, result)
+    job = Job(day, limits, result.seed, available_cores(), result.plan, observer)
     return with_bound(result, prove_bound(job))

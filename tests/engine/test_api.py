@@ -1,3 +1,4 @@
+import json
 import re
 import subprocess
 import sys
@@ -52,3 +53,13 @@ WEAK = "; the proof is weak, so it may be far nearer"
 )
 def test_a_gap_is_never_understated(profit, bound, words):
     assert describe_gap(profit, bound) == words
+
+
+def test_a_result_by_the_papers_rules_is_proven_and_saved_by_them(tmp_path):
+    day = dockplan.example("site")
+    poor = dockplan.solve(day, "kmeans", paper_rules=True)
+    good = dockplan.solve(day, limits=dockplan.Limits(iterations=2000), paper_rules=True)
+    proven = dockplan.prove(day, poor, dockplan.Limits(1.5))
+    assert proven.bound >= good.profit > poor.profit
+    dockplan.save_plan(tmp_path / "plan.json", day, poor)
+    assert json.loads((tmp_path / "plan.json").read_bytes())["status"] == "feasible"

@@ -3,7 +3,13 @@
 import argparse
 from pathlib import Path
 
-from dockplan.cli.options import add_day_arguments, check_output, day_path, load_day
+from dockplan.cli.options import (
+    add_day_arguments,
+    add_paper_rules,
+    check_output,
+    day_path,
+    load_day,
+)
 from dockplan.files.json_plan import read_plan
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
 from dockplan.model.errors import MOST_PROBLEMS_SHOWN, InputError, NoPlanError
@@ -14,6 +20,7 @@ from dockplan.reasons.unserved import explain_unserved
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser)
+    add_paper_rules(parser)
     parser.add_argument("plan", metavar="PLAN.json", help="a plan for that day")
     parser.add_argument(
         "-o",

@@ -33,7 +33,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--iterations", type=whole(0), metavar="N", help="alone, it lifts the time limit")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
     add("--threads", type=whole(1), metavar="N", help="default: all cores")
-    add("--bound", action="store_true", help="then prove how good the plan is, for as long again")
+    add(
+        "--bound",
+        action="store_true",
+        help="then prove how good it is, for --seconds or 10 s",
+    )
     add("--start", metavar="PLAN.json", help="a plan to continue from")
     add(
         "--fewest-changes", action="store_true", help="move a stop of --start only for a large gain"

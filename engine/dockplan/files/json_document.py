@@ -22,6 +22,8 @@ class _RepeatedKeys(dict[str, Any]):
 
 
 def parse_json(data: bytes, source: object) -> Any:
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError("is a workbook or a zip file, where a Dockplan file is needed", source)
     try:
         text = data.decode(json.detect_encoding(data))
         # A whole number of thousands of digits becomes infinity, which validation then names.

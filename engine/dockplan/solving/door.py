@@ -54,7 +54,7 @@ def solve(
     if not result.evaluation.feasible:
         faults = (f"  {violation.message}" for violation in result.evaluation.violations)
         raise NoPlanError("\n".join(["No plan was found that keeps every rule.", *faults]))
-    return result
+    return replace(result, paper_rules=paper_rules)
 
 
 def replan(

@@ -15,7 +15,8 @@ Status = Literal["optimal", "feasible", "broken"]
 class Result:
     """A plan that keeps the rules, unless `replan` found none on a day under way.
 
-    `bound` is a proven upper bound on profit, or None.
+    `bound` is a proven upper bound on profit, or None. With `paper_rules`, every figure is that
+    of the day without the rules of its site.
     """
 
     plan: Plan
@@ -25,6 +26,7 @@ class Result:
     seed: int
     iterations: int
     seconds: float
+    paper_rules: bool = False
 
     @property
     def profit(self) -> float:

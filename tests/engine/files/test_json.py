@@ -122,6 +122,7 @@ def test_all_problems_come_at_once():
         (b"[" * 200_000, "nested too deeply"),
         (b"[]", "expected a JSON object"),
         (b'{"name": "K\xf8ge"}', "line 1 is not UTF-8"),
+        (b"PK\x03\x04\x14\x00\xe0", "is a workbook"),
         (b'{"budget": 1, "budget": 2}', "budget: is given twice"),
     ],
     ids=lambda value: ascii(value)[:30],
