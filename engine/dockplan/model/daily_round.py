@@ -35,6 +35,13 @@ def dated(day: Instance, when: date) -> Instance:
     return replace(day, name=f"{day.dock.place} {when}", date=str(when))
 
 
+def named_after_list(day: Instance, list_date: str, list_name: str, had_orders: bool) -> Instance:
+    """New orders in place of old ones are not for the old date, unless they say so."""
+    if list_date:
+        return day if list_date == day.date else dated(day, date.fromisoformat(list_date))
+    return replace(day, name=list_name, date="") if had_orders else day
+
+
 def date_after(last: str, today: date) -> date:
     """The day after the `last` that was planned, unless that is over."""
     try:

@@ -1,7 +1,6 @@
 """The dialog that turns an order list, or a day's workbook, into one step of undo."""
 
 from dataclasses import replace
-from datetime import date
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -18,7 +17,7 @@ from dockplan.files.sheets.to_day.importer import Imported, import_book
 from dockplan.files.sheets.to_day.order_table import LAYOUT
 from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
 from dockplan.maps.watch import Watch
-from dockplan.model.daily_round import dated
+from dockplan.model.daily_round import named_after_list
 from dockplan.model.doubts import Doubt, doubts_about
 from dockplan.model.instance import Instance
 from dockplan.model.validation import AWAITING_MAP
@@ -39,13 +38,6 @@ _MODES = {
 }
 _WIDEST_COLUMN = 220
 _MAPPING = FileKind("Mappings", ".json")
-
-
-def _named(day: Instance, list_date: str, path: Path, had_orders: bool) -> Instance:
-    """New orders in place of old ones are not for the old date, unless they say so."""
-    if list_date:
-        return day if list_date == day.date else dated(day, date.fromisoformat(list_date))
-    return replace(day, name=path.stem, date="") if had_orders else day
 
 
 class ImportDialog(ReviewDialog):
@@ -141,7 +133,7 @@ class ImportDialog(ReviewDialog):
             return ""
         awaits_orders = old.date and not old.orders and day.dock == old.dock
         if not imported.whole_day:
-            day = _named(day, imported.date, self._path, bool(old.orders))
+            day = named_after_list(day, imported.date, self._path.stem, bool(old.orders))
         is_same_day = awaits_orders and (day.date, day.name) == (old.date, old.name)
         document.apply(label, instance=day, plan=imported.plan, other_day=not is_same_day)
         if had_file and not is_same_day:

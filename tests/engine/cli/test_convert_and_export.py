@@ -107,3 +107,30 @@ def test_the_csv_defuses_formulas_but_not_negative_numbers(folder):
     assert pickup[:7] == ["'@A", "pickup", "1", "'=1+1", "30", "5", "06:30"]
     last = dict(zip(headings, delivery, strict=True))
     assert (last["Service starts"], last["x (km)"]) == ("01:00 (+1)", "-20")
+
+
+@pytest.mark.parametrize(
+    ("base_date", "dates", "flags", "name", "date"),
+    [
+        ("2027-01-01", ("2027-03-09", "2027-03-09"), [], "Depot 2027-03-09", "2027-03-09"),
+        ("2027-01-01", ("2027-03-09", "2027-03-10"), ["--date", "2027-03-10"], None, "2027-03-10"),
+        ("2027-01-01", ("", ""), [], "Site", "2027-01-01"),
+        ("", ("2027-03-09", "2027-03-09"), [], "Site", ""),
+    ],
+)
+def test_a_list_is_for_its_own_date_unless_that_would_need_a_newer_format(
+    tmp_path, base_date, dates, flags, name, date
+):
+    write_instance("base.dockplan", replace(SITE, date=base_date))
+    rows = zip(LIST.splitlines(), ("Date", *dates), strict=True)
+    saved(tmp_path, "\n".join(map(",".join, rows)))
+    assert main(["convert", "orders.csv", "--base", "base.dockplan", *flags, "-o", "d.json"]) == 0
+    day = read_day("d.json").instance
+    assert (day.name, day.date) == (name or f"Depot {date}", date)
+
+
+def test_a_plan_by_the_papers_rules_is_exported_only_by_them():
+    day = ["example:site", "--paper-rules"]
+    assert main(["solve", *day, "--method", "kmeans", "-o", "plan.json"]) == 0
+    assert main(["export", "example:site", "plan.json", "-o", "stops.csv"]) == 1
+    assert main(["export", *day, "plan.json", "-o", "stops.csv"]) == 0

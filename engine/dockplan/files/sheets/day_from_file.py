@@ -15,8 +15,10 @@ from dockplan.files.sheets.to_day.findings import ENCODING, Findings, ask_encodi
 from dockplan.files.sheets.to_day.importer import import_book
 from dockplan.files.sheets.to_day.roads.road_tables import sheets_of, with_roads
 from dockplan.maps.watch import UNWATCHED, Watch
+from dockplan.model.daily_round import named_after_list
 from dockplan.model.errors import InputError, Problem
 from dockplan.model.instance import Instance
+from dockplan.model.site_rules import format_version
 from dockplan.model.travel import without_stale_roads
 from dockplan.model.validation import validate
 
@@ -49,7 +51,11 @@ def read_spreadsheet(
         notes += ("The workbook has its own dock and budget, so those of the base are not used.",)
     day = Day(imported.instance, imported.plan, notes)
     if base is not None and not imported.whole_day:
-        day = replace(day, instance=without_stale_roads(base, day.instance))
+        instance = without_stale_roads(base, day.instance)
+        # A date would keep a day of the first format from the release that wrote it.
+        if imported.records == "orders" and not choices.add and format_version(base) > 1:
+            instance = named_after_list(instance, imported.date, path.stem, bool(base.orders))
+        day = replace(day, instance=instance)
     day = completed_from_map(day, path, watch.part(0.7, 1, ""))
     return in_oldest_format(day) if choices.map else day
 
