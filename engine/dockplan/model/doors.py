@@ -52,15 +52,15 @@ def calls_by_door(dock: Dock, days: Sequence[TruckDay]) -> dict[str, list[Call]]
 
 
 def with_door_numbers(dock: Dock, days: Sequence[TruckDay]) -> tuple[TruckDay, ...]:
-    """Each gets the door that has been free longest, so that a small delay holds nobody up."""
+    """Each gets the door that has been free longest, so that a small delay holds nobody up.
+
+    A truck loads where it unloaded, unless another has been there since.
+    """
     numbered = {day.truck: day for day in days}
     for sides in door_groups(dock).values():
         calls = [call for call in calls_of(days, sides) if _holds_door(call)]
-        doors = [(-1.0, door + 1) for door in range(min(len(calls), dock.doors_for(sides[0]) or 0))]
-        for truck, side, handling in calls:
-            is_free = doors and doors[0][0] - TOLERANCE <= handling.start
-            door = heapq.heappop(doors)[1] if is_free else len(doors) + 1
-            heapq.heappush(doors, (handling.end, door))
+        doors = _doors_for(calls, min(len(calls), dock.doors_for(sides[0]) or 0))
+        for (truck, side, handling), door in zip(calls, doors, strict=True):
             day, handling = numbered[truck], replace(handling, door=door)
             numbered[truck] = (
                 replace(day, unloading=handling)
@@ -68,6 +68,25 @@ def with_door_numbers(dock: Dock, days: Sequence[TruckDay]) -> tuple[TruckDay, .
                 else replace(day, loading=handling)
             )
     return tuple(numbered.values())
+
+
+def _doors_for(calls: Sequence[Call], doors: int) -> Iterator[int]:
+    """Where all are taken, it numbers on."""
+    free_at = dict.fromkeys(range(1, doors + 1), -1.0)
+    queue = [(time, door) for door, time in free_at.items()]
+    left: dict[str, tuple[float, int]] = {}
+    for truck, _, handling in calls:
+        while queue and queue[0][0] != free_at[queue[0][1]]:
+            heapq.heappop(queue)
+        if truck in left and left[truck][0] == free_at[left[truck][1]]:
+            door = left[truck][1]
+        elif queue and queue[0][0] - TOLERANCE <= handling.start:
+            door = queue[0][1]
+        else:
+            door = len(free_at) + 1
+        free_at[door], left[truck] = handling.end, (handling.end, door)
+        heapq.heappush(queue, left[truck])
+        yield door
 
 
 def door_violations(dock: Dock, days: Sequence[TruckDay]) -> Iterator[Violation]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from dockplan import Plan, Route, Stop, evaluate, validate
+from dockplan import Dock, Order, Plan, Route, Stop, evaluate, validate
 from dockplan.files.json_instance import instance_bytes
 from dockplan.files.json_plan import plan_document
 from dockplan.model.fields import fields_of
@@ -14,7 +14,7 @@ from dockplan.model.instance import ORDER_FIELDS, SIDES
 from dockplan.model.plan import STEPS, without_times
 from dockplan.model.site_rules import RULE_NAMES, format_version, rules_of, without_site_rules
 from dockplan.search.timetable import Timekeeper
-from support.days import SHARED, needs_shared, random_tiny_day
+from support.days import SHARED, line_day, needs_shared, random_tiny_day
 from support.site_brute_force import random_site_day
 from support.site_day import SITE_DAY, SITE_PLAN, SITE_PROFIT
 
@@ -192,3 +192,13 @@ def test_evaluate_agrees_with_the_independent_checker():
         assert (evaluation.feasible, evaluation.profit) == (not broken, pytest.approx(profit)), seed
         verdicts |= {violation.rule for violation in evaluation.violations} or {"kept"}
     assert {"kept", "doors", "break", "timing", "duty", "others", "closed"} <= verdicts
+
+
+def test_a_truck_loads_at_the_door_where_it_has_just_unloaded():
+    orders = [
+        Order("Out", 1, Stop("30"), Stop("0", by_others=True)),
+        Order("In", 1, Stop("0", by_others=True), Stop("30")),
+    ]
+    day = line_day(orders, dock=Dock("0", setup_minutes=10, doors=2))
+    [truck] = evaluate(day, Plan((Route("T1", ("Out",), ("In",)),))).trucks
+    assert (truck.unloading.door, truck.loading.door) == (1, 1)

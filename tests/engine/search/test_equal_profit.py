@@ -51,6 +51,13 @@ def test_a_paid_driver_leaves_at_the_last_minute_and_an_unpaid_one_with_an_hour_
     assert solved(replace(day, trucks=(Truck("T1", 9, cost_per_hour=1),)), 0).trucks[0].start == 650
 
 
+@pytest.mark.parametrize(("longest_duty", "start"), [(780, 590), (260, 650)])
+def test_a_limit_on_duty_takes_the_hour_in_hand_only_if_it_must(longest_duty, start):
+    order = job("A", Stop("40", 500, 690), Stop("-25", 870))
+    day = line_day([order], [Truck("T1", 9, max_duty_minutes=longest_duty)])
+    assert solved(day, 0).trucks[0].start == start
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_tour_runs_the_way_round_that_ends_sooner(seed):
     places = Place("Dock", 0, 0), Place("A", 20, 0), Place("B", 20, 20), Place("C", 0, 20)

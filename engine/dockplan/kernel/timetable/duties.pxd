@@ -13,8 +13,7 @@ cdef class DutyShortener:
     cdef Site site
     cdef DoorQueue forth, back
     cdef Moments moments
-    cdef F1 worth, work, soonest, last
-    cdef double in_hand
+    cdef F1 worth, work, soonest, last, in_hand
     cdef bint stays_early
     cdef readonly double wages, overtime
 

@@ -32,7 +32,9 @@ class DutyShortener:
         # By tour, numbered as its call at the dock: from the start to the unloading, or from the
         # loading to the end. Begun at t <= last, it is over at max(t + work, soonest).
         self.work, self.soonest, self.last = np.zeros((3, 2 * most))
-        self.in_hand = 0.0 if self.site.counts_duty else MINUTES_IN_HAND
+        self.in_hand = np.full(
+            len(self.site.pay), 0.0 if self.site.counts_duty else MINUTES_IN_HAND
+        )
         self.stays_early = False
         self.wages = self.overtime = 0.0
 
@@ -43,11 +45,10 @@ class DutyShortener:
         for chain in range(count):
             first, unload = self.chains.first[chain], self.chains.unload[chain]
             start, worth = self.chains.starts[chain], self.worth[self.chains.truck[chain]]
-            self.sum_up(2 * chain, first, unload, start, self.in_hand)
+            in_hand = self.in_hand[self.chains.truck[chain]]
+            self.sum_up(2 * chain, first, unload, start, in_hand)
             loads = self.chains.opens[unload + 1]
-            self.sum_up(
-                2 * chain + 1, unload + 1, self.chains.first[chain + 1] - 1, loads, self.in_hand
-            )
+            self.sum_up(2 * chain + 1, unload + 1, self.chains.first[chain + 1] - 1, loads, in_hand)
             has_started: cython.bint = self.chains.resume[chain] > first
             self.moments.add(start, start if has_started else self.last[2 * chain], worth)
             self.moments.add(self.soonest[2 * chain], self.chains.closes[unload], 0.0)
@@ -71,6 +72,23 @@ class DutyShortener:
                 self.moments.hold_together(4 * chain, 4 * chain + 3, most, OVERTIME)
         self.moments.solve()
         self._count()
+
+    def run_with_time_in_hand(self) -> None:
+        """Where duties count, after `run`: for the unpaid trucks that can afford it."""
+        wages, in_hand = self.wages, np.asarray(self.in_hand)
+        in_hand[np.equal(self.site.pay, 0)] = MINUTES_IN_HAND
+        while in_hand.any():
+            self.run()
+            if not self.overtime and self.wages <= wages + self.site.slack:
+                break
+            trucks = np.asarray(self.chains.truck)[: self.chains.count]
+            times = np.asarray(self.moments.time)[: 4 * self.chains.count]
+            longest = np.asarray(self.site.max_duty)[trucks] + self.site.slack
+            over = trucks[times[3::4] - times[::4] > longest]
+            in_hand[over if in_hand[over].any() else slice(None)] = 0.0
+        else:
+            self.run()
+        in_hand[:] = 0.0
 
     def sum_up(
         self,

@@ -27,6 +27,8 @@ def stated_times(timetable: Timetable) -> dict[int, Times]:
     """By truck: when it starts, unloads, loads and leaves, or would; and its breaks."""
     if not timetable.site.counts_duty:
         timetable.duties.run()
+    elif not (timetable.overrun() or timetable.is_reordered):
+        timetable.duties.run_with_time_in_hand()
     chains = timetable.chains
     return {chains.truck[c]: _times(chains, timetable.duties, c) for c in range(chains.count)}
 

@@ -17,6 +17,7 @@ cdef class Timetable:
     cdef readonly DutyShortener duties
     cdef F1 late_in
     cdef readonly double late_anyway, late_by_breaks, late_by_doors
+    cdef bint is_reordered
 
     cdef void settle(self, double most_overrun) noexcept nogil
     cdef double overrun(self) noexcept nogil

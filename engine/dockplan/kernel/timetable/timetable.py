@@ -23,6 +23,7 @@ class Timetable:
         self.duties = DutyShortener(self.doors)
         self.late_in = np.zeros(len(self.chains.truck))
         self.late_anyway = self.late_by_breaks = self.late_by_doors = 0.0
+        self.is_reordered = False
 
     def settle(self, most_overrun: cython.double) -> cython.void:
         """The duties are left undone where they cost nothing, or past `most_overrun`."""
@@ -38,10 +39,11 @@ class Timetable:
         if self.site.has_doors:
             self._latest()
             self.late_by_doors = max(0.0, self._through_doors() - late)
-        self.duties.overtime = 0.0
+        self.duties.overtime, self.is_reordered = 0.0, False
         if self.site.counts_duty and self.overrun() <= most_overrun:
             self.duties.run()
             if self.late_by_doors:
+                self.is_reordered = True
                 self._count_doors_again(late)
 
     def _count_doors_again(self, late_without_doors: cython.double) -> cython.void:
