@@ -3,12 +3,14 @@
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 
 import pytest
 from PySide6.QtGui import QImage
 
 from dockplan.model.instance import Dock, Order, Stop, Truck
-from dockplan.model.plan import Plan, Route
+from dockplan.model.plan import Incident, Plan, Route
+from dockplan.model.under_way import under_way
 from dockplan_gui.reports import actions
 from dockplan_gui.reports.blocks import Block, Column, Typesetter
 from dockplan_gui.reports.pages import paginate
@@ -152,3 +154,32 @@ def test_a_loading_list_stays_on_one_page(tmp_path, pickups):
     pages = pages_of(tmp_path, line_day([*inbound, *outbound]), Plan((route,)))
     loaded = [len(re.findall(r"Load L\d+", page)) for page in pages if page.startswith("T1")]
     assert [rows for rows in loaded if rows] == [22]
+
+
+@needs_poppler
+def test_the_dock_is_told_of_a_truck_that_will_not_come_back(tmp_path):
+    broken = under_way(DAY, PLAN, 430, [Incident("<b>x</b>", 430)])
+    dock = pages_of(tmp_path, DAY, broken.with_routes(broken.routes[:1]))[-1]
+    assert "Planned again at 07:10" in dock and "=1+1 is stranded on <b>x</b>" in dock
+    assert "07:10 <b>x</b> Out of service on the road" in dock and "Back" not in dock
+
+
+@needs_poppler
+def test_a_call_shows_its_check_in_and_each_wait_and_break_within_it(tmp_path):
+    orders = [
+        Order(name, 1, Stop("0", by_others=True), Stop("30", opens, None, 10))
+        for name, opens in (("A", 0), ("B", 600))
+    ]
+    day = line_day(orders, [Truck("T1", 9, break_after_minutes=45, break_minutes=30)])
+    day = replace(day, places=tuple(replace(p, arrival_minutes=15) for p in day.places))
+    plan = Plan((Route("T1", (), ("A", "B"), leave=450, breaks=(520,)),))
+    sheet = pages_of(tmp_path, day, plan)[1]
+    # There at 08:00, checked in by 08:15, A until 08:25; of the 95 min to B, 30 are the break.
+    assert re.search(r"08:00 30 2 orders .*check-in 15.* Break here, 08:40–09:10 ", sheet)
+    assert re.search(r" A 1 any time 10:00 B 1 from 10:00 wait 65 min", sheet)
+
+
+@needs_poppler
+def test_a_foot_does_not_cut_the_days_date(tmp_path):
+    overview = pages_of(tmp_path, replace(DAY, name="Rheintal Umschlag 2026-12-21"), PLAN)[0]
+    assert overview.endswith("Overview, page 1 of 1")

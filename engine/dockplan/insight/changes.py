@@ -123,7 +123,7 @@ def _for_truck(instance: Instance, truck: str, old: _Stops, new: _Stops) -> Iter
         return
     lines = [*_incidents(was, day)]
     for side in SIDES:
-        lines += _stops_changed(side, _visits(was, side), _visits(day, side), old, new)
+        lines += _stops_changed(instance, side, _visits(was, side), _visits(day, side), old, new)
     if was and day:
         lines += [*_dock_changed(instance, was, day, old, new), *_times_changed(was, day)]
     if was or day:
@@ -143,17 +143,31 @@ def _incidents(was: TruckDay | None, day: TruckDay | None) -> Iterator[str]:
 
 
 def _stops_changed(
-    side: Side, was: tuple[Visit, ...], now: tuple[Visit, ...], old: _Stops, new: _Stops
+    instance: Instance,
+    side: Side,
+    was: tuple[Visit, ...],
+    now: tuple[Visit, ...],
+    old: _Stops,
+    new: _Stops,
 ) -> Iterator[str]:
+    def is_brought(visit: Visit) -> bool:
+        """Whether such goods have come is not known here."""
+        order = instance.order_by_id.get(visit.order)
+        return order is not None and order.pickup.by_others and not order.excluded
+
     before, after = [visit.order for visit in was], [visit.order for visit in now]
     for visit in (visit for visit in now if visit.order not in before):
         source = f", from {truck}" if (truck := old.truck(visit.order, side)) else ""
-        yield f"New {side}: {visit.order} at {visit.place}, {clock(visit.start)}{source}."
+        hint = " Its goods must be at the dock." * (not truck and is_brought(visit))
+        yield f"New {side}: {visit.order} at {visit.place}, {clock(visit.start)}{source}.{hint}"
     for visit in (visit for visit in was if visit.order not in after):
         fate = f"goes to {truck}" if (truck := new.truck(visit.order, side)) else "is dropped"
-        yield f"The {side} of {visit.order} at {visit.place} {fate}."
+        hint = " If others have brought its goods, make it required."
+        hint *= not truck and is_brought(visit) and not instance.order_by_id[visit.order].required
+        yield f"The {side} of {visit.order} at {visit.place} {fate}.{hint}"
     if [name for name in before if name in after] != [name for name in after if name in before]:
-        yield f"Its {side} tour has a new order: {listing(after, _MOST_NAMED)}."
+        stops = "pickups" if side == "pickup" else "deliveries"
+        yield f"Its {stops} come in a new sequence: {listing(after, _MOST_NAMED)}."
 
 
 def _dock_changed(
@@ -178,14 +192,25 @@ def _times_changed(was: TruckDay, day: TruckDay) -> Iterator[str]:
         yield f"Starts at {clock(day.start)}, not {clock(was.start)}."
     starts = {(v.order, side): v.start for side in SIDES for v in _visits(was, side)}
     shifts = [
-        round(visit.start) - round(starts[visit.order, side])
+        (round(visit.start) - round(starts[visit.order, side]), side, visit)
         for side in SIDES
         for visit in _visits(day, side)
         if abs(starts.get((visit.order, side), float("inf")) - visit.start) < float("inf")
     ]
     for sign, trend in ((1, "later"), (-1, "earlier")):
-        if by := [sign * shift for shift in shifts if sign * shift > 0]:
-            most = f"{'up to ' * (min(by) < max(by))}{duration(max(by))}"
-            yield f"{count(len(by), 'stop is', 'stops are')} {most} {trend}."
+        if moved := [(sign * by, side, visit) for by, side, visit in shifts if sign * by > 0]:
+            yield _shifted(moved, trend)
     if clock(was.end) != clock(day.end) and day.out_of_service is None:
         yield f"Finishes at {clock(day.end)}, not {clock(was.end)}."
+
+
+def _shifted(moved: list[tuple[int, Side, Visit]], trend: str) -> str:
+    """It names the stop that moves most, which is the one to ring."""
+    most, side, visit = max(moved, key=lambda shift: shift[0])
+    stop, start = f"{visit.order} at {visit.place}", clock(visit.start)
+    if len(moved) == 1:
+        return f"The {side} of {stop} is {duration(most)} {trend}, at {start}."
+    stops = count(len(moved), "stop")
+    if all(by == most for by, _, _ in moved):
+        return f"{stops} are {duration(most)} {trend}, from {stop}, now {start}."
+    return f"{stops} are up to {duration(most)} {trend}; the most is {stop}, now {start}."

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from dockplan.model.doors import Call, calls_by_door, calls_of
 from dockplan.model.instance import SIDES, Instance
 from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation, TruckDay
+from dockplan.model.schedule import Evaluation, Tour, TruckDay
 from dockplan.model.wording import clock, count, duration, number
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section
-from dockplan_gui.reports.parts import other_party, span_cell, time_cell
+from dockplan_gui.reports.parts import other_party, replanned, span_cell, time_cell
 from dockplan_gui.theme import LIGHT
 
 _CALL_COLUMNS = (
@@ -30,9 +30,10 @@ def dock_sheet(
 ) -> Section:
     days, passed = evaluation.trucks, evaluation.hand_overs
     moves = sorted((move for day in days for move in _moves(day)), key=lambda move: move[0])
+    returns = [time for time, _, what in moves if what.startswith("Back")]
     figures = [
         ("First truck out", clock(moves[0][0]) if moves else "–"),
-        ("Last truck back", clock(moves[-1][0]) if moves else "–"),
+        ("Last truck back", clock(max(returns)) if returns else "–"),
         ("Trucks", f"{len(days):,}"),
         ("Orders handed over", f"{sum(len(each.orders) for each in passed):,}"),
         ("Quantity handed over", number(sum(each.quantity for each in passed))),
@@ -40,7 +41,11 @@ def dock_sheet(
     doors = calls_by_door(instance.dock, days)
     if anywhere := [call for call in calls_of(days) if call.handling.door is None]:
         doors["At any door"] = anywhere
-    blocks = [setter.figures(figures)]
+    alerts = [
+        f"{truck} is out of service from {clock(at)}." for truck, at in plan.breakdowns.items()
+    ]
+    alerts += [goods.message for goods in evaluation.stranded]
+    blocks = [setter.figures(figures), *replanned(setter, plan, alerts)]
     for door, calls in doors.items():
         blocks += _door(setter, instance, plan, door, calls)
     rows: list[Cells] = [[time_cell(time), truck, what] for time, truck, what in moves]
@@ -68,10 +73,14 @@ def _door(
 
 
 def _moves(day: TruckDay) -> Iterator[tuple[float, str, str]]:
+    def end(tour: Tour, words: str) -> tuple[float, str, str]:
+        lost = day.ends_on_the_road(tour)
+        return tour.back, day.truck, "Out of service on the road" if lost else words
+
     if tour := day.pickup:
         yield tour.departure, day.truck, f"Leaves for {count(len(tour.visits), 'pickup')}"
-        yield tour.back, day.truck, "Back to unload" if day.unloading else "Back; nothing to unload"
+        yield end(tour, "Back to unload" if day.unloading else "Back; nothing to unload")
     if tour := day.delivery:
         stops = count(len(tour.visits), "delivery", "deliveries")
         yield tour.departure, day.truck, f"Leaves for {stops}"
-        yield tour.back, day.truck, "Back; finished"
+        yield end(tour, "Back; finished")

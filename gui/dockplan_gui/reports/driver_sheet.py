@@ -15,6 +15,7 @@ from dockplan_gui.reports.parts import (
     km_text,
     map_block,
     other_party,
+    replanned,
     span_cell,
     time_cell,
 )
@@ -60,7 +61,7 @@ def driver_sheet(
     faults = [violation for violation in evaluation.violations if violation.truck == truck.id]
     head = [
         setter.figures(figures),
-        *_news(setter, plan, evaluation, day),
+        *replanned(setter, plan, _alerts(evaluation, day)),
         *broken_rules(setter, faults),
     ]
     tables = [
@@ -91,14 +92,11 @@ def withdrawn_sheet(setter: Typesetter, instance: Instance, truck: str) -> Secti
     return Section(truck, subtitle, LIGHT.muted, [setter.paragraph(text, "strong")])
 
 
-def _news(setter: Typesetter, plan: Plan, evaluation: Evaluation, day: TruckDay) -> list[Block]:
-    if plan.now is None:
-        return []
-    text = f"Planned again at {clock(plan.now)}. This sheet replaces any earlier one."
+def _alerts(evaluation: Evaluation, day: TruckDay) -> list[str]:
     alerts = [goods.message for goods in evaluation.stranded if goods.truck == day.truck]
     if day.out_of_service is not None:
         alerts.insert(0, f"Out of service from {clock(day.out_of_service)}.")
-    return [setter.paragraph(text, "strong"), *(setter.paragraph(line, "alert") for line in alerts)]
+    return alerts
 
 
 def _orders(tour: Tour | None) -> tuple[str, ...]:
@@ -160,18 +158,39 @@ def _pause_row(what: str, rest: Break) -> Cells:
     ]
 
 
-def _call(instance: Instance, side: Side, stop: int, visits: list[Visit]) -> list[Cells]:
+def _delays(visit: Visit) -> str:
+    delays = ("check-in", visit.check_in), ("wait", visit.wait)
+    return ", ".join(f"{what} {number(minutes, 0)} min" for what, minutes in delays if minutes >= 1)
+
+
+def _is_within(visits: list[Visit], rest: Break) -> bool:
+    """After the truck has come to the place, and before its last order there."""
+    is_there = rest.place == visits[0].place
+    return is_there and visits[0].arrival - TOLERANCE <= rest.start < visits[-1].start
+
+
+def _call(
+    instance: Instance, side: Side, stop: int, visits: list[Visit], pauses: list[tuple[str, Break]]
+) -> list[Cells]:
     """One stop for the driver, with a row for each of its orders."""
     first, last = visits[0], visits[-1]
-    wait = f"wait {number(first.wait, 0)} min" if first.wait >= 1 else ""
     lead: Cells = [
         Text(str(stop), "strong"),
-        time_cell(first.arrival, "strong", wait),
+        time_cell(first.arrival, "strong", _delays(first)),
         _place(instance, first.place, first.leg_km),
     ]
     leaving: Cells = [time_cell(last.departure), number(last.load)]
     about_place = _about_place(instance.place_by_id[first.place])
+    about_place += [
+        Text(f"{what} here, {clock(rest.start)}–{clock(rest.end)}", "note")
+        for what, rest in pauses
+        if _is_within(visits, rest)
+    ]
     orders = [instance.order_by_id[visit.order] for visit in visits]
+
+    def resumed(visit: Visit) -> Text | str:
+        is_later = visit is not first and visit.start - visit.arrival >= 1
+        return time_cell(visit.start, below=_delays(visit)) if is_later else ""
 
     def goods(order: Order) -> Cells:
         return [order.id, Text(number(order.quantity), "strong"), _window(order.stop(side))]
@@ -190,7 +209,10 @@ def _call(instance: Instance, side: Side, stop: int, visits: list[Visit]) -> lis
             "",
             *about_place,
         ],
-        *(["", "", _about_order(order, side), *goods(order), "", "", TICK_BOX] for order in orders),
+        *(
+            ["", resumed(visit), _about_order(order, side), *goods(order), "", "", TICK_BOX]
+            for visit, order in zip(visits, orders, strict=True)
+        ),
     ]
 
 
@@ -209,19 +231,24 @@ def _tour(
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
     leave = Text("Leave the dock", below="" if day.breaks else _later_start(tour))
+    kinds, calls = (("Break", day.breaks), ("Held up", day.hold_ups)), tour.calls
+    pauses = [(what, rest) for what, rests in kinds for rest in rests if _is_on(tour, rest)]
     timed = [
-        (visits[0].start, _call(instance, tour.side, stop, visits))
-        for stop, visits in enumerate(tour.calls, 1)
+        (visits[0].start, _call(instance, tour.side, stop, visits, pauses))
+        for stop, visits in enumerate(calls, 1)
     ]
-    for what, pauses in (("Break", day.breaks), ("Held up", day.hold_ups)):
-        timed += [(rest.start, [_pause_row(what, rest)]) for rest in pauses if _is_on(tour, rest)]
+    timed += [
+        (rest.start, [_pause_row(what, rest)])
+        for what, rest in pauses
+        if not any(_is_within(visits, rest) for visits in calls)
+    ]
     end = "Out of service" if day.ends_on_the_road(tour) else "Back at the dock"
     groups: list[list[Cells]] = [
         [["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]],
         *(rows for _, rows in sorted(timed, key=lambda pair: pair[0])),
         [["", time_cell(tour.back, "strong"), end, "", "", "", "", returning, ""]],
     ]
-    aside = f"{count(len(tour.calls), 'stop')}, {km_text(tour.km)} km"
+    aside = f"{count(len(calls), 'stop')}, {km_text(tour.km)} km"
     columns = (*_BEFORE_ORDER, order_column, *_AFTER_ORDER)
     return setter.grouped_table("Pick up" if picking else "Deliver", aside, columns, groups)
 

@@ -50,7 +50,7 @@ def overview(
     ]
     subtitle = f"Overview of the plan for the dock at {instance.dock.place}"
     subtitle += f". Money is in {instance.currency.strip()}" if instance.currency else ""
-    return Section(instance.name or "The day's plan", subtitle, LIGHT.accent, blocks)
+    return Section(instance.name or "The day's plan", subtitle, LIGHT.accent, blocks, "Overview")
 
 
 def _account(evaluation: Evaluation, bound: float | None, currency: str) -> str:

@@ -20,6 +20,7 @@ class Section:
     subtitle: str
     colour: str
     blocks: Sequence[Block]
+    name_in_foot: str = ""  # where that is not its title
 
 
 def paginate(blocks: Sequence[Block], room: float) -> list[list[Block]]:

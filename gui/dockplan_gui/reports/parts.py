@@ -1,7 +1,7 @@
 """What the overview, the driver sheets and the dock sheet have in common."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -44,6 +44,14 @@ def other_party(order: Order, side: Side, carriers: Mapping[str, str]) -> str:
         return f"in stock from {clock(order.pickup.open)}" if order.pickup.open else "in stock"
     link = "to" if side == "pickup" else "from"
     return f"{link} {carriers[order.id]}" if order.id in carriers else ""
+
+
+def replanned(setter: Typesetter, plan: Plan, alerts: Iterable[str]) -> list[Block]:
+    """Nothing unless the day is under way."""
+    if plan.now is None:
+        return []
+    text = f"Planned again at {clock(plan.now)}. This sheet replaces any earlier one."
+    return [setter.paragraph(text, "strong"), *(setter.paragraph(line, "alert") for line in alerts)]
 
 
 def broken_rules(setter: Typesetter, violations: Sequence[Violation]) -> list[Block]:

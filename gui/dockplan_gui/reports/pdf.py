@@ -57,7 +57,8 @@ def write_pdf(
                     return
                 if index or number > 1:
                     writer.newPage()
-                place = f"{section.title[:25]}, page {number} of {len(pages)}"
+                name = section.name_in_foot or section.title[:25]
+                place = f"{name}, page {number} of {len(pages)}"
                 draw_page(painter, setter, section, blocks, writer.height(), (stamp, place))
     write_atomically(path, bytes(buffer.data().data()))
 

@@ -104,7 +104,7 @@ class ChangesDialog(QDialog):
         self._show_no_plan(changes.earnings, f"{changes.choice} {changes.extent}".strip())
         profit = menu_text(priced(changes.profit_after, changes.currency))
         moved = count(changes.moved_stops, "stop")
-        self.aims[fewest].setText(f"{AIMS[fewest]}: {profit}, {moved} moved")
+        self.aims[fewest].setText(f"{AIMS[fewest]}: {profit}, {moved} to another truck")
         self.aims[fewest].setChecked(True)
         self._list(proposal)
         self.use.setEnabled(True)

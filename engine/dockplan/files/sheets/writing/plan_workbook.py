@@ -13,9 +13,9 @@ from dockplan.files.sheets.writing.xlsx_and_csv import (
     xlsx_bytes,
 )
 from dockplan.model.doors import calls_by_door, door_groups
-from dockplan.model.instance import SIDES, Instance
+from dockplan.model.instance import SIDES, Instance, Order
 from dockplan.model.plan import Unserved
-from dockplan.model.schedule import Evaluation, Handling, Tour
+from dockplan.model.schedule import Evaluation, Handling, Tour, TruckDay
 from dockplan.model.site_rules import topics_of
 
 
@@ -120,15 +120,21 @@ def _purchases(instance: Instance, evaluation: Evaluation) -> Sheet:
         for visit in tour.visits
     }
     theirs = "others", None
-    served = [order for order in instance.orders if order.id in evaluation.served]
+    stranded = {goods.order for goods in evaluation.stranded}
+    bought = [o for o in instance.orders if o.id in evaluation.served or o.id in stranded]
+
+    def sale(order: Order) -> list[Value]:
+        if order.id in stranded:
+            return [0, -order.purchase, "stranded", None]
+        return [order.revenue, order.margin, *visits.get(("delivery", order.id), theirs)]
+
     rows: list[list[Value]] = [
         [
             o.id, o.pickup.place, o.quantity, o.buy_price, o.purchase,
             *visits.get(("pickup", o.id), theirs),
-            o.delivery.place, o.sell_price, o.revenue, o.margin,
-            *visits.get(("delivery", o.id), theirs),
+            o.delivery.place, o.sell_price, *sale(o),
         ]
-        for o in sorted(served, key=lambda order: order.pickup.place.casefold())
+        for o in sorted(bought, key=lambda order: order.pickup.place.casefold())
     ]  # fmt: skip
     headings = _headings(
         ("text", "Order, Supplier"),
@@ -218,10 +224,11 @@ def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> Sheet:
 
 
 def _trucks(instance: Instance, evaluation: Evaluation) -> Sheet:
-    def figures(tour: Tour | None) -> list[Value]:
+    def figures(day: TruckDay, tour: Tour | None) -> list[Value]:
         if tour is None:
             return [0, 0, None, None]
-        return [len(tour.visits), tour.load, _second(tour.departure), _second(tour.back)]
+        back = "out of service" if day.ends_on_the_road(tour) else _second(tour.back)
+        return [len(tour.visits), tour.load, _second(tour.departure), back]
 
     rows: list[list[Value]] = []
     for day in evaluation.trucks:
@@ -232,8 +239,8 @@ def _trucks(instance: Instance, evaluation: Evaluation) -> Sheet:
             [
                 truck.id,
                 truck.capacity,
-                *figures(day.pickup),
-                *figures(day.delivery),
+                *figures(day, day.pickup),
+                *figures(day, day.delivery),
                 day.km,
                 cost,
                 *hours,

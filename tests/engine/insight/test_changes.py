@@ -1,0 +1,51 @@
+"""What a dispatcher is told of a new plan, and what the workbook says after a breakdown."""
+
+from openpyxl import load_workbook
+
+from dockplan import Incident, Order, Plan, Route, Stop, evaluate
+from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
+from dockplan.insight.changes import changes_between
+from dockplan.model.under_way import under_way
+from support.days import line_day
+
+DAY = line_day(
+    [
+        Order(name, 1, Stop("0", by_others=True), Stop(place))
+        for name, place in (("A", "10"), ("B", "20"), ("C", "30"))
+    ]
+)
+
+
+def told(before, after):
+    plans = (Plan((Route("T1", (), tuple(tour), leave=400),)) for tour in (before, after))
+    return changes_between(DAY, *(evaluate(DAY, plan) for plan in plans)).by_truck["T1"]
+
+
+def test_the_stop_that_is_put_off_most_is_named():
+    assert told("ABC", "CBA") == (
+        "Its deliveries come in a new sequence: C, B and A.",
+        "2 stops are up to 40 min later; the most is A at 10, now 07:30.",
+    )
+    assert told("ABC", "BCA")[1] == "The delivery of A at 10 is 40 min later, at 07:30."
+
+
+def test_goods_that_others_bring_are_not_swapped_without_a_word():
+    assert told("AB", "AC")[:2] == (
+        "New delivery: C at 30, 07:10. Its goods must be at the dock.",
+        "The delivery of B at 20 is dropped. If others have brought its goods, make it required.",
+    )
+
+
+def test_the_workbook_has_what_was_bought_for_a_truck_that_never_came_back(tmp_path):
+    day = line_day([Order("A", 5, Stop("30"), Stop("-20"), 10, 100)])
+    plan = under_way(day, Plan((Route("T1", ("A",), ("A",)),)), 400, [Incident("T1", 400)])
+    write_plan_workbook(tmp_path / "plan.xlsx", day, evaluate(day, plan), ())
+    book = load_workbook(tmp_path / "plan.xlsx")
+    bought, truck = (dict(zip(*book[name].values, strict=True)) for name in ("Purchases", "Trucks"))
+    assert [bought[key] for key in ("Purchase", "Sale", "Margin", "Delivered by")] == [
+        50,
+        0,
+        -50,
+        "stranded",
+    ]
+    assert truck["Back from pickups"] == "out of service"
