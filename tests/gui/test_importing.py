@@ -209,3 +209,19 @@ def test_a_fleet_list_replaces_the_trucks_and_keeps_the_orders(desk, document, t
     desk.accept(dialog)
     assert [truck.id for truck in document.instance.trucks] == ["Rigid 1", "Rigid 2"]
     assert document.instance.orders == ORDERS
+
+
+def test_several_columns_of_ticks_can_hold_equipment(desk, document, tmp_path):
+    dialog = desk.open(saved(tmp_path, "Vehicle,Capacity,Moffett,Straps\nA,9,x,x\nB,9,,x\n"))
+    for column in (2, 3):
+        desk.choose(dialog.mapping.choices[column], "Equipment")
+    desk.accept(dialog)
+    assert [truck.has for truck in document.instance.trucks] == [("moffett", "straps"), ("straps",)]
+
+
+@pytest.mark.parametrize(("printed", "orders"), [({"Big": "mark"}, 3), ({}, 1)])
+def test_a_short_list_joins_a_day_whose_sheets_are_out(desk, document, tmp_path, printed, orders):
+    document.load(DAY, PLAN)
+    document.mark_printed(printed)
+    desk.accept(desk.open(saved(tmp_path, "Order,Pallets,From,To\nLate,2,Halle,Görlitz\n")))
+    assert len(document.instance.orders) == orders

@@ -140,6 +140,13 @@ class ImportDialog(ReviewDialog):
             return f" This is another day than {had_file.name}, so Save will ask for a name."
         return f" The list is for {day.date}." if day.date and day.date != old.date else ""
 
+    def _is_late_addition(self, imported: Imported) -> bool:
+        """A few orders for a day whose drivers have their sheets."""
+        day = self.document.instance
+        is_for_today = imported.date in ("", day.date) and not imported.whole_day
+        is_short = 0 < 2 * len(imported.orders) <= len(day.orders)
+        return bool(self.document.printed) and is_for_today and is_short
+
     def _name_modes(self, records: str) -> None:
         for index, text in enumerate(_MODES.values()):
             self.mode.setItemText(index, text.format(records))
@@ -167,6 +174,11 @@ class ImportDialog(ReviewDialog):
 
     def _show(self, result: tuple[Book, Imported, list[Doubt]]) -> None:
         book, imported, doubts = result
+        if self._book is None and self._is_late_addition(imported):
+            self._book = book
+            self.mode.show_key("add")
+            self.refresh()
+            return
         self._book, self.imported = book, imported
         table = imported.table
         self._name_modes(imported.records)
@@ -259,7 +271,9 @@ class ImportDialog(ReviewDialog):
 
     def _map(self, column: int, field: str) -> None:
         keys, columns = self.mapping.keys, dict(self._choices.columns)
-        columns |= {key: "" for key in keys if field and columns.get(key) == field}
+        fields = self.imported.table.fields if self.imported else ()
+        if any(each.key == field and each.kind != "words" for each in fields):
+            columns |= {key: "" for key in keys if columns.get(key) == field}
         self._change(replace(self._pinned(), columns=columns | {keys[column]: field}))
 
     def _edit(self, row_number: int, column: int, text: str) -> None:

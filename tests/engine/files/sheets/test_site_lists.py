@@ -21,7 +21,7 @@ def test_a_stop_without_hours_or_minutes_has_its_places_or_else_the_sites(tmp_pa
         Stop("Halle", 780, 840),
     ]
     assert day.orders[0].pickup == Stop("Lübben", 420, 960, 10)
-    assert "3 stops have the usual hours or minutes" in notes
+    assert "3 stops have the usual hours," in notes and "3 stops have the usual minutes," in notes
 
 
 def test_a_saved_day_is_not_given_the_usual_hours_again(tmp_path):

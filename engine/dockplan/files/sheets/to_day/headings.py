@@ -105,8 +105,11 @@ def match_columns(
             side = best.key.partition(".")[0]
         claims += [(match, column) for match in matches]
     result: dict[int, Match] = {}
+    # Any number of columns can be chosen for equipment, as each may tick one thing.
+    shared = {Match(-1, field.key) for field in fields if field.kind == "words"}
     for match, column in sorted(_by_neighbours(claims, headings)):
-        if column not in result and all(match.key != taken.key for taken in result.values()):
+        rivals = (taken.key for taken in result.values() if taken not in shared)
+        if column not in result and match.key not in rivals:
             result[column] = match
     _add_stand_ins(result, known)
     return result

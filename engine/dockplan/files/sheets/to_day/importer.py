@@ -36,6 +36,7 @@ from dockplan.files.sheets.to_day.screening import (
 )
 from dockplan.files.sheets.to_day.stop_rows import joined
 from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
+from dockplan.files.sheets.to_day.values.equipment import with_ticked_equipment
 from dockplan.maps.extract import open_extract
 from dockplan.maps.mapping_a_day import with_map_chosen
 from dockplan.maps.watch import UNWATCHED, Watch
@@ -98,7 +99,9 @@ def import_book(
         return Imported(None, None, listed, findings)
     start = base or Instance(Dock(""))
     if listed.fields is layout.FLEET_COLUMNS:
-        return _fleet_alone(listed, start, choices.add, findings)
+        return _fleet_alone(
+            with_ticked_equipment(listed, choices.columns), start, choices.add, findings
+        )
     if listed.fields is layout.PLACE_COLUMNS:
         return _places_alone(listed, start, findings, watch)
     tables, road_sheets = _other_sheets(book, listed, choices.add, findings)
@@ -110,6 +113,8 @@ def import_book(
         day = with_map_chosen(day, choices.map)
         # A map that was asked for by name must open, whether or not a place is looked up.
         open_extract(day.map, watch.part(0, 0.9, "Opening the map"))
+    fleet_has = [word for truck in day.trucks for word in truck.has]
+    listed = with_ticked_equipment(listed, choices.columns, fleet_has)
     listed, table = _order_rows(listed, day, findings)
     if too_many := size_problems(len(table.rows), 0):
         raise InputError(too_many, book.source)

@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.amounts import for_whole_orders
@@ -17,7 +18,7 @@ from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import Columns
-from dockplan.files.sheets.to_day.values.list_cells import respelled
+from dockplan.files.sheets.to_day.values.equipment import respelled
 from dockplan.files.sheets.to_day.values.units import number_in
 from dockplan.model.daily_round import usual_minutes, with_usual_window
 from dockplan.model.fields import fields_of
@@ -154,11 +155,14 @@ def _with_usual_times(orders: list[Order], columns: Columns, day: Instance) -> l
         for order, inbound, outbound in zip(orders, *given.values(), strict=True)
     ]
     pairs = zip(orders, filled, strict=True)
-    if changed := sum(old.stop(side) != new.stop(side) for old, new in pairs for side in SIDES):
-        stops = count(changed, "stop has", "stops have")
-        columns.findings.notes.append(
-            f"{stops} the usual hours or minutes, as the list gives none."
-        )
+    stops = [(old.stop(side), new.stop(side)) for old, new in pairs for side in SIDES]
+    for what, part in (
+        ("hours", attrgetter("open", "close")),
+        ("minutes", attrgetter("service_minutes")),
+    ):
+        if changed := sum(part(old) != part(new) for old, new in stops):
+            have = count(changed, "stop has", "stops have")
+            columns.findings.notes.append(f"{have} the usual {what}, as the list gives none.")
     return filled
 
 

@@ -52,6 +52,9 @@ class Table:
 
     def where(self, row: Row | None, key: str) -> str:
         number, column = self._source(row.number if row else 0, key)
+        return self.where_in(column, number)
+
+    def where_in(self, column: int | None, number: int = 0) -> str:
         heading = "" if column is None else " ".join(self.headings[column].split())[:40]
         return self.grid.where(number, column, heading)
 
@@ -179,11 +182,10 @@ def _note_columns(table: Table, findings: Findings) -> None:
         noun, verb = ("Column", "is") if len(unused) == 1 else ("Columns", "are")
         findings.notes.append(f"{noun} {listing(unused, 30)}{sheet} {verb} not used.")
     for column, match in sorted(table.matches.items()):
+        where = sentence(table.where_in(column))
         if column in table.grid.hidden_columns:
-            where = sentence(table.where(None, match.key))
             findings.notes.append(f"{where} is hidden, and is used all the same.")
         if match.guessed:
-            where = sentence(table.where(None, match.key))
             findings.notes.append(f"{where} is read as {table.label(match.key)}.")
 
 

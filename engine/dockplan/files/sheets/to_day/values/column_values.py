@@ -13,7 +13,8 @@ from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_reader import CellReader
 from dockplan.files.sheets.to_day.values.cell_values import CellError, DecimalMark, Unreadable
-from dockplan.files.sheets.to_day.values.list_cells import parse_moments, parse_words
+from dockplan.files.sheets.to_day.values.equipment import equipment_in
+from dockplan.files.sheets.to_day.values.list_cells import parse_moments
 from dockplan.files.sheets.to_day.values.notation import choose_decimal, marks_in
 from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
 from dockplan.files.sheets.to_day.values.units import (
@@ -86,7 +87,7 @@ class Columns(CellReader):
                 key, lambda c: bool(cell_values.parse_yes_no(text_of(c))), lambda _: False
             )
         if kind == "words":
-            return list(map(parse_words, self.texts(key)))
+            return equipment_in(self.table, key)
         if kind == "spans":
             return self.times.spans(key)
         if kind == "date":

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections.abc import Iterable, Sequence
 
 from dockplan.files.sheets.to_day.values.cell_values import (
     CellError,
@@ -28,12 +27,6 @@ def parse_words(text: str) -> tuple[str, ...]:
     if '"' in text:
         return tuple(filter(None, next(csv.reader([text], skipinitialspace=True))))
     return tuple(dict.fromkeys(filter(None, map(str.strip, re.split(r"[,;|\n]", text)))))
-
-
-def respelled(words: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
-    """The rules tell Chilled from chilled, and people do not."""
-    spelling = {plain(word): word for word in known}
-    return tuple(word if word in known else spelling.get(plain(word), word) for word in words)
 
 
 def split_spans(text: str) -> list[str]:

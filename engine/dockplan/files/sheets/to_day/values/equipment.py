@@ -1,0 +1,90 @@
+"""Equipment as words in a cell, or as a column of ticks under its name."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+
+from dockplan.files.sheets.to_cells.grid import text_of
+from dockplan.files.sheets.to_day.headings import GUESS, Match, column_keys, matches_of, squashed
+from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_yes_no
+from dockplan.files.sheets.to_day.values.list_cells import parse_words
+from dockplan.files.sheets.vocabulary import bare_words, keys_of, words, words_in
+from dockplan.model.wording import plain
+
+
+def equipment_in(table: Table, key: str) -> list[tuple[str, ...]]:
+    """For each row, from all the columns that hold the field."""
+    columns = sorted(column for column, match in table.matches.items() if match.key == key)
+    cells = zip(*(_words_under(table, column) for column in columns), strict=True)
+    return [tuple(dict.fromkeys(word for cell in row for word in cell)) for row in cells]
+
+
+def with_ticked_equipment(
+    table: Table, chosen: Mapping[str, str], fleet_has: Sequence[str] | None = None
+) -> Table:
+    """A fleet's columns that name known equipment; of orders, those that name the fleet's.
+
+    A need that no truck meets would rule its orders out, so that is left to be `chosen`.
+    """
+    keys = {field.key for field in table.fields}
+    field = next(key for key in ("has", "stop.needs", "needs") if key in keys)
+
+    def is_equipment(word: str) -> bool:
+        return (
+            bool(_kind(word)) if fleet_has is None else respelled([word], fleet_has)[0] in fleet_has
+        )
+
+    found = {
+        column: Match(GUESS, field)
+        for column, key in enumerate(column_keys(table.headings))
+        if column not in table.matches
+        and key not in chosen
+        and is_equipment(_named(table.headings[column]))
+        and _ticks(table, column)
+    }
+    return replace(table, matches={**table.matches, **found})
+
+
+def respelled(needs: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
+    """The rules tell chilled from Chilled and from fridge, and people do not."""
+    spelling = {kind: word for word in known if (kind := _kind(word))}
+    spelling |= {plain(word): word for word in known}
+    return tuple(
+        dict.fromkeys(
+            word if word in known else spelling.get(plain(word)) or spelling.get(_kind(word), word)
+            for word in needs
+        )
+    )
+
+
+@lru_cache(1000)
+def _kind(word: str) -> str:
+    """Its key in the vocabulary, or empty."""
+    kinds, name = keys_of("equipment"), squashed(word)
+    return next((kind for kind in kinds if name in map(squashed, words("equipment", kind))), "")
+
+
+def _named(heading: str) -> str:
+    around = bare_words("word", "needs")
+    parts = plain(heading).translate(str.maketrans("?()/:_-", " " * 7)).split()
+    return " ".join(part for part in parts if not around.issuperset(words_in(part)))
+
+
+def _ticks(table: Table, column: int) -> list[bool]:
+    """Empty unless the column holds nothing else."""
+    texts = [text_of(row.at(column)) for row in table.rows]
+    try:
+        ticks = {text: bool(parse_yes_no(text)) for text in set(texts)}
+    except CellError:
+        return []
+    return [] if table.grid.is_saved or not any(texts) else [ticks[text] for text in texts]
+
+
+def _words_under(table: Table, column: int) -> list[tuple[str, ...]]:
+    heading = table.headings[column]
+    # Under Skills, a 1 is the name of a skill.
+    is_list = any(m.key.endswith(("needs", "has")) for m in matches_of(heading, table.fields))
+    if not is_list and (word := _named(heading)) and (ticks := _ticks(table, column)):
+        return [(word,) * tick for tick in ticks]
+    return [parse_words(text_of(row.at(column))) for row in table.rows]
