@@ -25,6 +25,13 @@ def outlive(send, path):
         time.sleep(20)
         pipe.write('still here')
 
+def leave_a_child(send):
+    if not (child := os.fork()):
+        time.sleep(8)
+        os._exit(0)
+    send(child)
+    time.sleep(600)
+
 def fail(send):
     raise ZeroDivisionError
 
@@ -61,6 +68,15 @@ def test_a_fault_in_the_task_comes_back_with_its_traceback(tasks):
 def test_a_process_that_dies_is_reported(tasks):
     with pytest.raises(SolverLostError):
         everything_from(tasks.vanish)
+
+
+@posix_only
+def test_leaving_the_block_does_not_wait_for_a_process_that_the_solver_started(tasks):
+    with SolverProcess(tasks.leave_a_child) as process:
+        child = process.receive(60)
+    is_still_there = process.receive(0) is None and not process.finished
+    os.kill(child, signal.SIGKILL)
+    assert is_still_there
 
 
 @posix_only

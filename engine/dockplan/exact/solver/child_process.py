@@ -60,11 +60,8 @@ class SolverProcess:
 
     def __exit__(self, *error: object) -> None:
         self._child.kill()
-        self._courier.join(timeout=1)
-        for pipe in filter(None, (self._child.stdin, self._child.stdout)):
-            with contextlib.suppress(OSError):
-                pipe.close()
         self._child.wait()
+        self._courier.join(timeout=0.2)
 
     def receive(self, timeout: float) -> Any | None:
         """The next message; None if there is none in time, or once the task has `finished`."""
@@ -97,6 +94,12 @@ class SolverProcess:
             self._inbox.put(_End(lost=True))
         except Exception:
             self._inbox.put(_End(bug=traceback.format_exc()))
+        finally:
+            # Another thread that closed them would wait for the read, and that for any process
+            # which the solver left behind with its pipes. On Windows, PuLP can start one.
+            for pipe in (to_child, from_child):
+                with contextlib.suppress(OSError):
+                    pipe.close()
 
 
 def _start_child() -> "subprocess.Popen[bytes]":
