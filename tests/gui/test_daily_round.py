@@ -8,7 +8,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
-from dockplan import Place
+from dockplan import Place, Plan, Route, Truck
 from dockplan.files.days import read_day
 from dockplan.files.json_instance import write_instance
 from dockplan.model.daily_round import date_after
@@ -16,7 +16,7 @@ from dockplan_gui import settings
 from dockplan_gui.importing.orders_dialog import ImportDialog
 from dockplan_gui.site.store import read_site, site_path
 from dockplan_gui.site.wizard import SiteWizard
-from support.sheets import KNOWN, LIST, PLACES, SHORT, SITE, saved
+from support.sheets import KNOWN, LIST, ORDERS, PLACES, SHORT, SITE, saved
 from support.window import CTRL, LEFT, PATIENCE, answer, choose_file, settle, type_in
 
 NAMES_ONLY = f"{SHORT}\nT1,6,190,Lübben,Halle\nT2,4,190,Jüterbog,Görlitz\n"
@@ -208,3 +208,29 @@ def test_the_next_date_is_never_in_the_past():
         str(date_after(last, today)) for last in ("2027-03-12", "2027-03-15", "", "9999-12-31")
     ]
     assert after == ["2027-03-15", "2027-03-16", "2027-03-15", "2027-03-15"]
+
+
+def test_what_was_not_served_is_carried_over_and_joined_by_the_next_list(
+    qtbot, window, site, monkeypatch, tmp_path
+):
+    served, left = ORDERS
+    pinned = replace(left, pickup=replace(left.pickup, truck="Hired"))
+    cancelled = replace(served, id="009", excluded=True)
+    orders = served, pinned, replace(served, id="T1"), cancelled
+    monday = replace(KNOWN, trucks=(Truck("Hired", 33),), orders=orders)
+    window.document.load(monday, Plan((Route("Hired", ("007",), ("007",)),)))
+    qtbot.keyClick(window, "N", CTRL)
+    settle(qtbot, window)
+    assert window.notice.action_button.text() == "Carry over 2 orders not served"
+    qtbot.mouseClick(window.notice.action_button, LEFT)
+    assert window.document.instance.orders == (left, orders[2]) and not window.document.problems
+    assert not window.commands["carry_over"].isEnabled()
+
+    import_list(qtbot, window, monkeypatch, saved(tmp_path, NAMES_ONLY))
+    day = window.document.instance
+    assert [(order.id, order.quantity) for order in day.orders] == [
+        ("008", 7.5),
+        ("T1", 6),
+        ("T2", 4),
+    ]
+    assert day.date == str(date.today())

@@ -7,7 +7,8 @@ from datetime import date, timedelta
 import numpy as np
 
 from dockplan.model.geometry.straight import km_from
-from dockplan.model.instance import Instance, Place, Stop
+from dockplan.model.instance import SIDES, Instance, Place, Stop
+from dockplan.model.schedule import Evaluation
 
 # Its pin may be moved to another gate.
 _SAME_DOCK_KM = 1.0
@@ -48,6 +49,28 @@ def date_after(last: str, today: date) -> date:
         return max(today, date.fromisoformat(last) + timedelta(days=1))
     except (ValueError, OverflowError):
         return today
+
+
+def left_over(day: Instance, evaluation: Evaluation) -> Instance:
+    """The day with just the orders that are still to be bought."""
+    done = evaluation.served | {goods.order for goods in evaluation.stranded}
+    return replace(day, orders=tuple(o for o in day.orders if o.id not in done and not o.excluded))
+
+
+def with_carried_over(day: Instance, earlier: Instance) -> Instance:
+    """With the earlier day's orders that it does not list itself, and their places."""
+
+    def unpinned(stop: Stop) -> Stop:
+        return stop if stop.truck in day.truck_by_id else replace(stop, truck=None)
+
+    orders = [
+        replace(order, pickup=unpinned(order.pickup), delivery=unpinned(order.delivery))
+        for order in earlier.orders
+        if order.id not in day.order_by_id
+    ]
+    unknown = {order.stop(side).place for order in orders for side in SIDES} - set(day.place_by_id)
+    places = (place for place in earlier.places if place.id in unknown)
+    return replace(day, orders=(*day.orders, *orders), places=(*day.places, *places))
 
 
 def with_address_book(

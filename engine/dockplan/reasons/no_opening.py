@@ -33,7 +33,8 @@ class Fleet:
                     trucks = f"trucks with {listing(sorted(needs))}" if needs else "trucks"
                     detail = (
                         f"It needs room for {number(size)}{unit}, and beside the orders served all "
-                        f"the {trucks} together have {number(max(0, room))}{unit} left."
+                        f"the {trucks} together have {number(max(0, room))}{unit} left on their "
+                        f"{side} tours."
                     )
                     return Unserved(order.id, "fleet", detail)
         return None
@@ -78,7 +79,8 @@ def _hindrance(trial: Trial) -> tuple[Reason, str]:
     order = trial.order
     for side in order.own_sides:
         if not trial.has_truck[side]:
-            return "fleet", f"no truck that could make its {side} may take on another stop"
+            closed = f"no truck that could make its {side} may take on another stop"
+            return "fleet", f"{closed}, and none makes a second {side} tour"
     for side in order.own_sides:
         if not trial.has_room[side]:
             return "fleet", _no_room(trial, side)

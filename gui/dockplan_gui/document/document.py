@@ -70,6 +70,7 @@ class Document(QObject):
     edited = Signal(object)  # with the day as it was; not for one that is loaded
     sheets_outdated = Signal()
     places_to_check = Signal()
+    left_over_offered = Signal()
     changed = Signal()
     live_plan_changed = Signal()
     running_changed = Signal()
@@ -97,6 +98,8 @@ class Document(QObject):
         self.path: Path | None = None
         # By truck, the mark of the sheet that its driver was given.
         self.printed: dict[str, str] = {}
+        # The day before, with the orders that it did not serve.
+        self.left_over: Instance | None = None
         self.selection = Selection()
         self.live_plan: Plan | None = None
         self.running = False
@@ -190,7 +193,7 @@ class Document(QObject):
     def load_state(self, state: State, path: Path | None = None) -> None:
         self.path, self._proof, self.live_plan = path, None, None
         self.selection = Selection()
-        self.printed = printed_for(path)
+        self.printed, self.left_over = printed_for(path), None
         self.undo_stack.clear()
         # Clearing leaves a stack that was marked as changed so.
         self.undo_stack.setClean()
@@ -213,6 +216,11 @@ class Document(QObject):
         self.printed = marks
         remember_printed(self.path, marks)
         self.file_changed.emit()
+
+    def offer_left_over(self, earlier: Instance) -> None:
+        self.left_over = earlier
+        self.file_changed.emit()
+        self.left_over_offered.emit()
 
     def select(
         self,

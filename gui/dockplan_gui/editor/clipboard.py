@@ -12,12 +12,21 @@ from dockplan_gui.editor.values import own_decimal_mark
 Block = list[list[str]]
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+# Not on the clipboard: a QMimeData that Python made can crash the program as it exits.
+_headings_of_copy: dict[str, list[str]] = {}
 
 
-def copy_block(rows: Iterable[Sequence[str]]) -> None:
+def copy_block(rows: Iterable[Sequence[str]], headings: Sequence[str] = ()) -> None:
+    """The `headings` are for a paste in this window."""
     text = io.StringIO()
     csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows)
     QGuiApplication.clipboard().setText(text.getvalue())
+    _headings_of_copy.clear()
+    _headings_of_copy[QGuiApplication.clipboard().text()] = list(headings)
+
+
+def pasted_headings() -> list[str]:
+    return _headings_of_copy.get(QGuiApplication.clipboard().text(), [])
 
 
 def pasted_block() -> Block:

@@ -11,7 +11,7 @@ from dockplan.model.wording import count, listing
 from dockplan_gui.document import Document
 from dockplan_gui.editor import edits
 from dockplan_gui.editor.cell_editor import CheckedLine
-from dockplan_gui.editor.clipboard import Block, decimal_mark_of, guarded
+from dockplan_gui.editor.clipboard import Block, decimal_mark_of, guarded, pasted_headings
 from dockplan_gui.editor.fields import Table, fields_under, title_of
 from dockplan_gui.editor.frozen_columns import FrozenColumns
 from dockplan_gui.editor.grid import Cell, Grid
@@ -123,6 +123,11 @@ class DayTable(Grid):
         text = exact_text(field, field.get(self.rows.records[self.rows.shown[cell[0]]]))
         return text if field.numeric and not text.startswith(("=", "@")) else guarded(text)
 
+    def copied_headings(self, columns: list[int]) -> list[str]:
+        """Whole rows take the names of their fields along, as another day may show others."""
+        fields = self.rows.fields
+        return [self.table, *(field.key for field in fields[1:])] * (len(columns) == len(fields))
+
     def edited_with(self, cell: Cell) -> list[Cell]:
         return [cell] if cell[1] == ID_COLUMN else super().edited_with(cell)
 
@@ -131,6 +136,9 @@ class DayTable(Grid):
 
     def placed(self, block: Block) -> dict[Cell, str]:
         """Under a row of headings, each column goes to its field."""
+        fills_rows = len(block) == 1 < len(self.selected_indices())
+        if (own := pasted_headings())[:1] == [self.table] and not fills_rows:
+            block = [[STATUS.title, *own[1:]], *block]
         headed = fields_under(block[0], self.table) if len(block) > 1 else []
         self.rows.topics.show(topic_of(self.table, field) for field in headed if field)
         cells = self.selected_cells()

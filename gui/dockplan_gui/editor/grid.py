@@ -61,7 +61,11 @@ class Grid(QTableView):
     def copy(self) -> None:
         if cells := self.selected_cells():
             rows, columns = (sorted(set(axis)) for axis in zip(*cells, strict=True))
-            copy_block([self.copied_text((row, column)) for column in columns] for row in rows)
+            block = ([self.copied_text((row, column)) for column in columns] for row in rows)
+            copy_block(block, self.copied_headings(columns))
+
+    def copied_headings(self, columns: list[int]) -> list[str]:
+        return []
 
     def cut(self) -> None:
         self.copy()

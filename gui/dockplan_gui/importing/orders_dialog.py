@@ -13,7 +13,7 @@ from dockplan.files.mapping import Choices, read_mapping, write_mapping
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_cells.grid import Book, text_of
 from dockplan.files.sheets.to_day.findings import ENCODING
-from dockplan.files.sheets.to_day.importer import Imported, import_book
+from dockplan.files.sheets.to_day.importer import CLASHES, Imported, import_book
 from dockplan.files.sheets.to_day.order_table import LAYOUT
 from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
 from dockplan.maps.watch import Watch
@@ -82,6 +82,10 @@ class ImportDialog(ReviewDialog):
         self._sheet_label = PlainLabel("Sheet")
         self._fill_top()
         self.mode.setVisible(records != "places")
+        earlier, orders = document.left_over, document.instance.order_by_id.keys()
+        self._has_only_carried_over = bool(
+            earlier and orders and orders <= earlier.order_by_id.keys()
+        )
         self.refresh()
 
     def refresh(self) -> None:
@@ -126,6 +130,8 @@ class ImportDialog(ReviewDialog):
         document, label = self.document, f"Import {self._path.name}"
         old, had_file = document.instance, document.path
         if self.mode.currentData() == "add" or imported.records == "places":
+            if self._has_only_carried_over:
+                day = named_after_list(day, imported.date, self._path.stem, had_orders=False)
             document.apply(label, instance=day)
             return ""
         if imported.records == "trucks" and self.mode.currentData() != "new":
@@ -140,12 +146,14 @@ class ImportDialog(ReviewDialog):
             return f" This is another day than {had_file.name}, so Save will ask for a name."
         return f" The list is for {day.date}." if day.date and day.date != old.date else ""
 
-    def _is_late_addition(self, imported: Imported) -> bool:
-        """A few orders for a day whose drivers have their sheets."""
+    def _is_addition(self, imported: Imported) -> bool:
+        """To orders that were carried over, or a few for a day whose drivers have their sheets."""
+        if imported.whole_day or imported.records != "orders":
+            return False
         day = self.document.instance
-        is_for_today = imported.date in ("", day.date) and not imported.whole_day
         is_short = 0 < 2 * len(imported.orders) <= len(day.orders)
-        return bool(self.document.printed) and is_for_today and is_short
+        is_late = bool(self.document.printed) and imported.date in ("", day.date) and is_short
+        return is_late or self._has_only_carried_over
 
     def _name_modes(self, records: str) -> None:
         for index, text in enumerate(_MODES.values()):
@@ -174,8 +182,10 @@ class ImportDialog(ReviewDialog):
 
     def _show(self, result: tuple[Book, Imported, list[Doubt]]) -> None:
         book, imported, doubts = result
-        if self._book is None and self._is_late_addition(imported):
+        if self._book is None and self._is_addition(imported):
             self._book = book
+            if self._has_only_carried_over:
+                self.answers[CLASHES] = "update"
             self.mode.show_key("add")
             self.refresh()
             return

@@ -55,6 +55,11 @@ def has_plan(document: Document) -> bool:
     return idle(document) and document.plan is not None
 
 
+def has_left_over(document: Document) -> bool:
+    orders = document.left_over.orders if document.left_over else ()
+    return any(order.id not in document.instance.order_by_id for order in orders)
+
+
 def can_improve(document: Document) -> bool:
     return can_solve(document) and has_plan(document)
 
@@ -95,6 +100,9 @@ class Command:
 
 def site_commands(daily: DailyRound) -> Iterator[Command]:
     yield Command("next_day", "&Next day", daily.next_day, (Key.New,), icon="calendar")
+    yield Command(
+        "carry_over", "Carry o&ver the orders not served", daily.carry_over, (), has_left_over
+    )
     yield Command("site", "&My site…", daily.edit_site)
     yield Command(
         "adopt_site", "Make this &day's dock and fleet my site", daily.adopt_day, (), valid

@@ -6,9 +6,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QWidget
 
 from dockplan.files.json_instance import write_instance
-from dockplan.model.daily_round import dated, site_of
+from dockplan.model.daily_round import dated, left_over, site_of, with_carried_over
 from dockplan.model.errors import InputError
 from dockplan.model.instance import Instance
+from dockplan.model.wording import count, listing
 from dockplan_gui.file_dialogs import Answer, ask, ask_target, write_in_background
 from dockplan_gui.site.store import SiteStore, next_day_after, read_site
 from dockplan_gui.tasks import TaskContext, TaskRunner
@@ -26,9 +27,25 @@ class DailyRound:
             self.edit_site()
             return
         self.store.finish()
-        today = self._document.instance
+        today, evaluation = self._document.instance, self._document.evaluation
         hint = "Import its orders (Ctrl+I), or type them."
-        self._files.start_day(lambda: next_day_after(today), hint)
+        if evaluation and (stranded := [goods.order for goods in evaluation.stranded]):
+            hint += f" Bought and not delivered, so not carried over: {listing(stranded)}."
+        # A day with no orders yet, such as a Saturday, passes on what it was offered.
+        earlier = (
+            left_over(today, evaluation)
+            if evaluation and today.orders
+            else self._document.left_over
+        )
+        self._files.start_day(lambda: next_day_after(today), hint, earlier)
+
+    def carry_over(self) -> None:
+        document = self._document
+        if earlier := document.left_over:
+            day = with_carried_over(document.instance, earlier)
+            orders = count(len(day.orders) - len(document.instance.orders), "order")
+            document.apply(f"Carry over {orders}", instance=day)
+            document.notify(f"Carried over {orders}, with the same hours and prices.", "good")
 
     def edit_site(self) -> None:
         def read(_: TaskContext) -> Instance:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.examples import example_path
 from dockplan.files.json_instance import write_instance
+from dockplan.model.daily_round import is_at
 from dockplan.model.errors import DockplanError, InputError
 from dockplan.model.instance import Instance
 from dockplan.model.wording import count
@@ -64,12 +65,19 @@ class Files(QObject):
             self._tasks.cancel(OPEN)
             self._show(checked(instance or blank_day(), None), None)
 
-    def start_day(self, make: Callable[[], Instance], hint: str) -> None:
-        """A new day that takes a moment to make, and so is made in a task."""
+    def start_day(
+        self, make: Callable[[], Instance], hint: str, earlier: Instance | None = None
+    ) -> None:
+        """A new day that takes a moment to make, and so is made in a task.
+
+        The orders of an `earlier` day at the same dock are offered for it.
+        """
 
         def started(reading: Reading) -> None:
             self._show(reading[0], None)
             self.document.notify(f"This is a new day, {self.document.instance.name}. {hint}")
+            if earlier and earlier.orders and is_at(earlier, self.document.instance):
+                self.document.offer_left_over(earlier)
 
         self._open(lambda: (checked(make(), None), ()), started)
 

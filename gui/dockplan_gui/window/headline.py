@@ -134,6 +134,8 @@ class Headline(QFrame):
             return hint, "muted"
         if document.plan and (now := document.plan.now) is not None:
             return f"under way, planned again at {clock(now)}", "muted"
+        if not evaluation.feasible and document.printed:
+            return "Press Re-plan if a truck has left, or else Improve.", "muted"
         if not evaluation.feasible:
             return "Undo, move stops, or press Improve to mend it.", "muted"
         if self._solver.proving:

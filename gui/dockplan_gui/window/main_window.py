@@ -181,6 +181,7 @@ class MainWindow(QMainWindow):
         document.written.connect(self._offer_to_open)
         document.not_written.connect(self._offer_to_try_again)
         document.sheets_outdated.connect(self._offer_to_reprint)
+        document.left_over_offered.connect(self._offer_to_carry_over)
         document.loaded.connect(self.welcome.hide)
         self.welcome.site_wanted.connect(self.commands["site"].trigger)
         self.solver.started.connect(self.welcome.hide)
@@ -212,6 +213,11 @@ class MainWindow(QMainWindow):
                 self.commands["locate"].trigger,
             )
             self.notice.say(self.notice.text, "warning", action)
+
+    def _offer_to_carry_over(self) -> None:
+        if earlier := self.document.left_over:
+            label = f"Carry over {count(len(earlier.orders), 'order')} not served"
+            self.notice.say(self.notice.text, "info", (label, self.commands["carry_over"].trigger))
 
     def _offer_to_reprint(self) -> None:
         action = "Print the changed sheets", self.commands["export_changed_pdf"].trigger

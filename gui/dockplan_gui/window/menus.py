@@ -66,7 +66,8 @@ class Menus:
             examples.addAction(text, partial(self._files.open_example, name))
         return self._menu(
             "&File",
-            *("next_day", self._menu("Si&te", "site", "adopt_site", "copy_site"), LINE),
+            *("next_day", "carry_over", self._menu("Si&te", "site", "adopt_site", "copy_site")),
+            LINE,
             *("new", "generate", "open", self.recent, examples, LINE),
             *("import_orders", "import_roads", "choose_map", "import_plan", "template", LINE),
             *("save", "save_as", self.export, LINE, "quit"),

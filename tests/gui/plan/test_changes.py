@@ -140,3 +140,17 @@ def test_a_time_that_cannot_be_read_cannot_be_used(qtbot, desk):
     assert not ask.go.isEnabled()
     ask.reject()
     QApplication.processEvents()
+
+
+def test_once_the_sheets_are_out_a_late_order_points_to_re_plan(desk):
+    desk.document.mark_printed({"any": "mark"})
+    late = replace(LATE, required=True)
+    desk.document.apply("Add", instance=replace(DAY, orders=(*DAY.orders, late)))
+    assert "Re-plan" in desk.workspaces.plan.headline.verdict.text()
+
+
+def test_pinning_an_optional_order_says_that_it_may_still_be_left_out(desk):
+    order = PLAN.routes[0].deliveries[0]
+    desk.document.select(order=order, side="delivery")
+    PlanActions.of(desk.document).pin.trigger()
+    assert f"{order} may still be left out" in desk.notice.text

@@ -187,6 +187,18 @@ def test_a_whole_table_survives_the_clipboard_with_formulas_as_text(qtbot, edito
     assert document.instance == day
 
 
+@pytest.mark.parametrize("rows", [1, 3])
+def test_whole_rows_keep_their_fields_in_a_day_with_other_columns(qtbot, editor, document, rows):
+    heavy = tuple(replace(order, weight=900, needs=("chilled",)) for order in DAY.orders[:rows])
+    document.load(replace(DAY, orders=heavy), PLAN)
+    orders = table_of(editor, "orders")
+    orders.selectAll()
+    qtbot.keyClick(orders, Qt.Key.Key_C, CTRL)
+    document.load(replace(DAY, orders=()))
+    qtbot.keyClick(orders, Qt.Key.Key_V, CTRL)
+    assert document.instance.orders == heavy
+
+
 def test_a_block_from_excel_grows_the_table_and_marks_its_bad_cells(qtbot, editor, document):
     orders = table_of(editor, "orders")
     click(qtbot, orders, cell(orders, 2, "id"))

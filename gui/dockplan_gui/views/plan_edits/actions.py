@@ -170,6 +170,8 @@ class PlanActions(QObject):
         truck = slot.truck if slot and not self._pinned_to() else None
         label = f"Pin the {side} of {order} to {truck}" if truck else f"Unpin the {side} of {order}"
         self._document.apply(label, instance=with_pin(self._document.instance, order, side, truck))
+        if truck and not self._document.instance.order_by_id[order].required:
+            self._document.notify(f"{order} may still be left out, unless you tick Required.")
 
 
 def _tours_in_words(route: Route | None, sides: tuple[Side, ...]) -> str:

@@ -46,6 +46,7 @@ from dockplan.model.plan import Plan
 from dockplan.model.validation import size_problems
 from dockplan.model.wording import count, listing
 
+CLASHES = "clashes"
 # Each sheet's fields, and those by which it is known from a namesake.
 _SHEETS = {
     "day": (layout.DAY_COLUMNS, {"place"}),
@@ -279,7 +280,7 @@ def _added(old: Sequence[Order], new: Sequence[Order], findings: Findings) -> tu
         "update": "the file's orders replace them",
         "both": "keep both, and rename the new ones",
     }
-    if findings.ask("clashes", text, options, "both") == "update":
+    if findings.ask(CLASHES, text, options, "both") == "update":
         replaced = set(clashes)
         return (*(order for order in old if order.id not in replaced), *new)
     every = taken | {order.id for order in new}
