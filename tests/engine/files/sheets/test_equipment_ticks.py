@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from dockplan import Truck
+import pytest
+
+from dockplan import InputError, Truck
 from dockplan.files.days import read_day
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
@@ -39,6 +41,22 @@ def test_ticks_on_the_row_of_a_stop_are_for_that_stop(tmp_path):
     rows = "Order,Type,Place,Pallets,Tail lift\nA,pickup,Lübben,3,no\nA,delivery,Halle,3,yes\n"
     [order] = read_list(tmp_path, rows, EQUIPPED)[0].orders
     assert (order.needs_at("pickup"), order.needs_at("delivery")) == (set(), {"tail lift"})
+
+
+def test_a_choice_for_the_fleets_column_does_not_hide_that_of_the_orders(tmp_path):
+    day = read_day(saved(tmp_path, ORDERS), EQUIPPED, Choices(columns={"moffett": "has"})).instance
+    assert "moffett" in day.orders[1].needs
+
+
+def test_an_odd_cell_among_ticks_is_named(tmp_path):
+    rows = "Vehicle,Pallets,Fridge\nA,9,yes\nB,9,n/a\nC,9,broken\nD,9,no\n"
+    with pytest.raises(InputError) as refusal:
+        read_list(tmp_path, rows)
+    [problem] = [p for p in refusal.value.problems if p.where != "note"]
+    assert (problem.where, problem.message) == (
+        'row 4, column C "Fridge"',
+        '"broken" is not yes or no',
+    )
 
 
 def test_a_numbered_skill_is_no_tick(tmp_path):

@@ -51,10 +51,10 @@ class Table:
         return next((field.heading for field in self.fields if field.key == key), key)
 
     def where(self, row: Row | None, key: str) -> str:
-        number, column = self._source(row.number if row else 0, key)
-        return self.where_in(column, number)
+        return self.where_in(self.columns.get(key), row)
 
-    def where_in(self, column: int | None, number: int = 0) -> str:
+    def where_in(self, column: int | None, row: Row | None = None) -> str:
+        number, column = self._source(row.number if row else 0, column)
         heading = "" if column is None else " ".join(self.headings[column].split())[:40]
         return self.grid.where(number, column, heading)
 
@@ -68,12 +68,15 @@ class Table:
         return replace(self, rows=tuple(row for row in self.rows if row.number not in dropped))
 
     def reject(self, findings: Findings, row: Row, key: str, message: str) -> None:
-        number, column = self._source(row.number, key)
-        address = (self.grid.name, number, -1 if column is None else column)
-        findings.reject(address, self.where(row, key), message)
+        self.reject_in(findings, row, self.columns.get(key), message)
 
-    def _source(self, number: int, key: str) -> tuple[int, int | None]:
-        column, half = self.columns.get(key), len(self.headings) // 2
+    def reject_in(self, findings: Findings, row: Row, column: int | None, message: str) -> None:
+        number, written = self._source(row.number, column)
+        address = (self.grid.name, number, -1 if written is None else written)
+        findings.reject(address, self.where_in(column, row), message)
+
+    def _source(self, number: int, column: int | None) -> tuple[int, int | None]:
+        half = len(self.headings) // 2
         if self.twins is None or column is None:
             return number, column
         return self.twins.get(number, (number, number))[column // half], column % half

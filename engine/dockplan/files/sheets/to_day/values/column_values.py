@@ -87,7 +87,7 @@ class Columns(CellReader):
                 key, lambda c: bool(cell_values.parse_yes_no(text_of(c))), lambda _: False
             )
         if kind == "words":
-            return equipment_in(self.table, key)
+            return equipment_in(self.table, key, self.findings)
         if kind == "spans":
             return self.times.spans(key)
         if kind == "date":

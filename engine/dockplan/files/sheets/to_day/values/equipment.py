@@ -1,10 +1,12 @@
 """Equipment as words in a cell, or as a column of ticks under its name."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache
 
 from dockplan.files.sheets.to_cells.grid import text_of
+from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.headings import GUESS, Match, column_keys, matches_of, squashed
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_yes_no
@@ -13,10 +15,10 @@ from dockplan.files.sheets.vocabulary import bare_words, keys_of, words, words_i
 from dockplan.model.wording import plain
 
 
-def equipment_in(table: Table, key: str) -> list[tuple[str, ...]]:
+def equipment_in(table: Table, key: str, findings: Findings) -> list[tuple[str, ...]]:
     """For each row, from all the columns that hold the field."""
     columns = sorted(column for column, match in table.matches.items() if match.key == key)
-    cells = zip(*(_words_under(table, column) for column in columns), strict=True)
+    cells = zip(*(_words_under(table, column, findings) for column in columns), strict=True)
     return [tuple(dict.fromkeys(word for cell in row for word in cell)) for row in cells]
 
 
@@ -39,9 +41,9 @@ def with_ticked_equipment(
         column: Match(GUESS, field)
         for column, key in enumerate(column_keys(table.headings))
         if column not in table.matches
-        and key not in chosen
+        and chosen.get(key) != ""
         and is_equipment(_named(table.headings[column]))
-        and _ticks(table, column)
+        and _has_ticks(table, column)
     }
     return replace(table, matches={**table.matches, **found})
 
@@ -71,20 +73,28 @@ def _named(heading: str) -> str:
     return " ".join(part for part in parts if not around.issuperset(words_in(part)))
 
 
-def _ticks(table: Table, column: int) -> list[bool]:
-    """Empty unless the column holds nothing else."""
-    texts = [text_of(row.at(column)) for row in table.rows]
+def _is_ticked(text: str) -> bool | None:
+    """None for what is neither yes nor no."""
     try:
-        ticks = {text: bool(parse_yes_no(text)) for text in set(texts)}
+        return bool(parse_words(text) and parse_yes_no(text))
     except CellError:
-        return []
-    return [] if table.grid.is_saved or not any(texts) else [ticks[text] for text in texts]
+        return None
 
 
-def _words_under(table: Table, column: int) -> list[tuple[str, ...]]:
-    heading = table.headings[column]
+def _has_ticks(table: Table, column: int) -> bool:
+    filled = Counter(text for row in table.rows if (text := text_of(row.at(column))))
+    ticks = sum(times for text, times in filled.items() if _is_ticked(text) is not None)
+    return 2 * ticks > filled.total() and not table.grid.is_saved
+
+
+def _words_under(table: Table, column: int, findings: Findings) -> list[tuple[str, ...]]:
+    heading, texts = table.headings[column], [text_of(row.at(column)) for row in table.rows]
     # Under Skills, a 1 is the name of a skill.
     is_list = any(m.key.endswith(("needs", "has")) for m in matches_of(heading, table.fields))
-    if not is_list and (word := _named(heading)) and (ticks := _ticks(table, column)):
-        return [(word,) * tick for tick in ticks]
-    return [parse_words(text_of(row.at(column))) for row in table.rows]
+    if is_list or not (word := _named(heading)) or not _has_ticks(table, column):
+        return list(map(parse_words, texts))
+    ticks = list(map(_is_ticked, texts))
+    for row, text, tick in zip(table.rows, texts, ticks, strict=True):
+        if tick is None:
+            table.reject_in(findings, row, column, f'"{text[:40]}" is not yes or no')
+    return [(word,) if tick else () for tick in ticks]
