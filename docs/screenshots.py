@@ -1,9 +1,10 @@
-"""Retakes the pictures of the window in the manual and the README.
+"""Retakes the pictures in the manual and the README.
 
-python docs/screenshots.py      (on a desktop, or under xvfb-run)
+python docs/screenshots.py      (on a desktop, or under xvfb-run; needs pdftoppm)
 """
 
 import os
+import subprocess
 import tempfile
 from collections.abc import Callable
 from dataclasses import replace
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from dockplan_gui import theme
 from dockplan_gui.importing.actions import import_orders
 from dockplan_gui.launch import prepare
+from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.solving.now_dialog import NowDialog
 from dockplan_gui.views.plan_edits.changes_dialog import ChangesDialog
 from dockplan_gui.window.main_window import MainWindow
@@ -60,6 +62,13 @@ def solved_day(window: MainWindow) -> None:
     window.choice.choose("lns", seconds=3)
     window.commands["solve"].trigger()
     take(window, window, "window")
+
+
+def driver_sheet(window: MainWindow) -> None:
+    document, path = window.document, Path(os.environ["DOCKPLAN_HOME"], "sheet.pdf")
+    write_pdf(path, document.instance, document.plan, only=[document.evaluation.trucks[0].truck])
+    picture = IMAGES / "driver-sheet"
+    subprocess.run(["pdftoppm", "-png", "-r", "80", "-singlefile", path, picture], check=True)
 
 
 def plan_views(window: MainWindow) -> None:
@@ -152,7 +161,8 @@ def main() -> None:
         window.show()
         window.warm_up.start()
         IMAGES.mkdir(exist_ok=True)
-        for scene in (solved_day, plan_views, breakdown, problems, importing, stepping, studies):
+        planning = solved_day, driver_sheet, plan_views, breakdown, problems, importing
+        for scene in (*planning, stepping, studies):
             scene(window)
         window.document.undo_stack.setClean()
         window.close()

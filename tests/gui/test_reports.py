@@ -175,7 +175,7 @@ def test_a_call_shows_its_check_in_and_each_wait_and_break_within_it(tmp_path):
     plan = Plan((Route("T1", (), ("A", "B"), leave=450, breaks=(520,)),))
     sheet = pages_of(tmp_path, day, plan)[1]
     # There at 08:00, checked in by 08:15, A until 08:25; of the 95 min to B, 30 are the break.
-    assert re.search(r"08:00 30 2 orders .*check-in 15.* Break here, 08:40–09:10 ", sheet)
+    assert re.search(r"08:00 30 2 orders .*Check-in takes 15 min Break here, 08:40–09:10 ", sheet)
     assert re.search(r" A 1 any time 10:00 B 1 from 10:00 wait 65 min", sheet)
 
 

@@ -57,6 +57,7 @@ class _Stops:
 
     def __init__(self, evaluation: Evaluation) -> None:
         self.evaluation = evaluation
+        self.stranded = {goods.order for goods in evaluation.stranded}
         self.made: dict[tuple[str, Side], tuple[str, Visit]] = {
             (visit.order, side): (day.truck, visit)
             for day in evaluation.trucks
@@ -151,9 +152,11 @@ def _stops_changed(
     new: _Stops,
 ) -> Iterator[str]:
     def is_brought(visit: Visit) -> bool:
-        """Whether such goods have come is not known here."""
+        """By others. Whether the goods have come is not known here, unless they are stranded."""
         order = instance.order_by_id.get(visit.order)
-        return order is not None and order.pickup.by_others and not order.excluded
+        if order is None or order.excluded or order.id in new.stranded:
+            return False
+        return order.pickup.by_others
 
     before, after = [visit.order for visit in was], [visit.order for visit in now]
     for visit in (visit for visit in now if visit.order not in before):

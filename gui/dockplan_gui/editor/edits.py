@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
-from dockplan.files.sheets.to_day.values.equipment import respelled
+from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.maps.places import with_address
 from dockplan.model.daily_round import usual_minutes, with_usual_window
 from dockplan.model.fields import Field

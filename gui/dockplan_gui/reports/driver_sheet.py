@@ -158,9 +158,8 @@ def _pause_row(what: str, rest: Break) -> Cells:
     ]
 
 
-def _delays(visit: Visit) -> str:
-    delays = ("check-in", visit.check_in), ("wait", visit.wait)
-    return ", ".join(f"{what} {number(minutes, 0)} min" for what, minutes in delays if minutes >= 1)
+def _wait(visit: Visit) -> str:
+    return f"wait {number(visit.wait, 0)} min" if visit.wait >= 1 else ""
 
 
 def _is_within(visits: list[Visit], rest: Break) -> bool:
@@ -176,11 +175,13 @@ def _call(
     first, last = visits[0], visits[-1]
     lead: Cells = [
         Text(str(stop), "strong"),
-        time_cell(first.arrival, "strong", _delays(first)),
+        time_cell(first.arrival, "strong", _wait(first)),
         _place(instance, first.place, first.leg_km),
     ]
     leaving: Cells = [time_cell(last.departure), number(last.load)]
     about_place = _about_place(instance.place_by_id[first.place])
+    if first.check_in >= 1:
+        about_place.append(Text(f"Check-in takes {duration(first.check_in)}", "small"))
     about_place += [
         Text(f"{what} here, {clock(rest.start)}–{clock(rest.end)}", "note")
         for what, rest in pauses
@@ -190,7 +191,7 @@ def _call(
 
     def resumed(visit: Visit) -> Text | str:
         is_later = visit is not first and visit.start - visit.arrival >= 1
-        return time_cell(visit.start, below=_delays(visit)) if is_later else ""
+        return time_cell(visit.start, below=_wait(visit)) if is_later else ""
 
     def goods(order: Order) -> Cells:
         return [order.id, Text(number(order.quantity), "strong"), _window(order.stop(side))]

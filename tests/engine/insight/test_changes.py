@@ -49,3 +49,10 @@ def test_the_workbook_has_what_was_bought_for_a_truck_that_never_came_back(tmp_p
         "stranded",
     ]
     assert truck["Back from pickups"] == "out of service"
+
+
+def test_stranded_goods_are_not_to_be_made_required():
+    plan = Plan((Route("T1", (), ("A", "B"), leave=400),))
+    broken = under_way(DAY, plan, 415, [Incident("T1", 415)])
+    lines = changes_between(DAY, evaluate(DAY, plan), evaluate(DAY, broken)).by_truck["T1"]
+    assert "The delivery of B at 20 is dropped." in lines

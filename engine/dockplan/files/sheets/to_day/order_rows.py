@@ -18,7 +18,7 @@ from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import Columns
-from dockplan.files.sheets.to_day.values.equipment import respelled
+from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.files.sheets.to_day.values.units import number_in
 from dockplan.model.daily_round import usual_minutes, with_usual_window
 from dockplan.model.fields import fields_of

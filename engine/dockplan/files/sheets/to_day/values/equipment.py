@@ -1,17 +1,16 @@
 """Equipment as words in a cell, or as a column of ticks under its name."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
 
 from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.files.sheets.to_day.headings import GUESS, Match, column_keys, matches_of, squashed
+from dockplan.files.sheets.to_day.headings import GUESS, Match, column_keys, matches_of
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_yes_no
-from dockplan.files.sheets.to_day.values.list_cells import parse_words
-from dockplan.files.sheets.vocabulary import bare_words, keys_of, words, words_in
+from dockplan.files.sheets.to_day.values.list_cells import equipment_kind, parse_words, respelled
+from dockplan.files.sheets.vocabulary import bare_words, words_in
 from dockplan.model.wording import plain
 
 
@@ -34,7 +33,9 @@ def with_ticked_equipment(
 
     def is_equipment(word: str) -> bool:
         return (
-            bool(_kind(word)) if fleet_has is None else respelled([word], fleet_has)[0] in fleet_has
+            bool(equipment_kind(word))
+            if fleet_has is None
+            else respelled([word], fleet_has)[0] in fleet_has
         )
 
     found = {
@@ -46,25 +47,6 @@ def with_ticked_equipment(
         and _has_ticks(table, column)
     }
     return replace(table, matches={**table.matches, **found})
-
-
-def respelled(needs: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
-    """The rules tell chilled from Chilled and from fridge, and people do not."""
-    spelling = {kind: word for word in known if (kind := _kind(word))}
-    spelling |= {plain(word): word for word in known}
-    return tuple(
-        dict.fromkeys(
-            word if word in known else spelling.get(plain(word)) or spelling.get(_kind(word), word)
-            for word in needs
-        )
-    )
-
-
-@lru_cache(1000)
-def _kind(word: str) -> str:
-    """Its key in the vocabulary, or empty."""
-    kinds, name = keys_of("equipment"), squashed(word)
-    return next((kind for kind in kinds if name in map(squashed, words("equipment", kind))), "")
 
 
 def _named(heading: str) -> str:

@@ -2,6 +2,8 @@
 
 import csv
 import re
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 from dockplan.files.sheets.to_day.values.cell_values import (
     CellError,
@@ -10,6 +12,7 @@ from dockplan.files.sheets.to_day.values.cell_values import (
     parse_window,
     split_window,
 )
+from dockplan.files.sheets.vocabulary import keys_of, words, words_in
 from dockplan.model.wording import plain
 
 Spans = tuple[tuple[float, float], ...]
@@ -27,6 +30,29 @@ def parse_words(text: str) -> tuple[str, ...]:
     if '"' in text:
         return tuple(filter(None, next(csv.reader([text], skipinitialspace=True))))
     return tuple(dict.fromkeys(filter(None, map(str.strip, re.split(r"[,;|\n]", text)))))
+
+
+def respelled(needs: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
+    """The rules tell chilled from Chilled and from fridge, and people do not."""
+    spelling = {kind: word for word in known if (kind := equipment_kind(word))}
+    spelling |= {plain(word): word for word in known}
+    return tuple(
+        dict.fromkeys(
+            word
+            if word in known
+            else spelling.get(plain(word)) or spelling.get(equipment_kind(word), word)
+            for word in needs
+        )
+    )
+
+
+@lru_cache(1000)
+def equipment_kind(word: str) -> str:
+    """Its key in the vocabulary, or empty."""
+    for kind in keys_of("equipment"):
+        if any("".join(words_in(word)) == "".join(words_in(w)) for w in words("equipment", kind)):
+            return kind
+    return ""
 
 
 def split_spans(text: str) -> list[str]:
