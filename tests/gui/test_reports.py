@@ -127,7 +127,7 @@ def test_without_a_plan_it_says_what_to_do(qtbot, document, tasks):
 def test_the_sheets_of_a_site_give_the_leaving_time_the_doors_and_the_breaks(tmp_path):
     _, early, late, dock = pages_of(tmp_path, SITE_DAY, SITE_PLAN)
     assert "Driver sheet for Early shift" in early and "Leave the dock 07:30" in early
-    assert "Mill Lane Keep upright 3,000 kg · chilled" in early
+    assert "Mill Lane Check-in takes 10 min Keep upright 3,000 kg · chilled" in early
     assert "08:50–09:05 Unload at door 1 A 5 to Late" in early
     assert "09:05–09:23 Load at door 2 B 3 in stock from 07:00" in late
     assert "11:23 Break on the road 11:53" in late and "shut 12:00–13:00" in late
