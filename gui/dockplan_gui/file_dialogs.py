@@ -124,6 +124,9 @@ def ask(parent: QWidget, question: str, answers: Answer) -> int:
         restyle(save, "primary", True)
         box.setDefaultButton(Answer.Save)
         save.setText("&Save")
+    if box.button(Answer.No):
+        # Each such question is about replacing something.
+        box.setDefaultButton(Answer.No)
     if discard := box.button(Answer.Discard):
         discard.setText("&Discard")
     answer = box.exec()

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
 from dockplan import Place, Plan, Route, Truck
@@ -96,6 +96,25 @@ def test_the_docks_form_stays_still_whatever_is_said_of_its_position(qtbot, wind
         remark.setText("word " * words)
         qtbot.wait(20)
         assert [label.pos() for label in labels] == where
+
+
+def test_a_site_can_have_inbound_and_outbound_doors(qtbot, window, site):
+    window.commands["site"].trigger()
+    settle(qtbot, window)
+    wizard = window.findChild(SiteWizard)
+    qtbot.keyClicks(wizard.dock.lines["dock.inbound_doors"], "1\r")
+    qtbot.keyClicks(wizard.dock.lines["dock.outbound_doors"], "2\r")
+    qtbot.mouseClick(wizard.save, LEFT)
+    assert (read_site().dock.inbound_doors, read_site().dock.outbound_doors) == (1, 2)
+
+
+def test_enter_does_not_replace_the_site(qtbot, window, site):
+    window.document.load(replace(SITE, trucks=SITE.trucks[:1]))
+    QTimer.singleShot(
+        50, lambda: qtbot.keyClick(QApplication.activeModalWidget(), Qt.Key.Key_Return)
+    )
+    window.commands["adopt_site"].trigger()
+    assert read_site().trucks == SITE.trucks
 
 
 def test_a_fleet_is_imported_into_the_site(qtbot, window, site, monkeypatch, tmp_path):

@@ -183,3 +183,16 @@ def test_a_call_shows_its_check_in_and_each_wait_and_break_within_it(tmp_path):
 def test_a_foot_does_not_cut_the_days_date(tmp_path):
     overview = pages_of(tmp_path, replace(DAY, name="Rheintal Umschlag 2026-12-21"), PLAN)[0]
     assert overview.endswith("Overview, page 1 of 1")
+
+
+@needs_poppler
+def test_the_dock_is_told_whose_goods_they_are_and_which_are_cancelled(tmp_path):
+    orders = [
+        Order("Gone", 1, Stop("30"), Stop("-20"), excluded=True),
+        Order("Out", 1, Stop("30"), Stop("-25", by_others=True)),
+        Order("In", 1, Stop("40", 420, by_others=True), Stop("-20")),
+    ]
+    plan = Plan((Route("T1", ("Gone", "Out"), ("In",)),), now=400)
+    _, driver, dock = pages_of(tmp_path, line_day(orders), plan)
+    assert "Gone 1 cancelled" in driver and "Gone 1 cancelled" in dock
+    assert re.search(r"Out 1 for collection -25 .*In 1 in stock from 07:00 40 ", dock)

@@ -25,6 +25,8 @@ class Changes:
     by_truck: dict[str, tuple[str, ...]]
     # Stranded goods, and rules that the new plan breaks.
     warnings: tuple[str, ...]
+    # By either plan, though wanted. The last come first, as a late order is among them.
+    unserved: tuple[str, ...]
 
     @property
     def earnings(self) -> str:
@@ -51,6 +53,10 @@ class Changes:
         lists = ("now serves", self.added), ("no longer serves", self.dropped)
         return " ".join(f"It {verb} {listing(names)}." for verb, names in lists if names)
 
+    @property
+    def left_out(self) -> str:
+        return f"Still not served: {listing(self.unserved)}." if self.unserved else ""
+
 
 class _Stops:
     """Who makes each stop of a plan, and when."""
@@ -72,6 +78,7 @@ class _Stops:
 def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -> Changes:
     old, new = _Stops(before), _Stops(after)
     lines = {t.id: tuple(_for_truck(instance, t.id, old, new)) for t in instance.trucks}
+    settled = before.served | after.served | new.stranded
     return Changes(
         before.profit,
         after.profit,
@@ -81,6 +88,7 @@ def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -
         sum(new.truck(*stop) not in (None, truck) for stop, (truck, _) in old.made.items()),
         {truck: sentences for truck, sentences in lines.items() if sentences},
         tuple(each.message for each in after.stranded) + tuple(v.message for v in after.violations),
+        tuple(o.id for o in reversed(instance.orders) if not (o.excluded or o.id in settled)),
     )
 
 
@@ -104,7 +112,8 @@ def _facts(instance: Instance, day: TruckDay, stops: _Stops) -> Iterator[object]
         for visit in _visits(day, side):
             order, place = instance.order_by_id[visit.order], instance.place_by_id[visit.place]
             stop = order.stop(side)
-            yield order.id, order.notes, place.id, place.address, place.phone, place.notes
+            yield order.id, order.excluded, order.notes
+            yield place.id, place.address, place.phone, place.notes
             yield [float(figure) for figure in (order.quantity, order.weight, order.volume)]
             hours = stop.open, stop.close or 0, *(time for span in stop.closed for time in span)
             yield [clock(time) for time in (visit.arrival, visit.start, visit.departure, *hours)]
@@ -128,7 +137,7 @@ def _for_truck(instance: Instance, truck: str, old: _Stops, new: _Stops) -> Iter
     if was and day:
         lines += [*_dock_changed(instance, was, day, old, new), *_times_changed(was, day)]
     if was or day:
-        yield from lines or ["The same stops, with small changes to its times."]
+        yield from lines or ["The same stops, with small changes to its sheet."]
 
 
 def _incidents(was: TruckDay | None, day: TruckDay | None) -> Iterator[str]:
@@ -186,8 +195,12 @@ def _dock_changed(
         if before is None or (clock(before.start), before.door) != (clock(work.start), work.door):
             yield f"{verb} at {clock(work.start)}{door and ', at ' + door}."
         for order in (order for order in work.orders if old.truck(order, side) == day.truck):
-            if (partner := new.truck(order, other)) not in (None, old.truck(order, other)):
+            if (partner := new.truck(order, other)) == old.truck(order, other):
+                continue
+            if partner:
                 yield f"{verb} {order} {link} {partner}."
+            elif side == "pickup":
+                yield f"Unloads {order}, which now stays at the dock."
 
 
 def _times_changed(was: TruckDay, day: TruckDay) -> Iterator[str]:

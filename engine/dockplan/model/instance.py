@@ -313,7 +313,7 @@ class Instance:
         "time", "Stops usually to", "For a new order, where neither it nor its place has hours.",
         after="usual_open", none="any", topic="usual")] = None
     usual_minutes: Annotated[float | None, Field(
-        "minutes", "Usual minutes at a stop", "For a new order, unless it or its place says.",
+        "minutes", "Usual minutes at a stop", "For each new order, unless it or its place says.",
         none="0", topic="usual")] = None
     map: Annotated[str, Field(
         "text", "Map extract", "The OpenStreetMap file from which the road table is filled.",

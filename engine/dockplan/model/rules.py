@@ -84,7 +84,7 @@ def _stranded(instance: Instance, plan: Plan, served: Set[str]) -> Iterator[Stra
             text = f"is stranded on {truck}, which is out of service from {clock(lost[truck])}"
         elif instance.order_by_id[name].excluded:
             where = "at the dock" if truck is None else f"on {truck}"
-            text = f"was cancelled too late not to buy it, and stays {where}"
+            text = f"was cancelled too late, so it is bought and stays {where}"
         else:
             where = "at the dock" if truck is None else f"on {truck}"
             text = f"is bought but not delivered, and stays {where}"

@@ -184,6 +184,8 @@ class DayTable(Grid):
             one = _plain(changes[0].field.title)
             what = one if len(changes) == 1 else count(len(changes), "cell")
             self.rows.apply(f"{verb} {what}", changes)
+            if changes[0].row >= size:
+                self.go_to(range(size, len(self.rows.records)))
         if remark:
             self.document.notify(remark, "warning")
 

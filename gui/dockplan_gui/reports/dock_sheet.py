@@ -65,7 +65,9 @@ def _door(
         lead: Cells = [span_cell(work), Text(truck, "strong"), Text(task, "strong")]
         for name in reversed(work.orders):
             order = instance.order_by_id[name]
-            other = other_party(order, side, others[side])
+            theirs = order.delivery if side == "pickup" else order.pickup
+            is_named = theirs.by_others and theirs.place != instance.dock.place
+            other = Text(other_party(order, side, others[side]), below=theirs.place * is_named)
             rows.append([*lead, name, number(order.quantity), "", other, TICK_BOX])
             lead = ["", Text(truck, "small"), Text(task.lower(), "small")]
     busy = duration(sum(call.handling.end - call.handling.start for call in calls))

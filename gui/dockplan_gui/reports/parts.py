@@ -37,13 +37,16 @@ def km_text(km: float) -> str:
 
 def other_party(order: Order, side: Side, carriers: Mapping[str, str]) -> str:
     """Where goods go that are unloaded after the pickups, or where loaded ones come from."""
+    if side == "pickup" and order.excluded and order.id not in carriers:
+        return "cancelled; stays at the dock"
     if side == "pickup" and order.delivery.by_others:
         by = "" if order.delivery.close is None else f", due {clock(order.delivery.close)}"
         return f"for collection{by}"
     if side == "delivery" and order.pickup.by_others:
         return f"in stock from {clock(order.pickup.open)}" if order.pickup.open else "in stock"
-    link = "to" if side == "pickup" else "from"
-    return f"{link} {carriers[order.id]}" if order.id in carriers else ""
+    if order.id in carriers:
+        return f"{'to' if side == 'pickup' else 'from'} {carriers[order.id]}"
+    return "stays at the dock" if side == "pickup" else ""
 
 
 def replanned(setter: Typesetter, plan: Plan, alerts: Iterable[str]) -> list[Block]:

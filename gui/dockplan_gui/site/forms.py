@@ -55,7 +55,8 @@ class DockPage(FieldForm):
         self.form.addRow("", self._about_position)
         self.name.editingFinished.connect(self._rename)
         self.position.editingFinished.connect(self._move)
-        for key in ("open", "close", "setup_minutes", "minutes_per_unit", "doors"):
+        doors = "doors", "inbound_doors", "outbound_doors"
+        for key in ("open", "close", "setup_minutes", "minutes_per_unit", *doors):
             self.add_line(_FIELDS[f"dock.{key}"])
         self.add_line(_FIELDS["currency"])
         self.add_line(_FIELDS["budget"])

@@ -2,7 +2,7 @@
 
 from openpyxl import load_workbook
 
-from dockplan import Incident, Order, Plan, Route, Stop, evaluate
+from dockplan import Incident, Order, Plan, Route, Stop, Truck, evaluate
 from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
 from dockplan.insight.changes import changes_between
 from dockplan.model.under_way import under_way
@@ -56,3 +56,16 @@ def test_stranded_goods_are_not_to_be_made_required():
     broken = under_way(DAY, plan, 415, [Incident("T1", 415)])
     lines = changes_between(DAY, evaluate(DAY, plan), evaluate(DAY, broken)).by_truck["T1"]
     assert "The delivery of B at 20 is dropped." in lines
+
+
+def test_a_driver_is_told_of_goods_that_nobody_takes_over_any_more():
+    day = line_day([Order("A", 1, Stop("30"), Stop("-20"))], [Truck("T1", 9), Truck("T2", 9)])
+    plan = Plan((Route("T1", ("A",)), Route("T2", (), ("A",))))
+    broken = under_way(day, plan, 400, [Incident("T2", 400)])
+    changes = changes_between(day, evaluate(day, plan), evaluate(day, broken))
+    assert changes.by_truck["T1"] == ("Unloads A, which now stays at the dock.",)
+
+
+def test_orders_that_neither_plan_serves_are_named_with_the_newest_first():
+    served = evaluate(DAY, Plan((Route("T1", (), ("A",)),)))
+    assert changes_between(DAY, served, served).left_out == "Still not served: C and B."

@@ -93,7 +93,7 @@ def test_a_cancelled_order_goes_unless_its_goods_are_bought():
     assert "A" in found.evaluation.truck_by_id["T1"].unloading.orders
     assert (found.status, found.evaluation.violations) == ("broken", ())
     [goods] = replan(day, 505).evaluation.stranded
-    assert goods.message == "A was cancelled too late not to buy it, and stays on T1."
+    assert goods.message == "A was cancelled too late, so it is bought and stays on T1."
 
 
 def test_bought_goods_are_delivered_even_at_a_loss():

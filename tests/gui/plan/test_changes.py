@@ -78,7 +78,7 @@ def test_a_breakdown_names_the_stranded_goods_and_survives_a_save(
     qtbot, desk, tmp_path, monkeypatch
 ):
     review = replan_from(qtbot, desk, "7:05", broken="T1")
-    assert listed(review)["Not in order"] == [
+    assert listed(review)["Needs attention"] == [
         "A is stranded on T1, which is out of service from 07:05."
     ]
     qtbot.mouseClick(review.use, LEFT)

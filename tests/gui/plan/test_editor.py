@@ -199,6 +199,13 @@ def test_whole_rows_keep_their_fields_in_a_day_with_other_columns(qtbot, editor,
     assert document.instance.orders == heavy
 
 
+def test_rows_that_are_pasted_at_the_end_come_into_view(qtbot, editor, document):
+    document.load(replace(DAY, orders=tuple(replace(DAY.orders[0], id=str(n)) for n in range(90))))
+    orders = table_of(editor, "orders")
+    paste(qtbot, orders, "New\t7\r\n")
+    assert orders.viewport().rect().intersects(orders.visualRect(orders.rows.index(90, 2)))
+
+
 def test_a_block_from_excel_grows_the_table_and_marks_its_bad_cells(qtbot, editor, document):
     orders = table_of(editor, "orders")
     click(qtbot, orders, cell(orders, 2, "id"))

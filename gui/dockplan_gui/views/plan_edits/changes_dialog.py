@@ -101,7 +101,8 @@ class ChangesDialog(QDialog):
 
     def show_proposal(self, fewest: bool, proposal: Proposal) -> None:
         self.proposals[fewest], changes = proposal, proposal.changes
-        self._show_no_plan(changes.earnings, f"{changes.choice} {changes.extent}".strip())
+        sentences = filter(None, [changes.choice, changes.left_out, changes.extent])
+        self._show_no_plan(changes.earnings, " ".join(sentences))
         profit = menu_text(priced(changes.profit_after, changes.currency))
         moved = count(changes.moved_stops, "stop")
         self.aims[fewest].setText(f"{AIMS[fewest]}: {profit}, {moved} to another truck")
@@ -131,7 +132,7 @@ class ChangesDialog(QDialog):
     def _list(self, proposal: Proposal) -> None:
         changes, colours = proposal.changes, truck_colours(self._document)
         if changes.warnings:
-            for item in self._add_group("Not in order", changes.warnings, theme.colours().error):
+            for item in self._add_group("Needs attention", changes.warnings, theme.colours().error):
                 item.setForeground(0, QColor(theme.colours().error))
         room = _MOST_LINES // max(1, len(changes.by_truck)) + 1
         for truck, lines in changes.by_truck.items():

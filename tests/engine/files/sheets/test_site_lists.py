@@ -39,3 +39,14 @@ def test_an_address_book_is_read_when_it_is_said_to_be_one(tmp_path):
     details = {"usual_open": 480, "usual_close": 960, "usual_minutes": 15}
     mill = Place("Mill", lat=52.1, lon=13.2, address="1 Mill Lane", phone="030 12", **details)
     assert day.places == (*SITE.places, mill)
+
+
+def test_a_german_list_with_a_sites_rules(tmp_path):
+    headings = "Auftrag Nr.;Paletten;Lieferant;Kunde;Ladevolumen (m³);Mittagspause Kunde"
+    headings += ";Selbstabholer;Lieferant bringt;Anmeldezeit Kunde (min)"
+    rows = "A07;3;Lübben;Halle;4,5;12:00-13:00;;ja;15\nA08;3;Lübben;Görlitz;2;;x;;"
+    day = read_list(tmp_path, f"{headings}\n{rows}")[0]
+    brought, collected = day.orders
+    assert (brought.id, brought.volume, brought.delivery.closed) == ("A07", 4.5, ((720, 780),))
+    assert (brought.own_sides, collected.own_sides) == (("delivery",), ("pickup",))
+    assert day.place_by_id["Halle"].arrival_minutes == 15
