@@ -76,3 +76,8 @@ def test_plain_words_for_required_and_for_the_stops_of_others(tmp_path):
         (True, True, False),
         (False, False, True),
     ]
+
+
+def test_such_a_heading_over_other_words_is_not_used(tmp_path):
+    orders, notes = with_columns(tmp_path, "Must go,Supplier brings", "by rail,own straps")
+    assert not orders[0].required and "are not used" in notes

@@ -11,6 +11,7 @@ from dockplan.files.sheets.to_day.values.cell_values import (
     parse_minutes,
     parse_position,
     parse_window,
+    parse_yes_no,
 )
 from dockplan.files.sheets.to_day.values.dates import split_date
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
@@ -61,6 +62,8 @@ class Evidence:
         is_amount = part in ("quantity", "count", "buy_price", "sell_price", "lat", "lon", "x", "y")
         if is_guess and is_amount:
             return not (self._are_words or self._are_dates)
+        if is_guess and part in ("required", "by_others"):
+            return self._share(_is_yes_or_no) > 0.5
         return not (part in ("required", "excluded") and self._are_dates)
 
     @cached_property
@@ -122,5 +125,12 @@ def _is_short_stop(text: str) -> bool:
 def _is_position(text: str) -> bool:
     try:
         return len(re.findall(r"\.\d|°", text)) >= 2 and None not in parse_position(text)
+    except CellError:
+        return False
+
+
+def _is_yes_or_no(text: str) -> bool:
+    try:
+        return parse_yes_no(text) is not None
     except CellError:
         return False
