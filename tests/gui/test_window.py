@@ -312,8 +312,8 @@ def test_a_method_has_one_name_everywhere_and_no_list_cuts_it(qtbot, window):
 @pytest.mark.parametrize("change", ["colours", "font"])
 def test_the_workspaces_stay_in_the_tool_bar_when_its_buttons_grow(qtbot, window, change):
     bar = window.tool_bar
-    window.resize(2000, 700)
-    qtbot.waitUntil(lambda: bar.width() == 2000)
+    window.resize(4000, 700)
+    qtbot.waitUntil(lambda: bar.width() == 4000)
     window.resize(bar.sizeHint().width() + 2, 700)
     qtbot.wait(20)
     save = next(b for b in bar.findChildren(QAbstractButton) if b.accessibleName() == "Save")
@@ -324,5 +324,5 @@ def test_the_workspaces_stay_in_the_tool_bar_when_its_buttons_grow(qtbot, window
         bar.setStyleSheet("QToolButton { font-size: 16px; }")
     qtbot.wait(50)
     assert window.workspaces.switch.isVisible()
-    window.resize(2000, 700)
+    window.resize(4000, 700)
     qtbot.waitUntil(lambda: save.toolButtonStyle() == Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
