@@ -30,7 +30,8 @@ def dock_sheet(
 ) -> Section:
     days, passed = evaluation.trucks, evaluation.hand_overs
     moves = sorted((move for day in days for move in _moves(day)), key=lambda move: move[0])
-    returns = [time for time, _, what in moves if what.startswith("Back")]
+    tours = ((day, tour) for day in days for tour in (day.pickup, day.delivery) if tour)
+    returns = [tour.back for day, tour in tours if not day.ends_on_the_road(tour)]
     figures = [
         ("First truck out", clock(moves[0][0]) if moves else "–"),
         ("Last truck back", clock(max(returns)) if returns else "–"),
