@@ -253,3 +253,14 @@ def test_what_was_not_served_is_carried_over_and_joined_by_the_next_list(
         ("T2", 4),
     ]
     assert day.date == str(date.today())
+
+
+def test_the_offer_to_carry_over_outlasts_a_change_of_the_site(qtbot, window, site):
+    window.document.load(replace(KNOWN, orders=ORDERS), Plan((Route("Big", ("007",), ("007",)),)))
+    qtbot.keyClick(window, "N", CTRL)
+    settle(qtbot, window)
+    window.commands["site"].trigger()
+    settle(qtbot, window)
+    qtbot.mouseClick(window.findChild(SiteWizard).save, LEFT)
+    settle(qtbot, window)
+    assert window.notice.action_button.text() == "Carry over 1 order not served"

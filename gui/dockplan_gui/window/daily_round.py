@@ -31,7 +31,7 @@ class DailyRound:
         hint = "Import its orders (Ctrl+I), or type them."
         if evaluation and (stranded := [goods.order for goods in evaluation.stranded]):
             hint += f" Bought and not delivered, so not carried over: {listing(stranded)}."
-        # A day with no orders yet, such as a Saturday, passes on what it was offered.
+        # A day that was not planned, such as a Saturday, passes on what it was offered.
         earlier = (
             left_over(today, evaluation)
             if evaluation and today.orders
@@ -98,7 +98,8 @@ class DailyRound:
                 self.next_day()
             elif day.date and not (day.orders or self._document.modified or self._document.path):
                 same_day = dated(site_of(finished), date.fromisoformat(day.date))
-                self._files.start_day(lambda: same_day, "It has the site's changes.")
+                hint = "It has the site's changes."
+                self._files.start_day(lambda: same_day, hint, self._document.left_over)
             else:
                 self._document.notify("The site is saved. Next day starts from it.", "good")
 
