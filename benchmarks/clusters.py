@@ -10,7 +10,7 @@ import numpy as np
 from pages import markdown_table, replace_section
 
 from dockplan import Instance, Limits, Plan, solve
-from dockplan.model.instance import SIDES, Side
+from dockplan.model.day.instance import SIDES, Side
 from dockplan.search.job import Job
 from dockplan.search.paper.kmeans import cluster
 from dockplan.studies.generator import GeneratorSettings, generate

@@ -19,10 +19,10 @@ from pages import hardware, markdown_table, replace_section
 from tqdm import tqdm
 
 from dockplan.files.days import read_day
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.model.wording import count
 from dockplan.search.job import Limits
-from dockplan.solving.door import solve
+from dockplan.solving.solve import solve
 
 METHODS = ("ga-mvns", "vns", "ga", "sa", "abc", "kmeans")
 MOST_ORDERS_IN_TABLE_6 = 15

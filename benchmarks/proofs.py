@@ -21,10 +21,10 @@ from tqdm import tqdm
 
 from dockplan.exact.proof import prove_bound
 from dockplan.files.days import read_day
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.search.job import Job, Limits
-from dockplan.solving.door import available_cores, solve, with_bound
 from dockplan.solving.result import Result
+from dockplan.solving.solve import available_cores, solve, with_bound
 
 PROOF_SECONDS = 60
 BOUND_SECONDS = 10

@@ -8,7 +8,7 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from dockplan import Instance, Plan, Route
-from dockplan.model.travel import pace, travel_tables
+from dockplan.model.day.travel import pace, travel_tables
 
 # PyVRP works in whole numbers: hundredths of a km or minute, and of a rate.
 FINE, RATE = 100, 100

@@ -14,9 +14,9 @@ import pyvrp
 from pyvrp.stop import MaxRuntime
 
 from dockplan import Instance, Order, Plan, Route, Truck
-from dockplan.model.instance import Side
-from dockplan.model.timing import drive
-from dockplan.model.travel import km_between, minutes_between, pace, travel_tables
+from dockplan.model.checking.timing import drive
+from dockplan.model.day.instance import Side
+from dockplan.model.day.travel import km_between, minutes_between, pace, travel_tables
 
 # PyVRP works in whole numbers.
 SCALE = 1000

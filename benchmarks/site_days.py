@@ -17,7 +17,7 @@ from run import read_references, shortfall
 from scale import measure, peak_megabytes
 
 import dockplan
-from dockplan.model.site_rules import with_usual_hours
+from dockplan.model.day.site_rules import with_usual_hours
 
 LIMITS = dockplan.Limits(seconds=10)
 

@@ -13,7 +13,7 @@ import numpy as np
 
 import dockplan
 from dockplan import Instance, Roads, Stop, Truck
-from dockplan.model.travel import travel_tables
+from dockplan.model.day.travel import travel_tables
 from dockplan.studies.generator import GeneratorSettings, generate
 
 

@@ -23,7 +23,7 @@ from PySide6.QtWidgets import QApplication
 
 from dockplan.files.json_instance import write_instance
 from dockplan.search.job import Limits
-from dockplan.solving.door import solve
+from dockplan.solving.solve import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui.launch import prepare
 from dockplan_gui.solving.solver import PROOF

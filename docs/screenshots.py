@@ -95,7 +95,7 @@ def breakdown(window: MainWindow) -> None:
     ask.accept()
     review = window.findChild(ChangesDialog)
     review.resize(760, 460)
-    take(window, review, "daily-round-changes")
+    take(window, review, "day-to-day-changes")
     review.reject()
 
 

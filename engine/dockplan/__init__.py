@@ -5,18 +5,18 @@ The names in `__all__` are the public API, which later releases keep. All else m
 
 from dockplan.api import example, generate, load, prove, save, save_plan, with_map
 from dockplan.files.json_plan import read_plan as load_plan
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.roads import Roads
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import DockplanError, InputError, NoPlanError
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Incident, Plan, Route, Unserved
-from dockplan.model.roads import Roads
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation
-from dockplan.model.validation import validate
+from dockplan.model.plan.routes import Incident, Plan, Route, Unserved
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Progress
-from dockplan.solving.door import replan, solve
 from dockplan.solving.registry import METHODS
 from dockplan.solving.result import Result
+from dockplan.solving.solve import replan, solve
 from dockplan.version import VERSION
 
 __version__ = VERSION

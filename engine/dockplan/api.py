@@ -16,16 +16,16 @@ from dockplan.files.json_document import dump_json
 from dockplan.files.json_instance import write_instance
 from dockplan.files.json_plan import plan_document
 from dockplan.files.mapping import Choices
-from dockplan.model.doubts import doubts_about
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.doubts import doubts_about
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import format_version, without_site_rules
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan, Unserved
-from dockplan.model.rules import evaluate
-from dockplan.model.site_rules import format_version, without_site_rules
+from dockplan.model.plan.routes import Plan, Unserved
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Job, Limits, Observer
-from dockplan.solving.door import available_cores, with_bound
 from dockplan.solving.result import Result, status_of
+from dockplan.solving.solve import available_cores, with_bound
 
 
 def load(

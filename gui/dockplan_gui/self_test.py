@@ -20,8 +20,8 @@ from PySide6.QtWidgets import QTabWidget
 from dockplan.files.days import read_day
 from dockplan.files.examples import example_path
 from dockplan.maps.mapping_a_day import with_map_chosen
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan.routes import Plan
 from dockplan.solving.result import is_proven
 from dockplan.version import VERSION
 from dockplan_gui import settings

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFileDialog, QLineEdit, QWidget
 
 from dockplan.files.days import read_day
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
-from dockplan.model.plan import Plan, Route
+from dockplan.model.plan.routes import Plan, Route
 from dockplan_gui.importing import actions
 from support.sheets import LIST, ORDERS, PLACES, SITE, rows_of, saved, saved_workbook
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from dockplan.model.instance import Place
-from dockplan.model.plan import Plan, Route
+from dockplan.model.day.instance import Place
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui import theme
 from dockplan_gui.widgets.turns import LARGE_DAY_ORDERS, Turns

@@ -8,9 +8,9 @@ from dataclasses import replace
 import pytest
 from PySide6.QtGui import QImage
 
-from dockplan.model.instance import Dock, Order, Stop, Truck
-from dockplan.model.plan import Incident, Plan, Route
-from dockplan.model.under_way import under_way
+from dockplan.model.day.instance import Dock, Order, Stop, Truck
+from dockplan.model.plan.routes import Incident, Plan, Route
+from dockplan.model.under_way.incidents import under_way
 from dockplan_gui.reports import actions
 from dockplan_gui.reports.blocks import Block, Column, Typesetter
 from dockplan_gui.reports.pages import paginate

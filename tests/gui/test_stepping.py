@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox
 from dockplan.model.wording import money
 from dockplan.search.job import Limits
 from dockplan.search.trace.loops import LOOPS
-from dockplan.solving.door import solve
+from dockplan.solving.solve import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui.stepping.workspace import StepWorkspace
 from dockplan_gui.views.map.scene import Scene

@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QDialog, QFileDialog
 
 from dockplan.files.json_instance import write_instance
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui import theme
 from dockplan_gui.studies.generator_dialog import GeneratorDialog

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from dockplan.files.json_instance import write_instance
-from dockplan.model.instance import Dock, Instance, Place, Truck
+from dockplan.model.day.instance import Dock, Instance, Place, Truck
 from support.brute_force import best_profit
 from support.gestures import drag_stop_onto, pin_stop
 from support.window import CTRL, LEFT, PATIENCE, choose_file, click, enter, settle

@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 
 from dockplan import METHODS, Order, Stop
 from dockplan.files.json_plan import read_plan
-from dockplan.model.instance import Truck
-from dockplan.model.plan import Plan, Route
+from dockplan.model.day.instance import Truck
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui import theme
 from dockplan_gui.window.help import HelpDialog

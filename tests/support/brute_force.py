@@ -4,7 +4,7 @@ import math
 from functools import cache
 from itertools import combinations, permutations, product
 
-from dockplan.model.travel import km_between, minutes_between
+from dockplan.model.day.travel import km_between, minutes_between
 
 ALLOWED = 1e-6
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from dockplan.model.instance import Dock, Order, Stop, Truck
-from dockplan.model.roads import Roads
+from dockplan.model.day.instance import Dock, Order, Stop, Truck
+from dockplan.model.day.roads import Roads
 from support.days import line_day
 
 

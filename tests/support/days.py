@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.roads import Roads
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.roads import Roads
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 SHARED = Path(os.environ.get("DOCKPLAN_SHARED", Path(__file__).parents[3] / "shared"))

@@ -1,7 +1,7 @@
 """A small day whose plan can be worked by hand, for the tests of its views and edits."""
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan, Route
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan.routes import Plan, Route
 
 # The places are the corners of 30 by 40 km boxes around the dock, so legs are 30, 40 or 50 km.
 DESK_DAY = Instance(

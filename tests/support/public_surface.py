@@ -7,7 +7,8 @@ from importlib import import_module
 
 import dockplan
 from dockplan.cli.main import COMMANDS
-from dockplan.model import errors, schedule
+from dockplan.model import errors
+from dockplan.model.plan import schedule
 from dockplan_gui import launch
 
 # Not in `__all__`, but reached through what is.

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from dockplan.files.days import read_day
 from dockplan.files.mapping import Choices
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
 
 SITE = Instance(
     Dock("Depot", 360, 1320, 10, 1),

@@ -9,7 +9,7 @@ import random
 from functools import cache
 from itertools import pairwise, permutations, product
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
 
 TICK = 30
 OPENS, CLOSES = 12, 32

@@ -6,8 +6,8 @@ Early leaves at 07:30, checks in at the mill from 08:00 to 08:10, loads A until 
 13:00, drives 90 min, rests from 14:30 to 15:00, and is home at 16:00: a duty of 415 min.
 """
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan, Route
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan.routes import Plan, Route
 
 SHOP = Stop("Shop", close=900, needs=("tail lift",), closed=((720, 780),))
 SITE_DAY = Instance(

@@ -3,8 +3,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan, Route
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan.routes import Plan, Route
 
 LEFT = Qt.MouseButton.LeftButton
 CTRL = Qt.KeyboardModifier.ControlModifier

@@ -5,7 +5,7 @@ import argparse
 from dockplan.cli import options
 from dockplan.cli.summary import figures
 from dockplan.files.json_plan import read_plan_and_profit
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
 from dockplan.model.wording import count, money
 
 # Plan files often round their profit to cents.

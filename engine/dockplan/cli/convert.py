@@ -16,8 +16,8 @@ from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, Day, read_day
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books, read_spreadsheet
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import InputError
-from dockplan.model.validation import validate
 from dockplan.model.wording import count
 
 

@@ -12,8 +12,8 @@ from dockplan.cli.options import (
 )
 from dockplan.files.json_plan import read_plan
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
+from dockplan.model.checking.rules import evaluate
 from dockplan.model.errors import MOST_PROBLEMS_SHOWN, InputError, NoPlanError
-from dockplan.model.rules import evaluate
 from dockplan.model.wording import count, money
 from dockplan.reasons.unserved import explain_unserved
 

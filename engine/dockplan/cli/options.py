@@ -23,9 +23,9 @@ from dockplan.files.days import Day, read_day
 from dockplan.files.examples import example_named, example_path
 from dockplan.files.mapping import PLANNING_DAY, Choices, read_mapping
 from dockplan.maps.watch import Watch
-from dockplan.model.doubts import KINDS, doubts_about
+from dockplan.model.day.doubts import KINDS, doubts_about
+from dockplan.model.day.site_rules import rules_in_words, without_site_rules
 from dockplan.model.errors import InputError
-from dockplan.model.site_rules import rules_in_words, without_site_rules
 
 Value = TypeVar("Value")
 

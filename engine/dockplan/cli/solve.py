@@ -11,16 +11,16 @@ from dockplan.cli.summary import changes_summary, result_summary
 from dockplan.files.json_plan import read_plan
 from dockplan.files.tuned import read_tuned
 from dockplan.insight.changes import changes_between
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import MOST_PROBLEMS_SHOWN, InputError, NoPlanError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Incident, Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.plan.routes import Incident, Plan
 from dockplan.model.wording import money
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Observer, Progress
-from dockplan.solving.door import replan, solve
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
 from dockplan.solving.result import Result
+from dockplan.solving.solve import replan, solve
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

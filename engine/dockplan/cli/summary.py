@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dockplan.insight.changes import Changes
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Unserved
-from dockplan.model.schedule import Evaluation, Tour
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Unserved
+from dockplan.model.plan.schedule import Evaluation, Tour
 from dockplan.model.wording import clock, count, duration, money, number
 from dockplan.solving.result import Result, describe_gap
 

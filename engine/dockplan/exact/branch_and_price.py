@@ -24,7 +24,7 @@ from dockplan.exact.tour_milp.tours_to_trucks import Pairing
 from dockplan.kernel.arrays import F2
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import tables_of
-from dockplan.model.site_rules import rules_of
+from dockplan.model.day.site_rules import rules_of
 
 _FEW_TOURS = 400
 # Where there is nothing left to branch on, the MILP gets the best tours, more on each visit.

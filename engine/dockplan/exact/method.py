@@ -5,7 +5,7 @@ from dataclasses import replace
 from dockplan.exact.proof import prove_with_tours
 from dockplan.exact.solver.best_so_far import DEFAULT_SECONDS, Ledger, follow
 from dockplan.exact.solver.child_process import SolverLostError
-from dockplan.model.plan import Plan
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
 from dockplan.search.lns import method as lns
 from dockplan.search.lns.finishing import empty_draft, tidied

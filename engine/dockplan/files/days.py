@@ -9,11 +9,11 @@ from dockplan.files.json_instance import parse_instance
 from dockplan.files.mapping import Choices
 from dockplan.files.wen import looks_like_wen, parse_wen
 from dockplan.maps.watch import UNWATCHED, Watch
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import format_version
+from dockplan.model.day.validation import AWAITING_MAP, validate
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.site_rules import format_version
-from dockplan.model.validation import AWAITING_MAP, validate
+from dockplan.model.plan.routes import Plan
 
 __all__ = ["JSON_SUFFIXES", "SHEET_SUFFIXES", "Day", "read_day"]
 

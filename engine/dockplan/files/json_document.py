@@ -7,9 +7,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any
 
+from dockplan.model.day.fields import Field
+from dockplan.model.day.validation import MOST_HINTS, did_you_mean
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.fields import Field
-from dockplan.model.validation import MOST_HINTS, did_you_mean
 from dockplan.version import VERSION
 
 _FORMAT_NOUNS = {"dockplan-instance": "a day", "dockplan-plan": "a plan"}

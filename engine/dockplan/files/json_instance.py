@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from dockplan.files import json_plan
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.json_document import Record, check_format, dump_json, parse_json
+from dockplan.model.day.fields import fields_of
+from dockplan.model.day.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.roads import Roads
+from dockplan.model.day.site_rules import format_version
+from dockplan.model.day.validation import row_label, size_problems, validate
 from dockplan.model.errors import InputError, Problem, Section
-from dockplan.model.fields import fields_of
-from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan
-from dockplan.model.roads import Roads
-from dockplan.model.site_rules import format_version
-from dockplan.model.validation import row_label, size_problems, validate
+from dockplan.model.plan.routes import Plan
 
 FORMAT = "dockplan-instance"
 FORMAT_VERSION = 2

@@ -5,9 +5,9 @@ from typing import Any
 
 from dockplan.files.atomic import PathLike, read_limited
 from dockplan.files.json_document import Record, check_format, parse_json
+from dockplan.model.day.instance import SIDES, Side
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import SIDES, Side
-from dockplan.model.plan import STEPS, Incident, Plan, Route
+from dockplan.model.plan.routes import STEPS, Incident, Plan, Route
 
 FORMAT = "dockplan-plan"
 FORMAT_VERSION = 2

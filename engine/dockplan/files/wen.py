@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from dockplan.files.atomic import read_limited
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.validation import size_problems, validate
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.validation import size_problems, validate
 
 _HEADER = ("orders", "capacity", "first hour", "last hour", "km/h", "set-up minutes", "minutes")
 _NODE = ("index", "delivery x", "delivery y", "pickup x", "pickup y", "quantity")

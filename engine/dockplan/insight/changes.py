@@ -4,9 +4,9 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dockplan.model.doors import door_name
-from dockplan.model.instance import SIDES, Instance, Side
-from dockplan.model.schedule import Evaluation, TruckDay, Visit
+from dockplan.model.checking.doors import door_name
+from dockplan.model.day.instance import SIDES, Instance, Side
+from dockplan.model.plan.schedule import Evaluation, TruckDay, Visit
 from dockplan.model.wording import clock, count, duration, listing, priced
 
 _MOST_NAMED = 8

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dockplan.model.doors import door_name
-from dockplan.model.instance import TOLERANCE, Instance, Side
-from dockplan.model.schedule import Evaluation, Handling, Tour, TruckDay
+from dockplan.model.checking.doors import door_name
+from dockplan.model.day.instance import TOLERANCE, Instance, Side
+from dockplan.model.plan.schedule import Evaluation, Handling, Tour, TruckDay
 from dockplan.model.wording import clock, count, listing, number
 
 

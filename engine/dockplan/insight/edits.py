@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import islice, pairwise, product
 
-from dockplan.model.commitments import commitments_of
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
-from dockplan.model.plan import Plan, Route, without_times
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation, Tour, Violation
-from dockplan.model.timing import drive
-from dockplan.model.travel import km_between
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.checking.timing import drive
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
+from dockplan.model.day.travel import km_between
+from dockplan.model.plan.routes import Plan, Route, without_times
+from dockplan.model.plan.schedule import Evaluation, Tour, Violation
+from dockplan.model.under_way.commitments import commitments_of
 from dockplan.model.wording import priced
 from dockplan.reasons.openings import Slot, try_orders
 from dockplan.search.timetable import Timekeeper

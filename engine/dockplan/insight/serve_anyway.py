@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 from dockplan.insight.changes import Changes, changes_between
 from dockplan.insight.edits import with_order
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import NoPlanError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count, listing, priced
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Observer
-from dockplan.solving.door import replan
+from dockplan.solving.solve import replan
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from statistics import fmean
 
 import networkx as nx
 
-from dockplan.model.schedule import Evaluation
+from dockplan.model.plan.schedule import Evaluation
 
 _UNTANGLING_ROUNDS = 6
 

@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 from itertools import chain, count, repeat
 
-from dockplan.model.instance import (
+from dockplan.model.checking.obstacles import carries, equipped_for
+from dockplan.model.day.instance import (
     LOADS,
     MAX_ORDERS,
     TOLERANCE,
@@ -13,7 +14,6 @@ from dockplan.model.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.obstacles import carries, equipped_for
 
 
 def truckloads(instance: Instance, order: Order) -> list[float]:

@@ -3,9 +3,9 @@
 import cython
 import numpy as np
 
-from dockplan.model.commitments import Commitments
-from dockplan.model.instance import SIDES, Instance
-from dockplan.model.past import Past
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.under_way.commitments import Commitments
+from dockplan.model.under_way.past import Past
 
 
 @cython.final

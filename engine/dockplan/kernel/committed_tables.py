@@ -7,8 +7,8 @@ import numpy as np
 
 from dockplan.kernel.begun import Begun
 from dockplan.kernel.tables import Tables
-from dockplan.model.commitments import Commitments
-from dockplan.model.instance import SIDES, Instance
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.under_way.commitments import Commitments
 
 
 def with_commitments(tables: Tables, instance: Instance, kept: Commitments, begun: Begun) -> Tables:

@@ -10,9 +10,9 @@ from cython.cimports.libc.math import ceil
 from numpy.typing import NDArray
 
 from dockplan.kernel.tables import NEVER, SLACK
-from dockplan.model.commitments import NO_COMMITMENTS, Commitments
-from dockplan.model.instance import SIDES, Instance
-from dockplan.model.site_rules import rules_of
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.day.site_rules import rules_of
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 
 if not cython.compiled:
     from dockplan.kernel.begun import Begun

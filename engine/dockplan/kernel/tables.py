@@ -11,10 +11,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from dockplan.kernel.arrays import F1, F2, F3, I1, I2
+from dockplan.model.day.instance import SIDES, Instance, Order, Side, Stop
+from dockplan.model.day.travel import has_road_minutes, pace, travel_tables
 from dockplan.model.errors import StoppedEarlyError
-from dockplan.model.instance import SIDES, Instance, Order, Side, Stop
-from dockplan.model.plan import Plan, Route, plan_of
-from dockplan.model.travel import has_road_minutes, pace, travel_tables
+from dockplan.model.plan.routes import Plan, Route, plan_of
 
 # Finite stand-ins for infinity, which would give NaN when subtracted or multiplied by zero.
 # A leg with no road ends after NEVER, so a check of the times also checks the roads.

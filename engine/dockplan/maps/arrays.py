@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.model.geometry.straight import EARTH_RADIUS_KM
+from dockplan.model.day.geometry.straight import EARTH_RADIUS_KM
 
 Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.floating[Any]]

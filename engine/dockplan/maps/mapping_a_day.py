@@ -8,8 +8,8 @@ from dockplan.maps.extract import open_extract
 from dockplan.maps.places import is_on_a_grid, with_places_found
 from dockplan.maps.road_table import with_roads_from
 from dockplan.maps.watch import UNWATCHED, Watch
+from dockplan.model.day.instance import Instance, Place, with_position
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Instance, Place, with_position
 
 
 class Mapped(NamedTuple):

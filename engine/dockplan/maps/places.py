@@ -10,8 +10,8 @@ from dockplan.maps.finding.finder import Finder
 from dockplan.maps.finding.match import Match
 from dockplan.maps.finding.spelling import name_key, words_of
 from dockplan.maps.watch import UNWATCHED, Watch
-from dockplan.model.instance import Instance, Place, with_position
-from dockplan.model.validation import needing_positions
+from dockplan.model.day.instance import Instance, Place, with_position
+from dockplan.model.day.validation import needing_positions
 from dockplan.model.wording import count, listing
 
 

@@ -12,11 +12,11 @@ from dockplan.maps.roads.router import Leg
 from dockplan.maps.roads.spots import FARTHEST_KM, Spot
 from dockplan.maps.roads.truck_graph import Vehicle
 from dockplan.maps.watch import UNWATCHED, Watch
+from dockplan.model.day.instance import SIDES, Instance, Place
+from dockplan.model.day.roads import Roads, roads_between
+from dockplan.model.day.validation import visited_places
 from dockplan.model.errors import Problem
-from dockplan.model.instance import SIDES, Instance, Place
-from dockplan.model.plan import Plan
-from dockplan.model.roads import Roads, roads_between
-from dockplan.model.validation import visited_places
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import listing, number
 
 USUAL_TRUCK = Vehicle(height=4.0, weight=18.0)

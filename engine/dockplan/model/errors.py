@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan, Unserved
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan, Unserved
 
 Section = Literal["orders", "trucks", "places", "dock", "roads", "day"]
 

@@ -2,9 +2,9 @@
 
 import math
 
-from dockplan.model.instance import LOADS, TOLERANCE, Instance, Order, Side, or_infinity
-from dockplan.model.plan import Reason, Unserved
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.instance import LOADS, TOLERANCE, Instance, Order, Side, or_infinity
+from dockplan.model.plan.routes import Reason, Unserved
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import clock, listing, money, number
 from dockplan.reasons.openings import Trial
 

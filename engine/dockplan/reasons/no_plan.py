@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from dockplan.model.commitments import Commitments
+from dockplan.model.checking.obstacles import Obstacles
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, or_infinity
 from dockplan.model.errors import NoPlanError
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, or_infinity
-from dockplan.model.obstacles import Obstacles
-from dockplan.model.rules import evaluate
+from dockplan.model.under_way.commitments import Commitments
 from dockplan.model.wording import count, listing, money, number
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Outcome

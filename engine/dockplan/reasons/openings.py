@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 from dockplan.kernel.lns.openings import HINDRANCES, Opener
-from dockplan.model.commitments import NO_COMMITMENTS, Commitments
-from dockplan.model.instance import SIDES, Instance, Order, Side, Truck
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.instance import SIDES, Instance, Order, Side, Truck
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 from dockplan.search.lns.easing import forgiving_the_past
 from dockplan.search.lns.finishing import empty_draft
 from dockplan.search.lns.rings import rings_of

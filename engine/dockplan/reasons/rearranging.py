@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from dockplan.model.commitments import Commitments
-from dockplan.model.instance import Instance, Order
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Instance, Order
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.job import Job, Limits
 from dockplan.search.lns.easing import forgiving_the_past
 from dockplan.search.lns.parameters import LnsParameters

@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from dockplan.model.commitments import NO_COMMITMENTS, commitments_of
-from dockplan.model.instance import TOLERANCE, Instance, Order
-from dockplan.model.obstacles import Obstacles
-from dockplan.model.plan import Plan, Reason, Unserved
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.obstacles import Obstacles
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import TOLERANCE, Instance, Order
+from dockplan.model.plan.routes import Plan, Reason, Unserved
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, commitments_of
 from dockplan.model.wording import count, listing, money
 from dockplan.reasons.no_opening import Fleet, without_opening
 from dockplan.reasons.openings import Opening, Trial, try_orders

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
-from dockplan.model.commitments import NO_COMMITMENTS, Commitments
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 
 Parameters = TypeVar("Parameters")
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+from dockplan.model.day.validation import did_you_mean
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.validation import did_you_mean
 
 Number = TypeVar("Number", int, float)
 Settings = TypeVar("Settings")

@@ -5,11 +5,11 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dockplan.model.commitments import Commitments
-from dockplan.model.instance import SIDES, Instance, Side, Truck
-from dockplan.model.plan import Plan, Route, is_same
-from dockplan.model.rules import evaluate, without_strays
-from dockplan.model.schedule import Evaluation
+from dockplan.model.checking.rules import evaluate, without_strays
+from dockplan.model.day.instance import SIDES, Instance, Side, Truck
+from dockplan.model.plan.routes import Plan, Route, is_same
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.timetable import Timekeeper, is_timed, with_times_of
 
 Checked = tuple[Plan, Evaluation]

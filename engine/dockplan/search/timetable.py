@@ -10,13 +10,13 @@ from dockplan.kernel.timetable.chains import Chains
 from dockplan.kernel.timetable.nudging import Nudger
 from dockplan.kernel.timetable.stating import Times, nudges_for, stated_times
 from dockplan.kernel.timetable.timetable import Timetable
-from dockplan.model.commitments import NO_COMMITMENTS, Commitments
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
-from dockplan.model.plan import STEPS, Plan, Route, without_times
-from dockplan.model.rules import evaluate, without_strays
-from dockplan.model.schedule import Evaluation
-from dockplan.model.timing import check_in_minutes, goods_given, goods_taken, quantity_of
-from dockplan.model.travel import minutes_between
+from dockplan.model.checking.rules import evaluate, without_strays
+from dockplan.model.checking.timing import check_in_minutes, goods_given, goods_taken, quantity_of
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
+from dockplan.model.day.travel import minutes_between
+from dockplan.model.plan.routes import STEPS, Plan, Route, without_times
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 
 
 class Timekeeper:

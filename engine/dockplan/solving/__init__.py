@@ -1,3 +1,3 @@
-"""The one door into the engine, and the list of methods behind it."""
+"""`solve` and `replan`, which run every method, and the list of the methods."""
 
 __all__: list[str] = []

@@ -3,9 +3,9 @@
 from importlib import import_module
 from typing import Any
 
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import refuse_site_rules
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Instance
-from dockplan.model.site_rules import refuse_site_rules
 from dockplan.search.job import Method
 
 DEFAULT_METHOD = "lns"

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dockplan.exact.solver.precision import ROUNDING
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
 
 Status = Literal["optimal", "feasible", "broken"]
 

@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Truck, or_infinity
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation, TruckDay
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Truck, or_infinity
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation, TruckDay
 
 
 @dataclass(frozen=True)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Mapping
 
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Instance
-from dockplan.model.validation import validate
 from dockplan.solving.registry import require_fit
 from dockplan.studies.runner import MOST_RUNS
 

@@ -5,8 +5,7 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import (
+from dockplan.model.day.instance import (
     MAX_ORDERS,
     MAX_TRUCKS,
     Dock,
@@ -16,6 +15,7 @@ from dockplan.model.instance import (
     Stop,
     Truck,
 )
+from dockplan.model.errors import InputError, Problem
 
 Range = tuple[float, float]
 

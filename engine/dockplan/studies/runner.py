@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Generic, TypeVar
 
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import DockplanError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Limits, Progress
-from dockplan.solving.door import MAX_THREADS, available_cores, solve
 from dockplan.solving.result import Result
+from dockplan.solving.solve import MAX_THREADS, available_cores, solve
 
 Findings = TypeVar("Findings")
 Curve = tuple[tuple[float, float], ...]

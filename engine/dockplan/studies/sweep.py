@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.validation import require_valid
 from dockplan.model.errors import NoPlanError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation
-from dockplan.model.validation import require_valid
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.search.job import Limits
 from dockplan.solving.registry import DEFAULT_METHOD, method_named, require_fit
 from dockplan.solving.result import is_proven

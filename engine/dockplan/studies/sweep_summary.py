@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dockplan.model.instance import TOLERANCE, Instance
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.instance import TOLERANCE, Instance
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import count, money, number
 from dockplan.studies.sweep import Sweep
 from dockplan.studies.what_if import LEVERS, NEXT_BUDGET, doors_of

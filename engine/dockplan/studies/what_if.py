@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, cycle
 
-from dockplan.model.doors import door_groups
+from dockplan.model.checking.doors import door_groups
+from dockplan.model.day.instance import MAX_TRUCKS, SIDES, Instance, Order, Truck
 from dockplan.model.errors import InputError, NoPlanError, Problem
-from dockplan.model.instance import MAX_TRUCKS, SIDES, Instance, Order, Truck
 from dockplan.model.wording import number
 
 MOST_VALUES = 200

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from dockplan.model.commitments import commitments_of
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, Dock, Instance, Place, Side, Truck
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import Problem
-from dockplan.model.instance import SIDES, Dock, Instance, Place, Side, Truck
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation
-from dockplan.model.validation import validate
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import commitments_of
 from dockplan.search.timetable import Timekeeper, is_timed
 
 

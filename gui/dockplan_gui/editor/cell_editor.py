@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.fields import Field
-from dockplan.model.instance import Instance
+from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import Instance
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.text import restyle
 

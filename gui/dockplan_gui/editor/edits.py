@@ -8,10 +8,19 @@ from typing import Any, NamedTuple, Self
 
 from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.maps.places import with_address
-from dockplan.model.daily_round import usual_minutes, with_usual_window
-from dockplan.model.fields import Field
-from dockplan.model.instance import SIDES, Instance, Order, Place, Side, Stop, Truck, with_position
-from dockplan.model.plan import Plan
+from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import (
+    SIDES,
+    Instance,
+    Order,
+    Place,
+    Side,
+    Stop,
+    Truck,
+    with_position,
+)
+from dockplan.model.plan.routes import Plan
+from dockplan.model.site import usual_minutes, with_usual_window
 from dockplan_gui.editor.fields import Table
 
 Edited = tuple[Instance, Plan | None]

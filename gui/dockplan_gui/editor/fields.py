@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from dockplan.model.fields import Field, fields_of
-from dockplan.model.instance import ORDER_FIELDS, Dock, Instance, Place, Truck
+from dockplan.model.day.fields import Field, fields_of
+from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place, Truck
 
 Table = Literal["orders", "trucks", "places"]
 

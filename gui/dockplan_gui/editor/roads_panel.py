@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
-from dockplan.model.instance import Instance
-from dockplan.model.roads import Roads
-from dockplan.model.travel import travel_tables
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.roads import Roads
+from dockplan.model.day.travel import travel_tables
 from dockplan_gui.document import Document
 from dockplan_gui.editor.roads_table import KM, MINUTES, RoadsTable
 from dockplan_gui.widgets.text import EmptyState, named

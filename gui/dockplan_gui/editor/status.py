@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Container
 from typing import Any
 
-from dockplan.model.instance import SIDES
+from dockplan.model.day.instance import SIDES
 from dockplan.model.wording import count, number
 from dockplan_gui import theme
 from dockplan_gui.document.state import State

@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from dockplan.model.fields import Field
-from dockplan.model.site_rules import USUAL_HOURS, fields_in_use, with_usual_hours
+from dockplan.model.day.fields import Field
+from dockplan.model.day.site_rules import USUAL_HOURS, fields_in_use, with_usual_hours
 from dockplan.model.wording import duration
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import SECTIONS

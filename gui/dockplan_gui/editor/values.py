@@ -10,10 +10,10 @@ from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_values import Unreadable
 from dockplan.files.sheets.to_day.values.list_cells import parse_spans, parse_words
 from dockplan.files.sheets.to_day.values.units import amount_in, scale_of
+from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import Problem
-from dockplan.model.fields import Field
-from dockplan.model.instance import Instance
-from dockplan.model.validation import validate
 from dockplan.model.wording import clock, exact_clock, money, number, spans_text, words_text
 from dockplan_gui.editor.fields import Table, field_named
 

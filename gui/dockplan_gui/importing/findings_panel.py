@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.sheets.to_day.findings import Findings, Question
-from dockplan.model.doubts import Doubt
+from dockplan.model.day.doubts import Doubt
 from dockplan_gui import theme
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, sentence

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor
 from dockplan.files.sheets.layout import ORDER_COLUMNS, PLACE_DETAILS
 from dockplan.files.sheets.to_cells.grid import Row, column_letters, text_of
 from dockplan.files.sheets.to_day.importer import Imported
-from dockplan.model.instance import Instance, Order
+from dockplan.model.day.instance import Instance, Order
 from dockplan.model.wording import clock, number, spans_text, words_text
 from dockplan_gui import theme
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index

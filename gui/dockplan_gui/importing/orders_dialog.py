@@ -17,10 +17,10 @@ from dockplan.files.sheets.to_day.importer import CLASHES, Imported, import_book
 from dockplan.files.sheets.to_day.order_table import LAYOUT
 from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
 from dockplan.maps.watch import Watch
-from dockplan.model.daily_round import named_after_list
-from dockplan.model.doubts import Doubt, doubts_about
-from dockplan.model.instance import Instance
-from dockplan.model.validation import AWAITING_MAP
+from dockplan.model.day.doubts import Doubt, doubts_about
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.validation import AWAITING_MAP
+from dockplan.model.site import named_after_list
 from dockplan.model.wording import count
 from dockplan_gui.document import Document, blank_day
 from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.maps.watch import Watch
-from dockplan.model.doubts import Doubt
+from dockplan.model.day.doubts import Doubt
 from dockplan.model.errors import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel

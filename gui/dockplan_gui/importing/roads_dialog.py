@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QWidget
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books
 from dockplan.files.sheets.to_day.findings import ENCODING, Findings
 from dockplan.maps.watch import Watch
-from dockplan.model.instance import Instance
-from dockplan.model.roads import Roads
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.roads import Roads
 from dockplan.model.wording import count, listing, number
 from dockplan_gui.document import Document
 from dockplan_gui.importing.choice import Choice

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QWidget
 from dockplan.files.atomic import write_atomically
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
 from dockplan.insight.changes import sheet_marks
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count
 from dockplan.reasons.unserved import explain_unserved
 from dockplan_gui.document import Document

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from dockplan.model.doors import Call, calls_by_door, calls_of
-from dockplan.model.instance import SIDES, Instance
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation, Tour, TruckDay
+from dockplan.model.checking.doors import Call, calls_by_door, calls_of
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation, Tour, TruckDay
 from dockplan.model.wording import clock, count, duration, number
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section

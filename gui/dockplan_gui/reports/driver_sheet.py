@@ -3,10 +3,10 @@
 import math
 from dataclasses import replace
 
-from dockplan.model.doors import calls_of, door_name
-from dockplan.model.instance import TOLERANCE, Instance, Order, Place, Side, Stop
-from dockplan.model.plan import Plan, Route
-from dockplan.model.schedule import Break, Evaluation, Tour, TruckDay, Visit
+from dockplan.model.checking.doors import calls_of, door_name
+from dockplan.model.day.instance import TOLERANCE, Instance, Order, Place, Side, Stop
+from dockplan.model.plan.routes import Plan, Route
+from dockplan.model.plan.schedule import Break, Evaluation, Tour, TruckDay, Visit
 from dockplan.model.wording import clock, count, duration, listing, number, spans_text
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
 from dockplan_gui.reports.pages import Section, paginate

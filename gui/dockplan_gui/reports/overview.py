@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation, Tour
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation, Tour
 from dockplan.model.wording import count, number, priced
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.solving.result import describe_gap

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from dockplan.model.instance import Instance, Order, Side
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Break, Handling, Violation
+from dockplan.model.day.instance import Instance, Order, Side
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Break, Handling, Violation
 from dockplan.model.wording import clock, count, number
 from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
 from dockplan_gui.theme import LIGHT

@@ -6,8 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
 
-from dockplan.model.fields import Field
-from dockplan.model.instance import Place
+from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import Place
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.field_form import FieldForm

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 from dockplan.maps.extract import extract_in_memory
 from dockplan.maps.finding.match import Match
 from dockplan.maps.places import finder_for, is_on_a_grid, lost_places, placed_at
-from dockplan.model.instance import Instance, Place, with_position
+from dockplan.model.day.instance import Instance, Place, with_position
 from dockplan_gui.document import Document, Selection
 from dockplan_gui.editor.values import position_in
 from dockplan_gui.tasks import TaskRunner

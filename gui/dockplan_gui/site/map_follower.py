@@ -7,9 +7,9 @@ from dockplan.maps.mapping_a_day import Mapped, mapped
 from dockplan.maps.places import lost_places
 from dockplan.maps.road_table import places_without_roads, trace_plan
 from dockplan.maps.watch import Watch
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.validation import AWAITING_MAP
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.validation import AWAITING_MAP
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import listing
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error, watch_of

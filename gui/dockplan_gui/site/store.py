@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject
 from dockplan.files.days import read_day
 from dockplan.files.json_instance import write_instance
 from dockplan.maps.extract import extract_in_memory
-from dockplan.model.daily_round import date_after, dated, is_at, with_address_book
-from dockplan.model.instance import Instance
-from dockplan.model.validation import validate
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.validation import validate
+from dockplan.model.site import date_after, dated, is_at, with_address_book
 from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error

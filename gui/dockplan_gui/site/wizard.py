@@ -15,8 +15,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dockplan.model.day.instance import Dock, Instance, Place
 from dockplan.model.errors import Problem
-from dockplan.model.instance import Dock, Instance, Place
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import Table
 from dockplan_gui.editor.grid import commit_typing

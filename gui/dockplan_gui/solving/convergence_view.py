@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QStackedWidget
 
-from dockplan.model.instance import TOLERANCE, Instance
+from dockplan.model.day.instance import TOLERANCE, Instance
 from dockplan.model.wording import count, number
 from dockplan.solving.result import Result
 from dockplan_gui.solving.run import RunSettings, Snapshot

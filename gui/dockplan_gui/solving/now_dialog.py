@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.fields import Field
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Incident
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Incident
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import MINUTES_A_DAY, clock, listing
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine

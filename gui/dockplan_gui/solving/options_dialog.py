@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.solving.door import available_cores
 from dockplan.solving.registry import method_named
+from dockplan.solving.solve import available_cores
 from dockplan_gui.solving.run import RunSettings
 from dockplan_gui.widgets.parameter_form import ParameterForm
 from dockplan_gui.widgets.text import PlainLabel, named

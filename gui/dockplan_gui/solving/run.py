@@ -5,15 +5,15 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.search.job import Job, Limits, Progress
-from dockplan.solving.door import replan, solve
 from dockplan.solving.registry import DEFAULT_METHOD
 from dockplan.solving.result import Result
+from dockplan.solving.solve import replan, solve
 from dockplan_gui.startup.timing import give_way_to_the_window
 from dockplan_gui.tasks import TaskContext
 

@@ -5,9 +5,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import DockplanError, SiteRulesError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan, Unserved
+from dockplan.model.plan.routes import Plan, Unserved
 from dockplan.model.wording import priced
 from dockplan.reasons.unserved import describe_empty_plan, explain_unserved
 from dockplan.solving.result import Result, is_proven

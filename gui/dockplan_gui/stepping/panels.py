@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QVBoxLayout, QWidget
 
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.model.wording import money
 from dockplan.search.trace.history import History, Tally
 from dockplan.search.trace.loops import LOOPS

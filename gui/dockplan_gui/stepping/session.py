@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.search.job import Job, Limits
 from dockplan.search.parameters import build_parameters
 from dockplan.search.trace.history import Event, History

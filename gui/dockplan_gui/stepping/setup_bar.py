@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.search.trace.loops import LOOPS
 from dockplan.solving.registry import method_named
 from dockplan_gui.stepping.session import RunChoice

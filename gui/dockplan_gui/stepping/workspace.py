@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
 
-from dockplan.model.site_rules import rules_in_words, without_site_rules
+from dockplan.model.day.site_rules import rules_in_words, without_site_rules
 from dockplan.model.wording import count, money
 from dockplan.search.timetable import Timekeeper
 from dockplan.search.trace.loops import LOOPS

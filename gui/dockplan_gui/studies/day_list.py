@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 
 from dockplan.files.days import read_day
 from dockplan.files.examples import example_paths
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.studies.days import Days, named_apart
 from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.widgets.text import plain_tooltip

@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
 
-from dockplan.model.instance import MAX_ORDERS, MAX_TRUCKS, Instance
+from dockplan.model.day.instance import MAX_ORDERS, MAX_TRUCKS, Instance
 from dockplan.studies import generator
 from dockplan.studies.generator import GeneratorSettings
 from dockplan_gui.studies.fields import (

@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.files.atomic import write_atomically
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import without_site_rules
 from dockplan.model.errors import InputError, SiteRulesError
-from dockplan.model.instance import Instance
-from dockplan.model.site_rules import without_site_rules
 from dockplan.studies.runner import StudyProgress, Watch, describe_time_left
 from dockplan.studies.table import Table
 from dockplan_gui.document import Document

@@ -2,8 +2,8 @@
 
 import math
 
-from dockplan.model.instance import LOADS, SIDES, Instance, Order, Side, Stop
-from dockplan.model.schedule import Evaluation, Visit
+from dockplan.model.day.instance import LOADS, SIDES, Instance, Order, Side, Stop
+from dockplan.model.plan.schedule import Evaluation, Visit
 from dockplan.model.wording import clock, count, duration, money, number, spans_text
 from dockplan_gui.views.cards import Card, Tone
 

@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTableView, QVBoxLayout
 
 from dockplan.insight.serve_anyway import Offer, serve_anyway
-from dockplan.model.instance import Instance, Order
-from dockplan.model.plan import Plan, Reason, Unserved
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.instance import Instance, Order
+from dockplan.model.plan.routes import Plan, Reason, Unserved
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import count, money, number
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits

@@ -3,8 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from dockplan.model.instance import SIDES, Side
-from dockplan.model.schedule import Evaluation, TruckDay
+from dockplan.model.day.instance import SIDES, Side
+from dockplan.model.plan.schedule import Evaluation, TruckDay
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.actions import PlanActions

@@ -9,9 +9,9 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
 
 from dockplan.insight.edits import Move, StopKey, move_into_gap
-from dockplan.model.doors import door_name
-from dockplan.model.instance import TOLERANCE, Instance, Side
-from dockplan.model.schedule import Break, Evaluation, Handling, Tour, TruckDay, Visit
+from dockplan.model.checking.doors import door_name
+from dockplan.model.day.instance import TOLERANCE, Instance, Side
+from dockplan.model.plan.schedule import Break, Evaluation, Handling, Tour, TruckDay, Visit
 from dockplan.model.wording import clock, listing, number
 from dockplan.reasons.openings import Slot
 from dockplan_gui import theme

@@ -18,10 +18,10 @@ from dockplan_gui.solving.solver import Solver
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.plan_edits.changes_dialog import AIM_SETTING, AIMS
 from dockplan_gui.window import focus, help
-from dockplan_gui.window.daily_round import DailyRound
 from dockplan_gui.window.exchange import Exchange, Import, Report
 from dockplan_gui.window.files import Files
 from dockplan_gui.window.plan_page import RESULT_TABS
+from dockplan_gui.window.site_days import SiteDays
 from dockplan_gui.window.workspaces import TITLES, Workspaces
 
 Key = QKeySequence.StandardKey
@@ -98,16 +98,16 @@ class Command:
     local: bool = False
 
 
-def site_commands(daily: DailyRound) -> Iterator[Command]:
-    yield Command("next_day", "&Next day", daily.next_day, (Key.New,), icon="calendar")
+def site_commands(site_days: SiteDays) -> Iterator[Command]:
+    yield Command("next_day", "&Next day", site_days.next_day, (Key.New,), icon="calendar")
     yield Command(
-        "carry_over", "Carry o&ver the orders not served", daily.carry_over, (), has_left_over
+        "carry_over", "Carry o&ver the orders not served", site_days.carry_over, (), has_left_over
     )
-    yield Command("site", "&My site…", daily.edit_site)
+    yield Command("site", "&My site…", site_days.edit_site)
     yield Command(
-        "adopt_site", "Make this &day's dock and fleet my site", daily.adopt_day, (), valid
+        "adopt_site", "Make this &day's dock and fleet my site", site_days.adopt_day, (), valid
     )
-    yield Command("copy_site", "Save a &copy of my site…", daily.save_copy)
+    yield Command("copy_site", "Save a &copy of my site…", site_days.save_copy)
 
 
 def map_commands(window: QWidget, follower: MapFollower, tasks: TaskRunner) -> Iterator[Command]:

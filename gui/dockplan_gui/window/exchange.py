@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from dockplan.api import write_plan
 from dockplan.files.json_plan import read_plan
-from dockplan.model.plan import Plan
+from dockplan.model.plan.routes import Plan
 from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
 from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.window.files import Files

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QWidget
 from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.examples import example_path
 from dockplan.files.json_instance import write_instance
-from dockplan.model.daily_round import is_at
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import DockplanError, InputError
-from dockplan.model.instance import Instance
+from dockplan.model.site import is_at
 from dockplan.model.wording import count
 from dockplan_gui import settings
 from dockplan_gui.document import blank_day

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.schedule import Evaluation
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import clock, count, money, number, priced
 from dockplan.solving.result import describe_gap
 from dockplan_gui.solving.solver import Solver

@@ -9,7 +9,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
 
 from dockplan.files.examples import example_named
-from dockplan.model.plan import Plan
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
@@ -27,13 +27,13 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.window import commands, help
 from dockplan_gui.window.actions import Actions
-from dockplan_gui.window.daily_round import DailyRound
 from dockplan_gui.window.dropping import dropped_file, open_soon
 from dockplan_gui.window.exchange import Exchange
 from dockplan_gui.window.files import OPEN, SAVE, Files, day_title, recent_files
 from dockplan_gui.window.layout_memory import remember_layout, restore_layout
 from dockplan_gui.window.menus import Menus
 from dockplan_gui.window.notice_place import NoticePlace
+from dockplan_gui.window.site_days import SiteDays
 from dockplan_gui.window.tool_bar import ToolBar
 from dockplan_gui.window.workspaces import Workspaces
 
@@ -58,12 +58,12 @@ class MainWindow(QMainWindow):
         self.choice = MethodChoice()
         self.workspaces = Workspaces(self.solver, self.choice)
         self.exchange = Exchange(self, self.files, self.tasks)
-        self.daily_round = DailyRound(self, self.files, self.tasks)
+        self.site_days = SiteDays(self, self.files, self.tasks)
         self.welcome = Welcome()
         self.follower = MapFollower(self.document, self.tasks, self)
         self.map_bar, self.map_progress = MapBar(self.follower), MapProgress(self.follower)
         declared = chain(
-            commands.site_commands(self.daily_round),
+            commands.site_commands(self.site_days),
             commands.map_commands(self, self.follower, self.tasks),
             commands.file_commands(self.files, self.close),
             commands.exchange_commands(self.exchange),
@@ -96,8 +96,8 @@ class MainWindow(QMainWindow):
             self.files.recover(leftover)
         elif latest:
             self.files.open_day(latest)
-        elif self.daily_round.store.exists:
-            self.daily_round.next_day()
+        elif self.site_days.store.exists:
+            self.site_days.next_day()
         else:
             self.files.open_example(FIRST_RUN_EXAMPLE)
             self.tasks.finish(OPEN)
@@ -115,7 +115,7 @@ class MainWindow(QMainWindow):
     def wind_down(self) -> None:
         """End every task. If the window was never closed, the autosave keeps its work."""
         self.tasks.finish(SAVE)
-        self.daily_round.store.finish()
+        self.site_days.store.finish()
         if self.isVisible():
             self.files.autosave.write_now()
         self.warm_up.stop()
@@ -128,7 +128,7 @@ class MainWindow(QMainWindow):
             return
         self.solver.cancel()
         self.tasks.finish_all(WRITING)
-        self.daily_round.store.finish()
+        self.site_days.store.finish()
         self.files.autosave.close()
         remember_layout(self, self.workspaces.plan)
         self.warm_up.stop()

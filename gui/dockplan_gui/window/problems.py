@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.doubts import Doubt, doubts_about
+from dockplan.model.day.doubts import Doubt, doubts_about
 from dockplan.model.errors import Problem
-from dockplan.model.schedule import Stranded, Violation
+from dockplan.model.plan.schedule import Stranded, Violation
 from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import field_named

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from dockplan.cli.main import main
 from dockplan.files.days import read_day
 from dockplan.files.json_instance import write_instance
-from dockplan.model.instance import Order, Stop, Truck
+from dockplan.model.day.instance import Order, Stop, Truck
 from support.days import line_day
 from support.sheets import LIST, ORDERS, SITE, rows_of, saved
 

@@ -13,7 +13,7 @@ from dockplan.exact.paper_milp.method import prove_with_arcs
 from dockplan.exact.proof import prove_with_tours
 from dockplan.exact.relaxed_day.truck_kinds import kinds_of
 from dockplan.exact.solver.best_so_far import Ledger
-from dockplan.model.instance import Dock, Order, Stop, Truck
+from dockplan.model.day.instance import Dock, Order, Stop, Truck
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day
 from support.site_brute_force import solved_site_day

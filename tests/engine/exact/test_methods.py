@@ -9,10 +9,10 @@ from dockplan.cli.main import main
 from dockplan.exact.proof import prove_bound
 from dockplan.exact.solver.best_so_far import margin_bound
 from dockplan.files.json_instance import write_instance
+from dockplan.model.day.instance import Order, Stop
 from dockplan.model.errors import DockplanError, InputError, NoPlanError
-from dockplan.model.instance import Order, Stop
 from dockplan.search.job import Job, Limits
-from dockplan.solving.door import solve, with_bound
+from dockplan.solving.solve import solve, with_bound
 from dockplan.studies.generator import GeneratorSettings, generate
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day

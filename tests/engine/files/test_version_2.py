@@ -12,7 +12,7 @@ from dockplan.cli.main import main
 from dockplan.files.days import read_day
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
-from dockplan.model.plan import is_same
+from dockplan.model.plan.routes import is_same
 from dockplan.search.timetable import Timekeeper
 from support.days import FIXTURES, rough_site_day
 from support.sheets import SITE, saved, saved_workbook

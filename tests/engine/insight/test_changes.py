@@ -5,7 +5,7 @@ from openpyxl import load_workbook
 from dockplan import Incident, Order, Plan, Route, Stop, Truck, evaluate
 from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
 from dockplan.insight.changes import changes_between
-from dockplan.model.under_way import under_way
+from dockplan.model.under_way.incidents import under_way
 from support.days import line_day
 
 DAY = line_day(

@@ -4,9 +4,9 @@ import pytest
 
 from dockplan.insight.edits import Move, PlanEditor, move_into_gap, with_order, with_pin
 from dockplan.insight.serve_anyway import serve_anyway
+from dockplan.model.checking.rules import evaluate
 from dockplan.model.errors import NoPlanError
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.reasons.openings import Slot
 from dockplan.search.job import Limits
 from support.brute_force import best_profit

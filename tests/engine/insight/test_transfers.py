@@ -2,9 +2,9 @@ from dataclasses import replace
 
 from dockplan.insight.departure import departure_chain
 from dockplan.insight.transfers import transfer_graph, transfer_rows
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import HandOver
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.plan.routes import Plan, Route
+from dockplan.model.plan.schedule import HandOver
 from support.desk import DESK_DAY, DESK_PLAN
 
 EVALUATION = evaluate(DESK_DAY, DESK_PLAN)

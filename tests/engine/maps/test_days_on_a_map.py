@@ -13,7 +13,7 @@ from dockplan.files.days import read_day
 from dockplan.files.mapping import Choices
 from dockplan.maps.extract import cache_folder
 from dockplan.maps.mapping_a_day import mapped
-from dockplan.model.travel import without_stale_roads
+from dockplan.model.day.travel import without_stale_roads
 from support.maps import day_at, place, two_towns
 from support.sheets import saved
 

@@ -8,9 +8,9 @@ import pytest
 import dockplan
 from dockplan import Dock, Place, Stop, Truck
 from dockplan.cli.main import main
-from dockplan.model.doubts import doubts_about
-from dockplan.model.roads import Roads
-from dockplan.model.travel import travel_tables
+from dockplan.model.day.doubts import doubts_about
+from dockplan.model.day.roads import Roads
+from dockplan.model.day.travel import travel_tables
 from support.days import FIXTURES
 from support.sheets import KNOWN, ORDERS, PLACES, saved
 

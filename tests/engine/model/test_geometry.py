@@ -8,8 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dockplan.kernel import powers
-from dockplan.model.geometry.series import arcsine, cosine, sine
-from dockplan.model.geometry.straight import EARTH_RADIUS_KM, straight_km, straight_table
+from dockplan.model.day.geometry.series import arcsine, cosine, sine
+from dockplan.model.day.geometry.straight import EARTH_RADIUS_KM, straight_km, straight_table
 
 points = st.tuples(st.floats(-180, 180), st.floats(-90, 90))
 

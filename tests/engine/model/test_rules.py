@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from dockplan import Dock, Instance, Order, Place, Plan, Roads, Route, Stop, Truck, evaluate
-from dockplan.model.obstacles import Obstacles
-from dockplan.model.travel import km_between, minutes_between, pace, travel_tables
+from dockplan.model.checking.obstacles import Obstacles
+from dockplan.model.day.travel import km_between, minutes_between, pace, travel_tables
 from dockplan.model.wording import clock, listing, money, number
 from support import cases
 from support.brute_force import best_profit

@@ -9,10 +9,10 @@ import pytest
 from dockplan import Dock, Order, Plan, Route, Stop, evaluate, validate
 from dockplan.files.json_instance import instance_bytes
 from dockplan.files.json_plan import plan_document
-from dockplan.model.fields import fields_of
-from dockplan.model.instance import ORDER_FIELDS, SIDES
-from dockplan.model.plan import STEPS, without_times
-from dockplan.model.site_rules import RULE_NAMES, format_version, rules_of, without_site_rules
+from dockplan.model.day.fields import fields_of
+from dockplan.model.day.instance import ORDER_FIELDS, SIDES
+from dockplan.model.day.site_rules import RULE_NAMES, format_version, rules_of, without_site_rules
+from dockplan.model.plan.routes import STEPS, without_times
 from dockplan.search.timetable import Timekeeper
 from support.days import SHARED, line_day, needs_shared, random_tiny_day
 from support.site_brute_force import random_site_day

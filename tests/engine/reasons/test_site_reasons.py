@@ -19,7 +19,7 @@ from dockplan import (
 from dockplan.insight.edits import Move, PlanEditor
 from dockplan.insight.serve_anyway import serve_anyway
 from dockplan.insight.truckloads import truckloads, with_truckloads
-from dockplan.model.obstacles import Obstacles
+from dockplan.model.checking.obstacles import Obstacles
 from dockplan.reasons.openings import try_orders
 from dockplan.search.timetable import Timekeeper
 from support.days import line_day, rough_site_day

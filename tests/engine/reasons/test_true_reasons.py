@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from dockplan import Limits, NoPlanError, Order, Plan, Route, Stop, Truck, explain_unserved, solve
-from dockplan.model.plan import without_times
-from dockplan.model.roads import Roads
+from dockplan.model.day.roads import Roads
+from dockplan.model.plan.routes import without_times
 from dockplan.reasons.unserved import describe_empty_plan
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day

@@ -5,9 +5,9 @@ from dataclasses import replace
 import pytest
 
 from dockplan.files.days import read_day
-from dockplan.model.instance import Order, Stop, Truck
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Order, Stop, Truck
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.reasons.openings import try_orders
 from dockplan.reasons.unserved import explain_unserved
 from support.days import SHARED, line_day, needs_shared, random_tiny_day

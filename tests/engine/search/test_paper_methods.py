@@ -7,17 +7,17 @@ from functools import cache
 import numpy as np
 import pytest
 
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Order, Stop, Truck
+from dockplan.model.day.roads import Roads
 from dockplan.model.errors import NoPlanError, StoppedEarlyError
-from dockplan.model.instance import Order, Stop, Truck
-from dockplan.model.plan import Plan, Route
-from dockplan.model.roads import Roads
-from dockplan.model.rules import evaluate
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.search.job import Job, Limits
 from dockplan.search.paper import running
 from dockplan.search.paper.kmeans import cluster
 from dockplan.search.parameters import specs_of
-from dockplan.solving.door import solve
 from dockplan.solving.registry import method_named
+from dockplan.solving.solve import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day

@@ -11,9 +11,9 @@ from dockplan.kernel.day import Day
 from dockplan.kernel.paper import codes
 from dockplan.kernel.paper.codes import Operator, Stage, Verdict
 from dockplan.kernel.tables import tables_of
-from dockplan.model.instance import SIDES, or_infinity
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, or_infinity
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.search.paper.strings import Strings, strings_in, strings_of
 from dockplan.search.trace.opening import SEARCHES
 from dockplan.search.trace.step import make_step

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import dockplan
 from dockplan import Incident, InputError, Limits, NoPlanError, Order, Stop, Truck, evaluate
 from dockplan.insight.edits import Move, PlanEditor, with_order
-from dockplan.model.plan import is_same
+from dockplan.model.plan.routes import is_same
 from dockplan.search.timetable import Timekeeper
 from support.days import random_tiny_day, rough_site_day
 from support.desk import DESK_DAY, DESK_PLAN

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import dockplan
-from dockplan.model.site_rules import RULE_NAMES, rules_of
+from dockplan.model.day.site_rules import RULE_NAMES, rules_of
 from support.seeded_runs import FOLDER, RESULTS, RUNS, result_of
 
 PINNED = json.loads(RESULTS.read_text(encoding="utf-8"))

@@ -21,7 +21,7 @@ from dockplan import (
     Truck,
     evaluate,
 )
-from dockplan.model.plan import without_times
+from dockplan.model.plan.routes import without_times
 from dockplan.search.job import Job
 from dockplan.search.lns.moves import lns_moves
 from dockplan.search.lns.parameters import LnsParameters

@@ -10,8 +10,8 @@ import dockplan
 from dockplan import InputError, Limits, NoPlanError, Order, Plan, Route, Stop, Truck, evaluate
 from dockplan.insight.changes import changes_between, sheet_marks
 from dockplan.insight.edits import with_lock
-from dockplan.model.commitments import NO_COMMITMENTS
-from dockplan.model.plan import is_same
+from dockplan.model.plan.routes import is_same
+from dockplan.model.under_way.commitments import NO_COMMITMENTS
 from dockplan.search.steadiness import on_usual_trucks
 from support.days import SHARED, line_day, needs_shared, rough_site_day
 from support.desk import DESK_DAY, DESK_PLAN

@@ -6,8 +6,8 @@ from collections import Counter
 
 import pytest
 
-from dockplan.model.instance import Order, Stop
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Order, Stop
 from dockplan.model.wording import money
 from dockplan.search.job import Job, Limits
 from dockplan.search.lns.moves import OPERATORS
@@ -15,8 +15,8 @@ from dockplan.search.trace import replay
 from dockplan.search.trace.lns_describing import EXPLANATIONS
 from dockplan.search.trace.loops import LOOPS
 from dockplan.search.trace.opening import open_history
-from dockplan.solving.door import solve
 from dockplan.solving.registry import method_named
+from dockplan.solving.solve import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from support.days import line_day, random_tiny_day
 

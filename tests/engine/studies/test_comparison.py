@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from dockplan.search.job import Limits
-from dockplan.solving.door import solve
+from dockplan.solving.solve import solve
 from dockplan.studies.comparison import Comparison, ComparisonSettings, Run, run_comparison
 from dockplan.studies.days import named_apart
 from dockplan.studies.generator import GeneratorSettings, generate

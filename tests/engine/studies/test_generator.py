@@ -6,12 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dockplan.files.days import read_day
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import InputError
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
-from dockplan.model.validation import validate
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.search.job import Limits
-from dockplan.solving.door import solve
+from dockplan.solving.solve import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_resources import FOLDER
 

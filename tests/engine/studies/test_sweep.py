@@ -2,12 +2,12 @@ from dataclasses import replace
 
 import pytest
 
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Dock, Order, Stop, Truck
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Dock, Order, Stop, Truck
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.search.job import Limits
-from dockplan.solving.door import solve
+from dockplan.solving.solve import solve
 from dockplan.studies.carrying import best_for, checked
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan.studies.runner import Watch

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from dockplan import Order, Stop
 from dockplan.files.days import read_day
-from dockplan.model.plan import is_same
+from dockplan.model.plan.routes import is_same
 from dockplan.search.timetable import Timekeeper
 from dockplan_gui.solving.now_dialog import NowDialog
 from dockplan_gui.views.plan_edits.actions import PlanActions

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtWidgets import QApplication
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan, Route
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.plan.routes import Plan, Route
 from dockplan_gui.editor import fields as declared
 from dockplan_gui.editor.model import BACKGROUND, TOOLTIP
 from dockplan_gui.editor.tabs import EditorTabs

@@ -7,10 +7,10 @@ from PySide6.QtCore import QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication
 
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop
-from dockplan.model.plan import Plan, Route
-from dockplan.model.roads import Roads
-from dockplan.model.travel import km_between
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop
+from dockplan.model.day.roads import Roads
+from dockplan.model.day.travel import km_between
+from dockplan.model.plan.routes import Plan, Route
 from dockplan_gui import theme
 from dockplan_gui.document import Selection
 from dockplan_gui.views.map.picture import map_image

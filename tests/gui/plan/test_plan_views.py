@@ -4,9 +4,9 @@ import pytest
 from PySide6.QtCore import QPointF
 
 from dockplan.insight.edits import with_order
-from dockplan.model.instance import Stop
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Stop
+from dockplan.model.plan.routes import Plan, Route
 from dockplan_gui.document import Selection
 from dockplan_gui.views.not_served import NotServedView
 from dockplan_gui.views.routes import RoutesView

@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from dockplan import Order, Plan, Route, Stop, Truck
 from dockplan.files.days import read_day
 from dockplan.model.errors import InputError
-from dockplan.model.plan import is_same
+from dockplan.model.plan.routes import is_same
 from support.days import line_day
 from support.site_day import SITE_DAY, SITE_PLAN
 from support.window import DAY, LEFT, PLAN, cell, settle, type_in

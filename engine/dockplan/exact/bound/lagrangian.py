@@ -15,7 +15,7 @@ from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind, by_others, most
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, Tables
-from dockplan.model.travel import shortest_from_last
+from dockplan.model.day.travel import shortest_from_last
 
 _ROUNDING = 1e-14
 

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from dockplan.exact.solver.best_so_far import DEFAULT_SECONDS, Ledger, follow
 from dockplan.files.atomic import PathLike, write_atomically
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import refuse_site_rules
+from dockplan.model.day.validation import require_valid
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Instance
-from dockplan.model.site_rules import refuse_site_rules
-from dockplan.model.validation import require_valid
 from dockplan.model.wording import count
 from dockplan.search.job import Job, Limits, Method, Outcome
 from dockplan.search.parameters import NoParameters

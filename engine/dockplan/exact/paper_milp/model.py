@@ -14,8 +14,8 @@ from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, most_spent
 from dockplan.exact.solver.highs import Model, Terms, Values, times
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import plan_from_numbers, tables_of
-from dockplan.model.instance import SIDES, Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.plan.routes import Plan
 
 
 class ArcModel:

@@ -10,7 +10,7 @@ from dockplan.kernel.arrays import F1, F2, I1, I2
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import ANY_TRUCK, NEVER, Tables
 from dockplan.kernel.tours.network import BLOCKED, Network
-from dockplan.model.travel import shortest_from_last
+from dockplan.model.day.travel import shortest_from_last
 
 PICKUP, DELIVERY = BOTH_SIDES = (0, 1)
 

@@ -23,8 +23,8 @@ from dockplan.exact.relaxed_day.truck_kinds import Kind
 from dockplan.kernel.arrays import F1
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import Tables
-from dockplan.model.instance import SIDES, Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.plan.routes import Plan
 
 
 @dataclass(frozen=True, order=True)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from dockplan.kernel.arrays import F1, F2
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER, Tables
-from dockplan.model.instance import TOLERANCE
+from dockplan.model.day.instance import TOLERANCE
 
 # A proof must cover every plan that the rules allow, so it allows a hair more than they do.
 LEEWAY = 1.001 * TOLERANCE

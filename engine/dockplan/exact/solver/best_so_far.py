@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 
 from dockplan.exact.solver.child_process import Send, SolverLostError, SolverProcess
 from dockplan.exact.solver.precision import Precision
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Outcome
 
 DEFAULT_SECONDS = 60.0

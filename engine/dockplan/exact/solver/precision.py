@@ -2,8 +2,8 @@
 
 from statistics import median_low
 
-from dockplan.model.instance import Instance
-from dockplan.model.travel import km_between
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.travel import km_between
 
 _SHARE_OF_PROFIT = 5e-8
 # What adding up a plan's money in another order can change, as a share of its profit.

@@ -11,8 +11,8 @@ from dockplan.exact.relaxed_day.networks import BOTH_SIDES, DELIVERY, PICKUP
 from dockplan.exact.relaxed_day.tours import Relaxation, Tour
 from dockplan.exact.solver.highs import QUICK, Model, Variable, solve_model, times
 from dockplan.kernel.tables import plan_from_numbers
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
 
 # One truck's day: a pickup tour, a delivery tour, or one of each.
 Shift = tuple[Tour, ...]

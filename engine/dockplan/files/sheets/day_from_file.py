@@ -15,12 +15,12 @@ from dockplan.files.sheets.to_day.findings import ENCODING, Findings, ask_encodi
 from dockplan.files.sheets.to_day.importer import import_book
 from dockplan.files.sheets.to_day.roads.road_tables import sheets_of, with_roads
 from dockplan.maps.watch import UNWATCHED, Watch
-from dockplan.model.daily_round import named_after_list
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import format_version
+from dockplan.model.day.travel import without_stale_roads
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Instance
-from dockplan.model.site_rules import format_version
-from dockplan.model.travel import without_stale_roads
-from dockplan.model.validation import validate
+from dockplan.model.site import named_after_list
 
 _NO_SITE = Problem(
     "this is a list with no dock; name a day that has the dock and the rest of the site, "

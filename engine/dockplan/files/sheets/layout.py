@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from dockplan.files.sheets.vocabulary import bare, bare_words, keys_of, words
-from dockplan.model.fields import Field, Kind, fields_of
-from dockplan.model.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck, on_side
-from dockplan.model.plan import STEPS
+from dockplan.model.day.fields import Field, Kind, fields_of
+from dockplan.model.day.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck, on_side
+from dockplan.model.plan.routes import STEPS
 
 WORKBOOK_VERSION = 2
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1, I2
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.state.keeper cimport Keeper
@@ -13,7 +13,7 @@ from dockplan.kernel.powers cimport exp, log
 @cython.final
 cdef class Annealer:
     cdef Day day
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef readonly Draft draft
     cdef readonly Keeper best
     cdef Recreate recreate

@@ -8,13 +8,13 @@ from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.day import Day
     from dockplan.kernel.lns.reinserting.recreate import Recreate
     from dockplan.kernel.lns.ruining.ruin import Ruin
     from dockplan.kernel.lns.state.draft import Draft
     from dockplan.kernel.lns.state.keeper import Keeper
     from dockplan.kernel.powers import exp, log
+    from dockplan.kernel.random_generator import RandomGenerator
 
 # The temperature and the prices move once in so many iterations.
 ITERATIONS_A_STEP = cython.declare(cython.int, 16)
@@ -38,11 +38,11 @@ DOOR_TOLL_SHARE = cython.declare(cython.double, 0.15)
 @cython.cclass
 class Annealer:
     def __init__(self, day: Day, setup: Setup, seed: int, removed: float, blink: float) -> None:
-        self.day, self.chance = day, Chance(seed)
+        self.day, self.rng = day, RandomGenerator(seed)
         self.draft = Draft(day, setup)
         self.best = Keeper(self.draft)
         self.best.keep()
-        self.recreate = Recreate(self.draft, setup, self.chance, blink)
+        self.recreate = Recreate(self.draft, setup, self.rng, blink)
         self.ruin = Ruin(self.recreate, setup, removed)
         self.first_orders, self.truck_share = setup.first_orders, setup.truck_share
         self.waiting = len(setup.first_orders)
@@ -126,7 +126,7 @@ class Annealer:
             self._cool()
         self.energy_before = self.draft.energy()
         self.operator = self.ruin.run()
-        tolerance = -self.ruin.heat * self.temperature * log(1 - self.chance.uniform())
+        tolerance = -self.ruin.heat * self.temperature * log(1 - self.rng.uniform())
         reluctance = self.ruin.reluctance * self.temperature / self.hot
         self.threshold = self.energy_before + tolerance - reluctance
 
@@ -135,11 +135,11 @@ class Annealer:
             return self.recreate.run(self.threshold)
         # Timing a plan takes longer than all the rest, so it is kept for those that may pass if
         # their overrun goes, and some of the waiting.
-        price, luck = self.draft.overrun_price.value, self.chance.uniform()
+        price, luck = self.draft.overrun_price.value, self.rng.uniform()
         hoped = self.draft.overrun * price + self.draft.waiting_wages * luck * luck * luck
         self.draft.door_toll = 0.0
         if self.draft.hours.site.has_doors and not self.draft.overrun_price.forbids():
-            self.draft.door_toll = DOOR_TOLL_SHARE * price * self.chance.uniform()
+            self.draft.door_toll = DOOR_TOLL_SHARE * price * self.rng.uniform()
         if not self.recreate.run(self.threshold + hoped):
             return False
         if self.draft.is_changed():

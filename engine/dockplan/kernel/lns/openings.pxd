@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.reinserting.insertion cimport Inserter
 

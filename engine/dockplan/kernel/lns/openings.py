@@ -8,9 +8,9 @@ from cython.cimports.libc.math import INFINITY
 from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.reinserting.insertion import Inserter
     from dockplan.kernel.lns.state.draft import Draft
+    from dockplan.kernel.random_generator import RandomGenerator
 
 HINDRANCES = (None, "duty", "breaks", "doors")
 NOTHING = cython.declare(cython.int, 0)
@@ -105,8 +105,12 @@ class Opener:
     def __init__(self, draft: Draft, setup: Setup, is_sound: bool) -> None:
         """A plan that `is_sound` must stay so, even if the search's times for it are not."""
         self.draft, inbound, outbound = draft, draft.pickups, draft.deliveries
-        self.pickups = Gaps(Inserter(draft, inbound, outbound, setup.pickups, Chance(0), 0.0))
-        self.deliveries = Gaps(Inserter(draft, outbound, inbound, setup.deliveries, Chance(0), 0.0))
+        self.pickups = Gaps(
+            Inserter(draft, inbound, outbound, setup.pickups, RandomGenerator(0), 0.0)
+        )
+        self.deliveries = Gaps(
+            Inserter(draft, outbound, inbound, setup.deliveries, RandomGenerator(0), 0.0)
+        )
         self.clash = inbound.total_clash + outbound.total_clash
         self.delay = inbound.total_delay + outbound.total_delay
         self.overtime, self.overrun = draft.hours.total_overtime, 0.0 if is_sound else draft.overrun

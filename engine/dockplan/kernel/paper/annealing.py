@@ -27,15 +27,15 @@ class Annealing(Search):
         self.member = self.turn // self.neighbours
         slot: cython.int = MEMBERS + self.member
         self.begin(slot)
-        choice: cython.int = self.chance.below(3)
+        choice: cython.int = self.rng.below(3)
         self.operator = self.pool.apply(self.shake(1 + choice) if choice else Operator.SWAP)
         # None of the three operators can bring an order into the plan.
-        if self.chance.uniform() < self.switch_rate:
+        if self.rng.uniform() < self.switch_rate:
             self.pool.switch_one()
         self.finish()
         self.bar = self.temperature()
         if not self.keep_if_better(slot):
-            self.draw = self.chance.uniform()
+            self.draw = self.rng.uniform()
             self.verdict = Verdict.UNLUCKY
             if self.draw < exp(self.gain / self.bar):
                 self.keep(slot, Verdict.LUCKY)

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F2, I1, I2, I3
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.paper.codes cimport CHILD, FEASIBLE, Operator
 
@@ -9,7 +9,7 @@ from dockplan.kernel.paper.codes cimport CHILD, FEASIBLE, Operator
 @cython.final
 cdef class Chromosomes:
     cdef Day day
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef readonly int length, first, second, span, switched, twins
     cdef readonly I3 genes
     cdef readonly I2 served

@@ -9,17 +9,17 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.day import Day
     from dockplan.kernel.paper.codes import CHILD, FEASIBLE, Operator
+    from dockplan.kernel.random_generator import RandomGenerator
 
 
 @cython.final
 @cython.cclass
 class Chromosomes:
-    def __init__(self, day: Day, chance: Chance, slots: int) -> None:
+    def __init__(self, day: Day, rng: RandomGenerator, slots: int) -> None:
         self.day = day
-        self.chance = chance
+        self.rng = rng
         self.length = day.orders + day.trucks - 1
         self.genes = np.tile(np.arange(self.length, dtype=np.int32), (slots, 2, 1))
         self.served = np.zeros((slots, day.orders), np.int32)
@@ -47,7 +47,7 @@ class Chromosomes:
     def shuffle(self, side: cython.int) -> cython.void:
         position: cython.int
         for position in range(self.length):
-            other: cython.int = self.chance.below(position + 1)
+            other: cython.int = self.rng.below(position + 1)
             self.genes[CHILD, side, position] = self.genes[CHILD, side, other]
             self.genes[CHILD, side, other] = position
 
@@ -94,7 +94,7 @@ class Chromosomes:
 
     def switch_one(self) -> cython.void:
         if self.free_count:
-            self.switched = self.free[self.chance.below(self.free_count)]
+            self.switched = self.free[self.rng.below(self.free_count)]
             self.served[CHILD, self.switched] ^= 1
 
     def exchange(self) -> cython.bint:
@@ -121,15 +121,15 @@ class Chromosomes:
             if self.served[CHILD, gene] == served:
                 self.spare[found] = position
                 found += 1
-        return self.spare[self.chance.below(found)] if found else -1
+        return self.spare[self.rng.below(found)] if found else -1
 
     def trade_tours(self) -> cython.void:
         """Here `first` and `second` are trucks."""
         self.first = self.second = 0
         if self.day.trucks < 2:
             return
-        one: cython.int = self.chance.below(self.day.trucks)
-        other: cython.int = (one + 1 + self.chance.below(self.day.trucks - 1)) % self.day.trucks
+        one: cython.int = self.rng.below(self.day.trucks)
+        other: cython.int = (one + 1 + self.rng.below(self.day.trucks - 1)) % self.day.trucks
         self.first, self.second = min(one, other), max(one, other)
         low: cython.int = self.segment_start(self.first)
         high: cython.int = self.segment_start(self.second + 1) - 2
@@ -148,16 +148,16 @@ class Chromosomes:
         return position + truck
 
     def pick_two(self) -> cython.void:
-        self.first = self.second = self.chance.below(self.length)
+        self.first = self.second = self.rng.below(self.length)
         if self.length > 1:
-            self.second = (self.first + 1 + self.chance.below(self.length - 1)) % self.length
+            self.second = (self.first + 1 + self.rng.below(self.length - 1)) % self.length
 
     def swap_blocks(self) -> cython.void:
         """The N-point swap, on two runs of 2 or 3 genes."""
-        self.span = min(2 + self.chance.below(2), self.length // 2)
+        self.span = min(2 + self.rng.below(2), self.length // 2)
         room: cython.int = self.length - 2 * self.span + 1
-        one: cython.int = self.chance.below(room)
-        other: cython.int = self.chance.below(room)
+        one: cython.int = self.rng.below(room)
+        other: cython.int = self.rng.below(room)
         self.first, self.second = min(one, other), max(one, other) + self.span
         offset: cython.int
         for offset in range(self.span):

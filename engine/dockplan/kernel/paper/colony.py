@@ -37,7 +37,7 @@ class Colony(Search):
         self.pool.shuffle(1)
         order: cython.int
         for order in range(self.day.orders):
-            self.pool.served[CHILD, order] = self.chance.below(2)
+            self.pool.served[CHILD, order] = self.rng.below(2)
         self.complete(True, 0.0)
         self.trials[self.turn] = 0
 
@@ -46,9 +46,9 @@ class Colony(Search):
         total: cython.double = 0.0
         rank: cython.int
         for rank in range(self.pool.length):
-            total -= log(1.0 - self.chance.uniform())
+            total -= log(1.0 - self.rng.uniform())
             self.keys[source, rank] = total
-        total -= log(1.0 - self.chance.uniform())
+        total -= log(1.0 - self.rng.uniform())
         for rank in range(self.pool.length):
             self.keys[source, rank] /= total
 
@@ -88,15 +88,15 @@ class Colony(Search):
         """v = x + φ(x − x'), for one position and another source x'. `bar` is x, `draw` is v."""
         slot: cython.int = MEMBERS + self.member
         self.begin(slot)
-        self.partner = (self.member + 1 + self.chance.below(self.size - 1)) % self.size
-        position: cython.int = self.chance.below(self.pool.length)
+        self.partner = (self.member + 1 + self.rng.below(self.size - 1)) % self.size
+        position: cython.int = self.rng.below(self.pool.length)
         theirs: cython.int = self.pool.genes[MEMBERS + self.partner, 1, position]
         self.bar = self.keys[self.member, self.pool.genes[slot, 1, position]]
-        phi: cython.double = 2.0 * self.chance.uniform() - 1.0
+        phi: cython.double = 2.0 * self.rng.uniform() - 1.0
         self.draw = self.bar + phi * (self.bar - self.keys[self.partner, theirs])
         self.draw = min(1.0, max(0.0, self.draw))
         self.rekey(position, self.draw)
-        if self.chance.uniform() < self.switch_rate:
+        if self.rng.uniform() < self.switch_rate:
             self.pool.switch_one()
         self.finish()
         if self.keep_if_better(slot):
@@ -131,7 +131,7 @@ class Colony(Search):
         source: cython.int
         for source in range(self.size):
             left += self.nectar(source)
-        left *= self.chance.uniform()
+        left *= self.rng.uniform()
         for source in range(self.size - 1):
             left -= self.nectar(source)
             if left < 0:

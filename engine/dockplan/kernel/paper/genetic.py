@@ -63,8 +63,8 @@ class Genetic(Search):
             self.member = self.tournament()
             self.partner = self.tournament()
             if self.partner == self.member:
-                self.partner = (self.member + 1 + self.chance.below(self.size - 1)) % self.size
-            self.cut = 1 + self.chance.below(self.pool.length - 1)
+                self.partner = (self.member + 1 + self.rng.below(self.size - 1)) % self.size
+            self.cut = 1 + self.rng.below(self.pool.length - 1)
         self.operator = Operator.CROSSOVER
         self.begin(MEMBERS + self.size + self.member)
         self.pool.cross(MEMBERS + self.size + self.partner, self.cut)
@@ -84,8 +84,8 @@ class Genetic(Search):
 
     def tournament(self) -> cython.int:
         parents: cython.int = MEMBERS + self.size
-        one: cython.int = self.chance.below(self.size)
-        other: cython.int = self.chance.below(self.size)
+        one: cython.int = self.rng.below(self.size)
+        other: cython.int = self.rng.below(self.size)
         return one if self.fitness_of(parents + one) >= self.fitness_of(parents + other) else other
 
     def compete(self) -> cython.void:

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.paper.codes cimport Fate
 from dockplan.kernel.paper.fitness cimport Fitness
@@ -11,7 +11,7 @@ from dockplan.kernel.paper.tours cimport Tours
 @cython.final
 cdef class Placing:
     cdef Day day
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef Fitness fitness
     cdef Tours pickups, deliveries
     cdef F1 at_dock, unloads, loads

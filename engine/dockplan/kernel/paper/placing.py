@@ -10,11 +10,11 @@ import numpy as np
 
 if not cython.compiled:
     from dockplan.kernel.arrays import F1
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.day import Day
     from dockplan.kernel.paper.codes import Fate
     from dockplan.kernel.paper.fitness import Fitness
     from dockplan.kernel.paper.tours import Tours
+    from dockplan.kernel.random_generator import RandomGenerator
 
 
 def _earliest_at_dock(day: Day) -> F1:
@@ -30,10 +30,10 @@ def _earliest_at_dock(day: Day) -> F1:
 @cython.final
 @cython.cclass
 class Placing:
-    def __init__(self, fitness: Fitness, chance: Chance) -> None:
+    def __init__(self, fitness: Fitness, rng: RandomGenerator) -> None:
         day: Day = fitness.day
         self.day = day
-        self.chance = chance
+        self.rng = rng
         self.fitness = fitness
         self.pickups = Tours(day, 0)
         self.deliveries = Tours(day, 1)
@@ -101,7 +101,7 @@ class Placing:
                     (cost < self.least)
                     & (tours.leaves[after] <= tours.closes[order] + self.day.slack)
                     & (tours.opens[order] <= tours.latest[ahead] + self.day.slack)
-                ) and (self.fits(tours, order, truck, after) and self.chance.uniform() >= blink):
+                ) and (self.fits(tours, order, truck, after) and self.rng.uniform() >= blink):
                     self.least, self.truck, self.after = cost, truck, after
                 if ahead >= dock:
                     break
@@ -113,10 +113,10 @@ class Placing:
 
         Ties go to the first, which is often the one that would keep the order on board.
         """
-        truck: cython.int = self.chance.below(self.day.trucks)
+        truck: cython.int = self.rng.below(self.day.trucks)
         if pin >= 0:
             truck = pin
-        elif tours.side == 0 and self.chance.below(2):
+        elif tours.side == 0 and self.rng.below(2):
             truck = self.deliveries.truck_of[order]
         room: cython.double = self.day.quantity[order] - self.day.slack
         insists: cython.int = self.day.required[order] or pin >= 0
@@ -142,7 +142,7 @@ class Placing:
         """Put a stop that fits nowhere where its penalty looks least."""
         self.cautious = False
         pin: cython.int = self.day.pinned[tours.side, order]
-        offset: cython.int = self.chance.below(self.day.trucks)
+        offset: cython.int = self.rng.below(self.day.trucks)
         least: cython.double = -1.0
         turn: cython.int
         for turn in range(self.day.trucks if pin < 0 else 1):
@@ -159,7 +159,7 @@ class Placing:
                     late = max(late, self.dock_delay(order, truck, after))
                 late = min(max(0.0, late), self.fitness.no_road_minutes)
                 penalty: cython.double = over + self.fitness.per_minute * late
-                if least < 0 or penalty < least or (penalty == least and self.chance.below(2)):
+                if least < 0 or penalty < least or (penalty == least and self.rng.below(2)):
                     least, self.truck, self.after = penalty, truck, after
                 after = tours.following[after]
                 if after >= self.day.dock:

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport I1, I2
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.paper.chromosomes cimport Chromosomes
 from dockplan.kernel.paper.codes cimport CHILD, Fate
@@ -13,7 +13,7 @@ from dockplan.kernel.paper.tours cimport Tours
 @cython.final
 cdef class Repair:
     cdef Day day
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef Chromosomes pool
     cdef Placing placing
     cdef readonly I2 fates

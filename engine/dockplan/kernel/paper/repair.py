@@ -33,8 +33,8 @@ class Repair:
     def __init__(self, fitness: Fitness) -> None:
         self.day = fitness.day
         self.pool = fitness.pool
-        self.chance = self.pool.chance
-        self.placing = Placing(fitness, self.chance)
+        self.rng = self.pool.rng
+        self.placing = Placing(fitness, self.rng)
         self.fates = np.zeros((2, self.day.orders), np.int32)
         self.waiting = np.zeros(self.day.orders, np.int32)
         self.written = np.zeros(self.pool.length, np.int32)
@@ -42,7 +42,7 @@ class Repair:
         self.giving_up = False
 
     def mend(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
-        self.begin(strict, self.chance.below(2) == 0)
+        self.begin(strict, self.rng.below(2) == 0)
         if strict:
             self.meet_budget()
         self.keep_what_fits(self.placing.deliveries, 1.0)
@@ -53,7 +53,7 @@ class Repair:
         """A first plan on so many trucks, drawn at random, for the orders that pay best."""
         index: cython.int
         for index in range(self.day.trucks):
-            self.placing.closed[index] = self.chance.below(self.day.trucks - index) >= trucks
+            self.placing.closed[index] = self.rng.below(self.day.trucks - index) >= trucks
             trucks -= not self.placing.closed[index]
         for index in range(self.day.orders):
             self.pool.served[CHILD, index] = self.day.margin[index] > 0
@@ -92,9 +92,9 @@ class Repair:
                     count += 1
         _draw: cython.int
         while over > self.day.slack and count:
-            worst: cython.int = self.chance.below(count)
+            worst: cython.int = self.rng.below(count)
             for _draw in range(2):
-                rival: cython.int = self.chance.below(count)
+                rival: cython.int = self.rng.below(count)
                 order = self.waiting[worst]
                 other: cython.int = self.waiting[rival]
                 if (
@@ -131,7 +131,7 @@ class Repair:
                 truck += 1
             elif self.pool.served[CHILD, gene]:
                 self.fates[tours.side, gene] = Fate.BUILT
-                if share >= 1 or (share > 0 and self.chance.uniform() < share):
+                if share >= 1 or (share > 0 and self.rng.uniform() < share):
                     self.fates[tours.side, gene] = self.placing.append(tours, gene, truck)
 
     def place_the_rest(self, tours: Tours) -> cython.void:

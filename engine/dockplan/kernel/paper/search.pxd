@@ -1,5 +1,5 @@
 from dockplan.kernel.arrays cimport F2, I1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.paper.chromosomes cimport Chromosomes
 from dockplan.kernel.paper.codes cimport (
@@ -22,7 +22,7 @@ from dockplan.kernel.paper.repair cimport Repair
 
 cdef class Search:
     cdef Day day
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef readonly Chromosomes pool
     cdef Fitness fitness
     cdef readonly Repair repair

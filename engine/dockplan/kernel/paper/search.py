@@ -11,7 +11,6 @@ import numpy as np
 
 if not cython.compiled:
     from dockplan.kernel.arrays import F2
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.day import Day
     from dockplan.kernel.paper.chromosomes import Chromosomes
     from dockplan.kernel.paper.codes import (
@@ -30,6 +29,7 @@ if not cython.compiled:
     )
     from dockplan.kernel.paper.fitness import Fitness
     from dockplan.kernel.paper.repair import Repair
+    from dockplan.kernel.random_generator import RandomGenerator
 
 LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "earned", "alone", "current", "best")
 
@@ -40,8 +40,8 @@ class Search:
 
     def __init__(self, day: Day, seed: int, settings: Any, size: int, spare: int = 0) -> None:
         self.day = day
-        self.chance = Chance(seed)
-        self.pool = Chromosomes(day, self.chance, MEMBERS + size + spare)
+        self.rng = RandomGenerator(seed)
+        self.pool = Chromosomes(day, self.rng, MEMBERS + size + spare)
         penalties = (settings.lateness_penalty, settings.load_penalty, settings.budget_penalty)
         self.fitness = Fitness(self.pool, penalties)
         self.repair = Repair(self.fitness)
@@ -111,13 +111,13 @@ class Search:
 
     def save(self) -> tuple[Any, ...]:
         counters = (self.iteration, self.moves, self.improvements, self.stage, self.turn)
-        choices = (self.round, self.member, self.partner, self.cut, self.chance.state)
+        choices = (self.round, self.member, self.partner, self.cut, self.rng.state)
         return counters, choices, self.current, [array.copy() for array in self.arrays()]
 
     def restore(self, saved: tuple[Any, ...]) -> None:
         counters, choices, self.current, arrays = saved
         self.iteration, self.moves, self.improvements, self.stage, self.turn = counters
-        self.round, self.member, self.partner, self.cut, self.chance.state = choices
+        self.round, self.member, self.partner, self.cut, self.rng.state = choices
         for mine, theirs in zip(self.arrays(), arrays, strict=True):
             mine[...] = theirs
 
@@ -174,7 +174,7 @@ class Search:
 
     def finish(self) -> cython.void:
         """What follows every operator: repair, the pickup part, and the fitness."""
-        self.complete(self.chance.uniform() < self.strictness, self.pickups_kept)
+        self.complete(self.rng.uniform() < self.strictness, self.pickups_kept)
 
     def complete(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
         if self.tracing:
@@ -237,7 +237,7 @@ class Search:
         return Operator.REVERSION if number == 2 else Operator.INSERTION
 
     def local_move(self) -> cython.int:
-        return Operator.SWAP if self.chance.below(2) else Operator.BLOCK_SWAP
+        return Operator.SWAP if self.rng.below(2) else Operator.BLOCK_SWAP
 
     def fittest(self) -> cython.int:
         best: cython.int = 0

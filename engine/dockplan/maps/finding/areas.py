@@ -11,7 +11,7 @@ from dockplan.maps.finding.addresses import Addresses
 from dockplan.maps.finding.match import Exactness, position_of
 from dockplan.maps.finding.query import Query, Span
 from dockplan.maps.finding.towns import Town, Towns
-from dockplan.model.geometry.straight import km_from
+from dockplan.model.day.geometry.straight import km_from
 
 # Beyond this a town is not a day's drive from the dock, and its name is a coincidence.
 FARTHEST_KM = 700.0

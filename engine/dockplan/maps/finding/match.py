@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from dockplan.maps.arrays import A_DEGREE, Floats, Ints, Position
-from dockplan.model.geometry.straight import km_from
+from dockplan.model.day.geometry.straight import km_from
 
 Exactness = Literal["house", "street", "postcode", "town"]
 

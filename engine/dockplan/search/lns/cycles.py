@@ -7,7 +7,7 @@ then cools slowly from the best of their plans. A small day has time for many mo
 
 from dataclasses import dataclass
 
-from dockplan.model.site_rules import rules_of
+from dockplan.model.day.site_rules import rules_of
 from dockplan.search.job import Job
 
 SCOUTS = 4

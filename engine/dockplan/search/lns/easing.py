@@ -9,11 +9,11 @@ from collections.abc import Callable, Set
 from dataclasses import replace
 from typing import Any
 
-from dockplan.model.commitments import Commitments
-from dockplan.model.instance import LOADS, SIDES, Instance, Order, Side, Stop, Truck
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import LOADS, SIDES, Instance, Order, Side, Stop, Truck
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.job import Job, Limits, Outcome
 from dockplan.search.lns.sound_part import sound_part
 from dockplan.search.timetable import Timekeeper

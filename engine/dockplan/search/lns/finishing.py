@@ -13,9 +13,9 @@ from dockplan.kernel.lns.state.setup import Setup, setup_of
 from dockplan.kernel.lns.tidying import Tidier
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import Tables, tables_of
-from dockplan.model.commitments import NO_COMMITMENTS, Commitments
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 from dockplan.search.lns.rings import plan_from_rings
 from dockplan.search.timetable import with_times
 

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from statistics import fmean
 
-from dockplan.model.instance import TOLERANCE, Instance, Order, Stop, Truck
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import TOLERANCE, Instance, Order, Stop, Truck
+from dockplan.model.plan.routes import Plan
 from dockplan.search.timetable import Timekeeper
 
 # No truck's real equipment, which cannot be blank.

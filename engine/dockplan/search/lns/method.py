@@ -7,8 +7,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
 from dockplan.search.lns.easing import around_commitments
 from dockplan.search.lns.free_km import better_of, day_to_untangle, drives_free

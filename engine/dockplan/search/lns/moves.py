@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.ruining import ruin
 from dockplan.kernel.lns.state.draft import Draft
-from dockplan.model.instance import SIDES, TOLERANCE
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, TOLERANCE
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job
 from dockplan.search.lns.finishing import plan_in
 from dockplan.search.lns.parameters import LnsParameters

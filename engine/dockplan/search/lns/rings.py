@@ -4,8 +4,8 @@ import numpy as np
 
 from dockplan.kernel.arrays import I2
 from dockplan.kernel.tables import plan_from_numbers
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
 
 
 def tours_of(after: list[int], orders: int) -> list[list[int]]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Set
 
-from dockplan.model.commitments import NO_COMMITMENTS, Commitments
-from dockplan.model.instance import SIDES, Instance, Side
-from dockplan.model.plan import Plan, Route, plan_of
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Evaluation, TruckDay
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, Instance, Side
+from dockplan.model.plan.routes import Plan, Route, plan_of
+from dockplan.model.plan.schedule import Evaluation, TruckDay
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 from dockplan.search.timetable import Timekeeper
 
 

@@ -15,12 +15,12 @@ from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.state.draft import Draft
 from dockplan.kernel.lns.state.keeper import NO_PLAN
-from dockplan.model.commitments import Commitments
+from dockplan.model.checking.obstacles import Obstacles
+from dockplan.model.checking.rules import evaluate, without_strays
+from dockplan.model.day.instance import Order
 from dockplan.model.errors import StoppedEarlyError
-from dockplan.model.instance import Order
-from dockplan.model.obstacles import Obstacles
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate, without_strays
+from dockplan.model.plan.routes import Plan
+from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.job import ENDLESS, Job
 from dockplan.search.lns.cycles import LONGEST_SCOUT, Cycle, next_cycle
 from dockplan.search.lns.finishing import plan_in, prepared, tidied

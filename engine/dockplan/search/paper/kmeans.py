@@ -9,9 +9,9 @@ from dockplan.kernel.arrays import F2, I1
 from dockplan.kernel.day import Day
 from dockplan.kernel.paper.search import Search
 from dockplan.kernel.tables import NEVER, Tables
-from dockplan.model.geometry.series import cosine
-from dockplan.model.instance import MAX_TRUCKS, SIDES
-from dockplan.model.plan import Plan
+from dockplan.model.day.geometry.series import cosine
+from dockplan.model.day.instance import MAX_TRUCKS, SIDES
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome
 from dockplan.search.paper.running import (
     Reporter,

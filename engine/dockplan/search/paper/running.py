@@ -9,7 +9,7 @@ from dockplan.kernel.paper.codes import BEST, FEASIBLE, PROFIT
 from dockplan.kernel.paper.search import Search
 from dockplan.kernel.tables import Tables, tables_of
 from dockplan.model.errors import StoppedEarlyError
-from dockplan.model.plan import Plan
+from dockplan.model.plan.routes import Plan
 from dockplan.search.job import ENDLESS, Job, Outcome
 from dockplan.search.paper.strings import strings_in, strings_of
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.search.job import Limits
 from dockplan.search.parameters import parameter
 

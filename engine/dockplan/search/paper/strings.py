@@ -7,8 +7,8 @@ import numpy as np
 from dockplan.kernel.arrays import I1, I2
 from dockplan.kernel.paper.chromosomes import Chromosomes
 from dockplan.kernel.tables import plan_from_numbers
-from dockplan.model.instance import SIDES, Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import SIDES, Instance
+from dockplan.model.plan.routes import Plan
 
 _LAST = 2**31 - 1
 

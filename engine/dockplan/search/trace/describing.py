@@ -8,7 +8,7 @@ import numpy as np
 from dockplan.kernel.arrays import F1
 from dockplan.kernel.paper import codes
 from dockplan.kernel.paper.codes import Fate, Operator, Stage, Verdict
-from dockplan.model.instance import SIDES, Instance
+from dockplan.model.day.instance import SIDES, Instance
 from dockplan.search.paper.strings import Strings
 from dockplan.search.trace import sentences
 from dockplan.search.trace.loops import Loop

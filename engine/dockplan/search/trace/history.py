@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F1
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.search.trace.move import Move
 
 ROW = np.dtype(

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.model.instance import SIDES, Instance, or_infinity
-from dockplan.model.plan import Plan
-from dockplan.model.rules import evaluate
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import SIDES, Instance, or_infinity
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count, listing, money, number
 from dockplan.search.lns.moves import TIDY, LnsMove
 from dockplan.search.paper.strings import strings_of

@@ -6,10 +6,10 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dockplan.model.instance import TOLERANCE, Instance
-from dockplan.model.plan import Plan, Route
-from dockplan.model.rules import evaluate
-from dockplan.model.site_rules import rules_of
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.instance import TOLERANCE, Instance
+from dockplan.model.day.site_rules import rules_of
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.search.lns.moves import OPERATORS, TIDY, LnsMove
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.lns_describing import FIRST_PLAN, describe, describe_first_plan

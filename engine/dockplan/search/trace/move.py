@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from dockplan.model.instance import Side
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Side
+from dockplan.model.plan.routes import Plan
 
 
 @dataclass(frozen=True)

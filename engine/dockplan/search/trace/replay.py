@@ -15,7 +15,7 @@ from dockplan.kernel.arrays import F2
 from dockplan.kernel.paper.codes import Operator, Stage, Verdict
 from dockplan.kernel.paper.search import LOG_COLUMNS, Search
 from dockplan.kernel.tables import NEVER
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan.search.paper.running import next_slice
 from dockplan.search.trace.describing import describe
 from dockplan.search.trace.history import History, Stopped

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.kernel.paper.codes import PICKUP_COST, Fate, Operator, Stage, Verdict
-from dockplan.model.instance import SIDES, Instance
+from dockplan.model.day.instance import SIDES, Instance
 from dockplan.model.wording import count, listing, money, number
 from dockplan.search.paper.strings import Strings
 from dockplan.search.trace.move import Solution

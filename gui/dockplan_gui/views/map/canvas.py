@@ -18,9 +18,9 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from dockplan.model.instance import SIDES, Instance, Side
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.instance import SIDES, Instance, Side
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
 from dockplan_gui import theme
 from dockplan_gui.document import Selection
 from dockplan_gui.document.state import blank_day

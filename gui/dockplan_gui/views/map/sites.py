@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from dockplan.insight.edits import StopKey
 from dockplan.insight.layout import lay_out
-from dockplan.model.instance import Instance, Place
-from dockplan.model.roads import Roads
+from dockplan.model.day.instance import Instance, Place
+from dockplan.model.day.roads import Roads
 from dockplan_gui.views.map.projection import Floats, Points, Projection
 
 DOCK = 0

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QMouseEvent, QPainter, QShowEvent
 
 from dockplan.insight.edits import Move, StopKey, move_into_gap
-from dockplan.model.instance import Place
+from dockplan.model.day.instance import Place
 from dockplan.reasons.openings import Slot
 from dockplan_gui import theme
 from dockplan_gui.document import Document, Selection

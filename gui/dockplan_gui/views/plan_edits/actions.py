@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from dockplan.insight.edits import Move, slot_of, with_lock, with_pin, without_order
 from dockplan.insight.truckloads import truckloads, with_truckloads
-from dockplan.model.instance import SIDES, Side
-from dockplan.model.plan import Route
+from dockplan.model.day.instance import SIDES, Side
+from dockplan.model.plan.routes import Route
 from dockplan.model.wording import listing, number
 from dockplan.reasons.openings import Slot
 from dockplan_gui.document import Document

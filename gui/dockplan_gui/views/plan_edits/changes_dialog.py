@@ -19,8 +19,8 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.insight.changes import Changes, sheet_marks
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count, priced
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document

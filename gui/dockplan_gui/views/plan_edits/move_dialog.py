@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from dockplan.insight.edits import Move, Preview, slot_of
-from dockplan.model.instance import Side
-from dockplan.model.plan import Plan
+from dockplan.model.day.instance import Side
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import number
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, editor_for, preview_card

@@ -6,8 +6,8 @@ from itertools import chain
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
-from dockplan.model.instance import TOLERANCE, Side, or_infinity
-from dockplan.model.schedule import HandOver
+from dockplan.model.day.instance import TOLERANCE, Side, or_infinity
+from dockplan.model.plan.schedule import HandOver
 from dockplan.model.wording import clock
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours

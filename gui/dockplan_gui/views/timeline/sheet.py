@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
-from dockplan.model.doors import calls_by_door
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation, TruckDay
+from dockplan.model.checking.doors import calls_by_door
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation, TruckDay
 from dockplan_gui.views.timeline.spans import Span, door_span, spans_of
 
 ROW_HEIGHT = 28

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from dockplan.model.doors import Call, calls_of, door_name
-from dockplan.model.instance import TOLERANCE, Instance, Side
-from dockplan.model.schedule import Break, Tour, TruckDay
+from dockplan.model.checking.doors import Call, calls_of, door_name
+from dockplan.model.day.instance import TOLERANCE, Instance, Side
+from dockplan.model.plan.schedule import Break, Tour, TruckDay
 from dockplan.model.wording import clock, listing, number
 from dockplan_gui.views.cards import Card
 

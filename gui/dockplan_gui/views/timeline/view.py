@@ -4,10 +4,10 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from dockplan.model.instance import Side
-from dockplan.model.plan import Plan
-from dockplan.model.schedule import Evaluation
-from dockplan.model.site_rules import rules_of
+from dockplan.model.day.instance import Side
+from dockplan.model.day.site_rules import rules_of
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dockplan.model.schedule import Evaluation, HandOver
+from dockplan.model.plan.schedule import Evaluation, HandOver
 
 # In the diagram's own units, in which a truck with little to hand over is one unit wide.
 _GAP = 0.18

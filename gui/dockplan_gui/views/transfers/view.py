@@ -5,8 +5,8 @@ from html import escape
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout
 
 from dockplan.insight.departure import departure_chain
-from dockplan.model.instance import Instance
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.instance import Instance
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import clock, listing
 from dockplan_gui import theme
 from dockplan_gui.document import Document

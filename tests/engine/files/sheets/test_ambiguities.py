@@ -8,7 +8,7 @@ import dockplan
 from dockplan.files.days import read_day
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_day.importer import Choices, import_book
-from dockplan.model.instance import Dock, Instance, Place
+from dockplan.model.day.instance import Dock, Instance, Place
 from support.sheets import LIST, ORDERS, SITE, saved
 
 KNOWN = replace(SITE, places=(*SITE.places, Place("A", lat=52, lon=13), Place("B", lat=53, lon=13)))

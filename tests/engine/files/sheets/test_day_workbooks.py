@@ -12,10 +12,10 @@ from openpyxl import load_workbook
 import dockplan
 from dockplan.files.days import read_day
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
+from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.model.day.roads import Roads
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan import Plan, Route
-from dockplan.model.roads import Roads
+from dockplan.model.plan.routes import Plan, Route
 from support.days import FIXTURES, random_tiny_day
 from support.sheets import ORDERS, PLACES, SITE
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+from dockplan.model.day.instance import Order, Place, Stop
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Order, Place, Stop
 from support.sheets import KNOWN, SHORT, SITE, read_list, saved_workbook, with_columns
 
 PLAIN = Order("A1", 6, Stop("Lübben"), Stop("Halle"), 0, 90)

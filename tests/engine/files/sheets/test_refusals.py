@@ -5,8 +5,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from dockplan.files.days import read_day
+from dockplan.model.day.validation import validate
 from dockplan.model.errors import InputError
-from dockplan.model.validation import validate
 from support.sheets import HEADINGS, LIST, SITE, rows_of, saved, saved_workbook
 from support.workbooks import zipped
 

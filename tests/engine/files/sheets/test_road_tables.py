@@ -6,8 +6,8 @@ import pytest
 
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.model.day.instance import Dock, Instance, Place
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Dock, Instance, Place
 from support.sheets import rows_of, saved, saved_workbook
 
 DAY = Instance(Dock("A"), (Place("A", 0, 0), Place("B", 1, 0), Place("C", 2, 0)))

@@ -6,8 +6,8 @@ import pytest
 
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.model.day.instance import Place
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Place
 from support.sheets import KNOWN, SITE, read_list, saved, saved_workbook, with_columns
 
 

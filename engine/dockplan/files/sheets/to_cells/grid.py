@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import NamedTuple, Self
 
-from dockplan.model.instance import MAX_ORDERS, MAX_TRUCKS
+from dockplan.model.day.instance import MAX_ORDERS, MAX_TRUCKS
 from dockplan.model.wording import clock
 
 # A blank cell is "". A time cell is the time since midnight.

@@ -17,7 +17,7 @@ from dockplan.files.sheets.to_day.values.units import (
     unit_in,
 )
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
-from dockplan.model.instance import Truck
+from dockplan.model.day.instance import Truck
 from dockplan.model.wording import listing, number
 
 _PALLETS = ("pal", "pll", "plt", "stellp")

@@ -26,8 +26,8 @@ from dockplan.files.sheets.to_day.values.units import (
     unit_in,
 )
 from dockplan.files.sheets.vocabulary import bare, bare_words, words, words_in
-from dockplan.model.fields import Field
-from dockplan.model.instance import SIDES
+from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import SIDES
 from dockplan.model.wording import plain
 
 UNIT = rf"{ANY_UNIT}|{CURRENCY}|deg|degrees|hh?:mm|yes/no|y/n"

@@ -40,10 +40,10 @@ from dockplan.files.sheets.to_day.values.equipment import with_ticked_equipment
 from dockplan.maps.extract import open_extract
 from dockplan.maps.mapping_a_day import with_map_chosen
 from dockplan.maps.watch import UNWATCHED, Watch
+from dockplan.model.day.instance import Dock, Instance, Order
+from dockplan.model.day.validation import size_problems
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Dock, Instance, Order
-from dockplan.model.plan import Plan
-from dockplan.model.validation import size_problems
+from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count, listing
 
 CLASHES = "clashes"

@@ -10,8 +10,8 @@ from dockplan.files.sheets.vocabulary import words_in
 from dockplan.maps.extract import open_extract
 from dockplan.maps.places import lost_places, with_places_found
 from dockplan.maps.watch import Watch
+from dockplan.model.day.instance import SIDES, Instance
 from dockplan.model.errors import InputError
-from dockplan.model.instance import SIDES, Instance
 
 _MOST_OFFERED = 20
 _LEAST_LIKENESS = 0.82

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from dockplan.files.sheets.to_cells.grid import Row
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
-from dockplan.model.instance import Order
+from dockplan.model.day.instance import Order
 
 _TOTALS = {"buy_price": "purchase", "sell_price": "revenue", "weight": "weight", "volume": "volume"}
 _OPTIONS = {

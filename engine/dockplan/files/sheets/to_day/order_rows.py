@@ -20,9 +20,8 @@ from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.files.sheets.to_day.values.units import number_in
-from dockplan.model.daily_round import usual_minutes, with_usual_window
-from dockplan.model.fields import fields_of
-from dockplan.model.instance import (
+from dockplan.model.day.fields import fields_of
+from dockplan.model.day.instance import (
     ORDER_FIELDS,
     SIDES,
     Dock,
@@ -34,7 +33,8 @@ from dockplan.model.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.site_rules import fields_in_use
+from dockplan.model.day.site_rules import fields_in_use
+from dockplan.model.site import usual_minutes, with_usual_window
 from dockplan.model.wording import MINUTES_A_DAY, clock, count, plain
 
 TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|average|count):?")

@@ -13,9 +13,9 @@ from dockplan.files.sheets.to_day.position_checks import (
     points_of,
 )
 from dockplan.maps.places import are_apart, says_no_more, with_address
-from dockplan.model.doubts.geography import position_text
-from dockplan.model.geometry.straight import km_from
-from dockplan.model.instance import SIDES, Instance, Place, with_position
+from dockplan.model.day.doubts.geography import position_text
+from dockplan.model.day.geometry.straight import km_from
+from dockplan.model.day.instance import SIDES, Instance, Place, with_position
 from dockplan.model.wording import number
 
 # Two positions this close differ by rounding.

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.model.doubts.geography import look_swapped, position_text
-from dockplan.model.instance import Instance, Place, with_position
+from dockplan.model.day.doubts.geography import look_swapped, position_text
+from dockplan.model.day.instance import Instance, Place, with_position
 from dockplan.model.wording import count, listing
 
 DOCK_POSITION = "dock"

@@ -4,9 +4,9 @@ from dockplan.files.sheets.to_cells.grid import Row
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.maps.places import is_on_a_grid
+from dockplan.model.day.instance import Instance, Place
+from dockplan.model.day.validation import AWAITING_MAP, validate
 from dockplan.model.errors import Problem, Section
-from dockplan.model.instance import Instance, Place
-from dockplan.model.validation import AWAITING_MAP, validate
 
 _COORDINATES = ("lat", "lon", "x", "y")
 

@@ -13,10 +13,10 @@ from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
 from dockplan.files.sheets.to_day.values.column_values import Columns
+from dockplan.model.day.fields import fields_of
+from dockplan.model.day.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck
 from dockplan.model.errors import InputError
-from dockplan.model.fields import fields_of
-from dockplan.model.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck
-from dockplan.model.plan import Incident, Plan, Route
+from dockplan.model.plan.routes import Incident, Plan, Route
 from dockplan.model.wording import plain
 
 

@@ -11,7 +11,7 @@ from dockplan.files.sheets.to_day.headings import Match
 from dockplan.files.sheets.to_day.order_rows import amount_at
 from dockplan.files.sheets.to_day.table_in_sheet import Table
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
-from dockplan.model.instance import SIDES, Side
+from dockplan.model.day.instance import SIDES, Side
 
 Pair = dict[Side, Row]
 _FIGURES = ("quantity", "weight", "volume", "buy_price", "sell_price")

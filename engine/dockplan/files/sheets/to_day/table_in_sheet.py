@@ -9,7 +9,7 @@ from dockplan.files.sheets.to_cells.grid import Grid, Row, column_letters, text_
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
 from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns
 from dockplan.files.sheets.vocabulary import bare, words_in
-from dockplan.model.fields import Field
+from dockplan.model.day.fields import Field
 from dockplan.model.wording import listing, plain
 
 MOST_COLUMNS = 300

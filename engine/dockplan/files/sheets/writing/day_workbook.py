@@ -7,12 +7,12 @@ from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.sheets import layout
 from dockplan.files.sheets.to_cells.grid import MOST_ROAD_PLACES
 from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, Value, xlsx_bytes
+from dockplan.model.day.fields import Field, fields_of
+from dockplan.model.day.instance import ORDER_FIELDS, SIDES, Instance, Place, Truck
+from dockplan.model.day.roads import Roads
+from dockplan.model.day.site_rules import format_version, topics_of
 from dockplan.model.errors import InputError
-from dockplan.model.fields import Field, fields_of
-from dockplan.model.instance import ORDER_FIELDS, SIDES, Instance, Place, Truck
-from dockplan.model.plan import STEPS, Plan, Route, is_same, without_times
-from dockplan.model.roads import Roads
-from dockplan.model.site_rules import format_version, topics_of
+from dockplan.model.plan.routes import STEPS, Plan, Route, is_same, without_times
 from dockplan.model.wording import exact_clock, spans_text, words_text
 
 _HELP = (

@@ -12,11 +12,11 @@ from dockplan.files.sheets.writing.xlsx_and_csv import (
     csv_bytes,
     xlsx_bytes,
 )
-from dockplan.model.doors import calls_by_door, door_groups
-from dockplan.model.instance import SIDES, Instance, Order
-from dockplan.model.plan import Unserved
-from dockplan.model.schedule import Evaluation, Handling, Tour, TruckDay
-from dockplan.model.site_rules import topics_of
+from dockplan.model.checking.doors import calls_by_door, door_groups
+from dockplan.model.day.instance import SIDES, Instance, Order
+from dockplan.model.day.site_rules import topics_of
+from dockplan.model.plan.routes import Unserved
+from dockplan.model.plan.schedule import Evaluation, Handling, Tour, TruckDay
 
 
 def write_plan_workbook(

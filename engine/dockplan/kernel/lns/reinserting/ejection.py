@@ -44,7 +44,7 @@ def find_victim(
             continue
         if side.tours.has_loads and not side.tours.takes(order, truck, stop):
             continue
-        if _is_on_time(side, order, stop, origin, target) and side.chance.uniform() >= BLINK:
+        if _is_on_time(side, order, stop, origin, target) and side.rng.uniform() >= BLINK:
             limit = score
             victim = stop
     return victim

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1, U1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.reinserting.neighbours cimport Neighbours
@@ -16,7 +16,7 @@ cdef class Inserter:
     cdef Tours tours, other
     cdef Neighbours neighbours
     cdef Shortlist shortlist
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef F1 other_alone, burden
     cdef I1 roomy
     cdef U1 last_cut

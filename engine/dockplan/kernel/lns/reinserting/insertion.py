@@ -7,11 +7,11 @@ import numpy as np
 from dockplan.kernel.lns.state.setup import SideSetup
 
 if not cython.compiled:
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.reinserting.neighbours import Neighbours
     from dockplan.kernel.lns.reinserting.shortlist import Shortlist
     from dockplan.kernel.lns.state.draft import Draft
     from dockplan.kernel.lns.state.tours import Tours
+    from dockplan.kernel.random_generator import RandomGenerator
 
 
 BARRED = cython.declare(cython.double, 1e290)
@@ -52,14 +52,14 @@ class Inserter:
         tours: Tours,
         other: Tours,
         side: SideSetup,
-        chance: Chance,
+        rng: RandomGenerator,
         blink: float,
     ) -> None:
-        self.day, self.draft, self.chance = draft.day, draft, chance
+        self.day, self.draft, self.rng = draft.day, draft, rng
         self.tours, self.other = tours, other
         self.other_alone, self.burden = side.other_alone, side.burden
         self.neighbours = Neighbours(tours)
-        self.shortlist = Shortlist(tours, other, self.neighbours, chance)
+        self.shortlist = Shortlist(tours, other, self.neighbours, rng)
         self.roomy = np.zeros(draft.day.trucks, np.int32)
         # Numbering the ruins tells which tours the present one has cut, with nothing to reset.
         self.last_cut, self.cuts = np.zeros(draft.day.trucks, np.uint64), 0
@@ -210,7 +210,7 @@ class Inserter:
             cost += changes * self.draft.next_change_price()
         if not self.blind:
             cost += self._time_cost(order, truck, previous, self.cost - cost)
-        if cost < self.cost and self.chance.uniform() >= self.blink:
+        if cost < self.cost and self.rng.uniform() >= self.blink:
             self.cost = cost
             self.truck = truck
             self.previous = previous

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.reinserting.ejection cimport eject, find_victim
@@ -13,7 +13,7 @@ from dockplan.kernel.lns.reinserting.insertion cimport Inserter
 cdef class Recreate:
     cdef Day day
     cdef Draft draft
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef Inserter pickups, deliveries
     cdef F1 alone_cost, key
     cdef Fitter fitter

@@ -7,11 +7,11 @@ import numpy as np
 from dockplan.kernel.lns.state.setup import Setup
 
 if not cython.compiled:
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.reinserting.ejection import eject, find_victim
     from dockplan.kernel.lns.reinserting.fitting import Fitter
     from dockplan.kernel.lns.reinserting.insertion import Inserter
     from dockplan.kernel.lns.state.draft import Draft
+    from dockplan.kernel.random_generator import RandomGenerator
 
 UNLIMITED = cython.declare(cython.double, 1e300)
 MOST_EJECTIONS = cython.declare(cython.int, 3)
@@ -20,11 +20,11 @@ MOST_EJECTIONS = cython.declare(cython.int, 3)
 @cython.final
 @cython.cclass
 class Recreate:
-    def __init__(self, draft: Draft, setup: Setup, chance: Chance, blink: float) -> None:
-        self.day, self.draft, self.chance = draft.day, draft, chance
+    def __init__(self, draft: Draft, setup: Setup, rng: RandomGenerator, blink: float) -> None:
+        self.day, self.draft, self.rng = draft.day, draft, rng
         inbound, outbound = draft.pickups, draft.deliveries
-        self.pickups = Inserter(draft, inbound, outbound, setup.pickups, chance, blink)
-        self.deliveries = Inserter(draft, outbound, inbound, setup.deliveries, chance, blink)
+        self.pickups = Inserter(draft, inbound, outbound, setup.pickups, rng, blink)
+        self.deliveries = Inserter(draft, outbound, inbound, setup.deliveries, rng, blink)
         self.fitter = Fitter(draft)
         self.alone_cost = setup.alone_cost
         self.has_shortcuts = setup.has_shortcuts
@@ -45,7 +45,7 @@ class Recreate:
         self.hope = 0.0
         self.refits = False
         self.ejections_left = MOST_EJECTIONS
-        self.burden_weight = 0.5 + 0.8 * self.chance.uniform()
+        self.burden_weight = 0.5 + 0.8 * self.rng.uniform()
         self.pickups.shortlist.clear()
         self.deliveries.shortlist.clear()
 
@@ -70,7 +70,7 @@ class Recreate:
                 last_outsider = index
         # Once only costs are left to add, passing the threshold settles the matter early.
         may_give_up: cython.bint = self.hope == 0 and self.draft.spent <= self.day.budget
-        if self.refits or (self.has_shortcuts and self.chance.below(4) == 0):
+        if self.refits or (self.has_shortcuts and self.rng.below(4) == 0):
             may_give_up = False
         for index in range(self.queued):
             order = self.queue[index]
@@ -95,10 +95,10 @@ class Recreate:
 
     def _sort(self) -> cython.void:
         """At random, or the largest, farthest or nearest first (Christiaens and Vanden Berghe)."""
-        rule = self.chance.below(11)
+        rule = self.rng.below(11)
         for index in range(self.queued):
             order = self.queue[index]
-            key: cython.double = self.chance.uniform()
+            key: cython.double = self.rng.uniform()
             if rule < 4:
                 key = -self.day.quantity[order] * (1 + 0.3 * key)
             elif rule < 7:
@@ -156,14 +156,14 @@ class Recreate:
     def add(self, order: cython.int, hope: cython.double) -> cython.bint:
         """Buy an outsider if it pays, or loses at most `hope` times a trip of its own."""
         limit: cython.double = self.draft.worth(order) + hope * self.alone_cost[order]
-        if hope > 0 and self.has_shortcuts and self.chance.below(4) == 0:
+        if hope > 0 and self.has_shortcuts and self.rng.below(4) == 0:
             # Two stops may each be reachable only by way of the other: one has to go in first.
-            self.pickups.blind = self.chance.below(2) == 0
-            self.deliveries.blind = self.chance.below(2) == 0
+            self.pickups.blind = self.rng.below(2) == 0
+            self.deliveries.blind = self.rng.below(2) == 0
             limit = UNLIMITED
         elif limit <= 0 and not self.has_shortcuts:
             return False
-        if self.chance.below(2):
+        if self.rng.below(2):
             added = self._add_both(self.pickups, self.deliveries, order, limit)
         else:
             added = self._add_both(self.deliveries, self.pickups, order, limit)
@@ -183,7 +183,7 @@ class Recreate:
             first.insert(order)
             return True
         # The first stop is placed on a guess as to whether the goods will change trucks.
-        first.tours.handed[order] = self.chance.below(first.tours.driving + 1) > 0
+        first.tours.handed[order] = self.rng.below(first.tours.driving + 1) > 0
         if not first.find(order, limit):
             return False
         first.insert(order)

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport I1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.lns.reinserting.neighbours cimport Neighbours
 from dockplan.kernel.lns.state.tours cimport Tours
 
@@ -10,7 +10,7 @@ from dockplan.kernel.lns.state.tours cimport Tours
 cdef class Shortlist:
     cdef Tours tours, other
     cdef Neighbours neighbours
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef I1 trucks, has
     cdef int size
 

@@ -5,9 +5,9 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from dockplan.kernel.chance import Chance
     from dockplan.kernel.lns.reinserting.neighbours import Neighbours
     from dockplan.kernel.lns.state.tours import Tours
+    from dockplan.kernel.random_generator import RandomGenerator
 
 # Up to this many tours, all are tried. Beyond it only the near ones and a few others are, which
 # keeps an iteration on a large day about as quick as on a small one.
@@ -19,8 +19,10 @@ FAR_TOURS = cython.declare(cython.int, 6)
 @cython.final
 @cython.cclass
 class Shortlist:
-    def __init__(self, tours: Tours, other: Tours, neighbours: Neighbours, chance: Chance) -> None:
-        self.tours, self.other, self.neighbours, self.chance = tours, other, neighbours, chance
+    def __init__(
+        self, tours: Tours, other: Tours, neighbours: Neighbours, rng: RandomGenerator
+    ) -> None:
+        self.tours, self.other, self.neighbours, self.rng = tours, other, neighbours, rng
         self.trucks = np.zeros(tours.day.trucks, np.int32)
         self.has = np.zeros(tours.day.trucks, np.int32)
         self.size = 0
@@ -40,9 +42,9 @@ class Shortlist:
         """A truck for a new tour: any, and one whose fixed cost the other side may have paid."""
         idle = self.tours.day.trucks - self.tours.driving
         if idle:
-            self.add(self.tours.lineup[self.tours.driving + self.chance.below(idle)])
+            self.add(self.tours.lineup[self.tours.driving + self.rng.below(idle)])
         if idle and self.other.driving:
-            self.add(self.other.lineup[self.chance.below(self.other.driving)])
+            self.add(self.other.lineup[self.rng.below(self.other.driving)])
 
     def add_around(self, stop: cython.int) -> cython.void:
         # The tours just ruined come first: a cheap position early rules most others out.
@@ -59,7 +61,7 @@ class Shortlist:
                 if truck >= 0 and self.size < enough:
                     self.add(truck)
             for _ in range(FAR_TOURS):
-                self.add(self.tours.lineup[self.chance.below(self.tours.driving)])
+                self.add(self.tours.lineup[self.rng.below(self.tours.driving)])
         self.add_idle()
 
     def add_all(self) -> cython.void:

@@ -1,7 +1,7 @@
 cimport cython
 
 from dockplan.kernel.arrays cimport F1
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.lns.state.draft cimport Draft
 from dockplan.kernel.lns.reinserting.insertion cimport Inserter
 from dockplan.kernel.lns.reinserting.recreate cimport Recreate
@@ -12,7 +12,7 @@ from dockplan.kernel.lns.ruining.strings cimport cut_both_sides
 cdef class Chooser:
     cdef Draft draft
     cdef Recreate recreate
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef F1 gain
     cdef bint has_choice
 

@@ -15,12 +15,12 @@ if not cython.compiled:
 @cython.cclass
 class Chooser:
     def __init__(self, recreate: Recreate, setup: Setup) -> None:
-        self.draft, self.recreate, self.chance = recreate.draft, recreate, recreate.chance
+        self.draft, self.recreate, self.rng = recreate.draft, recreate, recreate.rng
         self.gain, self.has_choice = setup.gain, setup.has_choice
 
     def change_orders(self, mean_removed: cython.double) -> cython.void:
         """Make room for an outsider, give up a weak order, or both."""
-        kind = self.chance.below(3)
+        kind = self.rng.below(3)
         newcomer: cython.int = -1
         weak: cython.int = -1
         if self.draft.outsiders and (kind != 0 or self.draft.served == 0):
@@ -30,40 +30,40 @@ class Chooser:
             cut_both_sides(self.recreate, weak, mean_removed)
             self.draft.drop(weak)
             self.recreate.enqueue(weak)
-            if self.chance.below(2):
+            if self.rng.below(2):
                 self.recreate.dismissed = weak
         if newcomer >= 0:
             cut_both_sides(self.recreate, newcomer, mean_removed)
             self.recreate.enqueue(newcomer)
-            if self.chance.below(2):
+            if self.rng.below(2):
                 self.recreate.urgent = newcomer
         self.invite_outsiders(newcomer if newcomer >= 0 else weak)
 
     def invite_outsiders(self, seed: cython.int) -> cython.void:
         """Queue a few outsiders near one of the seed's stops, and now and then a truckload."""
-        wanted = self.chance.below(4)
-        if self.chance.below(8) == 0:
-            wanted += self.chance.below(30)
-        if self.recreate.picks_up(seed, self.chance.below(2) > 0):
+        wanted = self.rng.below(4)
+        if self.rng.below(8) == 0:
+            wanted += self.rng.below(30)
+        if self.recreate.picks_up(seed, self.rng.below(2) > 0):
             self._enqueue_near(self.recreate.pickups, seed, wanted)
         else:
             self._enqueue_near(self.recreate.deliveries, seed, wanted)
         # Far clusters and fixed costs are paid for by a group of orders, never by its first.
-        if self.chance.below(2):
-            self.recreate.hope = self.chance.uniform()
+        if self.rng.below(2):
+            self.recreate.hope = self.rng.uniform()
 
     def _promising_outsider(self) -> cython.int:
         best: cython.int = -1
-        for _ in range(1 + self.chance.below(4)):
-            rival = self.draft.roster[self.draft.served + self.chance.below(self.draft.outsiders)]
+        for _ in range(1 + self.rng.below(4)):
+            rival = self.draft.roster[self.draft.served + self.rng.below(self.draft.outsiders)]
             if best < 0 or self._merit(rival) > self._merit(best):
                 best = rival
         return best
 
     def _weak_order(self) -> cython.int:
         weakest: cython.int = -1
-        for _ in range(1 + self.chance.below(min(12, self.draft.served))):
-            rival = self.draft.roster[self.chance.below(self.draft.served)]
+        for _ in range(1 + self.rng.below(min(12, self.draft.served))):
+            rival = self.draft.roster[self.rng.below(self.draft.served)]
             if weakest < 0 or self._merit(rival) < self._merit(weakest):
                 weakest = rival
         return weakest

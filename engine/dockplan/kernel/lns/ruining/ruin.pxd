@@ -1,6 +1,6 @@
 cimport cython
 
-from dockplan.kernel.chance cimport Chance
+from dockplan.kernel.random_generator cimport RandomGenerator
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.ruining.choice cimport Chooser
 from dockplan.kernel.lns.state.draft cimport Draft
@@ -16,7 +16,7 @@ cdef class Ruin:
     cdef Draft draft
     cdef Recreate recreate
     cdef Chooser chooser
-    cdef Chance chance
+    cdef RandomGenerator rng
     cdef double removed, pickup_share, fleet_share, heat, reluctance
     cdef bint has_choice
 

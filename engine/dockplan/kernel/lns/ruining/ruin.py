@@ -66,7 +66,7 @@ ITERATIONS_A_REGION = cython.declare(cython.int, 100)
 @cython.cclass
 class Ruin:
     def __init__(self, recreate: Recreate, setup: Setup, removed: float) -> None:
-        self.day, self.draft, self.chance = recreate.day, recreate.draft, recreate.chance
+        self.day, self.draft, self.rng = recreate.day, recreate.draft, recreate.rng
         self.recreate, self.chooser = recreate, Chooser(recreate, setup)
         self.removed, self.has_choice = removed, setup.has_choice
         self.pickup_share = setup.pickup_share
@@ -83,19 +83,19 @@ class Ruin:
         self.reluctance = 0.0
         may_choose: cython.bint = self.has_choice or self.draft.missing > 0
         share = LONG_CHANGE_ORDERS_SHARE if self.draft.has_long_tours() else CHANGE_ORDERS_SHARE
-        if self.draft.served == 0 or (may_choose and self.chance.uniform() < share):
+        if self.draft.served == 0 or (may_choose and self.rng.uniform() < share):
             self.heat = CHOICE_HEAT
             self.chooser.change_orders(self.removed * CHOICE_SIZE)
             return CHANGE_ORDERS
-        seed = self.draft.roster[self.chance.below(self.draft.served)]
-        if self.chance.uniform() < EMPTY_TRUCK_SHARE:
+        seed = self.draft.roster[self.rng.below(self.draft.served)]
+        if self.rng.uniform() < EMPTY_TRUCK_SHARE:
             self._empty_truck(seed)
             return EMPTY_TRUCK
-        if self.chance.uniform() < BOTH_SIDES_SHARE:
-            cut_both_sides(self.recreate, seed, self.removed * (0.3 + self.chance.uniform()))
+        if self.rng.uniform() < BOTH_SIDES_SHARE:
+            cut_both_sides(self.recreate, seed, self.removed * (0.3 + self.rng.uniform()))
             return BOTH_SIDES
         # The side with the longer drives has more to gain, and larger steps to take.
-        if self.recreate.picks_up(seed, self.chance.uniform() < self.pickup_share):
+        if self.recreate.picks_up(seed, self.rng.uniform() < self.pickup_share):
             self.heat = 2 * self.pickup_share
             return self._on_one_side(self.recreate.pickups, seed, PICKUP_STRINGS)
         self.heat = 2 * (1 - self.pickup_share)
@@ -107,24 +107,24 @@ class Ruin:
         if self.day.orders > LARGE_DAY:
             seed = self._stay_nearby(side, seed)
         is_long = self.draft.has_long_tours()
-        if self.recreate.fitter.kinds > 1 and self.chance.uniform() < self.fleet_share:
+        if self.recreate.fitter.kinds > 1 and self.rng.uniform() < self.fleet_share:
             change_fleet(self.recreate, side, seed, self.removed)
             return CHANGE_FLEET
-        if self.chance.uniform() < SWAP_TOURS_SHARE * (LONG_SWAPS if is_long else 1.0):
+        if self.rng.uniform() < SWAP_TOURS_SHARE * (LONG_SWAPS if is_long else 1.0):
             self._swap_tours(side, seed)
             return SWAP_TOURS
-        if self.chance.uniform() < (LONG_SWAP_TAILS_SHARE if is_long else SWAP_TAILS_SHARE):
+        if self.rng.uniform() < (LONG_SWAP_TAILS_SHARE if is_long else SWAP_TAILS_SHARE):
             self._swap_tails(side, seed)
             return SWAP_TAILS
-        scale: cython.double = LARGE_SIZE if self.chance.uniform() < LARGE_SHARE else 1.0
+        scale: cython.double = LARGE_SIZE if self.rng.uniform() < LARGE_SHARE else 1.0
         cut_near(self.recreate, side, seed, self.removed * scale)
-        if is_long and self.has_choice and self.chance.uniform() < LONG_INVITING_SHARE:
+        if is_long and self.has_choice and self.rng.uniform() < LONG_INVITING_SHARE:
             self.chooser.invite_outsiders(seed)
         return strings_operator
 
     def _stay_nearby(self, side: Inserter, seed: cython.int) -> cython.int:
         """Work in one region for a while: its distances are then still in the processor's cache."""
-        if self.chance.below(ITERATIONS_A_REGION) == 0:
+        if self.rng.below(ITERATIONS_A_REGION) == 0:
             side.region = seed
         near = near_stop(side, side.region)
         return near if side.tours.truck_of[near] >= 0 else seed
@@ -133,14 +133,14 @@ class Ruin:
         """A fixed cost is saved only when both of a truck's tours go at once."""
         giver = self.draft.pickups.truck_of[seed]
         taker = self.draft.deliveries.truck_of[seed]
-        truck = giver if self.recreate.picks_up(seed, self.chance.below(2) > 0) else taker
+        truck = giver if self.recreate.picks_up(seed, self.rng.below(2) > 0) else taker
         cut_tour(self.recreate, self.recreate.pickups, truck)
         cut_tour(self.recreate, self.recreate.deliveries, truck)
-        if self.has_choice and self.chance.below(2):
+        if self.has_choice and self.rng.below(2):
             for index in range(self.recreate.queued):
                 self.draft.drop(self.recreate.queue[index])
             if self.draft.outsiders:
-                place = self.draft.served + self.chance.below(self.draft.outsiders)
+                place = self.draft.served + self.rng.below(self.draft.outsiders)
                 self.chooser.invite_outsiders(self.draft.roster[place])
         cut_both_sides(self.recreate, seed, self.removed / 4)
 
@@ -148,16 +148,16 @@ class Ruin:
         """Which truck drives a tour decides what stays on board, and what room is wasted."""
         first = side.tours.truck_of[seed]
         second = side.other.truck_of[seed]
-        if second < 0 or second == first or self.chance.below(2):
-            second = self.chance.below(self.day.trucks)
+        if second < 0 or second == first or self.rng.below(2):
+            second = self.rng.below(self.day.trucks)
         self.reluctance = self._wasted_room(side, first, second)
         docks = self.day.orders
         trade(self.recreate, side, docks + first, docks + second)
-        if self.chance.below(3) == 0:
+        if self.rng.below(3) == 0:
             trade_across(self.recreate, side, first, second)
-        if self.day.capacity[second] > self.day.capacity[first] and self.chance.below(2):
+        if self.day.capacity[second] > self.day.capacity[first] and self.rng.below(2):
             fill_larger_truck(self.recreate, self.chooser, side, seed, second)
-        if self.chance.below(2):
+        if self.rng.below(2):
             cut_near(self.recreate, side, seed, self.removed / 2)
 
     def _wasted_room(self, side: Inserter, first: cython.int, second: cython.int) -> cython.double:
@@ -176,5 +176,5 @@ class Ruin:
         stop = near_stop(side, seed)
         if side.tours.truck_of[stop] >= 0:
             trade(self.recreate, side, seed, side.tours.before[stop])
-        if self.chance.below(2):
+        if self.rng.below(2):
             cut_near(self.recreate, side, seed, self.removed / 2)

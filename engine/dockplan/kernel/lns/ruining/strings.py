@@ -25,10 +25,10 @@ def cut_near(
         return
     mean_size: cython.double = side.draft.served / max(1.0, side.tours.driving)
     longest: cython.double = min(LONGEST_STRING, mean_size)
-    mean_removed *= 1 + GROWTH * side.chance.uniform() * max(0.0, longest - SHORT_TOUR)
+    mean_removed *= 1 + GROWTH * side.rng.uniform() * max(0.0, longest - SHORT_TOUR)
     if side.draft.has_long_tours():
         mean_removed *= LONG_SIZE
-    strings: cython.double = side.chance.uniform() * (4 * mean_removed / (1 + longest) - 1)
+    strings: cython.double = side.rng.uniform() * (4 * mean_removed / (1 + longest) - 1)
     side.neighbours.find(seed)
     side.cuts += 1
     for index in range(side.neighbours.width):
@@ -37,7 +37,7 @@ def cut_near(
         if truck < 0 or side.last_cut[truck] == side.cuts:
             continue
         most: cython.double = min(side.tours.size[truck], longest)
-        cut(recreate, side, stop, 1 + cython.cast(cython.int, side.chance.uniform() * most))
+        cut(recreate, side, stop, 1 + cython.cast(cython.int, side.rng.uniform() * most))
         side.last_cut[truck] = side.cuts
         strings -= 1
         if strings < 0:
@@ -66,12 +66,12 @@ def cut(recreate: Recreate, side: Inserter, stop: cython.int, length: cython.int
     spare = side.tours.size[truck] - length
     kept: cython.int = 0
     kept_from: cython.int = 0
-    if length > 1 and spare > 0 and side.chance.below(2):
-        kept = 1 + side.chance.below(spare)
-        kept_from = 1 + side.chance.below(length - 1)
+    if length > 1 and spare > 0 and side.rng.below(2):
+        kept = 1 + side.rng.below(spare)
+        kept_from = 1 + side.rng.below(length - 1)
     first: cython.int = stop
     last: cython.int = stop
-    backwards = side.chance.below(length + kept)
+    backwards = side.rng.below(length + kept)
     for step in range(length + kept - 1):
         at_the_end: cython.bint = side.tours.after[last] >= side.tours.orders
         if side.tours.before[first] < side.tours.orders and (step < backwards or at_the_end):
@@ -97,6 +97,6 @@ def cut_tour(recreate: Recreate, side: Inserter, truck: cython.int) -> cython.vo
 def near_stop(side: Inserter, seed: cython.int) -> cython.int:
     """One of the nearest, at random. It may be the seed, or out of the plan."""
     side.neighbours.find(seed)
-    rank = side.chance.below(min(NEAR, side.neighbours.width))
+    rank = side.rng.below(min(NEAR, side.neighbours.width))
     stop: cython.int = side.neighbours.nearest[seed, rank]
     return stop

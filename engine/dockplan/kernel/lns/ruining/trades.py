@@ -56,7 +56,7 @@ def _shed(recreate: Recreate, side: Inserter) -> cython.void:
             stop = side.tours.after[dock]
             if side.tours.overload.excess[truck] * price < side.burden[stop]:
                 break
-            for _ in range(side.chance.below(side.tours.size[truck])):
+            for _ in range(side.rng.below(side.tours.size[truck])):
                 stop = side.tours.after[stop]
             if side.tours.fixed[stop]:
                 break
@@ -99,8 +99,8 @@ def change_fleet(
 ) -> cython.void:
     """Join two tours, split one, or try another size. Afterwards each gets its best truck."""
     recreate.refits = True
-    truck, docks, way = side.tours.truck_of[seed], side.tours.orders, side.chance.below(6)
-    other = recreate.fitter.idle_of(side.chance.below(recreate.fitter.kinds))
+    truck, docks, way = side.tours.truck_of[seed], side.tours.orders, side.rng.below(6)
+    other = recreate.fitter.idle_of(side.rng.below(recreate.fitter.kinds))
     stop = near_stop(side, seed)
     if way == 0 and side.tours.truck_of[stop] >= 0:
         exchange_tails(side.tours, side.other, seed, side.tours.before[stop])
@@ -111,10 +111,10 @@ def change_fleet(
         trade(recreate, side, side.tours.before[seed], docks + other)
     elif way < 5:
         if other < 0:
-            other = side.tours.lineup[side.chance.below(side.tours.driving)]
+            other = side.tours.lineup[side.rng.below(side.tours.driving)]
         trade(recreate, side, docks + truck, docks + other)
         trade_across(recreate, side, truck, other)
         if way < 4 and side.day.capacity[other] > side.day.capacity[truck]:
             _gather(recreate, recreate.pickups, other)
             _gather(recreate, recreate.deliveries, other)
-    cut_near(recreate, side, seed, removed * 1.5 * side.chance.uniform())
+    cut_near(recreate, side, seed, removed * 1.5 * side.rng.uniform())

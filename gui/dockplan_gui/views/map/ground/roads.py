@@ -7,7 +7,7 @@ from dockplan.maps.arrays import A_DEGREE, Ints, Mask, ranges
 from dockplan.maps.extract import extract_in_memory
 from dockplan.maps.road_table import vehicle_of
 from dockplan.maps.roads.network import FERRY, Network
-from dockplan.model.instance import Instance
+from dockplan.model.day.instance import Instance
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.projection import Points, Projection, Viewport
 from dockplan_gui.views.map.strokes import blend, path_through, pen, thinned

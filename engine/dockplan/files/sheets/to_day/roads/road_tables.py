@@ -16,9 +16,9 @@ from dockplan.files.sheets.to_day.place_book import folded
 from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, Legs, pair_legs, square_legs
 from dockplan.files.sheets.to_day.roads.road_units import in_km, in_minutes
 from dockplan.files.sheets.vocabulary import bare_words, words_in
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.roads import Roads
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.instance import Instance
-from dockplan.model.roads import Roads
 from dockplan.model.wording import count, listing
 
 _NUMBER = re.compile(r"[\d.,]+")

@@ -4,8 +4,8 @@ import numpy as np
 
 from dockplan.files.sheets.to_day.findings import Findings, sentence
 from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, Legs
-from dockplan.model.doubts.geography import USUAL_DETOURS, USUAL_SPEEDS, detours, speeds
-from dockplan.model.instance import Instance
+from dockplan.model.day.doubts.geography import USUAL_DETOURS, USUAL_SPEEDS, detours, speeds
+from dockplan.model.day.instance import Instance
 from dockplan.model.wording import number
 
 _TYPICAL_DETOUR, _TYPICAL_SPEED = 1.3, 55.0

@@ -26,9 +26,9 @@ from dockplan.files.sheets.to_day.values.units import (
     unit_in,
     unknown_unit,
 )
+from dockplan.model.day.fields import Field, fields_of
+from dockplan.model.day.instance import Dock
 from dockplan.model.errors import Problem
-from dockplan.model.fields import Field, fields_of
-from dockplan.model.instance import Dock
 from dockplan.model.wording import listing, number
 
 Record = TypeVar("Record")

@@ -16,7 +16,7 @@ from dockplan.files.sheets.to_day.values.dates import Dated, read_dates, split_d
 from dockplan.files.sheets.to_day.values.list_cells import Spans, parse_spans, split_spans
 from dockplan.files.sheets.to_day.values.notation import choose_time_style
 from dockplan.files.sheets.to_day.values.units import TIME, unit_in
-from dockplan.model.instance import Dock, or_infinity
+from dockplan.model.day.instance import Dock, or_infinity
 from dockplan.model.wording import MINUTES_A_DAY, clock, listing, plain
 
 _NOON = 720

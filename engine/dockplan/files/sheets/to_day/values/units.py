@@ -9,7 +9,7 @@ from dockplan.files.sheets.to_cells.grid import Cell, Shown, text_of
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_values import CellError, DecimalMark
 from dockplan.files.sheets.vocabulary import any_of, bare, bare_words, keys_of, one_of, words_in
-from dockplan.model.fields import Field
+from dockplan.model.day.fields import Field
 
 _MILE = 1.609344
 _LONGEST_UNIT = 8

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.model.doubts.doubt import Doubt
+from dockplan.model.day.doubts.doubt import Doubt
+from dockplan.model.day.geometry.straight import km_from
+from dockplan.model.day.instance import Instance, Place
+from dockplan.model.day.travel import travel_tables
+from dockplan.model.day.validation import visited_places
 from dockplan.model.errors import Problem
-from dockplan.model.geometry.straight import km_from
-from dockplan.model.instance import Instance, Place
-from dockplan.model.travel import travel_tables
-from dockplan.model.validation import visited_places
 from dockplan.model.wording import count, number
 
 # Far is this many times the usual distance from the middle, and in degrees at least FAR_KM.

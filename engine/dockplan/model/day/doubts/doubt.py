@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import Problem
-from dockplan.model.instance import Instance
 from dockplan.model.wording import count
 
 Kind = Literal["positions", "addresses", "roads", "detour", "times", "service", "loads", "prices"]

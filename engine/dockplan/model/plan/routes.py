@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal
 
-from dockplan.model.instance import Side
+from dockplan.model.day.instance import Side
 
 Reason = Literal["capacity", "time", "budget", "unprofitable", "fleet", "road", "excluded"]
 # A route's stated times, but for its breaks.
@@ -66,6 +67,19 @@ class Plan:
         """By truck, since when it is out of service."""
         lost = sorted((each.time, each.truck) for each in self.incidents if each.minutes is None)
         return {truck: time for time, truck in reversed(lost)}
+
+    @cached_property
+    def routes_by_truck(self) -> dict[str, tuple[Route, ...]]:
+        """Each used truck's routes, in driving order."""
+        routes: dict[str, tuple[Route, ...]] = {}
+        for route in self.routes:
+            routes[route.truck] = (*routes.get(route.truck, ()), route)
+        return routes
+
+    def stops_of(self, truck: str, side: Side) -> tuple[str, ...]:
+        """The orders that a truck picks up, or delivers, in driving order."""
+        routes = self.routes_by_truck.get(truck, ())
+        return tuple(order for route in routes for order in route.tour(side))
 
     def carriers(self, side: Side) -> dict[str, str]:
         """The truck that makes each order's stop on this side."""

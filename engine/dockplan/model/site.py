@@ -6,9 +6,9 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from dockplan.model.geometry.straight import km_from
-from dockplan.model.instance import SIDES, Instance, Place, Stop
-from dockplan.model.schedule import Evaluation
+from dockplan.model.day.geometry.straight import km_from
+from dockplan.model.day.instance import SIDES, Instance, Place, Stop
+from dockplan.model.plan.schedule import Evaluation
 
 # Its pin may be moved to another gate.
 _SAME_DOCK_KM = 1.0

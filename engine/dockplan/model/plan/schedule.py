@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
-from dockplan.model.instance import Side
+from dockplan.model.day.instance import Side
 
 Rule = Literal[
     "unknown",

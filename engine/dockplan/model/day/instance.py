@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Annotated, Literal
 
-from dockplan.model.fields import LARGEST, POSITIVE, Field, fields_of
-from dockplan.model.roads import Roads
+from dockplan.model.day.fields import LARGEST, POSITIVE, Field, fields_of
+from dockplan.model.day.roads import Roads
 
 Side = Literal["pickup", "delivery"]
 SIDES: tuple[Side, Side] = ("pickup", "delivery")

@@ -10,9 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from dockplan.model.errors import InputError, Problem, Section
-from dockplan.model.fields import LARGEST, POSITIVE, Field, fields_of
-from dockplan.model.instance import (
+from dockplan.model.day.fields import LARGEST, POSITIVE, Field, fields_of
+from dockplan.model.day.instance import (
     MAX_ORDERS,
     MAX_TRUCKS,
     ORDER_FIELDS,
@@ -22,6 +21,7 @@ from dockplan.model.instance import (
     Place,
     Truck,
 )
+from dockplan.model.errors import InputError, Problem, Section
 from dockplan.model.wording import clock, listing, number
 
 # Searching for a near name is slow, and a file with thousands of wrong names needs few hints.

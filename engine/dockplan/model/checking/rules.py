@@ -5,8 +5,9 @@ from collections.abc import Container, Iterator, Set
 from dataclasses import replace
 from itertools import pairwise
 
-from dockplan.model.doors import door_violations
-from dockplan.model.instance import (
+from dockplan.model.checking.doors import door_violations
+from dockplan.model.checking.timing import quantity_of, truck_days
+from dockplan.model.day.instance import (
     LOADS,
     SIDES,
     TOLERANCE,
@@ -17,8 +18,9 @@ from dockplan.model.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.plan import Plan, Route
-from dockplan.model.schedule import (
+from dockplan.model.day.travel import leg_between
+from dockplan.model.plan.routes import Plan, Route
+from dockplan.model.plan.schedule import (
     Evaluation,
     HandOver,
     Rule,
@@ -28,8 +30,6 @@ from dockplan.model.schedule import (
     Violation,
     Visit,
 )
-from dockplan.model.timing import quantity_of, truck_days
-from dockplan.model.travel import leg_between
 from dockplan.model.wording import clock, duration, excess, listing, money, number
 
 

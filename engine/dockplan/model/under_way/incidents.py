@@ -4,13 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from dockplan.model.checking.rules import evaluate
+from dockplan.model.day.fields import LARGEST
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance
+from dockplan.model.day.validation import did_you_mean
 from dockplan.model.errors import InputError, Problem
-from dockplan.model.fields import LARGEST
-from dockplan.model.instance import SIDES, TOLERANCE, Instance
-from dockplan.model.plan import STEPS, Incident, Plan, Route
-from dockplan.model.rules import evaluate
-from dockplan.model.schedule import Tour, TruckDay
-from dockplan.model.validation import did_you_mean
+from dockplan.model.plan.routes import STEPS, Incident, Plan, Route
+from dockplan.model.plan.schedule import Tour, TruckDay
 from dockplan.model.wording import clock
 
 

@@ -6,7 +6,8 @@ from functools import cached_property
 from operator import attrgetter
 from typing import NamedTuple
 
-from dockplan.model.instance import (
+from dockplan.model.checking.timing import check_in_minutes, least_break_minutes, service_start
+from dockplan.model.day.instance import (
     LOADS,
     SIDES,
     TOLERANCE,
@@ -17,9 +18,8 @@ from dockplan.model.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.plan import Reason, Unserved
-from dockplan.model.timing import check_in_minutes, least_break_minutes, service_start
-from dockplan.model.travel import pace, shortest_from_last, travel_tables
+from dockplan.model.day.travel import pace, shortest_from_last, travel_tables
+from dockplan.model.plan.routes import Reason, Unserved
 from dockplan.model.wording import clock, duration, listing, money, number
 
 Obstacle = tuple[Reason, str]

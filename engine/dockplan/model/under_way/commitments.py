@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import zip_longest
 
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side
-from dockplan.model.past import Past, free_after, past_of
-from dockplan.model.plan import STEPS, Incident, Plan, Route
-from dockplan.model.rules import evaluate, without_strays
-from dockplan.model.schedule import Violation
+from dockplan.model.checking.rules import evaluate, without_strays
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side
+from dockplan.model.plan.routes import STEPS, Incident, Plan, Route
+from dockplan.model.plan.schedule import Violation
+from dockplan.model.under_way.past import Past, free_after, past_of
 from dockplan.model.wording import clock
 
 # A truck and a side of the dock.

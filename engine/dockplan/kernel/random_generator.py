@@ -5,7 +5,7 @@ import cython
 
 @cython.final
 @cython.cclass
-class Chance:
+class RandomGenerator:
     def __init__(self, seed: int) -> None:
         self.state = seed % 2**64
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from dockplan.model.day.fields import Field, Record, Topic, fields_of
+from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place, Stop, Truck
 from dockplan.model.errors import SiteRulesError
-from dockplan.model.fields import Field, Record, Topic, fields_of
-from dockplan.model.instance import ORDER_FIELDS, Dock, Instance, Place, Stop, Truck
 from dockplan.model.wording import listing
 
 RULE_NAMES: dict[Topic, str] = {

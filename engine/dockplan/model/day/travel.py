@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.model.geometry.straight import straight_km, straight_table
-from dockplan.model.instance import Instance, Truck
-from dockplan.model.roads import Roads, roads_between
+from dockplan.model.day.geometry.straight import straight_km, straight_table
+from dockplan.model.day.instance import Instance, Truck
+from dockplan.model.day.roads import Roads, roads_between
 
 
 def km_between(instance: Instance, origin: str, target: str) -> float:

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.model.geometry.series import Numbers, arcsine, cosine, root, sine
+from dockplan.model.day.geometry.series import Numbers, arcsine, cosine, root, sine
 
 EARTH_RADIUS_KM = 6371.0088
 

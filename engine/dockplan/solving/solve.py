@@ -6,14 +6,14 @@ import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from dockplan.model.commitments import commitments_of
+from dockplan.model.day.instance import Instance
+from dockplan.model.day.site_rules import without_site_rules
+from dockplan.model.day.validation import require_valid
 from dockplan.model.errors import InputError, NoPlanError, StoppedEarlyError
-from dockplan.model.instance import Instance
-from dockplan.model.plan import Incident, Plan
-from dockplan.model.schedule import Evaluation, Violation
-from dockplan.model.site_rules import without_site_rules
-from dockplan.model.under_way import under_way
-from dockplan.model.validation import require_valid
+from dockplan.model.plan.routes import Incident, Plan
+from dockplan.model.plan.schedule import Evaluation, Violation
+from dockplan.model.under_way.commitments import commitments_of
+from dockplan.model.under_way.incidents import under_way
 from dockplan.reasons.no_plan import no_plan_error, refuse_broken_locks, refuse_hopeless_day
 from dockplan.search.job import Job, Limits, Observer, Outcome
 from dockplan.search.parameters import build_parameters

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dockplan.model.instance import SIDES, TOLERANCE, Dock, Side
-from dockplan.model.schedule import Handling, TruckDay, Violation
+from dockplan.model.day.instance import SIDES, TOLERANCE, Dock, Side
+from dockplan.model.plan.schedule import Handling, TruckDay, Violation
 from dockplan.model.wording import clock, count, listing
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dockplan.model.doors import with_door_numbers
-from dockplan.model.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
-from dockplan.model.plan import Incident, Plan, Route
-from dockplan.model.schedule import Break, Handling, Rule, Tour, TruckDay, Violation, Visit
-from dockplan.model.travel import leg_between
+from dockplan.model.checking.doors import with_door_numbers
+from dockplan.model.day.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
+from dockplan.model.day.travel import leg_between
+from dockplan.model.plan.routes import Incident, Plan, Route
+from dockplan.model.plan.schedule import Break, Handling, Rule, Tour, TruckDay, Violation, Visit
 from dockplan.model.wording import clock, duration, excess
 
 _VERBS = {

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QWidget
 
 from dockplan.files.json_instance import write_instance
-from dockplan.model.daily_round import dated, left_over, site_of, with_carried_over
+from dockplan.model.day.instance import Instance
 from dockplan.model.errors import InputError
-from dockplan.model.instance import Instance
+from dockplan.model.site import dated, left_over, site_of, with_carried_over
 from dockplan.model.wording import count, listing
 from dockplan_gui.file_dialogs import Answer, ask, ask_target, write_in_background
 from dockplan_gui.site.store import SiteStore, next_day_after, read_site
@@ -16,7 +16,7 @@ from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.window.files import SAVE_KINDS, Files
 
 
-class DailyRound:
+class SiteDays:
     def __init__(self, window: QWidget, files: Files, tasks: TaskRunner) -> None:
         self._window, self._files, self._tasks = window, files, tasks
         self._document = files.document

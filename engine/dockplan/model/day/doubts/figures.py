@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from statistics import median_low
 
-from dockplan.model.doubts.doubt import Doubt, about_orders
+from dockplan.model.day.doubts.doubt import Doubt, about_orders
+from dockplan.model.day.instance import LOADS, SIDES, TOLERANCE, Instance, Order, or_infinity
+from dockplan.model.day.travel import km_between
 from dockplan.model.errors import Problem
-from dockplan.model.instance import LOADS, SIDES, TOLERANCE, Instance, Order, or_infinity
-from dockplan.model.travel import km_between
 from dockplan.model.wording import MINUTES_A_DAY, clock, duration, money, number
 
 _LATEST_START = 14 * MINUTES_A_DAY

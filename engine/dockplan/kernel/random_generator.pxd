@@ -2,7 +2,7 @@ cimport cython
 
 
 @cython.final
-cdef class Chance:
+cdef class RandomGenerator:
     cdef unsigned long long state
 
     cdef unsigned long long bits(self) noexcept nogil

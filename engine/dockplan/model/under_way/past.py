@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from dockplan.model.instance import SIDES, TOLERANCE, Instance, Side, Truck
-from dockplan.model.plan import Incident, Route
-from dockplan.model.schedule import Break, Tour, TruckDay
-from dockplan.model.travel import minutes_between
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side, Truck
+from dockplan.model.day.travel import minutes_between
+from dockplan.model.plan.routes import Incident, Route
+from dockplan.model.plan.schedule import Break, Tour, TruckDay
 
 
 @dataclass(frozen=True)

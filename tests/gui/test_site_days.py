@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 from dockplan import Place, Plan, Route, Truck
 from dockplan.files.days import read_day
 from dockplan.files.json_instance import write_instance
-from dockplan.model.daily_round import date_after
+from dockplan.model.site import date_after
 from dockplan_gui import settings
 from dockplan_gui.importing.orders_dialog import ImportDialog
 from dockplan_gui.site.store import read_site, site_path

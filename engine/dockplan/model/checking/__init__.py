@@ -1,0 +1,1 @@
+"""Timing and checking: drives a plan through its day, and names each rule that it breaks."""
