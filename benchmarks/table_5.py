@@ -11,7 +11,7 @@ from pages import hardware, markdown_table, replace_section
 from dockplan.files.days import read_day
 from dockplan.model.wording import listing, number
 from dockplan.search.job import Limits
-from dockplan.studies.runner import Watch
+from dockplan.studies.runner import StudyWatch
 from dockplan.studies.tuning import TuningSettings, run_tuning
 from dockplan.studies.tuning_report import describe_fit, describe_gain
 
@@ -27,7 +27,7 @@ def main() -> None:
     days = {name: read_day(folder / f"{name}.json").instance for name in DAYS}
     rows, verdicts = [], []
     for method in ("ga-mvns", "sa", "abc"):
-        tuning = run_tuning(TuningSettings(days, method, limits=LIMITS), Watch(threads=2))
+        tuning = run_tuning(TuningSettings(days, method, limits=LIMITS), StudyWatch(threads=2))
         assert tuning.fit.best
         for factor in tuning.factors:
             name, tried = factor.spec.name, f"{number(factor.low)} to {number(factor.high)}"

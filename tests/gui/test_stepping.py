@@ -49,7 +49,7 @@ def test_the_keys_step_and_jump(qtbot, space):
     assert press(qtbot, space, Key.Key_Left).number == 0
     assert press(qtbot, space, Key.Key_Left).number == 0
     assert press(qtbot, space, Key.Key_G).place == "Generation 1, child 1"
-    assert press(qtbot, space, Key.Key_S).place == "Generation 1, round 1, shake 1"
+    assert press(qtbot, space, Key.Key_S).place == "Generation 1, pass 1, shake 1"
     assert press(qtbot, space, Key.Key_G).place == "Generation 2, child 1"
     back = press(qtbot, space, Key.Key_G, Qt.KeyboardModifier.ShiftModifier)
     assert back.place == "Generation 1, child 1"

@@ -21,7 +21,7 @@ from dockplan.cli.options import (
 from dockplan.model.errors import InputError
 from dockplan.search.job import Limits
 from dockplan.studies.days import Days, named_apart
-from dockplan.studies.runner import StudyProgress, Watch
+from dockplan.studies.runner import StudyProgress, StudyWatch
 
 
 def number(text: str) -> float:
@@ -82,17 +82,17 @@ def require_csv_name(output: str | None) -> None:
 
 
 @contextmanager
-def watching(label: str, threads: int | None) -> Iterator[Watch[Any]]:
+def watching(label: str, threads: int | None) -> Iterator[StudyWatch[Any]]:
     """A progress bar, and a Ctrl-C that ends the study but keeps its finished runs."""
     with stop_on_ctrl_c() as stop, progress_bar(label) as show:
 
         def report(progress: StudyProgress[Any]) -> None:
             show(progress.fraction, f"{progress.done:,} of {progress.total:,} runs")
 
-        yield Watch(stop, report, threads)
+        yield StudyWatch(stop, report, threads)
 
 
-def note_stop(watch: Watch[Any], finished_runs: int) -> None:
+def note_stop(watch: StudyWatch[Any], finished_runs: int) -> None:
     """With nothing finished, an older file of results is better left alone."""
     if not finished_runs:
         raise KeyboardInterrupt

@@ -9,12 +9,12 @@ from dataclasses import replace
 from itertools import count
 
 from dockplan.exact.bound.branching import best_branches
-from dockplan.exact.bound.column_generation import Certificate, Generation, Node
+from dockplan.exact.bound.column_generation import BranchNode, Certificate, Generation
 from dockplan.exact.bound.lagrangian import best_orders, plain_bound
 from dockplan.exact.bound.leg_lp import bound_by_legs
 from dockplan.exact.bound.subgradient import improve_prizes
 from dockplan.exact.bound.tour_pricing import Pricer
-from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, RelaxedTour
 from dockplan.exact.relaxed_day.truck_kinds import kinds_of
 from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.exact.tour_milp.candidate_tours import best_tours, tours_under
@@ -65,11 +65,11 @@ class Tree:
         # leave out a site's rules.
         alike = all(kind.alike for kind in relaxation.kinds)
         self._can_finish = alike and not rules_of(ledger.instance)
-        self._open: list[tuple[float, int, Node]] = []
+        self._open: list[tuple[float, int, BranchNode]] = []
         self._pricer = Pricer(relaxation)
         self._numbers = count()
         known = relaxation.tours_of(ledger.instance, ledger.plan)
-        self._push(Node(ledger.bound, prizes, tuple(known)))
+        self._push(BranchNode(ledger.bound, prizes, tuple(known)))
 
     def search(self) -> None:
         """Until the gap is closed, or the node with the highest bound can be taken no further."""
@@ -81,7 +81,7 @@ class Tree:
                 return
             self._prove(-math.inf)
 
-    def _push(self, node: Node) -> None:
+    def _push(self, node: BranchNode) -> None:
         heapq.heappush(self._open, (-node.bound, next(self._numbers), node))
 
     def _prove(self, bound: float) -> None:
@@ -110,11 +110,11 @@ class Tree:
             if plan := Pairing(self.relaxation, mixture.tours, fleet).plan(self.ledger.instance):
                 self.ledger.offer(plan)
 
-    def _finish(self, node: Node, certificate: Certificate) -> bool:
+    def _finish(self, node: BranchNode, certificate: Certificate) -> bool:
         pool = tours_under(self.relaxation, certificate.prices, self._gap(certificate), _FEW_TOURS)
         return pool is not None and self._solve(node, certificate, pool, -math.inf)
 
-    def _chip_at(self, node: Node, certificate: Certificate) -> bool:
+    def _chip_at(self, node: BranchNode, certificate: Certificate) -> bool:
         """Solve over the best tours only. A plan with any other is `ceiling` below the bound."""
         if node.visits == len(_POOL_SIZES):
             return False
@@ -127,7 +127,9 @@ class Tree:
             self._push(replace(node, bound=min(node.bound, others), visits=node.visits + 1))
         return True
 
-    def _solve(self, node: Node, certificate: Certificate, pool: list[Tour], others: float) -> bool:
+    def _solve(
+        self, node: BranchNode, certificate: Certificate, pool: list[RelaxedTour], others: float
+    ) -> bool:
         """`others` bounds the node's plans that have a tour from outside the pool."""
         model = TourModel(self.relaxation, pool, node, certificate.prices, self._clashes)
         return model.solve(self.ledger, lambda bound: self._prove(max(bound, others)))

@@ -1,5 +1,10 @@
 # cython: infer_types=True
-"""Searches in a road network. Its arcs are sorted by their tails, node n's from `first[n]` on."""
+"""Shortest paths (Dijkstra) and strongly connected components (Tarjan) in a road network.
+
+The graph is a forward star: its arcs are sorted by their tails, and node n's start at `first[n]`.
+
+    0 → 1, 0 → 2, 2 → 0      first = 0 2 2 3      tail = 0 0 2      head = 1 2 0
+"""
 
 import cython
 import numpy as np
@@ -16,7 +21,10 @@ CHILDREN = cython.declare(cython.int, 4)
 @cython.final
 @cython.cclass
 class RoadSearch:
-    """Dijkstra's search from several seeds. Each thread needs its own."""
+    """Runs Dijkstra's search from several seeds, on a 4-ary heap. Each thread needs its own.
+
+    `reached` is each node's least cost so far, and `came_by` its last arc, or -1 - n at seed n.
+    """
 
     def __init__(self, first: I1, tail: I1, head: I1, cost: I1) -> None:
         self.first, self.tail, self.head, self.cost = first, tail, head, cost
@@ -28,7 +36,7 @@ class RoadSearch:
         self.touched_count = self.heap_size = 0
 
     def run(self, seeds: I1, seed_costs: I1, targets: I1) -> None:
-        """Until every target has its least cost."""
+        """Search from the seeds until every target has its least cost."""
         wanted: cython.int = 0
         with cython.nogil:
             for index in range(self.touched_count):
@@ -48,7 +56,7 @@ class RoadSearch:
         return np.where(found == UNREACHED, np.inf, found)
 
     def sums(self, targets: I1, figures: F2) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
-        """For targets that were reached: two `figures` of their arcs added up, and their seeds."""
+        """Add up two `figures` along the path to each reached target, and name its seed."""
         totals: F2 = np.zeros((len(targets), 2))
         seeds: I1 = np.zeros(len(targets), np.int32)
         with cython.nogil:
@@ -69,6 +77,7 @@ class RoadSearch:
         return arcs
 
     def _settle(self, wanted: cython.int) -> cython.void:
+        """Settle the nodes in order of cost, until so many targets are among them."""
         while wanted and self.heap_size:
             entry = self._pop()
             node: cython.int = entry & 0x7FFFFFFF
@@ -79,6 +88,7 @@ class RoadSearch:
                     self._reach(self.head[arc], cost + self.cost[arc], arc)
 
     def _reach(self, node: cython.int, cost: cython.int, arc: cython.int) -> cython.void:
+        """Relax an arc: note a cheaper way to the node, and push it on the heap."""
         if cost >= self.reached[node]:
             return
         if self.reached[node] == UNREACHED:
@@ -115,7 +125,7 @@ class RoadSearch:
 
 
 def strong_components(first: I1, head: I1) -> NDArray[np.int32]:
-    """By node, one node of those that it can reach and be reached from (Tarjan)."""
+    """Name each node's strongly connected component by one of its nodes, without recursion."""
     nodes: cython.int = len(first) - 1
     component: I1 = np.full(nodes, -1, np.int32)
     number: I1 = np.zeros(nodes, np.int32)
@@ -151,7 +161,7 @@ def strong_components(first: I1, head: I1) -> NDArray[np.int32]:
 
 
 def _close_component(node: cython.int, waiting: I1, size: cython.int, component: I1) -> cython.int:
-    """All that have been waiting since the node. Gives how many go on waiting."""
+    """Pop the stack down to this node, as one component; return how many nodes are left."""
     while component[node] < 0:
         size -= 1
         component[waiting[size]] = node

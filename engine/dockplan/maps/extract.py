@@ -17,7 +17,7 @@ from platformdirs import user_cache_path
 from dockplan.maps.arrays import A_DEGREE, Position
 from dockplan.maps.finding.addresses import Addresses
 from dockplan.maps.finding.towns import Towns
-from dockplan.maps.roads.network import Network
+from dockplan.maps.roads.network import RoadNetwork
 from dockplan.maps.roads.router import Router
 from dockplan.maps.roads.truck_graph import Vehicle
 from dockplan.maps.watch import UNWATCHED, Watch
@@ -28,12 +28,12 @@ CREDIT = "© OpenStreetMap contributors"
 _CACHE_VERSION = 1
 _MOST_CACHED = 6
 _SAMPLES, _SAMPLE_BYTES = 64, 1 << 18
-_PARTS = {"network": Network, "addresses": Addresses, "towns": Towns}
+_PARTS = {"network": RoadNetwork, "addresses": Addresses, "towns": Towns}
 
 
 @dataclass(frozen=True, eq=False)
 class Extract:
-    network: Network
+    network: RoadNetwork
     addresses: Addresses
     towns: Towns
     _routers: dict[Vehicle, Router] = field(default_factory=dict)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from dockplan.maps.arrays import Position
 from dockplan.maps.extract import Extract
 from dockplan.maps.finding.finder import Finder
-from dockplan.maps.finding.match import Match
+from dockplan.maps.finding.match import AddressMatch
 from dockplan.maps.finding.spelling import name_key, words_of
 from dockplan.maps.watch import UNWATCHED, Watch
 from dockplan.model.day.instance import Instance, Place, with_position
@@ -38,7 +38,7 @@ def lost_places(day: Instance) -> list[Place]:
     return [] if is_on_a_grid(day) else sorted(lost, key=lambda place: place.id != day.dock.place)
 
 
-def placed_at(place: Place, match: Match) -> Place:
+def placed_at(place: Place, match: AddressMatch) -> Place:
     lon, lat = match.position
     return replace(place, x=None, y=None, lat=lat, lon=lon, found=str(match), doubt=match.doubt)
 
@@ -82,7 +82,7 @@ def with_places_found(
     return replace(day, places=places), _account(list(found.values()))
 
 
-def _match_for(place: Place, finder: Finder) -> Match | None:
+def _match_for(place: Place, finder: Finder) -> AddressMatch | None:
     """A name is looked up if it is an address or a town. Bath Supplies need not be in Bath."""
     if not (matches := finder.matches(place.address or place.id)):
         return None

@@ -13,28 +13,28 @@ from dockplan.search.job import Limits
 from dockplan.solving.registry import method_named
 from dockplan.solving.result import is_proven
 from dockplan.studies.days import Days, check_days_and_runs
-from dockplan.studies.runner import Curve, Finished, Runner, Trial, Watch
-from dockplan.studies.table import Cell, Column, Table
+from dockplan.studies.runner import Curve, Finished, Runner, StudyTrial, StudyWatch
+from dockplan.studies.table import Cell, StudyColumn, StudyTable
 
 DEFAULT_RUNS = 5
 CURVE_POINTS = 120
 # A method tells its best about this often, so a curve says nothing about shorter times.
 SECONDS_BETWEEN_REPORTS = 0.05
 SUMMARY_COLUMNS = (
-    Column("day", "Day"),
-    Column("method", "Method"),
-    Column("runs", "Runs"),
-    Column("best", "Best", 2),
-    Column("mean", "Mean", 2),
-    Column("spread", "Spread", 2),
-    Column("seconds", "Time (s)", 2),
-    Column("best_gap_percent", "Gap of best (%)", 2),
-    Column("mean_gap_percent", "Gap of mean (%)", 2),
-    Column("gap_to", "Gap to"),
-    Column("note", "Note"),
+    StudyColumn("day", "Day"),
+    StudyColumn("method", "Method"),
+    StudyColumn("runs", "Runs"),
+    StudyColumn("best", "Best", 2),
+    StudyColumn("mean", "Mean", 2),
+    StudyColumn("spread", "Spread", 2),
+    StudyColumn("seconds", "Time (s)", 2),
+    StudyColumn("best_gap_percent", "Gap of best (%)", 2),
+    StudyColumn("mean_gap_percent", "Gap of mean (%)", 2),
+    StudyColumn("gap_to", "Gap to"),
+    StudyColumn("note", "Note"),
 )
 RUN_COLUMNS = tuple(
-    Column(key, key.capitalize())
+    StudyColumn(key, key.capitalize())
     for key in ("day", "method", "seed", "profit", "bound", "seconds", "iterations", "note")
 )
 
@@ -102,16 +102,16 @@ class Comparison:
         steps = [curve[np.searchsorted(curve[:, 0], times, "right") - 1, 1] for curve in curves]
         return tuple(zip(times.tolist(), np.mean(steps, axis=0).tolist(), strict=True))
 
-    def table(self) -> Table:
-        return Table(SUMMARY_COLUMNS, tuple(self._row(*pair) for pair in self._pairs()))
+    def table(self) -> StudyTable:
+        return StudyTable(SUMMARY_COLUMNS, tuple(self._row(*pair) for pair in self._pairs()))
 
-    def run_table(self) -> Table:
+    def run_table(self) -> StudyTable:
         rows = (
             (r.day, r.method, r.seed, r.profit, r.bound, r.seconds, r.iterations, r.failure)
             for pair in self._pairs()
             for r in self.runs_of(*pair)
         )
-        return Table(RUN_COLUMNS, tuple(rows))
+        return StudyTable(RUN_COLUMNS, tuple(rows))
 
     def summary(self) -> str:
         """The ranking by mean gap, over the days on which every ranked method has a plan."""
@@ -168,7 +168,7 @@ class Comparison:
 
 
 def run_comparison(
-    settings: ComparisonSettings, watch: Watch[Comparison] | None = None
+    settings: ComparisonSettings, watch: StudyWatch[Comparison] | None = None
 ) -> Comparison:
     """Seed by seed, so that a stop leaves every method with about as many runs."""
     settings = replace(settings, methods=tuple(dict.fromkeys(settings.methods)))
@@ -183,7 +183,7 @@ def run_comparison(
         for day in settings.days
         for method in settings.methods
     ]
-    trials = [Trial(settings.days[r.day], r.method, settings.limits, r.seed) for r in runs]
+    trials = [StudyTrial(settings.days[r.day], r.method, settings.limits, r.seed) for r in runs]
     runner = Runner(len(runs), Comparison(settings), watch)
     for index, finished in runner.run(trials):
         runner.findings = Comparison(settings, (*runner.findings.runs, _run(runs[index], finished)))

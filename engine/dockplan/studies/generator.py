@@ -95,33 +95,33 @@ def problems_in(settings: GeneratorSettings) -> Iterator[Problem]:
             yield Problem(message, field=field)
 
 
-def _chance(settings: GeneratorSettings, part: str) -> random.Random:
+def _generator(settings: GeneratorSettings, part: str) -> random.Random:
     """Each part of the day has its own stream, so that settings do not disturb each other."""
     return random.Random(f"{part} {settings.seed}")
 
 
-def _whole(chance: random.Random, low: int, high: int) -> int:
+def _whole(rng: random.Random, low: int, high: int) -> int:
     # Python promises the same numbers in every version only for `random` itself.
-    return low + int(chance.random() * (high - low + 1))
+    return low + int(rng.random() * (high - low + 1))
 
 
-def _around(chance: random.Random, centre: Range, km: float) -> Range:
-    angle = chance.uniform(0, math.tau)
+def _around(rng: random.Random, centre: Range, km: float) -> Range:
+    angle = rng.uniform(0, math.tau)
     return centre[0] + km * math.cos(angle), centre[1] + km * math.sin(angle)
 
 
 def _places(settings: GeneratorSettings) -> list[tuple[Place, Place]]:
     """A supplier and a customer for each order, gathered in towns of unequal size."""
-    chance = _chance(settings, "places")
+    rng = _generator(settings, "places")
     how_many = 3 + round(math.sqrt(settings.orders))
     towns = [
-        _around(chance, (0, 0), REGION_KM * math.sqrt(chance.uniform(0.03, 1)))
+        _around(rng, (0, 0), REGION_KM * math.sqrt(rng.uniform(0.03, 1)))
         for _ in range(2 * how_many)
     ]
 
     def place(name: str, among: list[Range]) -> Place:
-        town = among[int(len(among) * chance.random() ** 1.4)]
-        x, y = _around(chance, town, 2 + 23 * chance.random() ** 2)
+        town = among[int(len(among) * rng.random() ** 1.4)]
+        x, y = _around(rng, town, 2 + 23 * rng.random() ** 2)
         return Place(name, round(x, 2), round(y, 2))
 
     return [
@@ -131,7 +131,7 @@ def _places(settings: GeneratorSettings) -> list[tuple[Place, Place]]:
 
 
 def _orders(settings: GeneratorSettings, places: list[tuple[Place, Place]]) -> tuple[Order, ...]:
-    goods, times = _chance(settings, "goods"), _chance(settings, "times")
+    goods, times = _generator(settings, "goods"), _generator(settings, "times")
     orders = []
     for number, (supplier, customer) in enumerate(places, 1):
         quantity = float(_whole(goods, *QUANTITIES))
@@ -143,14 +143,14 @@ def _orders(settings: GeneratorSettings, places: list[tuple[Place, Place]]) -> t
 
 
 def _stops(
-    chance: random.Random, supplier: Place, customer: Place, quantity: float, width: int
+    rng: random.Random, supplier: Place, customer: Place, quantity: float, width: int
 ) -> tuple[Stop, Stop]:
     """Windows that the slowest truck can keep, even with a hand-over at the dock."""
     slowest = min(speed for _, _, speed, _, _ in TRUCK_KINDS)
     out, onward = (60 * math.hypot(*(p.position or ())) / slowest for p in (supplier, customer))
 
     def stop(place: Place, usual: tuple[int, int], reachable: float, latest: float) -> Stop:
-        drawn = min(chance.uniform(*usual), latest, DOCK_CLOSES - width)
+        drawn = min(rng.uniform(*usual), latest, DOCK_CLOSES - width)
         opens = max(5 * math.floor(drawn / 5), 5 * math.ceil((reachable - width) / 5))
         return Stop(place.id, float(opens), float(opens + width))
 
@@ -160,19 +160,19 @@ def _stops(
 
 
 def _fleet(settings: GeneratorSettings, goods: float) -> tuple[Truck, ...]:
-    chance = _chance(settings, "fleet")
+    rng = _generator(settings, "fleet")
     trucks: list[Truck] = []
     room = 0.0
     while len(trucks) < settings.trucks if settings.trucks else room * USUAL_FILL < goods:
-        trucks.append(_truck(chance, len(trucks), settings.mixed_fleet))
+        trucks.append(_truck(rng, len(trucks), settings.mixed_fleet))
         room += trucks[-1].capacity
     return tuple(trucks)
 
 
-def _truck(chance: random.Random, index: int, mixed: bool) -> Truck:
+def _truck(rng: random.Random, index: int, mixed: bool) -> Truck:
     turn, kind = divmod(index, len(TRUCK_KINDS))
     name, capacities, speed, per_km, fixed = TRUCK_KINDS[kind if mixed else 0]
-    capacity = float(_whole(chance, *capacities))
+    capacity = float(_whole(rng, *capacities))
     if mixed:
         return Truck(f"{name} {turn + 1}", capacity, speed, per_km, fixed)
     return Truck(f"T{index + 1}", capacity)
@@ -181,6 +181,6 @@ def _truck(chance: random.Random, index: int, mixed: bool) -> Truck:
 def _budget(settings: GeneratorSettings) -> float | None:
     if settings.budget is not None:
         return None if settings.budget == math.inf else float(settings.budget)
-    chance = _chance(settings, "budget")
-    units = chance.uniform(*BUDGET_QUANTITIES) * BUDGET_SHARE * settings.orders
-    return round(units * chance.uniform(*settings.buy_price), 2)
+    rng = _generator(settings, "budget")
+    units = rng.uniform(*BUDGET_QUANTITIES) * BUDGET_SHARE * settings.orders
+    return round(units * rng.uniform(*settings.buy_price), 2)

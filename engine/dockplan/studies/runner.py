@@ -25,7 +25,7 @@ FRACTION_FOR_ESTIMATE = 0.02
 
 
 @dataclass(frozen=True)
-class Trial:
+class StudyTrial:
     """One solve to be run."""
 
     instance: Instance
@@ -38,8 +38,7 @@ class Trial:
 
 @dataclass(frozen=True)
 class Finished:
-    """A trial that ran to its end. `curve` is (seconds, best profit); `failure` says why there
-    is no result."""
+    """A trial that ran to its end, with its curve of (seconds, best profit) or a failure."""
 
     result: Result | None
     curve: Curve = ()
@@ -58,7 +57,7 @@ class StudyProgress(Generic[Findings]):
 
 
 @dataclass(frozen=True)
-class Watch(Generic[Findings]):
+class StudyWatch(Generic[Findings]):
     """The caller's hold on a study. Both callables run on the thread that started it."""
 
     stop: Callable[[], bool] = lambda: False
@@ -69,9 +68,9 @@ class Watch(Generic[Findings]):
 class Runner(Generic[Findings]):
     """One study's runs, in as many batches as it likes. The study keeps `findings` up to date."""
 
-    def __init__(self, total: int, findings: Findings, watch: Watch[Findings] | None) -> None:
+    def __init__(self, total: int, findings: Findings, watch: StudyWatch[Findings] | None) -> None:
         self.findings = findings
-        self._watch: Watch[Findings] = watch or Watch()
+        self._watch: StudyWatch[Findings] = watch or StudyWatch()
         self.threads = min(MAX_THREADS, self._watch.threads or available_cores())
         self._total = total
         self._done = 0
@@ -79,7 +78,9 @@ class Runner(Generic[Findings]):
         self._began = time.perf_counter()
         self._stopped = threading.Event()
 
-    def run(self, trials: Sequence[Trial], threads_each: int = 1) -> Iterator[tuple[int, Finished]]:
+    def run(
+        self, trials: Sequence[StudyTrial], threads_each: int = 1
+    ) -> Iterator[tuple[int, Finished]]:
         """Each trial's index and outcome as it ends. A run cut short by a stop is left out."""
         waiting = iter(range(len(trials)))
         running: dict[Future[Finished | None], int] = {}
@@ -126,7 +127,7 @@ class Runner(Generic[Findings]):
                 self._done += 1
                 yield index, finished
 
-    def _solve(self, index: int, trial: Trial, threads: int) -> Finished | None:
+    def _solve(self, index: int, trial: StudyTrial, threads: int) -> Finished | None:
         curve: list[tuple[float, float]] = []
 
         def observe(progress: Progress) -> None:

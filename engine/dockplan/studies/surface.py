@@ -91,7 +91,7 @@ def _quality(
     return 1 - unexplained, 1 - unexplained * (count - 1) / (count - terms), 1 - left_out
 
 
-def chance_of_luck(gains: Array) -> float:
+def permutation_test(gains: Array) -> float:
     """How often random signs on these paired gains sum to as much: a one-sided p-value.
 
     Profits pile up at the optimum and are far from normal, which rules out a t-test.

@@ -12,8 +12,8 @@ from dockplan.search.job import Limits
 from dockplan.solving.registry import DEFAULT_METHOD, method_named, require_fit
 from dockplan.solving.result import is_proven
 from dockplan.studies.carrying import CheckedPlan, best_for, checked
-from dockplan.studies.runner import Finished, Runner, Trial, Watch
-from dockplan.studies.table import Cell, Column, Table
+from dockplan.studies.runner import Finished, Runner, StudyTrial, StudyWatch
+from dockplan.studies.table import Cell, StudyColumn, StudyTable
 from dockplan.studies.what_if import LEVERS, check_values, lever_named
 
 DEFAULT_LIMITS = Limits(seconds=3.0)
@@ -59,20 +59,20 @@ class Sweep:
         by_value = {point.value: point for point in self.points}
         return [by_value[value] for value in self.settings.values if value in by_value]
 
-    def table(self) -> Table:
+    def table(self) -> StudyTable:
         columns = (
-            Column("value", LEVERS[self.settings.vary].axis),
-            Column("profit", "Profit", 2),
-            Column("served", "Orders served"),
-            Column("purchases", "Purchases", 2),
-            Column("trucks_used", "Trucks used"),
-            Column("km", "km", 0),
-            Column("note", "Note"),
+            StudyColumn("value", LEVERS[self.settings.vary].axis),
+            StudyColumn("profit", "Profit", 2),
+            StudyColumn("served", "Orders served"),
+            StudyColumn("purchases", "Purchases", 2),
+            StudyColumn("trucks_used", "Trucks used"),
+            StudyColumn("km", "km", 0),
+            StudyColumn("note", "Note"),
         )
-        return Table(columns, tuple(_row(point) for point in self.listed()))
+        return StudyTable(columns, tuple(_row(point) for point in self.listed()))
 
 
-def run_sweep(settings: SweepSettings, watch: Watch[Sweep] | None = None) -> Sweep:
+def run_sweep(settings: SweepSettings, watch: StudyWatch[Sweep] | None = None) -> Sweep:
     """Plan the points by rising value, as many at a time as there are threads.
 
     Each starts from the best plan so far that suits it, and each new plan is offered to every
@@ -101,7 +101,7 @@ def _run_wave(runner: Runner[Sweep], values: Sequence[float]) -> None:
     runner.skip(len(finished))
     points = [point for point in points if not point.failure]
     trials = [
-        Trial(
+        StudyTrial(
             point.instance,
             settings.method,
             settings.limits,

@@ -12,7 +12,7 @@ Cell = str | float | None
 
 
 @dataclass(frozen=True)
-class Column:
+class StudyColumn:
     """`key` heads a CSV column and `title` one that people read."""
 
     key: str
@@ -26,10 +26,10 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class StudyTable:
     """Figures stay numbers until they are shown."""
 
-    columns: tuple[Column, ...]
+    columns: tuple[StudyColumn, ...]
     rows: tuple[tuple[Cell, ...], ...]
 
     def is_text(self, column: int) -> bool:

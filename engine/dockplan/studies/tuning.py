@@ -12,13 +12,13 @@ import numpy as np
 from dockplan.search.job import Limits
 from dockplan.studies.days import Days, check_days_and_runs
 from dockplan.studies.factors import Factor, Ranges, factors_of
-from dockplan.studies.runner import Runner, Trial, Watch
+from dockplan.studies.runner import Runner, StudyTrial, StudyWatch
 from dockplan.studies.surface import (
     Array,
     Surface,
     central_composite,
-    chance_of_luck,
     fit_quadratic,
+    permutation_test,
 )
 
 Stage = Literal["design", "tuned", "defaults"]
@@ -127,14 +127,14 @@ class Tuning:
             return None
         defaults = {(r.day, r.seed): self.score(r) for r in self.runs if r.stage == "defaults"}
         gains = [self.score(r) - defaults[r.day, r.seed] for r in self.runs if r.stage == "tuned"]
-        return Confirmation(tuple(gains), chance_of_luck(np.array(gains)))
+        return Confirmation(tuple(gains), permutation_test(np.array(gains)))
 
 
 def count_runs(factors: int, days: int, runs: int) -> int:
     return days * (len(central_composite(factors)) * runs + 2 * _confirming_seeds(days, runs))
 
 
-def run_tuning(settings: TuningSettings, watch: Watch[Tuning] | None = None) -> Tuning:
+def run_tuning(settings: TuningSettings, watch: StudyWatch[Tuning] | None = None) -> Tuning:
     factors = factors_of(settings.method, settings.ranges)
     check_days_and_runs(settings.days, settings.runs, [settings.method])
     planned = count_runs(len(factors), len(settings.days), settings.runs)
@@ -179,7 +179,7 @@ def _confirming_runs(settings: TuningSettings, best: Setting, first_seed: int) -
 def _carry_out(runner: Runner[Tuning], runs: Sequence[TuningRun]) -> None:
     settings = runner.findings.settings
     trials = [
-        Trial(settings.days[run.day], settings.method, settings.limits, run.seed, run.setting)
+        StudyTrial(settings.days[run.day], settings.method, settings.limits, run.seed, run.setting)
         for run in runs
     ]
     for index, finished in runner.run(trials):

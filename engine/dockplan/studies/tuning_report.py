@@ -7,7 +7,7 @@ import numpy as np
 from dockplan.files.tuned import TunedSettings, write_tuned
 from dockplan.model.errors import NoPlanError
 from dockplan.model.wording import count
-from dockplan.studies.table import Column, Table
+from dockplan.studies.table import StudyColumn, StudyTable
 from dockplan.studies.tuning import Tuning
 
 GOOD_PREDICTION = 0.5
@@ -50,18 +50,19 @@ def describe_gain(tuning: Tuning) -> str:
     )
 
 
-def setting_table(tuning: Tuning) -> Table:
+def setting_table(tuning: Tuning) -> StudyTable:
     columns = tuple(
-        Column(title.lower(), title) for title in ("Parameter", "From", "To", "Default", "Best")
+        StudyColumn(title.lower(), title)
+        for title in ("Parameter", "From", "To", "Default", "Best")
     )
     best = tuning.fit.best or {}
     rows = (
         (f.spec.label, f.low, f.high, f.spec.default, best.get(f.spec.name)) for f in tuning.factors
     )
-    return Table(columns, tuple(rows))
+    return StudyTable(columns, tuple(rows))
 
 
-def run_table(tuning: Tuning) -> Table:
+def run_table(tuning: Tuning) -> StudyTable:
     specs = [factor.spec for factor in tuning.factors]
     keys = ("stage", "day", "seed", *(spec.name for spec in specs), "profit", "score_percent")
     rows = (
@@ -72,7 +73,7 @@ def run_table(tuning: Tuning) -> Table:
         )
         for run in sorted(tuning.runs, key=lambda run: (run.seed, run.day, run.stage))
     )
-    return Table(tuple(Column(key, key) for key in keys), tuple(rows))
+    return StudyTable(tuple(StudyColumn(key, key) for key in keys), tuple(rows))
 
 
 def tuned_settings(tuning: Tuning) -> TunedSettings:

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from dockplan.maps.extract import extract_in_memory
-from dockplan.maps.finding.match import Match
+from dockplan.maps.finding.match import AddressMatch
 from dockplan.maps.places import finder_for, is_on_a_grid, lost_places, placed_at
 from dockplan.model.day.instance import Instance, Place, with_position
 from dockplan_gui.document import Document, Selection
@@ -69,7 +69,7 @@ class Locator(QDialog):
         self.setWindowTitle("Find places on the map")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document, self._tasks, self._names = document, tasks, names
-        self._matches: list[Match] = []
+        self._matches: list[AddressMatch] = []
         self.proposal = Place("")
         self.places = named(QListWidget(), "Places to check")
         self.places.addItems(names)
@@ -135,7 +135,7 @@ class Locator(QDialog):
         self._typing.start()
 
     def _look_up(self, takes_best: bool) -> None:
-        def show(matches: list[Match]) -> None:
+        def show(matches: list[AddressMatch]) -> None:
             self._matches = matches
             self.matches.clear()
             self.matches.addItems([sentence(str(match)) for match in matches])

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
 from dockplan.model.wording import money, number
-from dockplan.search.trace.move import Move, Solution
+from dockplan.search.trace.move import Solution, TracedMove
 from dockplan_gui.widgets.text import PlainLabel
 
 _SPENT = "    money spent"
@@ -69,7 +69,7 @@ class MoveCard(QScrollArea):
         body.setAutoFillBackground(False)
         self.viewport().setAutoFillBackground(False)
 
-    def show_move(self, move: Move) -> None:
+    def show_move(self, move: TracedMove) -> None:
         self.operator.setText(move.operator)
         verdict = "✓ Kept" if move.kept else "✕ Rejected"
         self.verdict.setText(f"★ New best   {verdict}" if move.new_best else verdict)

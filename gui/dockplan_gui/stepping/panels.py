@@ -9,7 +9,7 @@ from dockplan.model.day.instance import Instance
 from dockplan.model.wording import money
 from dockplan.search.trace.history import History, Tally
 from dockplan.search.trace.loops import LOOPS
-from dockplan.search.trace.move import Move
+from dockplan.search.trace.move import TracedMove
 from dockplan_gui.document import Selection
 from dockplan_gui.stepping.graph import MoveGraph
 from dockplan_gui.stepping.loop_view import LoopView
@@ -17,15 +17,15 @@ from dockplan_gui.stepping.move_card import MoveCard
 from dockplan_gui.stepping.session import RunChoice
 from dockplan_gui.stepping.strings_view import StringsView
 from dockplan_gui.views.map.canvas import MapCanvas
-from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import PlainLabel
 
-_TALLY_COLUMNS: list[Column[Tally]] = [
-    Column("Operator", lambda row: row.operator),
-    Column("Tried", lambda row: f"{row.tried:,}", numeric=True),
-    Column("Kept", lambda row: f"{row.accepted:,}", numeric=True),
-    Column("Gain", lambda row: money(row.gain, 0), numeric=True),
-    Column("Repair", lambda row: money(row.mended, 0), numeric=True),
+_TALLY_COLUMNS: list[ViewColumn[Tally]] = [
+    ViewColumn("Operator", lambda row: row.operator),
+    ViewColumn("Tried", lambda row: f"{row.tried:,}", numeric=True),
+    ViewColumn("Kept", lambda row: f"{row.accepted:,}", numeric=True),
+    ViewColumn("Gain", lambda row: money(row.gain, 0), numeric=True),
+    ViewColumn("Repair", lambda row: money(row.mended, 0), numeric=True),
 ]
 _TALLY_TIP = (
     "Up to this move: the profit added by the kept moves that earned more than their parent."
@@ -56,7 +56,7 @@ class Panels(QSplitter):
         self.parts = {name: self.map.controls.add_switch(name, tip) for name, tip in _PARTS.items()}
         for name, switch in self.parts.items():
             switch.toggled.connect(partial(self._choose_part, name))
-        self._shown: tuple[Instance, Move] | None = None
+        self._shown: tuple[Instance, TracedMove] | None = None
         self.strings = StringsView()
         self.strings.order_picked.connect(
             lambda order, side: self.map.highlight(Selection(order=order, side=side))
@@ -101,7 +101,7 @@ class Panels(QSplitter):
         self.map.controls.pickups.setChecked(few or not redraws)
         self.easier.setVisible(not few)
 
-    def show_move(self, history: History, move: Move) -> None:
+    def show_move(self, history: History, move: TracedMove) -> None:
         self._shown = history.instance, move
         self.map.highlight(Selection())
         self._draw_map()

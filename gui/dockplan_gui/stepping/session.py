@@ -9,7 +9,7 @@ from dockplan.model.day.instance import Instance
 from dockplan.search.job import Job, Limits
 from dockplan.search.parameters import build_parameters
 from dockplan.search.trace.history import Event, History
-from dockplan.search.trace.move import Move
+from dockplan.search.trace.move import TracedMove
 from dockplan.search.trace.opening import open_history
 from dockplan.solving.registry import method_named
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
@@ -37,7 +37,7 @@ class Session(QObject):
         super().__init__(parent)
         self._tasks = tasks
         self.history: History | None = None
-        self.move: Move | None = None
+        self.move: TracedMove | None = None
         self.position = 0
         self.count = 0
 
@@ -96,7 +96,7 @@ class Session(QObject):
         found = self.history.find(event, self.position, direction) if self.history else None
         return found if found is not None and found < self.count else None
 
-    def _arrive(self, move: Move | None) -> None:
+    def _arrive(self, move: TracedMove | None) -> None:
         if move:
             self.move = move
             self.moved.emit()

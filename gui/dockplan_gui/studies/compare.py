@@ -12,7 +12,7 @@ from dockplan.studies.comparison import (
     run_comparison,
 )
 from dockplan.studies.runner import MOST_RUNS
-from dockplan.studies.table import Table
+from dockplan.studies.table import StudyTable
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import CSV
 from dockplan_gui.studies.charts import ConvergenceChart, Series, SpreadChart
@@ -55,7 +55,7 @@ class ComparePage(StudyPage[Comparison]):
         )
 
     @staticmethod
-    def digest(findings: Comparison) -> tuple[str, Table]:
+    def digest(findings: Comparison) -> tuple[str, StudyTable]:
         return findings.summary(), findings.table()
 
     def build_charts(self) -> list[tuple[QWidget, int]]:

@@ -23,8 +23,8 @@ from dockplan.files.atomic import write_atomically
 from dockplan.model.day.instance import Instance
 from dockplan.model.day.site_rules import without_site_rules
 from dockplan.model.errors import InputError, SiteRulesError
-from dockplan.studies.runner import StudyProgress, Watch, describe_time_left
-from dockplan.studies.table import Table
+from dockplan.studies.runner import StudyProgress, StudyWatch, describe_time_left
+from dockplan.studies.table import StudyTable
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import CSV, PNG, FileKind, ask_target, write_in_background
 from dockplan_gui.studies.fields import add_field
@@ -33,7 +33,7 @@ from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 from dockplan_gui.widgets.text import PlainLabel
 
 Findings = TypeVar("Findings")
-Study = Callable[[Watch[Findings]], Findings]
+Study = Callable[[StudyWatch[Findings]], Findings]
 
 PANEL_CHARACTERS = 60
 PROGRESS_STEPS = 1000
@@ -81,7 +81,7 @@ class StudyPage(QWidget, Generic[Findings]):
         raise NotImplementedError
 
     @staticmethod
-    def digest(findings: Findings) -> tuple[str, Table]:
+    def digest(findings: Findings) -> tuple[str, StudyTable]:
         """The sentence and the table. Called off the window's thread."""
         raise NotImplementedError
 
@@ -92,7 +92,7 @@ class StudyPage(QWidget, Generic[Findings]):
     def draw(self, findings: Findings) -> None:
         raise NotImplementedError
 
-    def csv_table(self, findings: Findings) -> Table:
+    def csv_table(self, findings: Findings) -> StudyTable:
         return self.digest(findings)[1]
 
     def add_field(self, label: str, field: QWidget) -> None:
@@ -181,7 +181,7 @@ class StudyPage(QWidget, Generic[Findings]):
 
     def _work(self, study: Study[Findings], context: TaskContext) -> bool:
         """Runs off the window's thread, and says whether it was stopped."""
-        latest: tuple[Findings, str, Table] | None = None
+        latest: tuple[Findings, str, StudyTable] | None = None
 
         def report(progress: StudyProgress[Findings]) -> None:
             nonlocal latest
@@ -191,10 +191,10 @@ class StudyPage(QWidget, Generic[Findings]):
             context.report(StudyProgress(*figures, latest))
 
         _give_way_to_the_window()
-        study(Watch(context.stopped, report))
+        study(StudyWatch(context.stopped, report))
         return context.stopped()
 
-    def _show_progress(self, progress: StudyProgress[tuple[Findings, str, Table]]) -> None:
+    def _show_progress(self, progress: StudyProgress[tuple[Findings, str, StudyTable]]) -> None:
         self._progress = progress
         self.progress_bar.setValue(round(PROGRESS_STEPS * progress.fraction))
         left = describe_time_left(progress.seconds_left)

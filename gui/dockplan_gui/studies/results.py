@@ -17,27 +17,27 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.studies.table import Cell, Table
+from dockplan.studies.table import Cell, StudyTable
 from dockplan_gui import theme
 from dockplan_gui.widgets.notice import NoticeLine
-from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import EmptyState, PlainLabel
 
 PICTURE_SCALE = 2
 
 
 class ResultsTable(QTableView):
-    """Shows a `Table`, and keeps the reader's place while rows arrive."""
+    """Shows a `StudyTable`, and keeps the reader's place while rows arrive."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.content = Table((), ())
+        self.content = StudyTable((), ())
         self._rows: RowsModel[tuple[Cell, ...]] = RowsModel([], self)
         self.setModel(self._rows)
         style_table(self, "Results")
         self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
 
-    def show_table(self, table: Table) -> None:
+    def show_table(self, table: StudyTable) -> None:
         scrolled = self.verticalScrollBar().value()
         self.content = table
         self._rows.columns = [_column(table, index) for index in range(len(table.columns))]
@@ -86,7 +86,7 @@ class ResultsPane(QWidget):
         self.footer.addWidget(button)
         return button
 
-    def show_findings(self, sentence: str, table: Table) -> None:
+    def show_findings(self, sentence: str, table: StudyTable) -> None:
         self.sentence.setText(sentence)
         self._stack.setCurrentIndex(1)
         self.table.show_table(table)
@@ -123,6 +123,6 @@ def png_bytes(image: QImage) -> bytes:
     return bytes(buffer.data().data())
 
 
-def _column(table: Table, index: int) -> Column[tuple[Cell, ...]]:
+def _column(table: StudyTable, index: int) -> ViewColumn[tuple[Cell, ...]]:
     column = table.columns[index]
-    return Column(column.title, lambda row: column.show(row[index]), not table.is_text(index))
+    return ViewColumn(column.title, lambda row: column.show(row[index]), not table.is_text(index))

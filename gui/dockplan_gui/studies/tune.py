@@ -17,7 +17,7 @@ from dockplan.solving.registry import METHODS, method_named
 from dockplan.studies import tuning_report
 from dockplan.studies.factors import Factor, factors_of, usual_ranges
 from dockplan.studies.runner import MOST_RUNS
-from dockplan.studies.table import Table
+from dockplan.studies.table import StudyTable
 from dockplan.studies.tuning import (
     DEFAULT_LIMITS,
     DEFAULT_RUNS,
@@ -111,7 +111,7 @@ class TunePage(StudyPage[Tuning]):
         )
 
     @staticmethod
-    def digest(findings: Tuning) -> tuple[str, Table]:
+    def digest(findings: Tuning) -> tuple[str, StudyTable]:
         sentences = tuning_report.describe_fit(findings), tuning_report.describe_gain(findings)
         return "\n".join(sentences).strip(), tuning_report.setting_table(findings)
 
@@ -133,7 +133,7 @@ class TunePage(StudyPage[Tuning]):
         for button in (self._save, self._use):
             button.setEnabled(fit.best is not None)
 
-    def csv_table(self, findings: Tuning) -> Table:
+    def csv_table(self, findings: Tuning) -> StudyTable:
         return tuning_report.run_table(findings)
 
     def _build_form(self) -> None:

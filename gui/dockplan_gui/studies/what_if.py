@@ -12,7 +12,7 @@ from dockplan.model.wording import number
 from dockplan.search.job import Limits
 from dockplan.studies.sweep import DEFAULT_LIMITS, Sweep, SweepSettings, run_sweep
 from dockplan.studies.sweep_summary import summarise
-from dockplan.studies.table import Table
+from dockplan.studies.table import StudyTable
 from dockplan.studies.what_if import LEVERS, check_values
 from dockplan_gui.document import Document
 from dockplan_gui.studies.charts import SweepChart
@@ -67,7 +67,7 @@ class WhatIfPage(StudyPage[Sweep]):
         return partial(run_sweep, settings)
 
     @staticmethod
-    def digest(findings: Sweep) -> tuple[str, Table]:
+    def digest(findings: Sweep) -> tuple[str, StudyTable]:
         return summarise(findings), findings.table()
 
     def build_charts(self) -> list[tuple[QWidget, int]]:

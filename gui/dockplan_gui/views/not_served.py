@@ -24,7 +24,7 @@ from dockplan_gui.views.plan_edits.changes_dialog import (
     wants_fewest_changes,
 )
 from dockplan_gui.views.plan_view import PlanView
-from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import PlainLabel
 
 _EXPLAINING, _REPLANNING = "explain unserved", "serve anyway"
@@ -45,12 +45,14 @@ class LeftOut:
     why: Unserved
 
 
-_COLUMNS: list[Column[LeftOut]] = [
-    Column("Order", lambda row: row.order.id, key=lambda row: (len(row.order.id), row.order.id)),
-    Column("Quantity", lambda r: number(r.order.quantity), True, lambda r: r.order.quantity),
-    Column("Margin", lambda r: money(r.order.margin), True, lambda r: r.order.margin),
-    Column("Reason", lambda row: _LABELS[row.why.reason]),
-    Column("In figures", lambda row: row.why.detail),
+_COLUMNS: list[ViewColumn[LeftOut]] = [
+    ViewColumn(
+        "Order", lambda row: row.order.id, key=lambda row: (len(row.order.id), row.order.id)
+    ),
+    ViewColumn("Quantity", lambda r: number(r.order.quantity), True, lambda r: r.order.quantity),
+    ViewColumn("Margin", lambda r: money(r.order.margin), True, lambda r: r.order.margin),
+    ViewColumn("Reason", lambda row: _LABELS[row.why.reason]),
+    ViewColumn("In figures", lambda row: row.why.detail),
 ]
 
 

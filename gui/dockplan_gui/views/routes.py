@@ -21,7 +21,7 @@ from dockplan_gui.views.describing import km_text, window_text
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, locked_tours, truck_colours
-from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 
 
 @dataclass(frozen=True)
@@ -141,19 +141,21 @@ class RoutesView(PlanView):
             self.table.scrollTo(above, QTableView.ScrollHint.PositionAtTop)
         self._following = False
 
-    def _columns(self) -> list[Column[RouteRow]]:
+    def _columns(self) -> list[ViewColumn[RouteRow]]:
         return [
-            Column("Truck", lambda r: r.day.truck, swatch=lambda r: self._colours.get(r.day.truck)),
-            Column("Stop", lambda row: row.what),
-            Column("Order", lambda row: row.visit.order if row.visit else ""),
-            Column("Place", self._place),
-            Column("Window", self._window),
-            Column("Drive (km)", lambda row: row.km, numeric=True),
-            Column("Arrives", lambda row: row.arrival, numeric=True),
-            Column("Waits (min)", lambda row: row.wait, numeric=True),
-            Column("Leaves", lambda row: row.departure, numeric=True),
-            Column("Load", lambda row: row.load, numeric=True),
-            Column("Note", self._note, swatch=self._fault_colour),
+            ViewColumn(
+                "Truck", lambda r: r.day.truck, swatch=lambda r: self._colours.get(r.day.truck)
+            ),
+            ViewColumn("Stop", lambda row: row.what),
+            ViewColumn("Order", lambda row: row.visit.order if row.visit else ""),
+            ViewColumn("Place", self._place),
+            ViewColumn("Window", self._window),
+            ViewColumn("Drive (km)", lambda row: row.km, numeric=True),
+            ViewColumn("Arrives", lambda row: row.arrival, numeric=True),
+            ViewColumn("Waits (min)", lambda row: row.wait, numeric=True),
+            ViewColumn("Leaves", lambda row: row.departure, numeric=True),
+            ViewColumn("Load", lambda row: row.load, numeric=True),
+            ViewColumn("Note", self._note, swatch=self._fault_colour),
         ]
 
     def _place(self, row: RouteRow) -> str:

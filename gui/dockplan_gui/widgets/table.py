@@ -32,7 +32,7 @@ TOOLTIP = Qt.ItemDataRole.ToolTipRole.value
 
 
 @dataclass(frozen=True)
-class Column(Generic[Row]):
+class ViewColumn(Generic[Row]):
     """`key` sorts in place of the text; `swatch` gives a colour to show before it."""
 
     title: str
@@ -45,7 +45,7 @@ class Column(Generic[Row]):
 class RowsModel(QAbstractTableModel, Generic[Row]):
     """`rows` is in the order shown."""
 
-    def __init__(self, columns: Sequence[Column[Row]], parent: QObject | None = None) -> None:
+    def __init__(self, columns: Sequence[ViewColumn[Row]], parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Row] = []

@@ -20,7 +20,7 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import field_named
 from dockplan_gui.editor.values import message_of
 from dockplan_gui.tasks import TaskRunner
-from dockplan_gui.widgets.table import Column, RowsModel, style_table
+from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
 
 _TASK, _SETTING = "doubts", "dismissed_doubts"
@@ -50,10 +50,10 @@ class ProblemsView(QStackedWidget):
         self._dismissed = [
             mark for mark in settings.recall(_SETTING, list[object]()) if isinstance(mark, str)
         ]
-        columns: list[Column[_Fault]] = [
-            Column("Where", lambda fault: fault.where),
-            Column("Field or rule", lambda fault: fault.what),
-            Column("What is wrong", lambda fault: fault.message),
+        columns: list[ViewColumn[_Fault]] = [
+            ViewColumn("Where", lambda fault: fault.where),
+            ViewColumn("Field or rule", lambda fault: fault.what),
+            ViewColumn("What is wrong", lambda fault: fault.message),
         ]
         self.faults = RowsModel(columns, self)
         self.table = QTableView()

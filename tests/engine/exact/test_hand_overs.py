@@ -8,10 +8,10 @@ import pytest
 from dockplan import Dock, Order, Stop, Truck
 from dockplan.exact import branch_and_price
 from dockplan.exact.bound import column_generation, tour_pricing
-from dockplan.exact.bound.cut_rows import HandOver, coefficients
+from dockplan.exact.bound.cut_rows import HandOverCut, coefficients
 from dockplan.exact.bound.finding_cuts import Mixture, hand_over_cuts
 from dockplan.exact.proof import prove_with_tours
-from dockplan.exact.relaxed_day.tours import Tour
+from dockplan.exact.relaxed_day.tours import RelaxedTour
 from dockplan.exact.solver.best_so_far import Ledger
 from support.brute_force import best_profit
 from support.days import line_day
@@ -33,10 +33,14 @@ def crowded_day(seed):
 
 
 def test_the_cut_lies_between_a_delivery_that_leaves_and_a_pickup_that_is_not_back():
-    tours = [Tour(0, 0, (0,), 1, 500, 1), Tour(0, 0, (0,), 1, 700, 1), Tour(1, 0, (0,), 1, -600, 1)]
+    tours = [
+        RelaxedTour(0, 0, (0,), 1, 500, 1),
+        RelaxedTour(0, 0, (0,), 1, 700, 1),
+        RelaxedTour(1, 0, (0,), 1, -600, 1),
+    ]
     mixture = Mixture(tours, np.array([0.5, 0.5, 1]), np.ones(1))
-    assert hand_over_cuts(mixture) == [HandOver(0, 640)]
-    assert coefficients([HandOver(0, 640)], tours, 1).tolist() == [[0, -1, -1]]
+    assert hand_over_cuts(mixture) == [HandOverCut(0, 640)]
+    assert coefficients([HandOverCut(0, 640)], tours, 1).tolist() == [[0, -1, -1]]
     assert hand_over_cuts(Mixture(tours[::2], np.ones(2), np.ones(1))) == []
 
 

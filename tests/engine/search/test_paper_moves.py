@@ -165,15 +165,17 @@ def test_the_classic_vns_returns_to_shake_1_after_a_gain():
     assert any(map(kept, decisions))
     for step, following in pairwise(decisions):
         assert kept(step) == (step.gain > 1e-6)
-        assert following.round == (0 if kept(step) else (step.round + 1) % 4)
+        assert following.neighbourhood == (0 if kept(step) else (step.neighbourhood + 1) % 4)
 
 
 def test_annealing_cools_in_a_line_and_accepts_by_the_metropolis_rule():
     iterations = iterations_of(steps_of("sa", 4, initial_temperature=400.1))
-    assert [steps[0].bar for steps in iterations] == pytest.approx([400.1, 300.1, 200.1, 100.1])
+    assert [steps[0].threshold for steps in iterations] == pytest.approx(
+        [400.1, 300.1, 200.1, 100.1]
+    )
     assert {len(steps) for steps in iterations} == {100}
     losses = [step for steps in iterations for step in steps if step.gain < 0]
-    assert all(kept(step) == (step.draw < math.exp(step.gain / step.bar)) for step in losses)
+    assert all(kept(step) == (step.draw < math.exp(step.gain / step.threshold)) for step in losses)
     assert {kept(step) for step in losses} == {True, False}
     assert {s.operator for s in losses} == {Operator.SWAP, Operator.REVERSION, Operator.INSERTION}
 
@@ -235,7 +237,7 @@ def test_a_child_replaces_the_worst_member_unless_it_has_a_twin():
         expected = members if has_twin else sorted([*members, child])[1:]
         assert sorted(fitness for fitness, _ in then) == expected
         seen.add(step.verdict)
-    assert seen == {Verdict.TWIN, Verdict.BEATS_WORST, Verdict.BELOW_WORST}
+    assert seen == {Verdict.DUPLICATE, Verdict.BEATS_WORST, Verdict.BELOW_WORST}
 
 
 def test_onlookers_choose_a_source_in_proportion_to_its_fitness():

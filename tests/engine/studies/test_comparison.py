@@ -8,7 +8,7 @@ from dockplan.solving.solve import solve
 from dockplan.studies.comparison import Comparison, ComparisonSettings, Run, run_comparison
 from dockplan.studies.days import named_apart
 from dockplan.studies.generator import GeneratorSettings, generate
-from dockplan.studies.runner import Watch
+from dockplan.studies.runner import StudyWatch
 
 DAY = generate(GeneratorSettings(15, 1))
 
@@ -63,7 +63,7 @@ def test_a_day_without_a_plan_is_noted_and_the_rest_go_on():
 
 def test_a_run_that_is_cut_short_is_not_counted():
     reports = []
-    watch = Watch(lambda: len(reports) > 1, reports.append)
+    watch = StudyWatch(lambda: len(reports) > 1, reports.append)
     found = run_comparison(ComparisonSettings({"d": DAY}, ("lns",), 9, Limits(600)), watch)
     assert found.runs == ()
 
@@ -74,7 +74,7 @@ def test_an_error_in_the_caller_ends_the_runs():
 
     with pytest.raises(KeyboardInterrupt):
         run_comparison(
-            ComparisonSettings({"d": DAY}, ("lns",), 9, Limits(600)), Watch(report=interrupt)
+            ComparisonSettings({"d": DAY}, ("lns",), 9, Limits(600)), StudyWatch(report=interrupt)
         )
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("study")]
 

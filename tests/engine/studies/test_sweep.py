@@ -10,7 +10,7 @@ from dockplan.search.job import Limits
 from dockplan.solving.solve import solve
 from dockplan.studies.carrying import best_for, checked
 from dockplan.studies.generator import GeneratorSettings, generate
-from dockplan.studies.runner import Watch
+from dockplan.studies.runner import StudyWatch
 from dockplan.studies.sweep import SweepSettings, run_sweep
 from dockplan.studies.sweep_summary import summarise
 from dockplan.studies.what_if import LEVERS
@@ -33,7 +33,7 @@ def staircase(budget=1000):
 
 
 def sweep_of(day, vary, *values, **watch):
-    return run_sweep(SweepSettings(day, vary, values, limits=QUICK), Watch(**watch))
+    return run_sweep(SweepSettings(day, vary, values, limits=QUICK), StudyWatch(**watch))
 
 
 @pytest.mark.parametrize(
@@ -55,7 +55,7 @@ def test_each_point_is_the_optimum_by_brute_force(vary, values):
 def test_a_sweep_matches_exact_at_every_point():
     day = generate(GeneratorSettings(7, 2, sell_price=(80, 130)))
     budgets, enough = (500, 1100, 1700, 4000), Limits(iterations=10_000)
-    sweep = run_sweep(SweepSettings(day, "budget", budgets, limits=enough), Watch())
+    sweep = run_sweep(SweepSettings(day, "budget", budgets, limits=enough), StudyWatch())
     proofs = [solve(replace(day, budget=point.value), "exact") for point in sweep.points]
     assert {proof.status for proof in proofs} == {"optimal"}
     assert profits(sweep) == pytest.approx([proof.profit for proof in proofs])
@@ -67,7 +67,7 @@ def test_profit_never_falls_however_weak_the_search(vary, threads):
     day = generate(GeneratorSettings(30, 4, mixed_fleet=True))
     values = tuple(LEVERS[vary].suggest(day))[::-1]
     sweep = run_sweep(
-        SweepSettings(day, vary, values, "sa", Limits(iterations=1)), Watch(threads=threads)
+        SweepSettings(day, vary, values, "sa", Limits(iterations=1)), StudyWatch(threads=threads)
     )
     assert profits(sweep) == sorted(profits(sweep)) and profits(sweep)[-1] > 0
     assert all(evaluate(point.instance, point.best.plan).feasible for point in sweep.points)

@@ -13,8 +13,8 @@ from dockplan.model.errors import InputError
 from dockplan.search.parameters import parameter
 from dockplan.studies import factors, runner
 from dockplan.studies.generator import GeneratorSettings, generate
-from dockplan.studies.runner import Watch
-from dockplan.studies.surface import central_composite, chance_of_luck, fit_quadratic
+from dockplan.studies.runner import StudyWatch
+from dockplan.studies.surface import central_composite, fit_quadratic, permutation_test
 from dockplan.studies.tuning import TuningSettings, run_tuning
 from dockplan.studies.tuning_report import describe_fit, describe_gain
 
@@ -43,7 +43,7 @@ def tune(monkeypatch):
 
         monkeypatch.setattr(runner, "solve", solve)
         monkeypatch.setattr(factors, "method_named", lambda _: SimpleNamespace(parameters=Knobs))
-        return run_tuning(TuningSettings(DAYS, "lns", ranges), Watch(**watch))
+        return run_tuning(TuningSettings(DAYS, "lns", ranges), StudyWatch(**watch))
 
     return run
 
@@ -83,7 +83,7 @@ def test_predicted_r2_equals_leaving_each_point_out():
     ("gains", "chance"), [([1, 2, 3], 1 / 8), ([-1, 2, 3], 2 / 8), ([0] * 12, 1), ([1] * 40, 1e-4)]
 )
 def test_the_chance_of_luck_by_hand(gains, chance):
-    assert chance_of_luck(np.array(gains, dtype=float)) == pytest.approx(chance)
+    assert permutation_test(np.array(gains, dtype=float)) == pytest.approx(chance)
 
 
 def test_a_whole_tuning_finds_the_hill_and_confirms_it_on_fresh_seeds(tune):

@@ -15,8 +15,8 @@ from dockplan.exact.bound.finding_cuts import (
     triple_cuts,
 )
 from dockplan.exact.bound.master_lp import Master
-from dockplan.exact.bound.tour_pricing import Pricer, Round
-from dockplan.exact.relaxed_day.tours import Tour
+from dockplan.exact.bound.tour_pricing import Pricer, PricingPass
+from dockplan.exact.relaxed_day.tours import RelaxedTour
 from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.kernel.arrays import F2
 
@@ -26,16 +26,16 @@ _BOX_SHARE = 0.05
 _MOST_WIDENINGS = 12
 # Shares of the gap to the plan in hand.
 _CONVERGED = 0.02
-_WORTH_A_ROUND = 0.015
+_WORTH_A_PASS = 0.015
 
 
 @dataclass(frozen=True, eq=False)
-class Node:
+class BranchNode:
     """The plans that keep these `branches`, and what is known to start from."""
 
     bound: float
     prizes: F2
-    tours: tuple[Tour, ...]
+    tours: tuple[RelaxedTour, ...]
     branches: tuple[Entries, ...] = ()
     cuts: tuple[Row, ...] = ()
     visits: int = 0  # by the MILP, with some of the node's tours
@@ -63,7 +63,7 @@ class Generation:
     """Prizes are held in a box around the last good ones, which stops them swinging wildly."""
 
     def __init__(
-        self, ledger: Ledger, pricer: Pricer, node: Node, prove: Callable[[float], None]
+        self, ledger: Ledger, pricer: Pricer, node: BranchNode, prove: Callable[[float], None]
     ) -> None:
         relaxation = pricer.relaxation
         self.ledger, self.relaxation, self.node = ledger, relaxation, node
@@ -88,7 +88,7 @@ class Generation:
         relaxation, master, reached = self.relaxation, self.master, math.inf
         while self._converge():
             master.shed(200 + 10 * relaxation.orders, kept_rows=len(self.node.branches))
-            if reached - master.profit < _WORTH_A_ROUND * self._scale():
+            if reached - master.profit < _WORTH_A_PASS * self._scale():
                 return True
             reached, mixture, most = master.profit, master.mixture(), 10 + relaxation.orders // 5
             cuts: list[Row] = [*capacity_cuts(relaxation, mixture, most)]
@@ -101,7 +101,7 @@ class Generation:
             master.add_rows(cuts)
         return False
 
-    def result(self) -> Node:
+    def result(self) -> BranchNode:
         """The node with all that has been learnt about it."""
         tours, cuts = tuple(self.master.tours), tuple(self.master.rows[len(self.node.branches) :])
         return replace(self.node, bound=self.bound, prizes=self.centre, tours=tours, cuts=cuts)
@@ -129,7 +129,7 @@ class Generation:
             self.master.add_tours(found.tours)
         return False
 
-    def _price(self, prices: Prices) -> Round:
+    def _price(self, prices: Prices) -> PricingPass:
         found = self._pricer.price(prices, least_gain=1e-5 * self.master.unit)
         self._work = found.work
         if found.bound < (self.certificate.bound if self.certificate else math.inf):

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.exact.relaxed_day.networks import PICKUP
-from dockplan.exact.relaxed_day.tours import Tour
+from dockplan.exact.relaxed_day.tours import RelaxedTour
 from dockplan.kernel.arrays import F2
 
 
@@ -51,14 +51,14 @@ class Moment:
 
 
 @dataclass(frozen=True)
-class HandOver:
+class HandOverCut:
     """An order's pickup tour is not back after this time if its delivery tour leaves before it."""
 
     order: int
     time: float
 
 
-Row = Triple | Entries | Moment | HandOver
+Row = Triple | Entries | Moment | HandOverCut
 
 
 def on_clock(side: int, time: float) -> float:
@@ -68,7 +68,7 @@ def on_clock(side: int, time: float) -> float:
 
 def order_factors(row: Row) -> tuple[tuple[int, float], ...]:
     """The row's factor on each order that it speaks of being served."""
-    if isinstance(row, HandOver):
+    if isinstance(row, HandOverCut):
         return ((row.order, 1.0),)
     return row.factors if isinstance(row, Entries) else ()
 
@@ -82,7 +82,7 @@ def lower_limit(row: Row) -> float:
     return -1.0 if isinstance(row, Triple) else 0.0
 
 
-def visit_table(tours: Sequence[Tour], orders: int) -> NDArray[np.int16]:
+def visit_table(tours: Sequence[RelaxedTour], orders: int) -> NDArray[np.int16]:
     """Visits by [side, order, tour]."""
     visits = np.zeros((2 * orders, len(tours)), np.int16)
     rows = [tour.side * orders + stop for tour in tours for stop in tour.stops]
@@ -99,7 +99,7 @@ def membership(rows: Sequence[Entries], orders: int) -> NDArray[np.bool_]:
     return inside
 
 
-def coefficients(rows: Sequence[Row], tours: Sequence[Tour], orders: int) -> F2:
+def coefficients(rows: Sequence[Row], tours: Sequence[RelaxedTour], orders: int) -> F2:
     """By [row, tour]."""
     table = np.zeros((len(rows), len(tours)))
     if not table.size:
@@ -116,12 +116,12 @@ def coefficients(rows: Sequence[Row], tours: Sequence[Tour], orders: int) -> F2:
     for n, row in enumerate(rows):
         if isinstance(row, Moment):
             table[n] -= (kind_of == row.kind) & (back > clock * row.time)
-        elif isinstance(row, HandOver):
+        elif isinstance(row, HandOverCut):
             table[n] -= visits[row.order] * (back > clock * row.time)
     return table
 
 
-def _entry_counts(rows: Sequence[Entries], tours: Sequence[Tour], orders: int) -> F2:
+def _entry_counts(rows: Sequence[Entries], tours: Sequence[RelaxedTour], orders: int) -> F2:
     path = [stop for tour in tours for stop in (orders, *tour.stops)]
     inside = membership(rows, orders)[:, path]
     starts = np.cumsum([0, *(len(tour.stops) + 1 for tour in tours[:-1])])

@@ -7,7 +7,7 @@ import numpy as np
 
 from dockplan.exact.bound.cut_rows import (
     Entries,
-    HandOver,
+    HandOverCut,
     Moment,
     Row,
     Triple,
@@ -18,7 +18,7 @@ from dockplan.exact.bound.cut_rows import (
 )
 from dockplan.exact.relaxed_day.tours import Relaxation
 from dockplan.kernel.arrays import F1, F2
-from dockplan.kernel.tours.tariff import Tariff
+from dockplan.kernel.tours.duals import Duals
 
 LoadToll = tuple[float, int, float]  # the load, how many trucks can exceed it, the toll for that
 
@@ -47,7 +47,7 @@ class Prices:
             price * lower_limit(row) for row, price in self.rows
         )
 
-    def tariff(self, relaxation: Relaxation, side: int, kind: int) -> Tariff:
+    def duals(self, relaxation: Relaxation, side: int, kind: int) -> Duals:
         moments = [(r, p) for r, p in self.rows if isinstance(r, Moment) and r.kind == kind]
         own = [(r, p) for r, p in self.rows if isinstance(r, Triple | Entries) and r.side == side]
         triples = [(row.orders, price) for row, price in own if isinstance(row, Triple)]
@@ -59,24 +59,24 @@ class Prices:
             legs = legs - (~inside.T * rewards) @ inside
         loads, _, load_tolls = np.array(self.load_tolls[side][kind], float).reshape(-1, 3).T.copy()
         deadlines, deadline_tolls = self._deadlines(side)
-        return Tariff(
+        return Duals(
             deadlines=deadlines,
-            deadline_tolls=deadline_tolls,
+            deadline_duals=deadline_tolls,
             legs=legs,
-            prize=self.prizes[side],
-            toll=self.truck_tolls[side, kind],
+            order_duals=self.prizes[side],
+            truck_dual=self.truck_tolls[side, kind],
             load_limits=loads,
-            load_tolls=load_tolls,
+            load_duals=load_tolls,
             time_limits=np.array([on_clock(side, moment.time) for moment, _ in moments], float),
-            time_tolls=np.array([price for _, price in moments], float),
+            time_duals=np.array([price for _, price in moments], float),
             triples=np.array([orders for orders, _ in triples], np.int32).reshape(-1, 3),
-            triple_tolls=np.array([price for _, price in triples], float),
+            triple_duals=np.array([price for _, price in triples], float),
         )
 
     def _deadlines(self, side: int) -> tuple[F2, F2]:
         by_order: list[list[tuple[float, float]]] = [[] for _ in self.prizes[side]]
         for row, price in self.rows:
-            if isinstance(row, HandOver):
+            if isinstance(row, HandOverCut):
                 by_order[row.order].append((on_clock(side, row.time), price))
         table = np.full((2, len(by_order), 1 + max(map(len, by_order))), np.inf)
         for order, own in enumerate(by_order):

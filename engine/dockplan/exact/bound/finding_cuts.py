@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dockplan.exact.bound.cut_rows import (
     Entries,
-    HandOver,
+    HandOverCut,
     Moment,
     Triple,
     coefficients,
@@ -19,7 +19,7 @@ from dockplan.exact.bound.cut_rows import (
     visit_table,
 )
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
-from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, RelaxedTour
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, Kind
 from dockplan.kernel.arrays import F1, F2
 
@@ -27,7 +27,7 @@ _LEAST_VIOLATION = 0.05
 # Cuts that crowd round one order slow the pricing and add little.
 _MOST_NEW_AN_ORDER = 3
 _LARGEST_SET = 60
-_MOMENTS_A_ROUND = 3
+_MOMENTS_A_PASS = 3
 
 Sets = NDArray[np.bool_]
 
@@ -36,7 +36,7 @@ Sets = NDArray[np.bool_]
 class Mixture:
     """A solution of the master: the tours with a share in it, and how far each order is served."""
 
-    tours: list[Tour]
+    tours: list[RelaxedTour]
     shares: F1
     served: F1
 
@@ -126,12 +126,12 @@ def moment_cuts(kinds: list[Kind], mixture: Mixture) -> list[Moment]:
         between = [(a + b) / 2 for a, b in pairwise(ends) if b - a > LEEWAY]
         moments = [Moment(number, len(kind.trucks), time) for time in between]
         under_way = -coefficients(moments, mixture.tours, len(mixture.served)) @ mixture.shares
-        busiest = np.argsort(-under_way, kind="stable")[:_MOMENTS_A_ROUND]
+        busiest = np.argsort(-under_way, kind="stable")[:_MOMENTS_A_PASS]
         cuts += [moments[n] for n in busiest if under_way[n] > len(kind.trucks) + _LEAST_VIOLATION]
     return cuts
 
 
-def hand_over_cuts(mixture: Mixture) -> list[HandOver]:
+def hand_over_cuts(mixture: Mixture) -> list[HandOverCut]:
     """For each order, the time that most of its pickups come after and its deliveries before."""
     visits = visit_table(mixture.tours, len(mixture.served)) * mixture.shares
     at_dock = np.array([on_clock(tour.side, tour.back) for tour in mixture.tours])
@@ -143,7 +143,7 @@ def hand_over_cuts(mixture: Mixture) -> list[HandOver]:
         excess = np.cumsum(outbound[own] - inbound[own])[:-1] * (np.diff(times) > LEEWAY)
         if excess.max(initial=0) > _LEAST_VIOLATION:
             worst = int(excess.argmax())
-            cuts.append(HandOver(order, _roundest(times[worst], times[worst + 1])))
+            cuts.append(HandOverCut(order, _roundest(times[worst], times[worst + 1])))
     return cuts
 
 

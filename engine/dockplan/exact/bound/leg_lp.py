@@ -22,9 +22,9 @@ from dockplan.kernel.arrays import F1, F2, F3
 _LONG_TOUR = 12
 _MOST_ORDERS = 400
 _FIRST_LEGS_A_STOP = 8
-_MOST_ROUNDS, _PATIENCE = 150, 8
+_MOST_PASSES, _PATIENCE = 150, 8
 # Of the gap to the plan in hand.
-_WORTH_A_ROUND = 0.003
+_WORTH_A_PASS = 0.003
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,14 +48,14 @@ def bound_by_legs(ledger: Ledger, relaxation: Relaxation) -> None:
     ]
     if not tours or np.mean(tours) < _LONG_TOUR or relaxation.orders > _MOST_ORDERS:
         return
-    program, best, idle_rounds = _Program(relaxation), np.inf, 0
-    for _ in range(_MOST_ROUNDS):
-        if ledger.closed or idle_rounds == _PATIENCE or (bound := program.solve()) is None:
+    program, best, idle_passes = _Program(relaxation), np.inf, 0
+    for _ in range(_MOST_PASSES):
+        if ledger.closed or idle_passes == _PATIENCE or (bound := program.solve()) is None:
             return
         ledger.count()
         ledger.prove(bound)
-        is_lower = best - bound > _WORTH_A_ROUND * (bound - ledger.profit)
-        best, idle_rounds = min(best, bound), 0 if is_lower else idle_rounds + 1
+        is_lower = best - bound > _WORTH_A_PASS * (bound - ledger.profit)
+        best, idle_passes = min(best, bound), 0 if is_lower else idle_passes + 1
         if not program.grow():
             return
 

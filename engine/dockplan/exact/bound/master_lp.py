@@ -13,7 +13,7 @@ from dockplan.exact.bound.cut_rows import Entries, Row, coefficients, lower_limi
 from dockplan.exact.bound.duals import Prices
 from dockplan.exact.bound.finding_cuts import Mixture
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
-from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, RelaxedTour
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, most_spent
 from dockplan.exact.solver.scaling import cost_unit
 from dockplan.kernel.arrays import F1, F2, I1
@@ -37,7 +37,7 @@ class Master:
     def __init__(self, relaxation: Relaxation, typical_prize: float) -> None:
         self.relaxation = relaxation
         self.unit = cost_unit([10 * typical_prize])
-        self.tours: list[Tour] = []
+        self.tours: list[RelaxedTour] = []
         self.rows: list[Row] = []
         self.profit = 0.0
         self._highs = highspy.Highs()
@@ -65,7 +65,7 @@ class Master:
         costs = width + np.concatenate([centre.ravel(), -centre.ravel(), [_BREACH_COST * width]])
         self._highs.changeColsCost(len(costs), _indices(range(len(costs))), costs / self.unit)
 
-    def add_tours(self, tours: Sequence[Tour]) -> None:
+    def add_tours(self, tours: Sequence[RelaxedTour]) -> None:
         orders, columns = self.relaxation.orders, []
         for tour, added in zip(tours, coefficients(self.rows, tours, orders).T, strict=True):
             fleet_row, limits = self._fleet_rows[tour.side][tour.kind], self._limits[tour.kind]

@@ -12,7 +12,7 @@ from dockplan.exact.relaxed_day.networks import BOTH_SIDES
 from dockplan.exact.relaxed_day.tours import Relaxation
 from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.kernel.arrays import F2
-from dockplan.kernel.tours.completion import Completion
+from dockplan.kernel.tours.completion import CompletionBounds
 
 _MOST_STEPS = 400
 _PATIENCE = 6
@@ -56,7 +56,7 @@ def _bound_and_slope(relaxation: Relaxation, prizes: F2) -> tuple[float, F2]:
     visits = np.zeros_like(prizes)
     for number, kind in enumerate(relaxation.kinds):
         networks = [relaxation.networks[side][number] for side in BOTH_SIDES]
-        sides = [Completion(networks[s], networks[s].cost, prizes[s]) for s in BOTH_SIDES]
+        sides = [CompletionBounds(networks[s], networks[s].cost, prizes[s]) for s in BOTH_SIDES]
         gains = [-completion.by_first_stop() for completion in sides]
         ranked = [np.argsort(-gain, kind="stable") for gain in gains]
         gain, used = best_trucks(kind, [gains[side][ranked[side]] for side in BOTH_SIDES])

@@ -24,7 +24,7 @@ SIDE_LETTERS = "pd"
 Key = tuple[int, int, int]
 
 
-class Arcs:
+class ArcVariables:
     """`x` is by (side, truck, from, to); `earliest` and `latest` bound each start of service."""
 
     def __init__(self, model: Model, tables: Tables, site: Site) -> None:

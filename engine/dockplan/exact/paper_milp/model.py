@@ -7,7 +7,7 @@ and the dock is 0; `p` is the pickup side and `d` the delivery side.
 from collections import defaultdict
 from itertools import combinations, pairwise
 
-from dockplan.exact.paper_milp.arcs import DOCK, SIDE_LETTERS, Arcs
+from dockplan.exact.paper_milp.arcs import DOCK, SIDE_LETTERS, ArcVariables
 from dockplan.exact.paper_milp.timing import add_timing
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, DELIVERY, PICKUP
 from dockplan.exact.relaxed_day.truck_kinds import LEEWAY, most_spent
@@ -23,7 +23,7 @@ class ArcModel:
         self.instance = instance
         self.model = model = Model("dockplan")
         self.tables = tables = tables_of(instance)
-        self.arcs = Arcs(model, tables, Site(instance))
+        self.arcs = ArcVariables(model, tables, Site(instance))
         self.orders, self.trucks = range(len(instance.orders)), range(len(instance.trucks))
         self.servable = (self.arcs.earliest <= self.arcs.latest).all(axis=0) | (tables.required > 0)
         self.served = [

@@ -5,7 +5,7 @@ Each big-M is the least that frees its row, given the bounds of the times in it.
 
 from dataclasses import dataclass
 
-from dockplan.exact.paper_milp.arcs import DOCK, SIDE_LETTERS, Arcs
+from dockplan.exact.paper_milp.arcs import DOCK, SIDE_LETTERS, ArcVariables
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, DELIVERY, PICKUP
 from dockplan.exact.solver.highs import Model, Terms, Variable, times
 from dockplan.kernel.tables import Tables
@@ -21,7 +21,7 @@ class _Time:
     high: float
 
 
-def add_timing(model: Model, tables: Tables, arcs: Arcs) -> None:
+def add_timing(model: Model, tables: Tables, arcs: ArcVariables) -> None:
     timing = _Timing(model, tables, arcs)
     for side in BOTH_SIDES:
         timing.between_stops(side)
@@ -30,7 +30,7 @@ def add_timing(model: Model, tables: Tables, arcs: Arcs) -> None:
 
 
 class _Timing:
-    def __init__(self, model: Model, tables: Tables, arcs: Arcs) -> None:
+    def __init__(self, model: Model, tables: Tables, arcs: ArcVariables) -> None:
         self.model, self.tables, self.arcs = model, tables, arcs
         self.service_start = {
             (side, i): self._time(f"l_{SIDE_LETTERS[side]}_{i + 1}", low, arcs.latest[side, i])

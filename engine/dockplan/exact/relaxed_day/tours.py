@@ -28,7 +28,7 @@ from dockplan.model.plan.routes import Plan
 
 
 @dataclass(frozen=True, order=True)
-class Tour:
+class RelaxedTour:
     """`stops` and `back` are in its network's direction and clock, so mirrored for deliveries."""
 
     side: int
@@ -68,7 +68,7 @@ class Relaxation:
         losses = np.minimum(self.tables.margin, 0).sum()
         return float(1.001 * (losses - dearest_legs - self.tables.fixed_cost.sum()) - 1)
 
-    def tour(self, side: int, kind: int, stops: tuple[int, ...]) -> Tour:
+    def tour(self, side: int, kind: int, stops: tuple[int, ...]) -> RelaxedTour:
         network = self.networks[side][kind]
         cost, time = 0.0, network.start
         for origin, target in pairwise((self.orders, *stops, self.orders)):
@@ -78,9 +78,9 @@ class Relaxation:
                 time = max(time, network.opens.item(target))
         # Where every real tour fits every truck, so does one that visits a stop twice.
         load = sum(network.quantity.item(s) for s in (set(stops) if network.is_roomy else stops))
-        return Tour(side, kind, stops, cost, time, load)
+        return RelaxedTour(side, kind, stops, cost, time, load)
 
-    def ready(self, tour: Tour, handled: Set[int]) -> float:
+    def ready(self, tour: RelaxedTour, handled: Set[int]) -> float:
         """When the tour is back and has these orders unloaded, on its own clock."""
         if not handled:
             return tour.back
@@ -97,7 +97,7 @@ class Relaxation:
             stops.insert(slot, stop)
         return tuple(stops)
 
-    def tours_of(self, instance: Instance, plan: Plan | None) -> list[Tour]:
+    def tours_of(self, instance: Instance, plan: Plan | None) -> list[RelaxedTour]:
         """Those of a plan that keeps the rules."""
         number = {order.id: index for index, order in enumerate(instance.orders)}
         kind_of = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
-from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, RelaxedTour
 from dockplan.exact.tour_milp.tours_to_trucks import Pairing
 
 
@@ -16,12 +16,12 @@ class Clash:
     The tours of a group share an order, so a plan has at most one of them.
     """
 
-    groups: tuple[frozenset[Tour], ...]
+    groups: tuple[frozenset[RelaxedTour], ...]
     short_of: tuple[tuple[int, int], ...] = ()  # (kind, trucks)
 
 
 def hand_over_clashes(
-    relaxation: Relaxation, tours: Sequence[Tour], pool: Sequence[Tour]
+    relaxation: Relaxation, tours: Sequence[RelaxedTour], pool: Sequence[RelaxedTour]
 ) -> list[Clash]:
     """For each pickup and delivery that share an order and cannot meet, all like them."""
     clashes = []
@@ -44,7 +44,7 @@ def hand_over_clashes(
     return list(dict.fromkeys(clashes))
 
 
-def _can_meet(relaxation: Relaxation, one: Tour, other: Tour) -> bool:
+def _can_meet(relaxation: Relaxation, one: RelaxedTour, other: RelaxedTour) -> bool:
     """On two trucks they handle at least what they share; on one truck, all the rest."""
     ready, shared = relaxation.ready, one.orders & other.orders
     return ready(one, shared) + ready(other, shared) <= 0 or (
@@ -54,7 +54,10 @@ def _can_meet(relaxation: Relaxation, one: Tour, other: Tour) -> bool:
 
 
 def clash_in(
-    relaxation: Relaxation, tours: Sequence[Tour], fleet: Sequence[int], pool: Sequence[Tour]
+    relaxation: Relaxation,
+    tours: Sequence[RelaxedTour],
+    fleet: Sequence[int],
+    pool: Sequence[RelaxedTour],
 ) -> Clash:
     """Of tours that cannot be paired, a subset that still cannot and has none to spare."""
     whole = [len(kind.trucks) for kind in relaxation.kinds]
@@ -71,6 +74,6 @@ def clash_in(
     )
 
 
-def _is_no_easier(one: Tour, other: Tour) -> bool:
+def _is_no_easier(one: RelaxedTour, other: RelaxedTour) -> bool:
     same = (one.side, one.kind, one.orders) == (other.side, other.kind, other.orders)
     return same and one.back >= other.back

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dockplan.exact.bound.column_generation import Node
+from dockplan.exact.bound.column_generation import BranchNode
 from dockplan.exact.bound.cut_rows import (
     Entries,
     Row,
@@ -20,7 +20,7 @@ from dockplan.exact.bound.cut_rows import (
 )
 from dockplan.exact.bound.duals import Prices
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES
-from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, RelaxedTour
 from dockplan.exact.relaxed_day.truck_kinds import most_spent
 from dockplan.exact.solver.best_so_far import Ledger
 from dockplan.exact.solver.highs import QUICK, Model, Values, Variable, solve_model, times
@@ -34,8 +34,8 @@ class TourModel:
     def __init__(
         self,
         relaxation: Relaxation,
-        pool: Sequence[Tour],
-        node: Node,
+        pool: Sequence[RelaxedTour],
+        node: BranchNode,
         prices: Prices,
         clashes: list[Clash],
     ) -> None:

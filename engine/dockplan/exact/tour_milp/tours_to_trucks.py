@@ -8,20 +8,22 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from dockplan.exact.relaxed_day.networks import BOTH_SIDES, DELIVERY, PICKUP
-from dockplan.exact.relaxed_day.tours import Relaxation, Tour
+from dockplan.exact.relaxed_day.tours import Relaxation, RelaxedTour
 from dockplan.exact.solver.highs import QUICK, Model, Variable, solve_model, times
 from dockplan.kernel.tables import plan_from_numbers
 from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Plan
 
 # One truck's day: a pickup tour, a delivery tour, or one of each.
-Shift = tuple[Tour, ...]
+Shift = tuple[RelaxedTour, ...]
 
 
 class Pairing:
     """`fleet` is how many trucks of each kind may be used, the largest first."""
 
-    def __init__(self, relaxation: Relaxation, tours: Sequence[Tour], fleet: Sequence[int]) -> None:
+    def __init__(
+        self, relaxation: Relaxation, tours: Sequence[RelaxedTour], fleet: Sequence[int]
+    ) -> None:
         self.relaxation, self.tours, self.fleet = relaxation, tours, fleet
         self.sides = [[tour for tour in tours if tour.side == side] for side in BOTH_SIDES]
         self.carried = [{stop for tour in side for stop in tour.stops} for side in self.sides]
@@ -31,7 +33,7 @@ class Pairing:
             return []
         model = Model("pairing")
         shifts = {shift: model.binary(f"w{n}") for n, shift in enumerate(self._possible_shifts())}
-        ways: dict[Tour, list[tuple[Variable, float]]] = {tour: [] for tour in self.tours}
+        ways: dict[RelaxedTour, list[tuple[Variable, float]]] = {tour: [] for tour in self.tours}
         for shift, chosen in shifts.items():
             for tour in shift:
                 ways[tour].append((chosen, self._ready(tour, shift)))
@@ -69,7 +71,7 @@ class Pairing:
             if shift[0].kind == shift[1].kind and sum(self._ready(t, shift) for t in shift) <= 0:
                 yield shift
 
-    def _ready(self, tour: Tour, shift: Shift) -> float:
+    def _ready(self, tour: RelaxedTour, shift: Shift) -> float:
         """When a pickup's unloading ends; for a delivery, minus the latest start of its loading."""
         partners = [other for other in shift if other.side != tour.side]
         if partners:

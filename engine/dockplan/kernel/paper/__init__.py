@@ -1,6 +1,13 @@
-"""The methods of Baniamerian, Bashiri and Tavakkoli-Moghaddam; docs/methods.md is the map.
+"""The heuristics of Baniamerian, Bashiri and Tavakkoli-Moghaddam, compiled.
 
-Each module's .pxd declares which methods are C functions that run without the GIL.
+Every method is a subclass of `search.Search`, and every move takes the same four steps:
+
+    parent -> operator -> repair -> fitness -> accept or reject
+              chromosomes  repair,   fitness    genetic, neighbourhoods,
+                           placing              annealing, colony
+
+Numbers such as 5.2.3 and (26) are the paper's sections and equations; docs/methods.md maps them
+all. Each module's .pxd declares which methods are C functions that run without the GIL.
 """
 
 __all__: list[str] = []

@@ -1,4 +1,8 @@
-"""Simulated annealing on a population, with linear cooling (5.2.9)."""
+"""Simulated annealing on a population, with linear cooling (5.2.9).
+
+In one iteration each member tries `neighbours` random moves. A fitter neighbour is accepted, and
+one that loses d is accepted with probability exp(-d / T), which is the Metropolis criterion.
+"""
 
 from typing import Any
 
@@ -13,6 +17,8 @@ if not cython.compiled:
 
 @cython.cclass
 class Annealing(Search):
+    """Anneals each member of the population by itself, all at one temperature."""
+
     def __init__(self, day: Day, seed: int, settings: Any) -> None:
         Search.__init__(self, day, seed, settings, settings.population)
         self.neighbours: int = settings.neighbours
@@ -24,6 +30,7 @@ class Annealing(Search):
         self.stage = Stage.ANNEALING
 
     def move(self) -> cython.void:
+        """Try a swap, a reversion or an insertion on the member whose turn it is."""
         self.member = self.turn // self.neighbours
         slot: cython.int = MEMBERS + self.member
         self.begin(slot)
@@ -33,18 +40,18 @@ class Annealing(Search):
         if self.rng.uniform() < self.switch_rate:
             self.pool.switch_one()
         self.finish()
-        self.bar = self.temperature()
+        self.threshold = self.temperature()
         if not self.keep_if_better(slot):
             self.draw = self.rng.uniform()
-            self.verdict = Verdict.UNLUCKY
-            if self.draw < exp(self.gain / self.bar):
-                self.keep(slot, Verdict.LUCKY)
+            self.verdict = Verdict.REJECTED_BY_CHANCE
+            if self.draw < exp(self.gain / self.threshold):
+                self.keep(slot, Verdict.KEPT_BY_CHANCE)
         self.turn += 1
         if self.turn == self.size * self.neighbours:
             self.turn = 0
             self.iteration += 1
 
     def temperature(self) -> cython.double:
-        """It falls by TRR an iteration, or with the clock where that will end the run first."""
+        """Return T. It falls by TRR an iteration, or with the clock if that ends the run first."""
         share: cython.double = cython.cast(cython.double, self.iteration) / self.last_iteration
         return self.hottest - (self.hottest - self.coldest) * max(share, self.time_spent)

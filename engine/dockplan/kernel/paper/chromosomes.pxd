@@ -10,7 +10,7 @@ from dockplan.kernel.paper.codes cimport CHILD, FEASIBLE, Operator
 cdef class Chromosomes:
     cdef Day day
     cdef RandomGenerator rng
-    cdef readonly int length, first, second, span, switched, twins
+    cdef readonly int length, first, second, span, switched, duplicates
     cdef readonly I3 genes
     cdef readonly I2 served
     cdef readonly F2 scores

@@ -1,8 +1,13 @@
 """The four-string chromosomes (5.2.1) and the operators on their delivery part (5.2.5 to 5.2.8).
 
-`genes[slot, side]` is string 1 or 3: orders from 0, then the separators between trucks. Strings 2
-and 4 are `served[slot]`, held by order, because a bit travels with its gene and both sides agree.
-Operators change the CHILD slot, and leave the positions they chose in `first` and `second`.
+`genes[slot, side]` is string 1 or 3: a giant tour of the orders, numbered from 0, which separators
+cut into one tour a truck. With five orders and three trucks, the genes 5 and 6 are separators:
+
+    genes    3 0 5 4 1 6 2      the first truck serves 3 and 0, the second 1, the third 2
+    served   1 1 . 0 1 . 1      order 4 is switched off
+
+Strings 2 and 4 are `served[slot]`, held by order, because a bit travels with its gene and both
+sides agree. Side 0 is the pickups, and side 1 the deliveries.
 """
 
 import cython
@@ -17,6 +22,13 @@ if not cython.compiled:
 @cython.final
 @cython.cclass
 class Chromosomes:
+    """Holds all chromosomes of a search, one in each slot, and varies the one in CHILD.
+
+    For the trace, an operator leaves the positions that it chose in `first` and `second`, a block's
+    length in `span`, and the order whose bit it flipped in `switched`. `free` lists the optional
+    orders.
+    """
+
     def __init__(self, day: Day, rng: RandomGenerator, slots: int) -> None:
         self.day = day
         self.rng = rng
@@ -40,11 +52,13 @@ class Chromosomes:
             self.scores[target, index] = self.scores[source, index]
 
     def begin(self, parent: cython.int) -> cython.void:
+        """Make the child a copy of this parent, and forget the last operator."""
         self.copy(parent, CHILD)
         self.first = self.second = self.switched = -1
-        self.span = self.twins = 0
+        self.span = self.duplicates = 0
 
     def shuffle(self, side: cython.int) -> cython.void:
+        """Make one of the child's strings a random permutation (Fisher and Yates)."""
         position: cython.int
         for position in range(self.length):
             other: cython.int = self.rng.below(position + 1)
@@ -52,7 +66,10 @@ class Chromosomes:
             self.genes[CHILD, side, other] = position
 
     def cross(self, other: cython.int, cut: cython.int) -> cython.void:
-        """One-point crossover. A gene that the head has already gives way to one that was lost."""
+        """Give the child the other parent's genes from `cut` on: a one-point crossover.
+
+        A gene that would come twice gives way to one that would be lost.
+        """
         position: cython.int
         for position in range(self.length):
             self.spare[self.genes[CHILD, 1, position]] = position < cut
@@ -65,13 +82,13 @@ class Chromosomes:
                     lost += 1
                 gene = self.genes[other, 1, lost]
                 lost += 1
-                self.twins += 1
+                self.duplicates += 1
             self.genes[CHILD, 1, position] = gene
             if gene < self.day.orders:
                 self.served[CHILD, gene] = self.served[other, gene]
 
     def apply(self, operator: cython.int) -> cython.int:
-        """Returns the operator that was used: a shake with nothing to work on trades tours."""
+        """Apply an operator, and return the one used: a shake with nothing to do trades tours."""
         if operator == Operator.SWITCH and self.free_count:
             self.switch_one()
         elif operator == Operator.SWITCH or operator == Operator.EXCHANGE:
@@ -93,12 +110,13 @@ class Chromosomes:
         return operator
 
     def switch_one(self) -> cython.void:
+        """Flip the bit of a random optional order."""
         if self.free_count:
             self.switched = self.free[self.rng.below(self.free_count)]
             self.served[CHILD, self.switched] ^= 1
 
     def exchange(self) -> cython.bint:
-        """An order that is left out takes the place of one that is served."""
+        """Give the place of a served order to an unserved one; False if there is no such pair."""
         leaving: cython.int = self.free_position(1)
         entering: cython.int = self.free_position(0)
         if leaving < 0 or entering < 0:
@@ -111,7 +129,7 @@ class Chromosomes:
         return True
 
     def free_position(self, served: cython.int) -> cython.int:
-        """Where a random order with this bit stands, of those that may change it; -1 if none."""
+        """Return the position of a random optional order with this bit, or -1 if there is none."""
         found: cython.int = 0
         position: cython.int
         for position in range(self.length):
@@ -124,7 +142,7 @@ class Chromosomes:
         return self.spare[self.rng.below(found)] if found else -1
 
     def trade_tours(self) -> cython.void:
-        """Here `first` and `second` are trucks."""
+        """Exchange the delivery tours of two trucks, `first` and `second`, by four reversals."""
         self.first = self.second = 0
         if self.day.trucks < 2:
             return
@@ -141,6 +159,7 @@ class Chromosomes:
         self.reverse(high - head + 1, high)
 
     def segment_start(self, truck: cython.int) -> cython.int:
+        """Return the position at which this truck's deliveries start."""
         position: cython.int = 0
         while truck > 0 and position < self.length:
             truck -= self.genes[CHILD, 1, position] >= self.day.orders
@@ -148,12 +167,13 @@ class Chromosomes:
         return position + truck
 
     def pick_two(self) -> cython.void:
+        """Draw two different positions into `first` and `second`."""
         self.first = self.second = self.rng.below(self.length)
         if self.length > 1:
             self.second = (self.first + 1 + self.rng.below(self.length - 1)) % self.length
 
     def swap_blocks(self) -> cython.void:
-        """The N-point swap, on two runs of 2 or 3 genes."""
+        """Exchange two runs of 2 or 3 genes that do not overlap: the N-point swap."""
         self.span = min(2 + self.rng.below(2), self.length // 2)
         room: cython.int = self.length - 2 * self.span + 1
         one: cython.int = self.rng.below(room)
@@ -175,7 +195,7 @@ class Chromosomes:
             high -= 1
 
     def insert(self) -> cython.void:
-        """The gene at `first` goes to `second`, and those between close up."""
+        """Move the gene at `first` to `second`; those between close up."""
         step: cython.int = 1 if self.second > self.first else -1
         position: cython.int = self.first
         while position != self.second:

@@ -36,11 +36,11 @@ cpdef enum Verdict:
     UNCONDITIONAL
     BETTER
     BEATS_WORST
-    LUCKY
+    KEPT_BY_CHANCE
     NO_BETTER
     BELOW_WORST
-    TWIN
-    UNLUCKY
+    DUPLICATE
+    REJECTED_BY_CHANCE
 
 
 # What repair did with a stop, and why.

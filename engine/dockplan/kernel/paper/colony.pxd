@@ -14,7 +14,7 @@ cdef class Colony(Search):
     cdef void move(self) noexcept nogil
     cdef void count_iteration(self) noexcept nogil
     cdef void next_scout(self) noexcept nogil
-    cdef void forage(self) noexcept nogil
+    cdef void try_neighbour(self) noexcept nogil
     cdef void rekey(self, int position, double key) noexcept nogil
     cdef int roulette(self) noexcept nogil
     cdef double nectar(self, int source) noexcept nogil

@@ -1,8 +1,14 @@
 """The artificial bee colony on random keys (5.2.10 and Fig. 19).
 
-The gene at a position is the rank of that position's key. So each source holds its keys in rising
-order, and position j has the key `keys[source, gene at j]`. That makes decoding a changed key
-linear, and a repaired string deals the keys out afresh by itself. The last row is the child's.
+A food source is a solution. In one iteration an employed bee tries a neighbour of each source, as
+many onlookers try sources drawn by roulette wheel, and scouts replace the exhausted ones. The gene
+at a position is the rank of that position's key:
+
+    keys by position   0.7 0.1 0.4      genes   2 0 1      keys[source]   0.1 0.4 0.7
+
+So each source holds its keys in rising order, and position j has the key `keys[source, gene at j]`.
+That makes decoding a changed key linear, and a repaired string deals the keys out afresh by itself.
+The last row is the child's.
 """
 
 from typing import Any
@@ -19,6 +25,8 @@ if not cython.compiled:
 
 @cython.cclass
 class Colony(Search):
+    """Sends out one bee a move. A source is abandoned once its `trials` pass `limit`."""
+
     def __init__(self, day: Day, seed: int, settings: Any) -> None:
         Search.__init__(self, day, seed, settings, settings.bees)
         self.limit: int = settings.limit
@@ -30,7 +38,7 @@ class Colony(Search):
         self.stage = Stage.EMPLOYING
 
     def initial_plan(self) -> cython.void:
-        """A random food source in place of source `turn`: steps 1.2 and 5.1."""
+        """Draw a random food source in place of source `turn`: steps 1.2 and 5.1."""
         self.operator = Operator.SCOUT_BEE
         self.begin(MEMBERS + self.turn)
         self.random_keys(self.turn)
@@ -42,7 +50,7 @@ class Colony(Search):
         self.trials[self.turn] = 0
 
     def random_keys(self, source: cython.int) -> cython.void:
-        """Sums of exponential gaps, scaled, are sorted uniform numbers."""
+        """Draw sorted uniform keys for a source, as scaled sums of exponential gaps."""
         total: cython.double = 0.0
         rank: cython.int
         for rank in range(self.pool.length):
@@ -61,7 +69,7 @@ class Colony(Search):
             return
         employed: cython.bint = self.stage == Stage.EMPLOYING
         self.operator = Operator.EMPLOYED_BEE if employed else Operator.ONLOOKER_BEE
-        self.forage()
+        self.try_neighbour()
         self.turn += 1
         if self.turn == self.size:
             self.turn = 0
@@ -71,12 +79,13 @@ class Colony(Search):
                 self.next_scout()
 
     def count_iteration(self) -> cython.void:
-        """Table 3: `trials` are a source's iterations without a gain, however many bees came."""
+        """Add one to each source's iterations without a gain, however many bees came (Table 3)."""
         source: cython.int
         for source in range(self.size):
             self.trials[source] += 1
 
     def next_scout(self) -> cython.void:
+        """Go on to the next exhausted source or, if none is left, to the next iteration."""
         while self.turn < self.size and self.trials[self.turn] <= self.limit:
             self.turn += 1
         if self.turn == self.size:
@@ -84,16 +93,20 @@ class Colony(Search):
             self.iteration += 1
             self.start_loop()
 
-    def forage(self) -> cython.void:
-        """v = x + φ(x − x'), for one position and another source x'. `bar` is x, `draw` is v."""
+    def try_neighbour(self) -> cython.void:
+        """Change one key of source `member`, and keep the result if it is fitter.
+
+        The new key is v = x + φ(x − x'), where x' is another source's key at that position. For the
+        trace, x is left in `threshold` and v in `draw`.
+        """
         slot: cython.int = MEMBERS + self.member
         self.begin(slot)
         self.partner = (self.member + 1 + self.rng.below(self.size - 1)) % self.size
         position: cython.int = self.rng.below(self.pool.length)
         theirs: cython.int = self.pool.genes[MEMBERS + self.partner, 1, position]
-        self.bar = self.keys[self.member, self.pool.genes[slot, 1, position]]
+        self.threshold = self.keys[self.member, self.pool.genes[slot, 1, position]]
         phi: cython.double = 2.0 * self.rng.uniform() - 1.0
-        self.draw = self.bar + phi * (self.bar - self.keys[self.partner, theirs])
+        self.draw = self.threshold + phi * (self.threshold - self.keys[self.partner, theirs])
         self.draw = min(1.0, max(0.0, self.draw))
         self.rekey(position, self.draw)
         if self.rng.uniform() < self.switch_rate:
@@ -127,6 +140,7 @@ class Colony(Search):
         self.pool.first = position
 
     def roulette(self) -> cython.int:
+        """Draw a source with a probability in proportion to its nectar."""
         left: cython.double = 0.0
         source: cython.int
         for source in range(self.size):
@@ -139,6 +153,6 @@ class Colony(Search):
         return self.size - 1
 
     def nectar(self, source: cython.int) -> cython.double:
-        """Step 2.1."""
+        """Return a source's fitness as a positive weight for the roulette wheel (step 2.1)."""
         fitness: cython.double = self.fitness_of(MEMBERS + source)
         return 1.0 + fitness if fitness >= 0 else 1.0 / (1.0 - fitness)

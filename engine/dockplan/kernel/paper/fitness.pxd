@@ -27,12 +27,13 @@ cdef class Fitness:
     cdef double cost, lateness, overload
     cdef bint broken
 
-    cdef void judge(self) noexcept nogil
+    cdef void evaluate(self) noexcept nogil
     cdef bint keeps_choices(self) noexcept nogil
     cdef void decode(self, int side) noexcept nogil
     cdef double pickups(self) noexcept nogil
     cdef double deliveries(self) noexcept nogil
     cdef double drive(self, int side, int truck, double now) noexcept nogil
     cdef double leg(self, int side, int truck, int origin, int target) noexcept nogil
-    cdef double handling(self, int side, int truck) noexcept nogil
+    cdef double transferred(self, int side, int truck) noexcept nogil
+    cdef double handling(self, double quantity) noexcept nogil
     cdef double excess(self, double amount) noexcept nogil

@@ -1,4 +1,10 @@
-"""Decoding, the dock's timing, and the penalty fitness (26) to (33)."""
+"""Decodes a chromosome into timed tours, and works out its penalised fitness, (26) to (33).
+
+    fitness = profit − γ × minutes late − λ × units over capacity − θ × money over budget
+
+All pickup tours are driven and unloaded first. A truck then loads once every truck that it takes
+goods from has unloaded, and drives its deliveries. Lateness carries on to the later stops.
+"""
 
 import cython
 import numpy as np
@@ -26,6 +32,8 @@ NO_ROAD_MINUTES = 1440.0
 @cython.final
 @cython.cclass
 class Fitness:
+    """Evaluates the CHILD slot. `cost`, `lateness` and `overload` are its running sums."""
+
     def __init__(self, pool: Chromosomes, penalties: tuple[float, float, float]) -> None:
         day: Day = pool.day
         self.day = day
@@ -37,7 +45,7 @@ class Fitness:
         self.unloaded_at = np.zeros(day.trucks)
         self.cost = self.lateness = self.overload = 0.0
 
-    def judge(self) -> cython.void:
+    def evaluate(self) -> cython.void:
         """Fill in the scores of the CHILD slot."""
         self.broken = False
         self.decode(0)
@@ -59,7 +67,10 @@ class Fitness:
         self.pool.scores[CHILD, FEASIBLE] = not self.broken
 
     def keeps_choices(self) -> cython.bint:
-        """After `judge`: pins, and required and excluded orders. Only repair sees to those."""
+        """Tell whether the child just evaluated keeps pins, and required and excluded orders.
+
+        These have no penalty: only repair sees to them.
+        """
         order: cython.int
         side: cython.int
         for order in range(self.day.orders):
@@ -73,7 +84,7 @@ class Fitness:
         return True
 
     def decode(self, side: cython.int) -> cython.void:
-        """Where each truck's genes start, and which truck has each order."""
+        """Note where each truck's genes start, and which truck has each order."""
         truck: cython.int = 0
         position: cython.int
         for position in range(self.pool.length):
@@ -91,7 +102,7 @@ class Fitness:
         truck: cython.int
         for truck in range(self.day.trucks):
             back: cython.double = self.drive(0, truck, self.day.shift_start[truck])
-            self.unloaded_at[truck] = back + self.handling(0, truck)
+            self.unloaded_at[truck] = back + self.handling(self.transferred(0, truck))
         self.pool.scores[CHILD, PICKUP_COST] = self.cost
         self.pool.scores[CHILD, PICKUP_LATENESS] = self.lateness
         self.pool.scores[CHILD, PICKUP_OVERLOAD] = self.overload
@@ -111,7 +122,7 @@ class Fitness:
                     ready = max(ready, self.unloaded_at[self.carrier[0, order]])
                     used = True
             if used:
-                self.drive(1, truck, ready + self.handling(1, truck))
+                self.drive(1, truck, ready + self.handling(self.transferred(1, truck)))
             for position in range(self.starts[0, truck], self.starts[0, truck + 1] - 1):
                 used |= self.pool.served[CHILD, self.pool.genes[CHILD, 0, position]] != 0
             if used:
@@ -152,17 +163,22 @@ class Fitness:
         self.cost += km * self.day.cost_per_km[truck]
         return float(drive * self.day.pace[truck])
 
-    def handling(self, side: cython.int, truck: cython.int) -> cython.double:
-        """The minutes to unload what other trucks deliver, or to load what they picked up."""
+    def transferred(self, side: cython.int, truck: cython.int) -> cython.double:
+        """Return the quantity that a truck unloads for other trucks, or loads from them."""
         quantity: cython.double = 0.0
         position: cython.int
         for position in range(self.starts[side, truck], self.starts[side, truck + 1] - 1):
             order: cython.int = self.pool.genes[CHILD, side, position]
             if self.pool.served[CHILD, order] and self.carrier[1 - side, order] != truck:
                 quantity += self.day.quantity[order]
+        return quantity
+
+    def handling(self, quantity: cython.double) -> cython.double:
+        """Return the minutes that it takes to unload or to load this quantity."""
         return self.day.setup_minutes + self.day.minutes_per_unit * quantity if quantity else 0.0
 
     def excess(self, amount: cython.double) -> cython.double:
+        """Return a violation, or 0 if it is within the tolerance; note that a rule is broken."""
         if amount <= self.day.slack:
             return 0.0
         self.broken = True

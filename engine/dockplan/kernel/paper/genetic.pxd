@@ -4,7 +4,7 @@ from dockplan.kernel.paper.search cimport Search
 
 
 cdef class Genetic(Search):
-    cdef readonly int children, mutants, rounds, local_tries
+    cdef readonly int children, mutants, passes, local_tries
 
     cdef void start_loop(self) noexcept nogil
     cdef void move(self) noexcept nogil
@@ -12,6 +12,6 @@ cdef class Genetic(Search):
     cdef void crossover(self) noexcept nogil
     cdef void mutation(self) noexcept nogil
     cdef int tournament(self) noexcept nogil
-    cdef void compete(self) noexcept nogil
+    cdef void replace_worst(self) noexcept nogil
     cdef void shake_the_best(self) noexcept nogil
     cdef void local_search(self) noexcept nogil

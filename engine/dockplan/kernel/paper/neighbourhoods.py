@@ -1,4 +1,9 @@
-"""The basic variable neighbourhood search (5.2.4). `round` is the shake in use."""
+"""The basic variable neighbourhood search (5.2.4).
+
+    shake the incumbent in neighbourhood k -> local search by swaps -> move or not
+
+A fitter outcome becomes the incumbent and sets k back to 1; any other raises k, up to 4.
+"""
 
 from typing import Any
 
@@ -12,11 +17,14 @@ if not cython.compiled:
 
 @cython.cclass
 class Neighbourhoods(Search):
+    """Keeps the incumbent in the slot MEMBERS, and the shaken solution in the one spare slot."""
+
     def __init__(self, day: Day, seed: int, settings: Any) -> None:
         Search.__init__(self, day, seed, settings, settings.initial_plans, 1)
         self.local_tries: int = settings.local_tries
 
     def start_loop(self) -> cython.void:
+        """Take the fittest initial plan as the incumbent."""
         self.pool.copy(MEMBERS + self.fittest(), MEMBERS)
         self.stage = Stage.SHAKING
 
@@ -24,7 +32,7 @@ class Neighbourhoods(Search):
         shaken: cython.int = MEMBERS + self.size
         self.member = 0
         if self.stage == Stage.SHAKING:
-            self.vary(MEMBERS, self.shake(self.round))
+            self.vary(MEMBERS, self.shake(self.neighbourhood))
             self.keep(shaken, Verdict.UNCONDITIONAL)
             self.stage = Stage.DESCENDING
         elif self.stage == Stage.DESCENDING:
@@ -37,15 +45,15 @@ class Neighbourhoods(Search):
             self.move_or_not(MEMBERS, shaken)
 
     def move_or_not(self, incumbent: cython.int, shaken: cython.int) -> cython.void:
-        """After a gain, back to shake 1; an iteration ends when shake 4 has failed too."""
+        """Accept the shaken solution if it is fitter. An iteration ends when shake 4 has failed."""
         self.operator = Operator.MOVE_OR_NOT
         self.begin(incumbent)
         self.pool.copy(shaken, CHILD)
         self.gain = self.fitness_of(shaken) - self.fitness_of(incumbent)
         self.earned = self.pool.scores[shaken, PROFIT] - self.pool.scores[incumbent, PROFIT]
-        self.round = 0 if self.keep_if_better(incumbent) else self.round + 1
-        if self.round == 4:
-            self.round = 0
+        self.neighbourhood = 0 if self.keep_if_better(incumbent) else self.neighbourhood + 1
+        if self.neighbourhood == 4:
+            self.neighbourhood = 0
             self.iteration += 1
         self.turn = 0
         self.stage = Stage.SHAKING

@@ -7,7 +7,7 @@ from dockplan.kernel.paper.chromosomes cimport Chromosomes
 from dockplan.kernel.paper.codes cimport CHILD, Fate
 from dockplan.kernel.paper.fitness cimport Fitness
 from dockplan.kernel.paper.placing cimport Placing
-from dockplan.kernel.paper.tours cimport Tours
+from dockplan.kernel.paper.tours cimport LinkedTours
 
 
 @cython.final
@@ -21,15 +21,15 @@ cdef class Repair:
     cdef I1 waiting, written
     cdef bint strict, cautious, giving_up
 
-    cdef void mend(self, bint strict, double pickups_kept) noexcept nogil
+    cdef void apply(self, bint strict, double pickups_kept) noexcept nogil
     cdef void construct(self, int trucks) noexcept nogil
     cdef void begin(self, bint strict, bint cautious) noexcept nogil
     cdef bint must_serve(self, int order) noexcept nogil
     cdef void meet_budget(self) noexcept nogil
     cdef void build_pickups(self, double kept) noexcept nogil
-    cdef void keep_what_fits(self, Tours tours, double share) noexcept nogil
-    cdef void place_the_rest(self, Tours tours) noexcept nogil
-    cdef void place(self, Tours tours, int order) noexcept nogil
-    cdef void drop_stranded(self, Tours tours, int count) noexcept nogil
+    cdef void keep_what_fits(self, LinkedTours tours, double share) noexcept nogil
+    cdef void place_the_rest(self, LinkedTours tours) noexcept nogil
+    cdef void place(self, LinkedTours tours, int order) noexcept nogil
+    cdef void drop_stranded(self, LinkedTours tours, int count) noexcept nogil
     cdef void switch_off(self, int side, int order) noexcept nogil
-    cdef void write(self, Tours tours) noexcept nogil
+    cdef void encode(self, LinkedTours tours) noexcept nogil

@@ -1,7 +1,9 @@
 """Initial plans (5.2.2), repair (5.2.5) and the pickup part (5.2.6), all on the CHILD slot.
 
+    meet the budget -> keep the deliveries that fit -> reinsert the rest -> pickups -> encode
+
 A strict repair switches off the orders that fit nowhere or break the budget. A lenient one leaves
-them in, for the penalties to judge. Required orders are always left in.
+them in, for the penalties to judge. Required orders are left in, unless the search is `giving_up`.
 """
 
 import cython
@@ -13,11 +15,11 @@ if not cython.compiled:
     from dockplan.kernel.paper.codes import CHILD, Fate
     from dockplan.kernel.paper.fitness import Fitness
     from dockplan.kernel.paper.placing import Placing
-    from dockplan.kernel.paper.tours import Tours
+    from dockplan.kernel.paper.tours import LinkedTours
 
 
 def _ranks(day: Day) -> I2:
-    """Which stops choose their places first: required orders and, among equals, pinned stops.
+    """Rank the stops for insertion: first required orders and, among equals, pinned stops.
 
     Last, with rank 0, come optional orders that only other stops connect with the dock.
     """
@@ -30,6 +32,8 @@ def _ranks(day: Day) -> I2:
 @cython.final
 @cython.cclass
 class Repair:
+    """Makes the child keep the rules where it can, and notes in `fates` what each stop met with."""
+
     def __init__(self, fitness: Fitness) -> None:
         self.day = fitness.day
         self.pool = fitness.pool
@@ -41,7 +45,8 @@ class Repair:
         self.ranks = _ranks(self.day)
         self.giving_up = False
 
-    def mend(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
+    def apply(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
+        """Repair the deliveries, then rebuild the pickups but for the share `pickups_kept`."""
         self.begin(strict, self.rng.below(2) == 0)
         if strict:
             self.meet_budget()
@@ -50,11 +55,11 @@ class Repair:
         self.build_pickups(pickups_kept)
 
     def construct(self, trucks: cython.int) -> cython.void:
-        """A first plan on so many trucks, drawn at random, for the orders that pay best."""
+        """Build an initial plan on so many random trucks, for the orders that pay best."""
         index: cython.int
         for index in range(self.day.trucks):
-            self.placing.closed[index] = self.rng.below(self.day.trucks - index) >= trucks
-            trucks -= not self.placing.closed[index]
+            self.placing.withheld[index] = self.rng.below(self.day.trucks - index) >= trucks
+            trucks -= not self.placing.withheld[index]
         for index in range(self.day.orders):
             self.pool.served[CHILD, index] = self.day.margin[index] > 0
         self.pool.shuffle(1)
@@ -64,9 +69,10 @@ class Repair:
         self.place_the_rest(self.placing.deliveries)
         self.build_pickups(0.0)
         for index in range(self.day.trucks):
-            self.placing.closed[index] = False
+            self.placing.withheld[index] = False
 
     def begin(self, strict: cython.bint, cautious: cython.bint) -> cython.void:
+        """Empty the tours, switch required orders on, and switch excluded ones off."""
         self.strict = strict
         self.cautious = cautious
         self.placing.clear()
@@ -80,7 +86,7 @@ class Repair:
         return bool(self.day.required[order] and not self.giving_up)
 
     def meet_budget(self) -> cython.void:
-        """Of three orders drawn, the one that earns least for its price goes, until it is met."""
+        """Switch orders off until the budget holds: of three drawn, the worst for its price."""
         over: cython.double = -self.day.budget
         count: cython.int = 0
         order: cython.int
@@ -113,15 +119,15 @@ class Repair:
             self.fates[1, self.pool.switched] = Fate.OFF_FOR_BUDGET
 
     def build_pickups(self, kept: cython.double) -> cython.void:
-        """Steps 1 to 3 of 5.2.6: the permutation gives the order in which suppliers are placed."""
+        """Insert the pickups in the order of a permutation (5.2.6), and encode both sides."""
         if kept == 0:
             self.pool.shuffle(0)
         self.keep_what_fits(self.placing.pickups, kept)
         self.place_the_rest(self.placing.pickups)
-        self.write(self.placing.pickups)
-        self.write(self.placing.deliveries)
+        self.encode(self.placing.pickups)
+        self.encode(self.placing.deliveries)
 
-    def keep_what_fits(self, tours: Tours, share: cython.double) -> cython.void:
+    def keep_what_fits(self, tours: LinkedTours, share: cython.double) -> cython.void:
         """Read the string from the left; this share of the stops may stay where they stand."""
         truck: cython.int = 0
         position: cython.int
@@ -134,7 +140,8 @@ class Repair:
                 if share >= 1 or (share > 0 and self.rng.uniform() < share):
                     self.fates[tours.side, gene] = self.placing.append(tours, gene, truck)
 
-    def place_the_rest(self, tours: Tours) -> cython.void:
+    def place_the_rest(self, tours: LinkedTours) -> cython.void:
+        """Insert the served orders that are on no tour yet, the highest rank first."""
         count: cython.int = 0
         highest: cython.int = 0
         position: cython.int
@@ -152,8 +159,11 @@ class Repair:
         if self.strict:
             self.drop_stranded(tours, count)
 
-    def place(self, tours: Tours, order: cython.int) -> cython.void:
-        """A stop with no road from or to the dock is forced in, as a later one may link it up."""
+    def place(self, tours: LinkedTours, order: cython.int) -> cython.void:
+        """Insert a stop where it costs least. If it fits nowhere, force it in or switch it off.
+
+        A stop with no road from or to the dock is forced in, as a later one may link it up.
+        """
         if self.placing.place(tours, order, self.cautious):
             return
         if self.must_serve(order) or not self.strict or self.ranks[tours.side, order] == 0:
@@ -162,13 +172,13 @@ class Repair:
         else:
             self.switch_off(tours.side, order)
 
-    def drop_stranded(self, tours: Tours, count: cython.int) -> cython.void:
-        """Of the stops just placed, those without a road of their own whose tour is no good."""
+    def drop_stranded(self, tours: LinkedTours, count: cython.int) -> cython.void:
+        """Switch off the stops just inserted that lack a road to the dock, if their tour fails."""
         index: cython.int
         for index in range(count - 1, -1, -1):
             order: cython.int = self.waiting[index]
             truck: cython.int = tours.truck_of[order]
-            if self.ranks[tours.side, order] == 0 and truck >= 0 and not tours.is_sound(truck):
+            if self.ranks[tours.side, order] == 0 and truck >= 0 and not tours.is_feasible(truck):
                 self.switch_off(tours.side, order)
 
     def switch_off(self, side: cython.int, order: cython.int) -> cython.void:
@@ -177,11 +187,11 @@ class Repair:
         self.placing.pickups.remove(order)
         self.placing.deliveries.remove(order)
 
-    def write(self, tours: Tours) -> cython.void:
-        """Back into the string. Genes that are switched off keep their places among the others."""
+    def encode(self, tours: LinkedTours) -> cython.void:
+        """Write the tours back into the string. Unserved genes keep their places among the rest."""
         dock: cython.int = self.day.dock
         truck: cython.int = 0
-        node: cython.int = tours.following[dock]
+        node: cython.int = tours.successor[dock]
         count: cython.int = 0
         position: cython.int
         for position in range(self.pool.length + 1):
@@ -192,16 +202,16 @@ class Repair:
                 self.written[count] = gene
                 count += 1
             elif gene >= dock or self.fates[tours.side, gene] == Fate.STAYS:
-                while node < dock and (gene >= dock or tours.preceding[node] != gene):
+                while node < dock and (gene >= dock or tours.predecessor[node] != gene):
                     self.written[count] = node
                     count += 1
-                    node = tours.following[node]
+                    node = tours.successor[node]
                 if gene < dock:
                     continue
                 if position < self.pool.length:
                     self.written[count] = dock + truck
                     count += 1
                     truck += 1
-                    node = tours.following[dock + truck]
+                    node = tours.successor[dock + truck]
         for position in range(self.pool.length):
             self.pool.genes[CHILD, tours.side, position] = self.written[position]

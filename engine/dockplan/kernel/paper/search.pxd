@@ -33,11 +33,11 @@ cdef class Search:
     cdef public double time_spent
     cdef readonly long long iteration, moves, improvements
     cdef long long last_iteration
-    cdef readonly int stage, turn, round, member, partner, cut
+    cdef readonly int stage, turn, neighbourhood, member, partner, cut
     cdef I1 trials
     cdef F2 keys
     cdef readonly int operator, verdict
-    cdef readonly double gain, earned, current, bar, draw
+    cdef readonly double gain, earned, current, threshold, draw
 
     cdef double best_profit(self) noexcept nogil
     cdef bint over(self) noexcept nogil
@@ -47,10 +47,10 @@ cdef class Search:
     cdef void start_loop(self) noexcept nogil
     cdef void begin(self, int parent) noexcept nogil
     cdef void complete(self, bint strict, double pickups_kept) noexcept nogil
-    cdef void judge_unrepaired(self) noexcept nogil
+    cdef void evaluate_unrepaired(self) noexcept nogil
     cdef double earned_alone(self) noexcept nogil
     cdef void finish(self) noexcept nogil
-    cdef void judge(self) noexcept nogil
+    cdef void evaluate(self) noexcept nogil
     cdef void vary(self, int parent, int operator) noexcept nogil
     cdef bint keep_if_better(self, int slot) noexcept nogil
     cdef void keep(self, int slot, int verdict) noexcept nogil

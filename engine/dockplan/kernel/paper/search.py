@@ -1,7 +1,11 @@
-"""What the methods share. Each is a state machine whose step is one move.
+"""The loop that all the paper's methods share: a state machine whose step is one move.
 
-So a run can be stopped, traced, saved and resumed between any two moves, and none of that
-touches its random numbers. All that a subclass changes from move to move is held here.
+The first `size` moves build the initial plans. Each later one is the subclass's `move`:
+
+    begin(parent) -> an operator -> finish() -> keep(slot), or reject
+
+So a run can be stopped, traced, saved and resumed between any two moves, and none of that touches
+its random numbers. All that a subclass changes from move to move is held here.
 """
 
 from typing import Any
@@ -36,7 +40,12 @@ LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "earned", "alone", "
 
 @cython.cclass
 class Search:
-    """`size` chromosomes from MEMBERS on are the population; `spare` more follow them."""
+    """Holds a method's population, its place in its loop, and the best feasible solution.
+
+    `size` chromosomes from MEMBERS on are the population; `spare` more follow them. `turn` counts
+    within a `stage`, and `neighbourhood` is the shake in use. For the trace, a move leaves its
+    parents in `member` and `partner`, and the temperature or the fitness to beat in `threshold`.
+    """
 
     def __init__(self, day: Day, seed: int, settings: Any, size: int, spare: int = 0) -> None:
         self.day = day
@@ -53,26 +62,27 @@ class Search:
         self.has_start = self.tracing = False
         self.iteration = self.moves = self.improvements = self.last_iteration = 0
         self.stage: int = Stage.STARTING
-        self.turn = self.round = self.member = self.partner = self.cut = 0
+        self.turn = self.neighbourhood = self.member = self.partner = self.cut = 0
         self.operator = self.verdict = 0
-        self.time_spent = self.gain = self.earned = self.current = self.bar = self.draw = 0.0
+        self.time_spent = self.gain = self.earned = self.current = self.threshold = self.draw = 0.0
         # Doing nothing is the first plan to beat, unless an order is required.
         self.pool.scores[BEST, FEASIBLE] = not np.any(day.required)
 
     def give(self, genes: Any, served: Any) -> None:
-        """A chromosome to take as the first of the initial plans, or to `try_given`."""
+        """Set a chromosome to take as the first of the initial plans, or to `try_given`."""
         np.asarray(self.pool.genes)[GIVEN] = genes
         np.asarray(self.pool.served)[GIVEN] = served
         self.has_start = True
 
     def try_given(self) -> None:
+        """Repair and evaluate the given chromosome, and make it the first member."""
         with cython.nogil:
             self.begin(GIVEN)
             self.complete(True, 1.0)
             self.keep(MEMBERS, Verdict.UNCONDITIONAL)
 
     def give_up_required(self) -> None:
-        """Where no plan keeps the rules: the fittest, less the required orders that do not fit."""
+        """Where no plan is feasible, drop the required orders that the fittest has no room for."""
         self.repair.giving_up = True
         with cython.nogil:
             self.begin(MEMBERS + self.fittest())
@@ -110,14 +120,15 @@ class Search:
         return row
 
     def save(self) -> tuple[Any, ...]:
+        """Return a copy of all the state that `restore` needs to make the same moves again."""
         counters = (self.iteration, self.moves, self.improvements, self.stage, self.turn)
-        choices = (self.round, self.member, self.partner, self.cut, self.rng.state)
+        choices = (self.neighbourhood, self.member, self.partner, self.cut, self.rng.state)
         return counters, choices, self.current, [array.copy() for array in self.arrays()]
 
     def restore(self, saved: tuple[Any, ...]) -> None:
         counters, choices, self.current, arrays = saved
         self.iteration, self.moves, self.improvements, self.stage, self.turn = counters
-        self.round, self.member, self.partner, self.cut, self.rng.state = choices
+        self.neighbourhood, self.member, self.partner, self.cut, self.rng.state = choices
         for mine, theirs in zip(self.arrays(), arrays, strict=True):
             mine[...] = theirs
 
@@ -126,7 +137,7 @@ class Search:
         return [np.asarray(view) for view in views]
 
     def best_profit(self) -> cython.double:
-        """Minus NEVER while no plan keeps the rules."""
+        """Return the best feasible profit, or minus NEVER while there is none."""
         if self.pool.scores[BEST, FEASIBLE]:
             return float(self.pool.scores[BEST, PROFIT])
         return -self.day.never
@@ -135,6 +146,7 @@ class Search:
         return self.stage != Stage.STARTING and self.iteration >= self.last_iteration
 
     def step(self) -> cython.void:
+        """Make one move: the next initial plan or, after those, the method's own."""
         self.moves += 1
         if self.stage != Stage.STARTING:
             self.move()
@@ -154,55 +166,57 @@ class Search:
             self.start_loop()
 
     def move(self) -> cython.void:
-        """A method's next move after its initial plans."""
+        """Make the method's next move after its initial plans."""
 
     def start_loop(self) -> cython.void:
         """Enter the first stage of a method's iteration."""
 
     def initial_plan(self) -> cython.void:
-        """The first has the whole fleet on offer, and each later one as many trucks or fewer."""
+        """Build a plan. The first may use the whole fleet, later ones as many trucks or fewer."""
         self.operator = Operator.INITIAL_PLAN
         self.begin(GIVEN)
         self.pool.span = self.day.trucks - self.turn * self.day.trucks // self.size
         self.repair.construct(self.pool.span)
-        self.judge()
+        self.evaluate()
 
     def begin(self, parent: cython.int) -> cython.void:
+        """Start a move by making the child a copy of this slot."""
         self.pool.begin(parent)
         if self.tracing:
             self.pool.copy(parent, BEFORE)
 
     def finish(self) -> cython.void:
-        """What follows every operator: repair, the pickup part, and the fitness."""
+        """Complete the child after an operator, with the method's own settings for repair."""
         self.complete(self.rng.uniform() < self.strictness, self.pickups_kept)
 
     def complete(self, strict: cython.bint, pickups_kept: cython.double) -> cython.void:
+        """Repair the child, build its pickup part, and evaluate it."""
         if self.tracing:
-            self.judge_unrepaired()
-        self.repair.mend(strict, pickups_kept)
-        self.judge()
+            self.evaluate_unrepaired()
+        self.repair.apply(strict, pickups_kept)
+        self.evaluate()
 
-    def judge_unrepaired(self) -> cython.void:
-        """The operator's change by itself, with the parent's pickups."""
-        self.fitness.judge()
+    def evaluate_unrepaired(self) -> cython.void:
+        """For the trace, evaluate the operator's change by itself, with the parent's pickups."""
+        self.fitness.evaluate()
         self.pool.copy(CHILD, UNREPAIRED)
         if not self.fitness.keeps_choices():
             self.pool.scores[UNREPAIRED, FEASIBLE] = False
-        # `judge` compares with these.
+        # `evaluate` compares with these.
         self.pool.scores[CHILD, FITNESS] = self.pool.scores[BEFORE, FITNESS]
         self.pool.scores[CHILD, PROFIT] = self.pool.scores[BEFORE, PROFIT]
 
     def earned_alone(self) -> cython.double:
-        """What a traced move would have earned without repair: nothing, if it breaks a rule."""
+        """Return what a traced move would have earned without repair: 0 if it breaks a rule."""
         if not self.pool.scores[UNREPAIRED, FEASIBLE]:
             return 0.0
         return float(self.pool.scores[UNREPAIRED, PROFIT] - self.pool.scores[BEFORE, PROFIT])
 
-    def judge(self) -> cython.void:
-        """`gain` is the change in fitness, `earned` that in profit."""
+    def evaluate(self) -> cython.void:
+        """Score the child and update BEST. `gain` is the change in fitness, `earned` in profit."""
         parent: cython.double = self.fitness_of(CHILD)
         profit: cython.double = self.pool.scores[CHILD, PROFIT]
-        self.fitness.judge()
+        self.fitness.evaluate()
         self.earned = self.pool.scores[CHILD, PROFIT] - profit
         self.gain = self.fitness_of(CHILD) - parent
         if self.pool.scores[CHILD, FEASIBLE] and (
@@ -213,6 +227,7 @@ class Search:
             self.improvements += 1
 
     def vary(self, parent: cython.int, operator: cython.int) -> cython.void:
+        """Make a finished child from a parent by one operator."""
         self.begin(parent)
         self.operator = self.pool.apply(operator)
         self.finish()
@@ -226,12 +241,13 @@ class Search:
         return False
 
     def keep(self, slot: cython.int, verdict: cython.int) -> cython.void:
+        """Accept the child into this slot."""
         self.pool.copy(CHILD, slot)
         self.verdict = verdict
         self.current = self.pool.scores[slot, PROFIT]
 
     def shake(self, number: cython.int) -> cython.int:
-        """Shakes 1 to 4 of 5.2.7, counted from 0."""
+        """Return the operator of shakes 1 to 4 (5.2.7), counted from 0."""
         if number < 2:
             return Operator.EXCHANGE if number else Operator.SWITCH
         return Operator.REVERSION if number == 2 else Operator.INSERTION

@@ -1,8 +1,10 @@
-"""One side's tours as linked lists with their times, on which repair tries stops out.
+"""One side's tours as successor arrays with their times, on which repair tries insertions.
 
-Node `dock + truck` is that truck's start and end. For each node, `leaves` is the earliest
-departure, `elapsed` the minutes since the start without waiting, `latest` the last arrival that
-keeps the rest of the tour on time, and `leg_km` the way to the next node.
+    dock + truck -> order -> order -> dock + truck      (one node is the start and the end)
+
+For each node, `departure` is the earliest time to leave it, `elapsed` the minutes since the start
+without waiting, `latest` the last arrival that keeps the rest of the tour on time, and `leg_km` the
+way to the next node. With these, the time windows of an insertion are checked in constant time.
 """
 
 import cython
@@ -14,7 +16,9 @@ if not cython.compiled:
 
 @cython.final
 @cython.cclass
-class Tours:
+class LinkedTours:
+    """Holds every truck's pickup tour, or every truck's delivery tour."""
+
     def __init__(self, day: Day, side: int) -> None:
         self.day = day
         self.side = side
@@ -25,10 +29,10 @@ class Tours:
         self.closes = np.asarray(day.closes)[side]
         self.service = np.asarray(day.service)[side]
         nodes = day.orders + day.trucks
-        self.following = np.zeros(nodes, np.int32)
-        self.preceding = np.zeros(nodes, np.int32)
+        self.successor = np.zeros(nodes, np.int32)
+        self.predecessor = np.zeros(nodes, np.int32)
         self.truck_of = np.zeros(nodes, np.int32)
-        self.leaves = np.zeros(nodes)
+        self.departure = np.zeros(nodes)
         self.elapsed = np.zeros(nodes)
         self.latest = np.zeros(nodes)
         self.leg_km = np.zeros(nodes)
@@ -43,31 +47,31 @@ class Tours:
             self.truck_of[index] = -1
         for index in range(self.day.trucks):
             home: cython.int = self.dock + index
-            self.following[home] = self.preceding[home] = home
+            self.successor[home] = self.predecessor[home] = home
             self.latest[home] = self.day.shift_end[index]
             self.retime(index)
 
     def is_empty(self, truck: cython.int) -> cython.bint:
-        return bool(self.following[self.dock + truck] >= self.dock)
+        return bool(self.successor[self.dock + truck] >= self.dock)
 
-    def is_sound(self, truck: cython.int) -> cython.bint:
-        """Whether the tour has all its roads, keeps its windows and fits in the truck."""
-        node: cython.int = self.following[self.dock + truck]
+    def is_feasible(self, truck: cython.int) -> cython.bint:
+        """Tell whether the tour has all its roads, keeps its windows and fits in the truck."""
+        node: cython.int = self.successor[self.dock + truck]
         while node < self.dock:
-            if self.leaves[node] - self.service[node] > self.closes[node] + self.day.slack:
+            if self.departure[node] - self.service[node] > self.closes[node] + self.day.slack:
                 return False
-            node = self.following[node]
+            node = self.successor[node]
         on_time: cython.bint = self.back[truck] <= self.day.shift_end[truck] + self.day.slack
         return on_time and bool(self.load[truck] <= self.day.capacity[truck] + self.day.slack)
 
     def insert(
         self, order: cython.int, truck: cython.int, after: cython.int, release: cython.double
     ) -> cython.void:
-        """The tour will not start before `release`."""
-        self.following[order] = self.following[after]
-        self.preceding[order] = after
-        self.preceding[self.following[after]] = order
-        self.following[after] = order
+        """Insert a stop behind the node `after`. The tour will not start before `release`."""
+        self.successor[order] = self.successor[after]
+        self.predecessor[order] = after
+        self.predecessor[self.successor[after]] = order
+        self.successor[after] = order
         self.truck_of[order] = truck
         self.release[order] = release
         self.retime(truck)
@@ -75,19 +79,20 @@ class Tours:
     def remove(self, order: cython.int) -> cython.void:
         if self.truck_of[order] < 0:
             return
-        self.following[self.preceding[order]] = self.following[order]
-        self.preceding[self.following[order]] = self.preceding[order]
+        self.successor[self.predecessor[order]] = self.successor[order]
+        self.predecessor[self.successor[order]] = self.predecessor[order]
         self.retime(self.truck_of[order])
         self.truck_of[order] = -1
 
     def retime(self, truck: cython.int) -> cython.void:
+        """Work out a tour's latest times backwards, and then its earliest times forwards."""
         home: cython.int = self.dock + truck
         pace: cython.double = self.day.pace[truck]
         now: cython.double = self.day.shift_start[truck]
         limit: cython.double = self.day.shift_end[truck]
         load: cython.double = 0.0
         ahead: cython.int = self.dock
-        node: cython.int = self.preceding[home]
+        node: cython.int = self.predecessor[home]
         while node != home:
             limit -= self.drive[node, ahead] * pace + self.service[node]
             limit = min(limit, self.closes[node])
@@ -96,9 +101,9 @@ class Tours:
             now = max(now, self.release[node])
             load += self.day.quantity[node]
             ahead = node
-            node = self.preceding[node]
+            node = self.predecessor[node]
         self.load[truck] = load
-        self.leaves[home] = self.back[truck] = now
+        self.departure[home] = self.back[truck] = now
         self.latest_start[truck] = self.day.never
         self.leg_km[home] = 0.0
         if ahead == self.dock:
@@ -112,35 +117,35 @@ class Tours:
             minutes: cython.double = self.drive[here, node] * pace
             now = max(now + minutes, self.opens[node]) + self.service[node]
             elapsed += minutes + self.service[node]
-            self.leaves[node] = now
+            self.departure[node] = now
             self.elapsed[node] = elapsed
             here = node
-            node = self.following[node]
+            node = self.successor[node]
         self.back[truck] = now + self.drive[here, self.dock] * pace
 
     def lateness(
         self, order: cython.int, truck: cython.int, after: cython.int, release: cython.double
     ) -> cython.double:
-        """By how many minutes the tour would miss a window with this stop; at most 0 if none."""
+        """Return by how many minutes an insertion would miss a window; at most 0 if it fits."""
         pace: cython.double = self.day.pace[truck]
-        ahead: cython.int = self.following[after]
-        now: cython.double = max(self.leaves[after], release + self.elapsed[after])
+        ahead: cython.int = self.successor[after]
+        now: cython.double = max(self.departure[after], release + self.elapsed[after])
         now = max(now + self.drive[min(after, self.dock), order] * pace, self.opens[order])
         late: cython.double = now - self.closes[order]
         now += self.service[order] + self.drive[order, min(ahead, self.dock)] * pace
         late = max(late, now - self.latest[ahead])
-        if release > self.leaves[self.dock + truck]:
+        if release > self.departure[self.dock + truck]:
             late = max(late, release - self.latest_start[truck])
         return late
 
-    def back_with(self, order: cython.int, truck: cython.int, after: cython.int) -> cython.double:
-        """When the tour would be back with this stop."""
+    def return_with(self, order: cython.int, truck: cython.int, after: cython.int) -> cython.double:
+        """Return when the tour would be back at the dock after an insertion."""
         pace: cython.double = self.day.pace[truck]
-        now: cython.double = self.leaves[after]
+        now: cython.double = self.departure[after]
         here: cython.int = min(after, self.dock)
         node: cython.int = order
         while node < self.dock:
             now = max(now + self.drive[here, node] * pace, self.opens[node]) + self.service[node]
             here = node
-            node = self.following[after if node == order else node]
+            node = self.successor[after if node == order else node]
         return float(now + self.drive[here, self.dock] * pace)

@@ -1,7 +1,8 @@
-"""The cheapest way to end a tour, when the clock is ignored and stops may repeat.
+"""Completion bounds: the least reduced cost of ending a tour, from any stop.
 
-These are q-routes without two-stop cycles. They take a fixed time to find, so they give a bound
-on any day, and they tell the labelling which partial tours cannot pay.
+Dynamic programming over the spare capacity finds them, with the clock ignored and stops allowed to
+repeat, though not as in A → B → A. These are q-routes without 2-cycles. They take a fixed time to
+find, so they give a bound on any day, and they tell the labelling which labels to prune.
 """
 
 import cython
@@ -15,19 +16,19 @@ if not cython.compiled:
 
 @cython.final
 @cython.cclass
-class Completion:
-    """`best[spare, stop]`: the least cost less prizes, from arriving with so much spare weight.
+class CompletionBounds:
+    """Holds `best[spare, stop]`: the least reduced cost from arriving with so much spare weight.
 
-    `second` is the best that goes on to another stop than `best` does.
+    `second` is the best that goes on to another stop than `best` does, which avoids 2-cycles.
     """
 
-    def __init__(self, network: Network, legs: F2, prize: F1) -> None:
+    def __init__(self, network: Network, legs: F2, order_duals: F1) -> None:
         self.dock = len(network.weight)
         self.room = network.room
         self.blocked = BLOCKED
         self.cost = legs
         self.weight = network.weight
-        self.prize = prize
+        self.order_duals = order_duals
         shape = (self.room + 1, self.dock)
         self.best = np.full(shape, BLOCKED)
         self.second = np.full(shape, BLOCKED)
@@ -41,10 +42,8 @@ class Completion:
                     if self.weight[stop] <= spare:
                         self._fill(spare, stop)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _fill(self, spare: cython.int, stop: cython.int) -> cython.void:
+        """Work out the two best completions of one state from those with less spare weight."""
         left: cython.int = spare - self.weight[stop]
         best: cython.double = self.cost[stop, self.dock]
         second: cython.double = self.blocked
@@ -62,8 +61,8 @@ class Completion:
                 best, best_next = cost, onward
             elif cost < second:
                 second, second_next = cost, onward
-        self.best[spare, stop] = best - self.prize[stop]
-        self.second[spare, stop] = second - self.prize[stop]
+        self.best[spare, stop] = best - self.order_duals[stop]
+        self.second[spare, stop] = second - self.order_duals[stop]
         self.best_next[spare, stop] = best_next
         self.second_next[spare, stop] = second_next
 
@@ -71,7 +70,7 @@ class Completion:
         return np.asarray(self.best)
 
     def by_first_stop(self) -> F1:
-        """For each order, a lower bound on cost less prizes of the tours that start with it."""
+        """Return for each order a lower bound on the reduced cost of tours that start with it."""
         whole: F1 = np.add(np.asarray(self.cost)[self.dock, : self.dock], self.table()[self.room])
         return np.asarray(whole)
 

@@ -7,25 +7,25 @@ cdef class Labels:
     cdef long long most_comparisons
     cdef readonly bint complete
     cdef bint is_roomy, has_bulk
-    cdef double start, turns_a_minute, most_kg, most_volume
+    cdef double start, buckets_a_minute, most_kg, most_volume
     cdef F2 order_bulk
     cdef F1 kg, volume
     cdef double capacity, ceiling, blocked
-    cdef F2 leg_cost, leg_minutes, through, triple_toll, deadlines, deadline_tolls
-    cdef F1 opens, closes, home, order_due, quantity, prize
-    cdef F1 load_limits, load_tolls, time_limits, time_tolls
-    cdef I1 order_weight, barred, waiting
-    cdef U2 triples_of, odd
-    cdef I1 stop, parent, weight, behind, alive
-    cdef F1 cost, time, load, due, closed
+    cdef F2 leg_cost, leg_minutes, completion, triple_dual, deadlines, deadline_duals
+    cdef F1 opens, closes, home, order_due, quantity, order_duals
+    cdef F1 load_limits, load_duals, time_limits, time_duals
+    cdef I1 order_weight, forbidden, bucket_head
+    cdef U2 triples_of, parity
+    cdef I1 stop, parent, weight, next_in_bucket, alive
+    cdef F1 cost, time, load, due, reduced_cost
 
-    cdef void _bar(self, int label) noexcept nogil
+    cdef void _forbid(self, int label) noexcept nogil
     cdef bint _admit(self, int label) noexcept nogil
-    cdef void _sweep(self) noexcept nogil
-    cdef int _turn_of(self, int label) noexcept nogil
-    cdef void _close(self, int label) noexcept nogil
+    cdef void _process_buckets(self) noexcept nogil
+    cdef int _bucket_of(self, int label) noexcept nogil
+    cdef void _return_to_dock(self, int label) noexcept nogil
     cdef void _extend(self, int label) noexcept nogil
-    cdef void _branch(self, int label, int stop, double rest) noexcept nogil
-    cdef bint _draft(self, int label, int stop, double rest, double due, double paid) noexcept nogil
-    cdef double _tolls(self, double load, double back) noexcept nogil
-    cdef double _triple_tolls(self, int word, unsigned long long bits) noexcept nogil
+    cdef void _extend_to(self, int label, int stop, double rest) noexcept nogil
+    cdef bint _write_label(self, int label, int stop, double rest, double due, double paid) noexcept nogil
+    cdef double _limit_duals(self, double load, double back) noexcept nogil
+    cdef double _triple_duals(self, int word, unsigned long long bits) noexcept nogil

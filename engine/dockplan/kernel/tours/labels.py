@@ -1,16 +1,21 @@
-"""Grows tours from the dock stop by stop, lightest or earliest first.
+"""A forward labelling algorithm, which grows tours from the dock stop by stop.
 
-A label is one partial tour. Subclasses say which stops a label may not go on to, and which labels
-are worth keeping.
+A label is one partial tour: its last stop, its parent label, its reduced cost so far, and its
+resources, which are time, load, weight, volume and when it is due back.
+
+    take a label -> extend it to each stop -> feasible? -> can it still pay? -> not dominated?
+
+Labels wait in buckets by load or, where everything fits in a truck, by time, and the lowest bucket
+goes first. Subclasses say which stops are forbidden next, and when one label dominates another.
 """
 
 import cython
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.kernel.tours.completion import Completion
+from dockplan.kernel.tours.completion import CompletionBounds
+from dockplan.kernel.tours.duals import Duals
 from dockplan.kernel.tours.network import BLOCKED, Network
-from dockplan.kernel.tours.tariff import Tariff
 
 # Multiplying a single bit by this de Bruijn number leaves a different top six bits for each.
 _BIT_SPREADER = 0x03F79D71B4CB0A89
@@ -20,71 +25,75 @@ _MOST_COMPARISONS = 500_000_000
 
 @cython.cclass
 class Labels:
-    """Finds tours whose reduced cost is under `ceiling`, with at most `most` labels.
+    """Finds the tours whose reduced cost is under `ceiling`, with at most `most` labels.
 
-    `complete` says whether the search was exhaustive.
+    A label is an index into parallel arrays, and label 0 is the dock. `parity` has a bit for each
+    subset-row cut, set after an odd number of visits to its triple. `complete` says whether the
+    search was exhaustive.
     """
 
-    def __init__(self, network: Network, tariff: Tariff, ceiling: float, most: int) -> None:
+    def __init__(self, network: Network, duals: Duals, ceiling: float, most: int) -> None:
         self.dock = len(network.weight)
         self.room = network.room
         self.capacity, self.is_roomy = network.capacity, network.is_roomy
         self.start = network.start
-        self.turns_a_minute = self.room / max(network.last_back - network.start, 1e-9)
+        self.buckets_a_minute = self.room / max(network.last_back - network.start, 1e-9)
         self.order_bulk, self.has_bulk = network.bulk, network.bulk.any()
         self.most_kg, self.most_volume = network.bulk_room
-        self.leg_cost, self.leg_minutes = tariff.legs, network.minutes
+        self.leg_cost, self.leg_minutes = duals.legs, network.minutes
         self.opens, self.closes = network.opens, network.closes
         self.home, self.order_due = network.home, network.due
         self.quantity = network.quantity * (not network.is_roomy)
         self.order_weight = network.weight
-        self.prize = tariff.prize
-        self.load_limits, self.load_tolls = tariff.load_limits, tariff.load_tolls
-        self.time_limits, self.time_tolls = tariff.time_limits, tariff.time_tolls
-        self.deadlines, self.deadline_tolls = tariff.deadlines, tariff.deadline_tolls
-        self.through = Completion(network, tariff.legs, tariff.prize).table()
+        self.order_duals = duals.order_duals
+        self.load_limits, self.load_duals = duals.load_limits, duals.load_duals
+        self.time_limits, self.time_duals = duals.time_limits, duals.time_duals
+        self.deadlines, self.deadline_duals = duals.deadlines, duals.deadline_duals
+        self.completion = CompletionBounds(network, duals.legs, duals.order_duals).table()
         self.blocked = BLOCKED
         self.ceiling = min(ceiling, BLOCKED / 4)
         self.most = most
         self.comparisons, self.most_comparisons = 0, _MOST_COMPARISONS
         self.complete = True
-        self.barred = np.full(self.dock, -1, np.int32)
-        self.waiting = np.full(self.room + 1, -1, np.int32)
-        self._index_triples(tariff)
-        self._start(network, tariff.toll)
+        self.forbidden = np.full(self.dock, -1, np.int32)
+        self.bucket_head = np.full(self.room + 1, -1, np.int32)
+        self._index_triples(duals)
+        self._start(network, duals.truck_dual)
 
-    def _index_triples(self, tariff: Tariff) -> None:
-        self.words = (len(tariff.triples) + 63) // 64
+    def _index_triples(self, duals: Duals) -> None:
+        """Note as bits which triples each order is in, and file their duals by those bits."""
+        self.words = (len(duals.triples) + 63) // 64
         triples_of = np.zeros((self.dock, self.words + 1), np.uint64)
-        tolls = np.zeros((self.words + 1, 64))
-        words, places = np.divmod(np.arange(len(tariff.triples)), 64)
+        by_bit = np.zeros((self.words + 1, 64))
+        words, places = np.divmod(np.arange(len(duals.triples)), 64)
         bits = np.uint64(1) << places.astype(np.uint64)
-        np.bitwise_or.at(triples_of, (tariff.triples, words[:, None]), bits[:, None])
-        tolls[words, (bits * np.uint64(_BIT_SPREADER)) >> np.uint64(58)] = tariff.triple_tolls
-        self.triples_of, self.triple_toll = triples_of, tolls
+        np.bitwise_or.at(triples_of, (duals.triples, words[:, None]), bits[:, None])
+        by_bit[words, (bits * np.uint64(_BIT_SPREADER)) >> np.uint64(58)] = duals.triple_duals
+        self.triples_of, self.triple_dual = triples_of, by_bit
 
-    def _start(self, network: Network, toll: float) -> None:
-        self.stop, self.parent, self.weight, self.behind, self.alive = np.empty(
+    def _start(self, network: Network, truck_dual: float) -> None:
+        """Allocate the labels, and write the one at the dock."""
+        self.stop, self.parent, self.weight, self.next_in_bucket, self.alive = np.empty(
             (5, self.most), np.int32
         )
-        self.cost, self.time, self.load, self.due, self.closed = np.empty((5, self.most))
+        self.cost, self.time, self.load, self.due, self.reduced_cost = np.empty((5, self.most))
         self.kg, self.volume = np.zeros((2, self.most if self.has_bulk else 1))
-        odd = np.empty((self.most, max(1, self.words)), np.uint64)
-        odd[0] = 0
-        self.odd = odd
+        parity = np.empty((self.most, max(1, self.words)), np.uint64)
+        parity[0] = 0
+        self.parity = parity
         self.stop[0], self.parent[0], self.weight[0] = self.dock, -1, 0
-        self.cost[0], self.load[0], self.closed[0] = toll, 0, self.blocked
+        self.cost[0], self.load[0], self.reduced_cost[0] = truck_dual, 0, self.blocked
         self.time[0], self.due[0] = network.start, network.end
         self.count = 1
 
     def search(self) -> tuple[NDArray[np.intp], NDArray[np.float64], NDArray[np.int32]]:
-        """The labels that make whole tours, best first; their reduced costs; their last stops."""
+        """Search, and return the labels of whole tours, best first, their costs and last stops."""
         with cython.nogil:
-            self._sweep()
-        closed = np.asarray(self.closed)[: self.count]
-        found = np.flatnonzero(closed < self.ceiling)
-        found = found[np.argsort(closed[found], kind="stable")]
-        return found, closed[found], np.asarray(self.stop)[found]
+            self._process_buckets()
+        reduced_cost = np.asarray(self.reduced_cost)[: self.count]
+        found = np.flatnonzero(reduced_cost < self.ceiling)
+        found = found[np.argsort(reduced_cost[found], kind="stable")]
+        return found, reduced_cost[found], np.asarray(self.stop)[found]
 
     def stops_of(self, label: cython.int) -> tuple[int, ...]:
         stops = []
@@ -93,76 +102,58 @@ class Labels:
             label = self.parent[label]
         return tuple(reversed(stops))
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _bar(self, label: cython.int) -> cython.void:
-        """Set `barred[stop] = label` for each stop that may not come next."""
+    def _forbid(self, label: cython.int) -> cython.void:
+        """Set `forbidden[stop] = label` for each stop that may not come next."""
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _admit(self, label: cython.int) -> cython.bint:
-        """Whether to keep a drafted label; clears `alive` of those that it makes needless."""
+        """Tell whether a new label is undominated; clear `alive` of those that it dominates."""
         return True
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _sweep(self) -> cython.void:
+    def _process_buckets(self) -> cython.void:
+        """Take every live label in the order of the buckets, end its tour, and extend it."""
         self._extend(0)
-        turn: cython.int
-        for turn in range(self.room + 1):
-            while self.waiting[turn] >= 0:
-                label: cython.int = self.waiting[turn]
-                self.waiting[turn] = self.behind[label]
+        bucket: cython.int
+        for bucket in range(self.room + 1):
+            while self.bucket_head[bucket] >= 0:
+                label: cython.int = self.bucket_head[bucket]
+                self.bucket_head[bucket] = self.next_in_bucket[label]
                 if self.alive[label]:
-                    self._close(label)
+                    self._return_to_dock(label)
                     if self.count < self.most and self.comparisons < self.most_comparisons:
                         self._extend(label)
                     else:
                         self.complete = False
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _turn_of(self, label: cython.int) -> cython.int:
-        """It never falls along a tour."""
-        turn: cython.double = self.weight[label]
+    def _bucket_of(self, label: cython.int) -> cython.int:
+        """Return a label's bucket, which never falls along a tour."""
+        bucket: cython.double = self.weight[label]
         if self.is_roomy:
-            turn = min(self.room, (self.time[label] - self.start) * self.turns_a_minute)
-        return cython.cast(cython.int, turn)
+            bucket = min(self.room, (self.time[label] - self.start) * self.buckets_a_minute)
+        return cython.cast(cython.int, bucket)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _close(self, label: cython.int) -> cython.void:
+    def _return_to_dock(self, label: cython.int) -> cython.void:
+        """Note the reduced cost of the tour that ends after this label, if it is back in time."""
         stop: cython.int = self.stop[label]
         back: cython.double = self.time[label] + self.leg_minutes[stop, self.dock]
         if back <= self.due[label]:
             cost: cython.double = self.cost[label] + self.leg_cost[stop, self.dock]
-            self.closed[label] = cost + self._tolls(self.load[label], back)
+            self.reduced_cost[label] = cost + self._limit_duals(self.load[label], back)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def _extend(self, label: cython.int) -> cython.void:
-        self._bar(label)
+        """Extend a label to each allowed stop whose completion bound is under the ceiling."""
+        self._forbid(label)
         here: cython.int = self.stop[label]
         spare: cython.int = self.room if self.is_roomy else self.room - self.weight[label]
-        tolls: cython.double = self._tolls(self.load[label], self.time[label])
-        allowed: cython.double = self.ceiling - self.cost[label] - tolls
+        charged: cython.double = self._limit_duals(self.load[label], self.time[label])
+        allowed: cython.double = self.ceiling - self.cost[label] - charged
         stop: cython.int
         for stop in range(self.dock):
-            rest: cython.double = self.through[spare, stop]
-            if self.leg_cost[here, stop] + rest < allowed and self.barred[stop] != label:
-                self._branch(label, stop, rest)
+            rest: cython.double = self.completion[spare, stop]
+            if self.leg_cost[here, stop] + rest < allowed and self.forbidden[stop] != label:
+                self._extend_to(label, stop, rest)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _branch(self, label: cython.int, stop: cython.int, rest: cython.double) -> cython.void:
-        """A label for each deadline that the tour may promise to keep; it pays for the earlier."""
+    def _extend_to(self, label: cython.int, stop: cython.int, rest: cython.double) -> cython.void:
+        """Add a label for each deadline that the tour may keep, charged the earlier ones' duals."""
         latest: cython.double = min(self.due[label], self.order_due[stop])
         paid: cython.double = 0
         rank: cython.Py_ssize_t
@@ -172,20 +163,17 @@ class Labels:
                 return
             new: cython.int = self.count
             due: cython.double = min(latest, self.deadlines[stop, rank])
-            if self._draft(label, stop, rest, due, paid) and self._admit(new):
-                self.alive[new], self.closed[new] = 1, self.blocked
-                turn: cython.int = self._turn_of(new)
-                self.behind[new] = self.waiting[turn]
-                self.waiting[turn] = new
+            if self._write_label(label, stop, rest, due, paid) and self._admit(new):
+                self.alive[new], self.reduced_cost[new] = 1, self.blocked
+                bucket: cython.int = self._bucket_of(new)
+                self.next_in_bucket[new] = self.bucket_head[bucket]
+                self.bucket_head[bucket] = new
                 self.count += 1
             if due == latest:
                 return
-            paid += self.deadline_tolls[stop, rank]
+            paid += self.deadline_duals[stop, rank]
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _draft(
+    def _write_label(
         self,
         label: cython.int,
         stop: cython.int,
@@ -193,7 +181,7 @@ class Labels:
         due: cython.double,
         paid: cython.double,
     ) -> cython.bint:
-        """Write the longer tour into the next free label; False if it cannot work or pay."""
+        """Write the extension into the next free label; False if it is infeasible or cannot pay."""
         here: cython.int = self.stop[label]
         time: cython.double = max(self.opens[stop], self.time[label] + self.leg_minutes[here, stop])
         load: cython.double = self.load[label] + self.quantity[stop]
@@ -208,36 +196,32 @@ class Labels:
         cost: cython.double = self.cost[label] + self.leg_cost[here, stop] + paid
         word: cython.int
         for word in range(self.words):
-            cost += self._triple_tolls(word, self.odd[label, word] & self.triples_of[stop, word])
-            self.odd[new, word] = self.odd[label, word] ^ self.triples_of[stop, word]
+            cost += self._triple_duals(word, self.parity[label, word] & self.triples_of[stop, word])
+            self.parity[new, word] = self.parity[label, word] ^ self.triples_of[stop, word]
         self.stop[new], self.parent[new] = stop, label
         self.weight[new] = self.weight[label] + self.order_weight[stop]
-        self.cost[new] = cost - self.prize[stop]
+        self.cost[new] = cost - self.order_duals[stop]
         self.time[new], self.due[new], self.load[new] = time, due, load
-        return cost + rest + self._tolls(load, time + self.home[stop]) < self.ceiling
+        return cost + rest + self._limit_duals(load, time + self.home[stop]) < self.ceiling
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _tolls(self, load: cython.double, back: cython.double) -> cython.double:
-        toll: cython.double = 0
+    def _limit_duals(self, load: cython.double, back: cython.double) -> cython.double:
+        """Add up the duals of the load limits and time limits that a tour exceeds."""
+        dual: cython.double = 0
         level: cython.Py_ssize_t
         for level in range(self.load_limits.shape[0]):
             if load > self.load_limits[level]:
-                toll += self.load_tolls[level]
+                dual += self.load_duals[level]
         for level in range(self.time_limits.shape[0]):
             if back > self.time_limits[level]:
-                toll += self.time_tolls[level]
-        return toll
+                dual += self.time_duals[level]
+        return dual
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
-    def _triple_tolls(self, word: cython.int, bits: cython.ulonglong) -> cython.double:
+    def _triple_duals(self, word: cython.int, bits: cython.ulonglong) -> cython.double:
+        """Add up the duals of the subset-row cuts whose bits are set in this word."""
         spreader: cython.ulonglong = 0x03F79D71B4CB0A89
-        toll: cython.double = 0
+        dual: cython.double = 0
         while bits:
             others: cython.ulonglong = bits & (bits - 1)
-            toll += self.triple_toll[word, ((bits ^ others) * spreader) >> 58]
+            dual += self.triple_dual[word, ((bits ^ others) * spreader) >> 58]
             bits = others
-        return toll
+        return dual

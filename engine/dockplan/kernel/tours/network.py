@@ -15,6 +15,8 @@ BLOCKED = 1e30
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """Holds the legs, time windows and capacities that the labelling works on."""
+
     cost: F2  # [from, to]; the dock comes after the orders
     minutes: F2  # [from, to], the service at `from` included
     opens: F1  # [order]: the earliest start of service that can be reached

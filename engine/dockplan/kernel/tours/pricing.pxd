@@ -5,14 +5,14 @@ from dockplan.kernel.tours.labels cimport Labels
 cdef class Pricing(Labels):
     cdef int width
     cdef I2 neighbours, kept
-    cdef I1 memory, kept_count
-    cdef U2 kept_sketch
+    cdef I1 ng_memory, kept_count
+    cdef U2 kept_signature
     cdef F2 kept_cost
     cdef F1 steps
     cdef double last_back
 
-    cdef void _bar(self, int label) noexcept nogil
+    cdef void _forbid(self, int label) noexcept nogil
     cdef bint _admit(self, int label) noexcept nogil
     cdef void _move(self, int stop, int origin, int target) noexcept nogil
-    cdef unsigned long long _sketch(self, int label) noexcept nogil
-    cdef bint _beats(self, int one, int other) noexcept nogil
+    cdef unsigned long long _signature(self, int label) noexcept nogil
+    cdef bint _dominates(self, int one, int other) noexcept nogil

@@ -9,7 +9,7 @@ import numpy as np
 from dockplan.maps.arrays import Position
 from dockplan.maps.finding.addresses import Addresses
 from dockplan.maps.finding.match import Exactness, position_of
-from dockplan.maps.finding.query import Query, Span
+from dockplan.maps.finding.query import Phrase, Query
 from dockplan.maps.finding.towns import Town, Towns
 from dockplan.model.day.geometry.straight import km_from
 
@@ -26,7 +26,7 @@ class Area(NamedTuple):
     label: str
     position: Position
     radius_km: float
-    span: Span
+    span: Phrase
     merit: float
 
 

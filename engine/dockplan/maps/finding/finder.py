@@ -7,9 +7,9 @@ from functools import lru_cache
 from dockplan.maps.arrays import Position
 from dockplan.maps.finding.addresses import Addresses
 from dockplan.maps.finding.areas import Area, km_apart, postcodes_in, towns_in
-from dockplan.maps.finding.match import Match, km_to
+from dockplan.maps.finding.match import AddressMatch, km_to
 from dockplan.maps.finding.query import Query
-from dockplan.maps.finding.streets import Found, misspelt_streets_in, streets_in
+from dockplan.maps.finding.streets import StreetMatch, misspelt_streets_in, streets_in
 from dockplan.maps.finding.towns import Towns, world_towns
 from dockplan.model.wording import number
 
@@ -33,7 +33,7 @@ class Finder:
         self._near, self._addresses, self._own_towns = near, addresses, towns
         self.matches = lru_cache(_MOST_REMEMBERED)(self._matches)
 
-    def _matches(self, text: str) -> list[Match]:
+    def _matches(self, text: str) -> list[AddressMatch]:
         """The best first. Only that one says whether it is doubtful."""
         query = Query(text)
         lists = [towns for towns in (self._own_towns, world_towns()) if towns is not None]
@@ -47,7 +47,7 @@ class Finder:
         return ranked[:MOST_MATCHES]
 
     def _is_rather_an_area(
-        self, query: Query, streets: list[Found], areas: list[Area], best: list[Match]
+        self, query: Query, streets: list[StreetMatch], areas: list[Area], best: list[AddressMatch]
     ) -> bool:
         """A street of that name in another town is not it, and nor is Leeds Road for Leeds."""
         if not streets or not best or streets[0].support:
@@ -60,20 +60,22 @@ class Finder:
         is_near = km_apart(best[0].position, street.position) < _NAMESAKE_KM
         return is_near and street.used <= named and not query.left_over(named)
 
-    def _streets(self, query: Query, areas: Sequence[Area]) -> list[Found]:
+    def _streets(self, query: Query, areas: Sequence[Area]) -> list[StreetMatch]:
         if self._addresses is None:
             return []
         found = list(streets_in(query, self._addresses, areas))
         if areas and not any(each.support and not _has_words_left(query, each) for each in found):
             found += misspelt_streets_in(query, self._addresses, areas)
 
-        def rank(each: Found) -> tuple[object, ...]:
+        def rank(each: StreetMatch) -> tuple[object, ...]:
             away = km_apart(each.position, self._near) if self._near else 0.0
             return *_standing(each), each.support, -away
 
         return sorted(found, key=rank, reverse=True)
 
-    def _match(self, query: Query, found: Found, all_found: Sequence[Found]) -> Match:
+    def _match(
+        self, query: Query, found: StreetMatch, all_found: Sequence[StreetMatch]
+    ) -> AddressMatch:
         rivals = [
             other
             for other in all_found
@@ -94,16 +96,16 @@ class Finder:
             doubt = (
                 f"the house is not known, and the street is {number(found.length_km, 1)} km long"
             )
-        return Match(found.exactness, self._with_town(found), found.position, doubt)
+        return AddressMatch(found.exactness, self._with_town(found), found.position, doubt)
 
-    def _with_town(self, found: Found) -> str:
+    def _with_town(self, found: StreetMatch) -> str:
         towns = self._own_towns
         if "," in found.label or towns is None or not len(towns.points):
             return found.label
         nearest = (km_to(found.position, towns.points) / towns.people**0.1).argmin()
         return f"{found.label}, near {towns.all_names[nearest]}"
 
-    def _areas(self, query: Query, areas: Sequence[Area]) -> list[Match]:
+    def _areas(self, query: Query, areas: Sequence[Area]) -> list[AddressMatch]:
         """A town that stands by itself between commas comes before one inside a street's name."""
 
         def agreeing(area: Area) -> list[Area]:
@@ -137,14 +139,14 @@ class Finder:
             doubt = f"only its {best.exactness} was found"
         elif away > _FAR_TOWN_KM:
             doubt = f"it is {number(away, 0)} km from the dock"
-        matches = [Match(area.exactness, area.label, area.position) for area in ranked]
+        matches = [AddressMatch(area.exactness, area.label, area.position) for area in ranked]
         return [replace(matches[0], doubt=doubt), *matches[1:]]
 
 
-def _standing(found: Found) -> tuple[bool, int, bool, bool]:
+def _standing(found: StreetMatch) -> tuple[bool, int, bool, bool]:
     return found.support > 0, len(found.used), not found.is_misspelt, found.exactness == "house"
 
 
-def _has_words_left(query: Query, found: Found) -> bool:
+def _has_words_left(query: Query, found: StreetMatch) -> bool:
     """A short number is a house that the map does not have, and a long one a postcode."""
     return any(not word.isdigit() or len(word) > 3 for word in query.left_over(found.used))

@@ -12,7 +12,7 @@ Exactness = Literal["house", "street", "postcode", "town"]
 
 
 @dataclass(frozen=True)
-class Match:
+class AddressMatch:
     """`doubt` says why somebody should look at it; it is empty if nobody need."""
 
     exactness: Exactness

@@ -11,7 +11,7 @@ from dockplan.maps.arrays import Floats, Ints, Mask, Position
 from dockplan.maps.finding.addresses import NONE, Addresses
 from dockplan.maps.finding.areas import Area
 from dockplan.maps.finding.match import Exactness, km_to, position_of
-from dockplan.maps.finding.query import Query, Span
+from dockplan.maps.finding.query import Phrase, Query
 from dockplan.maps.finding.spelling import code_key, name_key
 
 # Rows of one name that are further apart than this are different streets.
@@ -22,7 +22,7 @@ _LEAST_LIKENESS = 0.82
 _SAYS_SO, _IS_NEAR, _WELL_INSIDE = 2.0, 1.0, 1.35
 
 
-class Found(NamedTuple):
+class StreetMatch(NamedTuple):
     """`used` are the words that it accounts for, and `support` how well town and postcode agree."""
 
     exactness: Exactness
@@ -35,7 +35,7 @@ class Found(NamedTuple):
     may_be_elsewhere: bool
 
 
-def streets_in(query: Query, addresses: Addresses, areas: Sequence[Area]) -> Iterator[Found]:
+def streets_in(query: Query, addresses: Addresses, areas: Sequence[Area]) -> Iterator[StreetMatch]:
     spans = [
         span for span in query.names() if span.key in addresses.streets and not span.key.isdigit()
     ]
@@ -46,7 +46,7 @@ def streets_in(query: Query, addresses: Addresses, areas: Sequence[Area]) -> Ite
 
 def misspelt_streets_in(
     query: Query, addresses: Addresses, areas: Sequence[Area]
-) -> Iterator[Found]:
+) -> Iterator[StreetMatch]:
     """Only the streets of the areas that are named are tried."""
     rows = np.zeros(len(addresses.points), np.bool_)
     for area in sorted(areas, key=lambda area: -area.merit)[:3]:
@@ -56,7 +56,7 @@ def misspelt_streets_in(
     for span in query.names():
         if len(span.key) > 5 and query.is_whole_part(span) and not any(map(str.isdigit, span.key)):
             for key in difflib.get_close_matches(span.key, sorted(names), 2, _LEAST_LIKENESS):
-                street = _Street(query, addresses, areas, Span(span.places, key))
+                street = _Street(query, addresses, areas, Phrase(span.places, key))
                 yield from (found._replace(is_misspelt=True) for found in street.places())
 
 
@@ -64,7 +64,7 @@ class _Street:
     """All the rows of one spelling, wherever they are."""
 
     def __init__(
-        self, query: Query, addresses: Addresses, areas: Sequence[Area], span: Span
+        self, query: Query, addresses: Addresses, areas: Sequence[Area], span: Phrase
     ) -> None:
         self._query, self._addresses, self._span = query, addresses, span
         self._rows = addresses.rows_of(span.key)
@@ -73,7 +73,7 @@ class _Street:
         # By row, for the postcode and for the town: how well the best agrees, and its words.
         self._support = np.zeros((2, len(self._rows)))
         self._supporter = np.full((2, len(self._rows)), -1)
-        self._spans: list[Span] = []
+        self._spans: list[Phrase] = []
         for area in self._areas:
             away = km_to(area.position, self._points) / area.radius_km
             self._add(
@@ -95,7 +95,7 @@ class _Street:
                 self._add(is_town, other, _SAYS_SO * np.isin(column[self._rows], same))
         self._rule_out_other_towns()
 
-    def places(self) -> Iterator[Found]:
+    def places(self) -> Iterator[StreetMatch]:
         """The best of each street of that name, the best supported first."""
         support, left = self._support.sum(axis=0), np.ones(len(self._rows), np.bool_)
         for _ in range(_MOST_STREETS):
@@ -106,7 +106,7 @@ class _Street:
             left[street] = False
             yield from self._houses(street) or [self._middle(street, best)]
 
-    def _add(self, is_town: bool, span: Span, support: Floats) -> None:
+    def _add(self, is_town: bool, span: Phrase, support: Floats) -> None:
         row = int(is_town)
         self._supporter[row, support > self._support[row]] = len(self._spans)
         self._support[row] = np.maximum(self._support[row], support)
@@ -137,7 +137,7 @@ class _Street:
                     is_other = (column != NONE) & ~np.isin(column, own)
                     support[is_other], supporter[is_other] = 0, -1
 
-    def _houses(self, street: Ints) -> list[Found]:
+    def _houses(self, street: Ints) -> list[StreetMatch]:
         """With the number as it is typed; 12 will do for 12a, and the reverse, if there is none."""
         support = self._support.sum(axis=0)[street]
         street = street[support > 0] if support.any() else street
@@ -168,7 +168,7 @@ class _Street:
                     ]
         return []
 
-    def _middle(self, street: Ints, best: int) -> Found:
+    def _middle(self, street: Ints, best: int) -> StreetMatch:
         """Of the part that is in the town, where a street runs on through others."""
         support = self._support.sum(axis=0)
         own = street[support[street] >= support[best] - 0.3]
@@ -179,7 +179,7 @@ class _Street:
 
     def _found(
         self, exactness: Exactness, row: int, used: frozenset[int], supported: int, km: float
-    ) -> Found:
+    ) -> StreetMatch:
         addresses, at = self._addresses, self._rows[row]
         street, number, postcode, town = (
             addresses.text[column[at]]
@@ -188,7 +188,7 @@ class _Street:
         parts = f"{street} {number * (exactness == 'house')}", f"{postcode} {town}"
         label = ", ".join(filter(None, map(str.strip, parts)))
         support = float(self._support[:, supported].sum())
-        return Found(
+        return StreetMatch(
             exactness,
             label,
             position_of(self._points[row]),

@@ -8,7 +8,7 @@ from dockplan.maps.arrays import Floats, Ints, Mask, along_a_curve, km_between, 
 from dockplan.maps.preparing.reading import NO_LOCATION, Content
 from dockplan.maps.preparing.tags import Road
 from dockplan.maps.preparing.turns import Lanes, with_turns
-from dockplan.maps.roads.network import Network
+from dockplan.maps.roads.network import RoadNetwork
 from dockplan.maps.watch import Watch
 
 
@@ -22,7 +22,7 @@ class _Cut:
     km: Floats
 
 
-def network_of(content: Content, watch: Watch) -> Network | None:
+def network_of(content: Content, watch: Watch) -> RoadNetwork | None:
     """None if there is no road."""
     refs, points = np.asarray(content.refs), np.asarray(content.points).reshape(-1, 2)
     cut = _cut(content, refs, points)
@@ -43,7 +43,7 @@ def network_of(content: Content, watch: Watch) -> Network | None:
         end_of_lane, refs[ends], np.asarray(content.way_ids)[cut.way], np.isfinite(minutes)
     )
     sizes = cut.last - cut.first + 1
-    return Network(
+    return RoadNetwork(
         points=points[ranges(cut.first, sizes)],
         first_point=np.append(0, np.cumsum(sizes)),
         level=road["level"].astype(np.int8),

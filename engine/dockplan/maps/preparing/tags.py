@@ -171,8 +171,8 @@ def _is_let_in(tags: Tags) -> bool:
 def _directions(tags: Tags) -> tuple[bool, bool]:
     one_way = tags.get("oneway:hgv") or tags.get("oneway:motor_vehicle") or tags.get("oneway")
     if one_way is None:
-        is_round = tags.get("junction") in ("roundabout", "circular")
-        one_way = "yes" if is_round or tags.get("highway") == "motorway" else "no"
+        is_roundabout = tags.get("junction") in ("roundabout", "circular")
+        one_way = "yes" if is_roundabout or tags.get("highway") == "motorway" else "no"
     against = one_way in ("-1", "reverse", "reversible")
     return not against, one_way not in ("yes", "true", "1", "reversible")
 

@@ -49,7 +49,7 @@ class Lanes:
 
 
 def with_turns(lanes: Lanes, restrictions: Sequence[Restriction], watch: Watch) -> dict[str, Any]:
-    """The fields of a Network that have to do with states and arcs."""
+    """The fields of a RoadNetwork that have to do with states and arcs."""
     forbidden: set[Way] = set()
     for number, restriction in enumerate(restrictions):
         forbidden.update(_forbidden(lanes, restriction))

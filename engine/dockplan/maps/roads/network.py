@@ -13,7 +13,7 @@ _BLOCK = 128
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class RoadNetwork:
     """A segment is a road from one junction to the next, and a lane one of its two directions:
     `2 * segment` forwards, and one more backwards.
 
@@ -53,7 +53,7 @@ class Network:
 class Blocks:
     """Runs of segments of one level, each with the box around it: enough of an index."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: RoadNetwork) -> None:
         bounds = np.searchsorted(network.level, np.arange(LEVELS + 1))
         runs = [np.arange(bounds[level], bounds[level + 1], _BLOCK) for level in range(LEVELS)]
         self.first = np.append(np.concatenate(runs), len(network.level))

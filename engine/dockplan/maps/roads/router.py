@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.maps.arrays import Ints, Position
-from dockplan.maps.roads.network import Network
-from dockplan.maps.roads.spots import Link, Spot, direct, spot_for
+from dockplan.maps.roads.network import RoadNetwork
+from dockplan.maps.roads.spots import Connector, Spot, direct, spot_for
 from dockplan.maps.roads.truck_graph import TruckGraph, Vehicle
 from dockplan.maps.watch import UNWATCHED, Watch
 
@@ -26,7 +26,7 @@ _MOST_SPOTS_KEPT, _MOST_LINES_KEPT = 20_000, 30_000
 class Router:
     """`lines` has the legs that were traced, as the network's points; None where no road leads."""
 
-    def __init__(self, network: Network, vehicle: Vehicle) -> None:
+    def __init__(self, network: RoadNetwork, vehicle: Vehicle) -> None:
         self.graph = TruckGraph(network, vehicle)
         self.spot = lru_cache(_MOST_SPOTS_KEPT)(partial(spot_for, self.graph))
         self.lines: dict[Leg, Ints | None] = {}
@@ -123,7 +123,7 @@ class _Fan:
             lines[number] = self._line(seed, number, [shortcut.lane])
         return lines
 
-    def _run(self, seed: Spot) -> tuple[tuple[Link, ...], Ints, dict[int, Link]]:
+    def _run(self, seed: Spot) -> tuple[tuple[Connector, ...], Ints, dict[int, Connector]]:
         """The seed's links, the best link of each end that is reached, and any direct ways."""
         seeds = seed.entries if self._backwards else seed.exits
         self._search.run(*_columns(seeds)[:2], self._states)
@@ -157,14 +157,14 @@ class _Fan:
         return np.vstack([origin.point, between, target.point]).astype(np.int32)
 
 
-def _points_before(network: Network, spot: Spot, lane: int) -> int:
+def _points_before(network: RoadNetwork, spot: Spot, lane: int) -> int:
     first, end = network.first_point[spot.segment : spot.segment + 2]
     return int(end - spot.before - 1 if lane % 2 else spot.before - first + 1)
 
 
 def _columns(
-    links: Sequence[Link],
+    links: Sequence[Connector],
 ) -> tuple[NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
     """States, costs, and km and minutes."""
-    rows = np.array(links, np.float64).reshape(-1, len(Link._fields))
+    rows = np.array(links, np.float64).reshape(-1, len(Connector._fields))
     return rows[:, 0].astype(np.int32), rows[:, 2].astype(np.int32), rows[:, 3:]

@@ -17,7 +17,7 @@ _NO_STOPPING_KM = 0.04
 _AT_THE_JUNCTION_KM = 0.001
 
 
-class Link(NamedTuple):
+class Connector(NamedTuple):
     """Between a spot and a state, along a part of a lane; -1 if the spot is the junction itself."""
 
     state: int
@@ -36,8 +36,8 @@ class Spot:
     before: int
     point: tuple[int, int]
     km_away: float
-    exits: tuple[Link, ...]
-    entries: tuple[Link, ...]
+    exits: tuple[Connector, ...]
+    entries: tuple[Connector, ...]
 
 
 def spot_for(graph: TruckGraph, position: Position) -> Spot | None:
@@ -69,13 +69,13 @@ def _spot(graph: TruckGraph, segment: int, before: int, along: float, km_away: f
         round(float(a) + along * (float(b) - float(a))) for a, b in zip(*line[-2:], strict=True)
     )
     share = min(1.0, km / length) if length else 0.0
-    exits: list[Link] = []
-    entries: list[Link] = []
+    exits: list[Connector] = []
+    entries: list[Connector] = []
     for lane, ahead in ((2 * segment, 1 - share), (2 * segment + 1, share)):
         if ahead * length <= _AT_THE_JUNCTION_KM:
             states = graph.states_at(int(network.end_of_lane[lane])).tolist()
-            exits.append(Link(states[0]))
-            entries += [Link(state) for state in states if graph.is_connected[state]]
+            exits.append(Connector(states[0]))
+            entries += [Connector(state) for state in states if graph.is_connected[state]]
         elif graph.arcs_along(lane):
             exits.append(_part(graph, int(network.state_after[lane]), lane, ahead))
         for arc in graph.arcs_along(lane) if (1 - ahead) * length > _AT_THE_JUNCTION_KM else ():
@@ -86,16 +86,16 @@ def _spot(graph: TruckGraph, segment: int, before: int, along: float, km_away: f
     return Spot(segment, share, before, (east, north), float(km_away), tuple(exits), tuple(entries))
 
 
-def _part(graph: TruckGraph, state: int, lane: int, share: float) -> Link:
+def _part(graph: TruckGraph, state: int, lane: int, share: float) -> Connector:
     minutes = float(share * graph.network.minutes[lane])
     km = float(share * graph.network.km[lane // 2])
-    return Link(state, lane, round(minutes * TICKS_A_MINUTE), km, minutes)
+    return Connector(state, lane, round(minutes * TICKS_A_MINUTE), km, minutes)
 
 
-def direct(graph: TruckGraph, origin: Spot, target: Spot) -> Link | None:
+def direct(graph: TruckGraph, origin: Spot, target: Spot) -> Connector | None:
     """Between two spots on one segment, without leaving it."""
     if origin.point == target.point:
-        return Link(-1)
+        return Connector(-1)
     lane = 2 * origin.segment + (target.share < origin.share)
     if origin.segment != target.segment or math.isinf(graph.network.minutes[lane]):
         return None

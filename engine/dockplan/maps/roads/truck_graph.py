@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from dockplan.kernel.roads import RoadSearch, strong_components
 from dockplan.maps.arrays import Ints, Mask, firsts
-from dockplan.maps.roads.network import FERRY, Network
+from dockplan.maps.roads.network import FERRY, RoadNetwork
 
 # The search counts in whole numbers.
 TICKS_A_MINUTE = 6000
 BOARDING_MINUTES = 20.0
 # These only steer the search, and are no part of a route's minutes.
-_ENTERING_LOCAL_ROADS, _TURNING_ROUND = 60.0, 5.0
+_ENTERING_LOCAL_ROADS, _U_TURN = 60.0, 5.0
 _LONGEST_ARC_MINUTES = 10_000
 # Beside the largest part of the network, one with so many junctions counts too: a large island.
 _LARGE_PART = 2000
@@ -42,7 +42,7 @@ class Arcs:
 
 
 class TruckGraph:
-    def __init__(self, network: Network, vehicle: Vehicle) -> None:
+    def __init__(self, network: RoadNetwork, vehicle: Vehicle) -> None:
         self.network, states = network, len(network.junction_of)
         is_heavy = network.max_weight < np.float32(vehicle.weight)
         fits = (network.max_height >= np.float32(vehicle.height)) & (
@@ -54,7 +54,7 @@ class TruckGraph:
         boarding = BOARDING_MINUTES * self._enters(network.level == FERRY, fits, lane)
         minutes = network.minutes[lane] + boarding
         steering = _ENTERING_LOCAL_ROADS * self._enters(network.local | is_heavy, fits, lane)
-        steering += _TURNING_ROUND * network.turns_round[arcs]
+        steering += _U_TURN * network.turns_round[arcs]
         cost = np.minimum(minutes + steering, _LONGEST_ARC_MINUTES) * TICKS_A_MINUTE
         figures = np.column_stack([network.km[lane // 2], minutes])
         self.forwards = Arcs(

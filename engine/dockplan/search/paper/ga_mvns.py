@@ -16,7 +16,7 @@ class _Hybrid(Breeding):
     mvns_iterations: int = parameter(
         44,
         "MVNS iterations",
-        "The most rounds of the four shakes on each generation's best.",
+        "The most passes through the four shakes on each generation's best.",
         low=1,
         high=10_000,
         tuning_range=(10, 80),

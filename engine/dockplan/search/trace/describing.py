@@ -12,18 +12,18 @@ from dockplan.model.day.instance import SIDES, Instance
 from dockplan.search.paper.strings import Strings
 from dockplan.search.trace import sentences
 from dockplan.search.trace.loops import Loop
-from dockplan.search.trace.move import Move, Solution, StringPair
+from dockplan.search.trace.move import Solution, StringPair, TracedMove
 from dockplan.search.trace.operators import OPERATORS
 from dockplan.search.trace.step import Step
 
 
-def describe(instance: Instance, loop: Loop, step: Step, number: int, new_best: bool) -> Move:
+def describe(instance: Instance, loop: Loop, step: Step, number: int, new_best: bool) -> TracedMove:
     before = None if step.from_nothing else _solution(instance, step.before, step.scores_before)
     after = _solution(instance, step.after, step.scores_after)
     alone = None
     if before and step.stage != Stage.DECIDING:
         alone = _solution(instance, step.unrepaired, step.scores_unrepaired)
-    return Move(
+    return TracedMove(
         number=number,
         operator=OPERATORS[step.operator].name,
         explanation=OPERATORS[step.operator].explanation,

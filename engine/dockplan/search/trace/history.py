@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import F1
 from dockplan.model.day.instance import Instance
-from dockplan.search.trace.move import Move
+from dockplan.search.trace.move import TracedMove
 
 ROW = np.dtype(
     [
@@ -66,11 +66,11 @@ class History(ABC):
         """Run the search on for a moment. Only while it `can_grow`."""
 
     @abstractmethod
-    def at_hand(self, number: int) -> Move | None:
+    def at_hand(self, number: int) -> TracedMove | None:
         """The move, counted from 0, if it can be had at once."""
 
     @abstractmethod
-    def fetch(self, number: int, stopped: Stopped) -> Move | None:
+    def fetch(self, number: int, stopped: Stopped) -> TracedMove | None:
         """The move, however long it takes; None only if stopped."""
 
     def best_profit(self) -> float | None:

@@ -11,7 +11,7 @@ from dockplan.model.wording import count, listing, money, number
 from dockplan.search.lns.moves import TIDY, LnsMove
 from dockplan.search.paper.strings import strings_of
 from dockplan.search.trace.describing import string_pair
-from dockplan.search.trace.move import Move, Solution, StringPair
+from dockplan.search.trace.move import Solution, StringPair, TracedMove
 from dockplan.search.trace.sentences import MOST_REPAIRS_TOLD, profit_change
 
 FIRST_PLAN = "First plan"
@@ -32,10 +32,10 @@ _ACCEPTANCE = " A loss is accepted by chance, less often as the temperature T fa
 _STOPS = (("pickup", "pickups"), ("delivery", "deliveries"))
 
 
-def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> Move:
+def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> TracedMove:
     after = _solution(instance, plan)
     served = count(len(_carried(plan)), "order")
-    return Move(
+    return TracedMove(
         number=0,
         operator=FIRST_PLAN,
         explanation="Puts the orders in one by one, each where it costs least.",
@@ -51,13 +51,13 @@ def describe_first_plan(instance: Instance, plan: Plan, new_best: bool) -> Move:
     )
 
 
-def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool) -> Move:
+def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool) -> TracedMove:
     before = _solution(instance, move.before, move.score_before)
     after = _solution(instance, move.after, move.score_after)
     unfinished = f"with stops still out, the plan stands at {money(after.profit)}"
     outcome = profit_change(before, after) if move.complete else unfinished
     temperature = number(move.temperature, 2)
-    return Move(
+    return TracedMove(
         number=move_number,
         operator=move.operator,
         explanation=EXPLANATIONS[move.operator] + ("" if move.operator == TIDY else _ACCEPTANCE),

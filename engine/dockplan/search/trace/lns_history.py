@@ -13,7 +13,7 @@ from dockplan.model.plan.routes import Plan, Route
 from dockplan.search.lns.moves import OPERATORS, TIDY, LnsMove
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.lns_describing import FIRST_PLAN, describe, describe_first_plan
-from dockplan.search.trace.move import Move
+from dockplan.search.trace.move import TracedMove
 
 MOST_BYTES = 64_000_000
 # Describing a move evaluates two plans, which on a larger day is no longer done at once.
@@ -53,13 +53,13 @@ class LnsHistory(History):
         # This is Python, which holds the GIL: let the window have it between moves.
         time.sleep(0)
 
-    def at_hand(self, number: int) -> Move | None:
+    def at_hand(self, number: int) -> TracedMove | None:
         return self._move(number) if len(self.instance.orders) <= MOST_ORDERS_AT_HAND else None
 
-    def fetch(self, number: int, stopped: Stopped) -> Move | None:
+    def fetch(self, number: int, stopped: Stopped) -> TracedMove | None:
         return self._move(number)
 
-    def _move(self, number: int) -> Move:
+    def _move(self, number: int) -> TracedMove:
         new_best = bool(self.rows["improvement"][number])
         if number == 0:
             return describe_first_plan(self.instance, self._first_plan(), new_best)

@@ -42,7 +42,7 @@ class StringPair:
 
 
 @dataclass(frozen=True)
-class Move:
+class TracedMove:
     """`line` is the line of the method's loop that made it, and `place` gives its counters.
 
     A move that builds a solution from nothing has no `before`. Where repair follows an operator,

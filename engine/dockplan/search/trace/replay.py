@@ -20,7 +20,7 @@ from dockplan.search.paper.running import next_slice
 from dockplan.search.trace.describing import describe
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.loops import Loop
-from dockplan.search.trace.move import Move
+from dockplan.search.trace.move import TracedMove
 from dockplan.search.trace.operators import OPERATORS
 from dockplan.search.trace.step import Step, make_step
 
@@ -62,11 +62,11 @@ class ReplayedHistory(History):
                     self._save_state()
             self.complete = self._recorder.is_over()
 
-    def at_hand(self, number: int) -> Move | None:
+    def at_hand(self, number: int) -> TracedMove | None:
         step = self._steps.get(number)
         return None if step is None else self._describe(number, step)
 
-    def fetch(self, number: int, stopped: Stopped) -> Move | None:
+    def fetch(self, number: int, stopped: Stopped) -> TracedMove | None:
         with self._playing:
             player, steps = self._player, self._steps
             states = self.saved_states
@@ -85,7 +85,7 @@ class ReplayedHistory(History):
             self._steps = near
             return self.at_hand(number)
 
-    def _describe(self, number: int, step: Step) -> Move:
+    def _describe(self, number: int, step: Step) -> TracedMove:
         new_best = bool(self.rows["improvement"][number])
         return describe(self.instance, self._loop, step, number, new_best)
 
@@ -101,7 +101,7 @@ class ReplayedHistory(History):
         rows["improvement"] = np.diff(best, prepend=self._best) > 0
         rows["iteration"] = np.diff(iteration, prepend=self._iteration) > 0
         if self._loop.landmark_stage is None:
-            rows["landmark"] = (verdict == Verdict.LUCKY) & (earned < 0)
+            rows["landmark"] = (verdict == Verdict.KEPT_BY_CHANCE) & (earned < 0)
         else:
             rows["landmark"] = stage == self._loop.landmark_stage
         self._iteration, self._best = iteration[-1], best[-1]

@@ -83,7 +83,7 @@ def _what(instance: Instance, step: Step) -> str:
             else gene(start)
         )
 
-    first, second = step.first, step.second
+    first, second, shake = step.first, step.second, step.neighbourhood + 1
     match step.operator:
         case Operator.INITIAL_PLAN:
             served = count(int(step.after.served.sum()), "order")
@@ -110,10 +110,10 @@ def _what(instance: Instance, step: Step) -> str:
         case Operator.BLOCK_SWAP if step.span:
             return f"Swapped {run(first, step.span)} with {run(second, step.span)}"
         case Operator.MOVE_OR_NOT:
-            return f"Compared the outcome of shake {step.round + 1} with the current solution"
+            return f"Compared the outcome of shake {shake} with the current solution"
         case Operator.EMPLOYED_BEE | Operator.ONLOOKER_BEE:
-            keys = f"from {step.bar:.3f} to {step.draw:.3f}, going by source {step.partner + 1}"
-            return f"Changed key {first + 1} of source {step.member + 1} {keys}"
+            key = f"key {first + 1} of source {step.member + 1} from {step.threshold:.3f}"
+            return f"Changed {key} to {step.draw:.3f}, going by source {step.partner + 1}"
         case Operator.SCOUT_BEE:
             return f"Drew source {step.member + 1} afresh, with random keys and bits"
     return "Found nothing to move in the sequence"
@@ -126,14 +126,14 @@ def _why(step: Step) -> str:
         if step.stage == Stage.SCOUTING:
             return "it is kept because the old source had gone too many iterations without a gain"
         return "it is kept, as every first solution is"
-    if step.verdict == Verdict.LUCKY and step.gain > -0.005:
+    if step.verdict == Verdict.KEPT_BY_CHANCE and step.gain > -0.005:
         return "it is kept because it is just as fit"
-    if step.verdict in (Verdict.LUCKY, Verdict.UNLUCKY):
-        chance = math.exp(min(0.0, step.gain) / step.bar)
-        odds = f"at temperature {number(step.bar, 1)} its chance was {_odds(chance)}"
-        lucky = step.verdict == Verdict.LUCKY
+    if step.verdict in (Verdict.KEPT_BY_CHANCE, Verdict.REJECTED_BY_CHANCE):
+        chance = math.exp(min(0.0, step.gain) / step.threshold)
+        odds = f"at temperature {number(step.threshold, 1)} its chance was {_odds(chance)}"
+        lucky = step.verdict == Verdict.KEPT_BY_CHANCE
         return f"{odds}, and it is {'kept by luck' if lucky else 'rejected'}"
-    worst = f"the worst member ({money(step.bar)})"
+    worst = f"the worst member ({money(step.threshold)})"
     better = "it is kept because it is fitter"
     if step.stage == Stage.DECIDING:
         better += ", so the shakes start again from 1"
@@ -142,24 +142,23 @@ def _why(step: Step) -> str:
         Verdict.NO_BETTER: "it is rejected because it is no fitter",
         Verdict.BEATS_WORST: f"it is kept because it is fitter than {worst}, which leaves",
         Verdict.BELOW_WORST: f"it is rejected because it is less fit than {worst}",
-        Verdict.TWIN: "it is rejected because the population already has one just as fit",
+        Verdict.DUPLICATE: "it is rejected because the population already has one just as fit",
     }[step.verdict]
 
 
 def place(step: Step, iteration_name: str) -> str:
     """The loop's counters."""
-    turn, shake = step.turn + 1, step.round + 1
+    turn, shake = step.turn + 1, step.neighbourhood + 1
     if step.stage == Stage.STARTING:
         return f"Start, solution {turn}"
-    # The modified VNS counts its shakes in `turn`, the classic one in `round`.
     hybrid = iteration_name == "Generation"
     detail = {
         Stage.CROSSING: f"child {turn}",
         Stage.MUTATING: f"mutant {turn} (of member {step.member + 1})",
-        Stage.SHAKING: f"round {shake}, shake {turn}" if hybrid else f"shake {shake}",
+        Stage.SHAKING: f"pass {turn}, shake {shake}" if hybrid else f"shake {shake}",
         Stage.DESCENDING: f"swap {turn}" if hybrid else f"shake {shake}, swap {turn}",
         Stage.DECIDING: f"after shake {shake}",
-        Stage.ANNEALING: f"member {step.member + 1}, T = {number(step.bar, 1)}",
+        Stage.ANNEALING: f"member {step.member + 1}, T = {number(step.threshold, 1)}",
         Stage.EMPLOYING: f"employed bee {turn}",
         Stage.ONLOOKING: f"onlooker {turn}",
         Stage.SCOUTING: f"source {turn}",
@@ -172,8 +171,8 @@ def repairs(instance: Instance, step: Step) -> list[str]:
     if step.operator == Operator.MOVE_OR_NOT:
         return []
     told = []
-    if step.twins:
-        told.append(f"Put lost genes in place of {count(step.twins, 'gene')} that came twice.")
+    if step.duplicates:
+        told.append(f"Put lost genes in place of {count(step.duplicates, 'gene')} that came twice.")
     if names := _names_with(instance, step.fates[_DELIVERY] == Fate.OFF_FOR_BUDGET):
         told.append(f"Switched {listing(names)} off, to meet the budget.")
     for side in (_DELIVERY, 0):

@@ -17,7 +17,7 @@ class Step:
     stage: Stage
     iteration: int
     turn: int
-    round: int
+    neighbourhood: int
     operator: Operator
     verdict: Verdict
     member: int
@@ -26,9 +26,9 @@ class Step:
     second: int
     span: int
     switched: int
-    twins: int
+    duplicates: int
     gain: float
-    bar: float
+    threshold: float
     draw: float
     before: Strings
     unrepaired: Strings
@@ -45,7 +45,7 @@ class Step:
 
 def make_step(search: Search) -> Step:
     """Make the next move, and watch it."""
-    counters = Stage(search.stage), search.iteration, search.turn, search.round
+    counters = Stage(search.stage), search.iteration, search.turn, search.neighbourhood
     search.tracing = True
     search.advance(1)
     search.tracing = False
@@ -61,9 +61,9 @@ def make_step(search: Search) -> Step:
         second=pool.second,
         span=pool.span,
         switched=pool.switched,
-        twins=pool.twins,
+        duplicates=pool.duplicates,
         gain=search.gain,
-        bar=search.bar,
+        threshold=search.threshold,
         draw=search.draw,
         before=strings_in(pool, BEFORE),
         unrepaired=strings_in(pool, UNREPAIRED),

@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter
 from dockplan.maps.arrays import A_DEGREE, Ints, Mask, ranges
 from dockplan.maps.extract import extract_in_memory
 from dockplan.maps.road_table import vehicle_of
-from dockplan.maps.roads.network import FERRY, Network
+from dockplan.maps.roads.network import FERRY, RoadNetwork
 from dockplan.model.day.instance import Instance
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.projection import Points, Projection, Viewport
@@ -44,7 +44,7 @@ class Underlay:
             line = pen(colour, 1.8 * is_wide, (3, 3) if level == FERRY else ())
             painter.strokePath(path_through(pixels, starts), line)
 
-    def _in_sight(self, network: Network, view: Viewport) -> list[tuple[int, Ints]]:
+    def _in_sight(self, network: RoadNetwork, view: Viewport) -> list[tuple[int, Ints]]:
         low, high = (np.array(corner) * A_DEGREE for corner in self._projection.box_of(view))
         blocks = network.blocks.within(low, high)
         levels, room = [], _MOST_SEGMENTS
@@ -55,7 +55,7 @@ class Underlay:
             room -= len(segments)
         return levels
 
-    def _pixels(self, network: Network, segments: Ints, view: Viewport) -> tuple[Points, Mask]:
+    def _pixels(self, network: RoadNetwork, segments: Ints, view: Viewport) -> tuple[Points, Mask]:
         """Each segment keeps its ends, however many of its points are skipped."""
         first = network.first_point[segments]
         last = network.first_point[segments + 1] - 1
