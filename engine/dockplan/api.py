@@ -8,13 +8,14 @@ import warnings
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from dockplan.files import days
+from dockplan.files import loaded_day
 from dockplan.files.atomic import PathLike, write_atomically
-from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, Day, read_day
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.examples import example_path
 from dockplan.files.json_document import dump_json
 from dockplan.files.json_instance import write_instance
 from dockplan.files.json_plan import plan_document
+from dockplan.files.loaded_day import LoadedDay
 from dockplan.files.mapping import Choices
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.doubts import doubts_about
@@ -45,10 +46,10 @@ def with_map(instance: Instance, map: PathLike) -> Instance:
 
     `map` is an OpenStreetMap extract. Each doubtful match comes as a UserWarning.
     """
-    return _remarked(days.with_map(Day(instance), map, map), map, True)
+    return _remarked(loaded_day.with_map(LoadedDay(instance), map, map), map, True)
 
 
-def _remarked(day: Day, source: PathLike, with_doubts: bool) -> Instance:
+def _remarked(day: LoadedDay, source: PathLike, with_doubts: bool) -> Instance:
     doubts = doubts_about(day.instance) if with_doubts else []
     for note in (*day.notes, *(d for d in doubts if d.kind in ("positions", "addresses"))):
         warnings.warn(f"{source}: {note}", stacklevel=3)

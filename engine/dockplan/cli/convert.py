@@ -12,7 +12,8 @@ from dockplan.cli.options import (
     load_day,
     print_remarks,
 )
-from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, Day, read_day
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
+from dockplan.files.loaded_day import LoadedDay
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets.day_from_file import import_roads, load_road_books, read_spreadsheet
 from dockplan.files.sheets.to_day.findings import Findings
@@ -65,7 +66,9 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _with_roads(file: Path, base_file: str | None, roads: list[Path], choices: Choices) -> Day:
+def _with_roads(
+    file: Path, base_file: str | None, roads: list[Path], choices: Choices
+) -> LoadedDay:
     """With roads, places need no positions, so the day is only judged once it has them."""
     base = read_day(day_path(base_file)).instance if base_file else None
     if file.suffix.lower() in SHEET_SUFFIXES:
@@ -77,9 +80,9 @@ def _with_roads(file: Path, base_file: str | None, roads: list[Path], choices: C
             raise
         if not set(error.problems) <= set(validate(error.draft)):
             return read_spreadsheet(file, base, roads, choices)
-        day = Day(error.draft, error.draft_plan)
+        day = LoadedDay(error.draft, error.draft_plan)
     findings = Findings(choices.answers)
     instance = import_roads(day.instance, load_road_books(roads), findings)
     if problems := list(dict.fromkeys(findings.problems + validate(instance))):
         raise InputError(problems, file)
-    return Day(instance, day.plan, day.notes + findings.warnings())
+    return LoadedDay(instance, day.plan, day.notes + findings.warnings())

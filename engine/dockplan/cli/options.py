@@ -19,8 +19,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dockplan.files.atomic import check_writable
-from dockplan.files.days import Day, read_day
+from dockplan.files.days import read_day
 from dockplan.files.examples import example_named, example_path
+from dockplan.files.loaded_day import LoadedDay
 from dockplan.files.mapping import PLANNING_DAY, Choices, read_mapping
 from dockplan.maps.watch import Watch
 from dockplan.model.day.doubts import KINDS, doubts_about
@@ -115,7 +116,7 @@ def choices_in(arguments: argparse.Namespace) -> Choices:
     return replace(choices, answers={**choices.answers, **day}, map=extract)
 
 
-def print_remarks(file: str | Path, day: Day, arguments: argparse.Namespace) -> None:
+def print_remarks(file: str | Path, day: LoadedDay, arguments: argparse.Namespace) -> None:
     for note in day.notes:
         print(f"{file}: note: {note}", file=sys.stderr)
     for doubt in doubts_about(day.instance):
@@ -123,7 +124,7 @@ def print_remarks(file: str | Path, day: Day, arguments: argparse.Namespace) -> 
             print(f"{file}: doubt ({doubt.kind}): {doubt}", file=sys.stderr)
 
 
-def load_day(file: str | Path, arguments: argparse.Namespace) -> Day:
+def load_day(file: str | Path, arguments: argparse.Namespace) -> LoadedDay:
     """Read a command's FILE, and print the reader's notes and the doubts about the day."""
     base = read_day(day_path(arguments.base)).instance if arguments.base else None
     with map_progress() as watch:

@@ -12,7 +12,7 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor import edits
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.clipboard import Block, decimal_mark_of, guarded, pasted_headings
-from dockplan_gui.editor.fields import Table, fields_under, title_of
+from dockplan_gui.editor.fields import TableName, fields_under, title_of
 from dockplan_gui.editor.frozen_columns import FrozenColumns
 from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import STATUS, DayTableModel
@@ -30,7 +30,7 @@ ROWS_MEASURED = 40
 class DayTable(Grid):
     """Shares its current row with the other views through the document's selection."""
 
-    def __init__(self, document: Document, table: Table) -> None:
+    def __init__(self, document: Document, table: TableName) -> None:
         super().__init__(table.capitalize())
         self.document, self.table, self.noun = document, table, table.removesuffix("s")
         self.rows = DayTableModel(document, table)

@@ -21,7 +21,7 @@ from dockplan.model.day.instance import (
 )
 from dockplan.model.plan.routes import Plan
 from dockplan.model.site import usual_minutes, with_usual_window
-from dockplan_gui.editor.fields import Table
+from dockplan_gui.editor.fields import TableName
 
 Edited = tuple[Instance, Plan | None]
 
@@ -44,7 +44,7 @@ class _UnusableId(str):
 
 
 def with_cells(
-    instance: Instance, plan: Plan | None, table: Table, edits: Iterable[CellEdit]
+    instance: Instance, plan: Plan | None, table: TableName, edits: Iterable[CellEdit]
 ) -> Edited:
     """Rows past the end of the table are added."""
     edits = list(edits)
@@ -89,11 +89,11 @@ def _with_usual_times(instance: Instance, order: Order, field: Field, place: str
     return replace(order, pickup=stop) if side == "pickup" else replace(order, delivery=stop)
 
 
-def with_new_row(instance: Instance, table: Table) -> Instance:
+def with_new_row(instance: Instance, table: TableName) -> Instance:
     return _with_rows(instance, table, [*getattr(instance, table), *_new_rows(instance, table, 1)])
 
 
-def with_copies(instance: Instance, table: Table, indices: Sequence[int]) -> Instance:
+def with_copies(instance: Instance, table: TableName, indices: Sequence[int]) -> Instance:
     """The copies go at the end, under new ids."""
     rows = list(getattr(instance, table))
     taken = {row.id for row in rows}
@@ -102,7 +102,7 @@ def with_copies(instance: Instance, table: Table, indices: Sequence[int]) -> Ins
 
 
 def without_rows(
-    instance: Instance, plan: Plan | None, table: Table, indices: Collection[int]
+    instance: Instance, plan: Plan | None, table: TableName, indices: Collection[int]
 ) -> Edited:
     """A deleted truck takes its pins with it, and its orders out of the plan."""
     old, doomed = getattr(instance, table), set(indices)
@@ -135,12 +135,12 @@ def with_positions_in(instance: Instance, degrees: bool) -> Instance:
     return replace(instance, places=tuple(map(converted, instance.places)))
 
 
-def _with_rows(instance: Instance, table: Table, rows: Sequence[Any]) -> Instance:
+def _with_rows(instance: Instance, table: TableName, rows: Sequence[Any]) -> Instance:
     changes: dict[str, Any] = {table: tuple(rows)}
     return replace(instance, **changes)
 
 
-def _new_rows(instance: Instance, table: Table, how_many: int) -> list[Any]:
+def _new_rows(instance: Instance, table: TableName, how_many: int) -> list[Any]:
     if how_many <= 0:
         return []
     old, dock = getattr(instance, table), instance.dock.place
@@ -196,7 +196,7 @@ def _settle_ids(old: Sequence[Any], rows: list[Any]) -> dict[str, str]:
 
 
 def _renamed(
-    instance: Instance, plan: Plan | None, table: Table, names: Mapping[str, str]
+    instance: Instance, plan: Plan | None, table: TableName, names: Mapping[str, str]
 ) -> Edited:
     if not names:
         return instance, plan

@@ -7,7 +7,7 @@ from typing import Literal
 from dockplan.model.day.fields import Field, fields_of
 from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place, Truck
 
-Table = Literal["orders", "trucks", "places"]
+TableName = Literal["orders", "trucks", "places"]
 
 _TIME_HELP = "Write 8:00 or 15:30, and 4:00 (+1) for the next day."
 
@@ -31,7 +31,7 @@ SECTIONS = {
 MAP_FIELDS = {field.key: field for field in SECTIONS["day"] if field.topic == "map"}
 
 
-def columns_of(table: Table, instance: Instance) -> tuple[Field, ...]:
+def columns_of(table: TableName, instance: Instance) -> tuple[Field, ...]:
     """Places show the kind of position in use, or both until there is one."""
     if table != "places":
         return SECTIONS[table]
@@ -41,7 +41,7 @@ def columns_of(table: Table, instance: Instance) -> tuple[Field, ...]:
     return tuple(field for field in SECTIONS[table] if field.key not in unused)
 
 
-def fields_under(headings: Sequence[str], table: Table) -> list[Field | None]:
+def fields_under(headings: Sequence[str], table: TableName) -> list[Field | None]:
     """The field of each, by the editor's titles or as an import would read them.
 
     Empty unless most are known, as the row may as well be the first of the data.

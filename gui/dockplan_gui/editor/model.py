@@ -13,7 +13,7 @@ from dockplan.model.day.validation import size_problems
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
-from dockplan_gui.editor.fields import Table, columns_of, help_of, title_of
+from dockplan_gui.editor.fields import TableName, columns_of, help_of, title_of
 from dockplan_gui.editor.status import Statuses
 from dockplan_gui.editor.topics import Topics
 from dockplan_gui.editor.values import exact_text, message_of, shown_text
@@ -46,7 +46,7 @@ STATUS = Field("text", "Status", "What the plan does with it.")
 class DayTableModel(QAbstractTableModel):
     """`shown` holds each visible row's index in the day. Rows stay put while they are edited."""
 
-    def __init__(self, document: Document, table: Table) -> None:
+    def __init__(self, document: Document, table: TableName) -> None:
         super().__init__()
         self.document, self.table = document, table
         self.fields: tuple[Field, ...] = ()

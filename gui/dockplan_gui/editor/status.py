@@ -9,7 +9,7 @@ from dockplan.model.day.instance import SIDES
 from dockplan.model.wording import count, number
 from dockplan_gui import theme
 from dockplan_gui.document.state import State
-from dockplan_gui.editor.fields import Table
+from dockplan_gui.editor.fields import TableName
 
 _WORDS = {
     "orders": "–|Excluded|Not served|Stranded",
@@ -18,7 +18,7 @@ _WORDS = {
 }
 
 
-def is_status(text: str, table: Table, trucks: Container[str]) -> bool:
+def is_status(text: str, table: TableName, trucks: Container[str]) -> bool:
     """Whether `Statuses` could have said this, on a day with these trucks."""
     text = text.removeprefix("! ")
     names_trucks = all(name in trucks or name == "others" for name in text.split(" → "))
@@ -28,7 +28,7 @@ def is_status(text: str, table: Table, trucks: Container[str]) -> bool:
 class Statuses:
     """`text` and `truck` are asked for each row painted, so the look-ups are made once."""
 
-    def __init__(self, state: State, table: Table) -> None:
+    def __init__(self, state: State, table: TableName) -> None:
         self._instance, self._evaluation, self._table = state.instance, state.evaluation, table
         self._truck_index = {truck.id: at for at, truck in enumerate(state.instance.trucks)}
         plan = state.plan if table == "orders" else None

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxL
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.day_table import DayTable
-from dockplan_gui.editor.fields import Table
+from dockplan_gui.editor.fields import TableName
 from dockplan_gui.editor.topics import Topics
 from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
 
@@ -17,7 +17,7 @@ ROW_KEYS = {"add": "Ctrl+Return", "duplicate": "Ctrl+D", "delete": "Ctrl+Del"}
 
 
 class TablePanel(QWidget):
-    def __init__(self, document: Document, table: Table) -> None:
+    def __init__(self, document: Document, table: TableName) -> None:
         super().__init__()
         self.table = DayTable(document, table)
         self.filter = QLineEdit(placeholderText=f"Filter {table}", clearButtonEnabled=True)

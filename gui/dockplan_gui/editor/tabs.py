@@ -5,11 +5,11 @@ from PySide6.QtWidgets import QTabWidget
 from dockplan.model.errors import Problem
 from dockplan_gui.document import Document
 from dockplan_gui.editor.dock_form import DockForm
-from dockplan_gui.editor.fields import MAP_FIELDS, Table, field_named
+from dockplan_gui.editor.fields import MAP_FIELDS, TableName, field_named
 from dockplan_gui.editor.roads_panel import RoadsPanel
 from dockplan_gui.editor.table_panel import TablePanel
 
-TABLES: tuple[Table, ...] = ("orders", "trucks", "places")
+TABLES: tuple[TableName, ...] = ("orders", "trucks", "places")
 
 
 class EditorTabs(QTabWidget):

@@ -15,7 +15,7 @@ from dockplan.model.day.instance import Instance
 from dockplan.model.day.validation import validate
 from dockplan.model.errors import Problem
 from dockplan.model.wording import clock, exact_clock, money, number, spans_text, words_text
-from dockplan_gui.editor.fields import Table, field_named
+from dockplan_gui.editor.fields import TableName, field_named
 
 
 def own_decimal_mark() -> cell_values.DecimalMark:
@@ -114,7 +114,7 @@ def message_of(problem: Problem, instance: Instance) -> str:
 
 
 def complaint_about(
-    text: str, field: Field, instance: Instance, table: Table | None = None, index: int = 0
+    text: str, field: Field, instance: Instance, table: TableName | None = None, index: int = 0
 ) -> str:
     """What would be wrong with this text in one cell. Quick enough to ask at each key."""
     if field.kind == "degrees" and position_in(text):

@@ -14,7 +14,7 @@ from dockplan.files.sheets.layout import (
 from dockplan.files.sheets.to_cells.grid import column_letters
 from dockplan.files.sheets.to_day.findings import Question
 from dockplan.files.sheets.to_day.headings import column_keys
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan_gui import settings
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
@@ -60,7 +60,7 @@ class MappingPanel(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.choices: list[Choice] = []
         self.units: list[Choice] = []
-        self._table: Table | None = None
+        self._table: SheetTable | None = None
         self._units: Mapping[str, Question] = {}
         self._grid = QGridLayout()
 
@@ -68,7 +68,7 @@ class MappingPanel(QScrollArea):
     def keys(self) -> list[str]:
         return column_keys(self._table.headings) if self._table else []
 
-    def show_table(self, table: Table, units: Mapping[str, Question]) -> None:
+    def show_table(self, table: SheetTable, units: Mapping[str, Question]) -> None:
         old, self._table, self._units = self._table, table, units
         if old is None or old.headings != table.headings or old.fields is not table.fields:
             page, self.choices, self.units = QWidget(), [], []
@@ -106,7 +106,7 @@ class MappingPanel(QScrollArea):
         if unit := self._unit_of(column):
             self.answered.emit(unit.key, self.units[column].currentData())
 
-    def _add_row(self, table: Table, column: int) -> None:
+    def _add_row(self, table: SheetTable, column: int) -> None:
         heading = " ".join(table.headings[column][:200].split())
         options = {"": "– not used –"} | {field.key: field.heading for field in table.fields}
         name = f"{column_letters(column)}   {heading}"

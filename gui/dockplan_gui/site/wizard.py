@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 from dockplan.model.day.instance import Dock, Instance, Place
 from dockplan.model.errors import Problem
 from dockplan_gui.document import Document
-from dockplan_gui.editor.fields import Table
+from dockplan_gui.editor.fields import TableName
 from dockplan_gui.editor.grid import commit_typing
 from dockplan_gui.editor.roads_panel import RoadsPanel
 from dockplan_gui.editor.table_panel import TablePanel
@@ -36,7 +36,7 @@ from dockplan_gui.widgets.text import PlainLabel, named, restyle, sentence
 
 # Roads are on average about this much longer than straight lines.
 USUAL_DETOUR = 1.3
-_TABLES: tuple[Table, ...] = ("trucks", "places")
+_TABLES: tuple[TableName, ...] = ("trucks", "places")
 _WAIT_MILLISECONDS = 100
 _USUAL = ("usual_open", "usual_close", "usual_minutes")
 _STEPS = {
@@ -150,7 +150,7 @@ class SiteWizard(QDialog):
         elif event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
 
-    def _import_button(self, table: Table) -> QPushButton:
+    def _import_button(self, table: TableName) -> QPushButton:
         button = named(QPushButton("Import…", autoDefault=False), f"Import {table}")
         button.clicked.connect(
             lambda: import_orders(self, self.document, self._tasks, records=table)

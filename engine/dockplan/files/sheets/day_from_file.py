@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from dockplan.files.days import Day, completed_from_map, in_oldest_format
+from dockplan.files.loaded_day import LoadedDay, completed_from_map, in_oldest_format
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets.to_cells.any_format import load_book
 from dockplan.files.sheets.to_cells.grid import ROADS_LIMIT, Book
@@ -34,7 +34,7 @@ def read_spreadsheet(
     roads: Sequence[Path] = (),
     choices: Choices | None = None,
     watch: Watch = UNWATCHED,
-) -> Day:
+) -> LoadedDay:
     """Each question becomes a note, with the answer in `choices` or else the likeliest."""
     choices = choices or Choices()
     book = load_book(path, choices.answers.get(ENCODING, ""))
@@ -49,7 +49,7 @@ def read_spreadsheet(
     notes = imported.findings.warnings()
     if base is not None and imported.whole_day:
         notes += ("The workbook has its own dock and budget, so those of the base are not used.",)
-    day = Day(imported.instance, imported.plan, notes)
+    day = LoadedDay(imported.instance, imported.plan, notes)
     if base is not None and not imported.whole_day:
         instance = without_stale_roads(base, day.instance)
         # A date would keep a day of the first format from the release that wrote it.

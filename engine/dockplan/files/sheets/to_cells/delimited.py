@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from dockplan.files.sheets.to_cells.grid import Grid, Limit, Row, collect, typed
+from dockplan.files.sheets.to_cells.grid import CellGrid, Limit, Row, collect, typed
 from dockplan.model.errors import InputError
 
 _SEPARATORS = "\t;,|"
@@ -17,7 +17,7 @@ _SAMPLE = 200_000
 _MOST_LINES = 2_300_000
 
 
-def read_delimited(text: str, source: str, limit: Limit) -> Grid:
+def read_delimited(text: str, source: str, limit: Limit) -> CellGrid:
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if hint := _HINT.match(text):
         text = text[hint.end() :]

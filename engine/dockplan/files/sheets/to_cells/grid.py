@@ -73,7 +73,7 @@ class Row(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Grid:
+class CellGrid:
     """The rows of one sheet that are not empty. A text file has a separator and no name.
 
     `too_large` says why the rows stop early. That matters only if the sheet is then used.
@@ -102,12 +102,12 @@ class Book:
     """A whole file. `encodings` shows a few words in each code page that its text might be in."""
 
     source: str
-    grids: tuple[Grid, ...]
+    grids: tuple[CellGrid, ...]
     encoding: str = ""
     encodings: tuple[tuple[str, str], ...] = ()
 
 
-def collect(name: str, rows: Iterable[Row], limit: Limit, separator: str = "") -> Grid:
+def collect(name: str, rows: Iterable[Row], limit: Limit, separator: str = "") -> CellGrid:
     kept: list[Row] = []
     cells = 0
     for row in rows:
@@ -116,8 +116,8 @@ def collect(name: str, rows: Iterable[Row], limit: Limit, separator: str = "") -
             kept.append(row)
         if len(kept) > limit.rows or cells > limit.cells:
             size = f"{limit.rows:,} rows" if len(kept) > limit.rows else f"{limit.cells:,} cells"
-            return Grid(name, tuple(kept), separator, f"has more than {size}; {limit.wording}")
-    return Grid(name, tuple(kept), separator)
+            return CellGrid(name, tuple(kept), separator, f"has more than {size}; {limit.wording}")
+    return CellGrid(name, tuple(kept), separator)
 
 
 def text_of(cell: Cell) -> str:

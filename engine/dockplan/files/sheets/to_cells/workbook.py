@@ -15,7 +15,7 @@ from python_calamine import (
 )
 
 from dockplan.files.sheets.to_cells.archive import check_archive
-from dockplan.files.sheets.to_cells.grid import Cell, Grid, Limit, Row, collect, typed
+from dockplan.files.sheets.to_cells.grid import Cell, CellGrid, Limit, Row, collect, typed
 from dockplan.files.sheets.to_cells.marks import Marks
 from dockplan.files.sheets.to_cells.other_marks import ods_marks, xls_marks, xlsb_marks
 from dockplan.files.sheets.to_cells.xlsx_marks import xlsx_marks
@@ -28,7 +28,9 @@ _MOST_CELLS_MERGED = 500_000
 _OWN_HEADING = "Workbook version"
 
 
-def read_workbook(data: bytes, source: str, limit_for: Callable[[str], Limit]) -> tuple[Grid, ...]:
+def read_workbook(
+    data: bytes, source: str, limit_for: Callable[[str], Limit]
+) -> tuple[CellGrid, ...]:
     """Every worksheet, the visible ones first."""
     try:
         grids = list(_grids(data, source, limit_for))
@@ -55,7 +57,7 @@ def _marks(data: bytes, source: str) -> dict[str, Marks]:
         return xlsb_marks(archive) if is_binary else xlsx_marks(archive)
 
 
-def _grids(data: bytes, source: str, limit_for: Callable[[str], Limit]) -> Iterator[Grid]:
+def _grids(data: bytes, source: str, limit_for: Callable[[str], Limit]) -> Iterator[CellGrid]:
     marks = _marks(data, source)
     far = {name for name, own in marks.items() if own.height * own.width > _MOST_CELLS_SPANNED}
     if far and b"content.xml" in data:
@@ -67,7 +69,7 @@ def _grids(data: bytes, source: str, limit_for: Callable[[str], Limit]) -> Itera
             continue
         name, own = about.name, marks.get(about.name, Marks())
         if name in far:
-            grid = Grid(name, (Row(1, ("…",)),), too_large=_too_far(own))
+            grid = CellGrid(name, (Row(1, ("…",)),), too_large=_too_far(own))
         else:
             sheet = book.get_sheet_by_name(name)
             grid = _with_merges(collect(name, _rows(sheet, own), limit_for(name)), sheet)
@@ -123,7 +125,7 @@ def _cell(value: object) -> Cell:
     return str(value)
 
 
-def _tidied(grid: Grid) -> Grid:
+def _tidied(grid: CellGrid) -> CellGrid:
     def tidy(cell: Cell) -> Cell:
         return typed(cell.strip().strip("\ufeff\u200b")) if type(cell) is str else cell
 
@@ -131,7 +133,7 @@ def _tidied(grid: Grid) -> Grid:
     return replace(grid, rows=tuple(row for row in rows if row.filled()))
 
 
-def _with_merges(grid: Grid, sheet: CalamineSheet) -> Grid:
+def _with_merges(grid: CellGrid, sheet: CalamineSheet) -> CellGrid:
     """A cell merged down over several rows holds for each of them."""
     rows, merged = {row.number: row for row in grid.rows}, set()
     budget = _MOST_CELLS_MERGED

@@ -7,8 +7,8 @@ from functools import partial
 
 from dockplan.files.sheets.to_cells.grid import Row, column_letters, text_of
 from dockplan.files.sheets.to_day.findings import Findings, sentence
-from dockplan.files.sheets.to_day.headings import Match, matches_of
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.headings import ColumnMatch, matches_of
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.files.sheets.to_day.values.units import (
     COUNT,
@@ -23,7 +23,9 @@ from dockplan.model.wording import listing, number
 _PALLETS = ("pal", "pll", "plt", "stellp")
 
 
-def counted_like_trucks(table: Table, trucks: Sequence[Truck], findings: Findings) -> Table:
+def counted_like_trucks(
+    table: SheetTable, trucks: Sequence[Truck], findings: Findings
+) -> SheetTable:
     """Of two columns such as Qty and Pallets, the one whose figures fit on a truck."""
     first = table.columns["quantity"]
     rivals = [
@@ -54,23 +56,23 @@ def counted_like_trucks(table: Table, trucks: Sequence[Truck], findings: Finding
     matches = {c: match for c, match in table.matches.items() if c != first}
     return replace(
         table,
-        matches=matches | {chosen: Match(0, "quantity")},
+        matches=matches | {chosen: ColumnMatch(0, "quantity")},
         priced_by=first,
         consulted=frozenset({first}),
     )
 
 
-def _usual(table: Table, column: int) -> float:
+def _usual(table: SheetTable, column: int) -> float:
     values = sorted(value for value in figures_in(table, column) if value is not None and value > 0)
     return values[len(values) // 2] if values else 0.0
 
 
-def figures_in(table: Table, column: int) -> list[float | None]:
-    alone = replace(table, matches={column: Match(0, "quantity")})
+def figures_in(table: SheetTable, column: int) -> list[float | None]:
+    alone = replace(table, matches={column: ColumnMatch(0, "quantity")})
     return Columns(alone, Findings()).numbers("quantity")
 
 
-def column_counting(table: Table, things: str) -> int | None:
+def column_counting(table: SheetTable, things: str) -> int | None:
     """Boxes, for a price per box. The quantity comes first, and then the unused columns."""
     stems = _PALLETS if things.startswith(_PALLETS) else (things[:4],)
     free = (
@@ -82,13 +84,13 @@ def column_counting(table: Table, things: str) -> int | None:
     return None
 
 
-def with_counts_for_prices(table: Table) -> Table:
+def with_counts_for_prices(table: SheetTable) -> SheetTable:
     prices = (table.units[c] for key, c in table.columns.items() if key.endswith("price"))
     counting = (column_counting(table, given_per(heading)) for heading in prices)
     return replace(table, consulted=table.consulted | {c for c in counting if c is not None})
 
 
-def with_unit_columns(table: Table, findings: Findings) -> Table:
+def with_unit_columns(table: SheetTable, findings: Findings) -> SheetTable:
     """A column of units beside the weights is written into their cells."""
     for column in (c for c in range(len(table.headings)) if c not in table.matches):
         said = set(words_in(table.headings[column]))

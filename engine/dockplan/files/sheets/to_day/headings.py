@@ -48,7 +48,7 @@ _PER_SOMETHING = ("price", "weight", "volume", "minutes")
 _BOUND_FOR = ("dest", "consignee", "shipto")
 
 
-class Match(NamedTuple):
+class ColumnMatch(NamedTuple):
     """A lower rank is a better claim to the field."""
 
     rank: int
@@ -69,7 +69,7 @@ def _name(heading: str) -> str:
 
 _SIDE_WORDS = {side: [_name(word) for word in words("side", side)] for side in SIDES}
 _TIME_LABELS = {_name(field.label) for field in ORDER_COLUMNS if field.kind == "time"}
-_LOOKUPS: dict[int, dict[str, list[Match]]] = {}
+_LOOKUPS: dict[int, dict[str, list[ColumnMatch]]] = {}
 
 
 def column_keys(headings: Sequence[str]) -> list[str]:
@@ -87,16 +87,16 @@ def match_columns(
     rows: Sequence[Row],
     fields: tuple[Field, ...],
     chosen: Mapping[str, str],
-) -> dict[int, Match]:
+) -> dict[int, ColumnMatch]:
     """The field of each column that has one. `chosen` overrules, by column key; "" is unused."""
     known = {field.key for field in fields}
-    claims: list[tuple[Match, int]] = []
+    claims: list[tuple[ColumnMatch, int]] = []
     side = ""
     keys = column_keys(headings)
     is_a_list = any(fields is own for own in (ORDER_COLUMNS, STOP_ROW_COLUMNS, FLEET_COLUMNS))
     for column, (heading, key) in enumerate(zip(headings, keys, strict=True)):
         if key in chosen and (not chosen[key] or chosen[key] in known):
-            matches = [Match(-1, chosen[key])] if chosen[key] else []
+            matches = [ColumnMatch(-1, chosen[key])] if chosen[key] else []
         else:
             repeated = f"{squashed(heading)}#2" in keys
             matches = matches_of(heading, fields, side, repeated)
@@ -104,9 +104,9 @@ def match_columns(
         if matches and "." in (best := min(matches)).key and not best.guessed:
             side = best.key.partition(".")[0]
         claims += [(match, column) for match in matches]
-    result: dict[int, Match] = {}
+    result: dict[int, ColumnMatch] = {}
     # Any number of columns can be chosen for equipment, as each may tick one thing.
-    shared = {Match(-1, field.key) for field in fields if field.kind == "words"}
+    shared = {ColumnMatch(-1, field.key) for field in fields if field.kind == "words"}
     for match, column in sorted(_by_neighbours(claims, headings)):
         rivals = (taken.key for taken in result.values() if taken not in shared)
         if column not in result and match.key not in rivals:
@@ -116,8 +116,8 @@ def match_columns(
 
 
 def _by_neighbours(
-    claims: list[tuple[Match, int]], headings: Sequence[str]
-) -> list[tuple[Match, int]]:
+    claims: list[tuple[ColumnMatch, int]], headings: Sequence[str]
+) -> list[tuple[ColumnMatch, int]]:
     names = list(map(_name, headings))
     # Beside an origin, or a destination with columns of its own, Customer is only who pays.
     bound_for = sum(name.startswith(_BOUND_FOR) for name in names)
@@ -127,24 +127,26 @@ def _by_neighbours(
     streets = {c: m.key for m, c in sorted(claims, reverse=True) if m.key.endswith("address")}
     # Beside a street, a bare "No." is that of the house. In the first column it is the row's own.
     houses = [
-        (Match(GUESS - 1, key.replace("address", "house")), beside)
+        (ColumnMatch(GUESS - 1, key.replace("address", "house")), beside)
         for column, key in streets.items()
         for beside in (column + 1, column - 1)
         if 0 < beside < len(names) and names[beside] in ("no", "nr", "number", "nummer")
     ]
     claims = houses + [(m, c) for m, c in claims if m.rank < 0 or all(c != h for _, h in houses)]
 
-    def weighed(match: Match, column: int) -> Match:
+    def weighed(match: ColumnMatch, column: int) -> ColumnMatch:
         if match.key == "delivery.place" and is_freight and match.rank >= 0:
-            return Match(match.rank + 200 * (not names[column].startswith(_BOUND_FOR)), match.key)
+            return ColumnMatch(
+                match.rank + 200 * (not names[column].startswith(_BOUND_FOR)), match.key
+            )
         if match.key == "pickup.open" and match.guessed and not has_pickups:
-            return Match(match.rank, "delivery.open")
+            return ColumnMatch(match.rank, "delivery.open")
         return match
 
     return [(weighed(match, column), column) for match, column in claims]
 
 
-def _add_stand_ins(result: dict[int, Match], known: set[str]) -> None:
+def _add_stand_ins(result: dict[int, ColumnMatch], known: set[str]) -> None:
     free = {match.key: column for column, match in result.items() if match.rank >= 0}
     for key, others in _STAND_INS.items():
         if key in known and all(m.key != key or m.rank >= 2 * GUESS for m in result.values()):
@@ -152,19 +154,19 @@ def _add_stand_ins(result: dict[int, Match], known: set[str]) -> None:
             # Several parts of an address name a stop's place together.
             for column in offered[:1] if len(offered) == 1 or "." not in key else ():
                 result.pop(free.get(key, -1), None)
-                result[column] = Match(0 if "." in key else GUESS, key)
+                result[column] = ColumnMatch(0 if "." in key else GUESS, key)
 
 
-def _lookup(fields: tuple[Field, ...]) -> dict[str, list[Match]]:
+def _lookup(fields: tuple[Field, ...]) -> dict[str, list[ColumnMatch]]:
     """Kept by identity, as hashing a hundred fields for every heading is slow."""
     if id(fields) not in _LOOKUPS:
-        lookup: dict[str, list[Match]] = {}
+        lookup: dict[str, list[ColumnMatch]] = {}
         for field in fields:
             names = headings_of(field, fields)
             if "{" not in field.label and "." not in field.key:
                 names.insert(0, field.heading)
             for rank, name in enumerate(names):
-                match = Match(rank + GUESS * name.count("?"), field.key)
+                match = ColumnMatch(rank + GUESS * name.count("?"), field.key)
                 lookup.setdefault(_name(name), []).append(match)
         _LOOKUPS[id(fields)] = lookup
     return _LOOKUPS[id(fields)]
@@ -172,7 +174,7 @@ def _lookup(fields: tuple[Field, ...]) -> dict[str, list[Match]]:
 
 def matches_of(
     heading: str, fields: tuple[Field, ...], side: str = "", repeated: bool = False
-) -> list[Match]:
+) -> list[ColumnMatch]:
     """By the heading alone. `side` is that of the columns before it."""
     spaced = bare(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading[:200]))
     unbracketed = BRACKETS.sub("", spaced).strip()
@@ -200,25 +202,27 @@ def _names_a_side(heading: str) -> bool:
     return any(_name(heading) in side_words for side_words in _SIDE_WORDS.values())
 
 
-def _stop_matches(name: str, side_before: str) -> Iterator[Match]:
+def _stop_matches(name: str, side_before: str) -> Iterator[ColumnMatch]:
     parts = _lookup(STOP_PARTS)
     for side, side_words in _SIDE_WORDS.items():
         # Delivery is a word of its own, not deliver and y.
         tried = [name] if name in side_words else [word for word in side_words if word in name]
         for word in tried:
             for rank, part in parts.get(name.replace(word, "", 1), []):
-                yield Match(rank + side_words.index(word), f"{side}.{part}")
+                yield ColumnMatch(rank + side_words.index(word), f"{side}.{part}")
                 if part in ("open", "close") and name.endswith(tuple(_ENDS)):
-                    yield Match(100, f"{side}.place")
+                    yield ColumnMatch(100, f"{side}.place")
     for word, end in _ENDS.items():
         for rank, part in parts.get(name.removeprefix(word), []) if name.startswith(word) else []:
             if part in ("place", "lat", "lon", "x", "y", "position"):
-                yield Match(50 + rank, f"{end}.{part}")
+                yield ColumnMatch(50 + rank, f"{end}.{part}")
     for rank, part in parts.get(name, []) if side_before else []:
-        yield Match(GUESS + rank, f"{side_before}.{part}")
+        yield ColumnMatch(GUESS + rank, f"{side_before}.{part}")
 
 
-def _fitting(matches: list[Match], heading: str, rows: Sequence[Row], column: int) -> list[Match]:
+def _fitting(
+    matches: list[ColumnMatch], heading: str, rows: Sequence[Row], column: int
+) -> list[ColumnMatch]:
     if not matches or not rows:
         return [match for match in matches if match.key != "side"]
     evidence = Evidence(heading, rows, column, _names_a_side(heading))
@@ -226,17 +230,17 @@ def _fitting(matches: list[Match], heading: str, rows: Sequence[Row], column: in
     if (
         places := [m for m, part in parts.items() if part == "place" and "." in m.key]
     ) and evidence.are_positions:
-        return [Match(m.rank, m.key.replace(".place", ".position")) for m in places]
+        return [ColumnMatch(m.rank, m.key.replace(".place", ".position")) for m in places]
     if any(match.key == "capacity" for match in matches):
         for scale, key in ((MASS, "max_weight"), (VOLUME, "max_volume")):
             if unit_in(heading, scale):
-                return [Match(0, key)]
+                return [ColumnMatch(0, key)]
     rivals = set(parts.values())
     if places and evidence.are_names:
         # A town is not a time, but under Delivery to, "soon" is a time that needs mending.
         own = [m for m in matches if _name(heading) in _TIME_LABELS and m not in places]
         towns = [m for m, part in parts.items() if part in _NAMING]
         parts = dict.fromkeys(places + towns, "place") | {
-            Match(m.rank + GUESS // 2, m.key): "" for m in own
+            ColumnMatch(m.rank + GUESS // 2, m.key): "" for m in own
         }
     return [m for m, part in parts.items() if evidence.allows(part, m.guessed, rivals)]

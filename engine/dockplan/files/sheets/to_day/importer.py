@@ -35,7 +35,7 @@ from dockplan.files.sheets.to_day.screening import (
     without_cancelled,
 )
 from dockplan.files.sheets.to_day.stop_rows import joined
-from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable, find_table, records
 from dockplan.files.sheets.to_day.values.equipment import with_ticked_equipment
 from dockplan.maps.extract import open_extract
 from dockplan.maps.mapping_a_day import with_map_chosen
@@ -67,7 +67,7 @@ class Imported:
 
     instance: Instance | None
     plan: Plan | None
-    table: Table
+    table: SheetTable
     findings: Findings
     whole_day: bool = False
     orders: Mapping[int, Order] = field(default_factory=dict)
@@ -146,7 +146,9 @@ def import_book(
     return Imported(day, plan, listed, findings, whole_day, by_row, only_date(table))
 
 
-def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table, Table]:
+def _order_rows(
+    listed: SheetTable, day: Instance, findings: Findings
+) -> tuple[SheetTable, SheetTable]:
     """The list less what is not planned, and the same with exactly one row for each order."""
     listed = counted_like_trucks(only_orders(listed, findings), day.trucks, findings)
     listed = with_counts_for_prices(with_unit_columns(listed, findings))
@@ -157,7 +159,7 @@ def _order_rows(listed: Table, day: Instance, findings: Findings) -> tuple[Table
     return listed, without_cancelled(for_one_day(table, day.date, findings), findings)
 
 
-def _fleet_alone(table: Table, day: Instance, adding: bool, findings: Findings) -> Imported:
+def _fleet_alone(table: SheetTable, day: Instance, adding: bool, findings: Findings) -> Imported:
     table = screened(site_sheets.only_records(records(table, findings), findings), findings)
     if not table.rows:
         message = "there are no trucks under the headings"
@@ -170,7 +172,7 @@ def _fleet_alone(table: Table, day: Instance, adding: bool, findings: Findings) 
     return Imported(day, None, table, findings)
 
 
-def _places_alone(table: Table, start: Instance, findings: Findings, watch: Watch) -> Imported:
+def _places_alone(table: SheetTable, start: Instance, findings: Findings, watch: Watch) -> Imported:
     """They join the places that the day has."""
     table, origins = screened(records(table, findings), findings), Origins()
     if not table.rows:
@@ -184,7 +186,7 @@ def _places_alone(table: Table, start: Instance, findings: Findings, watch: Watc
     return Imported(day, None, table, findings)
 
 
-def _no_columns(table: Table, missing: list[str]) -> Problem:
+def _no_columns(table: SheetTable, missing: list[str]) -> Problem:
     found = listing([f'"{heading[:30]}"' for heading in table.headings if heading], 12)
     message = f"there is no column for {listing(missing)}" + (
         f"; the headings are {found}" if found else ""
@@ -193,10 +195,10 @@ def _no_columns(table: Table, missing: list[str]) -> Problem:
 
 
 def _other_sheets(
-    book: Book, orders: Table, adding: bool, findings: Findings
-) -> tuple[dict[str, list[Table]], list[RoadSheet]]:
+    book: Book, orders: SheetTable, adding: bool, findings: Findings
+) -> tuple[dict[str, list[SheetTable]], list[RoadSheet]]:
     """When orders are added to a day, only the places that they name come with them."""
-    tables: dict[str, list[Table]] = {}
+    tables: dict[str, list[SheetTable]] = {}
     road_sheets, unused = [], []
     named = [column for key, column in orders.columns.items() if key.endswith(".place")]
     places = {folded(text_of(cell)) for cell in {r.at(c) for r in orders.rows for c in named}}
@@ -228,7 +230,11 @@ def _other_sheets(
 
 
 def _site(
-    day: Instance, tables: dict[str, list[Table]], origins: Origins, findings: Findings, source: str
+    day: Instance,
+    tables: dict[str, list[SheetTable]],
+    origins: Origins,
+    findings: Findings,
+    source: str,
 ) -> Instance:
     for table in tables.get("day", ()):
         day = site_sheets.read_day_sheet(table, day, origins, findings, source)
@@ -240,7 +246,7 @@ def _site(
 
 
 def _orders(
-    day: Instance, table: Table, book: PlaceBook, origins: Origins, findings: Findings
+    day: Instance, table: SheetTable, book: PlaceBook, origins: Origins, findings: Findings
 ) -> dict[Row, Order]:
     orders, is_saved = read_orders(table, book, day, origins, findings), table.grid.is_saved
     orders = orders if is_saved else with_fleets_spelling(orders, day.trucks)
@@ -259,7 +265,7 @@ def _with_positions_checked(day: Instance, start: Instance, findings: Findings) 
 
 
 def _place_book(
-    day: Instance, lists: list[Table], adding: bool, origins: Origins, findings: Findings
+    day: Instance, lists: list[SheetTable], adding: bool, origins: Origins, findings: Findings
 ) -> PlaceBook:
     book = PlaceBook(day, adding, findings)
     for listed in lists:

@@ -15,7 +15,7 @@ from dockplan.files.sheets.to_day.place_book import BESIDE_ADDRESS, PlaceBook, f
 from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.prices import PRICES, unit_prices
 from dockplan.files.sheets.to_day.problem_cells import Origins
-from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable, without_rows
 from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.files.sheets.to_day.values.list_cells import respelled
@@ -43,7 +43,7 @@ _NIGHT_GAP = 360
 _USUAL = [field for field in fields_of(Place) if field.topic == "usual"]
 
 
-def only_orders(table: Table, findings: Findings) -> Table:
+def only_orders(table: SheetTable, findings: Findings) -> SheetTable:
     """The table less totals, and less the remarks and subheadings between its rows."""
     totals, remarks, running = [], [], 0.0
     for row in table.rows:
@@ -59,7 +59,7 @@ def only_orders(table: Table, findings: Findings) -> Table:
     return without_rows(table, remarks, "not an order", findings)
 
 
-def _texts(table: Table, row: Row, parts: Sequence[str]) -> list[str]:
+def _texts(table: SheetTable, row: Row, parts: Sequence[str]) -> list[str]:
     keys = [
         key
         for side in (*SIDES, "stop")
@@ -69,7 +69,7 @@ def _texts(table: Table, row: Row, parts: Sequence[str]) -> list[str]:
     return [text for key in keys if (text := text_of(row.at(table.columns[key])))]
 
 
-def _is_total(table: Table, row: Row, adds_up: bool) -> bool:
+def _is_total(table: SheetTable, row: Row, adds_up: bool) -> bool:
     """A row that names a supplier and a customer is an order, even if one is called Total."""
     if len(names := _texts(table, row, ["place"])) == 2:
         return False
@@ -91,7 +91,7 @@ def amount_at(row: Row, column: int | None) -> float:
 
 
 def read_orders(
-    table: Table, book: PlaceBook, day: Instance, origins: Origins, findings: Findings
+    table: SheetTable, book: PlaceBook, day: Instance, origins: Origins, findings: Findings
 ) -> list[Order]:
     columns = Columns(table, findings, day.dock)
     ids = columns.texts("id")

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from dockplan.files.mapping import Choices
 from dockplan.files.sheets import layout
-from dockplan.files.sheets.to_cells.grid import Book, Grid, Row
+from dockplan.files.sheets.to_cells.grid import Book, CellGrid, Row
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable, find_table
 from dockplan.files.sheets.vocabulary import words_in
 from dockplan.model.errors import InputError, Problem
 
@@ -22,11 +22,11 @@ _LAYOUTS = {
 _OF_A_POSITION = ("lat", "lon", "breit", "bred", "gps", "coord", "addr", "adres", "east")
 
 
-def locates(table: Table, side: str) -> bool:
+def locates(table: SheetTable, side: str) -> bool:
     return any(f"{side}.{part}" in table.columns for part in LOCATING)
 
 
-def missing_columns(table: Table) -> list[str]:
+def missing_columns(table: SheetTable) -> list[str]:
     """The headings without which the rows are not what the table's layout says."""
     if table.fields is layout.FLEET_COLUMNS:
         return [table.label(key) for key in ("id", "capacity") if key not in table.columns]
@@ -41,7 +41,7 @@ def missing_columns(table: Table) -> list[str]:
     return [table.label(key) for key in missing]
 
 
-def _has_no_sign_of_pickups(table: Table) -> bool:
+def _has_no_sign_of_pickups(table: SheetTable) -> bool:
     """A position that was not understood is likelier the supplier's than nobody's."""
     unused = (heading for n, heading in enumerate(table.headings) if n not in table.matches)
     return (
@@ -51,13 +51,13 @@ def _has_no_sign_of_pickups(table: Table) -> bool:
     )
 
 
-def main_table(book: Book, choices: Choices, findings: Findings) -> Table:
+def main_table(book: Book, choices: Choices, findings: Findings) -> SheetTable:
     grids = [grid for grid in book.grids if grid.name == choices.sheet and grid.rows]
     grids = grids or [grid for grid in book.grids if grid.rows]
     likely = [grid for grid in grids if layout.sheet_role(grid.name) not in ("km", "minutes")]
     tables = [_table_in(_edited(grid, choices.edits), choices) for grid in likely or grids]
 
-    def merit(table: Table) -> tuple[bool, bool, bool, bool, float]:
+    def merit(table: SheetTable) -> tuple[bool, bool, bool, bool, float]:
         usable, role = not missing_columns(table), layout.sheet_role(table.grid.name)
         has_orders = usable and table.fields is not layout.FLEET_COLUMNS
         # A sheet of orders that cannot be read must not make the file pass for a fleet.
@@ -76,8 +76,8 @@ def main_table(book: Book, choices: Choices, findings: Findings) -> Table:
     return table
 
 
-def _table_in(grid: Grid, choices: Choices) -> Table:
-    def table(kind: str) -> Table:
+def _table_in(grid: CellGrid, choices: Choices) -> SheetTable:
+    def table(kind: str) -> SheetTable:
         return find_table(grid, _LAYOUTS[kind][0], choices.columns, choices.header_row)
 
     if (kind := choices.answers.get(LAYOUT, "")) in _LAYOUTS:
@@ -98,7 +98,7 @@ def _table_in(grid: Grid, choices: Choices) -> Table:
     return orders if missing_columns(trucks) or trucks.score < orders.score else trucks
 
 
-def _edited(grid: Grid, edits: Mapping[tuple[int, int], str]) -> Grid:
+def _edited(grid: CellGrid, edits: Mapping[tuple[int, int], str]) -> CellGrid:
     rows = {row.number: row for row in grid.rows}
     for (number, column), text in edits.items():
         if row := rows.get(number):
@@ -109,6 +109,6 @@ def _edited(grid: Grid, edits: Mapping[tuple[int, int], str]) -> Grid:
     return replace(grid, rows=tuple(rows.values()))
 
 
-def require_whole(grid: Grid, book: Book) -> None:
+def require_whole(grid: CellGrid, book: Book) -> None:
     if grid.too_large:
         raise InputError([Problem(grid.too_large, grid.where())], book.source)

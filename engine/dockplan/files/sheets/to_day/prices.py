@@ -6,7 +6,7 @@ from typing import Any
 from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.amounts import column_counting, figures_in
 from dockplan.files.sheets.to_day.findings import rows_named, sentence
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_values import Unreadable
 from dockplan.files.sheets.to_day.values.column_values import Columns
@@ -67,7 +67,7 @@ def _for_a_unit(price: float, amount: float, quantity: float) -> float:
     return price * amount / quantity
 
 
-def _amounts(table: Table, own: dict[str, list[Any]]) -> dict[str, list[float]]:
+def _amounts(table: SheetTable, own: dict[str, list[Any]]) -> dict[str, list[float]]:
     """How much each order is, in everything that a price may be given for."""
     amounts = {"unit": own["quantity"], "order": [1.0] * len(table.rows)}
     for key, scale in _MEASURED.items():
@@ -83,7 +83,7 @@ def _amounts(table: Table, own: dict[str, list[Any]]) -> dict[str, list[float]]:
     return amounts
 
 
-def _written_basis(table: Table, text: str, amounts: dict[str, list[float]]) -> str:
+def _written_basis(table: SheetTable, text: str, amounts: dict[str, list[float]]) -> str:
     """What a heading or a cell says. A column that counts such things is added to `amounts`."""
     per = given_per(text)
     said = f"({per.removeprefix('100')})" if per else text

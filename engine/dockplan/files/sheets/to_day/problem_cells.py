@@ -2,7 +2,7 @@
 
 from dockplan.files.sheets.to_cells.grid import Row
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.maps.places import is_on_a_grid
 from dockplan.model.day.instance import Instance, Place
 from dockplan.model.day.validation import AWAITING_MAP, validate
@@ -15,10 +15,15 @@ class Origins:
     """The row of each order and truck by its index, and of each place by its id."""
 
     def __init__(self) -> None:
-        self._rows: dict[tuple[Section, int | str | None], tuple[Table, Row, str]] = {}
+        self._rows: dict[tuple[Section, int | str | None], tuple[SheetTable, Row, str]] = {}
 
     def add(
-        self, section: Section, index: int | str | None, table: Table, row: Row, prefix: str = ""
+        self,
+        section: Section,
+        index: int | str | None,
+        table: SheetTable,
+        row: Row,
+        prefix: str = "",
     ) -> None:
         """`prefix` is the side, for a place that is defined in a row of orders."""
         self._rows.setdefault((section, index), (table, row, prefix))
@@ -35,7 +40,7 @@ class Origins:
     def _locate(
         self,
         problem: Problem,
-        origin: tuple[Table, Row, str],
+        origin: tuple[SheetTable, Row, str],
         instance: Instance,
         findings: Findings,
     ) -> None:

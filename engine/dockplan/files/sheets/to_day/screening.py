@@ -7,8 +7,8 @@ from datetime import date
 from dockplan.files.mapping import PLANNING_DAY
 from dockplan.files.sheets.to_cells.grid import Broken, Row, text_of
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.files.sheets.to_day.headings import Match
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.headings import ColumnMatch
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values.cell_reader import UNCALCULATED
 from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_window
 from dockplan.files.sheets.to_day.values.dates import split_date
@@ -26,7 +26,7 @@ _LONGEST_NIGHT_SHIFT = 20 * 60
 _ADDED_UP = ("quantity", "weight", "volume")
 
 
-def screened(table: Table, findings: Findings) -> Table:
+def screened(table: SheetTable, findings: Findings) -> SheetTable:
     """The table less its hidden rows, if so answered, with its broken cells reported."""
     if table.grid.is_hidden:
         findings.notes.append(f"Sheet {table.grid.name} is hidden, and is used all the same.")
@@ -57,7 +57,7 @@ def screened(table: Table, findings: Findings) -> Table:
     return table
 
 
-def without_cancelled(table: Table, findings: Findings) -> Table:
+def without_cancelled(table: SheetTable, findings: Findings) -> SheetTable:
     if (column := table.columns.get("status")) is None:
         return table
     signs = bare_words("word", "cancelled")
@@ -76,7 +76,7 @@ def without_cancelled(table: Table, findings: Findings) -> Table:
     return replace(table, excluded=frozenset(row.number for row in rows))
 
 
-def with_dates_of_subheadings(table: Table) -> Table:
+def with_dates_of_subheadings(table: SheetTable) -> SheetTable:
     """Where a row with only a date heads each day's orders, that date as a last column."""
     starts = {
         row.number: text_of(cells[0])
@@ -98,25 +98,25 @@ def with_dates_of_subheadings(table: Table) -> Table:
         table,
         headings=(*table.headings, "Date"),
         units=(*table.units, ""),
-        matches={**table.matches, width: Match(0, "date")},
+        matches={**table.matches, width: ColumnMatch(0, "date")},
         rows=tuple(map(dated, table.rows)),
     )
 
 
-def _dates(table: Table) -> tuple[str, list[str], list[date | None]]:
+def _dates(table: SheetTable) -> tuple[str, list[str], list[date | None]]:
     """The field that says most about the rows' days, its cells, and their dates."""
     times = TimeColumns(table, Findings())
     key = next((key for key in _DAY_KEYS if any(map(times.date_in, set(times.texts(key))))), "")
     return key, times.texts(key), list(map(times.date_in, times.texts(key)))
 
 
-def only_date(table: Table) -> str:
+def only_date(table: SheetTable) -> str:
     """Empty unless the rows have one date between them."""
     known = {str(day) for day in _dates(table)[2] if day}
     return known.pop() if len(known) == 1 else ""
 
 
-def for_one_day(table: Table, today: str, findings: Findings) -> Table:
+def for_one_day(table: SheetTable, today: str, findings: Findings) -> SheetTable:
     """Of a list that covers several days, the rows of one. `today` is the open day's date."""
     key, texts, days = _dates(table)
     known = sorted({day for day in days if day})

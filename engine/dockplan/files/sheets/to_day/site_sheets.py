@@ -11,7 +11,7 @@ from dockplan.files.sheets.to_day.order_rows import TOTAL, amount_at
 from dockplan.files.sheets.to_day.place_book import folded
 from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.problem_cells import Origins
-from dockplan.files.sheets.to_day.table_in_sheet import Table, without_rows
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable, without_rows
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.model.day.fields import fields_of
 from dockplan.model.day.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck
@@ -20,7 +20,7 @@ from dockplan.model.plan.routes import Incident, Plan, Route
 from dockplan.model.wording import plain
 
 
-def only_records(table: Table, findings: Findings) -> Table:
+def only_records(table: SheetTable, findings: Findings) -> SheetTable:
     """Less a last row of totals. "Total" with a position or a speed of its own is a name."""
     if len(table.rows) < 3 or table.grid.is_saved:
         return table
@@ -37,7 +37,7 @@ def only_records(table: Table, findings: Findings) -> Table:
 
 
 def read_day_sheet(
-    table: Table, day: Instance, origins: Origins, findings: Findings, source: str
+    table: SheetTable, day: Instance, origins: Origins, findings: Findings, source: str
 ) -> Instance:
     table = without_rows(table, table.rows[1:], "only the first row describes the day", findings)
     table_row, columns = table.rows[0], Columns(table, findings)
@@ -55,7 +55,7 @@ def read_day_sheet(
     return replace(day, dock=dock, **own)
 
 
-def read_trucks(table: Table, origins: Origins, findings: Findings) -> tuple[Truck, ...]:
+def read_trucks(table: SheetTable, origins: Origins, findings: Findings) -> tuple[Truck, ...]:
     """A row with a count is so many trucks, with numbered names."""
     columns, trucks = Columns(table, findings), list[Truck]()
     rows = zip(table.rows, columns.records(Truck), columns.numbers_or("count", 1), strict=True)
@@ -70,7 +70,7 @@ def read_trucks(table: Table, origins: Origins, findings: Findings) -> tuple[Tru
     return tuple(trucks)
 
 
-def keyed_like(table: Table, names: Set[str]) -> Table:
+def keyed_like(table: SheetTable, names: Set[str]) -> SheetTable:
     """A list of places with, as its id, the column that has most of the orders' `names`."""
 
     def known(column: int) -> int:
@@ -82,7 +82,7 @@ def keyed_like(table: Table, names: Set[str]) -> Table:
     return replace(table, matches=matches)
 
 
-def read_places(table: Table, day: Instance, findings: Findings) -> list[Place]:
+def read_places(table: SheetTable, day: Instance, findings: Findings) -> list[Place]:
     columns = Columns(table, findings)
     listed = columns.records(Place, address=columns.addresses())
     rows = zip(listed, columns.positions("position"), strict=True)
@@ -90,7 +90,7 @@ def read_places(table: Table, day: Instance, findings: Findings) -> list[Place]:
     return in_degrees_if_so(places, day, findings)
 
 
-def read_plan(table: Table, findings: Findings) -> Plan:
+def read_plan(table: SheetTable, findings: Findings) -> Plan:
     """Stops follow their numbers, so that sorting the sheet does no harm."""
     columns = Columns(table, findings)
     tours: dict[str, dict[str, list[tuple[float, str]]]] = {}
@@ -121,7 +121,7 @@ def read_plan(table: Table, findings: Findings) -> Plan:
     )
 
 
-def with_times(plan: Plan, table: Table, findings: Findings) -> Plan:
+def with_times(plan: Plan, table: SheetTable, findings: Findings) -> Plan:
     columns = Columns(table, findings)
     values = columns.values([field for field in table.fields if field.kind != "text"])
     values["breaks"] = columns.moments("breaks")

@@ -7,9 +7,9 @@ from itertools import product
 from dockplan.files.sheets.layout import ORDER_COLUMNS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
-from dockplan.files.sheets.to_day.headings import Match
+from dockplan.files.sheets.to_day.headings import ColumnMatch
 from dockplan.files.sheets.to_day.order_rows import amount_at
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
 from dockplan.model.day.instance import SIDES, Side
 
@@ -17,14 +17,14 @@ Pair = dict[Side, Row]
 _FIGURES = ("quantity", "weight", "volume", "buy_price", "sell_price")
 
 
-def joined(table: Table, findings: Findings) -> Table:
+def joined(table: SheetTable, findings: Findings) -> SheetTable:
     """The pickup's cells, and after them the delivery's. A stop without a row stays blank."""
     width, pairs = len(table.headings), _pairs(table, findings)
     own = {column: m for column, m in table.matches.items() if "." not in m.key and m.key != "side"}
     matches = dict(own)
     for column, match in table.matches.items():
         for half, side in enumerate(SIDES if match.key.startswith("stop.") else ()):
-            matches[column + half * width] = Match(0, match.key.replace("stop", side, 1))
+            matches[column + half * width] = ColumnMatch(0, match.key.replace("stop", side, 1))
     rows, twins = [], {}
     shared = Counter(row.number for pair in pairs for row in pair.values())
     for pair in pairs:
@@ -64,7 +64,7 @@ def joined(table: Table, findings: Findings) -> Table:
     )
 
 
-def _pairs(table: Table, findings: Findings) -> list[Pair]:
+def _pairs(table: SheetTable, findings: Findings) -> list[Pair]:
     """By the orders' ids or, without them, each delivery with the pickup just before it."""
     groups: dict[str, dict[Side, list[Row]]] = {}
     name, marks, ids = "", table.columns.get("side"), table.columns.get("id")
@@ -91,7 +91,7 @@ def _pairs(table: Table, findings: Findings) -> list[Pair]:
     return pairs
 
 
-def _require_own_figures(table: Table, own: Row, shared: Row, findings: Findings) -> None:
+def _require_own_figures(table: SheetTable, own: Row, shared: Row, findings: Findings) -> None:
     for key in filter(table.columns.__contains__, _FIGURES):
         column, where = table.columns[key], f"row {shared.number}"
         is_total = not key.endswith("price") or not bare_words("word", "whole_order").isdisjoint(
@@ -105,7 +105,7 @@ def _require_own_figures(table: Table, own: Row, shared: Row, findings: Findings
             table.reject(findings, own, key, f"repeats that of {where}; give this stop's own share")
 
 
-def _require_agreement(table: Table, pickup: Row, delivery: Row, findings: Findings) -> None:
+def _require_agreement(table: SheetTable, pickup: Row, delivery: Row, findings: Findings) -> None:
     for key in _FIGURES:
         if (column := table.columns.get(key)) is not None:
             # Some systems write what is unloaded with a minus.

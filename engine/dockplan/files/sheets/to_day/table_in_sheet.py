@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from dockplan.files.sheets.to_cells.grid import Grid, Row, column_letters, text_of
+from dockplan.files.sheets.to_cells.grid import CellGrid, Row, column_letters, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
-from dockplan.files.sheets.to_day.headings import UNIT, Match, match_columns
+from dockplan.files.sheets.to_day.headings import UNIT, ColumnMatch, match_columns
 from dockplan.files.sheets.vocabulary import bare, words_in
 from dockplan.model.day.fields import Field
 from dockplan.model.wording import listing, plain
@@ -19,18 +19,18 @@ _UNIT_CELL = re.compile(rf"[(\[]?(?:{UNIT}|°|-)(?:/\w+)?[)\]]?")
 
 
 @dataclass(frozen=True)
-class Table:
+class SheetTable:
     """`header` is the row of headings; its number is 0 where the sheet has none.
 
     `units` has for each column the words that may name its unit. Where two rows were joined into
     one, `twins` has their numbers: the first half of the columns is the first row's.
     """
 
-    grid: Grid
+    grid: CellGrid
     fields: tuple[Field, ...]
     header: Row
     headings: tuple[str, ...]
-    matches: Mapping[int, Match]
+    matches: Mapping[int, ColumnMatch]
     rows: tuple[Row, ...]
     units: tuple[str, ...]
     twins: Mapping[int, tuple[int, int]] | None = None
@@ -63,7 +63,7 @@ class Table:
         numbers = rows_named([row.number for row in rows])
         return sentence(", ".join(filter(None, [self.grid.where(), numbers])))
 
-    def without(self, rows: Sequence[Row]) -> "Table":
+    def without(self, rows: Sequence[Row]) -> "SheetTable":
         dropped = {row.number for row in rows}
         return replace(self, rows=tuple(row for row in self.rows if row.number not in dropped))
 
@@ -83,11 +83,11 @@ class Table:
 
 
 def find_table(
-    grid: Grid,
+    grid: CellGrid,
     fields: tuple[Field, ...],
     chosen: Mapping[str, str] | None = None,
     header_number: int | None = None,
-) -> Table:
+) -> SheetTable:
     """The reading with most known headings; failing any, the first of the fullest rows."""
     top = grid.rows[:_ROWS_SEARCHED]
     if header_number is None:
@@ -107,8 +107,8 @@ def find_table(
 
 
 def _best_headings(
-    grid: Grid, index: int, fields: tuple[Field, ...], chosen: Mapping[str, str]
-) -> Table:
+    grid: CellGrid, index: int, fields: tuple[Field, ...], chosen: Mapping[str, str]
+) -> SheetTable:
     header = grid.rows[index] if index >= 0 else Row(0, ())
     rows = grid.rows[index + 1 :]
     width = min(MOST_COLUMNS, max(len(row.cells) for row in (header, *rows)))
@@ -121,7 +121,7 @@ def _best_headings(
     if index > 0 and len(grid.rows[index - 1].filled()) > 1:
         readings.append(_under_groups(grid.rows[index - 1], names, fields))
     tables = [
-        Table(
+        SheetTable(
             grid,
             fields,
             header,
@@ -156,7 +156,7 @@ def _under_groups(groups: Row, names: Sequence[str], fields: tuple[Field, ...]) 
     return joined
 
 
-def records(table: Table, findings: Findings) -> Table:
+def records(table: SheetTable, findings: Findings) -> SheetTable:
     """The table less repeated headings, with what is odd about its columns reported."""
     rows = tuple(row for row in table.rows if row.cells != table.header.cells)
     table = replace(table, rows=rows)
@@ -166,14 +166,16 @@ def records(table: Table, findings: Findings) -> Table:
     return table
 
 
-def without_rows(table: Table, rows: Sequence[Row], why: str, findings: Findings) -> Table:
+def without_rows(
+    table: SheetTable, rows: Sequence[Row], why: str, findings: Findings
+) -> SheetTable:
     if not rows:
         return table
     findings.notes.append(f"{table.naming(rows)}: left out as {why}.")
     return table.without(rows)
 
 
-def _note_columns(table: Table, findings: Findings) -> None:
+def _note_columns(table: SheetTable, findings: Findings) -> None:
     unused = [
         f'{column_letters(column)} "{heading[:40]}"' if heading else column_letters(column)
         for column, heading in enumerate(table.headings)
@@ -192,7 +194,7 @@ def _note_columns(table: Table, findings: Findings) -> None:
             findings.notes.append(f"{where} is read as {table.label(match.key)}.")
 
 
-def _reject_shifted_rows(table: Table, findings: Findings) -> None:
+def _reject_shifted_rows(table: SheetTable, findings: Findings) -> None:
     """One separator too many moves every later value into the wrong column."""
     width = len(table.header.cells)
     even = sum(len(row.cells) == width for row in table.rows) >= len(table.rows) / 2

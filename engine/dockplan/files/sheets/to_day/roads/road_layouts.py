@@ -15,13 +15,18 @@ from dockplan.files.sheets.to_cells.grid import (
     MOST_ROAD_PLACES,
     ROADS_LIMIT,
     Cell,
-    Grid,
+    CellGrid,
     Row,
     text_of,
 )
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.place_book import folded
-from dockplan.files.sheets.to_day.table_in_sheet import Table, find_table, records, without_rows
+from dockplan.files.sheets.to_day.table_in_sheet import (
+    SheetTable,
+    find_table,
+    records,
+    without_rows,
+)
 from dockplan.files.sheets.to_day.values.cell_values import CellError
 from dockplan.files.sheets.to_day.values.column_values import ask_for_unit
 from dockplan.files.sheets.to_day.values.notation import choose_decimal, marks_in
@@ -36,7 +41,7 @@ _ROWS_SEARCHED = 20
 SCALES = {"km": LENGTH, "minutes": TIME}
 
 
-class Legs(NamedTuple):
+class RoadLegs(NamedTuple):
     """Kilometres or minutes by [from, to]; infinity is no road.
 
     `unnamed` says where the table is, if nothing gave its unit. The values are then as written.
@@ -52,7 +57,7 @@ class _Lengths:
 
     def __init__(
         self,
-        grid: Grid,
+        grid: CellGrid,
         cells: Iterable[Cell],
         kind: str,
         labels: Sequence[str],
@@ -98,7 +103,7 @@ class _Lengths:
         self._findings.reject((self._file + self._grid.name, row.number, column), where, message)
 
 
-def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
+def pair_legs(grid: CellGrid, findings: Findings, source: str) -> dict[str, RoadLegs]:
     """Empty unless the sheet has the columns From, To, and km or minutes."""
     table = find_table(grid, PAIR_COLUMNS)
     kinds = [kind for kind in ("km", "minutes") if kind in table.columns]
@@ -131,7 +136,7 @@ def pair_legs(grid: Grid, findings: Findings, source: str) -> dict[str, Legs]:
     }
 
 
-def _with_ends_from_names(table: Table) -> Table:
+def _with_ends_from_names(table: SheetTable) -> SheetTable:
     """ArcGIS numbers the two ends, and has their names in one column: Depot - Mill."""
     column = next((c for c, name in enumerate(table.headings) if plain(name) == "name"), None)
     if column is None or not {"from", "to"} <= table.columns.keys():
@@ -148,13 +153,13 @@ def _with_ends_from_names(table: Table) -> Table:
 
 
 def _pair_values(
-    table: Table,
+    table: SheetTable,
     kind: str,
     places: tuple[str, ...],
     pairs: list[tuple[int, int]],
     findings: Findings,
     source: str,
-) -> Legs:
+) -> RoadLegs:
     column = table.columns[kind]
     cells = (row.at(column) for row in table.rows)
     lengths = _Lengths(table.grid, cells, kind, [table.units[column]], findings, source)
@@ -168,12 +173,12 @@ def _pair_values(
         else:
             values[pair] = value
     values[np.isnan(values)] = math.inf
-    return Legs(places, values, lengths.unnamed)
+    return RoadLegs(places, values, lengths.unnamed)
 
 
 def square_legs(
-    grid: Grid, kind_of: Callable[[str], str], findings: Findings, source: str
-) -> dict[str, Legs]:
+    grid: CellGrid, kind_of: Callable[[str], str], findings: Findings, source: str
+) -> dict[str, RoadLegs]:
     """Empty unless the same names run across the top and down the side, in any order."""
     if not (corner := _corner(grid)):
         return {}
@@ -216,10 +221,10 @@ def square_legs(
         if word in (end, *bare_words("pair", end))
     ]
     values = values.T.copy() if ends == ["to", "from"] else values
-    return {kind: Legs(tuple(index), values, lengths.unnamed)}
+    return {kind: RoadLegs(tuple(index), values, lengths.unnamed)}
 
 
-def _corner(grid: Grid) -> tuple[int, int] | None:
+def _corner(grid: CellGrid) -> tuple[int, int] | None:
     """The row of names and the column of names that have most in common."""
     best, most = None, 0
     for top, header in enumerate(grid.rows[:_ROWS_SEARCHED]):

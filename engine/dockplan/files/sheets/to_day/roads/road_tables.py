@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.files.sheets.layout import sheet_role
-from dockplan.files.sheets.to_cells.grid import Book, Grid, text_of
+from dockplan.files.sheets.to_cells.grid import Book, CellGrid, text_of
 from dockplan.files.sheets.to_day.findings import Findings, sentence
 from dockplan.files.sheets.to_day.place_book import folded
-from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, Legs, pair_legs, square_legs
+from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, RoadLegs, pair_legs, square_legs
 from dockplan.files.sheets.to_day.roads.road_units import in_km, in_minutes
 from dockplan.files.sheets.vocabulary import bare_words, words_in
 from dockplan.model.day.instance import Instance
@@ -29,7 +29,7 @@ class RoadSheet:
     """One sheet, and the file that it is in."""
 
     source: str
-    grid: Grid
+    grid: CellGrid
 
 
 def sheets_of(books: Sequence[Book]) -> list[RoadSheet]:
@@ -51,7 +51,7 @@ def with_roads(
 
     `exact` is for a saved day, whose tables are taken cell for cell.
     """
-    tables: dict[str, Legs] = {}
+    tables: dict[str, RoadLegs] = {}
     for sheet in sheets:
         if sheet.grid.too_large:
             raise InputError([Problem(sheet.grid.too_large, sheet.grid.where())], sheet.source)
@@ -78,7 +78,7 @@ def with_roads(
     if not exact:
         tables = _completed({k: _respelled(legs, day) for k, legs in tables.items()}, findings)
     if "km" not in tables and day.roads is not None:
-        tables["km"] = Legs(day.roads.places, day.roads.km)
+        tables["km"] = RoadLegs(day.roads.places, day.roads.km)
     if "km" not in tables:
         findings.problems.append(
             Problem("there are driving times but no distances; add a table of km")
@@ -86,7 +86,7 @@ def with_roads(
         return day
     names = tuple(dict.fromkeys(tables["km"].places + tables.get("minutes", tables["km"]).places))
     tables = {
-        kind: Legs(names, _laid_out(legs, names), "" if exact else legs.unnamed)
+        kind: RoadLegs(names, _laid_out(legs, names), "" if exact else legs.unnamed)
         for kind, legs in tables.items()
     }
     km = in_km(tables["km"], day, findings)
@@ -97,7 +97,7 @@ def with_roads(
     return replace(day, roads=roads)
 
 
-def _lacks_names(grid: Grid, day: Instance) -> bool:
+def _lacks_names(grid: CellGrid, day: Instance) -> bool:
     """Places may be numbered, but then the corner is blank or a word, or the day knows them."""
     top = list(map(text_of, grid.rows[0].cells))
     is_figures = len(top) == len(grid.rows) > 1 and all(map(_NUMBER.fullmatch, top))
@@ -108,7 +108,7 @@ def _title(sheet: RoadSheet) -> str:
     return sheet.grid.where() or f"the table in {PurePath(sheet.source).name}"
 
 
-def _square(sheet: RoadSheet, has_km: bool, findings: Findings) -> dict[str, Legs]:
+def _square(sheet: RoadSheet, has_km: bool, findings: Findings) -> dict[str, RoadLegs]:
     def kind_of(corner: str) -> str:
         for words in (sheet.grid.name, corner, PurePath(sheet.source).stem):
             timed, measured = (_speaks_of(words, kind) for kind in ("minutes", "km"))
@@ -131,7 +131,7 @@ def _speaks_of(text: str, kind: str) -> bool:
     )
 
 
-def _respelled(legs: Legs, day: Instance) -> Legs:
+def _respelled(legs: RoadLegs, day: Instance) -> RoadLegs:
     """With the day's own spelling, where the table differs only in case or spaces."""
     spelling = {folded(place.id): place.id for place in day.places}
     taken, names = set(legs.places), []
@@ -142,7 +142,7 @@ def _respelled(legs: Legs, day: Instance) -> Legs:
     return legs._replace(places=tuple(names))
 
 
-def _completed(tables: dict[str, Legs], findings: Findings) -> dict[str, Legs]:
+def _completed(tables: dict[str, RoadLegs], findings: Findings) -> dict[str, RoadLegs]:
     """A table that never gives both directions is probably meant for both."""
     completed = {}
     for kind, legs in tables.items():
@@ -159,7 +159,7 @@ def _completed(tables: dict[str, Legs], findings: Findings) -> dict[str, Legs]:
     return completed
 
 
-def _laid_out(legs: Legs, names: tuple[str, ...]) -> NDArray[np.float64]:
+def _laid_out(legs: RoadLegs, names: tuple[str, ...]) -> NDArray[np.float64]:
     if legs.places == names:
         return legs.values
     index = {name: row for row, name in enumerate(names)}

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dockplan.files.sheets.to_day.findings import Findings, sentence
-from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, Legs
+from dockplan.files.sheets.to_day.roads.road_layouts import SCALES, RoadLegs
 from dockplan.model.day.doubts.geography import USUAL_DETOURS, USUAL_SPEEDS, detours, speeds
 from dockplan.model.day.instance import Instance
 from dockplan.model.wording import number
@@ -12,7 +12,7 @@ _TYPICAL_DETOUR, _TYPICAL_SPEED = 1.3, 55.0
 _LONGEST_USUAL_KM = 2000
 
 
-def in_km(legs: Legs, day: Instance, findings: Findings) -> Legs:
+def in_km(legs: RoadLegs, day: Instance, findings: Findings) -> RoadLegs:
     if not legs.unnamed:
         return legs
     ratios, given = detours(day, legs.places, legs.values), legs.values[np.isfinite(legs.values)]
@@ -26,7 +26,7 @@ def in_km(legs: Legs, day: Instance, findings: Findings) -> Legs:
     return _converted(legs, "km", unit, doubt, findings)
 
 
-def in_minutes(legs: Legs, km: Legs, findings: Findings) -> Legs:
+def in_minutes(legs: RoadLegs, km: RoadLegs, findings: Findings) -> RoadLegs:
     """Both tables have the same places."""
     if not legs.unnamed:
         return legs
@@ -45,7 +45,7 @@ def _nearest(kind: str, factor: float) -> str:
     return best if misses[best] < np.log(1.35 if best == "mi" else 4) else scale.own
 
 
-def _converted(legs: Legs, kind: str, unit: str, doubt: str, findings: Findings) -> Legs:
+def _converted(legs: RoadLegs, kind: str, unit: str, doubt: str, findings: Findings) -> RoadLegs:
     text = doubt and f"{sentence(legs.unnamed)} names no unit, and {doubt}."
     factor = SCALES[kind].factors[findings.unit(kind, SCALES[kind].options, unit, text)]
-    return Legs(legs.places, legs.values if factor == 1 else np.round(legs.values * factor, 9))
+    return RoadLegs(legs.places, legs.values if factor == 1 else np.round(legs.values * factor, 9))

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from dockplan.files.sheets.to_cells.grid import Cell, text_of
 from dockplan.files.sheets.to_day.findings import Findings, sentence
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values.cell_values import CellError, Unreadable
 
 Value = TypeVar("Value")
@@ -16,7 +16,7 @@ UNCALCULATED = "save the file with its formulas calculated"
 class CellReader:
     """Each method gives one value a row. A field without a column is blank throughout."""
 
-    def __init__(self, table: Table, findings: Findings) -> None:
+    def __init__(self, table: SheetTable, findings: Findings) -> None:
         self.table, self.findings = table, findings
         self.kinds = {f.key: f.kind for f in table.fields if f.key in table.columns}
 

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from dockplan.files.sheets.to_cells.grid import Cell, text_of
 from dockplan.files.sheets.to_day.findings import Findings, sentence
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_reader import CellReader
 from dockplan.files.sheets.to_day.values.cell_values import CellError, DecimalMark, Unreadable
@@ -18,7 +18,7 @@ from dockplan.files.sheets.to_day.values.list_cells import parse_moments
 from dockplan.files.sheets.to_day.values.notation import choose_decimal, marks_in
 from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
 from dockplan.files.sheets.to_day.values.units import (
-    Scale,
+    UnitScale,
     amount_in,
     money_factor,
     number_in,
@@ -46,7 +46,7 @@ _LIKELIER = {
 
 
 class Columns(CellReader):
-    def __init__(self, table: Table, findings: Findings, dock: Dock | None = None) -> None:
+    def __init__(self, table: SheetTable, findings: Findings, dock: Dock | None = None) -> None:
         super().__init__(table, findings)
         self.times = TimeColumns(table, findings, dock)
         self._fields = {field.key: field for field in table.fields}
@@ -118,7 +118,7 @@ class Columns(CellReader):
         self._note_mixed_units(key)
         return self.read(key, lambda cell: number_in(cell, decimal), _kept)
 
-    def _unit(self, key: str, scale: Scale, decimal: DecimalMark) -> str:
+    def _unit(self, key: str, scale: UnitScale, decimal: DecimalMark) -> str:
         """Of the column's bare numbers. No driver's day is 13 minutes long."""
         written, where = self.heading(key), self.table.where(None, key)
         # With a row for each stop, one column serves both sides.
@@ -196,7 +196,7 @@ class Columns(CellReader):
             self.note(key, f"mixes {listing(units)}. The figures are taken as they stand.")
 
 
-def ask_for_unit(key: str, scale: Scale, unknown: str, where: str, findings: Findings) -> str:
+def ask_for_unit(key: str, scale: UnitScale, unknown: str, where: str, findings: Findings) -> str:
     """There is no likeliest answer, so the column is a problem until one is given."""
     text = f'{sentence(where)} is in "{unknown}", which is not a known unit of {scale.noun}.'
     unit = findings.unit(key, {"": "not known yet", **scale.options}, "", text)

@@ -6,15 +6,15 @@ from dataclasses import replace
 
 from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.files.sheets.to_day.headings import GUESS, Match, column_keys, matches_of
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.headings import GUESS, ColumnMatch, column_keys, matches_of
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_yes_no
 from dockplan.files.sheets.to_day.values.list_cells import equipment_kind, parse_words, respelled
 from dockplan.files.sheets.vocabulary import bare_words, words_in
 from dockplan.model.wording import plain
 
 
-def equipment_in(table: Table, key: str, findings: Findings) -> list[tuple[str, ...]]:
+def equipment_in(table: SheetTable, key: str, findings: Findings) -> list[tuple[str, ...]]:
     """For each row, from all the columns that hold the field."""
     columns = sorted(column for column, match in table.matches.items() if match.key == key)
     cells = zip(*(_words_under(table, column, findings) for column in columns), strict=True)
@@ -22,8 +22,8 @@ def equipment_in(table: Table, key: str, findings: Findings) -> list[tuple[str, 
 
 
 def with_ticked_equipment(
-    table: Table, chosen: Mapping[str, str], fleet_has: Sequence[str] | None = None
-) -> Table:
+    table: SheetTable, chosen: Mapping[str, str], fleet_has: Sequence[str] | None = None
+) -> SheetTable:
     """A fleet's columns that name known equipment; of orders, those that name the fleet's.
 
     A need that no truck meets would rule its orders out, so that is left to be `chosen`.
@@ -39,7 +39,7 @@ def with_ticked_equipment(
         )
 
     found = {
-        column: Match(GUESS, field)
+        column: ColumnMatch(GUESS, field)
         for column, key in enumerate(column_keys(table.headings))
         if column not in table.matches
         and chosen.get(key) != ""
@@ -63,13 +63,13 @@ def _is_ticked(text: str) -> bool | None:
         return None
 
 
-def _has_ticks(table: Table, column: int) -> bool:
+def _has_ticks(table: SheetTable, column: int) -> bool:
     filled = Counter(text for row in table.rows if (text := text_of(row.at(column))))
     ticks = sum(times for text, times in filled.items() if _is_ticked(text) is not None)
     return 2 * ticks > filled.total() and not table.grid.is_saved
 
 
-def _words_under(table: Table, column: int, findings: Findings) -> list[tuple[str, ...]]:
+def _words_under(table: SheetTable, column: int, findings: Findings) -> list[tuple[str, ...]]:
     heading, texts = table.headings[column], [text_of(row.at(column)) for row in table.rows]
     # Under Skills, a 1 is the name of a skill.
     is_list = any(m.key.endswith(("needs", "has")) for m in matches_of(heading, table.fields))

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from dockplan.files.sheets.to_cells.grid import Cell, text_of
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
-from dockplan.files.sheets.to_day.table_in_sheet import Table
+from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_reader import CellReader
 from dockplan.files.sheets.to_day.values.cell_values import CellError, TimeStyle, Window
@@ -25,7 +25,7 @@ _LOOSE_HOURS = re.compile(r"(?:(?:1[0-2]|[1-9])(?:[.:][0-5]\d)?(?: ?- ?| to | |$
 
 
 class TimeColumns(CellReader):
-    def __init__(self, table: Table, findings: Findings, dock: Dock | None = None) -> None:
+    def __init__(self, table: SheetTable, findings: Findings, dock: Dock | None = None) -> None:
         super().__init__(table, findings)
         self._dock = dock
 

@@ -15,7 +15,7 @@ _MILE = 1.609344
 _LONGEST_UNIT = 8
 
 
-class Scale(NamedTuple):
+class UnitScale(NamedTuple):
     """The units of one measure with their factors. Dockplan's own comes first."""
 
     noun: str
@@ -34,13 +34,13 @@ class Scale(NamedTuple):
         return {unit: "a " * (self is RATE) + name_of(unit, self is RATE) for unit, _ in self.units}
 
 
-LENGTH = Scale("distance", (("km", 1.0), ("mi", _MILE), ("m", 0.001), ("ft", 0.0003048)))
-TIME = Scale("time", (("min", 1.0), ("h", 60.0), ("s", 1 / 60)))
-MASS = Scale("weight", (("kg", 1.0), ("t", 1000.0), ("lb", 0.45359237), ("g", 0.001)))
-VOLUME = Scale("volume", (("m3", 1.0), ("l", 0.001), ("ft3", 0.028316846592)))
-SPEED = Scale("speed", (("km/h", 1.0), ("mph", _MILE), ("m/s", 3.6)))
-RATE = Scale("cost a km", (("km", 1.0), ("mi", 1 / _MILE)))
-COUNT = Scale("number", (("unit", 1.0),))
+LENGTH = UnitScale("distance", (("km", 1.0), ("mi", _MILE), ("m", 0.001), ("ft", 0.0003048)))
+TIME = UnitScale("time", (("min", 1.0), ("h", 60.0), ("s", 1 / 60)))
+MASS = UnitScale("weight", (("kg", 1.0), ("t", 1000.0), ("lb", 0.45359237), ("g", 0.001)))
+VOLUME = UnitScale("volume", (("m3", 1.0), ("l", 0.001), ("ft3", 0.028316846592)))
+SPEED = UnitScale("speed", (("km/h", 1.0), ("mph", _MILE), ("m/s", 3.6)))
+RATE = UnitScale("cost a km", (("km", 1.0), ("mi", 1 / _MILE)))
+COUNT = UnitScale("number", (("unit", 1.0),))
 
 _BY_UNIT = {"kg": MASS, "m³": VOLUME, "km/h": SPEED}
 _NAMES = {
@@ -72,7 +72,7 @@ def name_of(unit: str, singular: bool = False) -> str:
     return {"m3": "m³", "ft3": "ft³", "ft": "feet"}.get(unit, unit)
 
 
-def scale_of(field: Field) -> Scale | None:
+def scale_of(field: Field) -> UnitScale | None:
     if field.kind == "minutes":
         return TIME
     if field.key.rpartition(".")[2] in ("x", "y", "km"):
@@ -81,7 +81,7 @@ def scale_of(field: Field) -> Scale | None:
 
 
 @cache
-def _spellings(scale: Scale) -> dict[str, str]:
+def _spellings(scale: UnitScale) -> dict[str, str]:
     found = {word: unit for unit, _ in scale.units for word in bare_words("unit", unit)}
     return found | {"m": "min"} if scale is TIME else found
 
@@ -90,14 +90,14 @@ ANY_UNIT = one_of({word for unit in keys_of("unit") for word in bare_words("unit
 
 
 @cache
-def _pattern(scale: Scale) -> re.Pattern[str]:
+def _pattern(scale: UnitScale) -> re.Pattern[str]:
     """A single letter is a unit only at the end: distance_m, Service (h)."""
     letters = one_of({word for word in _spellings(scale) if len(word) == 1}) or "(?!)"
     longer = one_of({word for word in _spellings(scale) if len(word) > 1})
     return re.compile(rf"(?<![a-z'])(?:(?:{longer})(?![a-z\d])|(?:{letters})(?=\.?[)\]]|$))")
 
 
-def unit_in(text: str, scale: Scale) -> str:
+def unit_in(text: str, scale: UnitScale) -> str:
     """The last unit of this scale that a heading, a title or a file's name has; else nothing."""
     found = _pattern(scale).findall(bare(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:200])))
     return _spellings(scale)[found[-1]] if found else ""
@@ -120,7 +120,7 @@ def money_factor(heading: str) -> float:
     return factor if bare_words("word", "thousands").isdisjoint(said) else factor * 1000
 
 
-def unknown_unit(heading: str, scale: Scale) -> str:
+def unknown_unit(heading: str, scale: UnitScale) -> str:
     """A lone word in brackets that is no unit of this scale."""
     for words in BRACKETS.findall(bare(heading)):
         word = words.strip().removeprefix("in ")
@@ -139,7 +139,9 @@ def number_in(cell: Cell, decimal: DecimalMark) -> float | None:
     return cell_values.parse_number(cell, decimal)
 
 
-def amount_in(cell: Cell, scale: Scale, decimal: DecimalMark = ".", unit: str = "") -> float | None:
+def amount_in(
+    cell: Cell, scale: UnitScale, decimal: DecimalMark = ".", unit: str = ""
+) -> float | None:
     """In the scale's own unit: 7.7 t is 7,700 kg. `unit` is that of a number that names none."""
     if isinstance(cell, Shown) and (shown := unit_in(cell.text, scale)):
         unit = shown
