@@ -141,7 +141,7 @@ def test_the_modified_vns_has_the_early_exits_of_section_5_2_7():
         assert stages[:25] == [Stage.CROSSING] * 22 + [Stage.MUTATING] * 3
         shakes = [step for step in steps if step.stage == Stage.SHAKING]
         swaps = steps[25 + len(shakes) :]
-        assert [step.turn for step in shakes] == [turn % 4 for turn in range(len(shakes))]
+        assert [step.neighbourhood for step in shakes] == [n % 4 for n in range(len(shakes))]
         assert not any(map(kept, shakes[:-1] + swaps[:-1]))
         if kept(shakes[-1]):
             assert kept(swaps[-1]) or len(swaps) == 6
