@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from dockplan.model.day.fields import Field
+from dockplan.model.day.instance import NEWEST_VERSION
 from dockplan.model.day.validation import MOST_HINTS, did_you_mean
 from dockplan.model.errors import InputError, Problem
 from dockplan.version import VERSION
@@ -59,7 +60,7 @@ def _syntax_message(error: json.JSONDecodeError) -> str:
     return f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}"
 
 
-def check_format(document: Any, name: str, newest: int, source: object) -> None:
+def check_format(document: Any, name: str, source: object) -> None:
     """Refuse another kind of file, or one from a later Dockplan, before looking any deeper."""
     if not isinstance(document, dict):
         raise InputError(f"expected a JSON object, found {_describe(document)}", source)
@@ -71,10 +72,10 @@ def check_format(document: Any, name: str, newest: int, source: object) -> None:
         return
     if type(version) not in (int, float) or not version >= 1:
         raise InputError(f"version: must be 1 or more, not {_describe(version)}", source)
-    if version > newest:
+    if version > NEWEST_VERSION:
         raise InputError(
             f"this is {name} version {version:g}, saved by a newer Dockplan; "
-            f"Dockplan {VERSION} reads up to version {newest}",
+            f"Dockplan {VERSION} reads up to version {NEWEST_VERSION}",
             source,
         )
 

@@ -21,7 +21,6 @@ from dockplan.model.errors import InputError, Problem, Section
 from dockplan.model.plan.routes import Plan
 
 FORMAT = "dockplan-instance"
-FORMAT_VERSION = 2
 
 Declared = TypeVar("Declared", Dock, Place, Truck, Order, Stop)
 
@@ -33,14 +32,14 @@ def parse_instance(data: bytes, source: object) -> tuple[Instance, Plan | None]:
     if too_large := size_problems(*counts):
         raise InputError(too_large, source)
     document = parse_json(data, source)
-    check_format(document, FORMAT, FORMAT_VERSION, source)
+    check_format(document, FORMAT, source)
     problems: list[Problem] = []
     day = Record(document, Problem(""), problems)
     instance = _instance(day, source)
     plan = None
     if document.get("plan") is not None:
         if isinstance(document["plan"], dict):
-            check_format(document["plan"], json_plan.FORMAT, json_plan.FORMAT_VERSION, source)
+            check_format(document["plan"], json_plan.FORMAT, source)
         plan = json_plan.plan_from(day.child("plan"))
     if problems:
         raise InputError(problems + _not_caused_by(problems, validate(instance)), source)

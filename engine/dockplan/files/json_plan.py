@@ -10,7 +10,6 @@ from dockplan.model.errors import InputError, Problem
 from dockplan.model.plan.routes import STEPS, Incident, Plan, Route
 
 FORMAT = "dockplan-plan"
-FORMAT_VERSION = 2
 
 
 def read_plan(path: PathLike) -> Plan:
@@ -23,7 +22,7 @@ def read_plan_and_profit(path: PathLike) -> tuple[Plan, float | None]:
     document = parse_json(read_limited(path), path)
     if isinstance(document, dict) and isinstance(document.get("plan"), dict):
         document = document["plan"]
-    check_format(document, FORMAT, FORMAT_VERSION, path)
+    check_format(document, FORMAT, path)
     problems: list[Problem] = []
     record = Record(document, Problem(""), problems)
     plan, profit = plan_from(record), record.optional_number("profit")

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from dockplan.kernel.lns.openings import HINDRANCES, Opener
-from dockplan.model.day.instance import SIDES, Instance, Order, Side, Truck
+from dockplan.model.day.instance import SIDES, Instance, Order, Side, Truck, anonymous
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 from dockplan.search.lns.easing import forgiving_the_past
@@ -119,6 +119,6 @@ def _distinct_trucks(
     named.update(evaluation.truck_by_id, (incident.truck for incident in kept.incidents))
     kinds: dict[Truck, list[Truck]] = {}
     for truck in instance.trucks:
-        kind = truck if truck.id in named else replace(truck, id="", driver="")
+        kind = truck if truck.id in named else anonymous(truck)
         kinds.setdefault(kind, []).append(truck)
     return tuple(truck for alike in kinds.values() for truck in alike[:2])

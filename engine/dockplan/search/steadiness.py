@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from dockplan.model.checking.rules import evaluate, without_strays
-from dockplan.model.day.instance import SIDES, Instance, Side, Truck
+from dockplan.model.day.instance import SIDES, Instance, Side, Truck, anonymous
 from dockplan.model.plan.routes import Plan, Route, is_same
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import Commitments
@@ -34,7 +34,7 @@ def on_usual_trucks(instance: Instance, plan: Plan, usual: Plan, kept: Commitmen
     """Among trucks that are alike, each day's work goes to the one that had most of its stops."""
     named = {order.stop(side).truck for order in instance.orders for side in SIDES}
     named |= {*kept.past, *(truck for truck, _ in kept.fixed), *(i.truck for i in kept.incidents)}
-    kind_of = {t.id: t if t.id in named else replace(t, id="", driver="") for t in instance.trucks}
+    kind_of = {t.id: t if t.id in named else anonymous(t) for t in instance.trucks}
     shared = Counter[tuple[str, str]]()
     for side in SIDES:
         homes = usual.carriers(side)

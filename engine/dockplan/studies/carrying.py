@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Truck, or_infinity
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Truck, anonymous, or_infinity
 from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation, TruckDay
 
@@ -76,4 +76,4 @@ def _load(tours: TruckDay) -> float:
 
 
 def _kind(truck: Truck) -> Truck:
-    return replace(truck, id="", driver="", capacity=0.0)
+    return replace(anonymous(truck), capacity=0.0)

@@ -8,20 +8,20 @@ from typing import Any, NamedTuple, Self
 
 from dockplan.files.sheets.to_day.values.list_cells import respelled
 from dockplan.maps.places import with_address
-from dockplan.model.day.fields import Field
+from dockplan.model.day.fields import Field, Kind
 from dockplan.model.day.instance import (
-    SIDES,
     Instance,
     Order,
     Place,
     Side,
     Stop,
     Truck,
+    anonymous,
     with_position,
 )
 from dockplan.model.plan.routes import Plan
 from dockplan.model.site import usual_minutes, with_usual_window
-from dockplan_gui.editor.fields import TableName
+from dockplan_gui.editor.fields import SECTIONS, TableName
 
 Edited = tuple[Instance, Plan | None]
 
@@ -110,7 +110,7 @@ def without_rows(
     gone = {_known_as(row) for row in old} - {_known_as(row) for row in rows}
     instance = _with_rows(instance, table, rows)
     if table == "trucks":
-        instance = _with_stops(instance, "truck", dict.fromkeys(gone))
+        instance = _with_references(instance, "truck", dict.fromkeys(gone))
         lost = [route for route in (plan.routes if plan else ()) if route.truck in gone]
         plan = plan and replace(
             plan, incidents=tuple(i for i in plan.incidents if i.truck not in gone)
@@ -135,7 +135,7 @@ def with_positions_in(instance: Instance, degrees: bool) -> Instance:
     return replace(instance, places=tuple(map(converted, instance.places)))
 
 
-def _with_rows(instance: Instance, table: TableName, rows: Sequence[Any]) -> Instance:
+def _with_rows(instance: Instance, table: str, rows: Iterable[Any]) -> Instance:
     changes: dict[str, Any] = {table: tuple(rows)}
     return replace(instance, **changes)
 
@@ -148,7 +148,7 @@ def _new_rows(instance: Instance, table: TableName, how_many: int) -> list[Any]:
     if table == "orders":
         model = Order(old[-1].id if old else "O0", 1.0, Stop(dock), Stop(dock))
     elif table == "trucks":
-        model = replace(old[-1], driver="") if old else Truck("T0", capacity=33.0)
+        model = replace(anonymous(old[-1]), id=old[-1].id) if old else Truck("T0", capacity=33.0)
     elif instance.in_degrees or instance.map:
         # It is looked up once it has a name or an address.
         model = Place("Place 0")
@@ -203,26 +203,28 @@ def _renamed(
     if table == "orders":
         return instance, plan and _with_orders(plan, names)
     if table == "trucks":
-        return _with_stops(instance, "truck", names), plan and _with_trucks(plan, names)
-    dock, roads = instance.dock, instance.roads
-    dock = replace(dock, place=names.get(dock.place, dock.place))
-    if roads:
+        return _with_references(instance, "truck", names), plan and _with_trucks(plan, names)
+    if roads := instance.roads:
         # A place may be renamed just so that it matches a name in the road table.
         known = {old: new for old, new in names.items() if new not in roads.row_of or new in names}
         roads = replace(roads, places=tuple(known.get(name, name) for name in roads.places))
-    return replace(_with_stops(instance, "place", names), dock=dock, roads=roads), plan
+    return replace(_with_references(instance, "place", names), roads=roads), plan
 
 
-def _with_stops(instance: Instance, key: str, names: Mapping[str, str | None]) -> Instance:
-    def changed(order: Order) -> Order:
-        for side in SIDES:
-            if (name := getattr(order.stop(side), key)) in names:
-                stop: dict[str, Any] = {key: names[name]}
-                whole: dict[str, Any] = {side: replace(order.stop(side), **stop)}
-                order = replace(order, **whole)
-        return order
+def _with_references(day: Instance, kind: Kind, names: Mapping[str, str | None]) -> Instance:
+    """The day with new names in every field that names a place, or a truck."""
+    for section, fields in SECTIONS.items():
+        for field in (field for field in fields if field.kind == kind):
 
-    return replace(instance, orders=tuple(map(changed, instance.orders)))
+            def renamed(record: Any, field: Field = field) -> Any:
+                name = field.get(record)
+                return field.put(record, names[name]) if name in names else record
+
+            if section in ("day", "dock"):
+                day = renamed(day)
+            else:
+                day = _with_rows(day, section, map(renamed, getattr(day, section)))
+    return day
 
 
 def _with_orders(plan: Plan, names: Mapping[str, str | None]) -> Plan:

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from dockplan.model.day.fields import Field
+from dockplan.model.day.fields import RULE_NAMES, Field
 from dockplan.model.day.site_rules import USUAL_HOURS, fields_in_use, with_usual_hours
 from dockplan.model.wording import duration
 from dockplan_gui.document import Document
@@ -29,6 +29,7 @@ _TITLES = {
     "usual of places": "&Usual hours and minutes",
     "usual of day": "&Usual hours and minutes at stops",
 }
+_TITLES |= {rule: name.capitalize() for rule, name in RULE_NAMES.items() if rule not in _TITLES}
 
 
 def topic_of(section: str, field: Field) -> str | None:

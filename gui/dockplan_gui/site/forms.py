@@ -55,11 +55,9 @@ class DockPage(FieldForm):
         self.form.addRow("", self._about_position)
         self.name.editingFinished.connect(self._rename)
         self.position.editingFinished.connect(self._move)
-        doors = "doors", "inbound_doors", "outbound_doors"
-        for key in ("open", "close", "setup_minutes", "minutes_per_unit", *doors):
-            self.add_line(_FIELDS[f"dock.{key}"])
-        self.add_line(_FIELDS["currency"])
-        self.add_line(_FIELDS["budget"])
+        for field in (*SECTIONS["dock"], _FIELDS["currency"], _FIELDS["budget"]):
+            if field.kind != "place":
+                self.add_line(field)
         self.setFocusProxy(self.name)
         self.show_day()
 

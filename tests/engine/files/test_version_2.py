@@ -7,11 +7,12 @@ import pytest
 from openpyxl import load_workbook
 
 import dockplan
-from dockplan import InputError, Stop, evaluate
+from dockplan import Dock, InputError, Instance, Order, Place, Stop, Truck, evaluate
 from dockplan.cli.main import main
 from dockplan.files.days import read_day
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
+from dockplan.model.day.fields import fields_of
 from dockplan.model.plan.routes import is_same
 from dockplan.search.timetable import Timekeeper
 from support.days import FIXTURES, rough_site_day
@@ -60,6 +61,15 @@ def test_a_file_has_the_oldest_version_that_holds_its_day(tmp_path):
         dockplan.save_plan(tmp_path / "plan.json", day, result)
         whole, plan = (json.loads((tmp_path / n).read_text()) for n in ("day.json", "plan.json"))
         assert [whole["version"], whole["plan"]["version"], plan["version"]] == [version] * 3
+
+
+@pytest.mark.parametrize("kind", [Instance, Dock, Place, Truck, Order, Stop])
+def test_each_field_declares_the_version_that_brought_it(kind):
+    """Else a day would be saved under a version whose readers refuse one of its keys."""
+    for version, release in ((1, "1.0.0"), (2, "1.1.0")):
+        record = json.loads((FIXTURES / f"public-{release}.json").read_text(encoding="utf-8"))
+        released = {name for name, *_ in record["signatures"][kind.__name__]}
+        assert [f.key for f in fields_of(kind) if (f.key in released) != (f.since <= version)] == []
 
 
 def test_a_workbook_has_only_the_columns_in_use_unless_it_is_a_template(tmp_path):

@@ -7,8 +7,6 @@ from dockplan.model.day.fields import Field, Kind, fields_of
 from dockplan.model.day.instance import SIDES, Dock, Instance, Order, Place, Stop, Truck, on_side
 from dockplan.model.plan.routes import STEPS
 
-WORKBOOK_VERSION = 2
-
 
 def _column(key: str, label: str, kind: Kind, headings: str = "") -> Field:
     return Field(kind, label, headings=headings, key=key)

@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from dockplan.model.checking.timing import check_in_minutes, least_break_minutes, service_start
+from dockplan.model.day.fields import fields_of
 from dockplan.model.day.instance import (
     LOADS,
     SIDES,
@@ -32,10 +33,10 @@ _LIMITS = {
     "driving": "Its {} takes {} of driving at best, and the driver's limit is {}.",
     "duty": "Its {} takes a duty of {} at best, and the driver's limit is {}.",
 }
-# All that the obstacles depend on.
+# Trucks meet the same obstacles if they differ only in names, costs and equipment, which is
+# checked truck by truck.
 _kind_of = attrgetter(
-    *("capacity", "max_weight", "max_volume", "speed", "time_factor", "start", "end"),
-    *("max_duty_minutes", "max_driving_minutes", "break_after_minutes", "break_minutes"),
+    *(f.key for f in fields_of(Truck) if f.kind not in ("id", "text", "money", "words"))
 )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import MISSING, dataclass, fields, replace
 from functools import cache, cached_property
 from operator import attrgetter
-from typing import Any, Literal, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar, cast
 
 Record = TypeVar("Record")
 
@@ -16,11 +16,19 @@ Kind = Literal[
     "id", "text", "place", "truck", "flag", "date", "words", "spans",
     "number", "count", "money", "minutes", "degrees", "time", "position", "window",
 ]  # fmt: skip
-# A site's rules, and what is only for people to read. All came with version 2 of the formats.
-Topic = Literal[
-    "doors", "loads", "equipment", "closed", "arrival", "others", "duty", "breaks",
-    "details", "usual", "found", "map",
-]  # fmt: skip
+# Fields that are shown, and hidden, together: those of a site's rule, or those for people alone.
+Topic = str
+RULE_NAMES: dict[Topic, str] = {
+    "doors": "doors",
+    "loads": "weight or volume limits",
+    "equipment": "equipment",
+    "closed": "closed hours",
+    "arrival": "arrival minutes",
+    "others": "stops made by others",
+    "duty": "drivers' hours",
+    "breaks": "breaks",
+}
+_OTHER_TOPICS = (None, "details", "usual", "found", "map")
 
 # Beyond this a double no longer holds the rules' tolerance, and sums drift.
 LARGEST = 1e12
@@ -29,7 +37,10 @@ POSITIVE = 1e-6
 
 @dataclass(frozen=True)
 class Field:
-    """`key`, `default` and `needed` come from the attribute that this annotates."""
+    """All that the formats, validation and the editor know about one field.
+
+    `key`, `default` and `needed` come from the attribute that this annotates.
+    """
 
     kind: Kind
     label: str
@@ -43,11 +54,17 @@ class Field:
     after: str = ""  # the key of the time that opens the window which this one closes
     short: str = ""  # the editor's title, where the heading does not suit it
     none: str = ""  # what the editor shows for None
+    per: Literal["order", "unit", ""] = ""  # for an amount, which adds up over an order's lines
+    since: int = 1  # the version of the formats that brought it
     topic: Topic | None = None
     binds: bool = True  # whether a value other than the default puts the topic's rule in force
     key: str = ""
     default: Any = None
     needed: bool = False
+
+    def __post_init__(self) -> None:
+        if self.topic not in RULE_NAMES and self.topic not in _OTHER_TOPICS:
+            raise ValueError(f'The topic "{self.topic}" of {self.label} is not in RULE_NAMES.')
 
     @property
     def heading(self) -> str:
@@ -81,8 +98,8 @@ class Field:
         return int(value) if self.kind == "count" and value % 1 == 0 else value
 
     def put(self, record: Record, value: object) -> Record:
-        changed: Record = _with_value(record, self.key, value)
-        return changed
+        """A copy of the record with this value."""
+        return cast(Record, _with_value(record, self.key, value))
 
 
 def _declared(record: type) -> tuple[Field, ...]:

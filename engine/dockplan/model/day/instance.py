@@ -6,7 +6,7 @@ Nothing here checks its values, so that an editor can hold a day that is still w
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from dockplan.model.day.fields import LARGEST, POSITIVE, Field, fields_of
 from dockplan.model.day.roads import Roads
@@ -42,33 +42,34 @@ class Place:
     arrival_minutes: Annotated[float, Field(
         "minutes", "Arrival minutes", "To park and check in: once a call, however many orders.",
         "check in,check in minutes,check in time,parking minutes",
-        short="Arrival\n(min)", topic="arrival")] = 0.0
+        short="Arrival\n(min)", since=2, topic="arrival")] = 0.0
     address: Annotated[str, Field(
         "text", "Address", "Printed on the driver's sheet.", "street,street address",
-        topic="details")] = ""
+        since=2, topic="details")] = ""
     phone: Annotated[str, Field(
         "text", "Phone", "Printed on the driver's sheet.",
-        "telephone,tel,phone number,phone no,mobile", topic="details")] = ""
+        "telephone,tel,phone number,phone no,mobile", since=2, topic="details")] = ""
     notes: Annotated[str, Field(
         "text", "Notes", "Printed on the driver's sheet.", "note,remarks,comments,instructions",
-        topic="details")] = ""
+        since=2, topic="details")] = ""
     usual_open: Annotated[float | None, Field(
         "time", "Usually from", "For a new order here that gives no hours.",
-        "opens,open,opening time,open from,from", short="Usually\nfrom", topic="usual")] = None
+        "opens,open,opening time,open from,from", short="Usually\nfrom",
+        since=2, topic="usual")] = None
     usual_close: Annotated[float | None, Field(
         "time", "Usually to", "For a new order here that gives no hours.",
         "closes,close,closing time,open until,until,to", after="usual_open",
-        short="Usually\nuntil", topic="usual")] = None
+        short="Usually\nuntil", since=2, topic="usual")] = None
     usual_minutes: Annotated[float | None, Field(
         "minutes", "Usual minutes", "At the stop, for a new order here that gives none.",
         "minutes,service minutes,service time,stop time,duration", short="Usual\n(min)",
-        topic="usual")] = None
+        since=2, topic="usual")] = None
     found: Annotated[str, Field(
         "text", "Found as", "What a look-up matched: a house, street, postcode or town.",
-        topic="found")] = ""
+        since=2, topic="found")] = ""
     doubt: Annotated[str, Field(
         "text", "To check", "Why that match may be wrong. Clear it once you have looked.",
-        topic="found")] = ""
+        since=2, topic="found")] = ""
 
     @cached_property
     def position(self) -> tuple[float, float] | None:
@@ -96,13 +97,13 @@ class Dock:
         "minutes", "Minutes per unit", "Added to set-up.", short="Handling (min a unit)")] = 0.0
     doors: Annotated[int | None, Field(
         "count", "Doors", "How many trucks can unload or load at once.", "dock doors,bays",
-        none="no limit", topic="doors")] = None
+        none="no limit", since=2, topic="doors")] = None
     inbound_doors: Annotated[int | None, Field(
         "count", "Inbound doors", "Instead of Doors: how many trucks can unload at once.",
-        "unloading doors", none="no limit", topic="doors")] = None
+        "unloading doors", none="no limit", since=2, topic="doors")] = None
     outbound_doors: Annotated[int | None, Field(
         "count", "Outbound doors", "Instead of Doors: how many trucks can load at once.",
-        "loading doors", none="no limit", topic="doors")] = None
+        "loading doors", none="no limit", since=2, topic="doors")] = None
 
     def doors_for(self, side: Side) -> int | None:
         """How many trucks can unload (after their pickups) or load at once."""
@@ -144,35 +145,36 @@ class Truck:
     max_weight: Annotated[float | None, Field(
         "number", "Max weight", "The heaviest load of one tour.",
         "max weight,maximum weight,weight limit,weight capacity,weight,payload?,max load?", "kg",
-        short="Max weight\n(kg)", none="no limit", topic="loads")] = None
+        short="Max weight\n(kg)", none="no limit", since=2, topic="loads")] = None
     max_volume: Annotated[float | None, Field(
         "number", "Max volume", "The bulkiest load of one tour.",
         "max volume,maximum volume,volume limit,volume capacity,volume,cube,cbm", "m³",
-        short="Max volume\n(m³)", none="no limit", topic="loads")] = None
+        short="Max volume\n(m³)", none="no limit", since=2, topic="loads")] = None
     has: Annotated[tuple[str, ...], Field(
         "words", "Equipment", "What it has, with commas: chilled, tail lift.",
-        "has,skills,features,capabilities", topic="equipment", binds=False)] = ()
+        "has,skills,features,capabilities", since=2, topic="equipment", binds=False)] = ()
     cost_per_hour: Annotated[float, Field(
         "money", "Cost per hour", "Paid for the whole duty, waits and breaks included.",
-        "hourly cost,hourly rate,rate per hour,wage", short="Cost\nan hour", topic="duty")] = 0.0
+        "hourly cost,hourly rate,rate per hour,wage", short="Cost\nan hour",
+        since=2, topic="duty")] = 0.0
     max_duty_minutes: Annotated[float | None, Field(
         "minutes", "Max duty minutes", "From its first step to its last, such as 780 or 13 h.",
         "max duty,duty limit,max duty time,max duty hours,max hours,max shift,max working time",
-        short="Max duty\n(min)", none="no limit", topic="duty")] = None
+        short="Max duty\n(min)", none="no limit", since=2, topic="duty")] = None
     max_driving_minutes: Annotated[float | None, Field(
         "minutes", "Max driving minutes", "At the wheel, over both tours, such as 540 or 9 h.",
         "max driving,driving limit,max driving time,max driving hours,max drive time",
-        short="Max driving\n(min)", none="no limit", topic="duty")] = None
+        short="Max driving\n(min)", none="no limit", since=2, topic="duty")] = None
     break_after_minutes: Annotated[float | None, Field(
         "minutes", "Break after minutes", "The most driving between breaks, such as 270.",
         "break after,driving before break", low=1,
-        short="Break after\n(min)", none="never", topic="breaks")] = None
+        short="Break after\n(min)", none="never", since=2, topic="breaks")] = None
     break_minutes: Annotated[float, Field(
         "minutes", "Break minutes", "The length of a break.", "break,break length,break duration",
-        short="Break\n(min)", topic="breaks", binds=False)] = 0.0
+        short="Break\n(min)", since=2, topic="breaks", binds=False)] = 0.0
     driver: Annotated[str, Field(
         "text", "Driver", "Printed on the driver's sheet.", "driver name",
-        topic="details")] = ""
+        since=2, topic="details")] = ""
 
 
 @dataclass(frozen=True)
@@ -206,13 +208,14 @@ class Stop:
     needs: Annotated[tuple[str, ...], Field(
         "words", "{Side} needs", "What the truck must have for the {side} alone: tail lift.",
         "needs,equipment,skills,requires,requirements", short="{Side}\nneeds",
-        topic="equipment")] = ()
+        since=2, topic="equipment")] = ()
     closed: Annotated[tuple[tuple[float, float], ...], Field(
         "spans", "{Side} closed", "When service cannot start: 12:00-13:30, 15:00-15:30.",
-        "closed,closed hours,shut,lunch,lunch break", short="{Side}\nclosed", topic="closed")] = ()
+        "closed,closed hours,shut,lunch,lunch break", short="{Side}\nclosed",
+        since=2, topic="closed")] = ()
     by_others: Annotated[bool, Field(
         "flag", "{Side} by others", "No truck of ours goes there: {others}",
-        "by others,by third party", short="{Side}\nby others", topic="others")] = False
+        "by others,by third party", short="{Side}\nby others", since=2, topic="others")] = False
 
 
 @dataclass(frozen=True)
@@ -228,17 +231,17 @@ class Order:
         "number", "Quantity", "In the unit of the trucks' capacity.",
         "qty,order quantity,order qty,units,pallets,no of pallets,"
         "demand,pcs,pieces,load?,amount?,size?",
-        low=POSITIVE)]
+        low=POSITIVE, per="order")]
     pickup: Stop
     delivery: Stop
     buy_price: Annotated[float, Field(
         "money", "Buy price", "What the supplier is paid for a unit.",
         "buying price,purchase price,cost price,unit cost,buy,unit buy price,"
-        "supplier price,purchase?,cost?", short="Buy\n(a unit)")] = 0.0
+        "supplier price,purchase?,cost?", short="Buy\n(a unit)", per="unit")] = 0.0
     sell_price: Annotated[float, Field(
         "money", "Sell price", "What the customer pays for a unit.",
         "selling price,sale price,sales price,sell,unit sell price,"
-        "customer price,sale?,unit price?,price?", short="Sell\n(a unit)")] = 0.0
+        "customer price,sale?,unit price?,price?", short="Sell\n(a unit)", per="unit")] = 0.0
     required: Annotated[bool, Field(
         "flag", "Required", "Must be served, even at a loss.",
         "mandatory,must,must serve,must deliver,compulsory,obligatory,is required",
@@ -249,17 +252,17 @@ class Order:
     weight: Annotated[float, Field(
         "number", "Weight", "Of the whole order.",
         "weight,total weight,gross weight,order weight,kg,kgs,tonnes", "kg",
-        short="Weight\n(kg)", topic="loads", binds=False)] = 0.0
+        short="Weight\n(kg)", per="order", since=2, topic="loads", binds=False)] = 0.0
     volume: Annotated[float, Field(
         "number", "Volume", "Of the whole order.", "volume,total volume,m3,cbm,cube", "m³",
-        short="Volume\n(m³)", topic="loads", binds=False)] = 0.0
+        short="Volume\n(m³)", per="order", since=2, topic="loads", binds=False)] = 0.0
     needs: Annotated[tuple[str, ...], Field(
         "words", "Needs", "What both of its trucks must have, with commas: chilled.",
         "equipment,skills,required skills,requires,requirements,vehicle requirements",
-        topic="equipment")] = ()
+        since=2, topic="equipment")] = ()
     notes: Annotated[str, Field(
         "text", "Notes", "Printed on the driver's sheet.",
-        "note,remarks,remark,comments,comment,instructions", topic="details")] = ""
+        "note,remarks,remark,comments,comment,instructions", since=2, topic="details")] = ""
 
     def stop(self, side: Side) -> Stop:
         return self.pickup if side == "pickup" else self.delivery
@@ -303,27 +306,27 @@ class Instance:
     roads: Roads | None = None
     date: Annotated[str, Field(
         "date", "Date", "The planning day, such as 2027-03-15.", "planning day",
-        topic="details")] = ""
+        since=2, topic="details")] = ""
     currency: Annotated[str, Field(
-        "text", "Currency", "Of the prices and costs, such as EUR.", topic="details")] = ""
+        "text", "Currency", "Of the prices and costs, such as EUR.", since=2, topic="details")] = ""
     usual_open: Annotated[float | None, Field(
         "time", "Stops usually from", "For a new order, where neither it nor its place has hours.",
-        none="any", topic="usual")] = None
+        none="any", since=2, topic="usual")] = None
     usual_close: Annotated[float | None, Field(
         "time", "Stops usually to", "For a new order, where neither it nor its place has hours.",
-        after="usual_open", none="any", topic="usual")] = None
+        after="usual_open", none="any", since=2, topic="usual")] = None
     usual_minutes: Annotated[float | None, Field(
         "minutes", "Usual minutes at a stop", "For each new order, unless it or its place says.",
-        none="0", topic="usual")] = None
+        none="0", since=2, topic="usual")] = None
     map: Annotated[str, Field(
         "text", "Map extract", "The OpenStreetMap file from which the road table is filled.",
-        topic="map")] = ""
+        since=2, topic="map")] = ""
     truck_height: Annotated[float | None, Field(
         "number", "Truck height", "Lower bridges on the map are avoided.", unit="m",
-        low=POSITIVE, high=10, none="4", topic="map")] = None
+        low=POSITIVE, high=10, none="4", since=2, topic="map")] = None
     truck_weight: Annotated[float | None, Field(
         "number", "Truck weight", "Laden. Roads on the map with a lower limit are avoided.",
-        unit="t", low=POSITIVE, high=500, none="18", topic="map")] = None
+        unit="t", low=POSITIVE, high=500, none="18", since=2, topic="map")] = None
 
     @cached_property
     def place_by_id(self) -> dict[str, Place]:
@@ -368,6 +371,19 @@ def on_side(side: Side, part: Field) -> Field:
 
 
 ORDER_FIELDS = (*fields_of(Order), *(on_side(s, part) for s in SIDES for part in fields_of(Stop)))
+_DECLARED = (field for kind in (Instance, Dock, Place, Truck) for field in fields_of(kind))
+# That of the day, plan and workbook formats alike. Dockplan reads every version up to it.
+NEWEST_VERSION = max(field.since for field in (*_DECLARED, *ORDER_FIELDS))
+
+_NAMING: dict[str, Any] = {
+    f.key: f.default for f in fields_of(Truck) if f.kind == "id" or f.topic == "details"
+}
+
+
+def anonymous(truck: Truck) -> Truck:
+    """The truck without its name and details, so that trucks that work alike are equal."""
+    return replace(truck, **_NAMING)
+
 
 # Rules 4 and 12: a measure of an order, the truck's limit on it, and its unit as it is printed.
 LOADS = (

@@ -4,21 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
-from dockplan.model.day.fields import Field, Record, Topic, fields_of
+from dockplan.model.day.fields import RULE_NAMES, Field, Record, Topic, fields_of
 from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place, Stop, Truck
 from dockplan.model.errors import SiteRulesError
 from dockplan.model.wording import listing
-
-RULE_NAMES: dict[Topic, str] = {
-    "doors": "doors",
-    "loads": "weight or volume limits",
-    "equipment": "equipment",
-    "closed": "closed hours",
-    "arrival": "arrival minutes",
-    "others": "stops made by others",
-    "duty": "drivers' hours",
-    "breaks": "breaks",
-}
 
 # The longest duty, the most driving, the driving before a break, and the break: the daily figures
 # of Regulation (EC) 561/2006 and of 49 CFR 395.3, without their exceptions and weekly limits.
@@ -37,9 +26,9 @@ def with_usual_hours(instance: Instance, region: str) -> Instance:
 
 
 def fields_in_use(records: Sequence[object], fields: Sequence[Field]) -> Iterator[Field]:
-    """Those with a topic that some record sets."""
+    """Those that some record sets, of the fields that came after the first version."""
     for field in fields:
-        if field.topic and any(value != field.default for value in map(field.get, records)):
+        if field.since > 1 and any(value != field.default for value in map(field.get, records)):
             yield field
 
 
@@ -56,8 +45,8 @@ def topics_of(instance: Instance) -> frozenset[Topic]:
 
 
 def format_version(instance: Instance) -> int:
-    """The oldest that holds the day, so that an older Dockplan opens what it can."""
-    return 2 if any(_in_use(instance)) else 1
+    """The oldest version that holds the day, so that an older Dockplan opens what it can."""
+    return max((field.since for field in _in_use(instance)), default=1)
 
 
 def rules_of(instance: Instance) -> tuple[Topic, ...]:

@@ -91,7 +91,7 @@ class _Checker:
         for field in fields:
             if (value := field.get(record)) is field.default and not field.needed:
                 continue
-            if field.topic and not field.numeric:
+            if field.kind in ("words", "spans", "date"):
                 yield from ((field.key, text) for text in _faults_in(field, value))
             elif value is None:
                 continue

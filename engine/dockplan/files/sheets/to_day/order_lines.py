@@ -3,12 +3,14 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from typing import Any
 
 from dockplan.files.sheets.to_cells.grid import Row
 from dockplan.files.sheets.to_day.findings import Findings, rows_named, sentence
+from dockplan.model.day.fields import Field, fields_of
 from dockplan.model.day.instance import Order
 
-_TOTALS = {"buy_price": "purchase", "sell_price": "revenue", "weight": "weight", "volume": "volume"}
+_AMOUNTS = [field for field in fields_of(Order) if field.per and field.key != "quantity"]
 _OPTIONS = {
     "add": "add each order's lines up",
     "apart": "keep them apart, as orders with numbered names",
@@ -52,12 +54,12 @@ def _with_totals_shared(
     """Exports repeat a figure of the whole order on each of its lines."""
     is_uneven = any(len({orders[row].quantity for row in rows}) > 1 for rows in groups)
     shared: dict[Row, Order] = {}
-    for key, total_of in _TOTALS.items():
-        is_price = key.endswith("price")
+    for field in _AMOUNTS:
+        key, is_price = field.key, field.per == "unit"
         may_repeat = key in findings.units and (
             findings.units[key].chosen == "order" if is_price else is_uneven
         )
-        totals = [{round(getattr(orders[row], total_of), 6) for row in rows} for rows in groups]
+        totals = [{round(_total(field, orders[row]), 6) for row in rows} for rows in groups]
         if not may_repeat or any(len(each) > 1 for each in totals) or not any(map(any, totals)):
             continue
         text = f"Each line of an order has the same {key.replace('_', ' ')}."
@@ -67,29 +69,34 @@ def _with_totals_shared(
                 quantity = math.fsum(orders[row].quantity for row in rows)
                 for row in rows:
                     line = shared.get(row, orders[row])
-                    share = getattr(line, key) * line.quantity / quantity
-                    shared[row] = replace(line, **{key: share})
+                    shared[row] = field.put(line, field.get(line) * line.quantity / quantity)
     return shared
 
 
+def _total(amount: Field, line: Order) -> float:
+    return float(amount.get(line) * (line.quantity if amount.per == "unit" else 1))
+
+
 def _are_lines(orders: list[Order]) -> bool:
-    is_readable = all(
-        o.quantity > 0 and math.isfinite(o.margin + o.weight + o.volume) for o in orders
-    )
+    totals = (_total(field, order) for field in _AMOUNTS for order in orders)
+    is_readable = all(order.quantity > 0 for order in orders) and all(map(math.isfinite, totals))
     return is_readable and len({(o.pickup, o.delivery) for o in orders}) == 1
 
 
 def _added_up(lines: list[Order]) -> Order:
+    """One order with the lines' amounts, words and remarks, and the most of any other value."""
     lines = [line for line in lines if not line.excluded] or lines
     quantity = math.fsum(line.quantity for line in lines)
-    return replace(
-        lines[0],
-        quantity=quantity,
-        buy_price=math.fsum(line.purchase for line in lines) / quantity,
-        sell_price=math.fsum(line.revenue for line in lines) / quantity,
-        weight=math.fsum(line.weight for line in lines),
-        volume=math.fsum(line.volume for line in lines),
-        required=any(line.required for line in lines),
-        needs=tuple(dict.fromkeys(need for line in lines for need in line.needs)),
-        notes="; ".join(dict.fromkeys(line.notes for line in lines if line.notes)),
-    )
+
+    def of_all(field: Field) -> Any:
+        if field.per:
+            total = math.fsum(_total(field, line) for line in lines)
+            return total / quantity if field.per == "unit" else total
+        given = [value for value in map(field.get, lines) if value != field.default]
+        if field.kind == "words":
+            return tuple(dict.fromkeys(word for words in given for word in words))
+        if field.kind == "text":
+            return "; ".join(dict.fromkeys(given))
+        return max(given, default=field.default)
+
+    return replace(lines[0], **{field.key: of_all(field) for field in fields_of(Order)})

@@ -4,7 +4,6 @@ import math
 from collections.abc import Set
 from dataclasses import replace
 
-from dockplan.files.sheets.layout import WORKBOOK_VERSION
 from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.files.sheets.to_day.order_rows import TOTAL, amount_at
@@ -14,7 +13,15 @@ from dockplan.files.sheets.to_day.problem_cells import Origins
 from dockplan.files.sheets.to_day.table_in_sheet import SheetTable, without_rows
 from dockplan.files.sheets.to_day.values.column_values import Columns
 from dockplan.model.day.fields import fields_of
-from dockplan.model.day.instance import MAX_TRUCKS, SIDES, Dock, Instance, Place, Truck
+from dockplan.model.day.instance import (
+    MAX_TRUCKS,
+    NEWEST_VERSION,
+    SIDES,
+    Dock,
+    Instance,
+    Place,
+    Truck,
+)
 from dockplan.model.errors import InputError
 from dockplan.model.plan.routes import Incident, Plan, Route
 from dockplan.model.wording import plain
@@ -41,11 +48,11 @@ def read_day_sheet(
 ) -> Instance:
     table = without_rows(table, table.rows[1:], "only the first row describes the day", findings)
     table_row, columns = table.rows[0], Columns(table, findings)
-    version = columns.numbers_or("version", WORKBOOK_VERSION)[0]
-    if version > WORKBOOK_VERSION:
+    version = columns.numbers_or("version", NEWEST_VERSION)[0]
+    if version > NEWEST_VERSION:
         message = (
             f"is a Dockplan workbook of version {version:g}; this Dockplan reads up to version "
-            f"{WORKBOOK_VERSION}, so it needs a newer release"
+            f"{NEWEST_VERSION}, so it needs a newer release"
         )
         raise InputError(message, source)
     origins.add("day", None, table, table_row)

@@ -11,10 +11,11 @@ from dockplan.files.sheets.to_day.headings import ColumnMatch
 from dockplan.files.sheets.to_day.order_rows import amount_at
 from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
-from dockplan.model.day.instance import SIDES, Side
+from dockplan.model.day.fields import fields_of
+from dockplan.model.day.instance import SIDES, Order, Side
 
 Pair = dict[Side, Row]
-_FIGURES = ("quantity", "weight", "volume", "buy_price", "sell_price")
+_AMOUNTS = {f.key: per for per in ("order", "unit") for f in fields_of(Order) if f.per == per}
 
 
 def joined(table: SheetTable, findings: Findings) -> SheetTable:
@@ -92,9 +93,9 @@ def _pairs(table: SheetTable, findings: Findings) -> list[Pair]:
 
 
 def _require_own_figures(table: SheetTable, own: Row, shared: Row, findings: Findings) -> None:
-    for key in filter(table.columns.__contains__, _FIGURES):
+    for key in filter(table.columns.__contains__, _AMOUNTS):
         column, where = table.columns[key], f"row {shared.number}"
-        is_total = not key.endswith("price") or not bare_words("word", "whole_order").isdisjoint(
+        is_total = _AMOUNTS[key] == "order" or not bare_words("word", "whole_order").isdisjoint(
             words_in(table.headings[column])
         )
         if own.at(column) == "" != shared.at(column):
@@ -106,7 +107,7 @@ def _require_own_figures(table: SheetTable, own: Row, shared: Row, findings: Fin
 
 
 def _require_agreement(table: SheetTable, pickup: Row, delivery: Row, findings: Findings) -> None:
-    for key in _FIGURES:
+    for key in _AMOUNTS:
         if (column := table.columns.get(key)) is not None:
             # Some systems write what is unloaded with a minus.
             one, other = (text_of(row.at(column)) for row in (pickup, delivery))

@@ -67,10 +67,10 @@ def write_day_workbook(
     unused = ("x", "y") if instance.in_degrees else ("lat", "lon")
     if not any(place.position for place in instance.places):
         unused = ("x", "y")
-    topics = topics_of(instance)
+    topics, version = {None, *topics_of(instance)}, format_version(instance)
 
     def wanted(columns: Iterable[Field]) -> list[Field]:
-        return [f for f in columns if every_column or f.topic is None or f.topic in topics]
+        return [f for f in columns if every_column or (f.topic in topics and f.since <= version)]
 
     tables = {
         "Orders": (wanted(ORDER_FIELDS), instance.orders),
@@ -81,11 +81,11 @@ def write_day_workbook(
     columns = {title: fields for title, (fields, _) in tables.items()} | {"Day": day}
     advice = [
         *_HELP,
-        *((t, f"{f.heading}: {f.help}") for t in columns for f in columns[t] if f.topic),
+        *((t, f"{f.heading}: {f.help}") for t in columns for f in columns[t] if f.since > 1),
     ]
     sheets = [
         *(_records(title, *table) for title, table in tables.items()),
-        _day(instance, day),
+        _day(instance, day, version),
         *(_roads(instance.roads) if instance.roads else []),
         *([] if plan is None else [_plan(plan)]),
         *(_times(plan) if plan else []),
@@ -114,8 +114,8 @@ def _records(title: str, columns: Sequence[Field], records: Iterable[object]) ->
     return Sheet(title, _headings(columns), rows)
 
 
-def _day(instance: Instance, columns: Sequence[Field]) -> Sheet:
-    values = vars(instance) | vars(instance.dock) | {"version": format_version(instance)}
+def _day(instance: Instance, columns: Sequence[Field], version: int) -> Sheet:
+    values = vars(instance) | vars(instance.dock) | {"version": version}
     row = [values[field.key] for field in columns]
     return Sheet("Day", _headings(columns), [row], filterable=False)
 
