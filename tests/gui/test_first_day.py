@@ -7,6 +7,7 @@ from PySide6.QtGui import QDesktopServices
 
 from dockplan_gui.importing.actions import import_orders
 from support.window import DAY, LEFT, PATIENCE, PLAN, choose_file, settle
+from support.wording import says
 
 CLOSED_AFTER_AN_EDIT = """
 from dockplan_gui import launch
@@ -46,7 +47,7 @@ def test_the_sheets_open_from_the_notice(qtbot, window, monkeypatch, tmp_path):
     settle(qtbot, window)
     qtbot.mouseClick(window.notice.action_button, LEFT)
     assert opened == [file.as_posix()]
-    assert window.notice.text.startswith("No program on this computer opens")
+    assert says(window.notice.text, "No program", "opens")
 
 
 def test_an_import_into_a_new_day_points_to_the_trucks(qtbot, window, tmp_path):

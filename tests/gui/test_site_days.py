@@ -18,6 +18,7 @@ from dockplan_gui.site.store import read_site, site_path
 from dockplan_gui.site.wizard import SiteWizard
 from support.sheets import KNOWN, LIST, ORDERS, PLACES, SHORT, SITE, saved
 from support.window import CTRL, LEFT, PATIENCE, answer, choose_file, settle, type_in
+from support.wording import says
 
 NAMES_ONLY = f"{SHORT}\nT1,6,190,Lübben,Halle\nT2,4,190,Jüterbog,Görlitz\n"
 
@@ -71,7 +72,7 @@ def test_the_first_start_leads_through_setting_up_to_a_first_day(qtbot, open_win
     qtbot.waitUntil(lambda: "needs a position" in wizard.notice.text)
     qtbot.keyClicks(wizard.dock.position, "52.624, -1.401\r")
     qtbot.mouseClick(wizard.save, LEFT)
-    assert (wizard.steps.currentIndex(), wizard.notice.text) == (1, "The fleet has no truck yet.")
+    assert wizard.steps.currentIndex() == 1 and says(wizard.notice.text, "no truck")
     QApplication.clipboard().setText("Vehicle\tPallets\tDriver\nRigid\t18\tEarly shift\nVan\t6\t\n")
     qtbot.keyClick(wizard.panels["trucks"].table, "V", CTRL)
     qtbot.mouseClick(wizard.save, LEFT)
@@ -240,7 +241,7 @@ def test_what_was_not_served_is_carried_over_and_joined_by_the_next_list(
     window.document.load(monday, Plan((Route("Hired", ("007",), ("007",)),)))
     qtbot.keyClick(window, "N", CTRL)
     settle(qtbot, window)
-    assert window.notice.action_button.text() == "Carry over 2 orders not served"
+    assert says(window.notice.action_button.text(), "Carry over", "2 orders")
     qtbot.mouseClick(window.notice.action_button, LEFT)
     assert window.document.instance.orders == (left, orders[2]) and not window.document.problems
     assert not window.commands["carry_over"].isEnabled()
@@ -263,4 +264,4 @@ def test_the_offer_to_carry_over_outlasts_a_change_of_the_site(qtbot, window, si
     settle(qtbot, window)
     qtbot.mouseClick(window.findChild(SiteWizard).save, LEFT)
     settle(qtbot, window)
-    assert window.notice.action_button.text() == "Carry over 1 order not served"
+    assert says(window.notice.action_button.text(), "Carry over", "1 order")

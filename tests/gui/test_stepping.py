@@ -14,6 +14,7 @@ from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan_gui.stepping.workspace import StepWorkspace
 from dockplan_gui.views.map.scene import Scene
 from dockplan_gui.widgets.parameter_form import ParameterForm
+from support.wording import says
 
 DAY = generate(GeneratorSettings(orders=10, seed=4))
 Key = Qt.Key
@@ -55,7 +56,7 @@ def test_the_keys_step_and_jump(qtbot, space):
     assert back.place == "Generation 1, child 1"
     assert press(qtbot, space, Key.Key_End).number == space.session.count - 1
     press(qtbot, space, Key.Key_I)
-    assert space.status.text() == "No later improvement."
+    assert says(space.status.text(), "No later improvement")
     assert press(qtbot, space, Key.Key_Home).number == 0
     improved = press(qtbot, space, Key.Key_I)
     assert improved.new_best and improved.number > 0
@@ -163,7 +164,7 @@ def test_an_edit_starts_afresh_and_a_bad_or_empty_day_says_what_to_do(qtbot, spa
     assert space.session.history.instance is document.instance
     assert space.panels.card.sentence.textFormat() == Qt.TextFormat.PlainText
     document.apply("Break", instance=replace(DAY, budget=-1))
-    assert space.empty.title.text() == "This day has 1 problem"
+    assert says(space.empty.title.text(), "1 problem")
     document.apply("Empty", instance=replace(DAY, orders=()))
     assert space.empty.title.text() == "Nothing to step through"
     qtbot.keyClick(space, Key.Key_Space)

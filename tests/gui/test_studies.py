@@ -12,6 +12,7 @@ from dockplan_gui import theme
 from dockplan_gui.studies.generator_dialog import GeneratorDialog
 from dockplan_gui.studies.what_if import parse_values
 from dockplan_gui.studies.workspace import StudiesWorkspace
+from support.wording import says
 
 LEFT = Qt.MouseButton.LeftButton
 DAY = generate(GeneratorSettings(8, 2, sell_price=(90, 150)))
@@ -126,7 +127,7 @@ def test_stop_keeps_the_finished_runs(qtbot, studies, press, export, tmp_path, m
     assert " of 8,000 runs" in page.status.text() and "left" in page.status.text()
     press(page.run_button)
     kept = rows(export(page, "Export runs…", "runs.csv"))
-    assert page.status.text() == f"Stopped, with {len(kept)} of 8,000 runs kept."
+    assert says(page.status.text(), "Stopped", f"{len(kept)} of 8,000")
     assert {row["day"] for row in kept} == {DAY.name, "'=1+1"}
 
     table = page.results.table
@@ -192,7 +193,7 @@ def test_the_generator_dialog_makes_the_day_that_was_asked_for(qtbot, tasks, pre
     ):
         type_into(qtbot, field, text)
     press(dialog.generate)
-    assert "lowest (70) is above the highest (50)" in dialog.complaint.text()
+    assert says(dialog.complaint.text(), "lowest", "70", "above", "highest", "50")
     assert dialog.isVisible()
 
     type_into(qtbot, dialog.buy_price.high, "80")

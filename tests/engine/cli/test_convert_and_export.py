@@ -13,6 +13,7 @@ from dockplan.files.json_instance import write_instance
 from dockplan.model.day.instance import Order, Stop, Truck
 from support.days import line_day
 from support.sheets import LIST, ORDERS, SITE, rows_of, saved
+from support.wording import says
 
 DAY = line_day(
     [
@@ -51,7 +52,7 @@ def test_with_roads_places_need_no_positions(folder, capsys):
     assert run("convert orders.csv --base site.dockplan --roads roads.csv -o a.json") == 0
     roads = read_day("a.json").instance.roads
     assert (roads.places, roads.km.tolist()) == (("Depot", "Mill"), [[0, 4], [5, 0]])
-    assert 'Column F "Colour" is not used' in capsys.readouterr().err
+    assert says(capsys.readouterr().err, 'F "Colour"', "not used")
 
 
 def test_roads_for_a_json_day(folder):

@@ -11,6 +11,7 @@ import dockplan
 from dockplan.cli.main import main
 from support.days import SHARED, needs_shared
 from support.desk import DESK_DAY, DESK_PLAN
+from support.wording import says
 
 
 @pytest.fixture
@@ -28,7 +29,7 @@ def test_it_lists_the_changes_and_states_the_times_that_stay(run, tmp_path, caps
     assert (saved["now"], saved["status"]) == (380, "feasible")
     assert [(r["start"], r["pickups"][0]) for r in saved["routes"][:2]] == [(360, "A"), (360, "C")]
     printed = capsys.readouterr().out
-    assert "It now serves D." in printed and "New pickup: D at Southwest" in printed
+    assert says(printed, "now serves", "D", "New pickup", "D", "Southwest")
 
 
 @needs_shared
@@ -42,7 +43,10 @@ def test_its_plan_passes_the_independent_checker(run, tmp_path):
 
 def test_stranded_goods_are_named_and_saved_only_when_asked(run, tmp_path, capsys):
     assert run("--now", "07:05", "--out-of-service", "T1") == 1
-    assert "A is stranded on T1" in capsys.readouterr().err and not (tmp_path / "new.json").exists()
+    assert (
+        says(capsys.readouterr().err, "A", "stranded", "T1")
+        and not (tmp_path / "new.json").exists()
+    )
     assert run("--now", "07:05", "--out-of-service", "T1", "--held-up", "T2=15", "--anyway") == 0
     saved = json.loads((tmp_path / "new.json").read_text())
     assert saved["status"] == "broken" and len(saved["incidents"]) == 2

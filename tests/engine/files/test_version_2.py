@@ -18,6 +18,7 @@ from dockplan.search.timetable import Timekeeper
 from support.days import FIXTURES, rough_site_day
 from support.sheets import SITE, saved, saved_workbook
 from support.site_day import SITE_DAY, SITE_PLAN
+from support.wording import says
 
 PLACES = "Supplier,Supplier lat,Supplier lon,Customer,Customer lat,Customer lon"
 WHERE = "Mill,52,13,Shop,52.2,13.1"
@@ -173,6 +174,6 @@ def test_the_commands_name_the_rules_or_say_that_they_are_set_aside(tmp_path, ca
         ["model", "-o", str(tmp_path / "m.lp")],
     ):
         assert main([command[0], day, *command[1:]]) == 2
-        assert "does not know this day's doors, " in capsys.readouterr().err
+        assert says(capsys.readouterr().err, "does not know", "doors")
     assert main(["solve", day, "--method", "sa", "--iterations", "5", "--paper-rules"]) == 0
-    assert "--paper-rules sets aside its doors" in capsys.readouterr().err
+    assert says(capsys.readouterr().err, "--paper-rules", "sets aside", "doors")

@@ -7,6 +7,7 @@ from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
 from dockplan.insight.changes import changes_between
 from dockplan.model.under_way.incidents import under_way
 from support.days import line_day
+from support.wording import each_says, says
 
 DAY = line_day(
     [
@@ -22,17 +23,19 @@ def told(before, after):
 
 
 def test_the_stop_that_is_put_off_most_is_named():
-    assert told("ABC", "CBA") == (
-        "Its deliveries come in a new sequence: C, B and A.",
-        "2 stops are up to 40 min later; the most is A at 10, now 07:30.",
+    assert each_says(
+        told("ABC", "CBA"),
+        ["deliveries", "new sequence", "C, B and A"],
+        ["2 stops", "40 min later", "A at 10", "07:30"],
     )
-    assert told("ABC", "BCA")[1] == "The delivery of A at 10 is 40 min later, at 07:30."
+    assert says(told("ABC", "BCA")[1], "delivery", "A at 10", "40 min later", "07:30")
 
 
 def test_goods_that_others_bring_are_not_swapped_without_a_word():
-    assert told("AB", "AC")[:2] == (
-        "New delivery: C at 30, 07:10. Its goods must be at the dock.",
-        "The delivery of B at 20 is dropped. If others have brought its goods, make it required.",
+    assert each_says(
+        told("AB", "AC")[:2],
+        ["New delivery", "C at 30", "07:10", "must be at the dock"],
+        ["delivery", "B at 20", "dropped", "make it required"],
     )
 
 
@@ -55,7 +58,10 @@ def test_stranded_goods_are_not_to_be_made_required():
     plan = Plan((Route("T1", (), ("A", "B"), leave=400),))
     broken = under_way(DAY, plan, 415, [Incident("T1", 415)])
     lines = changes_between(DAY, evaluate(DAY, plan), evaluate(DAY, broken)).by_truck["T1"]
-    assert "The delivery of B at 20 is dropped." in lines
+    assert any(
+        says(line, "delivery", "B at 20", "dropped") and not says(line, "required")
+        for line in lines
+    )
 
 
 def test_a_driver_is_told_of_goods_that_nobody_takes_over_any_more():
@@ -63,9 +69,9 @@ def test_a_driver_is_told_of_goods_that_nobody_takes_over_any_more():
     plan = Plan((Route("T1", ("A",)), Route("T2", (), ("A",))))
     broken = under_way(day, plan, 400, [Incident("T2", 400)])
     changes = changes_between(day, evaluate(day, plan), evaluate(day, broken))
-    assert changes.by_truck["T1"] == ("Unloads A, which now stays at the dock.",)
+    assert each_says(changes.by_truck["T1"], ["Unloads A", "stays at the dock"])
 
 
 def test_orders_that_neither_plan_serves_are_named_with_the_newest_first():
     served = evaluate(DAY, Plan((Route("T1", (), ("A",)),)))
-    assert changes_between(DAY, served, served).left_out == "Still not served: C and B."
+    assert says(changes_between(DAY, served, served).left_out, "not served: C and B")

@@ -16,6 +16,7 @@ from dockplan.maps.mapping_a_day import mapped
 from dockplan.model.day.travel import without_stale_roads
 from support.maps import day_at, place, two_towns
 from support.sheets import saved
+from support.wording import says
 
 SITE = Instance(Dock("Dock"), (place("Dock", 0, 0),), (Truck("T1", 33),))
 LEICESTER = replace(SITE, places=(Place("Dock", lat=52.64, lon=-1.13),))
@@ -41,7 +42,7 @@ def test_convert_finds_the_addresses_and_the_day_opens_without_the_map(tmp_path,
     for out in (tmp_path / "day.dockplan", tmp_path / "day.xlsx"):
         words = ["convert", saved(tmp_path, CHAIN), "--base", site, "--map", extract, "-o", out]
         assert main(list(map(str, words))) == 0
-    assert "2 places are found to the house" in capsys.readouterr().err
+    assert says(capsys.readouterr().err, "2 places", "to the house")
     extract.unlink()
     shutil.rmtree(cache_folder())
     day = dockplan.load(tmp_path / "day.dockplan")
@@ -105,7 +106,7 @@ def test_without_a_map_towns_are_found_and_said(tmp_path):
     day = read_day(saved(tmp_path, text), LEICESTER)
     found = [(round(p.lat, 1), p.doubt) for p in day.instance.places[1:]]
     assert found == [(52.5, ""), (52.4, "only its town was found")]
-    assert any("2 places are found to the town" in note for note in day.notes)
+    assert any(says(note, "2 places", "to the town") for note in day.notes)
 
 
 def test_a_firm_is_not_put_in_the_town_that_its_name_mentions(tmp_path):

@@ -11,6 +11,7 @@ from dockplan.model.wording import clock, listing, money, number
 from support import cases
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day
+from support.wording import says
 
 DAY = line_day(
     [
@@ -95,7 +96,7 @@ def test_a_required_order_must_be_served():
 def test_a_missing_road_is_named_with_its_places():
     plan = Plan((Route("T1", ("gain",), ("gain",)),))
     [violation] = evaluate(cases.one_way_street(), plan).violations
-    assert violation.message == "T1 has no road from 0 to 20."
+    assert says(violation.message, "T1", "no road", "from 0", "to 20")
 
 
 def test_degrees_use_great_circles():

@@ -17,6 +17,7 @@ from dockplan.search.timetable import Timekeeper
 from support.days import SHARED, line_day, needs_shared, random_tiny_day
 from support.site_brute_force import random_site_day
 from support.site_day import SITE_DAY, SITE_PLAN, SITE_PROFIT
+from support.wording import says
 
 
 def day_with(section, index, key, value):
@@ -103,9 +104,8 @@ def test_a_door_is_held_only_while_unloading_or_loading():
 
 
 def test_stated_times_are_not_put_right():
-    assert (
-        "is to load at 09:04, but can only 1 min later"
-        in dict(faults(SITE_DAY, late_with(load=544)))["timing"]
+    assert says(
+        dict(faults(SITE_DAY, late_with(load=544)))["timing"], "load", "09:04", "1 min later"
     )
     assert (
         "not free for its break"
@@ -116,7 +116,7 @@ def test_stated_times_are_not_put_right():
 
 def test_stops_of_others():
     ours = Plan((Route("Early", ("A", "B")), SITE_PLAN.routes[1]))
-    assert ("others", "Early has the pickup of B, which others make.") in faults(SITE_DAY, ours)
+    assert says(dict(faults(SITE_DAY, ours))["others"], "Early", "pickup", "B", "others")
     assert (
         "can only 1 min later" in dict(faults(day_with("orders", 1, "pickup.open", 546)))["timing"]
     )

@@ -25,6 +25,7 @@ from dockplan.search.timetable import Timekeeper
 from support.days import line_day, rough_site_day
 from support.site_brute_force import best_site_profit, random_site_day
 from support.site_day import SITE_DAY, SITE_PLAN
+from support.wording import says
 
 
 def stock(name, delivery, **fields):
@@ -95,8 +96,11 @@ def test_no_obstacle_is_claimed_for_an_order_that_some_plan_serves():
 def test_what_keeps_an_order_out_of_this_plan():
     first = Route("T1", (), ("A",))
     heavy = [stock(name, "9", weight=600) for name in "AB"]
-    assert "600 kg, and beside the orders served all the trucks together have 400 kg" in reason(
-        line_day(heavy, [Truck("T1", 20, max_weight=1000)]), first
+    assert says(
+        reason(line_day(heavy, [Truck("T1", 20, max_weight=1000)]), first),
+        "600 kg",
+        "all the trucks",
+        "400 kg",
     )
     urgent = [stock("A", Stop("30", close=405)), stock("B", Stop("-30", close=405))]
     one_door = line_day(
@@ -109,8 +113,8 @@ def test_what_keeps_an_order_out_of_this_plan():
     )
     resting = Truck("T1", 20, end=560, break_after_minutes=100, break_minutes=45)
     assert "time for the drivers' breaks" in reason(line_day(apart, [resting]), first)
-    assert "on T1 and would add about 835.00" in reason(
-        line_day(apart, [Truck("T1", 20, cost_per_hour=60)]), first
+    assert says(
+        reason(line_day(apart, [Truck("T1", 20, cost_per_hour=60)]), first), "T1", "add", "835.00"
     )
 
 

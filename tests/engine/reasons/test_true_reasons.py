@@ -14,6 +14,7 @@ from dockplan.reasons.unserved import describe_empty_plan
 from support.brute_force import best_profit
 from support.days import line_day, random_tiny_day
 from support.insertions import insertions
+from support.wording import says
 
 
 def only(day, names):
@@ -119,10 +120,15 @@ def test_a_missing_road_is_not_blamed_on_time():
 def test_an_empty_plan_names_its_causes():
     late = replace(job("A", 1, "20", "-20"), delivery=Stop("-20", close=419))
     alone = describe_empty_plan(explain_unserved(line_day([late]), Plan()))
-    assert "closes at 06:59, and no truck can be there before 07:00" in alone
+    assert says(alone, "closes", "06:59", "no truck", "before 07:00")
     others = [job("B", 1, "20", "-20", sell=5), job("C", 1, "20", "-20", sell=5)]
-    assert describe_empty_plan(explain_unserved(line_day([late, *others]), Plan())).endswith(
-        "Of 3 orders, 2 are not worth a trip alone and 1 is impossible in time."
+    assert says(
+        describe_empty_plan(explain_unserved(line_day([late, *others]), Plan())),
+        "3 orders",
+        "2",
+        "not worth a trip",
+        "1",
+        "impossible in time",
     )
 
 

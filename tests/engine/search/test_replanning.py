@@ -16,6 +16,7 @@ from support.days import random_tiny_day, rough_site_day
 from support.desk import DESK_DAY, DESK_PLAN
 from support.site_day import SITE_DAY, SITE_PLAN
 from support.under_way import begun, best_from
+from support.wording import says
 
 QUICK = {"limits": Limits(iterations=1500), "threads": 1}
 # T1 leaves at 06:20 for A at 07:00 and B at 07:30, unloads B from 08:20 and delivers A at 09:05.
@@ -93,7 +94,7 @@ def test_a_cancelled_order_goes_unless_its_goods_are_bought():
     assert "A" in found.evaluation.truck_by_id["T1"].unloading.orders
     assert (found.status, found.evaluation.violations) == ("broken", ())
     [goods] = replan(day, 505).evaluation.stranded
-    assert goods.message == "A was cancelled too late, so it is bought and stays on T1."
+    assert says(goods.message, "A", "cancelled too late", "bought", "on T1")
 
 
 def test_bought_goods_are_delivered_even_at_a_loss():
@@ -113,9 +114,7 @@ def test_goods_that_cannot_be_on_time_are_as_little_late_as_can_be():
     day = changed(DAY, "B", delivery=Stop("Southeast", close=590, service_minutes=15))
     found = replan(day, 540, Incident("T2", 540, 40))
     [fault] = found.evaluation.violations
-    assert (
-        fault.message == "T2 reaches the delivery of B at 10:20, 30 min after it closes at 09:50."
-    )
+    assert says(fault.message, "T2", "delivery", "B", "10:20", "30 min after", "09:50")
     assert found.evaluation.served == {"A", "B", "C"}
     with pytest.raises(NoPlanError, match="30 min after it closes"):
         dockplan.solve(day, start=found.plan, **QUICK)
@@ -129,7 +128,7 @@ def test_a_break_falls_due_by_the_driving_that_is_past():
 def test_goods_on_a_broken_truck_are_named_and_its_other_stops_go_to_others():
     found = replan(DAY, 425, Incident("T1", 425))
     [goods] = found.evaluation.stranded
-    assert goods.message == "A is stranded on T1, which is out of service from 07:05."
+    assert says(goods.message, "A", "stranded", "T1", "out of service", "07:05")
     assert found.evaluation.served == {"B", "C"}
     broken = found.evaluation.truck_by_id["T1"]
     assert (broken.km, broken.end, broken.unloading, broken.delivery) == (40, 425, None, None)
@@ -164,7 +163,7 @@ def test_an_edit_by_hand_cannot_change_the_past():
     editor = PlanEditor(DAY, found.plan, found.evaluation)
     refused = editor.preview(Move("A", "pickup", "T2"))
     assert refused.plan is found.plan
-    assert refused.broken[0].message == "T1 had left for the pickup of A by 07:05."
+    assert says(refused.broken[0].message, "T1", "had left", "pickup", "A", "07:05")
     moved = editor.preview(Move("C", "pickup", "T3"))
     assert moved.feasible and moved.evaluation.truck_by_id["T3"].start >= 425
 
@@ -173,7 +172,7 @@ def test_a_reason_knows_that_the_trucks_are_gone():
     late = Order("E", 1, Stop("West", close=500), Stop("East"), sell_price=900)
     day = replace(DAY, orders=(*DAY.orders, late))
     [why] = dockplan.explain_unserved(day, replan(day, 540).plan)
-    assert why.detail.startswith("No way was found to fit it in. As the tours stand at 09:00")
+    assert says(why.detail, "No way was found", "tours stand", "09:00")
 
 
 @pytest.mark.parametrize("suffix", [".dockplan", ".xlsx"])

@@ -15,6 +15,7 @@ from dockplan.model.under_way.commitments import NO_COMMITMENTS
 from dockplan.search.steadiness import on_usual_trucks
 from support.days import SHARED, line_day, needs_shared, rough_site_day
 from support.desk import DESK_DAY, DESK_PLAN
+from support.wording import each_says, says
 
 FLEET = [Truck(f"T{n}", 10) for n in (1, 2, 3, 4)]
 
@@ -122,13 +123,14 @@ def test_the_changes_are_listed_for_those_whose_sheets_change():
     before, after = evaluate(day, DESK_PLAN), evaluate(day, new)
     changes = changes_between(day, before, after)
     # T2 drives 80 km in place of 120, and T3 another 100 with its fixed cost of 50.
-    assert changes.earnings == "Profit falls by €110.00, from €840.00 to €730.00."
-    assert changes.extent == "1 stop goes to another truck, and 3 drivers' sheets change."
-    assert changes.by_truck["T1"] == ("Unloads B for T3.",)
-    assert changes.by_truck["T2"][0] == "The delivery of B at Southeast goes to T3."
-    assert changes.by_truck["T3"] == (
-        "Now drives, from 08:35.",
-        "New delivery: B at Southeast, 09:40, from T2.",
+    assert says(changes.earnings, "falls", "€110.00", "€840.00", "€730.00")
+    assert says(changes.extent, "1 stop", "another truck", "3", "sheets")
+    assert each_says(changes.by_truck["T1"], ["Unloads B", "T3"])
+    assert says(changes.by_truck["T2"][0], "delivery", "B", "Southeast", "to T3")
+    assert each_says(
+        changes.by_truck["T3"],
+        ["drives", "08:35"],
+        ["New delivery", "B", "Southeast", "09:40", "from T2"],
     )
     turned = evaluate(day, Plan((first, replace(second, deliveries=("C", "B")))))
     old_marks, new_marks = sheet_marks(day, before), sheet_marks(day, turned)

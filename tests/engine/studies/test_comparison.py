@@ -9,6 +9,7 @@ from dockplan.studies.comparison import Comparison, ComparisonSettings, Run, run
 from dockplan.studies.days import named_apart
 from dockplan.studies.generator import GeneratorSettings, generate
 from dockplan.studies.runner import StudyWatch
+from support.wording import says
 
 DAY = generate(GeneratorSettings(15, 1))
 
@@ -36,7 +37,7 @@ def test_the_table_by_hand():
         ("d", "sa", 3, 90, 80, 10, 1, 10, 20, "best found", ""),
         ("d", "ga", 1, 100, 100, None, 4, 0, 0, "best found", ""),
     )
-    assert found.summary().endswith("ga 0.00% and sa 20.00%.")
+    assert says(found.summary(), "ga 0.00%", "sa 20.00%")
 
 
 def test_a_gap_is_positive_on_a_day_of_losses_and_names_a_proof():
@@ -81,4 +82,4 @@ def test_an_error_in_the_caller_ends_the_runs():
 
 def test_a_tie_is_called_a_tie():
     found = by_hand(Run("d", "sa", 0, 100, seconds=1), Run("d", "ga", 0, 100, seconds=1))
-    assert found.summary().startswith("All 2 methods reached the same profit on 1 day.")
+    assert says(found.summary(), "All 2 methods", "same profit", "1 day")

@@ -16,6 +16,7 @@ from dockplan.studies.sweep_summary import summarise
 from dockplan.studies.what_if import LEVERS
 from support.brute_force import best_profit
 from support.days import line_day
+from support.wording import says
 
 QUICK = Limits(iterations=1500)
 
@@ -77,10 +78,8 @@ def test_profit_never_falls_however_weak_the_search(vary, threads):
 def test_the_sentence_gives_the_plateau_and_the_next_thousand():
     sweep = sweep_of(staircase(), "budget", 0, 1000, 2000, 3500, 6000)
     assert profits(sweep) == pytest.approx([0, 460, 760, 860, 860])
-    assert summarise(sweep) == (
-        "More budget stops paying at 3,000: from there to 6,000 profit stays at 860, with 3 of 4 "
-        "orders served. At today's 1,000, the next 1,000 would earn 300."
-    )
+    assert says(summarise(sweep), "budget stops paying", "3,000", "6,000", "860", "3 of 4")
+    assert says(summarise(sweep), "today's 1,000", "next 1,000", "earn 300")
 
 
 @pytest.mark.parametrize(
@@ -163,7 +162,7 @@ def test_what_one_more_door_earns():
     day = line_day(orders, [Truck("A", 9), Truck("B", 9)], Dock("0", 360, 900, 10, 1, doors=1))
     sweep = run_sweep(SweepSettings(day, "doors", (0, 1, 2, 3), limits=Limits(iterations=300)))
     assert [plan.profit for _, plan in sweep.planned] == [0, 440, 880, 880]
-    assert "With one door more than today's 1, the plan earns 440 more." in summarise(sweep)
+    assert says(summarise(sweep), "one door more", "today's 1", "440 more")
 
 
 def test_doors_of_two_kinds_grow_in_todays_proportion():

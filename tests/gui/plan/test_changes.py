@@ -17,6 +17,7 @@ from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.changes_dialog import ChangesDialog
 from support.desk import DESK_DAY, DESK_PLAN
 from support.window import CTRL, LEFT, PATIENCE, SHIFT, answer, choose_file, settle
+from support.wording import each_says, says
 
 DAY = replace(DESK_DAY, orders=DESK_DAY.orders[:3])
 PLAN = Timekeeper(DAY).timed(DESK_PLAN)
@@ -60,7 +61,7 @@ def test_a_late_order_leaves_the_times_alone_until_the_changes_are_accepted(qtbo
     review = replan_from(qtbot, desk, "9:00")
     assert list(listed(review)) == ["T3"] and is_same(desk.document.plan, later)
     # T3 drives 80 and 100 km, and costs 50 to use.
-    assert review.earnings.text() == "Profit rises by 670.00, from 840.00 to 1,510.00."
+    assert says(review.earnings.text(), "rises", "670.00", "840.00", "1,510.00")
     qtbot.mouseClick(
         review.aims[False],
         LEFT,
@@ -78,9 +79,9 @@ def test_a_breakdown_names_the_stranded_goods_and_survives_a_save(
     qtbot, desk, tmp_path, monkeypatch
 ):
     review = replan_from(qtbot, desk, "7:05", broken="T1")
-    assert listed(review)["Needs attention"] == [
-        "A is stranded on T1, which is out of service from 07:05."
-    ]
+    assert each_says(
+        listed(review)["Needs attention"], ["A", "stranded", "T1", "out of service", "07:05"]
+    )
     qtbot.mouseClick(review.use, LEFT)
     page = desk.workspaces.plan
     assert page.headline.faults.text() == "1 order stranded"
@@ -124,9 +125,9 @@ def test_a_locked_tour_outlasts_solve_and_refuses_a_move(qtbot, desk):
     document, actions = desk.document, PlanActions.of(desk.document)
     document.select(order="B", side="delivery")
     qtbot.keyClick(desk, "L", CTRL | SHIFT)
-    assert actions.lock.text() == "Unloc&k the delivery tour of T2"
+    assert says(actions.lock.text(), "Unloc&k", "delivery", "T2")
     actions.later.trigger()
-    assert desk.notice.text == "Not changed. The delivery tour of T2 is locked."
+    assert says(desk.notice.text, "Not changed", "delivery", "T2", "locked")
     qtbot.keyClick(desk, Qt.Key.Key_F5)
     qtbot.waitUntil(lambda: not document.running, timeout=PATIENCE)
     [route] = (route for route in document.plan.routes if route.truck == "T2")

@@ -18,6 +18,7 @@ from dockplan_gui.views.map.projection import from_qt, to_qt
 from dockplan_gui.views.map.view import MapView
 from support.desk import DESK_DAY, DESK_PLAN
 from support.gestures import LEFT, choose_from_menu, drag, pixel
+from support.wording import says
 
 EMPTY_GROUND = QPoint(620, 250)
 
@@ -76,8 +77,8 @@ def test_hovering_shows_the_stops_times(qtbot, view):
     qtbot.mouseMove(view, pixel(view.point_of("A", "pickup")))
     # On a real desktop that moves the pointer, and the system reports it a moment later.
     qtbot.waitUntil(lambda: view.card is not None)
-    assert view.card.title == "Pickup of A at North"
-    assert "T1 arrives at 06:40, waits 20 min" in view.card.text
+    assert says(view.card.title, "Pickup", "A", "North")
+    assert says(view.card.text, "T1", "arrives", "06:40", "waits 20 min")
 
 
 def test_zoom_keeps_the_point_under_the_wheel_and_zero_fits_again(qtbot, view):

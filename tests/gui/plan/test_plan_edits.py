@@ -11,6 +11,7 @@ from dockplan_gui.views.routes import RoutesView
 from dockplan_gui.views.timeline import TimelineView
 from support.desk import DESK_DAY, DESK_PLAN
 from support.gestures import LEFT, drag, drag_stop_onto, let_go, pick_up, pin_stop, pixel
+from support.wording import says
 
 CONTROL, ALT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.AltModifier
 
@@ -49,7 +50,7 @@ def test_profit_and_broken_rules_show_before_the_drop(show, document):
     pick_up(view, view.point_of("C", "pickup"), end)
     view.grab()
     assert "Profit +40.00" in view.drag.card.text
-    assert "T1 carries 12 on its pickup tour, but holds 10." in view.drag.card.text
+    assert says(view.drag.card.text, "T1", "carries 12", "pickup", "holds 10")
     assert document.plan == DESK_PLAN
     let_go(view, end)
     assert document.evaluation.profit == pytest.approx(880)

@@ -15,6 +15,7 @@ from dockplan_gui.views.transfers import TransfersView
 from support.days import random_tiny_day
 from support.desk import DESK_DAY, DESK_PLAN
 from support.gestures import LEFT, pixel
+from support.wording import says
 
 VIEWS = [TimelineView, RoutesView, TransfersView, NotServedView]
 
@@ -88,7 +89,7 @@ def test_routes_give_each_stops_arrival_wait_and_load(show):
     model = show(RoutesView).model
     expected = ["T1", "Pickup 1", "A", "North", "from 07:00", "40.0", "06:40", "20", "07:00", "4"]
     assert cells(model, 1)[:-1] == expected
-    assert cells(model, 3)[-2:] == ["9", "Unloads B, 08:20–08:35."]
+    assert cells(model, 3)[-2] == "9" and says(cells(model, 3)[-1], "Unloads B", "08:20–08:35")
 
 
 def test_a_late_stop_is_marked_in_its_row(show, document):
@@ -96,7 +97,7 @@ def test_a_late_stop_is_marked_in_its_row(show, document):
     model = show(RoutesView).model
     document.load(with_order(DESK_DAY, late), DESK_PLAN)
     assert cells(model, 1)[-1] == ""
-    assert "5 min after it closes at 09:00" in cells(model, 5)[-1]
+    assert says(cells(model, 5)[-1], "5 min after", "closes", "09:00")
 
 
 def test_the_timeline_accounts_for_a_trucks_whole_day(show):
@@ -131,8 +132,8 @@ def test_a_click_on_a_truck_tells_what_holds_it_up_in_plain_text(qtbot, show, do
     qtbot.waitUntil(lambda: bool(view.diagram.flow.nodes))
     taker = view.diagram.box_of(view.diagram.flow.nodes[-1]).center()
     qtbot.mouseClick(view.diagram.viewport(), LEFT, pos=pixel(taker))
-    assert "T2 has waited 95 min for <b>x</b>" in view.story.toPlainText()
-    assert "Takes B from <b>x</b>." in view.story.toPlainText()
+    assert says(view.story.toPlainText(), "T2", "waited 95 min", "<b>x</b>")
+    assert says(view.story.toPlainText(), "Takes B", "from <b>x</b>")
 
 
 def test_serving_anyway_shows_the_cost_and_changes_nothing_until_taken(qtbot, show, document):

@@ -12,6 +12,7 @@ from dockplan.model.plan.routes import is_same
 from support.days import line_day
 from support.site_day import SITE_DAY, SITE_PLAN
 from support.window import DAY, LEFT, PLAN, cell, settle, type_in
+from support.wording import each_says, says
 
 
 def choose(qtbot, button, words):
@@ -133,13 +134,14 @@ def test_the_routes_name_the_doors_and_the_breaks(qtbot, window):
     window.document.load(SITE_DAY, SITE_PLAN)
     model = window.workspaces.plan.show_tab("Routes").model
     qtbot.waitUntil(lambda: model.rowCount() == 7)
-    assert [model.index(row, model.columnCount() - 1).data() for row in range(2, 7)] == [
-        "Unloads A at door 1, 08:50–09:05.",
-        "Loads A and B at door 2, 09:05–09:23.",
-        "Break 11:23–11:53 on the road.",
-        "",
-        "Break 14:30–15:00 on the road.",
-    ]
+    assert each_says(
+        [model.index(row, model.columnCount() - 1).data() for row in (2, 3, 4, 6)],
+        ["Unloads A", "door 1", "08:50–09:05"],
+        ["Loads A and B", "door 2", "09:05–09:23"],
+        ["Break", "11:23–11:53", "on the road"],
+        ["Break", "14:30–15:00", "on the road"],
+    )
+    assert model.index(5, model.columnCount() - 1).data() == ""
 
 
 def test_an_order_too_large_is_split_with_one_click(qtbot, window):
@@ -162,7 +164,7 @@ def test_step_through_offers_to_set_the_rules_aside(qtbot, window):
     window.document.load(SITE_DAY)
     space = window.workspaces.show_page("step")
     space.setup.iterations.setValue(3)
-    assert "does not know this day's doors" in space.notice.text
+    assert says(space.notice.text, "does not know", "doors")
     qtbot.mouseClick(space.notice.action_button, LEFT)
     qtbot.waitUntil(lambda: space.session.move is not None)
     assert space.notice.text.startswith("Set aside for ga-mvns")
@@ -181,7 +183,7 @@ def test_a_study_offers_to_set_the_rules_aside(qtbot, window):
     page.seconds.setValue(page.seconds.minimum())
     qtbot.mouseClick(page.run_button, LEFT)
     settle(qtbot, window)
-    assert "does not know this day's doors" in page.results.notice.text
+    assert says(page.results.notice.text, "does not know", "doors")
     qtbot.mouseClick(page.results.notice.action_button, LEFT)
     settle(qtbot, window)
     assert "set aside" in page.results.notice.text

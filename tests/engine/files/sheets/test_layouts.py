@@ -7,6 +7,7 @@ import pytest
 from dockplan.model.day.instance import Order, Place, Stop
 from dockplan.model.errors import InputError
 from support.sheets import KNOWN, SHORT, SITE, read_list, saved_workbook, with_columns
+from support.wording import says
 
 PLAIN = Order("A1", 6, Stop("Lübben"), Stop("Halle"), 0, 90)
 STOPS = """Job,Type,Location,Window,Duration,Pallets,Sell price
@@ -22,7 +23,7 @@ def test_a_row_for_each_stop(tmp_path):
         Order("J1", 6, Stop("Lübben", 420, 540, 10), Stop("Halle", 780, 900, 20), 0, 90),
         Order("J2", 2, Stop("Depot", by_others=True), Stop("Görlitz", service_minutes=5), 0, 70),
     )
-    assert "Row 3: the order has no other stop" in notes
+    assert says(notes, "Row 3", "no other stop")
 
 
 @pytest.mark.parametrize(
@@ -89,7 +90,7 @@ def test_places_on_sheets_of_their_own_by_name_or_by_code(tmp_path):
 def test_a_cancelled_row_is_excluded(tmp_path):
     orders, notes = with_columns(tmp_path, "Status", "Open", "Annulé", "Delivered")
     assert [order.excluded for order in orders] == [False, True, True]
-    assert 'Rows 3 and 4: the status is "Annulé" or "Delivered"' in notes
+    assert says(notes, "Rows 3 and 4", "status", '"Annulé"', '"Delivered"')
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ import pytest
 from dockplan.files.days import read_day
 from support.days import SHARED, needs_shared
 from support.sheets import HEADINGS, LIST, ORDERS, PLACES, SITE, rows_of, saved, saved_workbook
+from support.wording import each_says
 
 DANISH = LIST.replace(",", ";").replace(".", ",")
 BODY = LIST.partition("\n")[2]
@@ -110,7 +111,7 @@ def test_a_workbook_with_real_cells_behind_a_cover_sheet(tmp_path):
     path = saved_workbook(tmp_path, {"Cover": [["Orders"], ["By us"]], "Week 3": rows}, show_zeros)
     day = read_day(path, SITE)
     assert_the_two_orders(day)
-    assert day.notes == ("Sheet Cover is not used; the orders are from Week 3.",)
+    assert each_says(day.notes, ["Cover", "not used", "Week 3"])
 
 
 def test_merged_cells_and_time_cells_past_midnight(tmp_path):

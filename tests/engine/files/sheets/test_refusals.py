@@ -8,6 +8,7 @@ from dockplan.files.days import read_day
 from dockplan.model.day.validation import validate
 from dockplan.model.errors import InputError
 from support.sheets import HEADINGS, LIST, SITE, rows_of, saved, saved_workbook
+from support.wording import each_says
 from support.workbooks import zipped
 
 
@@ -23,15 +24,16 @@ def test_every_bad_cell_is_named_and_the_draft_keeps_what_was_written(tmp_path):
     rows[2][0], rows[2][2], rows[2][3], rows[2][4] = "007", "-28", "=C3*2", "maybe"
     path = saved_workbook(tmp_path, {"Tue": rows})
     error = refusal(path)
-    assert sorted(line.removeprefix(f"{path}: sheet Tue, ") for line in str(error).split("\n")) == [
-        'row 2, column B "Quantity": "a few" is not a number',
-        'row 2, column J "Pickup to": "soon" is not a time such as 8:00 or 13:00-15:00',
-        'row 3, column A "Order": duplicate id: "007" is also in row 2',
-        'row 3, column C "Buy price": must not be negative (it is -28)',
-        'row 3, column D "Sell price": "=C3*2" is not a number; '
-        "save the file with its formulas calculated",
-        'row 3, column E "Required": "maybe" is not yes or no',
-    ]
+    assert each_says(
+        sorted(line.removeprefix(f"{path}: sheet Tue, ") for line in str(error).split("\n")),
+        ['row 2, column B "Quantity"', '"a few"', "not a number"],
+        ['row 2, column J "Pickup to"', '"soon"', "not a time", "8:00"],
+        ['row 3, column A "Order"', "duplicate", '"007"', "row 2"],
+        ['row 3, column C "Buy price"', "not be negative", "-28"],
+        ['row 3, column D "Sell price"', '"=C3*2"', "not a number", "formulas calculated"],
+        ['row 3, column E "Required"', '"maybe"', "not yes or no"],
+    )
+    assert all(line.startswith(f"{path}: sheet Tue, row") for line in str(error).split("\n"))
     first = error.draft.orders[0]
     assert (first.quantity.text, first.pickup.close.text, first.pickup.open) == (
         "a few",

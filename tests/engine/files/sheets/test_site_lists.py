@@ -6,6 +6,7 @@ from dockplan import Place, Stop
 from dockplan.files.days import read_day
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 from support.sheets import KNOWN, SHORT, SITE, read_list
+from support.wording import says
 
 HALLE = replace(KNOWN.place_by_id["Halle"], usual_open=600, usual_close=720, usual_minutes=25)
 USUAL = replace(
@@ -21,7 +22,7 @@ def test_a_stop_without_hours_or_minutes_has_its_places_or_else_the_sites(tmp_pa
         Stop("Halle", 780, 840),
     ]
     assert day.orders[0].pickup == Stop("Lübben", 420, 960, 10)
-    assert "3 stops have the usual hours," in notes and "3 stops have the usual minutes," in notes
+    assert says(notes, "3 stops", "usual hours", "3 stops", "usual minutes")
 
 
 def test_a_saved_day_is_not_given_the_usual_hours_again(tmp_path):

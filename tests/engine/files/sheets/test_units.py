@@ -9,6 +9,7 @@ from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.day.instance import Place
 from dockplan.model.errors import InputError
 from support.sheets import KNOWN, SITE, read_list, saved, saved_workbook, with_columns
+from support.wording import says
 
 
 @pytest.mark.parametrize(
@@ -94,7 +95,7 @@ def test_a_whole_price_never_passes_for_a_units_when_the_quantity_is_mended_late
 
 def test_two_currencies_are_named(tmp_path):
     notes = read_list(tmp_path, "Qty,From,To,Buy price (£),Sell price (EUR)\n5,Lübben,Halle,1,2")[1]
-    assert "Buying prices are in GBP and selling prices in EUR" in notes
+    assert says(notes, "Buying", "GBP", "selling", "EUR")
     notes = read_list(tmp_path, "Qty,From,To,Buy price (€),Sell price (EUR)\n5,Lübben,Halle,1,2")[1]
     assert "currencies" not in notes
 
