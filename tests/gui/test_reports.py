@@ -17,7 +17,9 @@ from dockplan_gui.reports.pages import paginate
 from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.tasks import TaskContext
 from support.days import line_day
+from support.desk import DESK_PLAN, PRICED_DAY
 from support.site_day import SITE_DAY, SITE_PLAN
+from support.wording import says
 
 DAY = line_day(
     [
@@ -196,3 +198,15 @@ def test_the_dock_is_told_whose_goods_they_are_and_which_are_cancelled(tmp_path)
     _, driver, dock = pages_of(tmp_path, line_day(orders), plan)
     assert "Gone 1 cancelled" in driver and "Gone 1 cancelled" in dock
     assert re.search(r"Out 1 for collection -25 .*In 1 in stock from 07:00 40 ", dock)
+
+
+@needs_poppler
+def test_the_totals_and_the_loads_on_board_are_those_worked_by_hand(tmp_path):
+    overview, first, second, dock = pages_of(tmp_path, PRICED_DAY, DESK_PLAN)
+    assert says(overview, "468.50 3 of 4 2 of 2 360 25%")
+    assert says(overview, "1,200.00", "120.00", "540.00", "21.50", "50.00")
+    assert says(overview, "T1 06:00 09:35 10 2 9 1 4 180", "T2 06:00 11:05 11 1 3 2 8 180")
+    assert says(first, "06:00 09:35 2 1 180 10") and says(second, "06:00 11:05 1 2 180 11")
+    picking = "Leave the dock 06:00 0", "07:00 Back at the dock 3"
+    assert says(second, *picking, "Leave the dock 08:50 8", "11:05 Back at the dock 0")
+    assert says(dock, "06:00 11:05 2 1 5")

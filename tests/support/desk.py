@@ -1,5 +1,7 @@
 """A small day whose plan can be worked by hand, for the tests of its views and edits."""
 
+from dataclasses import replace
+
 from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
 from dockplan.model.plan.routes import Plan, Route
 
@@ -29,3 +31,12 @@ DESK_DAY = Instance(
 # T1 waits for A until 07:00, is back at 08:20 and unloads B until 08:35. T2 is back at 07:00,
 # loads B from 08:35 and leaves at 08:50. They drive 120 + 60 and 60 + 120 km: profit is 840.
 DESK_PLAN = Plan((Route("T1", ("A", "B"), ("A",)), Route("T2", ("C",), ("B", "C"))))
+
+# The same plan with every kind of cost, and no two figures alike. T1 is on duty from 06:00 to
+# 09:35 and T2 until 11:05. Sales of 1,200, less 120, 180 + 360, 21.50 and 50, leave 468.50.
+PRICED_DAY = replace(
+    DESK_DAY,
+    trucks=(Truck("T1", 10, fixed_cost=50, cost_per_hour=6), Truck("T2", 11, cost_per_km=2)),
+    orders=tuple(replace(order, buy_price=10) for order in DESK_DAY.orders),
+    budget=480,
+)

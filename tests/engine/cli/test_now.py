@@ -50,6 +50,9 @@ def test_stranded_goods_are_named_and_saved_only_when_asked(run, tmp_path, capsy
     assert run("--now", "07:05", "--out-of-service", "T1", "--held-up", "T2=15", "--anyway") == 0
     saved = json.loads((tmp_path / "new.json").read_text())
     assert saved["status"] == "broken" and len(saved["incidents"]) == 2
+    capsys.readouterr()
+    assert main(["check", str(tmp_path / "day.dockplan"), str(tmp_path / "new.json")]) == 1
+    assert says(capsys.readouterr().out, "stranded", "A", "T1")
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,8 @@ import dockplan
 from dockplan.cli.main import main
 from support import cases
 from support.days import SHARED, needs_shared
+from support.desk import DESK_PLAN, PRICED_DAY
+from support.wording import says
 
 QUICK = ["--iterations", "6000"]
 
@@ -39,6 +41,14 @@ def test_solve_writes_the_plan_with_its_reasons(day, plan, capsys):
     assert main(["check", day, str(plan)]) == 0
 
 
+def test_check_prints_an_account_that_adds_up(day, capsys):
+    dockplan.save(day, PRICED_DAY, DESK_PLAN)
+    assert main(["check", day, day]) == 0
+    goods = "Sales", "1,200.00", "3 of 4", "Purchases", "-120.00", "480.00"
+    trucks = "Driving", "-540.00", "360 km", "Drivers", "-21.50", "Fixed", "-50.00"
+    assert says(capsys.readouterr().out, *goods, *trucks, "Profit", "468.50")
+
+
 def test_the_bound_proves_a_small_day(day, plan, capsys):
     assert main(["solve", day, "-o", str(plan), "--bound", *QUICK]) == 0
     saved = json.loads(plan.read_text())
@@ -56,6 +66,7 @@ def test_the_bound_proves_a_small_day(day, plan, capsys):
         ),
         ({"routes": [], "profit": 5}, 1, "claims 5.00, but makes 0.00"),
         ({"routes": [{"pickups": []}]}, 2, "route number 1, truck: is missing"),
+        ({"routes": [], "profit": -0.02}, 1, "claims -0.02, but makes 0.00"),
         ({"profit": 0}, 2, "routes: is missing"),
     ],
 )

@@ -55,6 +55,16 @@ def test_any_site_day_and_its_times_read_back(tmp_path, suffix, seed):
     assert is_same(read.plan, plan)
 
 
+@pytest.mark.parametrize("suffix", [".dockplan", ".xlsx"])
+@pytest.mark.parametrize("time", [0, 425.5, 1500])
+def test_no_time_of_a_day_under_way_is_lost_not_even_midnight(tmp_path, suffix, time):
+    route = dockplan.Route("Early", ("A",), (), *[time] * 4, breaks=(time, time + 200))
+    incidents = dockplan.Incident("Early", time, 15), dockplan.Incident("Late", time)
+    plan = dockplan.Plan((route,), time, incidents)
+    dockplan.save(tmp_path / f"day{suffix}", SITE_DAY, plan)
+    assert is_same(read_day(tmp_path / f"day{suffix}").plan, plan)
+
+
 def test_a_file_has_the_oldest_version_that_holds_its_day(tmp_path):
     for day, version in ((dockplan.example("tiny"), 1), (SITE_DAY, 2)):
         result = dockplan.solve(day, limits=dockplan.Limits(iterations=300))

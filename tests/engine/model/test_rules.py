@@ -4,7 +4,19 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dockplan import Dock, Instance, Order, Place, Plan, Roads, Route, Stop, Truck, evaluate
+from dockplan import (
+    Dock,
+    Instance,
+    Order,
+    Place,
+    Plan,
+    Roads,
+    Route,
+    Stop,
+    Truck,
+    evaluate,
+    validate,
+)
 from dockplan.model.checking.obstacles import Obstacles
 from dockplan.model.day.travel import km_between, minutes_between, pace, travel_tables
 from dockplan.model.wording import clock, listing, money, number
@@ -56,13 +68,13 @@ def test_a_day_worked_by_hand():
 @pytest.mark.parametrize(
     ("day", "rule"),
     [
-        (replace(DAY, budget=184.99), "budget"),
+        (replace(DAY, budget=184.99999), "budget"),
         (replace(DAY, budget=0), "budget"),
-        (with_order("A", quantity=5.51, buy_price=0), "capacity"),
-        (with_order("B", delivery=Stop("-60", close=557.9)), "window"),
+        (with_order("A", quantity=5.50001, buy_price=0), "capacity"),
+        (with_order("B", delivery=Stop("-60", close=557.99999)), "window"),
         (with_order("B", pickup=Stop("50", truck="Fast")), "pin"),
         (with_order("B", excluded=True), "excluded"),
-        (replace(DAY, dock=replace(DAY.dock, close=629)), "shift"),
+        (replace(DAY, dock=replace(DAY.dock, close=629.99999)), "shift"),
     ],
 )
 def test_each_rule_is_named(day, rule):
@@ -72,6 +84,18 @@ def test_each_rule_is_named(day, rule):
 def test_limits_may_be_met_exactly():
     assert rules_broken(replace(DAY, budget=185, dock=replace(DAY.dock, close=630))) == []
     assert rules_broken(with_order("B", delivery=Stop("-60", close=558 - 5e-7))) == []
+    assert rules_broken(with_order("A", quantity=5.5 + 5e-7, buy_price=0)) == []
+    dock = replace(DAY.dock, close=630 - 5e-7)
+    assert rules_broken(replace(DAY, budget=185 - 5e-7, dock=dock)) == []
+
+
+@pytest.mark.parametrize(("lat", "lon"), [(90, 180), (-90, -180)])
+def test_a_value_may_be_at_either_end_of_its_range(lat, lon):
+    def wrong_fields(factor):
+        place = Place("Dock", lat=lat * factor, lon=lon * factor)
+        return [problem.field for problem in validate(Instance(Dock("Dock"), (place,)))]
+
+    assert (wrong_fields(1), wrong_fields(1.000001)) == ([], ["lat", "lon"])
 
 
 @pytest.mark.parametrize(
