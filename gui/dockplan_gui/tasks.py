@@ -23,7 +23,6 @@ class TaskContext:
     def __init__(self) -> None:
         self._stop = threading.Event()
         self._progress: deque[Any] = deque(maxlen=1)
-        self._items: deque[Any] = deque()
 
     def stopped(self) -> bool:
         return self._stop.is_set()
@@ -31,10 +30,6 @@ class TaskContext:
     def report(self, progress: Any) -> None:
         """Only the latest reaches `on_progress`, at most 20 times a second."""
         self._progress.append(progress)
-
-    def send(self, item: Any) -> None:
-        """Every one reaches `on_item`, in order and before the result."""
-        self._items.append(item)
 
 
 class _Task(QThread):
@@ -59,12 +54,9 @@ class _Task(QThread):
         if handler := self.handlers.get(event):
             handler(value)
 
-    def deliver_news(self) -> None:
-        for event, queue in (("item", self.context._items), ("progress", self.context._progress)):
-            # The worker may go on adding, and must not keep the window here.
-            for _ in range(len(queue)):
-                if queue:
-                    self.tell(event, queue.popleft())
+    def deliver_progress(self) -> None:
+        if self.context._progress:
+            self.tell("progress", self.context._progress.popleft())
 
 
 class TaskRunner(QObject):
@@ -78,7 +70,7 @@ class TaskRunner(QObject):
         self._current: dict[str, _Task] = {}
         self._alive: list[_Task] = []
         self._timer = QTimer(self, interval=DELIVERY_MILLISECONDS)
-        self._timer.timeout.connect(self._deliver_news)
+        self._timer.timeout.connect(self._deliver_progress)
 
     def start(
         self,
@@ -87,7 +79,6 @@ class TaskRunner(QObject):
         on_done: Callable[[Value], object] | None = None,
         *,
         on_progress: Callable[[Any], object] | None = None,
-        on_item: Callable[[Any], object] | None = None,
         on_error: Callable[[Exception], object] | None = None,
     ) -> None:
         """Run `work`, which must touch no widget, in place of any task with this key.
@@ -97,12 +88,7 @@ class TaskRunner(QObject):
         """
         self._drop(key)
         task = _Task(key, work)
-        task.handlers = {
-            "done": on_done,
-            "progress": on_progress,
-            "item": on_item,
-            "error": on_error,
-        }
+        task.handlers = {"done": on_done, "progress": on_progress, "error": on_error}
         task.finished.connect(self._collect_finished)
         self._current[key] = task
         self._alive.append(task)
@@ -149,9 +135,9 @@ class TaskRunner(QObject):
             task.context._stop.set()
         return task is not None
 
-    def _deliver_news(self) -> None:
+    def _deliver_progress(self) -> None:
         for task in list(self._current.values()):
-            task.deliver_news()
+            task.deliver_progress()
 
     def _collect_finished(self) -> None:
         for task in list(self._alive):
@@ -163,7 +149,7 @@ class TaskRunner(QObject):
         self._alive.remove(task)
         if not self._alive:
             self._timer.stop()
-        task.deliver_news()
+        task.deliver_progress()
         if self._current.get(task.key) is not task:
             return
         del self._current[task.key]

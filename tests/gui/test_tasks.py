@@ -13,19 +13,17 @@ def wait_for_stop(context):
     return "stopped"
 
 
-def test_items_arrive_in_order_before_the_result_and_progress_is_throttled(qtbot, tasks):
-    heard, progress = [], []
+def test_only_the_latest_progress_arrives_and_before_the_result(qtbot, tasks):
+    heard = []
 
     def work(context):
         for step in range(500):
-            context.send(step)
             context.report(step)
         return "done"
 
-    tasks.start("key", work, heard.append, on_item=heard.append, on_progress=progress.append)
+    tasks.start("key", work, heard.append, on_progress=heard.append)
     tasks.finish("key")
-    assert heard == [*range(500), "done"]
-    assert progress == [499]
+    assert heard == [499, "done"]
 
 
 def test_stop_keeps_the_result_and_cancel_drops_it(qtbot, tasks):

@@ -1,3 +1,1 @@
 """The dockplan command."""
-
-__all__: list[str] = []

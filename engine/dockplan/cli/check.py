@@ -24,14 +24,9 @@ def run(arguments: argparse.Namespace) -> int:
     evaluation = evaluate(instance, plan)
     faults = [f"{violation.rule}: {violation.message}" for violation in evaluation.violations]
     faults += [f"stranded: {goods.message}" for goods in evaluation.stranded]
-    if (
-        claimed is not None
-        and not faults
-        and not abs(claimed - evaluation.profit) <= CLAIM_TOLERANCE
-    ):
-        faults.append(
-            f"profit: The plan claims {money(claimed)}, but makes {money(evaluation.profit)}."
-        )
+    profit = evaluation.profit
+    if claimed is not None and not faults and not abs(claimed - profit) <= CLAIM_TOLERANCE:
+        faults.append(f"profit: The plan claims {money(claimed)}, but makes {money(profit)}.")
     if faults:
         print(f"The plan has {count(len(faults), 'fault')}:", *faults, sep="\n  ")
         return 1

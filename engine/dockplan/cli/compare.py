@@ -3,10 +3,10 @@
 import argparse
 
 from dockplan.cli import study_options
-from dockplan.cli.options import add_day_arguments, save_results, whole_number
+from dockplan.cli.options import add_day_arguments, save_results
 from dockplan.search.job import Limits
 from dockplan.solving.registry import METHODS
-from dockplan.studies.comparison import DEFAULT_RUNS, ComparisonSettings, run_comparison
+from dockplan.studies.comparison import COMPARISON_RUNS, ComparisonSettings, run_comparison
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -19,16 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="M,M",
         help=f"any of {', '.join(METHODS)}",
     )
-    add(
-        "--runs",
-        type=whole_number(1),
-        default=DEFAULT_RUNS,
-        metavar="N",
-        help="seeds for each method on each day (default: %(default)s)",
-    )
+    study_options.add_run_arguments(parser, COMPARISON_RUNS, "method")
     study_options.add_effort_arguments(parser, "each method's own iteration count or time")
     add("-o", "--output", metavar="OUT.csv", help="where to save a row for each day and method")
-    add("--each-run", metavar="RUNS.csv", help="where to save a row for each run")
 
 
 def run(arguments: argparse.Namespace) -> int:

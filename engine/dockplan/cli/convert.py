@@ -57,11 +57,8 @@ def run(arguments: argparse.Namespace) -> int:
         day = load_day(arguments.file, arguments)
     instance = day.instance
     save(output, instance, day.plan)
-    sizes = (
-        count(len(instance.orders), "order"),
-        count(len(instance.trucks), "truck"),
-        count(len(instance.places), "place"),
-    )
+    parts = {"order": instance.orders, "truck": instance.trucks, "place": instance.places}
+    sizes = (count(len(items), noun) for noun, items in parts.items())
     print(f"Wrote {output}: {', '.join(sizes)}.")
     return 0
 

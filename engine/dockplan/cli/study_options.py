@@ -54,6 +54,13 @@ def add_effort_arguments(parser: argparse.ArgumentParser, default: str) -> None:
     add_paper_rules(parser)
 
 
+def add_run_arguments(parser: argparse.ArgumentParser, default: int, each: str) -> None:
+    """Add --runs and --each-run, for the commands that run `each` of several things many times."""
+    about = f"seeds for each {each} on each day (default: {default})"
+    parser.add_argument("--runs", type=whole_number(1), default=default, metavar="N", help=about)
+    parser.add_argument("--each-run", metavar="RUNS.csv", help="where to save a row for each run")
+
+
 def limits_from(arguments: argparse.Namespace, default: Limits) -> Limits:
     given = Limits(arguments.seconds, arguments.iterations)
     return default if given == Limits() else given

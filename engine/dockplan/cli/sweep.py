@@ -6,7 +6,7 @@ import re
 from dockplan.cli import study_options
 from dockplan.cli.options import add_day_arguments, check_output, load_day, save_results
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
-from dockplan.studies.sweep import DEFAULT_LIMITS, SweepSettings, run_sweep
+from dockplan.studies.sweep import SWEEP_LIMITS, SweepSettings, run_sweep
 from dockplan.studies.sweep_summary import summarise
 from dockplan.studies.what_if import LEVERS
 
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "(default: about ten that suit the day)",
     )
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
-    study_options.add_effort_arguments(parser, f"{DEFAULT_LIMITS.seconds:g}")
+    study_options.add_effort_arguments(parser, f"{SWEEP_LIMITS.seconds:g}")
     add("-o", "--output", metavar="OUT.csv", help="where to save the table")
 
 
@@ -37,7 +37,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.vary,
         tuple(LEVERS[arguments.vary].suggest(day.instance)) if values is None else values,
         arguments.method,
-        study_options.limits_from(arguments, DEFAULT_LIMITS),
+        study_options.limits_from(arguments, SWEEP_LIMITS),
         arguments.seed,
         day.plan,
     )

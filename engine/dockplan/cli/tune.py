@@ -3,10 +3,10 @@
 import argparse
 
 from dockplan.cli import study_options
-from dockplan.cli.options import add_day_arguments, save_results, whole_number
+from dockplan.cli.options import add_day_arguments, save_results
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
 from dockplan.studies import tuning_report
-from dockplan.studies.tuning import DEFAULT_LIMITS, DEFAULT_RUNS, TuningSettings, run_tuning
+from dockplan.studies.tuning import TUNING_LIMITS, TUNING_RUNS, TuningSettings, run_tuning
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -20,16 +20,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME=LOW:HIGH",
         help="tune only this parameter, within this range; may be repeated",
     )
-    add(
-        "--runs",
-        type=whole_number(1),
-        default=DEFAULT_RUNS,
-        metavar="N",
-        help="seeds for each setting on each day (default: %(default)s)",
-    )
-    study_options.add_effort_arguments(parser, f"{DEFAULT_LIMITS.seconds:g}")
+    study_options.add_run_arguments(parser, TUNING_RUNS, "setting")
+    study_options.add_effort_arguments(parser, f"{TUNING_LIMITS.seconds:g}")
     add("-o", "--output", metavar="OUT.json", help="where to save it, for solve --parameters")
-    add("--each-run", metavar="RUNS.csv", help="where to save a row for each run")
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -39,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.method,
         dict(arguments.range) if arguments.range else None,
         arguments.runs,
-        study_options.limits_from(arguments, DEFAULT_LIMITS),
+        study_options.limits_from(arguments, TUNING_LIMITS),
         arguments.seed,
     )
     with study_options.watching("Tuning", arguments.threads) as watch:

@@ -32,11 +32,8 @@ def vehicle_of(day: Instance) -> Vehicle:
 def places_without_roads(day: Instance) -> list[Place]:
     known = day.roads.row_of if day.roads else {}
     wanted = day.place_by_id if len(day.places) <= _MOST_PLACES_IN_FULL else visited_places(day)
-    return [
-        p
-        for p in day.place_by_id.values()
-        if p.id in wanted and p.id not in known and _is_on_earth(p)
-    ]
+    lacking = (p for p in day.place_by_id.values() if p.id in wanted and p.id not in known)
+    return list(filter(_is_on_earth, lacking))
 
 
 def with_roads_from(
@@ -83,11 +80,8 @@ def legs_of(day: Instance, plan: Plan) -> Iterator[Leg]:
         for side in SIDES:
             orders = filter(None, map(day.order_by_id.get, route.tour(side)))
             names = [day.dock.place, *(order.stop(side).place for order in orders), day.dock.place]
-            positions = [
-                p.position
-                for p in map(day.place_by_id.get, names)
-                if p and p.position and _is_on_earth(p)
-            ]
+            places = filter(None, map(day.place_by_id.get, names))
+            positions = [p.position for p in places if p.position and _is_on_earth(p)]
             yield from (leg for leg in pairwise(positions) if leg[0] != leg[1])
 
 
@@ -99,12 +93,8 @@ def trace_plan(extract: Extract, day: Instance, plan: Plan, watch: Watch = UNWAT
 
 
 def _is_on_earth(place: Place) -> bool:
-    return (
-        place.lat is not None
-        and place.lon is not None
-        and abs(place.lat) <= 90
-        and abs(place.lon) <= 180
-    )
+    lat, lon = place.lat, place.lon
+    return lat is not None and lon is not None and abs(lat) <= 90 and abs(lon) <= 180
 
 
 def _off_the_roads(extract: Extract, day: Instance, place: Place) -> Problem:
@@ -117,11 +107,8 @@ def _off_the_roads(extract: Extract, day: Instance, place: Place) -> Problem:
 
 
 def _remarks(day: Instance, spots: dict[str, Spot]) -> Iterator[str]:
-    if far := [
-        f'"{n}" ({number(s.km_away * 1000, 0)} m)'
-        for n, s in spots.items()
-        if s.km_away > _WORTH_A_WORD_KM
-    ]:
+    away = {name: spot.km_away for name, spot in spots.items() if spot.km_away > _WORTH_A_WORD_KM}
+    if far := [f'"{name}" ({number(km * 1000, 0)} m)' for name, km in away.items()]:
         yield f"The route ends at the nearest road for a truck, some way from {listing(far)}."
     if (roads := day.roads) and (dock := roads.row_of.get(day.dock.place)) is not None:
         there_and_back = roads.km[dock] + roads.km[:, dock]

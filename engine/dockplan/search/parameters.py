@@ -49,8 +49,8 @@ def parameter(
 
 
 def specs_of(parameters: Any) -> list[ParameterSpec]:
-    """The settings that a parameter dataclass declares."""
-    fields: tuple[Any, ...] = dataclasses.fields(parameters)
+    """List a parameter dataclass's settings as its signature does: the keyword-only last."""
+    fields: list[Any] = sorted(dataclasses.fields(parameters), key=lambda f: f.kw_only is True)
     return [ParameterSpec(field.name, default=field.default, **field.metadata) for field in fields]
 
 

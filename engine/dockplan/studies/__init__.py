@@ -1,3 +1,1 @@
 """Many runs at once: generated days, comparisons, sweeps and tuning."""
-
-__all__: list[str] = []

@@ -16,7 +16,7 @@ from dockplan.studies.days import Days, check_days_and_runs
 from dockplan.studies.runner import Curve, Finished, Runner, StudyTrial, StudyWatch
 from dockplan.studies.table import Cell, StudyColumn, StudyTable
 
-DEFAULT_RUNS = 5
+COMPARISON_RUNS = 5
 CURVE_POINTS = 120
 # A method tells its best about this often, so a curve says nothing about shorter times.
 SECONDS_BETWEEN_REPORTS = 0.05
@@ -45,7 +45,7 @@ class ComparisonSettings:
 
     days: Days
     methods: tuple[str, ...]
-    runs: int = DEFAULT_RUNS
+    runs: int = COMPARISON_RUNS
     limits: Limits = field(default_factory=Limits)
     seed: int = 0
 
@@ -150,11 +150,8 @@ class Comparison:
         return [(day, method) for day in days for method in methods if self.runs_of(day, method)]
 
     def _row(self, day: str, method: str) -> tuple[Cell, ...]:
-        runs, profits, target = (
-            self.runs_of(day, method),
-            self.profits(day, method),
-            self.target(day),
-        )
+        runs, profits = self.runs_of(day, method), self.profits(day, method)
+        target = self.target(day)
         failures = [run.failure for run in runs if run.profit is None]
         note = f"{count(len(failures), 'run')} without a plan: {failures[0]}" if failures else ""
         if not profits or target is None:

@@ -16,7 +16,7 @@ from dockplan.studies.runner import Finished, Runner, StudyTrial, StudyWatch
 from dockplan.studies.table import Cell, StudyColumn, StudyTable
 from dockplan.studies.what_if import LEVERS, check_values, lever_named
 
-DEFAULT_LIMITS = Limits(seconds=3.0)
+SWEEP_LIMITS = Limits(seconds=3.0)
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class SweepSettings:
     vary: str
     values: tuple[float, ...]
     method: str = DEFAULT_METHOD
-    limits: Limits = DEFAULT_LIMITS
+    limits: Limits = SWEEP_LIMITS
     seed: int = 0
     start: Plan | None = None
 
@@ -100,16 +100,8 @@ def _run_wave(runner: Runner[Sweep], values: Sequence[float]) -> None:
     runner.findings = _with_points(before, finished.values())
     runner.skip(len(finished))
     points = [point for point in points if not point.failure]
-    trials = [
-        StudyTrial(
-            point.instance,
-            settings.method,
-            settings.limits,
-            settings.seed,
-            start=point.best.plan if point.best else None,
-        )
-        for point in points
-    ]
+    how = settings.method, settings.limits, settings.seed
+    trials = [StudyTrial(p.instance, *how, start=p.best.plan if p.best else None) for p in points]
     for index, run in runner.run(trials, threads_each=runner.threads // len(values)):
         finished[points[index].value] = _after(points[index], run)
         runner.findings = _with_points(before, finished.values())

@@ -24,8 +24,8 @@ from dockplan.studies.surface import (
 Stage = Literal["design", "tuned", "defaults"]
 Setting = dict[str, float]
 
-DEFAULT_LIMITS = Limits(seconds=1.0)
-DEFAULT_RUNS = 2
+TUNING_LIMITS = Limits(seconds=1.0)
+TUNING_RUNS = 2
 CONFIRMING_PAIRS = 12
 SIGNIFICANCE = 0.05
 
@@ -37,8 +37,8 @@ class TuningSettings:
     days: Days
     method: str
     ranges: Ranges | None = None
-    runs: int = DEFAULT_RUNS
-    limits: Limits = DEFAULT_LIMITS
+    runs: int = TUNING_RUNS
+    limits: Limits = TUNING_LIMITS
     seed: int = 0
 
 
@@ -130,17 +130,13 @@ class Tuning:
         return Confirmation(tuple(gains), permutation_test(np.array(gains)))
 
 
-def count_runs(factors: int, days: int, runs: int) -> int:
-    return days * (len(central_composite(factors)) * runs + 2 * _confirming_seeds(days, runs))
-
-
 def run_tuning(settings: TuningSettings, watch: StudyWatch[Tuning] | None = None) -> Tuning:
     factors = factors_of(settings.method, settings.ranges)
     check_days_and_runs(settings.days, settings.runs, [settings.method])
-    planned = count_runs(len(factors), len(settings.days), settings.runs)
+    design, days = _design_runs(settings, factors), len(settings.days)
+    planned = len(design) + 2 * days * _confirming_seeds(days, settings.runs)
     nothing = Fit(np.zeros((0, len(factors))), np.zeros(0), None, None)
     runner = Runner(planned, Tuning(settings, factors, planned, nothing), watch)
-    design = _design_runs(settings, factors)
     _carry_out(runner, design)
     if (best := runner.findings.fit.best) is not None:
         _carry_out(runner, _confirming_runs(settings, best, first_seed=design[-1].seed + 1))

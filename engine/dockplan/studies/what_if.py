@@ -48,14 +48,15 @@ def check_values(lever: Lever, values: Sequence[float]) -> None:
         raise InputError(problems)
 
 
-def _with_buy_prices(day: Instance, factor: float) -> Instance:
-    orders = (replace(order, buy_price=order.buy_price * factor) for order in day.orders)
-    return replace(day, orders=tuple(orders))
+def _price_lever(title: str, price: str) -> Lever:
+    """Return the lever that multiplies this field of every order."""
 
+    def apply(day: Instance, factor: float) -> Instance:
+        orders = (replace(order, **{price: getattr(order, price) * factor}) for order in day.orders)
+        return replace(day, orders=tuple(orders))
 
-def _with_sell_prices(day: Instance, factor: float) -> Instance:
-    orders = (replace(order, sell_price=order.sell_price * factor) for order in day.orders)
-    return replace(day, orders=tuple(orders))
+    axis = f"Factor on {title.lower()}"
+    return Lever(title, axis, apply, lambda _: 1.0, lambda _: PRICE_FACTORS, highest=1_000)
 
 
 def _with_trucks(day: Instance, value: float) -> Instance:
@@ -121,7 +122,7 @@ def _suggest_doors(day: Instance) -> list[float]:
 
 
 def _suggest_budgets(day: Instance) -> list[float]:
-    """Round steps to just past the cost of everything, with today's budget and 1,000 more."""
+    """Even steps to just past the cost of everything, with today's budget and 1,000 more."""
     everything = sum(order.purchase for order in day.orders if not order.excluded)
     if everything <= 0:
         return [0.0, float(NEXT_BUDGET)]
@@ -150,22 +151,8 @@ LEVERS = {
         _suggest_budgets,
         highest=1e12,
     ),
-    "buy-price": Lever(
-        "Buying prices",
-        "Factor on buying prices",
-        _with_buy_prices,
-        lambda _: 1.0,
-        lambda _: PRICE_FACTORS,
-        highest=1_000,
-    ),
-    "sell-price": Lever(
-        "Selling prices",
-        "Factor on selling prices",
-        _with_sell_prices,
-        lambda _: 1.0,
-        lambda _: PRICE_FACTORS,
-        highest=1_000,
-    ),
+    "buy-price": _price_lever("Buying prices", "buy_price"),
+    "sell-price": _price_lever("Selling prices", "sell_price"),
     "trucks": Lever(
         "Number of trucks",
         "Trucks",

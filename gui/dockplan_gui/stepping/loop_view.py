@@ -17,7 +17,7 @@ class LoopView(QWidget):
         self.lines: tuple[Line, ...] = ()
         self.lit = -1
         self.setAccessibleName("The method's loop")
-        theme.on_change(self._recolour)
+        theme.on_change(self.update)
 
     def set_lines(self, lines: tuple[Line, ...]) -> None:
         self.lines, self.lit = lines, -1
@@ -49,6 +49,3 @@ class LoopView(QWidget):
 
     def _line_height(self) -> int:
         return self.fontMetrics().height() + 6
-
-    def _recolour(self) -> None:
-        self.update()

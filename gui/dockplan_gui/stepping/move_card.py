@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout
 
 from dockplan.model.wording import money, number
 from dockplan.search.trace.move import Solution, TracedMove
+from dockplan_gui.widgets.layouts import BareScrollArea, column, panel, row
 from dockplan_gui.widgets.text import PlainLabel
 
 _SPENT = "    money spent"
@@ -29,11 +30,10 @@ _FIGURES: dict[str, Callable[[Solution], str]] = {
 }
 
 
-class MoveCard(QScrollArea):
+class MoveCard(BareScrollArea):
     def __init__(self) -> None:
-        super().__init__(widgetResizable=True)
+        super().__init__()
         self.setAccessibleName("This move")
-        self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.shows_alone = True
         self.operator = PlainLabel(role="heading")
@@ -53,21 +53,9 @@ class MoveCard(QScrollArea):
         self._titles = {name: PlainLabel(name, "muted" * name.startswith(" ")) for name in _FIGURES}
         self._titles[_SPENT].setToolTip(_SPENT_TIP)
         self._titles["Penalties"].setToolTip(_PENALTIES_TIP)
-        title = QHBoxLayout()
-        title.addWidget(self.operator, 1)
-        title.addWidget(self.verdict)
-        body = QWidget()
-        layout = QVBoxLayout(body)
-        layout.setContentsMargins(10, 8, 10, 6)
-        layout.setSpacing(5)
-        layout.addLayout(title)
-        layout.addWidget(self.sentence)
-        layout.addLayout(self._figure_grid())
-        layout.addWidget(self.repairs_title)
-        layout.addWidget(self.repairs, 1)
-        self.setWidget(body)
-        body.setAutoFillBackground(False)
-        self.viewport().setAutoFillBackground(False)
+        title = row((self.operator, 1), self.verdict)
+        parts = title, self.sentence, self._figure_grid(), self.repairs_title, (self.repairs, 1)
+        self.setWidget(panel(column(*parts, margins=(10, 8, 10, 6), spacing=5)))
 
     def show_move(self, move: TracedMove) -> None:
         self.operator.setText(move.operator)
@@ -75,6 +63,9 @@ class MoveCard(QScrollArea):
         self.verdict.setText(f"★ New best   {verdict}" if move.new_best else verdict)
         self.verdict.set_role("good" if move.kept else "error")
         self.sentence.setText(move.sentence)
+        has_spent = move.after.spent is not None
+        self._titles[_SPENT].setVisible(has_spent)
+        self._columns[1].setVisible(self.shows_alone)
         for name, labels in self.figures.items():
             for label, solution in zip(labels, (move.before, move.alone, move.after), strict=True):
                 label.setText(_FIGURES[name](solution) if solution else "–")
@@ -82,25 +73,19 @@ class MoveCard(QScrollArea):
                 broken = bool(violation and solution and not solution.feasible)
                 broken &= name != _SPENT and bool(label.text().strip("0."))
                 label.set_role("error" if broken else "muted" if violation else "")
-        has_spent = move.after.spent is not None
-        self._titles[_SPENT].setVisible(has_spent)
-        self._columns[1].setVisible(self.shows_alone)
-        for name, labels in self.figures.items():
-            for column, label in enumerate(labels):
-                label.setVisible(
-                    (has_spent or name != _SPENT) and (self.shows_alone or column != 1)
-                )
+                in_shown_column = self.shows_alone or label is not labels[1]
+                label.setVisible(in_shown_column and (has_spent or name != _SPENT))
         self.repairs.setText("\n".join(f"• {line}" for line in move.repairs) or "Nothing.")
 
     def _figure_grid(self) -> QGridLayout:
         grid = QGridLayout()
         grid.setVerticalSpacing(0)
         right = Qt.AlignmentFlag.AlignRight
-        for column, title in enumerate(self._columns, 1):
-            grid.addWidget(title, 0, column, right)
-            grid.setColumnStretch(column, 1)
-        for row, (name, labels) in enumerate(self.figures.items(), 1):
-            grid.addWidget(self._titles[name], row, 0)
-            for column, label in enumerate(labels, 1):
-                grid.addWidget(label, row, column, right)
+        for place, title in enumerate(self._columns, 1):
+            grid.addWidget(title, 0, place, right)
+            grid.setColumnStretch(place, 1)
+        for line, (name, labels) in enumerate(self.figures.items(), 1):
+            grid.addWidget(self._titles[name], line, 0)
+            for place, label in enumerate(labels, 1):
+                grid.addWidget(label, line, place, right)
         return grid

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QWidget
 
 from dockplan.model.day.instance import Instance
 from dockplan.model.wording import money
@@ -17,6 +17,7 @@ from dockplan_gui.stepping.move_card import MoveCard
 from dockplan_gui.stepping.session import RunChoice
 from dockplan_gui.stepping.strings_view import StringsView
 from dockplan_gui.views.map.canvas import MapCanvas
+from dockplan_gui.widgets.layouts import card, column, panel, stacked
 from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -73,16 +74,11 @@ class Panels(QSplitter):
             wrap=True,
         )
         self.easier = PlainLabel(_EASIER, "muted", wrap=True)
-        left = QWidget()
-        column = QVBoxLayout(left)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(_card(self.place, self.loop, self.explanation, margin=8))
-        column.addWidget(_card(self.table), 1)
-        column.addWidget(self.easier)
-        column.addWidget(PlainLabel(_KEYS, "muted"))
-        self.addWidget(left)
-        self.addWidget(_stacked(_card(self.map), _card(key, self.strings, margin=6), (400, 1)))
-        self.addWidget(_stacked(_card(self.card), _card(self.graph), (350, 230)))
+        loop, table = _card(self.place, self.loop, self.explanation, margin=8), _card(self.table)
+        keys = PlainLabel(_KEYS, "muted")
+        self.addWidget(panel(column(loop, (table, 1), self.easier, keys, margins=0)))
+        self.addWidget(_stacked(_card(self.map), _card(key, self.strings, margin=6), [400, 1]))
+        self.addWidget(_stacked(_card(self.card), _card(self.graph), [350, 230]))
         self.setStretchFactor(1, 1)
         self.setSizes([320, 640, 380])
 
@@ -155,20 +151,10 @@ class Panels(QSplitter):
 
 
 def _card(*widgets: QWidget, margin: int = 1) -> QFrame:
-    card = QFrame()
-    card.setProperty("card", True)
-    layout = QVBoxLayout(card)
-    layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(4)
-    for widget in widgets:
-        layout.addWidget(widget)
-    return card
+    return card(column(*widgets, margins=margin, spacing=4))
 
 
-def _stacked(upper: QWidget, lower: QWidget, sizes: tuple[int, int]) -> QSplitter:
-    splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-    splitter.addWidget(upper)
-    splitter.addWidget(lower)
+def _stacked(upper: QWidget, lower: QWidget, sizes: list[int]) -> QSplitter:
+    splitter = stacked(upper, lower, sizes)
     splitter.setStretchFactor(0, 1)
-    splitter.setSizes(list(sizes))
     return splitter

@@ -1,6 +1,6 @@
 """One run being stepped through: it is recorded and searched off the window's thread."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -56,28 +56,20 @@ class Session(QObject):
         self.position = self.count = 0
 
     def open(self, instance: Instance, choice: RunChoice) -> None:
-        def work(context: TaskContext) -> None:
+        def history() -> History:
             settings = build_parameters(method_named(choice.method).parameters, choice.parameters)
             job = Job(instance, Limits(iterations=choice.iterations), choice.seed)
-            _record(open_history(choice.method, job, settings), context)
+            return open_history(choice.method, job, settings)
 
         self.clear()
-        self._tasks.start(_RECORDING, work, self._grow, on_progress=self._grow, on_error=self._fail)
-        self.grown.emit()
+        self._record(history)
 
     def pause_recording(self) -> None:
         self._tasks.stop(_RECORDING)
 
     def resume_recording(self) -> None:
         if (history := self.history) and history.can_grow:
-            self._tasks.start(
-                _RECORDING,
-                lambda context: _record(history, context),
-                self._grow,
-                on_progress=self._grow,
-                on_error=self._fail,
-            )
-            self.grown.emit()
+            self._record(lambda: history)
 
     def go_to(self, number: int) -> None:
         if not (history := self.history) or not self.count:
@@ -96,6 +88,21 @@ class Session(QObject):
         found = self.history.find(event, self.position, direction) if self.history else None
         return found if found is not None and found < self.count else None
 
+    def _record(self, source: Callable[[], History]) -> None:
+        def work(context: TaskContext) -> None:
+            history = source()
+            while history.can_grow:
+                history.record()
+                context.report(history)
+                if context.stopped():
+                    return
+
+        self._tasks.start(_RECORDING, work, self._grow, on_progress=self._grow, on_error=self._fail)
+        self.grown.emit()
+
+    def _fail(self, error: Exception) -> None:
+        self.failed.emit(describe_error(error))
+
     def _arrive(self, move: TracedMove | None) -> None:
         if move:
             self.move = move
@@ -108,14 +115,3 @@ class Session(QObject):
         if first:
             self.go_to(0)
         self.grown.emit()
-
-    def _fail(self, error: Exception) -> None:
-        self.failed.emit(describe_error(error))
-
-
-def _record(history: History, context: TaskContext) -> None:
-    while history.can_grow:
-        history.record()
-        context.report(history)
-        if context.stopped():
-            return

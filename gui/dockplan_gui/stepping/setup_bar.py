@@ -1,20 +1,13 @@
 """Which run to step through: the method, its seed, its length and its settings."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QPushButton,
-    QSpinBox,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QSignalBlocker, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QSpinBox, QWidget
 
 from dockplan.model.day.instance import Instance
 from dockplan.search.trace.loops import LOOPS
 from dockplan.solving.registry import method_named
 from dockplan_gui.stepping.session import RunChoice
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.method_box import MethodBox
 from dockplan_gui.widgets.parameter_form import ParameterForm
 from dockplan_gui.widgets.text import PlainLabel
@@ -39,22 +32,17 @@ class SetupBar(QWidget):
         self.method.currentIndexChanged.connect(self.changed)
         self.iterations.valueChanged.connect(self._choose_iterations)
         self.seed.valueChanged.connect(self.changed)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for field in (self.method, self.seed, self.iterations):
-            layout.addWidget(PlainLabel(field.accessibleName(), "muted"))
-            layout.addWidget(field)
-            layout.addSpacing(6)
-        layout.addWidget(self.settings)
+        fields = self.method, self.seed, self.iterations
+        parts = (row(PlainLabel(field.accessibleName(), "muted"), field, 6) for field in fields)
+        self.setLayout(row(*parts, self.settings, margins=0))
 
     def choice_for(self, instance: Instance) -> RunChoice:
         """The iterations are the method's own for this day, until the user sets them."""
         name = self.method.currentText()
         method = method_named(name)
         usual = method.default_limits(instance).iterations or USUAL_ITERATIONS
-        self.iterations.blockSignals(True)
-        self.iterations.setValue(self._iterations.get(name, usual))
-        self.iterations.blockSignals(False)
+        with QSignalBlocker(self.iterations):
+            self.iterations.setValue(self._iterations.get(name, usual))
         self.method.setToolTip(f"{method.title}. {method.summary}")
         parameters = self._parameters.get(name, {})
         self.settings.setText(
@@ -74,9 +62,7 @@ class SetupBar(QWidget):
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
         dialog = QDialog(self)
         dialog.setWindowTitle(f"Settings of {name}")
-        layout = QVBoxLayout(dialog)
-        for widget in (PlainLabel(method.summary, "muted", wrap=True), form, buttons):
-            layout.addWidget(widget)
+        dialog.setLayout(column(PlainLabel(method.summary, "muted", wrap=True), form, buttons))
 
         def take() -> None:
             self._parameters[name] = form.values()

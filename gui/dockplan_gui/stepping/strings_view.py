@@ -34,7 +34,7 @@ class StringsView(QAbstractScrollArea):
         self.setAccessibleName("The four strings")
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(_MOST_PAIRS * (self._pair_height() + _GAP) + _SIDE_GAP + 22)
-        theme.on_change(self._recolour)
+        theme.on_change(self.viewport().update)
 
     def show_strings(self, instance: Instance, pairs: tuple[StringPair, ...]) -> None:
         if instance is not self._instance:
@@ -193,6 +193,3 @@ class StringsView(QAbstractScrollArea):
 
     def _titles_width(self) -> int:
         return self.fontMetrics().horizontalAdvance(_SIDE_TITLES["delivery"]) + 16
-
-    def _recolour(self) -> None:
-        self.viewport().update()

@@ -3,14 +3,16 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSlider, QWidget
+from PySide6.QtWidgets import QComboBox, QPushButton, QSlider, QWidget
 
 from dockplan.search.trace.history import Event
 from dockplan.search.trace.loops import Loop
 from dockplan_gui import theme
 from dockplan_gui.stepping.session import Session
+from dockplan_gui.widgets.layouts import row
+from dockplan_gui.widgets.table import RIGHT
 from dockplan_gui.widgets.text import PlainLabel
 
 MOVES_A_SECOND = (0.5, 1, 2, 5, 20, 100, 1000)
@@ -49,7 +51,9 @@ class Transport(QWidget):
         self.slider.valueChanged.connect(session.go_to)
         self.counter = PlainLabel()
         self._add_other_keys()
-        self._arrange()
+        self.counter.setAlignment(RIGHT)
+        buttons = self.back, self.play, self.forward, self.speed, *self.jumps.values()
+        self.setLayout(row(*buttons, 8, (self.slider, 1), self.counter, margins=0))
         session.grown.connect(self._refresh)
         session.moved.connect(self._refresh)
         self._show_icons()
@@ -118,11 +122,10 @@ class Transport(QWidget):
 
     def _refresh(self) -> None:
         position, count = self._session.position, self._session.count
-        self.slider.blockSignals(True)
-        self.slider.setRange(0, max(0, count - 1))
-        self.slider.setPageStep(max(1, count // 50))
-        self.slider.setValue(position)
-        self.slider.blockSignals(False)
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, max(0, count - 1))
+            self.slider.setPageStep(max(1, count // 50))
+            self.slider.setValue(position)
         widest = self.counter.fontMetrics().horizontalAdvance(f"Move {count:,} of {count:,}0")
         self.counter.setMinimumWidth(widest)
         self.counter.setText(f"Move {position + 1:,} of {count:,}" if count else "")
@@ -134,7 +137,7 @@ class Transport(QWidget):
         self.forward.setIcon(theme.icon("next"))
         self.play.setIcon(theme.icon("pause" if self.playing else "play"))
 
-    def _key(self, key: str, effect: Callable[[], object]) -> None:
+    def add_key(self, key: str, effect: Callable[[], object]) -> None:
         action = QAction(self)
         action.setShortcut(QKeySequence(key))
         action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
@@ -142,7 +145,7 @@ class Transport(QWidget):
         self.keys.append(action)
 
     def _button(self, name: str, key: str, effect: Callable[[], object]) -> QPushButton:
-        self._key(key, effect)
+        self.add_key(key, effect)
         button = QPushButton()
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         button.setAccessibleName(name)
@@ -152,18 +155,8 @@ class Transport(QWidget):
 
     def _add_other_keys(self) -> None:
         for event, key in _JUMP_KEYS.items():
-            self._key(f"Shift+{key}", partial(self._jump, event, -1))
-        self._key("Home", lambda: self.step(-self._session.count))
-        self._key("End", lambda: self.step(self._session.count))
-        self._key("[", partial(self._change_speed, -1))
-        self._key("]", partial(self._change_speed, 1))
-
-    def _arrange(self) -> None:
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.back, self.play, self.forward, self.speed, *self.jumps.values()):
-            layout.addWidget(widget)
-        layout.addSpacing(8)
-        layout.addWidget(self.slider, 1)
-        self.counter.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-        layout.addWidget(self.counter)
+            self.add_key(f"Shift+{key}", partial(self._jump, event, -1))
+        self.add_key("Home", lambda: self.step(-self._session.count))
+        self.add_key("End", lambda: self.step(self._session.count))
+        self.add_key("[", partial(self._change_speed, -1))
+        self.add_key("]", partial(self._change_speed, 1))

@@ -1,11 +1,10 @@
 """Step through: the real search on the open day, one move at a time."""
 
-from collections.abc import Callable
 from functools import cached_property
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QStackedLayout, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtWidgets import QPushButton, QStackedLayout, QWidget
 
 from dockplan.model.day.site_rules import rules_in_words, without_site_rules
 from dockplan.model.wording import count, money
@@ -18,6 +17,7 @@ from dockplan_gui.stepping.session import Session
 from dockplan_gui.stepping.setup_bar import SetupBar
 from dockplan_gui.stepping.transport import Transport
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.widgets.text import EmptyState, PlainLabel
 
@@ -47,7 +47,10 @@ class StepWorkspace(QWidget):
         self.hold = QPushButton()
         self.take = QPushButton("Use this plan")
         self.take.setProperty("primary", True)
-        self._arrange()
+        self._pages = QStackedLayout()
+        top = row(self.setup, 10, (self.status, 1), self.hold, self.take)
+        self.setLayout(column(top, self.notice, self.transport, (self._pages, 1), margins=0))
+        self._pages.addWidget(self.empty)
         self._connect()
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
 
@@ -210,33 +213,10 @@ class StepWorkspace(QWidget):
         self.take.clicked.connect(self.take_over)
         for button in (self.hold, self.take, self.setup.settings):
             button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.transport.add_key("U", self.take_over)
+        self.transport.add_key("M", lambda: self.panels.parts["Move alone"].click())
+        self.transport.add_key("R", lambda: self.panels.parts["Repair"].click())
         self.addActions(self.transport.keys)
-        self._bind("U", self.take_over)
-        self._bind("M", lambda: self.panels.parts["Move alone"].click())
-        self._bind("R", lambda: self.panels.parts["Repair"].click())
-
-    def _bind(self, key: str, deed: Callable[[], None]) -> None:
-        action = QAction(self)
-        action.setShortcut(QKeySequence(key))
-        action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
-        action.triggered.connect(deed)
-        self.addAction(action)
 
     def _take_focus(self) -> None:
         self.setFocus()
-
-    def _arrange(self) -> None:
-        top = QHBoxLayout()
-        top.addWidget(self.setup)
-        top.addSpacing(10)
-        top.addWidget(self.status, 1)
-        top.addWidget(self.hold)
-        top.addWidget(self.take)
-        self._pages = QStackedLayout()
-        self._pages.addWidget(self.empty)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(top)
-        layout.addWidget(self.notice)
-        layout.addWidget(self.transport)
-        layout.addLayout(self._pages, 1)

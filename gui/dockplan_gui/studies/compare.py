@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from dockplan.search.job import Limits
 from dockplan.solving.registry import METHODS
 from dockplan.studies.comparison import (
-    DEFAULT_RUNS,
+    COMPARISON_RUNS,
     Comparison,
     ComparisonSettings,
     run_comparison,
@@ -77,7 +77,7 @@ class ComparePage(StudyPage[Comparison]):
         grid.setContentsMargins(0, 4, 0, 4)
         for index, box in enumerate(self.methods.values()):
             grid.addWidget(box, *divmod(index, METHODS_A_ROW))
-        self.runs = whole_box(DEFAULT_RUNS, 1, MOST_RUNS)
+        self.runs = whole_box(COMPARISON_RUNS, 1, MOST_RUNS)
         self.effort = choice_box([("Equal time", True), ("Each its own count", False)])
         self.seconds = seconds_box(2)
         self.effort.currentIndexChanged.connect(self._follow_effort)

@@ -4,19 +4,14 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import (
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from dockplan.files.days import read_day
 from dockplan.files.examples import example_paths
 from dockplan.model.day.instance import Instance
 from dockplan.studies.days import Days, named_apart
 from dockplan_gui.file_dialogs import ask_sources
+from dockplan_gui.widgets.layouts import column
 from dockplan_gui.widgets.text import plain_tooltip
 
 OPEN_DAY = "The open day"
@@ -34,16 +29,13 @@ class DayList(QWidget):
         self.list.setAccessibleName("Days")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._add(OPEN_DAY, None, ticked=True)
-        for path in sorted(example_paths().values(), key=_size):
+        for path in sorted(example_paths().values(), key=lambda path: path.stat().st_size):
             self._add(f"Example: {path.stem}", path, ticked=False)
         self.list.setFixedHeight(VISIBLE_ROWS * self._row_height() + 2 * self.list.frameWidth())
         self.add_button = QPushButton("Add files…")
         self.add_button.clicked.connect(self._ask_for_files)
         self.setFocusProxy(self.list)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.list)
-        layout.addWidget(self.add_button)
+        self.setLayout(column(self.list, self.add_button, margins=0))
 
     def reader(
         self, open_day: Callable[[], Instance], prepared: Callable[[Instance], Instance]
@@ -81,7 +73,3 @@ class DayList(QWidget):
             else:
                 self._add(path.name, path, ticked=True)
                 self.list.scrollToBottom()
-
-
-def _size(path: Path) -> int:
-    return path.stat().st_size

@@ -3,17 +3,10 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QLocale
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QComboBox,
-    QDoubleSpinBox,
-    QFormLayout,
-    QHBoxLayout,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
 from dockplan.model.wording import number
+from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.text import PlainLabel
 
 MOST_SEED = 2**31 - 1
@@ -49,11 +42,7 @@ class RangeField(QWidget):
             # A box asks for room for its largest figure, which a narrow form has not got.
             box.setMinimumWidth(1)
         self.setFocusProxy(self.low)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.low, 1)
-        layout.addWidget(PlainLabel("to", "muted"))
-        layout.addWidget(self.high, 1)
+        self.setLayout(row((self.low, 1), PlainLabel("to", "muted"), (self.high, 1), margins=0))
 
     def value(self) -> tuple[float, float]:
         return self.low.value(), self.high.value()

@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from dockplan.model.day.instance import MAX_ORDERS, MAX_TRUCKS, Instance
 from dockplan.studies import generator
@@ -16,7 +16,8 @@ from dockplan_gui.studies.fields import (
     whole_box,
 )
 from dockplan_gui.tasks import TaskRunner, describe_error
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.layouts import column
+from dockplan_gui.widgets.text import PlainLabel, sentence
 
 TASK = "generate a day"
 
@@ -37,11 +38,8 @@ class GeneratorDialog(QDialog):
         self.buttons.accepted.connect(self._generate)
         self.buttons.rejected.connect(self.reject)
         about = "A made-up region with the dock at its centre. The same settings give the same day."
-        layout = QVBoxLayout(self)
-        layout.addWidget(PlainLabel(about, "muted", wrap=True))
-        layout.addLayout(self._build_form())
-        layout.addWidget(self.complaint)
-        layout.addWidget(self.buttons)
+        intro = PlainLabel(about, "muted", wrap=True)
+        self.setLayout(column(intro, self._build_form(), self.complaint, self.buttons))
 
     def settings(self) -> GeneratorSettings:
         budgets = {"drawn": None, "amount": self.amount.value(), "none": math.inf}
@@ -84,18 +82,15 @@ class GeneratorDialog(QDialog):
         self.seed = seed_box()
         self._follow_budget()
         form = QFormLayout()
-        for label, field in (
-            ("Orders", self.orders),
-            ("Trucks", self.trucks),
-            ("Fleet", self.fleet),
-            ("Buying price a unit", self.buy_price),
-            ("Selling price a unit", self.sell_price),
-            ("Budget", self.budget),
-            ("Amount", self.amount),
-            ("Window width", self.window_width),
-            ("Seed", self.seed),
-        ):
-            add_field(form, label, field)
+        add_field(form, "Orders", self.orders)
+        add_field(form, "Trucks", self.trucks)
+        add_field(form, "Fleet", self.fleet)
+        add_field(form, "Buying price a unit", self.buy_price)
+        add_field(form, "Selling price a unit", self.sell_price)
+        add_field(form, "Budget", self.budget)
+        add_field(form, "Amount", self.amount)
+        add_field(form, "Window width", self.window_width)
+        add_field(form, "Seed", self.seed)
         return form
 
     def _follow_budget(self) -> None:
@@ -112,8 +107,7 @@ class GeneratorDialog(QDialog):
         self.accept()
 
     def _complain(self, error: Exception) -> None:
-        text = describe_error(error)
-        self.complaint.setText(text[:1].upper() + text[1:])
+        self.complaint.setText(sentence(describe_error(error)))
 
 
 def ask_for_day(parent: QWidget, tasks: TaskRunner) -> Instance | None:

@@ -1,23 +1,12 @@
 """What every study's page has: settings, Run and Stop, progress, a sentence, charts and a table."""
 
-import os
-import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import (
-    QFormLayout,
-    QFrame,
-    QHBoxLayout,
-    QProgressBar,
-    QPushButton,
-    QScrollArea,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFormLayout, QProgressBar, QPushButton, QWidget
 
 from dockplan.files.atomic import write_atomically
 from dockplan.model.day.instance import Instance
@@ -27,9 +16,11 @@ from dockplan.studies.runner import StudyProgress, StudyWatch, describe_time_lef
 from dockplan.studies.table import StudyTable
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import CSV, PNG, FileKind, ask_target, write_in_background
+from dockplan_gui.startup.timing import give_way_to_the_window
 from dockplan_gui.studies.fields import add_field
 from dockplan_gui.studies.results import ResultsPane, png_bytes
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
+from dockplan_gui.widgets.layouts import STRETCH, BareScrollArea, column, panel, row
 from dockplan_gui.widgets.text import PlainLabel
 
 Findings = TypeVar("Findings")
@@ -39,7 +30,6 @@ PANEL_CHARACTERS = 60
 PROGRESS_STEPS = 1000
 SECONDS_BETWEEN_DRAWINGS = 0.4
 CHART_DELAY_MILLISECONDS = 80
-NICENESS = 5
 
 
 class StudyPage(QWidget, Generic[Findings]):
@@ -71,9 +61,13 @@ class StudyPage(QWidget, Generic[Findings]):
         self.progress_bar = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self.progress_bar.setAccessibleName("Progress of the study")
         self.status = PlainLabel(role="muted", wrap=True)
-        self.panel = QWidget()
-        self._fields = QWidget()
-        self._lay_out()
+        self._fields = panel(column(self.form, STRETCH, margins=0))
+        scroll = BareScrollArea()
+        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroll.setWidget(self._fields)
+        self.panel = panel(column((scroll, 1), self.status, self.progress_bar, self.run_button))
+        self.panel.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().averageCharWidth())
+        self.setLayout(row(self.panel, (self.results, 1), margins=(0, 0, 6, 6)))
         self._show_running(False)
 
     def study(self) -> Study[Findings]:
@@ -133,27 +127,6 @@ class StudyPage(QWidget, Generic[Findings]):
         else:
             self.results.notice.say(describe_error(error), "error")
 
-    def _lay_out(self) -> None:
-        fields = QVBoxLayout(self._fields)
-        fields.setContentsMargins(0, 0, 0, 0)
-        fields.addLayout(self.form)
-        fields.addStretch(1)
-        scroll = QScrollArea(widgetResizable=True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        scroll.setWidget(self._fields)
-        self._fields.setAutoFillBackground(False)
-        scroll.viewport().setAutoFillBackground(False)
-        self.panel.setFixedWidth(PANEL_CHARACTERS * self.fontMetrics().averageCharWidth())
-        column = QVBoxLayout(self.panel)
-        column.addWidget(scroll, 1)
-        for widget in (self.status, self.progress_bar, self.run_button):
-            column.addWidget(widget)
-        row = QHBoxLayout(self)
-        row.setContentsMargins(0, 0, 6, 6)
-        row.addWidget(self.panel)
-        row.addWidget(self.results, 1)
-
     def _run_or_stop(self, set_rules_aside: bool = False) -> None:
         if self.running:
             self.tasks.stop(self._key)
@@ -190,7 +163,7 @@ class StudyPage(QWidget, Generic[Findings]):
             figures = progress.done, progress.total, progress.fraction, progress.seconds_left
             context.report(StudyProgress(*figures, latest))
 
-        _give_way_to_the_window()
+        give_way_to_the_window()
         study(StudyWatch(context.stopped, report))
         return context.stopped()
 
@@ -253,9 +226,3 @@ class StudyPage(QWidget, Generic[Findings]):
     def _export_charts(self) -> None:
         image = self.results.picture()
         self.save_as(self.noun, PNG, lambda path: write_atomically(path, png_bytes(image)))
-
-
-def _give_way_to_the_window() -> None:
-    """A study fills every core. On Linux this lowers only its thread, and those that it starts."""
-    if sys.platform == "linux":
-        os.nice(NICENESS)

@@ -6,19 +6,16 @@ from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QImageWriter
 from PySide6.QtWidgets import (
     QAbstractItemView,
-    QFrame,
-    QHBoxLayout,
     QPushButton,
     QSizePolicy,
-    QSplitter,
     QStackedWidget,
     QTableView,
-    QVBoxLayout,
     QWidget,
 )
 
 from dockplan.studies.table import Cell, StudyTable
 from dockplan_gui import theme
+from dockplan_gui.widgets.layouts import STRETCH, card, column, panel, row, stacked
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import EmptyState, PlainLabel
@@ -58,23 +55,16 @@ class ResultsPane(QWidget):
         self.sentence = PlainLabel(wrap=True)
         self.sentence.scale_font(1.1)
         self.sentence.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self.charts = QHBoxLayout()
+        self.charts = row()
         self.table = ResultsTable()
         self.buttons: dict[str, QPushButton] = {}
-        self.footer = QHBoxLayout()
-        self.footer.addStretch()
-        self._card = QFrame()
-        self._card.setProperty("card", True)
-        card = QVBoxLayout(self._card)
-        card.addWidget(self.sentence)
-        card.addLayout(self.charts, 1)
+        self.footer = row(STRETCH)
+        self._card = card(column(self.sentence, (self.charts, 1)))
+        findings = stacked(self._card, self.table, [680, 320])
         self._stack = QStackedWidget()
         self._stack.addWidget(self.empty)
-        self._stack.addWidget(self._filled_page())
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 8, 0, 0)
-        layout.addWidget(self.notice)
-        layout.addWidget(self._stack, 1)
+        self._stack.addWidget(panel(column((findings, 1), self.footer, margins=0)))
+        self.setLayout(column(self.notice, (self._stack, 1), margins=(0, 8, 0, 0)))
 
     def hasHeightForWidth(self) -> bool:
         """Its wrapping sentence would otherwise make the page scroll, not the charts shrink."""
@@ -103,18 +93,6 @@ class ResultsPane(QWidget):
         self._card.render(image)
         return image
 
-    def _filled_page(self) -> QWidget:
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self._card)
-        splitter.addWidget(self.table)
-        splitter.setSizes([680, 320])
-        page = QWidget()
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(splitter, 1)
-        layout.addLayout(self.footer)
-        return page
-
 
 def png_bytes(image: QImage) -> bytes:
     buffer = QBuffer()
@@ -124,5 +102,5 @@ def png_bytes(image: QImage) -> bytes:
 
 
 def _column(table: StudyTable, index: int) -> ViewColumn[tuple[Cell, ...]]:
-    column = table.columns[index]
-    return ViewColumn(column.title, lambda row: column.show(row[index]), not table.is_text(index))
+    shown = table.columns[index]
+    return ViewColumn(shown.title, lambda cells: shown.show(cells[index]), not table.is_text(index))

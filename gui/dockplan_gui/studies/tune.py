@@ -18,24 +18,12 @@ from dockplan.studies import tuning_report
 from dockplan.studies.factors import Factor, factors_of, usual_ranges
 from dockplan.studies.runner import MOST_RUNS
 from dockplan.studies.table import StudyTable
-from dockplan.studies.tuning import (
-    DEFAULT_LIMITS,
-    DEFAULT_RUNS,
-    Tuning,
-    TuningSettings,
-    run_tuning,
-)
+from dockplan.studies.tuning import TUNING_LIMITS, TUNING_RUNS, Tuning, TuningSettings, run_tuning
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import FileKind, ask_sources
 from dockplan_gui.studies.charts import FitChart, LinesChart, Series
 from dockplan_gui.studies.day_list import DayList
-from dockplan_gui.studies.fields import (
-    RangeField,
-    seconds_box,
-    seed_box,
-    tick_box,
-    whole_box,
-)
+from dockplan_gui.studies.fields import RangeField, seconds_box, seed_box, tick_box, whole_box
 from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.widgets.method_box import MethodBox
@@ -141,8 +129,8 @@ class TunePage(StudyPage[Tuning]):
         self.method = MethodBox([])
         self.method.currentIndexChanged.connect(self._follow_method)
         self.ranges = RangesForm()
-        self.runs = whole_box(DEFAULT_RUNS, 1, MOST_RUNS)
-        self.seconds = seconds_box(DEFAULT_LIMITS.seconds)
+        self.runs = whole_box(TUNING_RUNS, 1, MOST_RUNS)
+        self.seconds = seconds_box(TUNING_LIMITS.seconds)
         self.seed = seed_box()
         self.load_button = QPushButton("Use saved settings…")
         self.load_button.clicked.connect(self._load_settings)

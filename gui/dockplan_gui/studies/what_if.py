@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from dockplan.model.errors import InputError
 from dockplan.model.wording import number
 from dockplan.search.job import Limits
-from dockplan.studies.sweep import DEFAULT_LIMITS, Sweep, SweepSettings, run_sweep
+from dockplan.studies.sweep import SWEEP_LIMITS, Sweep, SweepSettings, run_sweep
 from dockplan.studies.sweep_summary import summarise
 from dockplan.studies.table import StudyTable
 from dockplan.studies.what_if import LEVERS, check_values
@@ -95,7 +95,7 @@ class WhatIfPage(StudyPage[Sweep]):
         self.values.setFixedHeight(5 * self.fontMetrics().lineSpacing())
         self._values_hint = PlainLabel(role="muted", wrap=True)
         self.method = MethodBox()
-        self.seconds = seconds_box(DEFAULT_LIMITS.seconds)
+        self.seconds = seconds_box(SWEEP_LIMITS.seconds)
         self.seed = seed_box()
         self.add_field("Vary", self.vary)
         self.add_field("Values", self.values)

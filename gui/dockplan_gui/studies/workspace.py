@@ -1,13 +1,14 @@
 """The three studies, a tab each. They run side by side, and go on while hidden."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from dockplan_gui.document import Document
 from dockplan_gui.studies.compare import ComparePage
 from dockplan_gui.studies.tune import TunePage
 from dockplan_gui.studies.what_if import WhatIfPage
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import column
 from dockplan_gui.widgets.lazy import LazyPage
 
 
@@ -26,9 +27,7 @@ class StudiesWorkspace(QWidget):
         self.pages = {title: LazyPage(title, build) for title, build in pages.items()}
         for title, page in self.pages.items():
             self.tabs.addTab(page, title)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.tabs)
+        self.setLayout(column(self.tabs, margins=0))
 
     def _what_if(self) -> QWidget:
         page = WhatIfPage(self._document, self._tasks)

@@ -1,17 +1,17 @@
 """Best and current profit over a run, scaled so that late progress shows."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
 from numpy.typing import NDArray
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QSizePolicy
+from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy
 
 from dockplan.model.wording import money
 from dockplan_gui import theme
+from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.plot import ThemedPlot
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -21,7 +21,7 @@ OPENING_SHARE = 0.1
 # Profits closer than this differ by rounding only, which is no progress to zoom in on.
 CENT = 0.01
 
-Series = Sequence[float | None] | NDArray[np.float64]
+Series = NDArray[np.float64]
 
 
 def late_range(points: NDArray[np.float64], bound: float | None) -> tuple[float, float] | None:
@@ -69,13 +69,8 @@ class ConvergenceGraph(ThemedPlot):
         self.caption = PlainLabel(role="muted")
         self.whole_range = QCheckBox("Whole range")
         self.whole_range.setToolTip("Also show the first, poor plans")
-        self.whole_range.toggled.connect(self._draw)
-        top = QHBoxLayout()
-        top.setContentsMargins(12, 4, 12, 0)
-        top.addWidget(self.legend, 1)
-        top.addWidget(self.caption)
-        top.addSpacing(16)
-        top.addWidget(self.whole_range)
+        self.whole_range.toggled.connect(self.redraw)
+        top = row((self.legend, 1), self.caption, 16, self.whole_range, margins=(12, 4, 12, 0))
         self.box.insertLayout(0, top)
         self.recolour()
 
@@ -83,16 +78,16 @@ class ConvergenceGraph(ThemedPlot):
         """Start afresh; `span` is how far x is expected to go, where that is known."""
         self.points, self._span, self.bound = np.empty((0, 3)), span, None
         self._cursor.hide()
-        self._draw()
+        self.redraw()
 
     def end_span(self) -> None:
         """The run is over: leave no room for more."""
         self._span = float(self.points[-1, 0]) if len(self.points) else 0.0
-        self._draw()
+        self.redraw()
 
     def add(self, x: float, best: float | None, current: float | None = None) -> None:
         self.record(x, best, current)
-        self._draw()
+        self.redraw()
 
     def record(self, x: float, best: float | None, current: float | None) -> None:
         """As `add`, but shown only at the next `redraw`."""
@@ -100,22 +95,18 @@ class ConvergenceGraph(ThemedPlot):
         if len(self.points) > 4 * MOST_POINTS:
             self.points = _thinned(self.points)
 
-    def redraw(self) -> None:
-        self._draw()
-
-    def set_series(self, x: Series, best: Series, current: Series | None = None) -> None:
-        """Replace the curves. None and NaN are left out."""
-        columns = (x, best, np.full(len(x), np.nan) if current is None else current)
-        self.points = np.column_stack([np.asarray(c, dtype=np.float64) for c in columns])
-        self._draw()
+    def set_series(self, x: Series, best: Series, current: Series) -> None:
+        """Replace the curves. NaN is left out."""
+        self.points = np.column_stack([x, best, current])
+        self.redraw()
 
     def set_bound(self, bound: float | None) -> None:
         self.bound = bound if bound is not None and math.isfinite(bound) else None
-        self._draw()
+        self.redraw()
 
-    def set_cursor(self, x: float | None) -> None:
-        self._cursor.setVisible(x is not None)
-        self._cursor.setPos(x or 0.0)
+    def set_cursor(self, x: float) -> None:
+        self._cursor.show()
+        self._cursor.setPos(x)
 
     def recolour(self) -> None:
         colours = theme.colours()
@@ -123,12 +114,12 @@ class ConvergenceGraph(ThemedPlot):
         self._current.setPen(pg.mkPen(colours.muted + "90", width=1))
         self._bound_line.setPen(pg.mkPen(colours.good, width=2, style=Qt.PenStyle.DashLine))
         self._cursor.setPen(pg.mkPen(colours.warning, width=2))
-        self._draw()
+        self.redraw()
 
     def showEvent(self, event: object) -> None:
-        self._draw()
+        self.redraw()
 
-    def _draw(self) -> None:
+    def redraw(self) -> None:
         if not self.isVisible():
             return
         x, best, current = _thinned(self.points).T

@@ -8,15 +8,14 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFrame,
-    QHBoxLayout,
     QPlainTextEdit,
     QPushButton,
     QToolButton,
-    QVBoxLayout,
     QWidget,
 )
 
-from dockplan_gui.widgets.text import PlainLabel, restyle
+from dockplan_gui.widgets.layouts import column, row
+from dockplan_gui.widgets.text import PlainLabel, named, restyle
 
 _TONES = ("error", "warning", "good", "info")
 MOST_LINES = 3
@@ -41,16 +40,13 @@ class NoticeLine(QFrame):
         self.action_button = QPushButton()
         self.action_button.clicked.connect(self._act)
         self._more = QPushButton("Show all")
-        self._more.clicked.connect(self._show_all)
+        self._more.clicked.connect(lambda: show_long_text(self, "Details", self.text))
         close = QToolButton()
         close.setText("×")
         close.setAccessibleName("Dismiss the notice")
         close.clicked.connect(self.clear)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 2, 4, 2)
-        layout.addWidget(self.label, 1)
-        for button in (self.action_button, self._more, close):
-            layout.addWidget(button)
+        buttons = self.action_button, self._more, close
+        self.setLayout(row((self.label, 1), *buttons, margins=(10, 2, 4, 2)))
         self._expiry = QTimer(self, singleShot=True, interval=GOOD_NEWS_MILLISECONDS)
         self._expiry.timeout.connect(self.clear)
         self.hide()
@@ -93,20 +89,21 @@ class NoticeLine(QFrame):
         if action:
             action()
 
-    def _show_all(self) -> None:
-        show_long_text(self, "Details", self.text)
+
+class ReadingDialog(QDialog):
+    """Shows one widget above a Close button, and is deleted when it closes."""
+
+    def __init__(self, parent: QWidget, title: str, body: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(body, buttons))
 
 
 def show_long_text(parent: QWidget, title: str, text: str) -> None:
-    dialog = QDialog(parent)
-    dialog.setWindowTitle(title)
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    body = QPlainTextEdit(text, readOnly=True, tabChangesFocus=True)
-    body.setAccessibleName(title)
-    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-    buttons.rejected.connect(dialog.reject)
-    layout = QVBoxLayout(dialog)
-    layout.addWidget(body)
-    layout.addWidget(buttons)
+    body = named(QPlainTextEdit(text, readOnly=True, tabChangesFocus=True), title)
+    dialog = ReadingDialog(parent, title, body)
     dialog.resize(720, 420)
     dialog.open()

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractSpinBox, QDoubleSpinBox, QFormLayout, QWidget
 
 from dockplan.model.wording import number
@@ -35,29 +34,19 @@ class _ParameterBox(QDoubleSpinBox):
 class ParameterForm(QWidget):
     """`values()` is what `solve(parameters=...)` takes."""
 
-    changed = Signal()
-
-    def __init__(self, parameters: Any = None, values: Mapping[str, float] | None = None) -> None:
-        super().__init__()
-        self.boxes: dict[str, _ParameterBox] = {}
-        self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 0)
-        if parameters is not None:
-            self.set_parameters(parameters, values)
-
-    def set_parameters(self, parameters: Any, values: Mapping[str, float] | None = None) -> None:
+    def __init__(self, parameters: Any, values: Mapping[str, float] | None = None) -> None:
         """Show the fields of a parameter dataclass (`Method.parameters`)."""
-        while self._form.rowCount():
-            self._form.removeRow(0)
+        super().__init__()
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
         self.boxes = {spec.name: _ParameterBox(spec) for spec in specs_of(parameters)}
         for box in self.boxes.values():
             label = PlainLabel(box.spec.label)
             label.setToolTip(box.toolTip())
-            self._form.addRow(label, box)
-            box.setValue((values or {}).get(box.spec.name, box.spec.default))
-            box.valueChanged.connect(self.changed)
+            form.addRow(label, box)
         if not self.boxes:
-            self._form.addRow(PlainLabel("This method has nothing to set.", "muted"))
+            form.addRow(PlainLabel("This method has nothing to set.", "muted"))
+        self.set_values(values or {})
 
     def values(self) -> dict[str, float]:
         """The parameters that differ from their defaults."""

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from dockplan.model.wording import number
 from dockplan_gui import theme
+from dockplan_gui.widgets.layouts import column
 
 
 def _tick_labels(values: Sequence[float], scale: float, spacing: float) -> list[str]:
@@ -33,10 +34,8 @@ class ThemedPlot(QWidget):
             axis.enableAutoSIPrefix(False)
             axis.tickStrings = _tick_labels
             axis.setStyle(maxTickLevel=1, maxTextLevel=1)
-        self.box = QVBoxLayout(self)
-        self.box.setContentsMargins(0, 0, 0, 0)
-        self.box.setSpacing(0)
-        self.box.addWidget(self.canvas, 1)
+        self.box = column((self.canvas, 1), margins=0, spacing=0)
+        self.setLayout(self.box)
         self._colour_frame()
         theme.on_change(self._follow_theme)
 

@@ -5,7 +5,9 @@ import re
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLabel, QWidget
+
+from dockplan_gui.widgets.layouts import STRETCH, column
 
 Widget = TypeVar("Widget", bound=QWidget)
 
@@ -70,12 +72,9 @@ class EmptyState(QWidget):
         super().__init__()
         self.title = PlainLabel(title, "heading", wrap=True)
         self.hint = PlainLabel(hint, "muted", wrap=True)
-        layout = QVBoxLayout(self)
-        layout.addStretch()
         for label in (self.title, self.hint):
             label.setAlignment(Qt.AlignmentFlag.AlignCenter)
-            layout.addWidget(label)
-        layout.addStretch()
+        self.setLayout(column(STRETCH, self.title, self.hint, STRETCH))
 
     def set_text(self, title: str, hint: str = "") -> None:
         self.title.setText(title)

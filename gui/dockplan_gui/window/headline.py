@@ -3,20 +3,13 @@
 import math
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import (
-    QFrame,
-    QHBoxLayout,
-    QProgressBar,
-    QPushButton,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy, QWidget
 
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import clock, count, money, number, priced
 from dockplan.solving.result import describe_gap
 from dockplan_gui.solving.solver import Solver
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel
 
 PROGRESS_STEPS = 1000
@@ -27,11 +20,7 @@ class _Figure(QWidget):
         super().__init__()
         self.value, self.caption = PlainLabel(role="heading"), PlainLabel(role="muted")
         self.value.scale_font(1.15)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.value)
-        layout.addWidget(self.caption)
+        self.setLayout(column(self.value, self.caption, margins=0, spacing=0))
 
     def set(self, value: str, caption: str) -> None:
         self.value.setText(value)
@@ -61,29 +50,17 @@ class Headline(QFrame):
         self._progress.setObjectName("run")
         self._progress.setAccessibleName("Progress of the run")
         self._progress.setFixedHeight(3)
-        self._lay_out()
+        line = row(self.profit, self.faults, (self.verdict, 1), margins=(14, 6, 18, 3), spacing=14)
+        for figure in self.figures.values():
+            line.addSpacing(14)
+            line.addWidget(figure)
+        self.setLayout(column(line, self._progress, margins=0, spacing=0))
         document = self._document
         for signal in (document.changed, document.bound_changed, document.running_changed):
             signal.connect(self._refresh)
         solver.progressed.connect(self._refresh)
         solver.tasks.activity_changed.connect(self._refresh)
         self._refresh()
-
-    def _lay_out(self) -> None:
-        row = QHBoxLayout()
-        row.setContentsMargins(14, 6, 18, 3)
-        row.setSpacing(14)
-        row.addWidget(self.profit)
-        row.addWidget(self.faults)
-        row.addWidget(self.verdict, 1)
-        for figure in self.figures.values():
-            row.addSpacing(14)
-            row.addWidget(figure)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(row)
-        layout.addWidget(self._progress)
 
     def _refresh(self) -> None:
         document = self._document

@@ -3,21 +3,13 @@
 import html
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt, qVersion
+from PySide6.QtCore import qVersion
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QMainWindow,
-    QMenu,
-    QTabWidget,
-    QTextBrowser,
-    QVBoxLayout,
-)
+from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QTextBrowser
 
 from dockplan.version import VERSION
 from dockplan_gui.startup.error_log import log_path
-from dockplan_gui.widgets.notice import show_long_text
+from dockplan_gui.widgets.notice import ReadingDialog, show_long_text
 from dockplan_gui.widgets.text import named, without_menu_marks
 from dockplan_resources import FOLDER
 
@@ -26,12 +18,9 @@ LOG_TAIL_CHARACTERS = 20_000
 _STYLE = "h2, h3 { margin-top: 14px; margin-bottom: 4px } p, li { margin-bottom: 5px }"
 
 
-class HelpDialog(QDialog):
+class HelpDialog(ReadingDialog):
     def __init__(self, window: QMainWindow) -> None:
-        super().__init__(window)
-        self.setWindowTitle("Dockplan help")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.tabs = named(QTabWidget(), "Help")
+        tabs = named(QTabWidget(), "Help")
         values = {
             "$version": VERSION,
             "$qt": qVersion(),
@@ -39,12 +28,9 @@ class HelpDialog(QDialog):
             "$menus": "".join(_shortcut_tables(window)),
         }
         for title in PAGES:
-            self.tabs.addTab(_page(title, values), title)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        layout = QVBoxLayout(self)
-        layout.addWidget(self.tabs)
-        layout.addWidget(buttons)
+            tabs.addTab(_page(title, values), title)
+        super().__init__(window, "Dockplan help", tabs)
+        self.tabs = tabs
         self.resize(720, min(640, window.height()))
 
 

@@ -6,7 +6,7 @@ from itertools import chain
 from pathlib import Path
 
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow
 
 from dockplan.files.examples import example_named
 from dockplan.model.plan.routes import Plan
@@ -24,6 +24,7 @@ from dockplan_gui.solving.replanning import Planner
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.startup.warm_up import WarmUp
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import column, panel
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.window import commands, help
 from dockplan_gui.window.actions import Actions
@@ -62,15 +63,14 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome()
         self.follower = MapFollower(self.document, self.tasks, self)
         self.map_bar, self.map_progress = MapBar(self.follower), MapProgress(self.follower)
+        planner = Planner(self, self.solver, self.choice)
         declared = chain(
             commands.site_commands(self.site_days),
             commands.map_commands(self, self.follower, self.tasks),
             commands.file_commands(self.files, self.close),
             commands.exchange_commands(self.exchange),
             commands.edit_commands(self, self.document),
-            commands.plan_commands(
-                Planner(self, self.solver, self.choice), self.solver, self.choice
-            ),
+            commands.plan_commands(planner, self.solver, self.choice),
             commands.view_commands(self.workspaces),
             commands.help_commands(self),
         )
@@ -146,16 +146,10 @@ class MainWindow(QMainWindow):
 
     def _lay_out(self) -> None:
         self.addToolBar(self.tool_bar)
-        centre = QWidget()
-        layout = QVBoxLayout(centre)
-        layout.setContentsMargins(8, 8, 8, 8)
-        layout.setSpacing(6)
-        layout.addWidget(self.welcome)
-        layout.addWidget(self.map_progress)
+        layout = column(self.welcome, self.map_progress, (self.workspaces, 1), margins=8, spacing=6)
+        self.setCentralWidget(panel(layout))
         self.workspaces.plan.editor.roads.put_on_top(self.map_bar)
-        layout.addWidget(self.workspaces, 1)
         self._notice_place = NoticePlace(self.notice, layout, self.workspaces)
-        self.setCentralWidget(centre)
         self.setAcceptDrops(True)
         restore_layout(self, self.workspaces.plan)
         self.workspaces.plan.editor.currentWidget().setFocus()
@@ -208,11 +202,8 @@ class MainWindow(QMainWindow):
 
     def _offer_to_check(self) -> None:
         if names := places_to_check(self.document.instance):
-            action = (
-                f"Check {count(len(names), 'place')} on the map",
-                self.commands["locate"].trigger,
-            )
-            self.notice.say(self.notice.text, "warning", action)
+            label = f"Check {count(len(names), 'place')} on the map"
+            self.notice.say(self.notice.text, "warning", (label, self.commands["locate"].trigger))
 
     def _offer_to_carry_over(self) -> None:
         if earlier := self.document.left_over:

@@ -32,17 +32,9 @@ class Menus:
         self._window, self._commands, self._files, self._editor = window, commands, files, editor
         self.recent = QMenu("Open &recent", window)
         self.recent.aboutToShow.connect(self._list_recent)
+        plan = "export_pdf", "export_changed_pdf", "export_workbook", "export_csv", "export_map"
         self.export = self._menu(
-            "&Export",
-            *(
-                "export_pdf",
-                "export_changed_pdf",
-                "export_workbook",
-                "export_csv",
-                "export_map",
-                LINE,
-            ),
-            *("export_day", "export_plan", "export_model"),
+            "&Export", *plan, LINE, "export_day", "export_plan", "export_model"
         )
         bar = window.menuBar()
         for menu in (self._file(), self._edit(), self._plan(), self._view()):
@@ -74,19 +66,8 @@ class Menus:
         )
 
     def _edit(self) -> QMenu:
-        menu = self._menu(
-            "&Edit",
-            "undo",
-            "redo",
-            LINE,
-            "cut",
-            "copy",
-            "paste",
-            "selectAll",
-            "filter",
-            "locate",
-            LINE,
-        )
+        on_text = "cut", "copy", "paste", "selectAll"
+        menu = self._menu("&Edit", "undo", "redo", LINE, *on_text, "filter", "locate", LINE)
         editor = self._editor
 
         def list_row_actions() -> None:

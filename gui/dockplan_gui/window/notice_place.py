@@ -1,7 +1,7 @@
 """Where the window's notice lies."""
 
 from PySide6.QtCore import QEvent, QObject, QPoint
-from PySide6.QtWidgets import QVBoxLayout
+from PySide6.QtWidgets import QBoxLayout
 
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.window.workspaces import Workspaces
@@ -16,7 +16,7 @@ class NoticePlace(QObject):
     no room from the timeline and moves nothing. Elsewhere it lies below the work.
     """
 
-    def __init__(self, notice: NoticeLine, layout: QVBoxLayout, workspaces: Workspaces) -> None:
+    def __init__(self, notice: NoticeLine, layout: QBoxLayout, workspaces: Workspaces) -> None:
         super().__init__(notice)
         self._notice, self._layout, self._workspaces = notice, layout, workspaces
         notice.setParent(layout.parentWidget())

@@ -1,13 +1,14 @@
 """The planner's workspace: the day, the map, and the plan from every side."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from dockplan.model.wording import count
 from dockplan_gui.editor.tabs import EditorTabs
 from dockplan_gui.solving.convergence_view import ConvergenceView
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.views.map.view import MapView
+from dockplan_gui.widgets.layouts import card, column
 from dockplan_gui.widgets.lazy import LazyPage
 from dockplan_gui.widgets.text import named
 from dockplan_gui.window.headline import Headline
@@ -33,7 +34,11 @@ class PlanPage(QWidget):
         lazy = map(LazyPage, RESULT_TABS[1:], builders)
         for title, page in zip(RESULT_TABS, (self.convergence, *lazy, self.problems), strict=True):
             self.results.addTab(page, title)
-        self._lay_out()
+        map_card = card(column(self.map, margins=0))
+        self.columns = _splitter(Qt.Orientation.Horizontal, self.editor, map_card)
+        self.rows = _splitter(Qt.Orientation.Vertical, self.columns, self.results)
+        self.reset_layout()
+        self.setLayout(column(self.headline, (self.rows, 1), margins=0, spacing=6))
         self.headline.problems_requested.connect(self.show_problems)
         self.problems.problem_chosen.connect(self.editor.go_to)
         self.problems.count_changed.connect(self._count_problems)
@@ -53,21 +58,6 @@ class PlanPage(QWidget):
     def reset_layout(self) -> None:
         self.columns.setSizes(COLUMN_SHARES)
         self.rows.setSizes(ROW_SHARES)
-
-    def _lay_out(self) -> None:
-        card = QFrame()
-        card.setProperty("card", True)
-        inside = QVBoxLayout(card)
-        inside.setContentsMargins(0, 0, 0, 0)
-        inside.addWidget(self.map)
-        self.columns = _splitter(Qt.Orientation.Horizontal, self.editor, card)
-        self.rows = _splitter(Qt.Orientation.Vertical, self.columns, self.results)
-        self.reset_layout()
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(6)
-        layout.addWidget(self.headline)
-        layout.addWidget(self.rows, 1)
 
     def _count_problems(self, faults: int, doubts: int) -> None:
         title = f"Problems {faults:,} ⚠" if faults else "Problems"

@@ -3,14 +3,7 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QModelIndex, QTimer, Signal
-from PySide6.QtWidgets import (
-    QHBoxLayout,
-    QPushButton,
-    QStackedWidget,
-    QTableView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QTableView, QWidget
 
 from dockplan.model.day.doubts import Doubt, doubts_about
 from dockplan.model.errors import Problem
@@ -20,6 +13,7 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import field_named
 from dockplan_gui.editor.values import message_of
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import column, panel, row
 from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
 
@@ -61,8 +55,8 @@ class ProblemsView(QStackedWidget):
         style_table(self.table, "Problems")
         self.table.clicked.connect(self._go_to)
         self.table.activated.connect(self._go_to)
-        for column in (0, 1):
-            self.table.setColumnWidth(column, 22 * self.fontMetrics().averageCharWidth())
+        for index in (0, 1):
+            self.table.setColumnWidth(index, 22 * self.fontMetrics().averageCharWidth())
         self.table.selectionModel().currentChanged.connect(self._show_mend)
         hint = "Wrong or doubtful values, and rules that the plan breaks, are listed here."
         self.addWidget(EmptyState("No problems", hint))
@@ -79,15 +73,8 @@ class ProblemsView(QStackedWidget):
         self.dismiss = QPushButton("Dismiss")
         self.dismiss.setToolTip("It is meant so: do not show this doubt again for this day")
         self.dismiss.clicked.connect(self._dismiss)
-        page, foot = QWidget(), QHBoxLayout()
-        foot.setContentsMargins(8, 0, 8, 0)
-        foot.addWidget(self.mend, 1)
-        foot.addWidget(self.dismiss)
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 4)
-        layout.addWidget(self.table, 1)
-        layout.addLayout(foot)
-        return page
+        foot = row((self.mend, 1), self.dismiss, margins=(8, 0, 8, 0))
+        return panel(column((self.table, 1), foot, margins=(0, 0, 0, 4)))
 
     def _follow_day(self) -> None:
         """On a large day the check would slow the window just as it redraws after an edit."""
@@ -112,8 +99,8 @@ class ProblemsView(QStackedWidget):
         return f"{self._document.instance.name}: {doubt.at.message}"
 
     def _doubt_in_hand(self) -> Doubt | None:
-        row = self.table.currentIndex().row()
-        cause = self.faults.rows[row].cause if 0 <= row < len(self.faults.rows) else None
+        index = self.table.currentIndex()
+        cause = self.faults.rows[index.row()].cause if index.isValid() else None
         return cause if isinstance(cause, Doubt) else None
 
     def _show_mend(self) -> None:

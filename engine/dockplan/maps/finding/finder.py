@@ -93,9 +93,8 @@ class Finder:
         elif found.may_be_elsewhere:
             doubt = "it may be in another town or postcode"
         elif found.length_km > _LONG_STREET_KM:
-            doubt = (
-                f"the house is not known, and the street is {number(found.length_km, 1)} km long"
-            )
+            km = number(found.length_km, 1)
+            doubt = f"the house is not known, and the street is {km} km long"
         return AddressMatch(found.exactness, self._with_town(found), found.position, doubt)
 
     def _with_town(self, found: StreetMatch) -> str:
@@ -117,9 +116,8 @@ class Finder:
             ]
 
         def standing(area: Area) -> tuple[bool, bool]:
-            return query.is_whole_part(area.span) or area.exactness == "postcode", bool(
-                agreeing(area)
-            )
+            stands_alone = query.is_whole_part(area.span) or area.exactness == "postcode"
+            return stands_alone, bool(agreeing(area))
 
         ranked = sorted(
             areas, key=lambda a: (standing(a), a.exactness == "postcode", a.merit), reverse=True

@@ -32,10 +32,8 @@ class Query:
 
     def house_numbers(self, street: Phrase) -> list[Phrase]:
         """The likeliest first. The 2 of "Hall 2, Mill Lane" is none."""
-        part, beside = (
-            self._part[min(street.places)],
-            {min(street.places) - 1, max(street.places) + 1},
-        )
+        part = self._part[min(street.places)]
+        beside = {min(street.places) - 1, max(street.places) + 1}
 
         def may_be(span: Phrase) -> bool:
             is_near = self._part[min(span.places)] == part or self.is_whole_part(span)

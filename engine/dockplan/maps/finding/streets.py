@@ -31,8 +31,8 @@ class StreetMatch(NamedTuple):
     used: frozenset[int]
     support: float
     length_km: float
-    is_misspelt: bool
     may_be_elsewhere: bool
+    is_misspelt: bool = False
 
 
 def streets_in(query: Query, addresses: Addresses, areas: Sequence[Area]) -> Iterator[StreetMatch]:
@@ -76,23 +76,18 @@ class _Street:
         self._spans: list[Phrase] = []
         for area in self._areas:
             away = km_to(area.position, self._points) / area.radius_km
-            self._add(
-                area.exactness == "town",
-                area.span,
-                np.where(away < 1, _IS_NEAR + 0.9 * (1 - away), 0),
-            )
+            nearness = np.where(away < 1, _IS_NEAR + 0.9 * (1 - away), 0)
+            self._add(area.exactness == "town", area.span, nearness)
         for is_town, spans, column, key in (
             (False, query.codes(), addresses.postcode, code_key),
             (True, query.names(), addresses.town, name_key),
         ):
-            texts = {
-                text: key(addresses.text[text]) for text in np.unique(column[self._rows]).tolist()
-            }
-            for other in (
-                s for s in spans if s.key in texts.values() and s.places.isdisjoint(span.places)
-            ):
+            own = column[self._rows]
+            texts = {text: key(addresses.text[text]) for text in np.unique(own).tolist()}
+            for other in spans:
                 same = [text for text, spelling in texts.items() if spelling == other.key]
-                self._add(is_town, other, _SAYS_SO * np.isin(column[self._rows], same))
+                if same and other.places.isdisjoint(span.places):
+                    self._add(is_town, other, _SAYS_SO * np.isin(own, same))
         self._rule_out_other_towns()
 
     def places(self) -> Iterator[StreetMatch]:
@@ -142,11 +137,8 @@ class _Street:
         support = self._support.sum(axis=0)[street]
         street = street[support > 0] if support.any() else street
         numbers = self._addresses.number[self._rows[street]]
-        known = {
-            n: _numbers_in(self._addresses.text[n])
-            for n in np.unique(numbers).tolist()
-            if n != NONE
-        }
+        texts = self._addresses.text
+        known = {n: _numbers_in(texts[n]) for n in np.unique(numbers).tolist() if n != NONE}
         typed = self._query.house_numbers(self._span)
         for is_exact in (True, False):
             for span in typed:
@@ -188,25 +180,15 @@ class _Street:
         parts = f"{street} {number * (exactness == 'house')}", f"{postcode} {town}"
         label = ", ".join(filter(None, map(str.strip, parts)))
         support = float(self._support[:, supported].sum())
-        return StreetMatch(
-            exactness,
-            label,
-            position_of(self._points[row]),
-            used,
-            support,
-            km,
-            False,
-            self._may_be_elsewhere(supported),
-        )
+        position, elsewhere = position_of(self._points[row]), self._may_be_elsewhere(supported)
+        return StreetMatch(exactness, label, position, used, support, km, elsewhere)
 
     def _may_be_elsewhere(self, row: int) -> bool:
         """Lying near the town is not enough for a house that names another, or at the very edge."""
         by_postcode, by_town = self._support[:, row]
         at = self._rows[row]
-        has_postcode, has_town = (
-            self._addresses.postcode[at] != NONE,
-            self._addresses.town[at] != NONE,
-        )
+        has_postcode = self._addresses.postcode[at] != NONE
+        has_town = self._addresses.town[at] != NONE
         if has_postcode and any(area.exactness == "postcode" for area in self._areas):
             return bool(by_postcode < _SAYS_SO)
         best = max(by_postcode, by_town)

@@ -87,14 +87,10 @@ def towns_of(
 
 def stored_form(towns: Towns) -> Mapping[str, Any]:
     """Steps from point to point and logarithms, which compress far better."""
-    steps = np.diff(np.round(towns.points / POSITION_STEP), axis=0, prepend=0).T.astype(
-        np.int32, order="C"
-    )
+    steps = np.diff(np.round(towns.points / POSITION_STEP), axis=0, prepend=0)
     sizes = np.round(SIZE_STEPS * np.log2(np.maximum(towns.people, 1))).astype(np.uint8)
-    return {key: getattr(towns, key) for key in ("names", "regions", "keys", "owner")} | {
-        "steps": steps,
-        "sizes": sizes,
-    }
+    texts = {key: getattr(towns, key) for key in ("names", "regions", "keys", "owner")}
+    return texts | {"steps": steps.T.astype(np.int32, order="C"), "sizes": sizes}
 
 
 @cache

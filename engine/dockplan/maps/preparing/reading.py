@@ -106,12 +106,9 @@ class Content:
         members: dict[tuple[str, str], list[int]] = {}
         for member in relation.members:
             members.setdefault((member.role, member.type), []).append(member.ref)
-        ends, via_ways = (
-            [members.get((role, "w"), []) for role in ("from", "to")],
-            members.get(("via", "w"), []),
-        )
+        origins, via, targets = (members.get((role, "w"), []) for role in ("from", "via", "to"))
         via_node = next(iter(members.get(("via", "n"), [])), None)
-        self.restrictions.append(Restriction(kind == "only", ends[0], via_node, via_ways, ends[1]))
+        self.restrictions.append(Restriction(kind == "only", origins, via_node, via, targets))
 
     def _road_of(self, tags: Tags) -> Road | None:
         """Most roads are tagged like a thousand others."""
@@ -137,9 +134,8 @@ def content_of(path: Path, watch: Watch) -> Content:
     locator.ignore_errors()
     of_nodes = osmium.filter.KeyFilter(*_OF_ADDRESSES, "barrier", "maxheight", "maxweight")
     of_ways = osmium.filter.KeyFilter(*_OF_ADDRESSES, "highway", "route", "type")
-    for node in _objects(
-        path, watch.part(0, 0.35, "Reading places"), kinds.NODE, locator, of_nodes
-    ):
+    first = watch.part(0, 0.35, "Reading places")
+    for node in _objects(path, first, kinds.NODE, locator, of_nodes):
         content.add_node(node)
     later = watch.part(0.35, 1, "Reading roads")
     for thing in _objects(path, later, kinds.WAY | kinds.RELATION, of_ways, locator):

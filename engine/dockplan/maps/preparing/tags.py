@@ -32,6 +32,7 @@ CLASSES: dict[str, tuple[int, float, float]] = {
     "service": (4, 15, 15),
     "track": (4, 10, 10),
 }
+_DIRECTIONS = (":forward", ":backward")
 # The most particular first.
 _VEHICLES = ("hgv", "motor_vehicle", "vehicle", "access")
 _ACCESS: dict[str, Access] = {
@@ -70,7 +71,7 @@ def road_of(tags: Tags) -> Road | None:
     """None where no truck may drive."""
     is_ferry = tags.get("route") == "ferry"
     highway = tags.get("highway", "")
-    ways = [access_of(tags, direction) for direction in (":forward", ":backward")]
+    ways = [access_of(tags, direction) for direction in _DIRECTIONS]
     if is_ferry:
         is_for_walkers = "foot" in tags and not any(k in tags for k in (*_VEHICLES, "motorcar"))
         if is_for_walkers:
@@ -79,22 +80,15 @@ def road_of(tags: Tags) -> Road | None:
         highway, ways = "living_street", ["local" if way == "open" else way for way in ways]
     elif highway not in CLASSES or tags.get("area") == "yes" or tags.get("impassable") == "yes":
         return None
-    speeds = [
-        0.0
-        if way == "banned" or not is_open
-        else FERRY_SPEED
-        if is_ferry
-        else _speed(tags, highway, end)
-        for way, is_open, end in zip(
-            ways, _directions(tags), (":forward", ":backward"), strict=True
-        )
-    ]
+    speeds = [0.0, 0.0]
+    for end, is_open in enumerate(_directions(tags)):
+        if is_open and ways[end] != "banned":
+            speeds[end] = FERRY_SPEED if is_ferry else _speed(tags, highway, _DIRECTIONS[end])
     if not any(speeds) or tags.get("service") == "emergency_access":
         return None
     height, weight = limits_of(tags)
-    exception = tags.get("maxweight:conditional", "") + tags.get(
-        "maxweightrating:hgv:conditional", ""
-    )
+    exception = tags.get("maxweight:conditional", "")
+    exception += tags.get("maxweightrating:hgv:conditional", "")
     return Road(
         FERRY if is_ferry else CLASSES[highway][0],
         speeds[0],
@@ -150,22 +144,15 @@ def restriction_of(tags: Tags) -> Literal["no", "only"] | None:
         or tags.get("restriction:motor_vehicle", "")
     )
     excepted = {word.strip() for word in tags.get("except", "").split(";")}
-    if not tags.get("type", "").startswith("restriction") or excepted & {"hgv", "motor_vehicle"}:
-        return None
-    if "_on_red" in kind or tags["type"] not in (
-        "restriction",
-        "restriction:hgv",
-        "restriction:motor_vehicle",
-    ):
+    types = ("restriction", "restriction:hgv", "restriction:motor_vehicle")
+    if tags.get("type") not in types or "_on_red" in kind or excepted & {"hgv", "motor_vehicle"}:
         return None
     return "no" if kind.startswith("no_") else "only" if kind.startswith("only_") else None
 
 
 def _is_let_in(tags: Tags) -> bool:
-    return (
-        any(key in tags for key in ("hgv", "motorcar", "motor_vehicle"))
-        and access_of(tags) != "banned"
-    )
+    names_trucks = any(key in tags for key in ("hgv", "motorcar", "motor_vehicle"))
+    return names_trucks and access_of(tags) != "banned"
 
 
 def _directions(tags: Tags) -> tuple[bool, bool]:

@@ -72,16 +72,14 @@ def with_turns(lanes: Lanes, restrictions: Sequence[Restriction], watch: Watch) 
     extra = np.array([*_extra_arcs(lanes, state, forbidden)], np.int32).reshape(-1, 3)
     plain = lanes.by_start
     last_lane = np.array([way[-1] for way in beginnings], np.int32)
+    is_u_turn = extra[:, 2] == last_lane[extra[:, 0] - lanes.junctions] ^ 1
     return {
         "state_after": state_after,
         "junction_of": np.append(np.arange(lanes.junctions, dtype=np.int32), lanes.end[last_lane]),
         "tail": np.append(lanes.end[plain ^ 1], extra[:, 0]),
         "head": np.append(state_after[plain], extra[:, 1]),
         "lane": np.append(plain, extra[:, 2]),
-        "turns_round": np.append(
-            np.zeros(len(plain), np.bool_),
-            extra[:, 2] == last_lane[extra[:, 0] - lanes.junctions] ^ 1,
-        ),
+        "turns_round": np.append(np.zeros(len(plain), np.bool_), is_u_turn),
     }
 
 
@@ -93,11 +91,8 @@ def _extra_arcs(
         for lane in lanes.following(way[-1]):
             ends = [(*way[first:], lane) for first in range(len(way) + 1)]
             if forbidden.isdisjoint(ends):
-                yield (
-                    tail,
-                    next((state[end] for end in ends if end in state), lanes.end[lane]),
-                    lane,
-                )
+                head = next((state[end] for end in ends if end in state), lanes.end[lane])
+                yield tail, head, lane
 
 
 def _forbidden(lanes: Lanes, restriction: Restriction) -> Iterator[Way]:

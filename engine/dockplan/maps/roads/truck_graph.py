@@ -57,14 +57,8 @@ class TruckGraph:
         steering += _U_TURN * network.turns_round[arcs]
         cost = np.minimum(minutes + steering, _LONGEST_ARC_MINUTES) * TICKS_A_MINUTE
         figures = np.column_stack([network.km[lane // 2], minutes])
-        self.forwards = Arcs(
-            tail,
-            head,
-            cost.round().astype(np.int32),
-            lane,
-            figures,
-            np.asarray(firsts(tail, states), np.int32),
-        )
+        first = firsts(tail, states)
+        self.forwards = Arcs(tail, head, cost.round().astype(np.int32), lane, figures, first)
         part = strong_components(self.forwards.first, head)
         sizes = np.bincount(part)
         self.is_connected = (sizes >= min(_LARGE_PART, sizes.max()))[part]

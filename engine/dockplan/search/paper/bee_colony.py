@@ -10,7 +10,7 @@ from dockplan.search.parameters import parameter
 
 
 @dataclass(frozen=True)
-class _Hive:
+class AbcParameters(settings.RepairParameters):
     bees: int = parameter(
         100,
         "Bees",
@@ -28,11 +28,6 @@ class _Hive:
         tuning_range=(10, 200),
     )
     switch_rate: float = settings.switch_rate()
-
-
-@dataclass(frozen=True)
-class AbcParameters(settings.RepairParameters, _Hive):
-    pass
 
 
 METHOD = Method(

@@ -10,7 +10,7 @@ from dockplan.search.parameters import parameter
 
 
 @dataclass(frozen=True)
-class Breeding:
+class GaParameters(RepairParameters):
     population: int = parameter(
         30,
         "Population",
@@ -35,11 +35,6 @@ class Breeding:
         high=1,
         tuning_range=(0.05, 0.5),
     )
-
-
-@dataclass(frozen=True)
-class GaParameters(RepairParameters, Breeding):
-    pass
 
 
 METHOD = Method(

@@ -6,13 +6,13 @@ from dockplan.kernel.day import Day
 from dockplan.kernel.paper.genetic import Genetic
 from dockplan.search.job import Method
 from dockplan.search.paper import settings
-from dockplan.search.paper.ga import Breeding
+from dockplan.search.paper.ga import GaParameters
 from dockplan.search.paper.running import running
 from dockplan.search.parameters import parameter
 
 
 @dataclass(frozen=True)
-class _Hybrid(Breeding):
+class GaMvnsParameters(GaParameters):
     mvns_iterations: int = parameter(
         44,
         "MVNS iterations",
@@ -22,11 +22,6 @@ class _Hybrid(Breeding):
         tuning_range=(10, 80),
     )
     local_tries: int = settings.local_tries()
-
-
-@dataclass(frozen=True)
-class GaMvnsParameters(settings.RepairParameters, _Hybrid):
-    pass
 
 
 def build(day: Day, seed: int, parameters: GaMvnsParameters) -> Genetic:

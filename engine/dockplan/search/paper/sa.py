@@ -10,7 +10,7 @@ from dockplan.search.parameters import parameter
 
 
 @dataclass(frozen=True)
-class _Cooling:
+class SaParameters(settings.RepairParameters):
     initial_temperature: float = parameter(
         1000.0,
         "Initial temperature",
@@ -43,11 +43,6 @@ class _Cooling:
         tuning_range=(2, 40),
     )
     switch_rate: float = settings.switch_rate()
-
-
-@dataclass(frozen=True)
-class SaParameters(settings.RepairParameters, _Cooling):
-    pass
 
 
 METHOD = Method(

@@ -9,7 +9,7 @@ from dockplan.search.parameters import parameter
 MOST_MEMBERS = 1000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RepairParameters:
     strictness: float = parameter(
         0.9,

@@ -10,7 +10,7 @@ from dockplan.search.parameters import parameter
 
 
 @dataclass(frozen=True)
-class _Descent:
+class VnsParameters(settings.RepairParameters):
     initial_plans: int = parameter(
         30,
         "Initial plans",
@@ -20,11 +20,6 @@ class _Descent:
         tuning_range=(1, 60),
     )
     local_tries: int = settings.local_tries()
-
-
-@dataclass(frozen=True)
-class VnsParameters(settings.RepairParameters, _Descent):
-    pass
 
 
 METHOD = Method(

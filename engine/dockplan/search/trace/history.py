@@ -96,19 +96,11 @@ class History(ABC):
         gain = np.bincount(operators[kept], np.maximum(rows["earned"][kept], 0), kinds)
         mended = np.bincount(operators[kept], rows["mended"][kept], kinds)
         own = np.maximum(gain - mended, 0)
-        return [
-            Tally(
-                name, int(tried[kind]), int(accepted[kind]), float(own[kind]), float(mended[kind])
-            )
-            for kind, name in enumerate(self.operators)
-            if tried[kind]
-        ]
+        columns = (column.tolist() for column in (tried, accepted, own, mended))
+        return [Tally(*row) for row in zip(self.operators, *columns, strict=True) if row[1]]
 
     def curves(self, points: int) -> tuple[F1, F1, F1]:
         """Move numbers from 1, evenly on a log scale, with the best and the current profit."""
         numbers = np.unique(np.rint(np.geomspace(1, self.count, points)).astype(np.intp)) - 1
-        return (
-            numbers.astype(np.float64) + 1,
-            self.rows["best"][numbers],
-            self.rows["current"][numbers],
-        )
+        rows = self.rows[numbers]
+        return numbers + 1.0, rows["best"], rows["current"]

@@ -42,9 +42,8 @@ def sentence(
     elif before and not before.feasible:
         change += ", and the penalties are gone"
     if before and alone and alone.plan != after.plan:
-        helped_by = (
-            "the new pickups" if _only_pickups_changed(step) else "repair and the new pickups"
-        )
+        repaired = step.unrepaired.tours(_DELIVERY) != step.after.tours(_DELIVERY)
+        helped_by = "repair and the new pickups" if repaired else "the new pickups"
         what += f". By itself that {_effect(before, alone)}"
         return f"{what}. With {helped_by}, {change}; {_why(step)}."
     return f"{what}; {change}; {_why(step)}."
@@ -56,13 +55,8 @@ def _effect(before: Solution, alone: Solution) -> str:
     if not alone.feasible:
         return "breaks a rule"
     change = round(alone.profit - before.profit, 2)
-    return (
-        f"{'gains' if change > 0 else 'loses'} {money(abs(change))}" if change else "earns the same"
-    )
-
-
-def _only_pickups_changed(step: Step) -> bool:
-    return step.unrepaired.tours(_DELIVERY) == step.after.tours(_DELIVERY)
+    verb = "gains" if change > 0 else "loses"
+    return f"{verb} {money(abs(change))}" if change else "earns the same"
 
 
 def _odds(chance: float) -> str:
@@ -77,11 +71,8 @@ def _what(instance: Instance, step: Step) -> str:
         return _gene_at(instance, step.before, position)
 
     def run(start: int, length: int) -> str:
-        return (
-            f"the {length:,} genes from {gene(start)} to {gene(start + length - 1)}"
-            if length > 1
-            else gene(start)
-        )
+        ends = f"from {gene(start)} to {gene(start + length - 1)}"
+        return f"the {length:,} genes {ends}" if length > 1 else gene(start)
 
     first, second, shake = step.first, step.second, step.neighbourhood + 1
     match step.operator:
@@ -96,7 +87,7 @@ def _what(instance: Instance, step: Step) -> str:
         case Operator.SWITCH:
             return f"Switched {_switch(instance, step)}"
         case Operator.EXCHANGE:
-            return f"Served {_name(instance, step.switched)} in place of {gene(first)}"
+            return f"Served {instance.orders[step.switched].id} in place of {gene(first)}"
         case Operator.TRADE_TOURS if first != second:
             trucks = instance.trucks[first].id, instance.trucks[second].id
             return f"Traded the delivery tours of {trucks[0]} and {trucks[1]}"
@@ -186,14 +177,11 @@ def repairs(instance: Instance, step: Step) -> list[str]:
             )
     if built := int(((step.fates[0] == Fate.BUILT) & (step.after.served > 0)).sum()):
         cost = f"cost {money(step.scores_after[PICKUP_COST])}"
-        was = (
-            ""
-            if step.from_nothing
-            else f", against {money(step.scores_before[PICKUP_COST])} before"
-        )
+        if not step.from_nothing:
+            cost += f", against {money(step.scores_before[PICKUP_COST])} before"
         told.append(
             f"Placed {count(built, 'pickup')} afresh, taking them in random order and seeking the "
-            f"cheapest place for each. The pickup tours {cost}{was}."
+            f"cheapest place for each. The pickup tours {cost}."
         )
     return told
 
@@ -210,9 +198,8 @@ def _moved_stops(instance: Instance, step: Step, side: int) -> list[str]:
         )
         because = _MOVED_BECAUSE[Fate(int(step.fates[side, order]))]
         where = "within that tour" if old == new else f"to {new}"
-        told.append(
-            f"The {SIDES[side]} of {_name(instance, order)} {because} {old}: moved {where}."
-        )
+        name = instance.orders[order].id
+        told.append(f"The {SIDES[side]} of {name} {because} {old}: moved {where}.")
     if len(moved) > len(told):
         told.append(f"Moved {count(len(moved) - len(told), 'more stop')}.")
     return told
@@ -220,10 +207,6 @@ def _moved_stops(instance: Instance, step: Step, side: int) -> list[str]:
 
 def _names_with(instance: Instance, chosen: NDArray[np.bool_]) -> list[str]:
     return [instance.orders[order].id for order in np.flatnonzero(chosen)]
-
-
-def _name(instance: Instance, gene: int) -> str:
-    return instance.orders[gene].id
 
 
 def _gene_at(instance: Instance, strings: Strings, position: int) -> str:
@@ -236,5 +219,5 @@ def _gene_at(instance: Instance, strings: Strings, position: int) -> str:
 
 
 def _switch(instance: Instance, step: Step) -> str:
-    name = _name(instance, step.switched)
+    name = instance.orders[step.switched].id
     return f"{name} {'on' if step.unrepaired.served[step.switched] else 'off'}"
