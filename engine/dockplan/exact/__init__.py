@@ -1,3 +1,1 @@
 """The methods that prove: two MILPs and the bound."""
-
-__all__: list[str] = []

@@ -1,3 +1,1 @@
 """Real roads and addresses: from an OpenStreetMap extract, and from a list of the world's towns."""
-
-__all__: list[str] = []

@@ -9,5 +9,3 @@ Every method is a subclass of `search.Search`, and every move takes the same fou
 Numbers such as 5.2.3 and (26) are the paper's sections and equations; docs/methods.md maps them
 all. Each module's .pxd declares which methods are C functions that run without the GIL.
 """
-
-__all__: list[str] = []

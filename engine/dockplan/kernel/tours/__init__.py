@@ -4,5 +4,3 @@ Given the master problem's `duals`, it finds the tours of least reduced cost on 
 shortest path problem with resource constraints, solved by the labelling algorithm in `labels`.
 `pricing` searches ng-routes, `enumeration` lists elementary tours, and `completion` prunes both.
 """
-
-__all__: list[str] = []

@@ -1,3 +1,1 @@
 """The paper's six heuristics, and what they share: settings, decoding and the run loop."""
-
-__all__: list[str] = []

@@ -1,3 +1,1 @@
 """The history of a run, move by move, for stepping through it."""
-
-__all__: list[str] = []

@@ -103,4 +103,4 @@ class History(ABC):
         """Move numbers from 1, evenly on a log scale, with the best and the current profit."""
         numbers = np.unique(np.rint(np.geomspace(1, self.count, points)).astype(np.intp)) - 1
         rows = self.rows[numbers]
-        return numbers + 1.0, rows["best"], rows["current"]
+        return numbers.astype(np.float64) + 1, rows["best"], rows["current"]
