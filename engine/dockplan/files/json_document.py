@@ -116,19 +116,18 @@ class Record:
             return self.texts(field.key, "words")
         if field.kind == "spans":
             return self._spans(field.key)
-        if field.numeric and field.needed:
-            return self.number(field.key)
-        found = self.optional_number(field.key) if field.numeric else self.text(field.key)
+        found = self.number(field.key) if field.numeric else self.text(field.key)
+        if found is None and field.numeric and field.needed:
+            self.require(field.key)
+            return 1.0  # a stand-in, so that the rest of the day can be judged
         return field.default if found is None else field.typed(found)
 
-    def number(self, key: str, default: float | None = None) -> float:
-        """The number under `key`, which must be there unless it has a default."""
-        if self.values.get(key) is None and default is None:
-            self.complain(key, "is missing")
-        value = self.optional_number(key)
-        return value if value is not None else 1.0 if default is None else default
+    def require(self, *keys: str) -> None:
+        for key in keys:
+            if self.values.get(key) is None:
+                self.complain(key, "is missing")
 
-    def optional_number(self, key: str) -> float | None:
+    def number(self, key: str) -> float | None:
         value = self._typed(key, (int, float), "a number")
         return None if value is None else float(value)
 
@@ -152,8 +151,8 @@ class Record:
             return ()
         return tuple(map(float, values))
 
-    def optional_time(self, key: str) -> float | None:
-        if (value := self.optional_number(key)) is not None and not math.isfinite(value):
+    def time(self, key: str) -> float | None:
+        if (value := self.number(key)) is not None and not math.isfinite(value):
             self.complain(key, f"must be a time in minutes, not {_describe(value)}")
         return value
 

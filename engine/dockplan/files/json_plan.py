@@ -25,7 +25,7 @@ def read_plan_and_profit(path: PathLike) -> tuple[Plan, float | None]:
     check_format(document, FORMAT, path)
     problems: list[Problem] = []
     record = Record(document, Problem(""), problems)
-    plan, profit = plan_from(record), record.optional_number("profit")
+    plan, profit = plan_from(record), record.number("profit")
     if problems:
         raise InputError(problems, path)
     return plan, profit
@@ -33,23 +33,21 @@ def read_plan_and_profit(path: PathLike) -> tuple[Plan, float | None]:
 
 def plan_from(record: Record) -> Plan:
     """Keys beside `routes` are let be: other programs add their own figures to a plan."""
-    if record.values.get("routes") is None:
-        record.complain("routes", "is missing")
+    record.require("routes")
     routes = []
     for index, value in enumerate(record.items("routes")):
         route = Record(value, Problem("", f"route number {index + 1}"), record.problems)
         for key in ("pickup", "delivery"):
             if key in route.values and not {"pickups", "deliveries"} <= route.values.keys():
                 route.complain(key, 'unknown key; the tours are "pickups" and "deliveries"')
-        if route.values.get("truck") is None:
-            route.complain("truck", "is missing")
+        route.require("truck")
         truck = route.text("truck") or ""
         given: dict[str, Any] = {
             key: route.texts(key) for key in ("pickups", "deliveries", "aboard")
         }
-        given |= {step: route.optional_time(step) for step in STEPS}
+        given |= {step: route.time(step) for step in STEPS}
         routes.append(Route(truck, **given, breaks=route.times("breaks"), locked=_locked(route)))
-    return Plan(tuple(routes), record.optional_time("now"), tuple(_incidents(record)))
+    return Plan(tuple(routes), record.time("now"), tuple(_incidents(record)))
 
 
 def _locked(route: Record) -> tuple[Side, ...]:
@@ -63,10 +61,8 @@ def _incidents(plan: Record) -> Iterator[Incident]:
     for index, value in enumerate(plan.items("incidents")):
         record = Record(value, Problem("", f"incident number {index + 1}"), plan.problems)
         record.allow_only(("truck", "time", "minutes"))
-        for key in ("truck", "time"):
-            if record.values.get(key) is None:
-                record.complain(key, "is missing")
-        time, minutes = record.optional_time("time"), record.optional_time("minutes")
+        record.require("truck", "time")
+        time, minutes = record.time("time"), record.time("minutes")
         if minutes is not None and minutes < 0:
             record.complain("minutes", f"must not be negative (it is {minutes:g})")
         yield Incident(record.text("truck") or "", time or 0.0, minutes)

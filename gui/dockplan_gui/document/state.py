@@ -71,13 +71,11 @@ def _is_still_valid(before: State, instance: Instance) -> bool:
     same_ids = [order.id for order in old.orders] == [order.id for order in instance.orders]
     if before.problems or not same_ids or replace(instance, orders=old.orders) != old:
         return False
-    if any(
-        a is not b and len(b.own_sides) < 2
-        for a, b in zip(instance.orders, old.orders, strict=True)
-    ):
+    changes = [(a, b) for a, b in zip(old.orders, instance.orders, strict=True) if a is not b]
+    if any(len(was.own_sides) < 2 for was, _ in changes):
         # A place may have done without a position only because others went there.
         return False
-    edited = tuple(a for a, b in zip(instance.orders, old.orders, strict=True) if a is not b)
+    edited = tuple(order for _, order in changes)
     named = {old.dock.place, *(order.stop(side).place for order in edited for side in SIDES)}
     places = tuple(place for place in old.places if place.id in named)
     return not validate(replace(instance, orders=edited, places=places))

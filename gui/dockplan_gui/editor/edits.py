@@ -59,11 +59,9 @@ def with_cells(
             rows[row] = _with_usual_times(instance, rows[row], field, value)
         if table == "places" and value != field.get(rows[row]):
             rows[row] = _before_edit(rows[row], field, value, row in positioned)
-        rows[row] = field.put(rows[row], value)
         if field.key in ("required", "excluded") and value and len(edits) == 1:
-            rows[row] = replace(
-                rows[row], **{"required": False, "excluded": False, field.key: True}
-            )
+            rows[row] = replace(rows[row], required=False, excluded=False)
+        rows[row] = field.put(rows[row], value)
     names = _settle_ids(old, rows)
     return _renamed(_with_rows(instance, table, rows), plan, table, names)
 

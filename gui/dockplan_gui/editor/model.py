@@ -38,7 +38,7 @@ SPOKEN = Qt.ItemDataRole.AccessibleDescriptionRole.value
 _ANSWERED = {DISPLAY, EDIT, CHECK, BACKGROUND, FOREGROUND, ALIGNMENT, DECORATION, TOOLTIP, SPOKEN}
 _HORIZONTAL = Qt.Orientation.Horizontal
 _READ_ONLY = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-_EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
+EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 
 STATUS = Field("text", "Status", "What the plan does with it.")
 
@@ -90,7 +90,7 @@ class DayTableModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         column = index.column()
-        return _EDITABLE if column > 0 and self.fields[column].kind != "flag" else _READ_ONLY
+        return EDITABLE if column > 0 and self.fields[column].kind != "flag" else _READ_ONLY
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role not in (DISPLAY, ALIGNMENT, TOOLTIP):

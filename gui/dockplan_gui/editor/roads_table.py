@@ -17,15 +17,13 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.clipboard import decimal_mark_of
 from dockplan_gui.editor.grid import Cell, Grid
-from dockplan_gui.editor.model import BACKGROUND, EDIT, FOREGROUND
+from dockplan_gui.editor.model import BACKGROUND, EDIT, EDITABLE, FOREGROUND
 from dockplan_gui.editor.values import exact_text, read_text, shown_text
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, ROOT, TOOLTIP, Index
 from dockplan_gui.widgets.text import plain_tooltip
 
 KM = Field("number", "Kilometres", key="km", none="no road")
 MINUTES = Field("minutes", "Minutes", key="minutes", none="no road")
-
-_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 
 
 class RoadsModel(QAbstractTableModel):
@@ -51,7 +49,7 @@ class RoadsModel(QAbstractTableModel):
         return self.rowCount(parent)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _FLAGS
+        return EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role == TOOLTIP:

@@ -44,29 +44,20 @@ def import_roads(
     return dialog
 
 
-def save_template(
-    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
-) -> None:
+def save_template(parent: QWidget, document: Document, tasks: TaskRunner) -> None:
     """The day's dock, trucks, places and roads, with a few of its orders to show the way."""
     day = replace(document.instance, orders=document.instance.orders[:_SAMPLE_ORDERS])
-    if target := path or ask_target(parent, document, "Save a template", "template", WORKBOOK):
+    if path := ask_target(parent, document, "Save a template", "template", WORKBOOK):
         write_in_background(
-            document, tasks, target, lambda _: write_day_workbook(target, day, every_column=True)
+            document, tasks, path, lambda _: write_day_workbook(path, day, every_column=True)
         )
 
 
-def export_day_workbook(
-    parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
-) -> None:
+def export_day_workbook(parent: QWidget, document: Document, tasks: TaskRunner) -> None:
     if document.problems:
         # A value that could not be read would be written as a blank, and so be lost.
-        document.notify(
-            "Mend the day's problems first, or use File > Save, which keeps them.", "warning"
-        )
-    elif target := path or ask_target(
-        parent, document, "Save the day as a workbook", "day", WORKBOOK
-    ):
+        advice = "Mend the day's problems first, or use File > Save, which keeps them."
+        document.notify(advice, "warning")
+    elif path := ask_target(parent, document, "Save the day as a workbook", "day", WORKBOOK):
         day, plan = document.instance, document.plan
-        write_in_background(
-            document, tasks, target, lambda _: write_day_workbook(target, day, plan)
-        )
+        write_in_background(document, tasks, path, lambda _: write_day_workbook(path, day, plan))

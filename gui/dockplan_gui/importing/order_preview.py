@@ -13,14 +13,11 @@ from dockplan.files.sheets.to_day.importer import Imported
 from dockplan.model.day.instance import Instance, Order
 from dockplan.model.wording import clock, number, spans_text, words_text
 from dockplan_gui import theme
+from dockplan_gui.editor.model import BACKGROUND, EDIT, EDITABLE, FOREGROUND
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index
 from dockplan_gui.widgets.text import plain_tooltip
 
-_EDIT = Qt.ItemDataRole.EditRole.value
-_BACKGROUND = Qt.ItemDataRole.BackgroundRole.value
-_FOREGROUND = Qt.ItemDataRole.ForegroundRole.value
-_ROLES = {DISPLAY, TOOLTIP, ALIGNMENT, _EDIT, _BACKGROUND, _FOREGROUND}
-_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_ROLES = {DISPLAY, TOOLTIP, ALIGNMENT, EDIT, BACKGROUND, FOREGROUND}
 _FIELDS = {field.key: field for field in ORDER_COLUMNS}
 _LONGEST = 200
 
@@ -64,7 +61,7 @@ class OrderPreview(QAbstractTableModel):
         return 0 if parent.isValid() else len(self._table.headings)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return _FLAGS
+        return EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if role != DISPLAY:
@@ -91,14 +88,14 @@ class OrderPreview(QAbstractTableModel):
         if role == ALIGNMENT:
             return RIGHT if match and self._fields[match.key].numeric else LEFT
         colours = theme.colours()
-        if role == _BACKGROUND:
+        if role == BACKGROUND:
             return QColor(colours.error_soft) if fault else None
-        if role == _FOREGROUND:
+        if role == FOREGROUND:
             used = match and (row.number in self._used or not self._day)
             return QColor(colours.error if fault else colours.text if used else colours.muted)
         return written
 
-    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         row = self._rows[index.row()]
         if value != text_of(row.at(index.column())):
             self.edited.emit(row.number, index.column(), value)

@@ -39,6 +39,7 @@ USUAL_DETOUR = 1.3
 _TABLES: tuple[TableName, ...] = ("trucks", "places")
 _WAIT_MILLISECONDS = 100
 _USUAL = ("usual_open", "usual_close", "usual_minutes")
+_STEP_OF_FIELD = dict.fromkeys(_USUAL, "places") | {"detour": "roads"}
 _STEPS = {
     "dock": ("1  Dock", "Where every tour starts and ends, and how long a hand-over takes there."),
     "trucks": (
@@ -216,13 +217,7 @@ class SiteWizard(QDialog):
                 "The dock needs a position: an address, a town or 52.624, -1.401.", "error"
             )
             return
-        step = (
-            "places"
-            if problem.field in _USUAL
-            else "roads"
-            if problem.field == "detour"
-            else problem.section
-        )
+        step = _STEP_OF_FIELD.get(problem.field, problem.section)
         self.steps.setCurrentIndex(list(_STEPS).index(step) if step in _STEPS else 0)
         if problem.section in _TABLES and problem.index is not None:
             self.panels[problem.section].go_to(problem.index, problem.field)

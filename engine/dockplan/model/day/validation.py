@@ -171,7 +171,9 @@ def visited_places(instance: Instance) -> set[str]:
 def needing_positions(instance: Instance) -> list[Place]:
     if instance.roads is not None and not instance.map:
         return []
-    unvisited = _only_for_others(instance)
+    stops = [stop for order in instance.orders for stop in (order.pickup, order.delivery)]
+    unvisited = {stop.place for stop in stops if stop.by_others}
+    unvisited -= {instance.dock.place, *(stop.place for stop in stops if not stop.by_others)}
     return [place for place in instance.places if place.id not in unvisited]
 
 
@@ -181,12 +183,6 @@ def _lacking_roads(instance: Instance) -> list[str]:
         p.id for p in instance.places if p.id in visited and p.position and p.id not in known
     )
     return list(lacking) if instance.orders else []
-
-
-def _only_for_others(instance: Instance) -> set[str]:
-    stops = [stop for order in instance.orders for stop in (order.pickup, order.delivery)]
-    theirs = {stop.place for stop in stops if stop.by_others} - {instance.dock.place}
-    return theirs - {stop.place for stop in stops if not stop.by_others} if theirs else theirs
 
 
 def _position(place: Place, instance: Instance, is_needed: bool) -> Iterator[Finding]:

@@ -14,6 +14,8 @@ from dockplan.files.sheets.to_day.values.cell_values import CellError, parse_win
 from dockplan.files.sheets.to_day.values.dates import split_date
 from dockplan.files.sheets.to_day.values.time_columns import TimeColumns
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
+from dockplan.model.day.fields import fields_of
+from dockplan.model.day.instance import Order
 from dockplan.model.errors import Problem
 from dockplan.model.wording import MINUTES_A_DAY, count, listing
 
@@ -23,7 +25,7 @@ _DAY_KEYS = (
     *("delivery.date", "delivery.open", "delivery.window"),
 )
 _LONGEST_NIGHT_SHIFT = 20 * 60
-_ADDED_UP = ("quantity", "weight", "volume")
+_ADDED_UP = [field.key for field in fields_of(Order) if field.per == "order"]
 
 
 def screened(table: SheetTable, findings: Findings) -> SheetTable:

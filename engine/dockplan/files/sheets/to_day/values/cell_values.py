@@ -10,6 +10,7 @@ import math
 import re
 from typing import Literal, Self
 
+from dockplan.files.sheets import vocabulary
 from dockplan.files.sheets.vocabulary import any_of
 from dockplan.model.wording import MINUTES_A_DAY, plain
 
@@ -54,42 +55,7 @@ _FROM = re.compile(rf"(?:{any_of('word', 'from')}|>=?) ?(?:kl\.? ?|las )?(\d.*|n
 _TO = re.compile(rf" ?(?:(?<!\de)-|~|→|\.\.+|…| (?:{any_of('word', 'to')}) ) ?")
 _HALF_DAYS = {"am": ("", "12:00"), "pm": ("12:00", "")}
 _NO_TIME = {"-", "any", "anytime", "any time", "open", "none", "n/a", "all day", "no limit"}
-_YES = {
-    "yes",
-    "y",
-    "true",
-    "1",
-    "1.0",
-    "x",
-    "✓",
-    "✔",
-    "ja",
-    "j",
-    "oui",
-    "vrai",
-    "waar",
-    "si",
-    "sí",
-    "wahr",
-    "sand",
-}
-_NO = {
-    "no",
-    "n",
-    "false",
-    "0",
-    "0.0",
-    "-",
-    "nej",
-    "nein",
-    "nee",
-    "nei",
-    "non",
-    "faux",
-    "onwaar",
-    "falsch",
-    "falsk",
-}
+_YES, _NO = (frozenset(vocabulary.words("word", answer)) for answer in ("yes", "no"))
 
 
 class CellError(ValueError):
