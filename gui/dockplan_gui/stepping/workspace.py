@@ -201,10 +201,10 @@ class StepWorkspace(QWidget):
         self.setup.changed.connect(self._restart)
         # Hand the keys back after a choice, or the field would keep them.
         for choice in (self.setup.method, self.transport.speed):
-            choice.activated.connect(self._take_focus)
+            choice.activated.connect(lambda: self.setFocus())
             choice.view().installEventFilter(self)
         for box in (self.setup.seed, self.setup.iterations):
-            box.lineEdit().returnPressed.connect(self._take_focus)
+            box.lineEdit().returnPressed.connect(lambda: self.setFocus())
         self.session.moved.connect(self._show_move)
         self.session.grown.connect(self._show_progress)
         self.session.failed.connect(lambda text: self._say("The search could not run", text))
@@ -217,6 +217,3 @@ class StepWorkspace(QWidget):
         self.transport.add_key("M", lambda: self.panels.parts["Move alone"].click())
         self.transport.add_key("R", lambda: self.panels.parts["Repair"].click())
         self.addActions(self.transport.keys)
-
-    def _take_focus(self) -> None:
-        self.setFocus()

@@ -20,6 +20,7 @@ from dockplan_gui.studies.day_list import DayList
 from dockplan_gui.studies.fields import choice_box, seconds_box, seed_box, tick_box, whole_box
 from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import panel
 from dockplan_gui.widgets.text import PlainLabel
 
 FIRST_METHODS = ("lns", "ga-mvns", "sa", "abc")
@@ -70,24 +71,19 @@ class ComparePage(StudyPage[Comparison]):
         self._draw_charts()
 
     def _build_form(self) -> None:
-        self.days = DayList()
         self.methods = {name: tick_box(name, name in FIRST_METHODS) for name in METHODS}
-        ticks = QWidget()
-        grid = QGridLayout(ticks)
+        grid = QGridLayout()
         grid.setContentsMargins(0, 4, 0, 4)
         for index, box in enumerate(self.methods.values()):
             grid.addWidget(box, *divmod(index, METHODS_A_ROW))
-        self.runs = whole_box(COMPARISON_RUNS, 1, MOST_RUNS)
-        self.effort = choice_box([("Equal time", True), ("Each its own count", False)])
-        self.seconds = seconds_box(2)
+        efforts = [("Equal time", True), ("Each its own count", False)]
+        self.days = self.add_field("Days", DayList())
+        self.add_field("Methods", panel(grid))
+        self.runs = self.add_field("Runs", whole_box(COMPARISON_RUNS, 1, MOST_RUNS))
+        self.effort = self.add_field("Effort", choice_box(efforts))
+        self.seconds = self.add_field("Time a run", seconds_box(2))
+        self.seed = self.add_field("First seed", seed_box())
         self.effort.currentIndexChanged.connect(self._follow_effort)
-        self.seed = seed_box()
-        self.add_field("Days", self.days)
-        self.add_field("Methods", ticks)
-        self.add_field("Runs", self.runs)
-        self.add_field("Effort", self.effort)
-        self.add_field("Time a run", self.seconds)
-        self.add_field("First seed", self.seed)
 
     def _follow_effort(self) -> None:
         self.seconds.setEnabled(self.effort.currentData())

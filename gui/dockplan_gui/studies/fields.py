@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout,
 
 from dockplan.model.wording import number
 from dockplan_gui.widgets.layouts import row
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.text import PlainLabel, Widget, named
 
 MOST_SEED = 2**31 - 1
 MOST_SECONDS = 86_400
@@ -48,9 +48,10 @@ class RangeField(QWidget):
         return self.low.value(), self.high.value()
 
 
-def add_field(form: QFormLayout, label: str, field: QWidget) -> None:
-    field.setAccessibleName(label)
-    form.addRow(label, field)
+def add_field(form: QFormLayout, label: str, field: Widget) -> Widget:
+    """Add a labelled row to the form, and return its field."""
+    form.addRow(label, named(field, label))
+    return field
 
 
 def whole_box(value: int, low: int, high: int, suffix: str = "") -> QSpinBox:

@@ -20,6 +20,12 @@ from dockplan_gui.widgets.layouts import column
 from dockplan_gui.widgets.text import PlainLabel, sentence
 
 TASK = "generate a day"
+_FLEETS = ("Trucks of 30 to 40 units", False), ("Mixed, with fixed costs", True)
+_BUDGETS = (
+    ("For about two thirds of the orders", "drawn"),
+    ("An amount", "amount"),
+    ("No limit", "none"),
+)
 
 
 class GeneratorDialog(QDialog):
@@ -59,38 +65,23 @@ class GeneratorDialog(QDialog):
         super().reject()
 
     def _build_form(self) -> QFormLayout:
-        usual = GeneratorSettings()
-        self.orders = whole_box(usual.orders, 1, MAX_ORDERS)
-        self.trucks = whole_box(0, 0, MAX_TRUCKS)
+        usual, form = GeneratorSettings(), QFormLayout()
+        self.orders = add_field(form, "Orders", whole_box(usual.orders, 1, MAX_ORDERS))
+        self.trucks = add_field(form, "Trucks", whole_box(0, 0, MAX_TRUCKS))
         self.trucks.setSpecialValueText("Enough for all the goods")
-        self.fleet = choice_box(
-            [("Trucks of 30 to 40 units", False), ("Mixed, with fixed costs", True)]
-        )
+        self.fleet = add_field(form, "Fleet", choice_box(_FLEETS))
         self.buy_price = RangeField("Buying price", usual.buy_price, 0, generator.MAX_PRICE)
         self.sell_price = RangeField("Selling price", usual.sell_price, 0, generator.MAX_PRICE)
-        self.budget = choice_box(
-            [
-                ("For about two thirds of the orders", "drawn"),
-                ("An amount", "amount"),
-                ("No limit", "none"),
-            ]
-        )
-        self.budget.setMinimumContentsLength(28)
-        self.budget.currentIndexChanged.connect(self._follow_budget)
-        self.amount = NumberBox(10_000, 0, generator.MAX_BUDGET)
-        self.window_width = whole_box(usual.window_minutes, *generator.WINDOW_MINUTES, " min")
-        self.seed = seed_box()
-        self._follow_budget()
-        form = QFormLayout()
-        add_field(form, "Orders", self.orders)
-        add_field(form, "Trucks", self.trucks)
-        add_field(form, "Fleet", self.fleet)
         add_field(form, "Buying price a unit", self.buy_price)
         add_field(form, "Selling price a unit", self.sell_price)
-        add_field(form, "Budget", self.budget)
-        add_field(form, "Amount", self.amount)
-        add_field(form, "Window width", self.window_width)
-        add_field(form, "Seed", self.seed)
+        self.budget = add_field(form, "Budget", choice_box(_BUDGETS))
+        self.budget.setMinimumContentsLength(28)
+        self.budget.currentIndexChanged.connect(self._follow_budget)
+        self.amount = add_field(form, "Amount", NumberBox(10_000, 0, generator.MAX_BUDGET))
+        width = whole_box(usual.window_minutes, *generator.WINDOW_MINUTES, " min")
+        self.window_width = add_field(form, "Window width", width)
+        self.seed = add_field(form, "Seed", seed_box())
+        self._follow_budget()
         return form
 
     def _follow_budget(self) -> None:

@@ -21,7 +21,7 @@ from dockplan_gui.studies.fields import add_field
 from dockplan_gui.studies.results import ResultsPane, png_bytes
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 from dockplan_gui.widgets.layouts import STRETCH, BareScrollArea, column, panel, row
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.text import PlainLabel, Widget
 
 Findings = TypeVar("Findings")
 Study = Callable[[StudyWatch[Findings]], Findings]
@@ -89,8 +89,8 @@ class StudyPage(QWidget, Generic[Findings]):
     def csv_table(self, findings: Findings) -> StudyTable:
         return self.digest(findings)[1]
 
-    def add_field(self, label: str, field: QWidget) -> None:
-        add_field(self.form, label, field)
+    def add_field(self, label: str, field: Widget) -> Widget:
+        return add_field(self.form, label, field)
 
     @property
     def running(self) -> bool:

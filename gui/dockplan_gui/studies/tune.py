@@ -125,21 +125,16 @@ class TunePage(StudyPage[Tuning]):
         return tuning_report.run_table(findings)
 
     def _build_form(self) -> None:
-        self.days = DayList()
-        self.method = MethodBox([])
+        self.days = self.add_field("Days", DayList())
+        self.method = self.add_field("Method", MethodBox([]))
         self.method.currentIndexChanged.connect(self._follow_method)
         self.ranges = RangesForm()
-        self.runs = whole_box(TUNING_RUNS, 1, MOST_RUNS)
-        self.seconds = seconds_box(TUNING_LIMITS.seconds)
-        self.seed = seed_box()
+        self.form.addRow(self.ranges)
+        self.runs = self.add_field("Runs a setting", whole_box(TUNING_RUNS, 1, MOST_RUNS))
+        self.seconds = self.add_field("Time a run", seconds_box(TUNING_LIMITS.seconds))
+        self.seed = self.add_field("First seed", seed_box())
         self.load_button = QPushButton("Use saved settings…")
         self.load_button.clicked.connect(self._load_settings)
-        self.add_field("Days", self.days)
-        self.add_field("Method", self.method)
-        self.form.addRow(self.ranges)
-        self.add_field("Runs a setting", self.runs)
-        self.add_field("Time a run", self.seconds)
-        self.add_field("First seed", self.seed)
         self.form.addRow("", self.load_button)
 
     def _follow_method(self) -> None:

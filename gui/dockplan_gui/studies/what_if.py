@@ -89,20 +89,16 @@ class WhatIfPage(StudyPage[Sweep]):
             self._suggest_values()
 
     def _build_form(self) -> None:
-        self.vary = choice_box((lever.title, name) for name, lever in LEVERS.items())
+        levers = ((lever.title, name) for name, lever in LEVERS.items())
+        self.vary = self.add_field("Vary", choice_box(levers))
         self.vary.currentIndexChanged.connect(self._suggest_values)
-        self.values = QPlainTextEdit(tabChangesFocus=True)
+        self.values = self.add_field("Values", QPlainTextEdit(tabChangesFocus=True))
         self.values.setFixedHeight(5 * self.fontMetrics().lineSpacing())
         self._values_hint = PlainLabel(role="muted", wrap=True)
-        self.method = MethodBox()
-        self.seconds = seconds_box(SWEEP_LIMITS.seconds)
-        self.seed = seed_box()
-        self.add_field("Vary", self.vary)
-        self.add_field("Values", self.values)
         self.form.addRow("", self._values_hint)
-        self.add_field("Method", self.method)
-        self.add_field("Time a point", self.seconds)
-        self.add_field("Seed", self.seed)
+        self.method = self.add_field("Method", MethodBox())
+        self.seconds = self.add_field("Time a point", seconds_box(SWEEP_LIMITS.seconds))
+        self.seed = self.add_field("Seed", seed_box())
 
     def _start_afresh(self) -> None:
         self.forget()

@@ -31,10 +31,6 @@ AIM_COMMANDS = {"most_profit": False, "fewest_changes": True}
 EDITOR_TABS = ("Orders", "Trucks", "Places", "Dock", "Roads")
 
 
-def always(_: Document) -> bool:
-    return True
-
-
 def running(document: Document) -> bool:
     return document.running
 
@@ -76,14 +72,6 @@ def has_valid_plan(document: Document) -> bool:
     return idle(document) and document.evaluation is not None and document.evaluation.feasible
 
 
-def can_undo(document: Document) -> bool:
-    return document.undo_stack.canUndo()
-
-
-def can_redo(document: Document) -> bool:
-    return document.undo_stack.canRedo()
-
-
 @dataclass(frozen=True)
 class Command:
     """`short` is its text on a button. The keys of a `local` one are left to the focused widget."""
@@ -92,7 +80,7 @@ class Command:
     text: str
     run: Callable[[], object]
     keys: tuple[str | Key, ...] = ()
-    enabled: Rule = always
+    enabled: Rule = lambda _: True
     icon: str = ""
     short: str = ""
     local: bool = False
@@ -152,8 +140,10 @@ def exchange_commands(exchange: Exchange) -> Iterator[Command]:
 
 def edit_commands(window: QWidget, document: Document) -> Iterator[Command]:
     history = document.undo_stack
-    yield Command("undo", "&Undo", history.undo, (Key.Undo,), can_undo, "undo")
-    yield Command("redo", "&Redo", history.redo, ("Ctrl+Y", Key.Redo), can_redo, "redo")
+    yield Command("undo", "&Undo", history.undo, (Key.Undo,), lambda _: history.canUndo(), "undo")
+    yield Command(
+        "redo", "&Redo", history.redo, ("Ctrl+Y", Key.Redo), lambda _: history.canRedo(), "redo"
+    )
     for name, text, key in (
         ("cut", "Cu&t", Key.Cut),
         ("copy", "&Copy", Key.Copy),
