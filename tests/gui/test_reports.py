@@ -12,7 +12,7 @@ from dockplan.model.day.instance import Dock, Order, Stop, Truck
 from dockplan.model.plan.routes import Incident, Plan, Route
 from dockplan.model.under_way.incidents import under_way
 from dockplan_gui.reports import actions
-from dockplan_gui.reports.blocks import Block, Column, Typesetter
+from dockplan_gui.reports.blocks import Block, PrintColumn, Typesetter
 from dockplan_gui.reports.pages import paginate
 from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.tasks import TaskContext
@@ -82,7 +82,7 @@ def test_a_broken_rule_is_printed_for_its_driver(tmp_path):
 
 @pytest.mark.parametrize("lead", range(150, 300, 20))
 def test_no_page_overflows_or_ends_in_a_heading(qapp, lead):
-    table = Typesetter(400, 300).table("Title", "", [Column("A")], [["word " * 30]] * 12)
+    table = Typesetter(400, 300).table("Title", "", [PrintColumn("A")], [["word " * 30]] * 12)
     pages = paginate([Block(lead, print), *table], 300)
     assert all(sum(block.height for block in page) <= 300 and not page[-1].clings for page in pages)
     assert [block for page in pages for block in page if block.repeat] == table[2:]

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from dockplan.insight.changes import Changes
+from dockplan.insight.changes import PlanChanges
 from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Unserved
 from dockplan.model.plan.schedule import Evaluation, Tour
@@ -29,7 +29,7 @@ def result_summary(
     return "\n".join(lines + _routes(result.evaluation) + _not_served(unserved))
 
 
-def changes_summary(changes: Changes) -> str:
+def changes_summary(changes: PlanChanges) -> str:
     lines = ["", " ".join(filter(None, [changes.earnings, changes.choice, changes.extent]))]
     for truck, sentences in list(changes.by_truck.items())[:MOST_ROWS]:
         lines += [f"  {truck}", *(f"    {sentence}" for sentence in sentences[:MOST_ROWS])]
@@ -63,9 +63,8 @@ def _routes(evaluation: Evaluation) -> list[str]:
     width = max((len(day.truck) for day in shown), default=0)
     lines = ["", "Routes"] if shown else []
     for day in shown:
-        tours = filter(None, (day.pickup, day.delivery))
         lines += [
-            f"  {'' if n else day.truck:{width}}  {_tour(tour)}" for n, tour in enumerate(tours)
+            f"  {'' if n else day.truck:{width}}  {_tour(tour)}" for n, tour in enumerate(day.tours)
         ]
     if hidden := len(evaluation.trucks) - len(shown):
         lines.append(f"  and {count(hidden, 'more truck')}")

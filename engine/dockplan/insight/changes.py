@@ -1,20 +1,23 @@
 """What a new plan changes for each driver, and what it earns."""
 
 import hashlib
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import product
 
-from dockplan.model.checking.doors import door_name
+from dockplan.model.checking.doors import at_door
 from dockplan.model.day.instance import SIDES, Instance, Side
-from dockplan.model.plan.schedule import Evaluation, TruckDay, Visit
+from dockplan.model.plan.schedule import Evaluation, Tour, TruckDay, Visit
+from dockplan.model.plan.steps import OTHER_SIDE, Step
 from dockplan.model.wording import clock, count, duration, listing, priced
 
 _MOST_NAMED = 8
 
 
 @dataclass(frozen=True)
-class Changes:
-    """`by_truck` has a few sentences for each truck whose day is not the same."""
+class PlanChanges:
+    """How two plans differ. `by_truck` has a few sentences for each truck whose day does."""
 
     profit_before: float
     profit_after: float
@@ -49,7 +52,7 @@ class Changes:
 
     @property
     def choice(self) -> str:
-        """Empty if the same orders are served."""
+        """Which orders are added and dropped; empty if the same are served."""
         lists = ("now serves", self.added), ("no longer serves", self.dropped)
         return " ".join(f"It {verb} {listing(names)}." for verb, names in lists if names)
 
@@ -58,34 +61,17 @@ class Changes:
         return f"Still not served: {listing(self.unserved)}." if self.unserved else ""
 
 
-class _Stops:
-    """Who makes each stop of a plan, and when."""
-
-    def __init__(self, evaluation: Evaluation) -> None:
-        self.evaluation = evaluation
-        self.stranded = {goods.order for goods in evaluation.stranded}
-        self.made: dict[tuple[str, Side], tuple[str, Visit]] = {
-            (visit.order, side): (day.truck, visit)
-            for day in evaluation.trucks
-            for side in SIDES
-            for visit in _visits(day, side)
-        }
-
-    def truck(self, order: str, side: Side) -> str | None:
-        return self.made[order, side][0] if (order, side) in self.made else None
-
-
-def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -> Changes:
-    old, new = _Stops(before), _Stops(after)
-    lines = {t.id: tuple(_for_truck(instance, t.id, old, new)) for t in instance.trucks}
-    settled = before.served | after.served | new.stranded
-    return Changes(
+def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -> PlanChanges:
+    lines = {t.id: tuple(_for_truck(instance, t.id, before, after)) for t in instance.trucks}
+    settled = before.served | after.served | {goods.order for goods in after.stranded}
+    old_stops = before.visit_by_stop.items()
+    return PlanChanges(
         before.profit,
         after.profit,
         instance.currency,
         tuple(o.id for o in instance.orders if o.id in after.served and o.id not in before.served),
         tuple(o.id for o in instance.orders if o.id in before.served and o.id not in after.served),
-        sum(new.truck(*stop) not in (None, truck) for stop, (truck, _) in old.made.items()),
+        sum(after.carrier(*stop) not in (None, visit.truck) for stop, visit in old_stops),
         {truck: sentences for truck, sentences in lines.items() if sentences},
         tuple(each.message for each in after.stranded) + tuple(v.message for v in after.violations),
         tuple(o.id for o in reversed(instance.orders) if not (o.excluded or o.id in settled)),
@@ -94,46 +80,48 @@ def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -
 
 def sheet_marks(instance: Instance, evaluation: Evaluation) -> dict[str, str]:
     """By truck, a short text that changes whenever its driver's sheet does."""
-    stops = _Stops(evaluation)
-    facts = {day.truck: repr([*_facts(instance, day, stops)]) for day in evaluation.trucks}
+    facts = {day.truck: repr([*_facts(instance, day, evaluation)]) for day in evaluation.trucks}
     return {
         t: hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
         for t, text in facts.items()
     }
 
 
-def _facts(instance: Instance, day: TruckDay, stops: _Stops) -> Iterator[object]:
+def _facts(instance: Instance, day: TruckDay, evaluation: Evaluation) -> Iterator[object]:
+    """Give all that a driver's sheet says. Saved marks are made of this, so its form must stay."""
     truck = instance.truck_by_id[day.truck]
     yield truck.driver, float(truck.capacity), day.out_of_service, day.waits_for
     yield [(clock(rest.start), clock(rest.end)) for rest in (*day.breaks, *day.hold_ups)]
-    for side, other in zip(SIDES, reversed(SIDES), strict=True):
-        if tour := day.tour(side):
-            yield clock(tour.departure), clock(tour.back)
-        for visit in _visits(day, side):
-            order, place = instance.order_by_id[visit.order], instance.place_by_id[visit.place]
-            stop = order.stop(side)
-            yield order.id, order.excluded, order.notes
-            yield place.id, place.address, place.phone, place.notes
-            yield [float(figure) for figure in (order.quantity, order.weight, order.volume)]
-            hours = stop.open, stop.close or 0, *(time for span in stop.closed for time in span)
-            yield [clock(time) for time in (visit.arrival, visit.start, visit.departure, *hours)]
-            yield sorted(order.needs_at(side)), [float(at) for at in place.position or ()]
-        if work := day.handling(side):
-            yield clock(work.start), clock(work.end), work.door
-            yield [(order, stops.truck(order, other)) for order in work.orders]
+    for each in day.rounds:
+        for tour, work in ((each.pickup, each.unloading), (each.delivery, each.loading)):
+            if tour:
+                yield from _tour_facts(instance, tour)
+            if work:
+                yield clock(work.start), clock(work.end), work.door
+                yield [(o, evaluation.carrier(o, OTHER_SIDE[work.side])) for o in work.orders]
 
 
-def _visits(day: TruckDay | None, side: Side) -> tuple[Visit, ...]:
-    return tour.visits if day and (tour := day.tour(side)) else ()
+def _tour_facts(instance: Instance, tour: Tour) -> Iterator[object]:
+    yield clock(tour.departure), clock(tour.back)
+    for visit in tour.visits:
+        order, place = instance.order_by_id[visit.order], instance.place_by_id[visit.place]
+        stop = order.stop(tour.side)
+        yield order.id, order.excluded, order.notes
+        yield place.id, place.address, place.phone, place.notes
+        yield [float(figure) for figure in (order.quantity, order.weight, order.volume)]
+        hours = stop.open, stop.close or 0, *(time for span in stop.closed for time in span)
+        yield [clock(time) for time in (visit.arrival, visit.start, visit.departure, *hours)]
+        yield sorted(order.needs_at(tour.side)), [float(at) for at in place.position or ()]
 
 
-def _for_truck(instance: Instance, truck: str, old: _Stops, new: _Stops) -> Iterator[str]:
-    was, day = (stops.evaluation.truck_by_id.get(truck) for stops in (old, new))
+def _for_truck(instance: Instance, truck: str, old: Evaluation, new: Evaluation) -> Iterator[str]:
+    was, day = old.truck_by_id.get(truck), new.truck_by_id.get(truck)
     if was and day and [*_facts(instance, was, old)] == [*_facts(instance, day, new)]:
         return
     lines = [*_incidents(was, day)]
     for side in SIDES:
-        lines += _stops_changed(instance, side, _visits(was, side), _visits(day, side), old, new)
+        before, after = (each.visits_of(side) if each else [] for each in (was, day))
+        lines += _stops_changed(instance, side, before, after, old, new)
     if was and day:
         lines += [*_dock_changed(instance, was, day, old, new), *_times_changed(was, day)]
     if was or day:
@@ -155,25 +143,25 @@ def _incidents(was: TruckDay | None, day: TruckDay | None) -> Iterator[str]:
 def _stops_changed(
     instance: Instance,
     side: Side,
-    was: tuple[Visit, ...],
-    now: tuple[Visit, ...],
-    old: _Stops,
-    new: _Stops,
+    was: list[Visit],
+    now: list[Visit],
+    old: Evaluation,
+    new: Evaluation,
 ) -> Iterator[str]:
     def is_brought(visit: Visit) -> bool:
-        """By others. Whether the goods have come is not known here, unless they are stranded."""
+        """Say whether others bring goods that may not have come yet. Stranded ones have."""
         order = instance.order_by_id.get(visit.order)
-        if order is None or order.excluded or order.id in new.stranded:
+        if order is None or order.excluded or any(s.order == order.id for s in new.stranded):
             return False
         return order.pickup.by_others
 
     before, after = [visit.order for visit in was], [visit.order for visit in now]
     for visit in (visit for visit in now if visit.order not in before):
-        source = f", from {truck}" if (truck := old.truck(visit.order, side)) else ""
+        source = f", from {truck}" if (truck := old.carrier(visit.order, side)) else ""
         hint = " Its goods must be at the dock." * (not truck and is_brought(visit))
         yield f"New {side}: {visit.order} at {visit.place}, {clock(visit.start)}{source}.{hint}"
     for visit in (visit for visit in was if visit.order not in after):
-        fate = f"goes to {truck}" if (truck := new.truck(visit.order, side)) else "is dropped"
+        fate = f"goes to {truck}" if (truck := new.carrier(visit.order, side)) else "is dropped"
         hint = " If others have brought its goods, make it required."
         hint *= not truck and is_brought(visit) and not instance.order_by_id[visit.order].required
         yield f"The {side} of {visit.order} at {visit.place} {fate}.{hint}"
@@ -183,19 +171,20 @@ def _stops_changed(
 
 
 def _dock_changed(
-    instance: Instance, was: TruckDay, day: TruckDay, old: _Stops, new: _Stops
+    instance: Instance, was: TruckDay, day: TruckDay, old: Evaluation, new: Evaluation
 ) -> Iterator[str]:
-    for side, other in zip(SIDES, reversed(SIDES), strict=True):
+    old_work, new_work = ({(s.round, s.side): s for s in each.handlings} for each in (was, day))
+    for number, side in product(range(1, max(len(was.rounds), len(day.rounds)) + 1), SIDES):
         verb, link = ("Unloads", "for") if side == "pickup" else ("Loads", "from")
-        before, work = was.handling(side), day.handling(side)
+        before, work = old_work.get((number, side)), new_work.get((number, side))
         if work is None:
             yield from [f"{verb} nothing at the dock."] if before else []
             continue
-        door = door_name(instance.dock, side, work)
+        door, other = at_door(instance.dock, work), OTHER_SIDE[side]
         if before is None or (clock(before.start), before.door) != (clock(work.start), work.door):
-            yield f"{verb} at {clock(work.start)}{door and ', at ' + door}."
-        for order in (order for order in work.orders if old.truck(order, side) == day.truck):
-            if (partner := new.truck(order, other)) == old.truck(order, other):
+            yield f"{verb} at {clock(work.start)}{door and ',' + door}."
+        for order in (order for order in work.orders if old.carrier(order, side) == day.truck):
+            if (partner := new.carrier(order, other)) == old.carrier(order, other):
                 continue
             if partner:
                 yield f"{verb} {order} {link} {partner}."
@@ -206,27 +195,26 @@ def _dock_changed(
 def _times_changed(was: TruckDay, day: TruckDay) -> Iterator[str]:
     if clock(was.start) != clock(day.start):
         yield f"Starts at {clock(day.start)}, not {clock(was.start)}."
-    starts = {(v.order, side): v.start for side in SIDES for v in _visits(was, side)}
+    starts = {(step.order, step.side): step.start for step in was.steps_of("serve")}
     shifts = [
-        (round(visit.start) - round(starts[visit.order, side]), side, visit)
-        for side in SIDES
-        for visit in _visits(day, side)
-        if abs(starts.get((visit.order, side), float("inf")) - visit.start) < float("inf")
+        (round(step.start) - round(start), step)
+        for step in day.steps_of("serve")
+        if math.isfinite((start := starts.get((step.order, step.side), math.inf)) - step.start)
     ]
     for sign, trend in ((1, "later"), (-1, "earlier")):
-        if moved := [(sign * by, side, visit) for by, side, visit in shifts if sign * by > 0]:
+        if moved := [(sign * by, step) for by, step in shifts if sign * by > 0]:
             yield _shifted(moved, trend)
     if clock(was.end) != clock(day.end) and day.out_of_service is None:
         yield f"Finishes at {clock(day.end)}, not {clock(was.end)}."
 
 
-def _shifted(moved: list[tuple[int, Side, Visit]], trend: str) -> str:
-    """It names the stop that moves most, which is the one to ring."""
-    most, side, visit = max(moved, key=lambda shift: shift[0])
-    stop, start = f"{visit.order} at {visit.place}", clock(visit.start)
+def _shifted(moved: list[tuple[int, Step]], trend: str) -> str:
+    """Say how far stops move in time, and name the one that moves most, as the one to ring."""
+    most, step = max(moved, key=lambda shift: shift[0])
+    stop, start = f"{step.order} at {step.place}", clock(step.start)
     if len(moved) == 1:
-        return f"The {side} of {stop} is {duration(most)} {trend}, at {start}."
+        return f"The {step.side} of {stop} is {duration(most)} {trend}, at {start}."
     stops = count(len(moved), "stop")
-    if all(by == most for by, _, _ in moved):
+    if all(by == most for by, _ in moved):
         return f"{stops} are {duration(most)} {trend}, from {stop}, now {start}."
     return f"{stops} are up to {duration(most)} {trend}; the most is {stop}, now {start}."

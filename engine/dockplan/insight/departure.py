@@ -1,16 +1,17 @@
-"""The chain of events that leads up to a truck's leaving on its delivery tour."""
+"""The chain of events that leads up to a truck's leaving with its deliveries."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from dockplan.model.checking.doors import door_name
-from dockplan.model.day.instance import TOLERANCE, Instance, Side
-from dockplan.model.plan.schedule import Evaluation, Handling, Tour, TruckDay
+from dockplan.model.checking.doors import at_door
+from dockplan.model.day.instance import TOLERANCE, Instance
+from dockplan.model.plan.schedule import Evaluation, Round, Tour
+from dockplan.model.plan.steps import Step
 from dockplan.model.wording import clock, count, listing, number
 
 
 @dataclass(frozen=True)
-class Link:
+class ChainEvent:
     """One event on the way to a departure."""
 
     time: float
@@ -18,67 +19,78 @@ class Link:
     text: str
 
 
-def departure_chain(instance: Instance, evaluation: Evaluation, truck: str) -> tuple[Link, ...]:
-    """From the first cause to the departure; empty for a truck that delivers nothing."""
-    day = evaluation.truck_by_id.get(truck)
-    if day is None or day.delivery is None:
-        return ()
-    last_in = evaluation.truck_by_id[day.waits_for or truck]
-    links = list(_way_in(instance, last_in))
-    if day.loading:
-        text = f"loads {_goods(instance, 'delivery', day.loading)}."
-        if day.waits_for and (waited := day.loading.start - _free_at(day)) >= 0.5:
-            text = f"has waited {number(waited, 0)} min for {day.waits_for}, and {text}"
-        links.append(Link(day.loading.start, truck, f"{truck} {text}"))
-    leaves = day.delivery.departure
-    for each in {last_in.truck: last_in, truck: day}.values():
-        until = leaves if each is day else _free_at(each)
-        links += [
-            Link(
-                rest.start,
-                each.truck,
-                f"{each.truck}'s driver has a break until {clock(rest.end)}.",
-            )
-            for rest in each.breaks
-            if links[0].time <= rest.start < until - TOLERANCE
+def departure_chain(
+    instance: Instance, evaluation: Evaluation, truck: str
+) -> tuple[ChainEvent, ...]:
+    """List the events from the first cause to the departure, for each round that delivers."""
+    rounds = day.rounds if (day := evaluation.truck_by_id.get(truck)) else ()
+    return tuple(event for each in rounds for event in _chain(instance, evaluation, truck, each))
+
+
+def _chain(instance: Instance, evaluation: Evaluation, truck: str, own: Round) -> list[ChainEvent]:
+    if own.delivery is None:
+        return []
+    leaves, loading = own.delivery.departure, own.loading
+    giver = loading.waits_for if loading else None
+    last_in = _giving_round(evaluation, loading) if loading and giver else own
+    events = list(_way_in(instance, giver or truck, last_in))
+    if loading:
+        text = f"loads {_goods(instance, loading)}."
+        if giver and (waited := loading.start - _free_at(own)) >= 0.5:
+            text = f"has waited {number(waited, 0)} min for {giver}, and {text}"
+        events.append(ChainEvent(loading.start, truck, f"{truck} {text}"))
+    for name, until in {giver or truck: _free_at(last_in), truck: leaves}.items():
+        events += [
+            ChainEvent(rest.start, name, f"{name}'s driver has a break until {clock(rest.end)}.")
+            for rest in evaluation.truck_by_id[name].steps_of("break")
+            if events[0].time <= rest.start < until - TOLERANCE
         ]
-    stops = count(len(day.delivery.visits), "delivery", "deliveries")
-    links.sort(key=lambda link: link.time)
-    return (*links, Link(leaves, truck, f"{truck} leaves with {stops}."))
+    stops = count(len(own.delivery.visits), "delivery", "deliveries")
+    events.sort(key=lambda event: event.time)
+    return [*events, ChainEvent(leaves, truck, f"{truck} leaves with {stops}.")]
 
 
-def _free_at(day: TruckDay) -> float:
-    if day.unloading:
-        return day.unloading.end
-    return day.pickup.back if day.pickup else day.start
+def _giving_round(evaluation: Evaluation, loading: Step) -> Round:
+    """Find the round whose unloading the loading waits for."""
+    unloadings = (evaluation.handling_by_stop.get((name, "pickup")) for name in loading.orders)
+    last = max(step.round for step in unloadings if step and step.truck == loading.waits_for)
+    return evaluation.truck_by_id[loading.waits_for or ""].rounds[last - 1]
 
 
-def _way_in(instance: Instance, day: TruckDay) -> Iterator[Link]:
-    if day.pickup is None:
-        yield Link(day.start, day.truck, f"{day.truck}'s day starts at the dock.")
+def _free_at(each: Round) -> float:
+    """Say when a round has nothing more to bring in."""
+    if each.unloading:
+        return each.unloading.end
+    if each.pickup:
+        return each.pickup.back
+    return each.loading.start if each.loading else each.tours[0].departure
+
+
+def _way_in(instance: Instance, truck: str, each: Round) -> Iterator[ChainEvent]:
+    if each.pickup is None:
+        yield ChainEvent(_free_at(each), truck, f"{truck}'s day starts at the dock.")
         return
-    yield _last_hold_up(day.truck, day.pickup)
-    text = f"{day.truck} is back at the dock"
-    if work := day.unloading:
-        later = f"from {clock(work.start)} " if work.start - day.pickup.back >= 0.5 else ""
-        text += f" and unloads {_goods(instance, 'pickup', work)}, {later}until {clock(work.end)}"
-    yield Link(day.pickup.back, day.truck, text + ".")
+    yield _last_wait(truck, each.pickup)
+    text = f"{truck} is back at the dock"
+    if work := each.unloading:
+        later = f"from {clock(work.start)} " if work.start - each.pickup.back >= 0.5 else ""
+        text += f" and unloads {_goods(instance, work)}, {later}until {clock(work.end)}"
+    yield ChainEvent(each.pickup.back, truck, text + ".")
 
 
-def _last_hold_up(truck: str, tour: Tour) -> Link:
-    """Nothing before a tour's last wait has any bearing on when it is back."""
+def _last_wait(truck: str, tour: Tour) -> ChainEvent:
+    """Describe a tour's last wait, as nothing before that bears on when it is back."""
     for later, visit in enumerate(reversed(tour.visits)):
         if visit.wait > TOLERANCE:
             rest = f", then makes {count(later, 'more stop')}" if later else ""
             text = (
                 f"The pickup of {visit.order} at {visit.place} opens; {truck} waits for it{rest}."
             )
-            return Link(visit.start, truck, text)
+            return ChainEvent(visit.start, truck, text)
     pickups = count(len(tour.visits), "pickup")
-    return Link(tour.departure, truck, f"{truck}'s day starts: {pickups}, with no waiting.")
+    return ChainEvent(tour.departure, truck, f"{truck}'s day starts: {pickups}, with no waiting.")
 
 
-def _goods(instance: Instance, side: Side, handling: Handling) -> str:
-    door = door_name(instance.dock, side, handling)
-    goods = f"{listing(handling.orders, 4)} (quantity {number(handling.quantity)})"
-    return f"{goods} at {door}" if door else goods
+def _goods(instance: Instance, handling: Step) -> str:
+    door = at_door(instance.dock, handling)
+    return f"{listing(handling.orders, 4)} (quantity {number(handling.quantity)}){door}"

@@ -15,6 +15,7 @@ from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Side,
 from dockplan.model.day.travel import km_between
 from dockplan.model.plan.routes import Plan, Route, without_times
 from dockplan.model.plan.schedule import Evaluation, Tour, Violation
+from dockplan.model.plan.steps import OTHER_SIDE
 from dockplan.model.under_way.commitments import commitments_of
 from dockplan.model.wording import priced
 from dockplan.reasons.openings import Slot, try_orders
@@ -29,7 +30,7 @@ _MOST_POSITIONS = 30
 
 
 @dataclass(frozen=True)
-class Move:
+class StopMove:
     """Where one stop of an order is to go.
 
     `position` counts the tour's stops without this one. With no position the best is taken. With
@@ -89,20 +90,15 @@ def slot_of(plan: Plan, order: str, side: Side) -> Slot | None:
     return None
 
 
-def move_into_gap(plan: Plan, order: str, side: Side, gap: Slot) -> Move:
+def move_into_gap(plan: Plan, order: str, side: Side, gap: Slot) -> StopMove:
     """The move to a gap of a tour as it is now, which may still hold the stop itself."""
     now = slot_of(plan, order, side)
     passes_itself = now is not None and now.truck == gap.truck and now.position < gap.position
-    return Move(order, side, gap.truck, gap.position - passes_itself)
+    return StopMove(order, side, gap.truck, gap.position - passes_itself)
 
 
 def without_stop(plan: Plan, order: str, side: Side) -> Plan:
-    return plan.with_routes(
-        _with_tour(route, side, [name for name in route.tour(side) if name != order])
-        if order in route.tour(side)
-        else route
-        for route in plan.routes
-    )
+    return plan.with_routes(_route_without(route, order, side) for route in plan.routes)
 
 
 def without_order(plan: Plan, order: str) -> Plan:
@@ -110,17 +106,15 @@ def without_order(plan: Plan, order: str) -> Plan:
 
 
 def with_stop(plan: Plan, order: str, side: Side, slot: Slot) -> Plan:
-    """The plan with this stop in the slot, and no longer where it was."""
-    routes = {route.truck: route for route in plan.routes}
-    for truck, route in routes.items():
-        if order in route.tour(side):
-            routes[truck] = _with_tour(route, side, [n for n in route.tour(side) if n != order])
-    route = routes.get(slot.truck, Route(slot.truck))
-    tour = route.tour(side)
-    routes[slot.truck] = _with_tour(
-        route, side, [*tour[: slot.position], order, *tour[slot.position :]]
-    )
-    return plan.with_routes(routes.values())
+    """Put a stop into the slot, and take it from where it was."""
+    routes = [_route_without(route, order, side) for route in plan.routes]
+    if slot.truck not in plan.routes_by_truck:
+        routes.append(Route(slot.truck))
+    index = [route.truck for route in routes].index(slot.truck)
+    tour = [*routes[index].tour(side)]
+    tour.insert(slot.position, order)
+    routes[index] = _with_tour(routes[index], side, tour)
+    return plan.with_routes(routes)
 
 
 def with_lock(plan: Plan, truck: str, sides: Sequence[Side], locked: bool) -> Plan:
@@ -150,12 +144,12 @@ class PlanEditor:
         self._timekeeper = Timekeeper(instance, self._kept)
         self._tries = max(1, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
 
-    def preview(self, move: Move) -> Preview:
+    def preview(self, move: StopMove) -> Preview:
         order = self._instance.order_by_id[move.order]
         if move.truck is None:
             return self._best(f"Leave out {order.id}", [without_order(self._plan, order.id)])
         if order.stop(move.side).by_others:
-            return self.preview(Move(order.id, order.own_sides[0], move.truck))
+            return self.preview(StopMove(order.id, order.own_sides[0], move.truck))
         slots = [Slot(move.truck, move.position or 0)]
         if move.position is None:
             slots = self._slots(order, move.side, move.truck)
@@ -173,11 +167,11 @@ class PlanEditor:
             return None
         return self._best(f"Serve {order}", [self._with_stops(order, slots)])
 
-    def _bringing_in(self, order: Order, move: Move, slots: list[Slot]) -> Iterator[Plan]:
+    def _bringing_in(self, order: Order, move: StopMove, slots: list[Slot]) -> Iterator[Plan]:
         if len(order.own_sides) == 1:
             yield from (self._with_stops(order.id, {move.side: s}) for s in slots[: self._tries])
             return
-        other: Side = "delivery" if move.side == "pickup" else "pickup"
+        other = OTHER_SIDE[move.side]
         truck = slots[0].truck
         partners = self._slots(order, other, order.stop(other).truck or truck)
         if opening := self._opening(_pinned(order, move.side, truck)):
@@ -207,12 +201,12 @@ class PlanEditor:
         """The positions in one tour, the most promising first, judged by that tour alone."""
         instance, truck = self._instance, self._instance.truck_by_id[truck_id]
         day = self._evaluation.truck_by_id.get(truck_id)
-        tour = day.tour(side) if day else None
-        others = [visit.order for visit in tour.visits if visit.order != order.id] if tour else []
+        visits = day.visits_of(side) if day else []
+        others = [visit.order for visit in visits if visit.order != order.id]
         # The stated times are as late as is free, which says nothing of what is possible.
         departure = instance.shift(truck)[0]
-        if tour and (earliest := self._earliest.truck_by_id[truck_id].tour(side)):
-            departure = earliest.departure
+        if visits:
+            departure = self._earliest.truck_by_id[truck_id].tours_of(side)[0].departure
 
         def promise(position: int) -> tuple[float, float]:
             names = [*others[:position], order.id, *others[position:]]
@@ -239,6 +233,11 @@ class PlanEditor:
         broken = tuple(violation for violation in after.violations if violation not in known)
         change = after.profit - self._evaluation.profit
         return Preview(title, plan, change, broken, after, self._instance.currency)
+
+
+def _route_without(route: Route, order: str, side: Side) -> Route:
+    tour = route.tour(side)
+    return _with_tour(route, side, [n for n in tour if n != order]) if order in tour else route
 
 
 def _with_tour(route: Route, side: Side, orders: list[str]) -> Route:

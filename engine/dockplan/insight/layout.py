@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 
 _LANDMARKS = 40
-_ROUNDS = 15
+_PASSES = 15
 _MOST_HOPS = 12
 _MOST_ROADS_A_HOP = 50_000
 
@@ -21,7 +21,7 @@ def lay_out(km: Floats, known: Floats) -> Floats:
     landmarks, distance = _landmark_distances(km)
     points = _classical_scaling(distance, landmarks)
     targets = points[:, 0] + 1j * points[:, 1]
-    for _ in range(_ROUNDS):
+    for _ in range(_PASSES):
         away = targets - targets[landmarks, None]
         length = np.maximum(np.abs(away), 1e-9)
         wanted = (targets[landmarks, None] + away * (distance / length)).mean(axis=0)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from dockplan.insight.changes import Changes, changes_between
+from dockplan.insight.changes import PlanChanges, changes_between
 from dockplan.insight.edits import with_order
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import Instance
@@ -21,7 +21,7 @@ class Offer:
     order: str
     instance: Instance
     plan: Plan
-    changes: Changes
+    changes: PlanChanges
     extra_trucks: int
 
     def describe(self) -> str:

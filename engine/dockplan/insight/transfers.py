@@ -8,7 +8,7 @@ import networkx as nx
 
 from dockplan.model.plan.schedule import Evaluation
 
-_UNTANGLING_ROUNDS = 6
+_UNTANGLING_PASSES = 6
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def transfer_rows(graph: "nx.DiGraph[str]") -> TransferRows:
     walk = list(nx.dfs_preorder_nodes(links))
     givers = _ranks(truck for truck, role in walk if role == "gives")
     takers = _ranks(truck for truck, role in walk if role == "takes")
-    for _ in range(_UNTANGLING_ROUNDS):
+    for _ in range(_UNTANGLING_PASSES):
         middle = {truck: fmean(takers[t] for t in graph.successors(truck)) for truck in givers}
         givers = _ranks(sorted(middle, key=middle.__getitem__))
         middle = {truck: fmean(givers[g] for g in graph.predecessors(truck)) for truck in takers}

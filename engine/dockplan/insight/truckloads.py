@@ -40,7 +40,7 @@ def truckloads(instance: Instance, order: Order) -> list[float]:
 
 
 def with_truckloads(instance: Instance, name: str) -> Instance:
-    """A/1, A/2 and so on stand where A stood. They share its weight and volume by quantity."""
+    """Replace order A by its parts A/1, A/2 and so on, which share its weight and volume."""
     order = instance.order_by_id[name]
     names = (
         part for serial in count(1) if (part := f"{name}/{serial}") not in instance.order_by_id
@@ -60,6 +60,6 @@ def with_truckloads(instance: Instance, name: str) -> Instance:
 
 
 def _most(truck: Truck, order: Order) -> float:
-    """Of the order's quantity, by whichever of the truck's limits is reached first."""
+    """Say how much of the order's quantity fits, by whichever limit is reached first."""
     sizes = ((getattr(order, measure), getattr(truck, limit)) for measure, limit, _ in LOADS)
     return float(min(or_infinity(most) * (order.quantity / size) for size, most in sizes if size))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from dockplan.files.atomic import write_atomically
-from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, csv_bytes
+from dockplan.files.sheets.writing.xlsx_and_csv import Heading, OutputSheet, csv_bytes
 from dockplan.model.wording import money, number
 
 Cell = str | float | None
@@ -47,6 +47,6 @@ class StudyTable:
         return "\n".join("  ".join(line).rstrip() for line in zip(*shown, strict=True))
 
     def write_csv(self, path: Path) -> None:
-        sheet = Sheet("", [Heading(column.key) for column in self.columns], self.rows)
+        sheet = OutputSheet("", [Heading(column.key) for column in self.columns], self.rows)
         # Scripts read these tables, and would take the mark for part of the first column's name.
         write_atomically(path, csv_bytes(sheet).removeprefix(codecs.BOM_UTF8))

@@ -55,7 +55,7 @@ class Text(NamedTuple):
     below: str = ""
 
 
-class Column(NamedTuple):
+class PrintColumn(NamedTuple):
     """A width of 0 takes a share of what is left."""
 
     title: str
@@ -88,16 +88,18 @@ class Typesetter:
         )
         painter.drawText(area, _RIGHT if right else _LEFT, fitting)
 
-    def fitted(self, title: str, texts: Iterable[str], widest: float = 100) -> Column:
+    def fitted(self, title: str, texts: Iterable[str], widest: float = 100) -> PrintColumn:
         """A column as wide as its texts need."""
         need = max((self._advance(text[:60], "strong") for text in texts), default=0)
-        return Column(title, min(widest, max(need, self._advance(title, "label")) + 3 * _PADDING))
+        return PrintColumn(
+            title, min(widest, max(need, self._advance(title, "label")) + 3 * _PADDING)
+        )
 
     def gap(self, height: float) -> Block:
         return Block(height, lambda painter, top: None, clings=True)
 
     def paragraph(self, text: str, style: Style = "body") -> Block:
-        return self._row([Text(text, style)], [Column("")], ruled=False)
+        return self._row([Text(text, style)], [PrintColumn("")], ruled=False)
 
     def heading(self, text: str, aside: str = "") -> Block:
         def draw(painter: QPainter, top: float) -> None:
@@ -131,7 +133,7 @@ class Typesetter:
         return Block(60, draw)
 
     def table(
-        self, title: str, aside: str, columns: Sequence[Column], rows: Sequence[Cells]
+        self, title: str, aside: str, columns: Sequence[PrintColumn], rows: Sequence[Cells]
     ) -> list[Block]:
         return self.grouped_table(title, aside, columns, [[row] for row in rows])
 
@@ -139,7 +141,7 @@ class Typesetter:
         self,
         title: str,
         aside: str,
-        columns: Sequence[Column],
+        columns: Sequence[PrintColumn],
         groups: Sequence[Sequence[Cells]],
         ruled_within: bool = False,
     ) -> list[Block]:
@@ -163,16 +165,16 @@ class Typesetter:
                 blocks.append(Block(row.height, row.draw, clings, repeat))
         return blocks
 
-    def _with_remarks(self, cells: Cells, ruled: bool, columns: Sequence[Column]) -> Block:
+    def _with_remarks(self, cells: Cells, ruled: bool, columns: Sequence[PrintColumn]) -> Block:
         remarks = cells[len(columns) :]
         row = self._row(cells[: len(columns)], columns, ruled=ruled and not remarks)
-        under = Column("", sum(column.width for column in columns[:2])), Column("")
+        under = PrintColumn("", sum(column.width for column in columns[:2])), PrintColumn("")
         for left, remark in zip(range(len(remarks), 0, -1), remarks, strict=True):
             row = _stacked(row, self._row(["", remark], under, ruled=ruled and left == 1))
         return row
 
     def _row(
-        self, cells: Cells, columns: Sequence[Column], shaded: bool = False, ruled: bool = True
+        self, cells: Cells, columns: Sequence[PrintColumn], shaded: bool = False, ruled: bool = True
     ) -> Block:
         flexible = (self.width - sum(c.width for c in columns)) / max(
             1, sum(not c.width for c in columns)

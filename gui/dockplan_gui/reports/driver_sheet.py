@@ -3,12 +3,13 @@
 import math
 from dataclasses import replace
 
-from dockplan.model.checking.doors import calls_of, door_name
-from dockplan.model.day.instance import TOLERANCE, Instance, Order, Place, Side, Stop
-from dockplan.model.plan.routes import Plan, Route
-from dockplan.model.plan.schedule import Break, Evaluation, Tour, TruckDay, Visit
+from dockplan.model.checking.doors import at_door
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Place, Side, Stop
+from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.schedule import Evaluation, Round, Tour, TruckDay, Visit
+from dockplan.model.plan.steps import Step
 from dockplan.model.wording import clock, count, duration, listing, number, spans_text
-from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, Column, Text, Typesetter
+from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, PrintColumn, Text, Typesetter
 from dockplan_gui.reports.pages import Section, paginate
 from dockplan_gui.reports.parts import (
     broken_rules,
@@ -26,20 +27,20 @@ _LEAST_MAP, _TALLEST_MAP = 120, 340
 _MAP_GAP = 12
 _LONG_WAIT = 15
 _MOST_KEPT_NAMED = 12
-_BEFORE_ORDER = (Column("Stop", 38), Column("Arrive", 78), Column("Place"))
+_BEFORE_ORDER = (PrintColumn("Stop", 38), PrintColumn("Arrive", 78), PrintColumn("Place"))
 _AFTER_ORDER = (
-    Column("Quantity", 62, True),
-    Column("Window", 96, True),
-    Column("Leave", 58, True),
-    Column("On board", 66, True),
-    Column("Done", 42, True),
+    PrintColumn("Quantity", 62, True),
+    PrintColumn("Window", 96, True),
+    PrintColumn("Leave", 58, True),
+    PrintColumn("On board", 66, True),
+    PrintColumn("Done", 42, True),
 )
 _DOCK_COLUMNS = (
-    Column("Quantity", 62, True),
-    Column("", 14),
-    Column("From or to"),
-    Column("For"),
-    Column("Done", 42, True),
+    PrintColumn("Quantity", 62, True),
+    PrintColumn("", 14),
+    PrintColumn("From or to"),
+    PrintColumn("For"),
+    PrintColumn("Done", 42, True),
 )
 
 
@@ -47,7 +48,7 @@ def driver_sheet(
     setter: Typesetter, instance: Instance, plan: Plan, evaluation: Evaluation, day: TruckDay
 ) -> Section:
     truck = instance.truck_by_id[day.truck]
-    pickups, deliveries = _orders(day.pickup), _orders(day.delivery)
+    pickups, deliveries = ([visit.order for visit in day.visits_of(side)] for side in SIDES)
     figures = [
         ("Start", clock(day.start)),
         ("Finish", clock(day.end)),
@@ -64,12 +65,13 @@ def driver_sheet(
         *replanned(setter, plan, _alerts(evaluation, day)),
         *broken_rules(setter, faults),
     ]
-    tables = [
-        *_tour(setter, instance, day, day.pickup, order_column),
-        *_dock(setter, instance, plan, day, order_column),
-        *_tour(setter, instance, day, day.delivery, order_column),
-    ]
-    own = _only(instance, {*pickups, *deliveries}), Plan((Route(truck.id, pickups, deliveries),))
+    tables = []
+    for each in day.rounds:
+        tables += _tour(setter, instance, day, each.pickup, order_column)
+        if not (each.pickup and day.ends_on_the_road(each.pickup)):
+            tables += _dock(setter, instance, evaluation, each, order_column)
+        tables += _tour(setter, instance, day, each.delivery, order_column)
+    own = _only(instance, {*pickups, *deliveries}), Plan(plan.routes_by_truck[truck.id])
     # The lists come first. The map has what room they leave, or else a page of its own.
     pages = paginate(head + tables, setter.room)
     spare = setter.room - sum(block.height for block in pages[-1]) - _MAP_GAP - 1
@@ -85,7 +87,7 @@ def driver_sheet(
 
 
 def withdrawn_sheet(setter: Typesetter, instance: Instance, truck: str) -> Section:
-    """For a driver who has a sheet, and no longer a tour."""
+    """Withdraw the sheet of a driver who no longer has a tour."""
     text = "The earlier sheet no longer holds: this truck has no tour in the plan."
     known = instance.truck_by_id.get(truck)
     subtitle = f"For {known.driver}" if known and known.driver else "For its driver"
@@ -99,12 +101,8 @@ def _alerts(evaluation: Evaluation, day: TruckDay) -> list[str]:
     return alerts
 
 
-def _orders(tour: Tour | None) -> tuple[str, ...]:
-    return tuple(visit.order for visit in tour.visits) if tour else ()
-
-
 def _only(instance: Instance, orders: set[str]) -> Instance:
-    """Laying out the whole day's map once for each truck would take minutes on a large day."""
+    """Cut the day down to these orders: a large day's whole map for each truck takes minutes."""
     own = tuple(order for order in instance.orders if order.id in orders)
     names = {
         instance.dock.place,
@@ -143,35 +141,21 @@ def _about_order(order: Order, side: Side) -> Text:
     return Text(order.notes, "note", goods) if order.notes else Text(goods, "small")
 
 
-def _pause_row(what: str, rest: Break) -> Cells:
-    place = Text(f"{what} {rest.where}", "strong", duration(rest.end - rest.start))
-    return [
-        "",
-        time_cell(rest.start, "strong"),
-        place,
-        "",
-        "",
-        "",
-        time_cell(rest.end),
-        "",
-        TICK_BOX,
-    ]
+def _pause_row(pause: Step) -> Cells:
+    what = f"{pause.kind.capitalize()} {pause.where}"
+    start, end = time_cell(pause.start, "strong"), time_cell(pause.end)
+    place = Text(what, "strong", duration(pause.end - pause.start))
+    return ["", start, place, "", "", "", end, "", TICK_BOX]
 
 
 def _wait(visit: Visit) -> str:
     return f"wait {number(visit.wait, 0)} min" if visit.wait >= 1 else ""
 
 
-def _is_within(visits: list[Visit], rest: Break) -> bool:
-    """After the truck has come to the place, and before its last order there."""
-    is_there = rest.place == visits[0].place
-    return is_there and visits[0].arrival - TOLERANCE <= rest.start < visits[-1].start
-
-
 def _call(
-    instance: Instance, side: Side, stop: int, visits: list[Visit], pauses: list[tuple[str, Break]]
+    instance: Instance, side: Side, stop: int, visits: list[Visit], pauses: list[Step]
 ) -> list[Cells]:
-    """One stop for the driver, with a row for each of its orders."""
+    """Make one stop for the driver, with a row for each of its orders and the pauses there."""
     first, last = visits[0], visits[-1]
     lead: Cells = [
         Text(str(stop), "strong"),
@@ -183,9 +167,8 @@ def _call(
     if first.check_in >= 1:
         about_place.append(Text(f"Check-in takes {duration(first.check_in)}", "small"))
     about_place += [
-        Text(f"{what} here, {clock(rest.start)}–{clock(rest.end)}", "note")
-        for what, rest in pauses
-        if _is_within(visits, rest)
+        Text(f"{pause.kind.capitalize()} here, {clock(pause.start)}–{clock(pause.end)}", "note")
+        for pause in pauses
     ]
     orders = [instance.order_by_id[visit.order] for visit in visits]
 
@@ -200,16 +183,9 @@ def _call(
         about = [text for text in [_about_order(orders[0], side)] if text.text]
         return [[*lead, *goods(orders[0]), *leaving, TICK_BOX, *about_place, *about]]
     together = number(math.fsum(order.quantity for order in orders))
+    how_many = Text(count(len(orders), "order"), "small")
     return [
-        [
-            *lead,
-            Text(count(len(orders), "order"), "small"),
-            together,
-            "",
-            *leaving,
-            "",
-            *about_place,
-        ],
+        [*lead, how_many, together, "", *leaving, "", *about_place],
         *(
             ["", resumed(visit), _about_order(order, side), *goods(order), "", "", TICK_BOX]
             for visit, order in zip(visits, orders, strict=True)
@@ -218,78 +194,70 @@ def _call(
 
 
 def _later_start(tour: Tour) -> str:
-    """In a plan that states no times a truck leaves as early as it may, which can be midnight."""
+    """Say how late the truck may leave, where a plan without times sends it off too early."""
     wait = tour.visits[0].wait
     worth_saying = _LONG_WAIT <= wait < math.inf
     return f"{clock(math.floor(tour.departure + wait))} is early enough" if worth_saying else ""
 
 
 def _tour(
-    setter: Typesetter, instance: Instance, day: TruckDay, tour: Tour | None, order_column: Column
+    setter: Typesetter,
+    instance: Instance,
+    day: TruckDay,
+    tour: Tour | None,
+    order_column: PrintColumn,
 ) -> list[Block]:
     if tour is None:
         return []
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
     leave = Text("Leave the dock", below="" if day.breaks else _later_start(tour))
-    kinds, calls = (("Break", day.breaks), ("Held up", day.hold_ups)), tour.calls
-    pauses = [(what, rest) for what, rests in kinds for rest in rests if _is_on(tour, rest)]
-    timed = [
-        (visits[0].start, _call(instance, tour.side, stop, visits, pauses))
-        for stop, visits in enumerate(calls, 1)
-    ]
-    timed += [
-        (rest.start, [_pause_row(what, rest)])
-        for what, rest in pauses
-        if not any(_is_within(visits, rest) for visits in calls)
-    ]
-    end = "Out of service" if day.ends_on_the_road(tour) else "Back at the dock"
     groups: list[list[Cells]] = [
-        [["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]],
-        *(rows for _, rows in sorted(timed, key=lambda pair: pair[0])),
-        [["", time_cell(tour.back, "strong"), end, "", "", "", "", returning, ""]],
+        [["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]]
     ]
-    aside = f"{count(len(calls), 'stop')}, {km_text(tour.km)} km"
+    for stop, visits in enumerate(tour.calls, 1):
+        pauses = [step for visit in visits for step in visit.steps if step.is_pause]
+        on_the_way = [pause for pause in pauses if pause.start < visits[0].arrival - TOLERANCE]
+        groups += [[_pause_row(pause)] for pause in on_the_way]
+        groups.append(_call(instance, tour.side, stop, visits, pauses[len(on_the_way) :]))
+    groups += [[_pause_row(s)] for s in tour.way_back if s.is_pause and s.start < tour.back]
+    end = "Out of service" if day.ends_on_the_road(tour) else "Back at the dock"
+    groups.append([["", time_cell(tour.back, "strong"), end, "", "", "", "", returning, ""]])
+    aside = f"{count(len(tour.calls), 'stop')}, {km_text(tour.km)} km"
     columns = (*_BEFORE_ORDER, order_column, *_AFTER_ORDER)
     return setter.grouped_table("Pick up" if picking else "Deliver", aside, columns, groups)
 
 
-def _is_on(tour: Tour | None, rest: Break) -> bool:
-    return tour is not None and tour.departure - TOLERANCE <= rest.start < tour.back - TOLERANCE
-
-
 def _dock(
-    setter: Typesetter, instance: Instance, plan: Plan, day: TruckDay, order_column: Column
+    setter: Typesetter,
+    instance: Instance,
+    evaluation: Evaluation,
+    own: Round,
+    order_column: PrintColumn,
 ) -> list[Block]:
-    """Loading is listed last stop first, which leaves the first stop's goods by the door."""
-    calls = enumerate(day.delivery.calls if day.delivery else (), 1)
+    """List a call at the dock. Loading is last stop first, so the first goods are at hand."""
+    calls = enumerate(own.delivery.calls if own.delivery else (), 1)
     stop_of = {visit.order: stop for stop, visits in calls for visit in visits}
-    steps: list[tuple[float, list[Cells]]] = [
-        (rest.start, [[span_cell(rest), Text("Break", "strong"), "", "", "", "", "", TICK_BOX]])
-        for rest in day.breaks
-        if not _is_on(day.pickup, rest) and not _is_on(day.delivery, rest)
-    ]
-    for _, side, work in calls_of([day]):
-        task, door = "Unload" if side == "pickup" else "Load", door_name(instance.dock, side, work)
-        carriers = plan.carriers("delivery" if side == "pickup" else "pickup")
+    groups: list[list[Cells]] = []
+    for step in own.at_dock:
+        task = step.kind.capitalize()
         rows: list[Cells] = []
-        for name in reversed(work.orders):
+        lead: Cells = [span_cell(step), Text(task + at_door(instance.dock, step), "strong")]
+        if step.kind == "break":
+            rows.append([*lead, "", "", "", "", "", TICK_BOX])
+        for name in reversed(step.orders):
             order = instance.order_by_id[name]
-            lead: Cells = ["", Text(task)]
-            if not rows:
-                lead = [span_cell(work), Text(task + (door and f" at {door}"), "strong")]
             target = order.delivery.place + (f" (stop {stop_of[name]})" if name in stop_of else "")
-            other = other_party(order, side, carriers)
+            other = other_party(order, step.side, evaluation)
             rows.append([*lead, name, number(order.quantity), "", other, target, TICK_BOX])
-        steps.append((work.start, rows))
-    if day.pickup and day.ends_on_the_road(day.pickup):
-        return []
-    if not steps:
+            lead = ["", Text(task)]
+        groups += [rows] if rows else []
+    if not groups:
         return [setter.heading("At the dock", "Nothing to unload or load: all stays on board.")]
-    columns = (Column("Time", 104), Column("Task", 136), order_column, *_DOCK_COLUMNS)
-    in_order = [rows for _, rows in sorted(steps, key=lambda step: step[0])]
-    blocks = setter.grouped_table("At the dock", "", columns, in_order, ruled_within=True)
-    kept = [name for name in _orders(day.pickup) if name in stop_of]
+    columns = (PrintColumn("Time", 104), PrintColumn("Task", 136), order_column, *_DOCK_COLUMNS)
+    blocks = setter.grouped_table("At the dock", "", columns, groups, ruled_within=True)
+    kept = [v.order for v in own.pickup.visits if v.order in stop_of] if own.pickup else []
     remarks = [f"Keep on board: {listing(kept, _MOST_KEPT_NAMED)}."] if kept else []
-    remarks += [f"Loading starts when {day.waits_for} has unloaded."] if day.waits_for else []
+    if own.loading and own.loading.waits_for:
+        remarks.append(f"Loading starts when {own.loading.waits_for} has unloaded.")
     return [*blocks, setter.paragraph(" ".join(remarks))] if remarks else blocks

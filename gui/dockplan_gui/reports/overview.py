@@ -2,26 +2,26 @@
 
 from functools import partial
 
-from dockplan.model.day.instance import Instance
+from dockplan.model.day.instance import Instance, Side
 from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, Tour
+from dockplan.model.plan.schedule import Evaluation, TruckDay
 from dockplan.model.wording import count, number, priced
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.solving.result import describe_gap
-from dockplan_gui.reports.blocks import SWATCH, Block, Cells, Column, Text, Typesetter
+from dockplan_gui.reports.blocks import SWATCH, Block, Cells, PrintColumn, Text, Typesetter
 from dockplan_gui.reports.pages import Section
 from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell
 from dockplan_gui.theme import LIGHT
 
 _MAP_HEIGHT = 470
 _TRUCK_COLUMNS = (
-    Column("", 18),
-    Column("Truck"),
-    *(Column(title, 66, True) for title in ("Start", "Finish", "Capacity", "Pickups", "Load")),
-    Column("Deliveries", 76, True),
-    *(Column(title, 66, True) for title in ("Load", "km")),
+    PrintColumn("", 18),
+    PrintColumn("Truck"),
+    *(PrintColumn(title, 66, True) for title in ("Start", "Finish", "Capacity", "Pickups", "Load")),
+    PrintColumn("Deliveries", 76, True),
+    *(PrintColumn(title, 66, True) for title in ("Load", "km")),
 )
-_UNSERVED_COLUMNS = (Column("Order", 100), Column("From and to", 170), Column("Why"))
+_UNSERVED_COLUMNS = (PrintColumn("Order", 100), PrintColumn("From and to", 170), PrintColumn("Why"))
 
 
 def overview(
@@ -67,8 +67,9 @@ def _account(evaluation: Evaluation, bound: float | None, currency: str) -> str:
 
 
 def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> list[Block]:
-    def figures(tour: Tour | None) -> list[str]:
-        return [str(len(tour.visits)), number(tour.load)] if tour else ["–", "–"]
+    def figures(day: TruckDay, side: Side) -> list[str]:
+        stops, load = len(day.visits_of(side)), sum(tour.load for tour in day.tours_of(side))
+        return [str(stops), number(load)] if stops else ["–", "–"]
 
     colours = {truck.id: LIGHT.truck(index) for index, truck in enumerate(instance.trucks)}
     rows: list[Cells] = [
@@ -77,8 +78,8 @@ def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> l
             Text(day.truck, "strong", instance.truck_by_id[day.truck].driver),
             *map(time_cell, (day.start, day.end)),
             number(instance.truck_by_id[day.truck].capacity),
-            *figures(day.pickup),
-            *figures(day.delivery),
+            *figures(day, "pickup"),
+            *figures(day, "delivery"),
             km_text(day.km),
         ]
         for day in evaluation.trucks
@@ -90,15 +91,7 @@ def _unserved(setter: Typesetter, instance: Instance, plan: Plan) -> list[Block]
     rows: list[Cells] = []
     for item in explain_unserved(instance, plan):
         order = instance.order_by_id[item.order]
-        rows.append(
-            [
-                Text(order.id, "strong"),
-                f"{order.pickup.place} to {order.delivery.place}",
-                item.detail,
-            ]
-        )
-    return (
-        setter.table("Not served", count(len(rows), "order"), _UNSERVED_COLUMNS, rows)
-        if rows
-        else []
-    )
+        way = f"{order.pickup.place} to {order.delivery.place}"
+        rows.append([Text(order.id, "strong"), way, item.detail])
+    aside = count(len(rows), "order")
+    return setter.table("Not served", aside, _UNSERVED_COLUMNS, rows) if rows else []

@@ -1,14 +1,15 @@
 """What the overview, the driver sheets and the dock sheet have in common."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from dockplan.model.day.instance import Instance, Order, Side
 from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Break, Handling, Violation
+from dockplan.model.plan.schedule import Evaluation, Violation
+from dockplan.model.plan.steps import OTHER_SIDE, Step
 from dockplan.model.wording import clock, count, number
 from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
 from dockplan_gui.theme import LIGHT
@@ -20,14 +21,14 @@ _MOST_ORDERS_AS_LINES = 250
 
 
 def time_cell(minutes: float, style: Style = "body", below: str = "") -> Text:
-    """In a narrow column, the day goes under the time."""
+    """Set a time for a narrow column, with the day under it."""
     time, _, day = clock(minutes).partition(" ")
     days = {"": "", "(+1)": "next day"}.get(day, f"day {day.strip('()')}")
     return Text(time, style, ", ".join(filter(None, [days, below])))
 
 
-def span_cell(span: Break | Handling) -> Text:
-    first, last = time_cell(span.start), time_cell(span.end)
+def span_cell(step: Step) -> Text:
+    first, last = time_cell(step.start), time_cell(step.end)
     return Text(f"{first.text}–{last.text}", "strong", first.below)
 
 
@@ -35,22 +36,23 @@ def km_text(km: float) -> str:
     return number(km, 0 if km >= 10 else 1) if math.isfinite(km) else "no road"
 
 
-def other_party(order: Order, side: Side, carriers: Mapping[str, str]) -> str:
+def other_party(order: Order, side: Side, evaluation: Evaluation) -> str:
     """Where goods go that are unloaded after the pickups, or where loaded ones come from."""
-    if side == "pickup" and order.excluded and order.id not in carriers:
+    partner = evaluation.carrier(order.id, OTHER_SIDE[side])
+    if side == "pickup" and order.excluded and partner is None:
         return "cancelled; stays at the dock"
     if side == "pickup" and order.delivery.by_others:
         by = "" if order.delivery.close is None else f", due {clock(order.delivery.close)}"
         return f"for collection{by}"
     if side == "delivery" and order.pickup.by_others:
         return f"in stock from {clock(order.pickup.open)}" if order.pickup.open else "in stock"
-    if order.id in carriers:
-        return f"{'to' if side == 'pickup' else 'from'} {carriers[order.id]}"
+    if partner is not None:
+        return f"{'to' if side == 'pickup' else 'from'} {partner}"
     return "stays at the dock" if side == "pickup" else ""
 
 
 def replanned(setter: Typesetter, plan: Plan, alerts: Iterable[str]) -> list[Block]:
-    """Nothing unless the day is under way."""
+    """Say when the plan was made again, with any alerts; nothing unless the day is under way."""
     if plan.now is None:
         return []
     text = f"Planned again at {clock(plan.now)}. This sheet replaces any earlier one."
@@ -73,7 +75,7 @@ def broken_rules(setter: Typesetter, violations: Sequence[Violation]) -> list[Bl
 def map_block(
     setter: Typesetter, instance: Instance, plan: Plan, height: float, truck: str | None = None
 ) -> list[Block]:
-    """Nothing for a day that has road tables in place of positions."""
+    """Draw the map; nothing for a day that has road tables in place of positions."""
     if sum(place.position is not None for place in instance.places) < 2:
         return []
 

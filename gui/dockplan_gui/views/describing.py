@@ -3,7 +3,7 @@
 import math
 
 from dockplan.model.day.instance import LOADS, SIDES, Instance, Order, Side, Stop
-from dockplan.model.plan.schedule import Evaluation, Visit
+from dockplan.model.plan.schedule import Evaluation, Tour
 from dockplan.model.wording import clock, count, duration, money, number, spans_text
 from dockplan_gui.views.cards import Card, Tone
 
@@ -23,6 +23,10 @@ def goods_text(order: Order, side: Side) -> str:
     return " · ".join([*sizes, *sorted(order.needs_at(side))])
 
 
+def stops_text(tour: Tour) -> str:
+    return count(len(tour.visits), tour.side, "deliveries" if tour.side == "delivery" else None)
+
+
 def km_text(km: float) -> str:
     return money(km, 1) if math.isfinite(km) else "no road"
 
@@ -38,7 +42,8 @@ def stop_card(
     ]
     if goods := goods_text(order, side):
         lines.append((goods, "muted"))
-    if evaluation and truck and (visit := _visit(evaluation, truck, order_id, side)):
+    visit = evaluation.visit_by_stop.get((order_id, side)) if evaluation else None
+    if visit and visit.truck == truck:
         wait = f", waits {number(visit.wait, 0)} min" if visit.wait >= 0.5 else ""
         lines.append((f"{truck} arrives at {clock(visit.arrival)}{wait}", "text"))
     elif truck or evaluation:
@@ -56,13 +61,9 @@ def truck_card(instance: Instance, evaluation: Evaluation | None, truck: str) ->
     if evaluation is None or day is None:
         return Card(f"Truck {truck}", ((f"Capacity {capacity}", "muted"),))
     lines: list[Line] = []
-    for side in SIDES:
-        if tour := day.tour(side):
-            stops = count(len(tour.visits), side, "deliveries" if side == "delivery" else None)
-            lines.append((f"{stops}, {clock(tour.departure)}–{clock(tour.back)}", "text"))
-            lines.append(
-                (f"{km_text(tour.km)} km · load {number(tour.load)} of {capacity}", "muted")
-            )
+    for tour in day.tours:
+        lines.append((f"{stops_text(tour)}, {clock(tour.departure)}–{clock(tour.back)}", "text"))
+        lines.append((f"{km_text(tour.km)} km · load {number(tour.load)} of {capacity}", "muted"))
     lines.append(
         (f"On duty {duration(day.duty_minutes)}, driving {duration(day.driving_minutes)}", "text")
     )
@@ -77,9 +78,3 @@ def place_card(instance: Instance, place: str) -> Card:
         return Card(f"Dock at {place}", ((f"Open {hours}", "muted"),))
     stops = sum(order.stop(side).place == place for order in instance.orders for side in SIDES)
     return Card(place, ((count(stops, "stop") if stops else "No order uses this place", "muted"),))
-
-
-def _visit(evaluation: Evaluation, truck: str, order: str, side: Side) -> Visit | None:
-    day = evaluation.truck_by_id.get(truck)
-    tour = day.tour(side) if day else None
-    return next((visit for visit in tour.visits if visit.order == order), None) if tour else None

@@ -1,17 +1,18 @@
 """Every stop of the plan in driving order, with its arrival, wait and load."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
 
-from dockplan.insight.edits import Move, StopKey, move_into_gap
-from dockplan.model.checking.doors import door_name
-from dockplan.model.day.instance import TOLERANCE, Instance, Side
-from dockplan.model.plan.schedule import Break, Evaluation, Handling, Tour, TruckDay, Visit
+from dockplan.insight.edits import StopKey, StopMove, move_into_gap
+from dockplan.model.checking.doors import at_door
+from dockplan.model.day.instance import Side
+from dockplan.model.plan.schedule import Evaluation, TruckDay, Visit
+from dockplan.model.plan.steps import OTHER_SIDE, Step
 from dockplan.model.wording import clock, listing, number
 from dockplan.reasons.openings import Slot
 from dockplan_gui import theme
@@ -24,69 +25,32 @@ from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, locked_t
 from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
 
 
-@dataclass(frozen=True)
-class RouteRow:
-    """A stop, or with no `visit` the dock at either end of a tour. `position` 0 is the start."""
+class RouteRow(NamedTuple):
+    """A stop, or with no `visit` the dock at either end of a tour. `position` 0 is the start.
 
-    day: TruckDay
-    tour: Tour
+    `steps` are those since the row above, of which the note names the breaks.
+    """
+
+    truck: str
+    side: Side
     position: int
+    what: str
+    place: str
+    load: float
+    steps: Sequence[Step]
+    km: float | None = None
+    arrival: float | None = None
+    departure: float | None = None
     visit: Visit | None = None
+    handling: Step | None = None
 
     @property
     def stop(self) -> StopKey | None:
-        return (self.visit.order, self.tour.side) if self.visit else None
-
-    @property
-    def what(self) -> str:
-        if self.visit:
-            return f"{self.tour.side.capitalize()} {self.position}"
-        if self.position:
-            return "Out of service" if self.day.ends_on_the_road(self.tour) else "Back at the dock"
-        return "Leaves the dock"
-
-    @property
-    def arrival(self) -> str:
-        if self.visit:
-            return clock(self.visit.arrival)
-        return clock(self.tour.back) if self.position else ""
+        return (self.visit.order, self.side) if self.visit else None
 
     @property
     def wait(self) -> str:
-        wait = self.visit.wait if self.visit else 0.0
-        return number(wait, 0) if wait >= 0.5 else ""
-
-    @property
-    def departure(self) -> str:
-        if self.visit:
-            return clock(self.visit.departure)
-        return "" if self.position else clock(self.tour.departure)
-
-    @property
-    def load(self) -> str:
-        if self.visit:
-            return number(self.visit.load)
-        is_full = bool(self.position) == (self.tour.side == "pickup")
-        return number(self.tour.load if is_full else 0)
-
-    @property
-    def breaks(self) -> list[Break]:
-        """Those since the row above. The ones at the dock go with whichever row comes next."""
-        tours = [tour for tour in (self.day.pickup, self.day.delivery) if tour]
-        ends = [[tour.departure, *(v.departure for v in tour.visits), tour.back] for tour in tours]
-        times, at = (
-            [-math.inf, *chain(*ends)],
-            self.position + tours.index(self.tour) * len(ends[0]),
-        )
-        until = times[at + 1] - TOLERANCE if at + 2 < len(times) else math.inf
-        return [rest for rest in self.day.breaks if times[at] - TOLERANCE <= rest.start < until]
-
-    @property
-    def km(self) -> str:
-        if self.visit:
-            return km_text(self.visit.leg_km)
-        home = self.tour.km - sum(visit.leg_km for visit in self.tour.visits)
-        return km_text(home) if self.position and math.isfinite(home) else ""
+        return number(self.visit.wait, 0) if self.visit and self.visit.wait >= 0.5 else ""
 
 
 class RoutesView(PlanView):
@@ -118,8 +82,9 @@ class RoutesView(PlanView):
         for fault in evaluation.violations:
             self._faults.setdefault((fault.truck, fault.order), []).append(fault.message)
         days = days_in_fleet_order(self.document, evaluation)
+        dock = self.document.instance.dock.place
         scrolled = self.table.verticalScrollBar().value()
-        self.model.set_rows([row for day in days for row in _rows(day)])
+        self.model.set_rows([row for day in days for row in _rows(day, dock)])
         for column in range(self.model.columnCount() - 1):
             self.table.resizeColumnToContents(column)
             self.table.setColumnWidth(column, min(260, self.table.columnWidth(column) + 14))
@@ -143,35 +108,28 @@ class RoutesView(PlanView):
 
     def _columns(self) -> list[ViewColumn[RouteRow]]:
         return [
-            ViewColumn(
-                "Truck", lambda r: r.day.truck, swatch=lambda r: self._colours.get(r.day.truck)
-            ),
+            ViewColumn("Truck", lambda r: r.truck, swatch=lambda r: self._colours.get(r.truck)),
             ViewColumn("Stop", lambda row: row.what),
             ViewColumn("Order", lambda row: row.visit.order if row.visit else ""),
-            ViewColumn("Place", self._place),
+            ViewColumn("Place", lambda row: row.place),
             ViewColumn("Window", self._window),
-            ViewColumn("Drive (km)", lambda row: row.km, numeric=True),
-            ViewColumn("Arrives", lambda row: row.arrival, numeric=True),
+            ViewColumn("Drive (km)", lambda row: _or_blank(km_text, row.km), numeric=True),
+            ViewColumn("Arrives", lambda row: _or_blank(clock, row.arrival), numeric=True),
             ViewColumn("Waits (min)", lambda row: row.wait, numeric=True),
-            ViewColumn("Leaves", lambda row: row.departure, numeric=True),
-            ViewColumn("Load", lambda row: row.load, numeric=True),
+            ViewColumn("Leaves", lambda row: _or_blank(clock, row.departure), numeric=True),
+            ViewColumn("Load", lambda row: number(row.load), numeric=True),
             ViewColumn("Note", self._note, swatch=self._fault_colour),
         ]
 
-    def _place(self, row: RouteRow) -> str:
-        is_lost = row.position and not row.visit and row.day.ends_on_the_road(row.tour)
-        return "" if is_lost else (row.visit or self.document.instance.dock).place
-
     def _window(self, row: RouteRow) -> str:
         order = self.document.instance.order_by_id.get(row.visit.order) if row.visit else None
-        return window_text(order.stop(row.tour.side)) if order else ""
+        return window_text(order.stop(row.side)) if order else ""
 
     def _faults_of(self, row: RouteRow) -> list[str]:
         if row.visit is None and not row.position:
             return []
-        faults = self._faults.get((row.day.truck, row.visit.order if row.visit else None), [])
-        other = "delivery" if row.tour.side == "pickup" else "pickup"
-        return [text for text in faults if row.tour.side in text or other not in text]
+        faults = self._faults.get((row.truck, row.visit.order if row.visit else None), [])
+        return [text for text in faults if row.side in text or OTHER_SIDE[row.side] not in text]
 
     def _fault_colour(self, row: RouteRow) -> str | None:
         return theme.colours().error if self._faults_of(row) else None
@@ -180,21 +138,21 @@ class RoutesView(PlanView):
         notes = self._faults_of(row)
         if row.visit:
             order = self.document.instance.order_by_id.get(row.visit.order)
-            if order and (pin := order.stop(row.tour.side).truck):
+            if order and (pin := order.stop(row.side).truck):
                 notes.append(f"Pinned to {pin}.")
-        elif row.tour.side == "pickup" and row.position:
-            notes += _handled(self.document.instance, "pickup", row.day.unloading)
-        elif row.tour.side == "delivery" and not row.position:
-            notes += _handled(self.document.instance, "delivery", row.day.loading)
-        if not row.position and (row.day.truck, row.tour.side) in self._locked:
+        if work := row.handling:
+            goods = listing(work.orders) + at_door(self.document.instance.dock, work)
+            notes.append(f"{work.kind.capitalize()}s {goods}, {_hours(work)}.")
+        if not row.position and (row.truck, row.side) in self._locked:
             notes.append("This tour is locked.")
-        return " ".join([*notes, *map(_rested, row.breaks)])
+        notes += [f"Break {_hours(s)} {s.where}." for s in row.steps if s.kind == "break"]
+        return " ".join(notes)
 
     def _is_selected(self, row: RouteRow) -> bool:
         selection = self.document.selection
         if selection.order is None:
-            return row.day.truck == selection.truck
-        return row.stop == (selection.order, selection.side or row.tour.side)
+            return row.truck == selection.truck
+        return row.stop == (selection.order, selection.side or row.side)
 
     def _selected_row(self) -> RouteRow | None:
         chosen = self.table.selectionModel().selectedIndexes()
@@ -204,9 +162,9 @@ class RoutesView(PlanView):
         if self._following or (row := self._selected_row()) is None:
             return
         if row.visit:
-            self.document.select(order=row.visit.order, side=row.tour.side)
+            self.document.select(order=row.visit.order, side=row.side)
         else:
-            self.document.select(truck=row.day.truck)
+            self.document.select(truck=row.truck)
 
     def _show_menu(self, at: QPoint) -> None:
         PlanActions.of(self.document).show_menu(self, self.table.viewport().mapToGlobal(at))
@@ -224,40 +182,53 @@ class RoutesView(PlanView):
         below = point.y() > top + height / 2 if row.visit else row.position == 0
         return row, row.position - 1 + below, top + height * below
 
-    def _move_at(self, stop: StopKey, point: QPointF) -> Move | None:
+    def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
         if (edge := self._edge_at(point)) is None or self.document.plan is None:
             return None
         row, gap, _ = edge
-        if row.tour.side != stop[1]:
-            return Move(*stop, row.day.truck)
-        return move_into_gap(self.document.plan, *stop, Slot(row.day.truck, gap))
+        if row.side != stop[1]:
+            return StopMove(*stop, row.truck)
+        return move_into_gap(self.document.plan, *stop, Slot(row.truck, gap))
 
     def _show_drop_line(self) -> None:
         drag, edge = self.drag, self._edge_at(self.drag.pointer)
         in_zone = any(box.contains(drag.pointer) for box in drag.zones().values())
-        exact = isinstance(drag.target, Move) and drag.target.position is not None and not in_zone
+        exact = (
+            isinstance(drag.target, StopMove) and drag.target.position is not None and not in_zone
+        )
         self._drop_line.setVisible(exact and edge is not None)
         if edge:
             self._drop_line.setGeometry(0, edge[2] - 1, self.table.viewport().width(), 2)
 
 
-def _rows(day: TruckDay) -> Iterator[RouteRow]:
-    for tour in filter(None, (day.pickup, day.delivery)):
-        yield RouteRow(day, tour, 0)
-        yield from (RouteRow(day, tour, at, visit) for at, visit in enumerate(tour.visits, 1))
-        yield RouteRow(day, tour, len(tour.visits) + 1)
+def _rows(day: TruckDay, dock: str) -> Iterator[RouteRow]:
+    """Give a truck's rows. Steps at the dock go with the next row, or else with the last."""
+    shown = 0
+    for tour in day.tours:
+        own = day.rounds[tour.round - 1]
+        row, is_pickup = partial(RouteRow, day.truck, tour.side), tour.side == "pickup"
+        leaves, home = day.steps.index(tour.steps[0], shown), tour.steps[-1]
+        loads = (0.0, tour.load) if is_pickup else (tour.load, 0.0)
+        yield row(
+            0, "Leaves the dock", dock, loads[0], day.steps[shown:leaves],
+            departure=tour.departure, handling=None if is_pickup else own.loading,
+        )  # fmt: skip
+        for at, v in enumerate(tour.visits, 1):
+            what = f"{tour.side.capitalize()} {at}"
+            yield row(at, what, v.place, v.load, v.steps, v.leg_km, v.arrival, v.departure, v)
+        shown = leaves + len(tour.steps)
+        after = day.steps[shown:] if tour is day.tours[-1] else ()
+        end = ("Out of service", "") if day.ends_on_the_road(tour) else ("Back at the dock", dock)
+        yield row(
+            len(tour.visits) + 1, *end, loads[1], (*tour.way_back, *after),
+            home.km if math.isfinite(tour.km) else None, tour.back,
+            handling=own.unloading if is_pickup else None,
+        )  # fmt: skip
 
 
-def _handled(instance: Instance, side: Side, handling: Handling | None) -> list[str]:
-    if handling is None:
-        return []
-    door, verb = (
-        door_name(instance.dock, side, handling),
-        "Unloads" if side == "pickup" else "Loads",
-    )
-    when = f"{clock(handling.start)}–{clock(handling.end)}"
-    return [f"{verb} {listing(handling.orders)}{door and ' at ' + door}, {when}."]
+def _or_blank(wording: Callable[[float], str], figure: float | None) -> str:
+    return "" if figure is None else wording(figure)
 
 
-def _rested(rest: Break) -> str:
-    return f"Break {clock(rest.start)}–{clock(rest.end)} {rest.where}."
+def _hours(step: Step) -> str:
+    return f"{clock(step.start)}–{clock(step.end)}"

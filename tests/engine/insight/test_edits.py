@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from dockplan.insight.edits import Move, PlanEditor, move_into_gap, with_order, with_pin
+from dockplan.insight.edits import PlanEditor, StopMove, move_into_gap, with_order, with_pin
 from dockplan.insight.serve_anyway import serve_anyway
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.errors import NoPlanError
@@ -18,46 +18,46 @@ def preview(move, day=DESK_DAY, plan=DESK_PLAN):
 
 
 def test_a_stop_goes_to_the_best_position_of_another_truck():
-    moved = preview(Move("B", "delivery", "T1"))
+    moved = preview(StopMove("B", "delivery", "T1"))
     assert set(moved.plan.routes[0].deliveries) == {"A", "B"}
     assert moved.profit_change == pytest.approx(-60 + 40)
     assert (moved.effect, moved.broken) == ("Profit −20.00", ())
 
 
 def test_a_move_names_the_rule_that_it_breaks():
-    moved = preview(Move("C", "pickup", "T1", 2))
+    moved = preview(StopMove("C", "pickup", "T1", 2))
     assert moved.plan.routes[0].pickups == ("A", "B", "C")
     assert moved.profit_change == pytest.approx(60 - 20)
     assert [fault.rule for fault in moved.broken] == ["capacity"]
 
 
 def test_old_faults_are_not_blamed_on_a_move():
-    overloaded = preview(Move("C", "pickup", "T1", 2)).plan
-    moved = preview(Move("C", "delivery", "T2", 0), plan=overloaded)
+    overloaded = preview(StopMove("C", "pickup", "T1", 2)).plan
+    moved = preview(StopMove("C", "delivery", "T2", 0), plan=overloaded)
     assert (moved.broken, moved.feasible) == ((), False)
 
 
 def test_leaving_an_order_out_removes_both_stops():
-    moved = preview(Move("C"))
+    moved = preview(StopMove("C"))
     assert moved.plan.routes[1] == Route("T2", (), ("B",))
     assert moved.profit_change == pytest.approx(-300 + 60 + 20)
 
 
 def test_an_order_comes_in_with_both_stops():
-    moved = preview(Move("D", "pickup", "T2", 1))
+    moved = preview(StopMove("D", "pickup", "T2", 1))
     assert moved.plan.routes[1].pickups == ("C", "D")
     assert moved.feasible
     assert moved.profit_change == pytest.approx(20 - 60 - 60)
 
 
 def test_an_unused_truck_costs_its_fixed_cost():
-    assert preview(Move("C", "pickup", "T3")).profit_change == pytest.approx(-50)
+    assert preview(StopMove("C", "pickup", "T3")).profit_change == pytest.approx(-50)
 
 
 def test_a_pin_holds_the_truck_and_leaves_the_position_free():
     day = with_pin(DESK_DAY, "B", "delivery", "T2")
-    assert preview(Move("B", "delivery", "T2", 1), day).feasible
-    assert [fault.rule for fault in preview(Move("B", "delivery", "T1"), day).broken] == ["pin"]
+    assert preview(StopMove("B", "delivery", "T2", 1), day).feasible
+    assert [fault.rule for fault in preview(StopMove("B", "delivery", "T1"), day).broken] == ["pin"]
     assert with_pin(day, "B", "delivery", None) == DESK_DAY
 
 

@@ -16,7 +16,7 @@ from dockplan import (
     explain_unserved,
     solve,
 )
-from dockplan.insight.edits import Move, PlanEditor
+from dockplan.insight.edits import PlanEditor, StopMove
 from dockplan.insight.serve_anyway import serve_anyway
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.checking.obstacles import Obstacles
@@ -139,11 +139,11 @@ def test_an_opening_keeps_every_rule_and_costs_what_is_said():
 
 def test_a_preview_times_the_plan_afresh_and_names_the_rule():
     editor = PlanEditor(SITE_DAY, SITE_PLAN, evaluate(SITE_DAY, SITE_PLAN))
-    lighter = editor.preview(Move("A"))
+    lighter = editor.preview(StopMove("A"))
     assert lighter.feasible
     assert lighter.evaluation.trucks[0].duty_minutes == 13 + 300 + 60
     assert "equipment" in {
-        fault.rule for fault in editor.preview(Move("B", "pickup", "Early")).broken
+        fault.rule for fault in editor.preview(StopMove("B", "pickup", "Early")).broken
     }
 
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import dockplan
 from dockplan import Incident, InputError, Limits, NoPlanError, Order, Stop, Truck, evaluate
-from dockplan.insight.edits import Move, PlanEditor, with_order
+from dockplan.insight.edits import PlanEditor, StopMove, with_order
 from dockplan.model.plan.routes import is_same
 from dockplan.search.timetable import Timekeeper
 from support.days import random_tiny_day, rough_site_day
@@ -161,10 +161,10 @@ def test_a_day_that_has_lost_what_had_begun_is_refused():
 def test_an_edit_by_hand_cannot_change_the_past():
     found = replan(DAY, 425)
     editor = PlanEditor(DAY, found.plan, found.evaluation)
-    refused = editor.preview(Move("A", "pickup", "T2"))
+    refused = editor.preview(StopMove("A", "pickup", "T2"))
     assert refused.plan is found.plan
     assert says(refused.broken[0].message, "T1", "had left", "pickup", "A", "07:05")
-    moved = editor.preview(Move("C", "pickup", "T3"))
+    moved = editor.preview(StopMove("C", "pickup", "T3"))
     assert moved.feasible and moved.evaluation.truck_by_id["T3"].start >= 425
 
 

@@ -101,15 +101,15 @@ def test_a_late_stop_is_marked_in_its_row(show, document):
 
 
 def test_the_timeline_accounts_for_a_trucks_whole_day(show):
-    spans = show(TimelineView).chart.scale.sheet.spans(1)
-    assert [(span.kind, span.end) for span in spans[:7]] == [
-        ("driving", 390),
-        ("service", 390),
-        ("driving", 420),
-        ("waiting", 515),
-        ("loading", 530),
-        ("driving", 580),
-        ("service", 595),
+    bars = show(TimelineView).chart.scale.layout.bars(1)
+    assert [(bar.kind, bar.end) for bar in bars[:7]] == [
+        ("drive", 390),
+        ("serve", 390),
+        ("drive", 420),
+        ("wait", 515),
+        ("load", 530),
+        ("drive", 580),
+        ("serve", 595),
     ]
 
 

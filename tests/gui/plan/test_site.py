@@ -115,14 +115,14 @@ def test_the_timeline_has_the_breaks_and_a_row_for_each_door(qtbot, window):
     window.document.load(SITE_DAY, SITE_PLAN)
     chart = window.workspaces.plan.show_tab("Timeline").chart
     qtbot.waitUntil(lambda: chart.scale is not None)
-    sheet = chart.scale.sheet
-    assert sheet.names == ["Early", "Late", "Door 1", "Door 2"]
-    late = [(span.kind, span.start, span.end) for span in sheet.spans(1)]
+    layout = chart.scale.layout
+    assert layout.names == ["Early", "Late", "Door 1", "Door 2"]
+    late = [(bar.kind, bar.start, bar.end) for bar in layout.bars(1)]
     assert late[1:5] == [
-        ("driving", 563, 683),
+        ("drive", 563, 683),
         ("break", 683, 713),
-        ("driving", 713, 743),
-        ("waiting", 743, 780),
+        ("drive", 713, 743),
+        ("wait", 743, 780),
     ]
     qtbot.mouseClick(
         chart.viewport(), LEFT, pos=QPointF(chart.scale.x(550), chart.scale.y(3)).toPoint()

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Container, Iterator, Set
 from dataclasses import replace
-from itertools import pairwise
 
 from dockplan.model.checking.doors import door_violations
 from dockplan.model.checking.timing import quantity_of, truck_days
@@ -18,7 +17,6 @@ from dockplan.model.day.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.day.travel import leg_between
 from dockplan.model.plan.routes import Plan, Route
 from dockplan.model.plan.schedule import (
     Evaluation,
@@ -41,7 +39,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     days, faults = truck_days(instance, plan, picker, deliverer)
     for day in days:
         truck = instance.truck_by_id[day.truck]
-        for tour in filter(None, (day.pickup, day.delivery)):
+        for tour in day.tours:
             violations += _load_violations(instance, truck, tour)
             violations += _tour_violations(instance, truck, tour)
         violations += _day_violations(instance, truck, day)
@@ -72,7 +70,7 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
 
 
 def _stranded(instance: Instance, plan: Plan, served: Set[str]) -> Iterator[Stranded]:
-    """Before the day has begun, an order that is only picked up is a fault in the plan."""
+    """Name the goods that are bought and not delivered. Before the day begins, they are faults."""
     if plan.now is None:
         return
     holder = {name: route.truck for route in plan.routes for name in route.aboard}
@@ -80,13 +78,13 @@ def _stranded(instance: Instance, plan: Plan, served: Set[str]) -> Iterator[Stra
     for name in dict.fromkeys([*holder, *plan.carriers("pickup")]):
         if name in served:
             continue
-        if (truck := holder.get(name)) in lost:
-            text = f"is stranded on {truck}, which is out of service from {clock(lost[truck])}"
+        truck = holder.get(name)
+        where = "at the dock" if truck is None else f"on {truck}"
+        if truck in lost:
+            text = f"is stranded {where}, which is out of service from {clock(lost[truck])}"
         elif instance.order_by_id[name].excluded:
-            where = "at the dock" if truck is None else f"on {truck}"
             text = f"was cancelled too late, so it is bought and stays {where}"
         else:
-            where = "at the dock" if truck is None else f"on {truck}"
             text = f"is bought but not delivered, and stays {where}"
         yield Stranded(name, truck, f"{name} {text}.")
 
@@ -97,8 +95,9 @@ def _is_served(order: Order, picker: dict[str, str], deliverer: dict[str, str]) 
 
 
 def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) -> Plan:
-    """The plan less what cannot be driven at all: unknown names, repeats and others' stops."""
-    routes: dict[str, Route] = {}
+    """Take out, as violations, what cannot be driven: unknown names, repeats and others' stops."""
+    routes: list[Route] = []
+    trucks: set[str] = set()
     seen: set[tuple[Side, str]] = set()
 
     def known(route: Route, side: Side) -> Iterator[str]:
@@ -120,11 +119,12 @@ def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) 
         if route.truck not in instance.truck_by_id:
             message = f"The plan uses {route.truck}, which is no truck of this day."
             violations.append(Violation("unknown", message, route.truck))
-        elif route.truck in routes:
+        elif route.truck in trucks:
             violations.append(Violation("duplicate", f"{route.truck} has two routes.", route.truck))
         else:
             pickups, deliveries = (tuple(known(route, side)) for side in SIDES)
-            routes[route.truck] = replace(route, pickups=pickups, deliveries=deliveries)
+            routes.append(replace(route, pickups=pickups, deliveries=deliveries))
+            trucks.add(route.truck)
     carried = {name for side, name in seen if side == "delivery"}
 
     def with_known_goods(route: Route) -> Route:
@@ -132,7 +132,7 @@ def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) 
         aboard = (name for name in goods if name not in carried and plan.now is not None)
         return replace(route, aboard=tuple(aboard))
 
-    return plan.with_routes(with_known_goods(r) if r.aboard else r for r in routes.values())
+    return plan.with_routes(with_known_goods(r) if r.aboard else r for r in routes)
 
 
 def _hand_overs(
@@ -176,11 +176,10 @@ def _tour_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[V
             yield Violation("pin", message, truck.id, visit.order)
         if or_infinity(stop.close) + TOLERANCE < visit.start < math.inf:
             yield _too_late(truck, tour.side, stop, visit)
-    places = [instance.dock.place, *(visit.place for visit in tour.visits), instance.dock.place]
     if math.isinf(tour.km + tour.back):
-        for origin, target in pairwise(places):
-            if math.isinf(sum(leg_between(instance, origin, target, truck))):
-                message = f"{truck.id} has no road from {origin} to {target}."
+        for step in tour.steps:
+            if step.kind == "drive" and math.isinf(step.km + step.minutes):
+                message = f"{truck.id} has no road from {step.origin} to {step.place}."
                 yield Violation("road", message, truck.id)
     elif tour.back > (end := instance.shift(truck)[1]) + TOLERANCE:
         message = (
@@ -213,12 +212,11 @@ def _day_violations(instance: Instance, truck: Truck, day: TruckDay) -> Iterator
             over = f"{excess(spent - most)} over its limit of {duration(most)}"
             yield Violation(rule, f"{truck.id} {verb} {duration(spent)}, {over}.", truck.id)
     if (lost := day.out_of_service) is not None:
-        visits = [visit for side in SIDES if (tour := day.tour(side)) for visit in tour.visits]
-        for visit in (visit for visit in visits if visit.start > lost + TOLERANCE):
-            message = f"{truck.id} is out of service from {clock(lost)}, before {visit.order}."
-            yield Violation("shift", message, truck.id, visit.order)
-    unloaded = day.unloading.end if day.unloading else 0.0
-    for name in day.unloading.orders if day.unloading else ():
+        for step in (step for step in day.steps_of("serve") if step.start > lost + TOLERANCE):
+            message = f"{truck.id} is out of service from {clock(lost)}, before {step.order}."
+            yield Violation("shift", message, truck.id, step.order)
+    unloadings = (step for step in day.handlings if step.kind == "unload")
+    for name, unloaded in ((name, step.end) for step in unloadings for name in step.orders):
         stop = instance.order_by_id[name].delivery
         if stop.by_others and (close := or_infinity(stop.close)) + TOLERANCE < unloaded < math.inf:
             message = (

@@ -1,15 +1,17 @@
-"""When things happen on a tour and at the dock. Only the kernels work this out as well."""
+"""Drives a plan's routes, and so makes each truck's steps. Only the kernels time them as well."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from dockplan.model.checking.doors import with_door_numbers
+from dockplan.model.checking.doors import number_doors
 from dockplan.model.day.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
 from dockplan.model.day.travel import leg_between
+from dockplan.model.plan.grouping import tour_of, truck_day_of
 from dockplan.model.plan.routes import Incident, Plan, Route
-from dockplan.model.plan.schedule import Break, Handling, Rule, Tour, TruckDay, Violation, Visit
+from dockplan.model.plan.schedule import Rule, Tour, TruckDay, Violation
+from dockplan.model.plan.steps import Step, StepKind
 from dockplan.model.wording import clock, duration, excess
 
 _VERBS = {
@@ -51,7 +53,7 @@ class _Pause(NamedTuple):
 
 
 class Driver:
-    """One truck's clock, which never idles by choice.
+    """Writes down one truck's `steps` as it goes through its day, never idling by choice.
 
     A stated break interrupts driving, and puts off any work that could not end before it.
     A hold-up does the same, but waits for work that has begun, and is no rest.
@@ -73,96 +75,143 @@ class Driver:
         ]
         self._due = sorted(pauses, key=lambda pause: (-pause.time, pause.held is None))
         self.out_of_service = min((e.time for e in incidents if e.minutes is None), default=None)
-        self.breaks: list[Break] = []
-        self.hold_ups: list[Break] = []
+        self.steps: list[Step] = []
         self.faults: list[Violation] = []
-        self.driven = self._rested_at = 0.0
+        self.round = 1
+        self._here = instance.dock.place
+        self._driven = self._rested_at = 0.0
+        # What the next steps belong to.
+        self._side: Side = "pickup"
+        self._on_tour, self._order = False, ""
 
-    def tour(self, side: Side, orders: Iterable[str]) -> Tour:
-        instance, departure = self._instance, self.now
-        carried = [instance.order_by_id[name] for name in orders]
-        total = math.fsum(order.quantity for order in carried)
-        load, direction = (0.0, 1) if side == "pickup" else (total, -1)
-        here, visits = instance.dock.place, []
-        for order in carried:
-            stop = order.stop(side)
-            km, arrival, rests = self._drive(here, stop.place), self.now, len(self.breaks)
-            if check_in := check_in_minutes(instance, here, stop.place):
-                self._work(Stop(stop.place), check_in)
-            start = self._work(stop, stop.service_minutes)
-            load = max(0.0, round(load + direction * order.quantity, 9))
-            rest = (len(self.breaks) - rests) * self._truck.break_minutes
-            here = stop.place
-            visits.append(Visit(order.id, here, km, arrival, start, self.now, load, check_in, rest))
-        km = sum(visit.leg_km for visit in visits) + self._drive_home(here)
-        return Tour(side, departure, tuple(visits), self.now, km, total)
+    def set_off(self, side: Side, stated: float | None) -> None:
+        """Wait until a tour is to begin."""
+        self._wait_as_stated(side, "start" if side == "pickup" else "leave", stated)
 
-    def at_dock(self, step: str, stated: float | None, minutes: float, ready: float = 0.0) -> float:
-        """When the step begins: as stated, or else as soon as it can."""
-        start = self._work(Stop(self._instance.dock.place, max(ready, stated or 0.0)), minutes)
-        if stated is not None and stated + TOLERANCE < start < math.inf:
-            late = f"{excess(start - stated)} later, at {clock(start)}"
-            self._fault("timing", f"is to {_VERBS[step]} at {clock(stated)}, but can only {late}.")
-        return start
+    def make_stops(self, side: Side, orders: Sequence[str]) -> None:
+        """Drive from where the truck is to each stop in turn, and serve it."""
+        instance, self._side, self._on_tour = self._instance, side, True
+        load, direction = (0.0, 1) if side == "pickup" else (quantity_of(instance, orders), -1)
+        for name in orders:
+            order, self._order = instance.order_by_id[name], name
+            stop, quantity = order.stop(side), order.quantity
+            check_in = check_in_minutes(instance, self._here, stop.place)
+            self._drive(stop.place)
+            if check_in:
+                self._wait_for(Stop(stop.place), check_in)
+                self._add("check in", check_in, stop.place)
+            self._wait_for(stop, minutes := stop.service_minutes)
+            load = max(0.0, round(load + direction * quantity, 9))
+            self._add("serve", minutes, stop.place, orders=(name,), quantity=quantity, load=load)
+        self._order = ""
+
+    def drive_to_dock(self) -> None:
+        """End a tour. A breakdown cuts the way short, and no km beyond the last stop count."""
+        left, driven, first = self.now, self._driven, len(self.steps)
+        self._drive(self._instance.dock.place)
+        if self.out_of_service is not None and self.now > self.out_of_service + TOLERANCE:
+            self.now = end = max(left, self.out_of_service)
+            self._driven = max(driven, self._rested_at)
+            self.steps[first:] = [
+                step._replace(start=min(step.start, end), end=min(step.end, end))
+                for step in self.steps[first:]
+            ]
+            self.steps[-1] = self.steps[-1]._replace(km=0.0, driven=self._driven)
+
+    def handle(
+        self,
+        kind: Literal["unload", "load"],
+        orders: Sequence[str],
+        stated: float | None,
+        ready: float = 0.0,
+        giver: str | None = None,
+    ) -> None:
+        """Unload or load goods, which are `ready` at some time, perhaps once a `giver` is done."""
+        quantity, first = quantity_of(self._instance, orders), len(self.steps)
+        minutes = self._instance.dock.handling_minutes(quantity)
+        side: Side = "pickup" if kind == "unload" else "delivery"
+        self._wait_as_stated(side, kind, stated, minutes, ready)
+        self._add(kind, minutes, self._here, orders=tuple(orders), quantity=quantity)
+        if giver is not None and self.steps[-1].start <= ready + TOLERANCE:
+            self.steps[first:] = [step._replace(waits_for=giver) for step in self.steps[first:]]
 
     def end_stint(self) -> None:
-        stint, most = self.driven - self._rested_at, or_infinity(self._truck.break_after_minutes)
+        """Check the driving since the last break, and count afresh from here."""
+        stint, most = self._driven - self._rested_at, or_infinity(self._truck.break_after_minutes)
         if most + TOLERANCE < stint < math.inf:
             over = f"{excess(stint - most)} more than the {duration(most)} allowed"
             self._fault("break", f"drives {duration(stint)} without a break, {over}.")
-        self._rested_at = self.driven
+        self._rested_at = self._driven
 
-    def _drive_home(self, origin: str) -> float:
-        """A truck that breaks down on the way is charged no km beyond its last stop."""
-        left, driven = self.now, self.driven
-        km = self._drive(origin, self._instance.dock.place)
-        if self.out_of_service is None or self.now <= self.out_of_service + TOLERANCE:
-            return km
-        self.now, self.driven = max(left, self.out_of_service), max(driven, self._rested_at)
-        return 0.0
-
-    def _drive(self, origin: str, target: str) -> float:
+    def _drive(self, target: str) -> None:
+        origin, self._here = self._here, target
         km, left = leg_between(self._instance, origin, target, self._truck)
         place: str | None = origin
         while self._due and self._due[-1].time < self.now + left - TOLERANCE:
-            part = max(0.0, self._due[-1].time - self.now)
-            self.now, self.driven, left = self.now + part, self.driven + part, left - part
-            self._rest(place := None if part > TOLERANCE else place)
-        self.now, self.driven = self.now + left, self.driven + left
-        return km
+            if (part := self._due[-1].time - self.now) > 0:
+                self._driven, left = self._driven + part, left - part
+                self._add("drive", part, target, origin=origin)
+            self._pause(place := None if part > TOLERANCE else place)
+        self._driven += left
+        self._add("drive", left, target, origin=origin, km=km)
 
-    def _work(self, stop: Stop, minutes: float) -> float:
+    def _wait_as_stated(
+        self, side: Side, what: str, stated: float | None, minutes: float = 0.0, ready: float = 0.0
+    ) -> None:
+        """Wait between tours until the stated time, or else until the truck can go on."""
+        self._side, self._on_tour = side, False
+        self._wait_for(Stop(self._here, max(ready, stated or 0.0)), minutes)
+        if stated is not None and stated + TOLERANCE < self.now < math.inf:
+            late = f"{excess(self.now - stated)} later, at {clock(self.now)}"
+            self._fault("timing", f"is to {_VERBS[what]} at {clock(stated)}, but can only {late}.")
+
+    def _wait_for(self, stop: Stop, minutes: float) -> None:
+        """Wait until so many minutes of work can begin, taking the pauses that come first."""
         start = service_start(stop, self.now)
         while self._due and self._due[-1].time < (
             start + minutes - TOLERANCE if self._due[-1].held is None else start + TOLERANCE
         ):
-            self._rest(stop.place)
+            self._pause(stop.place)
             start = service_start(stop, self.now)
-        self.now = start + minutes
-        return start
+        self._wait_until(start, stop.place)
 
-    def _rest(self, place: str | None) -> None:
+    def _wait_until(self, time: float, place: str | None) -> None:
+        """Let the time pass. Before the truck's first step, that is no wait."""
+        if time > self.now + TOLERANCE and self.steps:
+            self._add("wait", time - self.now, place)
+        self.now = float(time)
+
+    def _pause(self, place: str | None) -> None:
         stated, held = self._due.pop()
-        start = max(self.now, stated)
+        self._wait_until(max(self.now, stated), place)
         if held is not None:
-            self.now = start + held
-            self.hold_ups.append(Break(start, self.now, place, self.driven))
+            self._add("held up", held, place)
             return
         if stated + TOLERANCE < self.now < math.inf:
             self._fault("break", f"is not free for its break at {clock(stated)}.")
         self.end_stint()
-        self.now = start + self._truck.break_minutes
-        self.breaks.append(Break(start, self.now, place, self.driven))
+        self._add("break", self._truck.break_minutes, place)
+
+    def _add(self, kind: StepKind, minutes: float, place: str | None, **details: Any) -> None:
+        start, self.now = self.now, self.now + minutes
+        step = Step(
+            kind, start, self.now, minutes, place, self._truck.id, self.round,
+            self._side, self._on_tour, self._driven, self._order, **details,
+        )  # fmt: skip
+        self.steps.append(step)
 
     def _fault(self, rule: Rule, text: str) -> None:
         self.faults.append(Violation(rule, f"{self._truck.id} {text}", self._truck.id))
 
 
 def drive(
-    instance: Instance, truck: Truck, side: Side, orders: Iterable[str], departure: float
+    instance: Instance, truck: Truck, side: Side, orders: Sequence[str], departure: float
 ) -> Tour:
-    """The times and loads of one tour that leaves the dock at `departure`, and takes no break."""
-    return Driver(instance, truck, departure).tour(side, orders)
+    """Time one tour that leaves the dock at `departure`, and takes no break."""
+    driver = Driver(instance, truck, departure)
+    driver.make_stops(side, orders)
+    driver.drive_to_dock()
+    return tour_of(tuple(driver.steps))
 
 
 def goods_given(route: Route, deliverer: Mapping[str, str]) -> list[str]:
@@ -179,53 +228,47 @@ def goods_taken(route: Route, picker: Mapping[str, str]) -> list[str]:
 def truck_days(
     instance: Instance, plan: Plan, picker: Mapping[str, str], deliverer: Mapping[str, str]
 ) -> tuple[tuple[TruckDay, ...], list[Violation]]:
-    """Every truck's day, and the drivers' faults. All unloading is timed before any loading."""
-    drivers, inbound = {}, {}
+    """Drive every route, and give the trucks' days and the drivers' faults.
+
+    All unloading is timed before any loading, since a loading waits for the goods that it takes.
+    """
+    drivers = {truck: _driver_of(instance, plan, truck) for truck in plan.routes_by_truck}
     for route in plan.routes:
-        truck = instance.truck_by_id[route.truck]
-        incidents = [each for each in plan.incidents if each.truck == truck.id]
-        driver = Driver(instance, truck, instance.shift(truck)[0], route.breaks, incidents)
-        drivers[truck.id] = driver
-        pickup = None
-        if route.pickups:
-            driver.at_dock("start", route.start, 0.0)
-            pickup = driver.tour("pickup", route.pickups)
-        handed_over = goods_given(route, deliverer)
-        inbound[truck.id] = pickup, _handling(instance, driver, route, "unload", handed_over, 0.0)
+        _make_tour(driver := drivers[route.truck], "pickup", route.pickups, route.start)
+        if given := goods_given(route, deliverer):
+            driver.handle("unload", given, route.unload)
     unloaded_at = {truck: driver.now for truck, driver in drivers.items()}
-
-    days = []
     for route in plan.routes:
-        driver, delivery = drivers[route.truck], None
-        taken_over = goods_taken(route, picker)
-        givers = [picker[name] for name in taken_over if name in picker]
-        last = max([route.truck, *givers], key=unloaded_at.__getitem__)
-        stops = (instance.order_by_id[name].pickup for name in taken_over)
-        ready = max([unloaded_at[last], *(stop.open for stop in stops if stop.by_others)])
-        loading = _handling(instance, driver, route, "load", taken_over, ready)
-        if route.deliveries:
-            driver.at_dock("leave", route.leave, 0.0)
-            delivery = driver.tour("delivery", route.deliveries)
+        driver = drivers[route.truck]
+        if taken := goods_taken(route, picker):
+            givers = [picker[name] for name in taken if name in picker]
+            last = max([route.truck, *givers], key=unloaded_at.__getitem__)
+            stops = (instance.order_by_id[name].pickup for name in taken)
+            ready = max([unloaded_at[last], *(stop.open for stop in stops if stop.by_others)])
+            is_decisive = last != route.truck and ready <= unloaded_at[last] + TOLERANCE
+            driver.handle("load", taken, route.load, ready, last if is_decisive else None)
+        _make_tour(driver, "delivery", route.deliveries, route.leave)
         driver.end_stint()
-        waits = last != route.truck and loading and loading.start <= unloaded_at[last] + TOLERANCE
-        steps = *inbound[route.truck], loading, delivery, last if waits else None
-        incidents_met = tuple(driver.hold_ups), driver.out_of_service
-        day = TruckDay(
-            route.truck, *steps, tuple(driver.breaks), driver.driven, 0.0, *incidents_met
-        )
-        if hourly := instance.truck_by_id[route.truck].cost_per_hour:
-            day = replace(day, duty_cost=day.duty_minutes / 60 * hourly)
-        days.append(day)
-    faults = [fault for driver in drivers.values() for fault in driver.faults]
-    return with_door_numbers(instance.dock, days), faults
+    number_doors(instance.dock, [driver.steps for driver in drivers.values()])
+    days = tuple(_day_of(instance, driver) for driver in drivers.values())
+    return days, [fault for driver in drivers.values() for fault in driver.faults]
 
 
-def _handling(
-    instance: Instance, driver: Driver, route: Route, step: str, orders: list[str], ready: float
-) -> Handling | None:
-    if not orders:
-        return None
-    quantity = quantity_of(instance, orders)
-    minutes = instance.dock.handling_minutes(quantity)
-    start = driver.at_dock(step, getattr(route, step), minutes, ready)
-    return Handling(start, driver.now, tuple(orders), quantity)
+def _driver_of(instance: Instance, plan: Plan, name: str) -> Driver:
+    truck = instance.truck_by_id[name]
+    breaks = (time for route in plan.routes_by_truck[name] for time in route.breaks)
+    incidents = [each for each in plan.incidents if each.truck == name]
+    return Driver(instance, truck, instance.shift(truck)[0], breaks, incidents)
+
+
+def _make_tour(driver: Driver, side: Side, orders: Sequence[str], stated: float | None) -> None:
+    if orders:
+        driver.set_off(side, stated)
+        driver.make_stops(side, orders)
+        driver.drive_to_dock()
+
+
+def _day_of(instance: Instance, driver: Driver) -> TruckDay:
+    day = truck_day_of(driver.steps, driver.out_of_service)
+    hourly = instance.truck_by_id[day.truck].cost_per_hour
+    return replace(day, duty_cost=day.duty_minutes / 60 * hourly) if hourly else day

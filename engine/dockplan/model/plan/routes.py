@@ -1,6 +1,6 @@
 """A plan: which truck makes which stops, in what order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -57,7 +57,7 @@ class Plan:
     incidents: tuple[Incident, ...] = field(default=(), compare=False)
 
     def with_routes(self, routes: Iterable[Route]) -> "Plan":
-        """Those that have something to do."""
+        """Put these routes in place of the plan's own, less those that have nothing to do."""
         return replace(
             self, routes=tuple(r for r in routes if r.pickups or r.deliveries or r.aboard)
         )
@@ -75,6 +75,11 @@ class Plan:
         for route in self.routes:
             routes[route.truck] = (*routes.get(route.truck, ()), route)
         return routes
+
+    def numbered_routes(self) -> Iterator[tuple[int, Route]]:
+        """Give each route with the number of its round, truck by truck."""
+        for routes in self.routes_by_truck.values():
+            yield from enumerate(routes, 1)
 
     def stops_of(self, truck: str, side: Side) -> tuple[str, ...]:
         """The orders that a truck picks up, or delivers, in driving order."""
@@ -106,7 +111,7 @@ def without_times(plan: Plan) -> Plan:
 
 
 def is_same(one: Plan | None, other: Plan | None) -> bool:
-    """In their times, locks and incidents too."""
+    """Say whether two plans are equal, in their times, locks and incidents too."""
     if one is None or other is None:
         return one is other
     same_routes = list(map(vars, one.routes)) == list(map(vars, other.routes))

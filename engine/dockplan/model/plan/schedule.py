@@ -1,11 +1,12 @@
 """What a plan comes to when it is driven: times, loads, money and broken rules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
 from dockplan.model.day.instance import Side
+from dockplan.model.plan.steps import Step, StepKind
 
 Rule = Literal[
     "unknown",
@@ -48,6 +49,7 @@ class Visit:
     """One stop. Service runs from `start` to `departure`; `load` is on board afterwards.
 
     `check_in` is the place's arrival minutes, where the truck comes from another place.
+    `steps` run from setting off for the stop to its service.
     """
 
     order: str
@@ -59,6 +61,11 @@ class Visit:
     load: float
     check_in: float = 0.0
     rest: float = 0.0
+    steps: tuple[Step, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def truck(self) -> str:
+        return self.steps[-1].truck
 
     @property
     def wait(self) -> float:
@@ -69,7 +76,7 @@ class Visit:
 
 @dataclass(frozen=True)
 class Tour:
-    """From the dock and back. `load` is the sum of its orders."""
+    """The pickups or the deliveries of one round. `load` is the sum of its orders."""
 
     side: Side
     departure: float
@@ -77,11 +84,46 @@ class Tour:
     back: float
     km: float
     load: float
+    steps: tuple[Step, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def round(self) -> int:
+        return self.steps[0].round
+
+    @property
+    def way_back(self) -> tuple[Step, ...]:
+        """The steps after the last stop."""
+        return self.steps[sum(len(visit.steps) for visit in self.visits) :]
 
     @property
     def calls(self) -> list[list[Visit]]:
         """Visits that follow each other at one place are one call."""
         return [list(visits) for _, visits in groupby(self.visits, lambda visit: visit.place)]
+
+
+@dataclass(frozen=True)
+class Round:
+    """One call at the dock, with the pickups before it and the deliveries after it.
+
+    `at_dock` has the round's steps that are on neither tour.
+    """
+
+    number: int
+    pickup: Tour | None
+    at_dock: tuple[Step, ...]
+    delivery: Tour | None
+
+    @property
+    def tours(self) -> list[Tour]:
+        return [tour for tour in (self.pickup, self.delivery) if tour]
+
+    @property
+    def unloading(self) -> Step | None:
+        return next((step for step in self.at_dock if step.kind == "unload"), None)
+
+    @property
+    def loading(self) -> Step | None:
+        return next((step for step in self.at_dock if step.kind == "load"), None)
 
 
 @dataclass(frozen=True)
@@ -124,7 +166,10 @@ class HandOver:
 
 @dataclass(frozen=True)
 class TruckDay:
-    """One used truck's day. `waits_for` is the truck whose unloading holds up its loading.
+    """One used truck's day: its `steps` in order of time, and the same grouped into `rounds`.
+
+    The fields from `pickup` to `waits_for`, with `tour` and `handling`, show the first round alone.
+    They are kept for programs that were written against them.
 
     A tour that is under way when the truck goes `out_of_service` is `back` then, where it stands.
     """
@@ -140,6 +185,28 @@ class TruckDay:
     duty_cost: float = 0.0
     hold_ups: tuple[Break, ...] = ()
     out_of_service: float | None = None
+    steps: tuple[Step, ...] = field(default=(), compare=False, repr=False)
+    rounds: tuple[Round, ...] = field(default=(), compare=False, repr=False)
+
+    @property
+    def tours(self) -> list[Tour]:
+        """Every tour in driving order. A day that a program made without steps has its two."""
+        rounds = self.rounds or [Round(1, self.pickup, (), self.delivery)]
+        return [tour for each in rounds for tour in each.tours]
+
+    @property
+    def handlings(self) -> list[Step]:
+        """Every unloading and loading, in order of time."""
+        return [step for each in self.rounds for step in each.at_dock if step.is_handling]
+
+    def steps_of(self, kind: StepKind) -> list[Step]:
+        return [step for step in self.steps if step.kind == kind]
+
+    def tours_of(self, side: Side) -> list[Tour]:
+        return [tour for tour in self.tours if tour.side == side]
+
+    def visits_of(self, side: Side) -> list[Visit]:
+        return [visit for tour in self.tours_of(side) for visit in tour.visits]
 
     def ends_on_the_road(self, tour: Tour) -> bool:
         return self.out_of_service is not None and self.out_of_service <= tour.back
@@ -152,25 +219,25 @@ class TruckDay:
 
     @property
     def start(self) -> float:
-        """When its duty begins."""
-        return min(step for step, _ in self._steps)
+        """When its duty begins. A pause before its first tour or loading is no duty."""
+        return min(start for start, _ in self._work_times)
 
     @property
     def end(self) -> float:
-        return max(step for _, step in self._steps)
+        return max(end for _, end in self._work_times)
 
     @property
     def duty_minutes(self) -> float:
         return self.end - self.start if self.end > self.start else 0.0
 
-    @property
-    def _steps(self) -> list[tuple[float, float]]:
-        tours = [(tour.departure, tour.back) for tour in (self.pickup, self.delivery) if tour]
-        return tours + [(work.start, work.end) for work in (self.unloading, self.loading) if work]
+    @cached_property
+    def _work_times(self) -> list[tuple[float, float]]:
+        handlings = [work for work in (self.unloading, self.loading, *self.handlings) if work]
+        return [(t.departure, t.back) for t in self.tours] + [(h.start, h.end) for h in handlings]
 
     @property
     def km(self) -> float:
-        return sum((tour.km for tour in (self.pickup, self.delivery) if tour), 0.0)
+        return sum((tour.km for tour in self.tours), 0.0)
 
 
 @dataclass(frozen=True)
@@ -212,3 +279,23 @@ class Evaluation:
     @cached_property
     def truck_by_id(self) -> dict[str, TruckDay]:
         return {day.truck: day for day in self.trucks}
+
+    @cached_property
+    def visit_by_stop(self) -> dict[tuple[str, Side], Visit]:
+        """By order and side, the visit that makes the stop."""
+        tours = (tour for day in self.trucks for tour in day.tours)
+        return {(visit.order, tour.side): visit for tour in tours for visit in tour.visits}
+
+    @cached_property
+    def handling_by_stop(self) -> dict[tuple[str, Side], Step]:
+        """By order and side, the unloading after its pickup or the loading for its delivery."""
+        handlings = (step for day in self.trucks for step in day.handlings)
+        return {(order, step.side): step for step in handlings for order in step.orders}
+
+    def carrier(self, order: str, side: Side) -> str | None:
+        """The truck that makes an order's stop, if any does."""
+        return visit.truck if (visit := self.visit_by_stop.get((order, side))) else None
+
+    def is_waited_for(self, passed: HandOver) -> bool:
+        """Say whether a hand-over's unloading is what holds up its loading."""
+        return self.handling_by_stop[passed.orders[0], "delivery"].waits_for == passed.giver

@@ -18,8 +18,10 @@ TourKey = tuple[str, Side]
 
 @dataclass(frozen=True)
 class Commitments:
-    """`fixed` has the stops with which a tour must begin. No stop joins a `sealed` tour, but for
-    the deliveries of goods that are on board already, or that there is `room_kept` for on a truck.
+    """What binds a new plan: each truck's `past`, and the tours that are `locked`.
+
+    `fixed` has the stops with which a tour must begin. No stop joins a `sealed` tour, but for the
+    deliveries of goods that are on board already, or that there is `room_kept` for on a truck.
     """
 
     now: float | None = None
@@ -46,7 +48,7 @@ class Commitments:
 
     @cached_property
     def unloaded_by(self) -> dict[str, str]:
-        """That truck cannot deliver the goods: they would have stayed on board."""
+        """By order, the truck that has unloaded it, and so cannot deliver it."""
         return {name: truck for truck, past in self.past.items() for name in past.unloaded}
 
     @cached_property
@@ -73,7 +75,7 @@ class Commitments:
         return has_room or (not is_giver and (truck, side) not in self.sealed)
 
     def is_stranded(self, order: str) -> bool:
-        """On a truck that is out of service."""
+        """Say whether the order is on a truck that is out of service."""
         truck = self.carrier.get((order, "delivery"))
         return truck is not None and not self.allows(order, "delivery", truck)
 
@@ -84,36 +86,38 @@ class Commitments:
         return max(self.now or 0.0, free_after(shift_start, _hold_ups(self.incidents, truck)))
 
     def applied_to(self, plan: Plan) -> Plan:
-        """The plan has the fixed stops, and gets all else that stands: times, locks and goods."""
+        """Give a plan that has the fixed stops all else that stands: times, locks and goods."""
         if not self:
             return plan
-        routes = {route.truck: route for route in plan.routes}
-        for truck, past in self.past.items():
-            route = routes.get(truck, Route(truck))
-            stated = {s: time for s in STEPS if (time := getattr(past.route, s)) is not None}
-            later = [time for time in route.breaks if time >= past.free_at - TOLERANCE]
-            routes[truck] = replace(
-                route,
-                breaks=(*past.route.breaks, *later),
-                aboard=tuple(name for name in past.on_board if name not in route.deliveries),
-                **stated,
-            )
+        idle = [(1, Route(truck)) for truck in self.past if truck not in plan.routes_by_truck]
+        routes = (self._with_past(r) if n == 1 else r for n, r in (*plan.numbered_routes(), *idle))
         return Plan(now=self.now, incidents=self.incidents).with_routes(
-            replace(route, locked=tuple(s for s in SIDES if (truck, s) in self.locked))
-            for truck, route in routes.items()
+            replace(route, locked=tuple(s for s in SIDES if (route.truck, s) in self.locked))
+            for route in routes
         )
 
+    def _with_past(self, route: Route) -> Route:
+        if (past := self.past.get(route.truck)) is None:
+            return route
+        stated = {s: time for s in STEPS if (time := getattr(past.route, s)) is not None}
+        later = [time for time in route.breaks if time >= past.free_at - TOLERANCE]
+        aboard = tuple(name for name in past.on_board if name not in route.deliveries)
+        return replace(route, breaks=(*past.route.breaks, *later), aboard=aboard, **stated)
+
     def skeleton(self) -> Plan:
-        """The least plan that keeps them."""
-        trucks = dict.fromkeys(truck for truck, _ in self.fixed)
-        tours = ([self.fixed.get((truck, side), ()) for side in SIDES] for truck in trucks)
-        routes = (Route(truck, *pair) for truck, pair in zip(trucks, tours, strict=True))  # type: ignore[arg-type]
+        """Make the least plan that keeps the commitments."""
+        routes = (
+            Route(
+                name, self.fixed.get((name, "pickup"), ()), self.fixed.get((name, "delivery"), ())
+            )
+            for name in dict.fromkeys(truck for truck, _ in self.fixed)
+        )
         return self.applied_to(Plan().with_routes(routes))
 
     def broken_by(self, plan: Plan) -> Iterator[Violation]:
-        routes = {route.truck: route for route in plan.routes}
+        """Name each way in which a plan goes against the commitments."""
         for (truck, side), tour in self.fixed.items():
-            pairs = zip_longest(tour, routes.get(truck, Route(truck)).tour(side)[: len(tour)])
+            pairs = zip_longest(tour, plan.stops_of(truck, side)[: len(tour)])
             if displaced := next((fixed for fixed, now in pairs if fixed != now), None):
                 yield Violation("begun", self._why_not(truck, side, displaced), truck)
         for route in plan.routes:
@@ -143,7 +147,7 @@ NO_COMMITMENTS = Commitments()
 
 
 def commitments_of(instance: Instance, plan: Plan | None) -> Commitments:
-    """The day is valid."""
+    """Work out what a new plan has to keep of this one. The day must be valid."""
     if plan is None or (plan.now is None and not any(route.locked for route in plan.routes)):
         return NO_COMMITMENTS
     plan = without_strays(instance, plan, [])
@@ -176,12 +180,12 @@ def commitments_of(instance: Instance, plan: Plan | None) -> Commitments:
 def _pasts(instance: Instance, plan: Plan) -> dict[str, Past]:
     if plan.now is None:
         return {}
-    days, pasts = evaluate(instance, plan).truck_by_id, {}
-    for route in plan.routes:
-        hold_ups = _hold_ups(plan.incidents, route.truck)
-        if past := past_of(instance, route, days[route.truck], plan.now, hold_ups):
-            on_board = tuple(dict.fromkeys((*past.on_board, *route.aboard)))
-            pasts[route.truck] = replace(past, on_board=on_board)
+    pasts = {}
+    for day in evaluate(instance, plan).trucks:
+        if past := past_of(day, plan.now, _hold_ups(plan.incidents, day.truck)):
+            aboard = (name for route in plan.routes_by_truck[day.truck] for name in route.aboard)
+            on_board = tuple(dict.fromkeys((*past.on_board, *aboard)))
+            pasts[day.truck] = replace(past, on_board=on_board)
     return pasts
 
 

@@ -10,34 +10,42 @@ from dockplan.model.day.instance import SIDES, TOLERANCE, Instance
 from dockplan.model.day.validation import did_you_mean
 from dockplan.model.errors import InputError, Problem
 from dockplan.model.plan.routes import STEPS, Incident, Plan, Route
-from dockplan.model.plan.schedule import Tour, TruckDay
+from dockplan.model.plan.schedule import Round
+from dockplan.model.under_way.past import goods_of
 from dockplan.model.wording import clock
 
 
 def under_way(
     instance: Instance, plan: Plan, now: float, incidents: Sequence[Incident] = ()
 ) -> Plan:
-    """The `incidents` are new ones. A truck that breaks down loses the stops that it has not made.
+    """Bring a plan up to `now`, and add the new `incidents` to it.
 
+    A truck that breaks down loses the stops that it has not made.
     Raises InputError where the day no longer has what it takes to tell what has begun.
     """
     days = evaluate(instance, plan).truck_by_id
     problems = [*_moment_problems(instance, plan, now, incidents)]
-    for route in plan.routes:
-        problems += _lost_track(instance, route, days.get(route.truck), now)
+    routes = []
+    for number, route in plan.numbered_routes():
+        rounds = days[route.truck].rounds if route.truck in days else ()
+        driven = next((each for each in rounds if each.number == number), None)
+        problems += _lost_track(instance, route, driven, now)
+        own = [each for each in incidents if each.truck == route.truck]
+        if route.truck in days:
+            routes.append(_after_incidents(route, driven, own) if driven else route)
     if problems:
         raise InputError(problems)
-    routes = {route.truck: route for route in plan.routes if route.truck in days}
+    return Plan(now=now, incidents=(*plan.incidents, *incidents)).with_routes(routes)
+
+
+def _after_incidents(route: Route, driven: Round, incidents: Sequence[Incident]) -> Route:
     for incident in incidents:
-        if incident.truck not in routes:
-            continue
-        route = routes[incident.truck]
-        if incident.minutes is not None:
-            put_off = (t + incident.minutes * (t >= incident.time) for t in route.breaks)
-            routes[route.truck] = replace(route, breaks=tuple(put_off))
+        if incident.minutes is None:
+            route = _until_breakdown(route, driven, incident.time)
         else:
-            routes[route.truck] = _until_breakdown(route, days[route.truck], incident.time)
-    return Plan(now=now, incidents=(*plan.incidents, *incidents)).with_routes(routes.values())
+            put_off = (t + incident.minutes * (t >= incident.time) for t in route.breaks)
+            route = replace(route, breaks=tuple(put_off))
+    return route
 
 
 def _moment_problems(
@@ -59,8 +67,10 @@ def _moment_problems(
 
 
 def _lost_track(
-    instance: Instance, route: Route, day: TruckDay | None, now: float
+    instance: Instance, route: Route, driven: Round | None, now: float
 ) -> Iterator[Problem]:
+    """Name the truck or the orders that had begun, and are no longer in the day."""
+
     def has_begun(*times: float | None) -> bool:
         return any(time is not None and time < now - TOLERANCE for time in times)
 
@@ -72,8 +82,8 @@ def _lost_track(
                 "Put it back, and say that it is out of service."
             )
         return
-    for side, left in zip(SIDES, (route.start, route.leave), strict=True):
-        tour = day.tour(side) if day else None
+    tours = (driven.pickup, driven.delivery) if driven else (None, None)
+    for side, left, tour in zip(SIDES, (route.start, route.leave), tours, strict=True):
         leaves = (
             [tour.departure, *(v.departure for v in tour.visits)] if tour else [left or math.inf]
         )
@@ -88,18 +98,14 @@ def _lost_track(
                 )
 
 
-def _until_breakdown(route: Route, day: TruckDay, time: float) -> Route:
-    """One that is at the dock can still be unloaded, if that has not begun."""
-
-    def made(tour: Tour | None) -> tuple[str, ...]:
-        return tuple(visit.order for visit in tour.visits if visit.start < time) if tour else ()
-
-    pickups, deliveries = made(day.pickup), made(day.delivery)
-    unloading, loading = (
-        work.orders if work and work.start < time else () for work in (day.unloading, day.loading)
-    )
-    has_left = day.delivery is not None and day.delivery.departure < time
-    is_on_the_road = day.pickup is not None and day.pickup.back > time + TOLERANCE
+def _until_breakdown(route: Route, driven: Round, time: float) -> Route:
+    """Cut a route off at a breakdown. A truck at the dock can still begin to be unloaded."""
+    steps = (*driven.at_dock, *(step for tour in driven.tours for step in tour.steps))
+    begun = [step for step in steps if step.start < time]
+    pickups, deliveries = (goods_of(begun, "serve", side) for side in SIDES)
+    unloading, loading = goods_of(begun, "unload"), goods_of(begun, "load")
+    has_left = driven.delivery is not None and driven.delivery.departure < time
+    is_on_the_road = driven.pickup is not None and driven.pickup.back > time + TOLERANCE
     is_packed = is_on_the_road or unloading or loading or has_left
     on_board = [*(name for name in pickups if is_packed and name not in unloading), *loading]
     return Route(

@@ -1,22 +1,22 @@
 """What one truck has begun by some moment of its day."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
 
-from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side, Truck
-from dockplan.model.day.travel import minutes_between
+from dockplan.model.day.instance import SIDES, TOLERANCE, Side
 from dockplan.model.plan.routes import Incident, Route
-from dockplan.model.plan.schedule import Break, Tour, TruckDay
+from dockplan.model.plan.schedule import Tour, TruckDay
+from dockplan.model.plan.steps import Step, StepKind
 
 
 @dataclass(frozen=True)
 class Past:
-    """`route` has the stops that the truck has left for, and the times and breaks that stand.
+    """What stands of one truck's day: the stops that it has left for, and the work it has begun.
 
-    A whole day's steps are the pickups, the way back, unloading, loading, the deliveries and the
-    way home. `steps` has the begin and the length of those that are settled, with no length for
-    what the truck does not do. It can go on at `free_at`, having driven `stint` since a break.
+    `route` has those stops, and the times and breaks that stand. `steps` has the begin and the
+    length of what is settled, in the fixed positions that the kernels read: the pickups, the way
+    back, unloading, loading, the deliveries and the way home. What the truck does not do has no
+    length. It can go on at `free_at`, having driven `stint` since a break.
     """
 
     route: Route
@@ -30,8 +30,13 @@ class Past:
 
     @property
     def is_back(self) -> bool:
-        """Or on its way back: it can make no more pickups."""
+        """Whether it is back or on its way back, so that it can make no more pickups."""
         return len(self.steps) > len(self.route.pickups)
+
+    @property
+    def has_unloaded(self) -> bool:
+        """Whether its unloading has begun, or the time for one has passed."""
+        return len(self.steps) > len(self.route.pickups) + 1
 
     @property
     def has_loaded(self) -> bool:
@@ -39,107 +44,79 @@ class Past:
 
 
 def free_after(moment: float, hold_ups: Sequence[Incident]) -> float:
-    """As `timing.Driver` takes them: each begins when the truck is next free."""
+    """Say when the hold-ups are over. As in `Driver`, each begins when the truck is next free."""
     for hold_up in sorted(hold_ups, key=lambda each: each.time):
         moment = max(moment, hold_up.time) + (hold_up.minutes or 0.0)
     return moment
 
 
-def past_of(
-    instance: Instance, route: Route, day: TruckDay, now: float, hold_ups: Sequence[Incident]
-) -> Past | None:
-    """None if the truck has begun nothing before `now`."""
-    if day.start >= now - TOLERANCE:
+def past_of(day: TruckDay, now: float, hold_ups: Sequence[Incident]) -> Past | None:
+    """Work out what a truck has begun before `now`; None if that is nothing."""
+    before = now - TOLERANCE
+    if not (begun := [*_begun_steps(day, before)]):
         return None
-    walk = _Walk(instance, day, now)
-    is_lost = day.out_of_service is not None
-    if walk.pickups() and walk.dock() and walk.deliveries():
-        walk.add(day.end)
-    handled = {side: work.orders if (work := day.handling(side)) else () for side in SIDES}
-    steps_at_dock = len(walk.steps) - len(walk.begun.pickups)
-    unloaded = handled["pickup"] if steps_at_dock > 1 else ()
-    kept = [name for name in route.pickups if name not in unloaded] if steps_at_dock > 1 else []
-    loaded = handled["delivery"] if steps_at_dock > 2 else ()
-    breaks = [rest for rest in day.breaks if rest.start < max(walk.end, now) - TOLERANCE]
-    met = [held for held in day.hold_ups if held.start < walk.end - TOLERANCE]
-    free_at = max([walk.end, *(rest.end for rest in breaks)])
-    waiting = sorted(hold_ups, key=lambda each: each.time)[len(met) :]
-    return Past(
-        replace(walk.begun, breaks=tuple(rest.start for rest in breaks)),
-        tuple(walk.steps),
+    end = begun[-1].end
+    breaks = [rest for rest in day.breaks if rest.start < max(end, now) - TOLERANCE]
+    met = sum(held.start < end - TOLERANCE for held in day.hold_ups)
+    waiting = sorted(hold_ups, key=lambda each: each.time)[met:]
+    free_at = free_after(max([end, *(rest.end for rest in breaks)]), waiting)
+    stint = max(0.0, begun[-1].driven - (breaks[-1].driven if breaks else 0.0))
+    route = replace(_route_of(day, begun), breaks=tuple(rest.start for rest in breaks))
+    past = Past(
+        route,
+        _by_position(begun, len(route.pickups), day.start, before),
         day.start,
-        max(now, free_after(free_at, waiting)),
-        0.0 if is_lost else _stint(walk.driven, breaks),
-        tuple(unloaded),
-        (*kept, *loaded),
+        max(now, free_at),
+        stint if day.out_of_service is None else 0.0,
+        goods_of(begun, "unload"),
     )
+    picked = (visit.order for visit in day.visits_of("pickup") if past.has_unloaded)
+    kept = (name for name in picked if name not in past.unloaded)
+    return replace(past, on_board=(*kept, *goods_of(begun, "load")))
 
 
-def _stint(driven: float, breaks: Sequence[Break]) -> float:
-    return max(0.0, driven - breaks[-1].driven) if breaks else driven
+def goods_of(steps: Sequence[Step], kind: StepKind, side: Side | None = None) -> tuple[str, ...]:
+    """List the orders that the steps of one kind serve, unload or load."""
+    chosen = (step for step in steps if step.kind == kind and side in (None, step.side))
+    return tuple(name for step in chosen for name in step.orders)
 
 
-class _Walk:
-    """Goes through a truck's day. Each part says whether the truck has got to its end."""
+def _route_of(day: TruckDay, steps: Sequence[Step]) -> Route:
+    """Make the route that has these steps' stops, and states their times."""
+    pickups, deliveries = (goods_of(steps, "serve", side) for side in SIDES)
+    start, leave = (
+        day.tours_of(side)[0].departure if stops else None
+        for side, stops in zip(SIDES, (pickups, deliveries), strict=True)
+    )
+    at = {step.kind: step.start for step in steps}
+    return Route(day.truck, pickups, deliveries, start, at.get("unload"), at.get("load"), leave)
 
-    def __init__(self, instance: Instance, day: TruckDay, now: float) -> None:
-        self._instance, self._day, self._now = instance, day, now - TOLERANCE
-        self._truck: Truck = instance.truck_by_id[day.truck]
-        self.begun = Route(day.truck)
-        self.steps: list[tuple[float, float]] = []
-        self.end, self.driven = day.start, 0.0
 
-    def add(self, begin: float, end: float = 0.0) -> None:
-        """Work that is over has only its end, so that it holds no door."""
-        self.end = max(begin, end)
-        self.steps.append((self.end, 0.0) if self.end <= self._now else (begin, self.end - begin))
+def _begun_steps(day: TruckDay, before: float) -> Iterator[Step]:
+    """Give the stops and ends of tours that the truck has left for, and the handling begun."""
 
-    def pickups(self) -> bool:
-        if (tour := self._day.pickup) is not None:
-            stops, is_over = self._left_for(tour)
-            self.begun = replace(self.begun, pickups=stops, start=tour.departure)
-            if not is_over:
-                return False
-        self.add(tour.back if tour else self.end)
-        return True
+    def left_for(tour: Tour | None) -> Iterator[Step]:
+        if tour is not None and tour.departure < before:
+            yield from (visit.steps[-1] for visit in tour.visits if visit.steps[0].start < before)
+            if (way := tour.way_back) and (way[0].start < before or day.ends_on_the_road(tour)):
+                yield way[-1]
 
-    def dock(self) -> bool:
-        day = self._day
-        later = [work.start for work in (day.unloading, day.loading) if work]
-        later += [day.delivery.departure] if day.delivery else []
-        if not any(begin < self._now for begin in later):
-            return False
-        self._handle("pickup")
-        if not any(begin < self._now for begin in later[bool(day.unloading) :]):
-            return False
-        self._handle("delivery")
-        return True
+    for each in day.rounds:
+        yield from left_for(each.pickup)
+        yield from (step for step in each.at_dock if step.is_handling and step.start < before)
+        yield from left_for(each.delivery)
 
-    def deliveries(self) -> bool:
-        if (tour := self._day.delivery) is None or tour.departure >= self._now:
-            return False
-        stops, is_over = self._left_for(tour)
-        self.begun = replace(self.begun, deliveries=stops, leave=tour.departure)
-        return is_over
 
-    def _handle(self, side: Side) -> None:
-        if (work := self._day.handling(side)) is None:
-            self.add(self.end)
-            return
-        self.add(work.start, work.end)
-        stated = {"unload" if side == "pickup" else "load": work.start}
-        self.begun = replace(self.begun, **stated)  # type: ignore[arg-type]
-
-    def _left_for(self, tour: Tour) -> tuple[tuple[str, ...], bool]:
-        """Those stops, and whether the truck has also left for the dock."""
-        leaves = [tour.departure, *(visit.departure for visit in tour.visits)]
-        legs = sum(time < self._now for time in leaves)
-        dock = self._instance.dock.place
-        places = [dock, *(visit.place for visit in tour.visits), dock][: legs + 1]
-        self.driven += sum(
-            minutes_between(self._instance, *leg, self._truck) for leg in pairwise(places)
-        )
-        for visit in tour.visits[:legs]:
-            self.add(visit.start, visit.departure)
-        is_over = legs == len(leaves) or self._day.ends_on_the_road(tour)
-        return tuple(visit.order for visit in tour.visits[:legs]), is_over
+def _by_position(
+    begun: Sequence[Step], pickups: int, end: float, before: float
+) -> tuple[tuple[float, float], ...]:
+    """Lay out `Past.steps`. Work that is over has only its end, so that it holds no door."""
+    settled: list[tuple[float, float]] = []
+    for step in begun:
+        if step.is_handling or step.side == "delivery":
+            position = pickups + {"unload": 1, "load": 2}.get(step.kind, 3)
+            settled += [(end, 0.0)] * (position - len(settled))
+        end = step.end
+        is_at_work = step.kind != "drive" and end > before
+        settled.append((step.start, end - step.start) if is_at_work else (end, 0.0))
+    return tuple(settled)

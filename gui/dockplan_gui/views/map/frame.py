@@ -10,7 +10,7 @@ import numpy as np
 from dockplan.model.day.instance import SIDES, Side
 from dockplan_gui.document import Selection
 from dockplan_gui.views.map.projection import Floats, Points, Viewport
-from dockplan_gui.views.map.scene import Indices, Legs, Mask, Scene
+from dockplan_gui.views.map.scene import Indices, MapLegs, Mask, Scene
 from dockplan_gui.views.map.sites import DOCK
 
 DOCK_RADIUS = 9.0
@@ -71,7 +71,7 @@ class Frame:
         return chosen
 
     @cached_property
-    def legs(self) -> Legs:
+    def legs(self) -> MapLegs:
         every = self.scene.legs
         shown = self.on_sides(every.is_pickup)
         if self.hides_dock_legs:
@@ -96,7 +96,7 @@ class Frame:
     def on_roads(self) -> bool:
         return self.scene.roads.extract is not None
 
-    def along(self, legs: Legs, shares: Floats) -> Points:
+    def along(self, legs: MapLegs, shares: Floats) -> Points:
         """The points at these shares of each leg's length: by [leg, share]."""
         start = self.pixels[legs.origin, None]
         bow = 2j * _BOW * shares * (1 - shares) if self.curved else 0
@@ -106,7 +106,7 @@ class Frame:
             points[row] = np.interp(shares * lengths[-1], lengths, way)
         return points
 
-    def lines(self, legs: Legs) -> tuple[Points, Mask]:
+    def lines(self, legs: MapLegs) -> tuple[Points, Mask]:
         """Leg after leg, and which points begin one."""
         shares, ways = np.linspace(0, 1, _CURVE_PIECES + 1 if self.curved else 2), self._ways(legs)
         is_plain = np.ones(len(legs), np.bool_)
@@ -120,7 +120,7 @@ class Frame:
         starts[np.cumsum([0, *map(len, rows[:-1])])] = True
         return np.concatenate(rows), starts
 
-    def _ways(self, legs: Legs) -> dict[int, Points]:
+    def _ways(self, legs: MapLegs) -> dict[int, Points]:
         """Of those legs that have been traced on the roads, by their numbers."""
         pairs = (
             zip(legs.origin.tolist(), legs.target.tolist(), strict=True) if self.on_roads else ()
@@ -161,7 +161,7 @@ class Frame:
         distance = np.abs(self.place_pixels - pixel)
         return sites.places[distance.argmin()] if distance.min(initial=np.inf) <= 7 else None
 
-    def leg_at(self, pixel: complex, legs: Legs, reach: float = _REACH) -> int | None:
+    def leg_at(self, pixel: complex, legs: MapLegs, reach: float = _REACH) -> int | None:
         """The number, within `legs`, of the leg nearest to the pointer."""
         if not len(legs):
             return None

@@ -19,7 +19,7 @@ NO_TRUCK = -1
 
 
 @dataclass(frozen=True)
-class Legs:
+class MapLegs:
     """One entry for each leg. `position` is that of the stop it leads to, within its tour."""
 
     origin: Indices
@@ -35,12 +35,12 @@ class Legs:
     def at_dock(self) -> Mask:
         return np.asarray((self.origin == DOCK) | (self.target == DOCK))
 
-    def where(self, chosen: Mask) -> "Legs":
+    def where(self, chosen: Mask) -> "MapLegs":
         columns = (self.origin, self.target, self.truck, self.position)
         origin, target, truck, position = (column[chosen] for column in columns)
-        return Legs(origin, target, truck, position, self.is_pickup[chosen])
+        return MapLegs(origin, target, truck, position, self.is_pickup[chosen])
 
-    def missing_from(self, other: "Legs") -> Mask:
+    def missing_from(self, other: "MapLegs") -> Mask:
         return ~np.isin(self._keys(), other._keys())
 
     def _keys(self) -> NDArray[np.int64]:
@@ -48,7 +48,7 @@ class Legs:
         return np.asarray(self.origin.astype(np.int64) << 32 | self.target, np.int64)
 
 
-def legs_of(sites: Sites, plan: Plan | None) -> Legs:
+def legs_of(sites: Sites, plan: Plan | None) -> MapLegs:
     """Whatever of the plan can be drawn: unknown trucks and orders are passed over."""
     number = {truck.id: index for index, truck in enumerate(sites.instance.trucks)}
     rows: list[tuple[int, int, int, int, bool]] = []
@@ -61,7 +61,7 @@ def legs_of(sites: Sites, plan: Plan | None) -> Legs:
                     for position, (origin, target) in enumerate(pairwise([DOCK, *stops, DOCK]))
                 ]
     origin, target, truck, position, is_pickup = np.array(rows, np.intp).reshape(-1, 5).T
-    return Legs(origin, target, truck, position, is_pickup == 1)
+    return MapLegs(origin, target, truck, position, is_pickup == 1)
 
 
 class Scene:

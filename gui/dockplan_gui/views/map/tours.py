@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
-from dockplan_gui.views.map.scene import Legs
+from dockplan_gui.views.map.scene import MapLegs
 from dockplan_gui.views.map.strokes import path_of_rows, path_through, pen, thinned, tint
 
 PICKUP_DASHES = (5.0, 3.0)
@@ -38,7 +38,7 @@ def paint_tours(painter: QPainter, frame: Frame, colours: Colours) -> None:
     paint_changes(painter, frame, scene.removed, scene.added, colours)
 
 
-def paint_emphasis(painter: QPainter, frame: Frame, legs: Legs, colours: Colours) -> None:
+def paint_emphasis(painter: QPainter, frame: Frame, legs: MapLegs, colours: Colours) -> None:
     if len(legs) > _MOST_WIDE_LEGS:
         paint_legs(painter, frame, legs, colours, 0.0, 1.0)
         return
@@ -49,7 +49,7 @@ def paint_emphasis(painter: QPainter, frame: Frame, legs: Legs, colours: Colours
 
 
 def paint_changes(
-    painter: QPainter, frame: Frame, removed: Legs, added: Legs, colours: Colours
+    painter: QPainter, frame: Frame, removed: MapLegs, added: MapLegs, colours: Colours
 ) -> None:
     removed, added = (legs.where(frame.on_sides(legs.is_pickup)) for legs in (removed, added))
     width = 2.6 if len(removed) + len(added) <= _MOST_WIDE_LEGS else 0.0
@@ -58,7 +58,7 @@ def paint_changes(
 
 
 def paint_legs(
-    painter: QPainter, frame: Frame, legs: Legs, colours: Colours, width: float, opacity: float
+    painter: QPainter, frame: Frame, legs: MapLegs, colours: Colours, width: float, opacity: float
 ) -> None:
     arrows = len(legs) <= _MOST_ARROWS and (width > 0 or opacity > 0.5)
     for colour, is_pickup, some in _by_look(legs, colours):
@@ -66,13 +66,13 @@ def paint_legs(
         _stroke(painter, frame, some, tint(colour, opacity), width, dashes, arrows)
 
 
-def _by_look(legs: Legs, colours: Colours) -> Iterator[tuple[str, bool, Legs]]:
+def _by_look(legs: MapLegs, colours: Colours) -> Iterator[tuple[str, bool, MapLegs]]:
     look = 2 * (legs.truck % len(colours.trucks)) + legs.is_pickup
     for value in sorted(set(look.tolist())):
         yield colours.truck(value // 2), value % 2 == 1, legs.where(look == value)
 
 
-def _in_sight(frame: Frame, legs: Legs) -> Legs:
+def _in_sight(frame: Frame, legs: MapLegs) -> MapLegs:
     if frame.on_roads:
         return legs
     start, end = frame.pixels[legs.origin], frame.pixels[legs.target]
@@ -89,7 +89,7 @@ def _in_sight(frame: Frame, legs: Legs) -> Legs:
 def _stroke(
     painter: QPainter,
     frame: Frame,
-    legs: Legs,
+    legs: MapLegs,
     colour: QColor,
     width: float,
     dashes: tuple[float, ...],

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QMouseEvent, QPainter, QShowEvent
 
-from dockplan.insight.edits import Move, StopKey, move_into_gap
+from dockplan.insight.edits import StopKey, StopMove, move_into_gap
 from dockplan.model.day.instance import Place
 from dockplan.reasons.openings import Slot
 from dockplan_gui import theme
@@ -170,7 +170,7 @@ class MapView(MapCanvas):
         marker = None if self.edit_places.isChecked() else self.frame.marker_at(from_qt(point))
         return self.frame.scene.sites.stops[marker] if marker else None
 
-    def _move_at(self, stop: StopKey, point: QPointF) -> Move | None:
+    def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
         """A leg takes the stop just there; another truck's stop means that truck's best place."""
         frame, scene, (order, side) = self.frame, self.frame.scene, stop
         own, marker = scene.sites.marker_of[stop], frame.marker_at(from_qt(point))
@@ -178,7 +178,9 @@ class MapView(MapCanvas):
             return None
         if marker and (truck := scene.truck_name(marker)):
             same_tour = truck == scene.truck_name(own) and scene.sites.stops[marker][1] == side
-            return Move(order, side, truck, int(scene.position_of[marker]) if same_tour else None)
+            return StopMove(
+                order, side, truck, int(scene.position_of[marker]) if same_tour else None
+            )
         legs = frame.legs.where(frame.legs.is_pickup == (side == "pickup"))
         legs = legs.where((legs.origin != own) & (legs.target != own))
         if (leg := frame.leg_at(from_qt(point), legs, _DROP_REACH)) is None:

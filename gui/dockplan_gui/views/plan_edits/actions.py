@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from dockplan.insight.edits import Move, slot_of, with_lock, with_pin, without_order
+from dockplan.insight.edits import StopMove, slot_of, with_lock, with_pin, without_order
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.day.instance import SIDES, Side
 from dockplan.model.plan.routes import Route
@@ -102,12 +102,11 @@ class PlanActions(QObject):
             self.pin.setText(f"&Pin {to}")
 
     def _tours(self) -> tuple[Route | None, tuple[Side, ...]]:
-        """That of the selected stop, or those of the selected truck."""
+        """Find the tour of the selected stop, or the tours of the selected truck."""
         selection, plan, slot = self._document.selection, self._document.plan, self._slot()
         truck, sides = (slot.truck, self._stop()[1:]) if slot else (selection.truck, SIDES)
-        route = (
-            next((route for route in plan.routes if route.truck == truck), None) if plan else None
-        )
+        routes = plan.routes_by_truck.get(truck or "", ()) if plan else ()
+        route = next((r for r in routes if not slot or self._stop()[0] in r.tour(sides[0])), None)
         wanted = (side for side in sides if slot or selection.side in (None, side))
         own = tuple(side for side in wanted if route and route.tour(side))
         return route if own else None, own
@@ -137,7 +136,7 @@ class PlanActions(QObject):
                 "itself: press Improve or Solve."
             )
 
-    def _make(self, move: Move) -> None:
+    def _make(self, move: StopMove) -> None:
         if editor := editor_for(self._document):
             apply_preview(self._document, editor.preview(move))
 
@@ -149,12 +148,12 @@ class PlanActions(QObject):
 
     def _shift(self, steps: int) -> None:
         if slot := self._slot():
-            self._make(Move(*self._stop(), slot.truck, slot.position + steps))
+            self._make(StopMove(*self._stop(), slot.truck, slot.position + steps))
 
     def _put_in_or_out(self) -> None:
         order, side = self._stop()
         if self._slot():
-            self._make(Move(order, side))
+            self._make(StopMove(order, side))
         elif editor := editor_for(self._document):
             if preview := editor.preview_best_opening(order):
                 apply_preview(self._document, preview)

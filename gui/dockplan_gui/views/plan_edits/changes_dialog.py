@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.insight.changes import Changes, sheet_marks
+from dockplan.insight.changes import PlanChanges, sheet_marks
 from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count, priced
@@ -38,7 +38,7 @@ _MOST_LINES = 3000
 class Proposal:
     instance: Instance
     plan: Plan
-    changes: Changes
+    changes: PlanChanges
 
 
 # Given whether to make the fewest changes. It reports the share that is done.

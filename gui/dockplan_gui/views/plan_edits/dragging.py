@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
-from dockplan.insight.edits import Move, Preview, StopKey
+from dockplan.insight.edits import Preview, StopKey, StopMove
 from dockplan.model.checking.obstacles import carries
 from dockplan_gui import theme
 from dockplan_gui.document import Document
@@ -15,7 +15,7 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for, preview_card
 
-Target = Move | Literal["best"] | None
+Target = StopMove | Literal["best"] | None
 
 _TASK = "drop preview"
 # On a day this large a preview waits until the pointer rests, and goes to the task runner.
@@ -38,7 +38,7 @@ class StopDrag(QWidget):
         document: Document,
         surface: QWidget,
         stop_at: Callable[[QPointF], StopKey | None],
-        move_at: Callable[[StopKey, QPointF], Move | None],
+        move_at: Callable[[StopKey, QPointF], StopMove | None],
         tasks: TaskRunner | None = None,
     ) -> None:
         super().__init__(surface)
@@ -141,13 +141,13 @@ class StopDrag(QWidget):
             return
         self.stop = stop
         served = order in evaluation.served
-        self._zones = {"Leave out": Move(order, side)} if served else {"Best place": "best"}
+        self._zones = {"Leave out": StopMove(order, side)} if served else {"Best place": "best"}
         idle = [t for t in document.instance.trucks if t.id not in evaluation.truck_by_id]
         if idle:
             goods = document.instance.order_by_id[order]
             able = [t for t in idle if carries(t, goods) and goods.needs_at(side) <= set(t.has)]
             truck = min(able or idle, key=lambda t: (t.fixed_cost, t.cost_per_km))
-            self._zones[_UNUSED_TRUCK] = Move(order, side, truck.id, 0)
+            self._zones[_UNUSED_TRUCK] = StopMove(order, side, truck.id, 0)
         document.select(order=order, side=side)
         self.setGeometry(self._surface.rect())
         self.show()
@@ -193,7 +193,7 @@ class StopDrag(QWidget):
             return
 
         def work(_: object = None) -> Preview | None:
-            if isinstance(target, Move):
+            if isinstance(target, StopMove):
                 return editor.preview(target)
             return editor.preview_best_opening(stop[0])
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from dockplan.insight.edits import Move, Preview, slot_of
+from dockplan.insight.edits import Preview, StopMove, slot_of
 from dockplan.model.day.instance import Side
 from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import number
@@ -65,8 +65,8 @@ class MoveDialog(QDialog):
         self.truck.clear()
         for truck in trucks:
             day = evaluation.truck_by_id.get(truck.id) if evaluation else None
-            tour = day.tour(self._side) if day else None
-            load = f"load {number(tour.load if tour else 0)} of {number(truck.capacity)}"
+            fullest = max((t.load for t in day.tours_of(self._side)), default=0) if day else 0
+            load = f"load {number(fullest)} of {number(truck.capacity)}"
             self.truck.addItem(f"{truck.id} ({load}{'' if day else ', unused'})", truck.id)
         if now := slot_of(self._plan, self._order, self._side):
             self.truck.setCurrentIndex([truck.id for truck in trucks].index(now.truck))
@@ -75,7 +75,7 @@ class MoveDialog(QDialog):
 
     def _list_positions(self) -> None:
         orders, truck = self._document.instance.order_by_id, self.truck.currentData()
-        tour = next((r.tour(self._side) for r in self._plan.routes if r.truck == truck), ())
+        tour = self._plan.stops_of(truck, self._side)
         others = [name for name in tour if name != self._order and name in orders]
         self.position.blockSignals(True)
         self.position.clear()
@@ -88,7 +88,7 @@ class MoveDialog(QDialog):
         editor, row = editor_for(self._document), self.position.currentIndex()
         if editor is None:
             return
-        move = Move(self._order, self._side, self.truck.currentData(), row - 1 if row else None)
+        move = StopMove(self._order, self._side, self.truck.currentData(), row - 1 if row else None)
         self.preview = editor.preview(move)
         (effect, tone), *rules = preview_card(self.preview).lines
         moves = self.preview.plan != self._plan

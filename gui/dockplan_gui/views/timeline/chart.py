@@ -12,18 +12,25 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from dockplan.insight.edits import Move, StopKey
+from dockplan.insight.edits import StopKey, StopMove
+from dockplan.model.plan.steps import Step
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card, paint_card
-from dockplan_gui.views.describing import stop_card, truck_card
+from dockplan_gui.views.describing import truck_card
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
 from dockplan_gui.views.plan_view import selected_truck
+from dockplan_gui.views.timeline.bars import step_card
+from dockplan_gui.views.timeline.layout import (
+    AXIS_HEIGHT,
+    RIGHT_MARGIN,
+    ROW_HEIGHT,
+    GanttLayout,
+    GanttScale,
+)
 from dockplan_gui.views.timeline.painting import GanttPainter
-from dockplan_gui.views.timeline.sheet import AXIS_HEIGHT, RIGHT_MARGIN, ROW_HEIGHT, Scale, Sheet
-from dockplan_gui.views.timeline.spans import Span
 
 _MOST_ZOOM = 40.0
 _ZOOM_KEYS = {"+": 1.5, "=": 1.5, "-": 1 / 1.5, "0": 0.0}
@@ -35,12 +42,12 @@ class GanttChart(QAbstractScrollArea):
     def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__()
         self._document = document
-        self._sheet: Sheet | None = None
+        self._layout: GanttLayout | None = None
         self._zoom = 1.0
         self._names_width = 60
         self._truck: str | None = None
         self._pointer = QPointF()
-        self._pointed: Span | None = None
+        self._pointed: Step | None = None
         self.card: Card | None = None
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setAccessibleName("Timeline of each truck and door")
@@ -52,26 +59,26 @@ class GanttChart(QAbstractScrollArea):
         self.drag.changed.connect(self._point_at_nothing)
 
     @property
-    def scale(self) -> Scale | None:
-        if (sheet := self._sheet) is None:
+    def scale(self) -> GanttScale | None:
+        if (layout := self._layout) is None:
             return None
         view, names = self.viewport(), self._names_width
-        rate = self._zoom * self._plot_width() / sheet.minutes
-        origin = names - self.horizontalScrollBar().value() - sheet.first * rate
+        rate = self._zoom * self._plot_width() / layout.minutes
+        origin = names - self.horizontalScrollBar().value() - layout.first * rate
         top = AXIS_HEIGHT - self.verticalScrollBar().value()
-        return Scale(sheet, view.width(), view.height(), names, origin, rate, top)
+        return GanttScale(layout, view.width(), view.height(), names, origin, rate, top)
 
-    def show_sheet(self, sheet: Sheet | None) -> None:
-        self._sheet = sheet
-        if sheet:
-            longest = max(sheet.names, key=len, default="")
+    def show_layout(self, layout: GanttLayout | None) -> None:
+        self._layout = layout
+        if layout:
+            longest = max(layout.names, key=len, default="")
             self._names_width = min(170, self.fontMetrics().horizontalAdvance(longest) + 42)
             self._fit_scroll_bars()
         self._point_at_nothing()
 
     def show_selection(self) -> None:
         self._truck = selected_truck(self._document)
-        if self._sheet and (row := self._sheet.row_of.get(self._truck or "")) is not None:
+        if self._layout and (row := self._layout.row_of.get(self._truck or "")) is not None:
             bar, room = self.verticalScrollBar(), self.viewport().height() - AXIS_HEIGHT
             bar.setValue(min(max(bar.value(), (row + 1) * ROW_HEIGHT - room), row * ROW_HEIGHT))
         self.viewport().update()
@@ -89,7 +96,7 @@ class GanttChart(QAbstractScrollArea):
         if (scale := self.scale) is None:
             return
         scheme, truck = theme.colours(), self._truck
-        if isinstance(self.drag.target, Move):
+        if isinstance(self.drag.target, StopMove):
             truck = self.drag.target.truck
         with QPainter(self.viewport()) as painter:
             GanttPainter(painter, scale, scheme, self._document.selection).paint(
@@ -131,24 +138,21 @@ class GanttChart(QAbstractScrollArea):
         PlanActions.of(self._document).show_menu(self, event.globalPos())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        sheet = self._sheet
-        row = sheet.row_of.get(self._truck or "") if sheet else None
-        if sheet and event.key() in _ROW_KEYS:
+        layout = self._layout
+        row = layout.row_of.get(self._truck or "") if layout else None
+        if layout and event.key() in _ROW_KEYS:
             row = 0 if row is None else row + _ROW_KEYS[event.key()]
-            self._document.select(truck=sheet.days[min(max(row, 0), len(sheet.days) - 1)].truck)
-        elif sheet and event.key() in _STOP_KEYS:
-            self._step_along(sheet.spans(row or 0), _STOP_KEYS[event.key()])
+            self._document.select(truck=layout.days[min(max(row, 0), len(layout.days) - 1)].truck)
+        elif layout and event.key() in _STOP_KEYS:
+            self._step_along(layout.bars(row or 0), _STOP_KEYS[event.key()])
         elif event.text() in _ZOOM_KEYS:
             self.zoom(_ZOOM_KEYS[event.text()], self.viewport().width() / 2)
         else:
             super().keyPressEvent(event)
 
-    def _step_along(self, spans: list[Span], step: int) -> None:
-        stops, selection = (
-            [span for span in spans if span.kind == "service"],
-            self._document.selection,
-        )
-        keys = [(span.order, span.side) for span in stops]
+    def _step_along(self, bars: list[Step], step: int) -> None:
+        stops, selection = [s for s in bars if s.kind == "serve"], self._document.selection
+        keys = [(bar.order, bar.side) for bar in stops]
         now = (selection.order, selection.side)
         index = next((at + step for at, key in enumerate(keys) if key == now), 0)
         if 0 <= index < len(stops) and (scale := self.scale):
@@ -161,7 +165,7 @@ class GanttChart(QAbstractScrollArea):
         return max(50, self.viewport().width() - self._names_width - RIGHT_MARGIN)
 
     def _fit_scroll_bars(self) -> None:
-        rows, room = len(self._sheet.names) if self._sheet else 0, self.viewport().height()
+        rows, room = len(self._layout.names) if self._layout else 0, self.viewport().height()
         self.verticalScrollBar().setRange(0, max(0, rows * ROW_HEIGHT + AXIS_HEIGHT - room))
         self.verticalScrollBar().setPageStep(room - AXIS_HEIGHT)
         self.horizontalScrollBar().setRange(0, round((self._zoom - 1) * self._plot_width()))
@@ -171,36 +175,34 @@ class GanttChart(QAbstractScrollArea):
         self.card = self._pointed = None
         self.viewport().update()
 
-    def _at(self, point: QPointF) -> tuple[str | None, Span | None]:
+    def _at(self, point: QPointF) -> tuple[str | None, Step | None]:
         if (scale := self.scale) is None or (row := scale.row_at(point.y())) is None:
             return None, None
-        span = scale.span_at(row, point.x())
-        if scale.sheet.is_door(row):
-            return (span.truck if span else None), span
-        return scale.sheet.days[row].truck, span
+        bar = scale.bar_at(row, point.x())
+        if scale.layout.is_door(row):
+            return (bar.truck if bar else None), bar
+        return scale.layout.days[row].truck, bar
 
-    def _card(self, truck: str, span: Span | None) -> Card | None:
+    def _card(self, truck: str, bar: Step | None) -> Card | None:
         instance, evaluation = self._document.instance, self._document.evaluation
-        if span is None:
+        if bar is None:
             on_name = self._pointer.x() < self._names_width
             return truck_card(instance, evaluation, truck) if on_name else None
-        if span.kind == "service":
-            return stop_card(instance, evaluation, span.order, span.side, truck)
-        return span.card(truck)
+        return step_card(instance, evaluation, bar) if evaluation else None
 
     def _stop_at(self, point: QPointF) -> StopKey | None:
-        span = self._at(point)[1]
-        return (span.order, span.side) if span and span.kind == "service" else None
+        bar = self._at(point)[1]
+        return (bar.order, bar.side) if bar and bar.kind == "serve" else None
 
-    def _move_at(self, stop: StopKey, point: QPointF) -> Move | None:
+    def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
         """Within the hours of the tour the pointer gives the position; elsewhere, the best one."""
         if (scale := self.scale) is None or (row := scale.row_at(point.y())) is None:
             return None
-        if scale.sheet.is_door(row):
+        if scale.layout.is_door(row):
             return None
-        day, minutes = scale.sheet.days[row], scale.minutes(point.x())
-        tour = day.tour(stop[1])
-        if tour is None or not tour.departure <= minutes <= tour.back:
-            return Move(*stop, day.truck)
-        earlier = sum(visit.start < minutes for visit in tour.visits if visit.order != stop[0])
-        return Move(*stop, day.truck, earlier)
+        day, minutes = scale.layout.days[row], scale.minutes(point.x())
+        for tour in day.tours_of(stop[1]):
+            if tour.departure <= minutes <= tour.back:
+                earlier = sum(v.start < minutes for v in tour.visits if v.order != stop[0])
+                return StopMove(*stop, day.truck, earlier)
+        return StopMove(*stop, day.truck)

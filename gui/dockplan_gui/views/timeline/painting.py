@@ -6,15 +6,15 @@ from itertools import chain
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
-from dockplan.model.day.instance import TOLERANCE, Side, or_infinity
-from dockplan.model.plan.schedule import HandOver
+from dockplan.model.day.instance import SIDES, TOLERANCE, Side, or_infinity
+from dockplan.model.plan.schedule import HandOver, Tour
+from dockplan.model.plan.steps import Step, StepKind
 from dockplan.model.wording import clock
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.markers import paint_pin
 from dockplan_gui.views.map.strokes import blend, pen, tint
-from dockplan_gui.views.timeline.sheet import AXIS_HEIGHT, ROW_HEIGHT, Scale
-from dockplan_gui.views.timeline.spans import Kind, Span
+from dockplan_gui.views.timeline.layout import AXIS_HEIGHT, ROW_HEIGHT, GanttScale
 
 _TICK_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720)
 _MOST_HAND_OVERS = 60
@@ -22,16 +22,22 @@ _FEWEST_LETTERS = 3
 
 
 def paint_bar(
-    painter: QPainter, kind: Kind, left: float, right: float, y: float, colour: str, scheme: Colours
+    painter: QPainter,
+    kind: StepKind,
+    left: float,
+    right: float,
+    y: float,
+    colour: str,
+    scheme: Colours,
 ) -> None:
-    if kind == "waiting":
+    if kind == "wait":
         painter.setPen(pen(scheme.muted, 1.4, (1.5, 2.5)))
         painter.drawLine(QLineF(left, y, right, y))
-    elif kind == "driving":
+    elif kind == "drive":
         painter.fillRect(QRectF(left, y - 3, right - left, 6), tint(colour, 0.42))
-    elif kind == "held":
+    elif kind == "held up":
         painter.fillRect(QRectF(left, y - 3, right - left, 6), QColor(scheme.error))
-    elif kind == "arrival":
+    elif kind == "check in":
         painter.fillRect(QRectF(left, y - 5, right - left, 10), tint(colour, 0.65))
     elif kind == "break":
         painter.setPen(pen(scheme.muted))
@@ -39,12 +45,10 @@ def paint_bar(
         painter.drawRoundedRect(QRectF(left, y - 6.5, right - left, 13), 2, 2)
         for x in (-3, 1) if right - left > 10 else ():
             painter.fillRect(QRectF((left + right) / 2 + x, y - 3.5, 2, 7), QColor(scheme.text))
-    elif kind != "service":
+    elif kind != "serve":
         box = QRectF(left, y - 6.5, right - left, 13)
         painter.fillRect(box, QColor(blend(colour, scheme.surface, 0.12)))
-        hatch = (
-            Qt.BrushStyle.BDiagPattern if kind == "unloading" else Qt.BrushStyle.DiagCrossPattern
-        )
+        hatch = Qt.BrushStyle.BDiagPattern if kind == "unload" else Qt.BrushStyle.DiagCrossPattern
         painter.setPen(pen(colour))
         painter.setBrush(QBrush(QColor(colour), hatch))
         painter.drawRoundedRect(box, 2, 2)
@@ -53,7 +57,7 @@ def paint_bar(
 def paint_service(
     painter: QPainter, left: float, right: float, y: float, side: Side, colour: str, scheme: Colours
 ) -> QRectF:
-    """Square for a pickup and round for a delivery, as on the map; never too short to see."""
+    """Paint a stop: square for a pickup and rounded for a delivery, never too short to see."""
     width = max(right - left, 13)
     box, corner = (
         QRectF((left + right - width) / 2, y - 6, width, 12),
@@ -91,20 +95,20 @@ def paint_link(
 
 
 class GanttPainter:
-    """`truck` is the one whose row and hand-overs stand out."""
+    """Paints the chart once. The row and the hand-overs of one `truck` stand out."""
 
     def __init__(
-        self, painter: QPainter, scale: Scale, scheme: Colours, selection: Selection
+        self, painter: QPainter, scale: GanttScale, scheme: Colours, selection: Selection
     ) -> None:
-        self._painter, self._scale, self._sheet = painter, scale, scale.sheet
+        self._painter, self._scale, self._layout = painter, scale, scale.layout
         self._scheme, self._selection = scheme, selection
 
-    def paint(self, truck: str | None, pointed: Span | None) -> None:
+    def paint(self, truck: str | None, pointed: Step | None) -> None:
         painter, scale, scheme = self._painter, self._scale, self._scheme
         painter.fillRect(0, 0, scale.width, scale.height, QColor(scheme.surface))
         painter.setClipRect(0, AXIS_HEIGHT, scale.width, scale.height)
         for row in scale.rows():
-            self._paint_name(row, self._sheet.row_of.get(truck or "") == row)
+            self._paint_name(row, self._layout.row_of.get(truck or "") == row)
         painter.setClipRect(scale.names_width, 0, scale.width, scale.height)
         self._paint_axis()
         painter.setClipRect(scale.names_width, AXIS_HEIGHT, scale.width, scale.height)
@@ -115,7 +119,7 @@ class GanttPainter:
         font.setPixelSize(10)
         painter.setFont(font)
         for row in scale.rows():
-            if self._sheet.is_door(row):
+            if self._layout.is_door(row):
                 self._paint_door(row, truck)
             else:
                 self._paint_row(row, pointed)
@@ -125,24 +129,24 @@ class GanttPainter:
 
     def _paint_name(self, row: int, chosen: bool) -> None:
         painter, scale, scheme = self._painter, self._scale, self._scheme
-        truck, top = self._sheet.names[row], scale.top + row * ROW_HEIGHT
+        truck, top = self._layout.names[row], scale.top + row * ROW_HEIGHT
         if chosen or row % 2:
             ground = tint(scheme.accent_soft, 0.6) if chosen else QColor(scheme.stripe)
             painter.fillRect(0, top, scale.width, ROW_HEIGHT, ground)
-        if row == len(self._sheet.days):
+        if row == len(self._layout.days):
             painter.fillRect(0, top, scale.width, 1, QColor(scheme.muted))
-        if not self._sheet.is_door(row):
-            painter.fillRect(8, top + 9, 10, 10, QColor(self._sheet.colours[truck]))
+        if not self._layout.is_door(row):
+            painter.fillRect(8, top + 9, 10, 10, QColor(self._layout.colours[truck]))
         box = QRectF(24, top, scale.names_width - 28, ROW_HEIGHT)
         name = painter.fontMetrics().elidedText(
             truck, Qt.TextElideMode.ElideRight, int(box.width())
         )
-        painter.setPen(QColor(scheme.error if truck in self._sheet.faulty_trucks else scheme.text))
+        painter.setPen(QColor(scheme.error if truck in self._layout.faulty_trucks else scheme.text))
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
 
     def _paint_now(self) -> None:
-        """What is past is veiled."""
-        if (now := self._sheet.plan.now) is not None:
+        """Draw the line of now, and veil what is past."""
+        if (now := self._layout.now) is not None:
             painter, x = self._painter, self._scale.x(now)
             painter.fillRect(QRectF(0, 0, x, self._scale.height), tint(self._scheme.surface, 0.45))
             painter.setPen(pen(self._scheme.accent, 1.5))
@@ -161,47 +165,36 @@ class GanttPainter:
             if x + painter.fontMetrics().horizontalAdvance(clock(minutes)) + 4 < scale.width:
                 painter.drawText(x + 4, AXIS_HEIGHT - 5, clock(minutes))
 
-    def _paint_row(self, row: int, pointed: Span | None) -> None:
-        scale, truck = self._scale, self._sheet.days[row].truck
-        y, colour, spans = scale.y(row), self._sheet.colours[truck], self._sheet.spans(row)
-        stops = [span for span in spans if span.kind == "service"]
-        for number, span in enumerate(stops):
-            stands_out = span is pointed or span.order == self._selection.order
-            self._paint_window(span, y, number % 3, colour, stands_out)
-        for span in spans:
-            left, right = scale.x(span.start), scale.x(span.end)
-            paint_bar(self._painter, span.kind, left, right, y, colour, self._scheme)
-        boxes = {(span.order, span.side): self._paint_stop(span, truck, y) for span in stops}
-        self._paint_calls(row, boxes)
-        if (lost := self._sheet.days[row].out_of_service) is not None:
+    def _paint_row(self, row: int, pointed: Step | None) -> None:
+        scale, day = self._scale, self._layout.days[row]
+        y, colour, bars = scale.y(row), self._layout.colours[day.truck], self._layout.bars(row)
+        stops = [bar for bar in bars if bar.kind == "serve"]
+        for number, bar in enumerate(stops):
+            stands_out = bar is pointed or bar.order == self._selection.order
+            self._paint_window(bar, y, number % 3, colour, stands_out)
+        for bar in bars:
+            left, right = scale.x(bar.start), scale.x(bar.end)
+            paint_bar(self._painter, bar.kind, left, right, y, colour, self._scheme)
+        boxes = {bar: self._paint_stop(bar, y) for bar in stops}
+        for tour in day.tours:
+            self._paint_calls(tour, boxes)
+            if (day.truck, tour.round, tour.side) in self._layout.locked:
+                paint_padlock(self._painter, QPointF(scale.x(tour.departure), y), self._scheme)
+        if (lost := day.out_of_service) is not None:
             self._painter.setPen(QColor(self._scheme.error))
-            self._painter.drawText(
-                QPointF(scale.x(max(lost, self._sheet.days[row].end)) + 6, y + 4), "out of service"
-            )
+            at = QPointF(scale.x(max(lost, day.end)) + 6, y + 4)
+            self._painter.drawText(at, "out of service")
 
-    def _paint_calls(self, row: int, boxes: dict[tuple[str, Side], QRectF]) -> None:
-        """Each has its number on the driver's sheet, and its place as far as there is room."""
-        painter, day = self._painter, self._sheet.days[row]
-        for tour in filter(None, (day.pickup, day.delivery)):
-            calls = [
-                [boxes[v.order, tour.side] for v in call if (v.order, tour.side) in boxes]
-                for call in tour.calls
-            ]
-            limits = [*(call[0].left() for call in calls[1:] if call), self._scale.x(tour.back) + 2]
-            for number, (call, visits, limit) in enumerate(
-                zip(filter(None, calls), tour.calls, limits, strict=False), 1
-            ):
-                painter.setPen(QColor(self._scheme.on_accent))
-                painter.drawText(
-                    call[-1].adjusted(-4, -4, 4, 4), Qt.AlignmentFlag.AlignCenter, str(number)
-                )
-                self._paint_place(visits[0].place, call[0].left(), limit, call[0].top())
-            if tour.side in self._sheet.locked.get(day.truck, ()):
-                paint_padlock(
-                    painter,
-                    QPointF(self._scale.x(tour.departure), self._scale.y(row)),
-                    self._scheme,
-                )
+    def _paint_calls(self, tour: Tour, boxes: dict[Step, QRectF]) -> None:
+        """Give each call its number on the driver's sheet, and its place if there is room."""
+        served = ([visit.steps[-1] for visit in call] for call in tour.calls)
+        calls = [steps for steps in served if steps[-1] in boxes]
+        limits = [*(boxes[call[0]].left() for call in calls[1:]), self._scale.x(tour.back) + 2]
+        for number, (call, limit) in enumerate(zip(calls, limits, strict=False), 1):
+            first, last = boxes[call[0]], boxes[call[-1]].adjusted(-4, -4, 4, 4)
+            self._painter.setPen(QColor(self._scheme.on_accent))
+            self._painter.drawText(last, Qt.AlignmentFlag.AlignCenter, str(number))
+            self._paint_place(call[0].place or "", first.left(), limit, first.top())
 
     def _paint_place(self, place: str, left: float, limit: float, top: float) -> None:
         metrics = self._painter.fontMetrics()
@@ -213,19 +206,19 @@ class GanttPainter:
             self._painter.drawText(QPointF(left, top - 2), name)
 
     def _paint_door(self, row: int, chosen: str | None) -> None:
-        """A truck's name stands on its bar where that is wide enough, or else in a gap after it."""
-        painter, scale, spans = self._painter, self._scale, self._sheet.spans(row)
-        y, next_starts = scale.y(row) - 3, [scale.x(span.start) for span in spans[1:]]
-        for span, limit in zip(spans, [*next_starts, scale.width], strict=False):
-            left, right = scale.x(span.start), scale.x(span.end)
+        """Paint a door's bars, each with its truck's name on it or else in a gap after it."""
+        painter, scale, bars = self._painter, self._scale, self._layout.bars(row)
+        y, next_starts = scale.y(row) - 3, [scale.x(bar.start) for bar in bars[1:]]
+        for bar, limit in zip(bars, [*next_starts, scale.width], strict=False):
+            left, right = scale.x(bar.start), scale.x(bar.end)
             paint_bar(
-                painter, span.kind, left, right, y, self._sheet.colours[span.truck], self._scheme
+                painter, bar.kind, left, right, y, self._layout.colours[bar.truck], self._scheme
             )
             painter.setPen(pen(self._scheme.text, 1.8))
             painter.setBrush(Qt.BrushStyle.NoBrush)
-            if span.truck == chosen:
+            if bar.truck == chosen:
                 painter.drawRoundedRect(QRectF(left - 1, y - 7.5, right - left + 2, 15), 3, 3)
-            width = painter.fontMetrics().horizontalAdvance(span.truck) + 4
+            width = painter.fontMetrics().horizontalAdvance(bar.truck) + 4
             label = QRectF((left + right - width) / 2, y - 5.5, width, 11)
             if width + 6 < right - left:
                 painter.fillRect(label, QColor(self._scheme.surface))
@@ -233,14 +226,14 @@ class GanttPainter:
                 label.moveLeft(right + 2)
             else:
                 continue
-            painter.drawText(label.adjusted(0, -4, 0, 4), Qt.AlignmentFlag.AlignCenter, span.truck)
+            painter.drawText(label.adjusted(0, -4, 0, 4), Qt.AlignmentFlag.AlignCenter, bar.truck)
 
-    def _paint_window(self, span: Span, y: float, lane: int, colour: str, stands_out: bool) -> None:
-        stop = self._sheet.instance.order_by_id[span.order].stop(span.side)
+    def _paint_window(self, bar: Step, y: float, lane: int, colour: str, stands_out: bool) -> None:
+        stop = self._layout.instance.order_by_id[bar.order].stop(bar.side)
         left, right = self._scale.x(stop.open), self._scale.x(or_infinity(stop.close))
         if stands_out:
             self._painter.fillRect(QRectF(left, y - 9, right - left, 20), tint(colour, 0.2))
-        if stop.close is not None or stop.closed or stop.open > self._sheet.first:
+        if stop.close is not None or stop.closed or stop.open > self._layout.first:
             level = y + 8.5 + lane
             ends = [stop.open, *chain(*sorted(stop.closed)), or_infinity(stop.close)]
             for first, last in zip(ends[::2], ends[1::2], strict=True):
@@ -250,15 +243,15 @@ class GanttPainter:
                         self._painter, first, last, level, tint(colour, 1 if stands_out else 0.5)
                     )
 
-    def _paint_stop(self, span: Span, truck: str, y: float) -> QRectF:
-        painter, scheme, sheet = self._painter, self._scheme, self._sheet
-        left, right = self._scale.x(span.start), self._scale.x(span.end)
-        box = paint_service(painter, left, right, y, span.side, sheet.colours[truck], scheme)
-        order = sheet.instance.order_by_id[span.order]
-        stop, has = order.stop(span.side), sheet.instance.truck_by_id[truck].has
-        late = span.start > or_infinity(stop.close) + TOLERANCE
-        at_fault = late or stop.truck not in (None, truck) or order.needs_at(span.side) - set(has)
-        if at_fault or span.order == self._selection.order:
+    def _paint_stop(self, bar: Step, y: float) -> QRectF:
+        painter, scheme, layout, truck = self._painter, self._scheme, self._layout, bar.truck
+        left, right = self._scale.x(bar.start), self._scale.x(bar.end)
+        box = paint_service(painter, left, right, y, bar.side, layout.colours[truck], scheme)
+        order = layout.instance.order_by_id[bar.order]
+        stop, has = order.stop(bar.side), layout.instance.truck_by_id[truck].has
+        late = bar.start > or_infinity(stop.close) + TOLERANCE
+        at_fault = late or stop.truck not in (None, truck) or order.needs_at(bar.side) - set(has)
+        if at_fault or bar.order == self._selection.order:
             painter.setPen(pen(scheme.error if at_fault else scheme.text, 1.8))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(box.adjusted(-2, -2, 2, 2), 5, 5)
@@ -267,23 +260,23 @@ class GanttPainter:
         return box
 
     def _paint_hand_overs(self, truck: str | None) -> None:
-        """On a large day only those of the chosen truck, and those that hold a truck up."""
-        sheet, order, rows = self._sheet, self._selection.order, self._scale.rows()
-        few = len(sheet.evaluation.hand_overs) <= _MOST_HAND_OVERS
-        for passed in sheet.evaluation.hand_overs:
+        """Paint the hand-overs; on a large day, the chosen truck's and those that hold one up."""
+        layout, order, rows = self._layout, self._selection.order, self._scale.rows()
+        few = len(layout.evaluation.hand_overs) <= _MOST_HAND_OVERS
+        for passed in layout.evaluation.hand_overs:
             if order in passed.orders if order else truck in (passed.giver, passed.taker):
                 self._paint_hand_over(passed, tint(self._scheme.text, 0.9), 1.4)
             elif few or (
-                sheet.row_of[passed.taker] in rows
-                and sheet.evaluation.truck_by_id[passed.taker].waits_for == passed.giver
+                layout.row_of[passed.taker] in rows and layout.evaluation.is_waited_for(passed)
             ):
                 self._paint_hand_over(passed, tint(self._scheme.muted, 0.2 if truck else 0.4), 0)
 
     def _paint_hand_over(self, passed: HandOver, colour: QColor, width: float) -> None:
-        sheet, scale = self._sheet, self._scale
-        giver, taker = sheet.row_of[passed.giver], sheet.row_of[passed.taker]
-        unloading, loading = sheet.days[giver].unloading, sheet.days[taker].loading
-        if unloading and loading and math.isfinite(loading.start):
-            start = QPointF(scale.x(unloading.end), scale.y(giver))
-            end = QPointF(scale.x(loading.start), scale.y(taker))
+        layout, scale = self._layout, self._scale
+        unloading, loading = (
+            layout.evaluation.handling_by_stop[passed.orders[0], s] for s in SIDES
+        )
+        if math.isfinite(loading.start):
+            start = QPointF(scale.x(unloading.end), scale.y(layout.row_of[passed.giver]))
+            end = QPointF(scale.x(loading.start), scale.y(layout.row_of[passed.taker]))
             paint_link(self._painter, start, end, colour, width)

@@ -8,23 +8,23 @@ from dockplan.model.day.instance import Side
 from dockplan.model.day.site_rules import rules_of
 from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.plan.steps import StepKind
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, truck_colours
 from dockplan_gui.views.timeline.chart import GanttChart
+from dockplan_gui.views.timeline.layout import GanttLayout
 from dockplan_gui.views.timeline.painting import paint_bar, paint_link, paint_service, paint_window
-from dockplan_gui.views.timeline.sheet import Sheet
-from dockplan_gui.views.timeline.spans import Kind
 
-_BARS: dict[str, Kind] = {
-    "Driving": "driving",
-    "Waiting": "waiting",
-    "Unloading": "unloading",
-    "Loading": "loading",
-    "Check-in": "arrival",
+_BARS: dict[str, StepKind] = {
+    "Driving": "drive",
+    "Waiting": "wait",
+    "Unloading": "unload",
+    "Loading": "load",
+    "Check-in": "check in",
     "Break": "break",
-    "Held up": "held",
+    "Held up": "held up",
 }
 _RULES = {"Check-in": "arrival", "Break": "breaks"}
 _SERVICES: dict[str, Side] = {"Pickup": "pickup", "Delivery": "delivery"}
@@ -51,20 +51,13 @@ class TimelineView(PlanView):
             unused if any(d.hold_ups for d in evaluation.trucks) else {*unused, "Held up"}
         )
         if days := days_in_fleet_order(document, evaluation):
-            self.chart.show_sheet(
-                Sheet(
-                    document.instance,
-                    evaluation,
-                    days,
-                    truck_colours(document),
-                    document.plan or Plan(),
-                )
-            )
+            colours, plan = truck_colours(document), document.plan or Plan()
+            self.chart.show_layout(GanttLayout(document.instance, evaluation, days, colours, plan))
         else:
             self.show_no_tours()
 
     def forget(self) -> None:
-        self.chart.show_sheet(None)
+        self.chart.show_layout(None)
 
     def show_selection(self) -> None:
         self.chart.show_selection()
@@ -97,7 +90,7 @@ class _Key(QWidget):
 
 
 def _paint_symbol(painter: QPainter, label: str, left: float, y: float) -> float:
-    """Returns where the symbol ends."""
+    """Paint one symbol of the key, and return where it ends."""
     scheme, right = theme.colours(), left + _SYMBOL_WIDTH
     if label in _BARS:
         paint_bar(painter, _BARS[label], left, right, y, scheme.muted, scheme)

@@ -8,7 +8,7 @@ from dockplan.model.wording import listing, number
 from dockplan_gui import theme
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.map.strokes import pen, tint
-from dockplan_gui.views.transfers.flow import Flow, Node, Ribbon
+from dockplan_gui.views.transfers.flow import Flow, Ribbon, TruckBox
 
 _NODE_HEIGHT = 22
 _MARGIN = 8
@@ -50,7 +50,7 @@ class FlowDiagram(QAbstractScrollArea):
             bar.setValue(round(bar.value() + boxes[-1].center().x() - self.viewport().width() / 2))
         self.viewport().update()
 
-    def box_of(self, node: Node) -> QRectF:
+    def box_of(self, node: TruckBox) -> QRectF:
         top = _MARGIN if node.gives else self.viewport().height() - _MARGIN - _NODE_HEIGHT
         return QRectF(self._x(node.left), top, node.width * self._unit(), _NODE_HEIGHT)
 
@@ -116,7 +116,7 @@ class FlowDiagram(QAbstractScrollArea):
         first = self.horizontalScrollBar().value() / self._unit()
         return first, first + (self._room() + _MARGIN) / self._unit()
 
-    def _nodes_in_sight(self) -> list[Node]:
+    def _nodes_in_sight(self) -> list[TruckBox]:
         first, last = self._seen()
         return [node for node in self.flow.nodes if first - node.width < node.left < last]
 
@@ -161,7 +161,7 @@ class FlowDiagram(QAbstractScrollArea):
         if ribbon.decides and ribbon.passed.taker == self._truck:
             painter.strokePath(shape, pen(theme.colours().text, 1.3))
 
-    def _paint_node(self, painter: QPainter, node: Node) -> None:
+    def _paint_node(self, painter: QPainter, node: TruckBox) -> None:
         scheme, box = theme.colours(), self.box_of(node)
         painter.setPen(pen(scheme.text, 2) if node.truck == self._truck else Qt.PenStyle.NoPen)
         painter.setBrush(QColor(self._colours[node.truck]))

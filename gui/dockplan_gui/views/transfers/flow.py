@@ -10,7 +10,7 @@ _AVERAGE_WIDTH = 1.3
 
 
 @dataclass(frozen=True)
-class Node:
+class TruckBox:
     truck: str
     gives: bool
     left: float
@@ -19,7 +19,7 @@ class Node:
 
 @dataclass(frozen=True)
 class Ribbon:
-    """As wide as its quantity. `decides` marks the hand-over that its taker waits for."""
+    """A hand-over, as wide as its quantity. `decides` marks the one that its taker waits for."""
 
     passed: HandOver
     top_left: float
@@ -30,7 +30,7 @@ class Ribbon:
 
 @dataclass(frozen=True)
 class Flow:
-    nodes: tuple[Node, ...] = ()
+    nodes: tuple[TruckBox, ...] = ()
     ribbons: tuple[Ribbon, ...] = ()
     width: float = 1.0
 
@@ -55,7 +55,7 @@ def flow_of(evaluation: Evaluation) -> Flow:
     for passed in sorted(
         evaluation.hand_overs, key=lambda p: (givers[p.giver].left, takers[p.taker].left)
     ):
-        decides = evaluation.truck_by_id[passed.taker].waits_for == passed.giver
+        decides = evaluation.is_waited_for(passed)
         wide = unit * passed.quantity
         ribbons.append(Ribbon(passed, top[passed.giver], bottom[passed.taker], wide, decides))
         top[passed.giver] += wide
@@ -63,10 +63,10 @@ def flow_of(evaluation: Evaluation) -> Flow:
     return Flow((*givers.values(), *takers.values()), tuple(ribbons), width)
 
 
-def _row(widths: dict[str, float], gives: bool, whole: float) -> dict[str, Node]:
+def _row(widths: dict[str, float], gives: bool, whole: float) -> dict[str, TruckBox]:
     gap = (whole - sum(max(1.0, width) for width in widths.values())) / len(widths)
     nodes, left = {}, gap / 2
     for truck, width in widths.items():
-        nodes[truck] = Node(truck, gives, left, max(1.0, width))
+        nodes[truck] = TruckBox(truck, gives, left, max(1.0, width))
         left += nodes[truck].width + gap
     return nodes

@@ -6,7 +6,7 @@ from typing import Any, cast
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.sheets import layout
 from dockplan.files.sheets.to_cells.grid import MOST_ROAD_PLACES
-from dockplan.files.sheets.writing.xlsx_and_csv import Heading, Sheet, Value, xlsx_bytes
+from dockplan.files.sheets.writing.xlsx_and_csv import Heading, OutputSheet, Value, xlsx_bytes
 from dockplan.model.day.fields import Field, fields_of
 from dockplan.model.day.instance import ORDER_FIELDS, SIDES, Instance, Place, Truck
 from dockplan.model.day.roads import Roads
@@ -89,7 +89,9 @@ def write_day_workbook(
         *(_roads(instance.roads) if instance.roads else []),
         *([] if plan is None else [_plan(plan)]),
         *(_times(plan) if plan else []),
-        Sheet("Read me", [Heading("Sheet"), Heading("How to fill it in")], advice, False, 110),
+        OutputSheet(
+            "Read me", [Heading("Sheet"), Heading("How to fill it in")], advice, False, 110
+        ),
     ]
     write_atomically(path, xlsx_bytes(sheets))
 
@@ -109,22 +111,24 @@ def _shown(field: Field, value: Any) -> Value:
     return None if field.key.endswith(".open") and value == 0 else cast(Value, value)
 
 
-def _records(title: str, columns: Sequence[Field], records: Iterable[object]) -> Sheet:
+def _records(title: str, columns: Sequence[Field], records: Iterable[object]) -> OutputSheet:
     rows = [[_shown(field, field.get(record)) for field in columns] for record in records]
-    return Sheet(title, _headings(columns), rows)
+    return OutputSheet(title, _headings(columns), rows)
 
 
-def _day(instance: Instance, columns: Sequence[Field], version: int) -> Sheet:
+def _day(instance: Instance, columns: Sequence[Field], version: int) -> OutputSheet:
     values = vars(instance) | vars(instance.dock) | {"version": version}
     row = [values[field.key] for field in columns]
-    return Sheet("Day", _headings(columns), [row], filterable=False)
+    return OutputSheet("Day", _headings(columns), [row], filterable=False)
 
 
-def _times(plan: Plan) -> list[Sheet]:
-    """The columns of a plan that was changed during its day are left out of any other."""
-    routes = {incident.truck: Route(incident.truck) for incident in plan.incidents}
+def _times(plan: Plan) -> list[OutputSheet]:
+    """List each route's times. Only a plan that is under way or locked has the last columns."""
+    trucks = dict.fromkeys(
+        [*(incident.truck for incident in plan.incidents), *plan.routes_by_truck]
+    )
     rows: list[list[Value]] = []
-    for truck, route in (routes | {route.truck: route for route in plan.routes}).items():
+    for truck, route in ((t, r) for t in trucks for r in plan.routes_by_truck.get(t, [Route(t)])):
         held = [
             (i.time, i.time + i.minutes) for i in plan.incidents if i.truck == truck and i.minutes
         ]
@@ -138,13 +142,13 @@ def _times(plan: Plan) -> list[Sheet]:
         return []
     width = len(STEPS) + 2 if is_plain else None
     rows = [row[:width] for row in rows]
-    return [Sheet("Plan times", _headings(layout.TIMES_COLUMNS[:width]), rows)]
+    return [OutputSheet("Plan times", _headings(layout.TIMES_COLUMNS[:width]), rows)]
 
 
-def _roads(roads: Roads) -> list[Sheet]:
+def _roads(roads: Roads) -> list[OutputSheet]:
     headings = [Heading(place, "number") for place in roads.places]
     return [
-        Sheet(
+        OutputSheet(
             f"Road {unit}",
             [Heading(unit), *headings],
             [[place, *row] for place, row in zip(roads.places, table.tolist(), strict=True)],
@@ -155,7 +159,7 @@ def _roads(roads: Roads) -> list[Sheet]:
     ]
 
 
-def _plan(plan: Plan) -> Sheet:
+def _plan(plan: Plan) -> OutputSheet:
     rows: list[list[Value]] = []
     for route in plan.routes:
         stops: list[list[Value]] = [
@@ -164,4 +168,4 @@ def _plan(plan: Plan) -> Sheet:
             for stop, order in enumerate(route.tour(side), 1)
         ]
         rows += stops or [[route.truck, None, None, None]]
-    return Sheet("Plan", _headings(layout.PLAN_COLUMNS), rows)
+    return OutputSheet("Plan", _headings(layout.PLAN_COLUMNS), rows)

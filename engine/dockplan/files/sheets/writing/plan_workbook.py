@@ -7,16 +7,17 @@ from dockplan.files.sheets.writing.xlsx_and_csv import (
     Figure,
     Format,
     Heading,
-    Sheet,
+    OutputSheet,
     Value,
     csv_bytes,
     xlsx_bytes,
 )
-from dockplan.model.checking.doors import calls_by_door, door_groups
-from dockplan.model.day.instance import SIDES, Instance, Order
+from dockplan.model.checking.doors import door_groups, handlings_by_door
+from dockplan.model.day.instance import SIDES, Instance, Order, Side
 from dockplan.model.day.site_rules import topics_of
 from dockplan.model.plan.routes import Unserved
-from dockplan.model.plan.schedule import Evaluation, Handling, Tour, TruckDay
+from dockplan.model.plan.schedule import Evaluation, TruckDay
+from dockplan.model.plan.steps import Step
 
 
 def write_plan_workbook(
@@ -40,7 +41,7 @@ def write_plan_workbook(
 
 
 def write_plan_csv(path: PathLike, instance: Instance, evaluation: Evaluation) -> None:
-    """One row a stop, as in the workbook's Stops sheet."""
+    """Write one row a stop, as in the workbook's Stops sheet."""
     write_atomically(path, csv_bytes(_stops(instance, evaluation)))
 
 
@@ -49,11 +50,11 @@ def _headings(*groups: tuple[Format, str]) -> list[Heading]:
 
 
 def _second(minutes: float | None) -> float | None:
-    """Rounded to the second, which is what a time cell holds."""
+    """Round a time to the second, which is what a time cell holds."""
     return None if minutes is None else round(minutes * 60, 0) / 60
 
 
-def _summary(instance: Instance, evaluation: Evaluation, bound: float | None) -> Sheet:
+def _summary(instance: Instance, evaluation: Evaluation, bound: float | None) -> OutputSheet:
     amounts = {
         "Profit": evaluation.profit,
         "Sales": evaluation.revenue,
@@ -77,13 +78,13 @@ def _summary(instance: Instance, evaluation: Evaluation, bound: float | None) ->
         *(("Stranded", goods.message) for goods in evaluation.stranded),
         *(("Broken rule", violation.message) for violation in evaluation.violations),
     ]
-    return Sheet("Summary", [Heading("Figure"), Heading("Value", "number")], rows, False, 100)
+    return OutputSheet("Summary", [Heading("Figure"), Heading("Value", "number")], rows, False, 100)
 
 
-def _stops(instance: Instance, evaluation: Evaluation) -> Sheet:
+def _stops(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     rows: list[list[Value]] = []
     for day in evaluation.trucks:
-        for tour in filter(None, (day.pickup, day.delivery)):
+        for tour in day.tours:
             for number, visit in enumerate(tour.visits, 1):
                 order = instance.order_by_id[visit.order]
                 stop, place = order.stop(tour.side), instance.place_by_id[visit.place]
@@ -108,30 +109,25 @@ def _stops(instance: Instance, evaluation: Evaluation) -> Sheet:
     )
     if "details" not in topics_of(instance):
         headings, rows = headings[:-4], [row[:-4] for row in rows]
-    return Sheet("Stops", headings, rows)
+    return OutputSheet("Stops", headings, rows)
 
 
-def _purchases(instance: Instance, evaluation: Evaluation) -> Sheet:
-    visits = {
-        (side, visit.order): (day.truck, _second(visit.start))
-        for day in evaluation.trucks
-        for side in SIDES
-        if (tour := day.tour(side))
-        for visit in tour.visits
-    }
-    theirs = "others", None
+def _purchases(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     stranded = {goods.order for goods in evaluation.stranded}
     bought = [o for o in instance.orders if o.id in evaluation.served or o.id in stranded]
+
+    def made(order: Order, side: Side) -> list[Value]:
+        visit = evaluation.visit_by_stop.get((order.id, side))
+        return [visit.truck, _second(visit.start)] if visit else ["others", None]
 
     def sale(order: Order) -> list[Value]:
         if order.id in stranded:
             return [0, -order.purchase, "stranded", None]
-        return [order.revenue, order.margin, *visits.get(("delivery", order.id), theirs)]
+        return [order.revenue, order.margin, *made(order, "delivery")]
 
     rows: list[list[Value]] = [
         [
-            o.id, o.pickup.place, o.quantity, o.buy_price, o.purchase,
-            *visits.get(("pickup", o.id), theirs),
+            o.id, o.pickup.place, o.quantity, o.buy_price, o.purchase, *made(o, "pickup"),
             o.delivery.place, o.sell_price, *sale(o),
         ]
         for o in sorted(bought, key=lambda order: order.pickup.place.casefold())
@@ -147,24 +143,21 @@ def _purchases(instance: Instance, evaluation: Evaluation) -> Sheet:
         ("text", "Delivered by"),
         ("time", "Delivered at"),
     )
-    return Sheet("Purchases", headings, rows)
+    return OutputSheet("Purchases", headings, rows)
 
 
-def _span(handling: Handling | None) -> tuple[float | None, float | None]:
-    return (_second(handling.start), _second(handling.end)) if handling else (None, None)
+def _span(step: Step) -> tuple[float | None, float | None]:
+    return _second(step.start), _second(step.end)
 
 
-def _hand_overs(instance: Instance, evaluation: Evaluation) -> Sheet:
-    days = evaluation.truck_by_id
+def _hand_overs(instance: Instance, evaluation: Evaluation) -> OutputSheet:
+    handling = evaluation.handling_by_stop
+    names = [name for passed in evaluation.hand_overs for name in passed.orders]
     rows: list[list[Value]] = []
-    for passed in sorted(
-        evaluation.hand_overs, key=lambda h: _span(days[h.giver].unloading)[0] or 0
-    ):
-        times = (*_span(days[passed.giver].unloading), *_span(days[passed.taker].loading))
-        for order in map(instance.order_by_id.__getitem__, passed.orders):
-            rows.append(
-                [order.id, order.quantity, passed.giver, passed.taker, *times, order.delivery.place]
-            )
+    for name in sorted(names, key=lambda name: _second(handling[name, "pickup"].start) or 0):
+        order, (given, taken) = instance.order_by_id[name], (handling[name, s] for s in SIDES)
+        times = (*_span(given), *_span(taken))
+        rows.append([name, order.quantity, given.truck, taken.truck, *times, order.delivery.place])
     headings = _headings(
         ("text", "Order"),
         ("number", "Quantity"),
@@ -172,21 +165,14 @@ def _hand_overs(instance: Instance, evaluation: Evaluation) -> Sheet:
         ("time", "Unloading starts, Unloading ends, Loading starts, Loading ends"),
         ("text", "Customer"),
     )
-    return Sheet("Hand-overs", headings, rows)
+    return OutputSheet("Hand-overs", headings, rows)
 
 
-def _doors(instance: Instance, evaluation: Evaluation) -> Sheet:
+def _doors(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     rows: list[list[Value]] = [
-        [
-            door,
-            *_span(work),
-            truck,
-            "unload" if side == "pickup" else "load",
-            ", ".join(work.orders),
-            work.quantity,
-        ]
-        for door, calls in calls_by_door(instance.dock, evaluation.trucks).items()
-        for truck, side, work in calls
+        [door, *_span(step), step.truck, step.kind, ", ".join(step.orders), step.quantity]
+        for door, steps in handlings_by_door(instance.dock, evaluation.trucks).items()
+        for step in steps
     ]
     headings = _headings(
         ("text", "Door"),
@@ -194,21 +180,21 @@ def _doors(instance: Instance, evaluation: Evaluation) -> Sheet:
         ("text", "Truck, Task, Orders"),
         ("number", "Quantity"),
     )
-    return Sheet("Doors", headings, rows)
+    return OutputSheet("Doors", headings, rows)
 
 
-def _breaks(evaluation: Evaluation) -> Sheet:
+def _breaks(evaluation: Evaluation) -> OutputSheet:
     rows: list[list[Value]] = [
-        [day.truck, _second(rest.start), _second(rest.end), rest.place or "on the road"]
+        [day.truck, *_span(rest), rest.place or "on the road"]
         for day in evaluation.trucks
-        for rest in day.breaks
+        for rest in day.steps_of("break")
     ]
-    return Sheet(
+    return OutputSheet(
         "Breaks", _headings(("text", "Truck"), ("time", "From, Until"), ("text", "Where")), rows
     )
 
 
-def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> Sheet:
+def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> OutputSheet:
     rows: list[list[Value]] = []
     for item in unserved:
         order = instance.order_by_id[item.order]
@@ -220,32 +206,24 @@ def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> Sheet:
         ("money", "Margin"),
         ("text", "Reason, Detail"),
     )
-    return Sheet("Unserved", headings, rows, widest=120)
+    return OutputSheet("Unserved", headings, rows, widest=120)
 
 
-def _trucks(instance: Instance, evaluation: Evaluation) -> Sheet:
-    def figures(day: TruckDay, tour: Tour | None) -> list[Value]:
-        if tour is None:
+def _trucks(instance: Instance, evaluation: Evaluation) -> OutputSheet:
+    def figures(day: TruckDay, side: Side) -> list[Value]:
+        if not (tours := day.tours_of(side)):
             return [0, 0, None, None]
-        back = "out of service" if day.ends_on_the_road(tour) else _second(tour.back)
-        return [len(tour.visits), tour.load, _second(tour.departure), back]
+        back = "out of service" if day.ends_on_the_road(tours[-1]) else _second(tours[-1].back)
+        load = sum(tour.load for tour in tours)
+        return [len(day.visits_of(side)), load, _second(tours[0].departure), back]
 
     rows: list[list[Value]] = []
     for day in evaluation.trucks:
         truck = instance.truck_by_id[day.truck]
         cost = truck.fixed_cost + day.km * truck.cost_per_km + day.duty_cost
         hours = round(day.duty_minutes, 1), round(day.driving_minutes, 1)
-        rows.append(
-            [
-                truck.id,
-                truck.capacity,
-                *figures(day, day.pickup),
-                *figures(day, day.delivery),
-                day.km,
-                cost,
-                *hours,
-            ]
-        )
+        sides = *figures(day, "pickup"), *figures(day, "delivery")
+        rows.append([truck.id, truck.capacity, *sides, day.km, cost, *hours])
     headings = _headings(
         ("text", "Truck"),
         ("number", "Capacity, Pickups, Pickup load"),
@@ -256,4 +234,4 @@ def _trucks(instance: Instance, evaluation: Evaluation) -> Sheet:
         ("money", "Cost"),
         ("number", "Duty (min), Driving (min)"),
     )
-    return Sheet("Trucks", headings, rows)
+    return OutputSheet("Trucks", headings, rows)

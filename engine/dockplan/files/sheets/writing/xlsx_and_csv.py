@@ -45,8 +45,8 @@ class Heading(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Sheet:
-    """Times are in minutes. None, NaN and infinity are blank cells."""
+class OutputSheet:
+    """One table to write. Times are in minutes. None, NaN and infinity are blank cells."""
 
     title: str
     headings: Sequence[Heading]
@@ -55,8 +55,8 @@ class Sheet:
     widest: int = 45
 
 
-def csv_bytes(sheet: Sheet) -> bytes:
-    """With a byte-order mark, without which Excel garbles accents."""
+def csv_bytes(sheet: OutputSheet) -> bytes:
+    """Write CSV with a byte-order mark, without which Excel garbles accents."""
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow([heading.title for heading in sheet.headings])
@@ -79,7 +79,7 @@ def _csv_cell(value: Value, form: Format) -> str:
     return clock(value) if form == "time" else f"{round(value, 6):.15g}"
 
 
-def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
+def xlsx_bytes(sheets: Sequence[OutputSheet]) -> bytes:
     from openpyxl import Workbook
 
     texts = (
@@ -104,7 +104,7 @@ def xlsx_bytes(sheets: Sequence[Sheet]) -> bytes:
     return data.getvalue()
 
 
-def _lay_out(page: Any, sheet: Sheet) -> None:
+def _lay_out(page: Any, sheet: OutputSheet) -> None:
     from openpyxl.utils import get_column_letter
 
     for index, heading in enumerate(sheet.headings):
@@ -163,7 +163,7 @@ def _cell(page: Any, value: Value, form: Format) -> Any:
 
 
 def _time(minutes: float) -> float | str:
-    """A time cell holds whole seconds. Finer times are spelled out, so that they stay exact."""
+    """Give a time as a cell's value; as text if it is finer than the second that a cell holds."""
     if 0 <= minutes < _LONGEST_TIME and round(minutes * 60) / 60 == minutes:
         return minutes / MINUTES_A_DAY
     return f"{minutes!r} min"

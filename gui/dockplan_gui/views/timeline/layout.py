@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from dockplan.model.checking.doors import calls_by_door
+from dockplan.model.checking.doors import handlings_by_door
 from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation, TruckDay
-from dockplan_gui.views.timeline.spans import Span, door_span, spans_of
+from dockplan.model.plan.steps import Step
+from dockplan_gui.views.timeline.bars import bars_of
 
 ROW_HEIGHT = 28
 AXIS_HEIGHT = 20
@@ -15,8 +16,8 @@ RIGHT_MARGIN = 16
 _REACH = 6
 
 
-class Sheet:
-    """A row for each truck, and then for each door. Its spans are worked out when first seen."""
+class GanttLayout:
+    """A row for each truck, and then for each door. Its bars are picked when first seen."""
 
     def __init__(
         self,
@@ -26,37 +27,36 @@ class Sheet:
         colours: dict[str, str],
         plan: Plan,
     ) -> None:
-        self.plan, self.locked = plan, {route.truck: route.locked for route in plan.routes}
+        self.now = plan.now
+        self.locked = {(r.truck, n, side) for n, r in plan.numbered_routes() for side in r.locked}
         self.instance, self.evaluation = instance, evaluation
         self.days, self.colours = days, colours
         self.row_of = {day.truck: row for row, day in enumerate(days)}
-        self._doors = calls_by_door(instance.dock, days)
-        self.names = [*self.row_of, *self._doors]
+        doors = handlings_by_door(instance.dock, days)
+        self.names = [*self.row_of, *doors]
         self.faulty_trucks = {fault.truck for fault in evaluation.violations}
-        tours = [tour for day in days for tour in (day.pickup, day.delivery) if tour]
+        tours = [tour for day in days for tour in day.tours]
         times = [time for day in days for time in (day.start, day.end)]
         times += [time for tour in tours for time in (tour.back, tour.visits[-1].arrival)]
         finite = [time for time in times if math.isfinite(time)]
         self.first = min(finite, default=0.0) - 10
         self.minutes = max(60.0, max(finite, default=0.0) + 10 - self.first)
-        self._spans: dict[int, list[Span]] = {}
+        self._bars = dict(enumerate(doors.values(), len(days)))
 
     def is_door(self, row: int) -> bool:
         return row >= len(self.days)
 
-    def spans(self, row: int) -> list[Span]:
-        if row not in self._spans and self.is_door(row):
-            self._spans[row] = [door_span(self.instance, c) for c in self._doors[self.names[row]]]
-        elif row not in self._spans:
-            self._spans[row] = spans_of(self.instance, self.days[row])
-        return self._spans[row]
+    def bars(self, row: int) -> list[Step]:
+        if row not in self._bars:
+            self._bars[row] = bars_of(self.days[row])
+        return self._bars[row]
 
 
 @dataclass(frozen=True)
-class Scale:
-    """`origin` is the x of midnight, and `top` the y of the first row; both move with scrolling."""
+class GanttScale:
+    """Turns times and rows into pixels. `origin` is the x of midnight, `top` the first row's y."""
 
-    sheet: Sheet
+    layout: GanttLayout
     width: int
     height: int
     names_width: int
@@ -76,20 +76,20 @@ class Scale:
 
     def rows(self) -> range:
         first = max(0, (AXIS_HEIGHT - self.top) // ROW_HEIGHT)
-        return range(first, min(len(self.sheet.names), (self.height - self.top) // ROW_HEIGHT + 1))
+        return range(first, min(len(self.layout.names), (self.height - self.top) // ROW_HEIGHT + 1))
 
     def row_at(self, y: float) -> int | None:
         row = int((y - self.top) // ROW_HEIGHT)
-        return row if y >= AXIS_HEIGHT and 0 <= row < len(self.sheet.names) else None
+        return row if y >= AXIS_HEIGHT and 0 <= row < len(self.layout.names) else None
 
-    def span_at(self, row: int, x: float) -> Span | None:
-        """A stop wins over its neighbours, since it may take no time at all."""
+    def bar_at(self, row: int, x: float) -> Step | None:
+        """Find the bar at an x. A stop wins over its neighbours, since it may take no time."""
         if x < self.names_width:
             return None
 
-        def distance(span: Span) -> float:
-            return max(self.x(span.start) - x, x - self.x(span.end), 0)
+        def distance(bar: Step) -> float:
+            return max(self.x(bar.start) - x, x - self.x(bar.end), 0)
 
-        spans = self.sheet.spans(row)
-        stops = [span for span in spans if span.kind == "service" and distance(span) <= _REACH]
-        return min(stops or [s for s in spans if not distance(s)], key=distance, default=None)
+        bars = self.layout.bars(row)
+        stops = [bar for bar in bars if bar.kind == "serve" and distance(bar) <= _REACH]
+        return min(stops or [s for s in bars if not distance(s)], key=distance, default=None)

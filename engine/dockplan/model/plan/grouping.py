@@ -1,0 +1,64 @@
+"""Groups a truck's steps into visits, tours and rounds."""
+
+import math
+from collections.abc import Sequence
+from itertools import groupby
+from operator import attrgetter
+
+from dockplan.model.day.instance import SIDES
+from dockplan.model.plan.schedule import Break, Handling, Round, Tour, TruckDay, Visit
+from dockplan.model.plan.steps import Step, StepKind
+
+
+def truck_day_of(steps: Sequence[Step], out_of_service: float | None) -> TruckDay:
+    """Make a truck's day of its steps, with no cost of duty yet."""
+    rounds = tuple(_round_of([*own]) for _, own in groupby(steps, attrgetter("round")))
+    first = rounds[0]
+    unloading, loading = (
+        Handling(work.start, work.end, work.orders, work.quantity, work.door) if work else None
+        for work in (first.unloading, first.loading)
+    )
+    return TruckDay(
+        steps[0].truck,
+        first.pickup,
+        unloading,
+        loading,
+        first.delivery,
+        first.loading.waits_for if first.loading else None,
+        breaks=_pauses(steps, "break"),
+        driving_minutes=steps[-1].driven,
+        hold_ups=_pauses(steps, "held up"),
+        out_of_service=out_of_service,
+        steps=tuple(steps),
+        rounds=rounds,
+    )
+
+
+def tour_of(steps: tuple[Step, ...]) -> Tour:
+    """Make one tour of its steps, with a visit for each stop that is served."""
+    visits, first = [], 0
+    km = arrival = check_in = rest = 0.0
+    for after, step in enumerate(steps, 1):
+        if step.kind == "drive":
+            km, arrival, check_in, rest = step.km, step.end, 0.0, 0.0
+        elif step.kind == "serve":
+            times, own = (arrival, step.start, step.end), steps[first:after]
+            place, first = step.place or "", after
+            visits.append(Visit(step.order, place, km, *times, step.load, check_in, rest, own))
+        elif step.kind == "check in":
+            check_in = step.minutes
+        elif step.kind == "break":
+            rest += step.minutes
+    km, load = sum([step.km for step in steps]), math.fsum([step.quantity for step in steps])
+    return Tour(steps[0].side, steps[0].start, tuple(visits), steps[-1].end, km, load, steps)
+
+
+def _round_of(steps: list[Step]) -> Round:
+    tours = (tuple([s for s in steps if s.on_tour and s.side == side]) for side in SIDES)
+    pickup, delivery = (tour_of(own) if own else None for own in tours)
+    return Round(steps[0].round, pickup, tuple([s for s in steps if not s.on_tour]), delivery)
+
+
+def _pauses(steps: Sequence[Step], kind: StepKind) -> tuple[Break, ...]:
+    pauses = [step for step in steps if step.kind == kind]
+    return tuple(Break(p.start, p.start + p.minutes, p.place, p.driven) for p in pauses)
