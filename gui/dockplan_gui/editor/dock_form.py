@@ -1,15 +1,13 @@
 """The dock, the budget and what else holds for the whole day."""
 
-from PySide6.QtWidgets import (
-    QComboBox,
-    QHBoxLayout,
-)
+from PySide6.QtWidgets import QComboBox
 
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import with_positions_in
 from dockplan_gui.editor.field_form import FieldForm
 from dockplan_gui.editor.fields import SECTIONS
 from dockplan_gui.editor.topics import Topics
+from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.text import PlainLabel, named
 
 
@@ -22,10 +20,7 @@ class DockForm(FieldForm):
             self.add_line(field)
         self._topics = Topics.of(document)
         self.more = self._topics.button("day", "dock")
-        heading = QHBoxLayout()
-        heading.addWidget(PlainLabel("The dock", "heading"), 1)
-        heading.addWidget(self.more)
-        self.form.addRow(heading)
+        self.form.addRow(row((PlainLabel("The dock", "heading"), 1), self.more))
         for field in SECTIONS["dock"]:
             self.add_line(field)
         self.form.addRow(PlainLabel("Distances", "heading"))

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
 
 from dockplan.model.day.instance import Instance
 from dockplan.model.day.roads import Roads
 from dockplan.model.day.travel import travel_tables
 from dockplan_gui.document import Document
 from dockplan_gui.editor.roads_table import KM, MINUTES, RoadsTable
+from dockplan_gui.widgets.layouts import STRETCH, column, row
 from dockplan_gui.widgets.text import EmptyState, named
 
 _NONE = (
@@ -62,18 +63,10 @@ class RoadsPanel(QWidget):
         importer.clicked.connect(self.import_requested)
         change = named(QPushButton("Change  "), "Change the road table")
         change.setMenu(self._menu())
-        top = QHBoxLayout()
-        top.setContentsMargins(6, 6, 6, 4)
-        top.addWidget(self.measure)
-        top.addStretch()
-        top.addWidget(importer)
-        top.addWidget(change)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(top)
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self._empty, 1)
-        self._layout, self._own_table = layout, (importer, change)
+        top = row(self.measure, STRETCH, importer, change, margins=(6, 6, 6, 4))
+        self._layout = column(top, (self.table, 1), (self._empty, 1), margins=0)
+        self.setLayout(self._layout)
+        self._own_table = importer, change
         self.setFocusProxy(importer)
         document.instance_changed.connect(self._show_day)
         self._show_day()

@@ -4,14 +4,15 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QMenu, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLineEdit, QMenu, QToolButton, QWidget
 
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.day_table import DayTable
 from dockplan_gui.editor.fields import TableName
 from dockplan_gui.editor.topics import Topics
-from dockplan_gui.widgets.text import EmptyState, PlainLabel, sentence
+from dockplan_gui.widgets.layouts import column, row
+from dockplan_gui.widgets.text import EmptyState, PlainLabel, named, sentence
 
 ROW_KEYS = {"add": "Ctrl+Return", "duplicate": "Ctrl+D", "delete": "Ctrl+Del"}
 
@@ -74,26 +75,15 @@ class TablePanel(QWidget):
         return action
 
     def _lay_out(self) -> None:
-        top = QHBoxLayout()
-        top.setContentsMargins(6, 6, 6, 4)
-        top.addWidget(self.filter, 1)
-        top.addWidget(self._tally)
-        top.addWidget(self.more)
+        top = row((self.filter, 1), self._tally, self.more, margins=(6, 6, 6, 4), spacing=4)
         for action in self.row_actions.values():
-            button = QToolButton()
+            button = named(QToolButton(), action.text())
             button.setDefaultAction(action)
-            button.setAccessibleName(action.text())
             top.addWidget(button)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        top.setSpacing(4)
-        layout.addLayout(top)
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self.complaint)
+        self.setLayout(column(top, (self.table, 1), self.complaint, margins=0, spacing=0))
         # The empty table stays in place behind its hint, so that rows can be pasted into it.
         self._empty.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        QVBoxLayout(self.table.viewport()).addWidget(self._empty)
+        self.table.viewport().setLayout(column(self._empty))
 
     def _refresh(self) -> None:
         rows, name = self.table.rows, self.table.table

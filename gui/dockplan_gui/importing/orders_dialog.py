@@ -29,6 +29,7 @@ from dockplan_gui.importing.mapping import MappingPanel, recall_columns, remembe
 from dockplan_gui.importing.order_preview import OrderPreview
 from dockplan_gui.importing.review import ReviewDialog
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import STRETCH, row
 from dockplan_gui.widgets.text import PlainLabel, sentence
 
 _MODES = {
@@ -160,19 +161,9 @@ class ImportDialog(ReviewDialog):
             self.mode.setItemText(index, text.format(records))
 
     def _fill_top(self) -> None:
-        self.top.addWidget(self.mode)
-        self.top.addSpacing(12)
-        for widget in (
-            self._sheet_label,
-            self.sheet,
-            PlainLabel("Headings in row"),
-            self.header_row,
-        ):
-            self.top.addWidget(widget)
-        self.top.addStretch()
-        self.top.addWidget(
-            PlainLabel("Cells are shown as they were read. Type over one to mend it.", "muted")
-        )
+        where = self._sheet_label, self.sheet, PlainLabel("Headings in row"), self.header_row
+        hint = PlainLabel("Cells are shown as they were read. Type over one to mend it.", "muted")
+        self.top.addLayout(row(self.mode, 12, *where, STRETCH, hint))
         self._sheet_label.hide()
         self.sheet.hide()
         for before, after in pairwise(
@@ -224,7 +215,7 @@ class ImportDialog(ReviewDialog):
                 table.label(table.matches[column].key) if column in table.matches else "not used"
             )
             longest = max(
-                (text_of(row.at(column))[:40] for row in table.rows[:30]), key=len, default=""
+                (text_of(line.at(column))[:40] for line in table.rows[:30]), key=len, default=""
             )
             width = max(
                 metrics.horizontalAdvance(text)

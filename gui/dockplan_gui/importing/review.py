@@ -5,16 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QPushButton,
-    QSplitter,
-    QTableView,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTableView, QWidget
 
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.maps.watch import Watch
@@ -23,6 +14,7 @@ from dockplan.model.errors import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel
 from dockplan_gui.tasks import TaskRunner, describe_error, watch_of
+from dockplan_gui.widgets.layouts import column, row, stacked
 from dockplan_gui.widgets.table import style_table
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -64,8 +56,10 @@ class ReviewDialog(QDialog):
         self.import_button.setDefault(True)
         self._buttons.accepted.connect(self.accept)
         self._buttons.rejected.connect(self.reject)
-        self.top, self.body = QHBoxLayout(), QHBoxLayout()
-        self._lay_out()
+        self.top, self.body = row(), row((stacked(self.preview, self.findings, [340, 200]), 1))
+        self.setLayout(column(self.top, (self.body, 1), row((self.summary, 1), self._buttons)))
+        room = self.screen().availableGeometry()
+        self.resize(min(1240, room.width() - 60), min(680, room.height() - 90))
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -107,22 +101,6 @@ class ReviewDialog(QDialog):
     def done(self, result: int) -> None:
         self._tasks.cancel(TASK)
         super().done(result)
-
-    def _lay_out(self) -> None:
-        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        split.addWidget(self.preview)
-        split.addWidget(self.findings)
-        split.setSizes([340, 200])
-        self.body.addWidget(split, 1)
-        bottom = QHBoxLayout()
-        bottom.addWidget(self.summary, 1)
-        bottom.addWidget(self._buttons)
-        layout = QVBoxLayout(self)
-        layout.addLayout(self.top)
-        layout.addLayout(self.body, 1)
-        layout.addLayout(bottom)
-        room = self.screen().availableGeometry()
-        self.resize(min(1240, room.width() - 60), min(680, room.height() - 90))
 
     def answer(self, key: str, answer: str) -> None:
         self.answers[key] = answer

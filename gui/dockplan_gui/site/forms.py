@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QPushButton
+from PySide6.QtWidgets import QLineEdit, QPushButton
 
 from dockplan.model.day.fields import Field
 from dockplan.model.day.instance import Place
@@ -13,6 +13,7 @@ from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.field_form import FieldForm
 from dockplan_gui.editor.fields import SECTIONS
 from dockplan_gui.editor.values import position_in
+from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.text import PlainLabel, named
 
 _WHERE = "An address, a town, or 52.624, -1.401"
@@ -44,14 +45,11 @@ class DockPage(FieldForm):
         self.position = named(QLineEdit(placeholderText=_WHERE), "Position of the dock")
         self.show_on_map = QPushButton("On the map…", autoDefault=False)
         self.show_on_map.clicked.connect(self._find)
-        where = QHBoxLayout()
-        where.addWidget(self.position, 1)
-        where.addWidget(self.show_on_map)
         self._about_position = PlainLabel(role="muted", wrap=True)
         # It changes just as the next field is clicked, which must not move from under the pointer.
         self._about_position.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 4)
         self.form.addRow("Name", self.name)
-        self.form.addRow("Position", where)
+        self.form.addRow("Position", row((self.position, 1), self.show_on_map))
         self.form.addRow("", self._about_position)
         self.name.editingFinished.connect(self._rename)
         self.position.editingFinished.connect(self._move)
@@ -113,6 +111,6 @@ class DockPage(FieldForm):
 
     def _edit(self, values: dict[Field, object]) -> None:
         day = self.document.instance
-        row = day.places.index(self._dock)
-        edits = [CellEdit(row, field, value) for field, value in values.items()]
+        at = day.places.index(self._dock)
+        edits = [CellEdit(at, field, value) for field, value in values.items()]
         self.document.apply("Edit the dock", instance=with_cells(day, None, "places", edits)[0])

@@ -3,15 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QLineEdit,
-    QListWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QWidget
 
 from dockplan.maps.extract import extract_in_memory
 from dockplan.maps.finding.match import AddressMatch
@@ -23,6 +15,7 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.map import place_edits
 from dockplan_gui.views.map.canvas import MapCanvas
 from dockplan_gui.views.map.projection import from_qt
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel, named, sentence
 
 _TASK = "look up"
@@ -157,21 +150,21 @@ class Locator(QDialog):
             finder = finder_for(day, extract_in_memory(day.map))
             self._tasks.start(_TASK, lambda _: finder.matches(text), show)
 
-    def _choose(self, row: int) -> None:
-        if 0 <= row < len(self._matches):
-            match = self._matches[row]
+    def _choose(self, at: int) -> None:
+        if 0 <= at < len(self._matches):
+            match = self._matches[at]
             self.propose(
                 placed_at(self._place, match), sentence(str(match)), _ZOOMS[match.exactness]
             )
 
     def _use(self) -> None:
-        day, place, row = self._document.instance, self.proposal, self.places.currentRow()
+        day, place, at = self._document.instance, self.proposal, self.places.currentRow()
         places = tuple(place if old.id == place.id else old for old in day.places)
         self._document.apply(f"Place {place.id}", instance=replace(day, places=places))
-        self.places.item(row).setText(f"✓ {place.id}")
+        self.places.item(at).setText(f"✓ {place.id}")
         waiting = set(places_to_check(self._document.instance))
         later = [
-            n for n in (*range(row + 1, len(self._names)), *range(row)) if self._names[n] in waiting
+            n for n in (*range(at + 1, len(self._names)), *range(at)) if self._names[n] in waiting
         ]
         if later:
             self.places.setCurrentRow(later[0])
@@ -179,17 +172,8 @@ class Locator(QDialog):
             self.accept()
 
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
-        side = QVBoxLayout()
-        for part in (self.places, self.about, self.search, self.matches):
-            side.addWidget(part, int(isinstance(part, QListWidget)))
-        side.addWidget(PlainLabel("Choose a match, or click the map.", "muted"))
-        body, foot = QHBoxLayout(), QHBoxLayout()
-        body.addLayout(side, 2)
-        body.addWidget(self.map, 4)
-        foot.addWidget(self.status, 1)
-        foot.addWidget(buttons)
-        layout = QVBoxLayout(self)
-        layout.addLayout(body, 1)
-        layout.addLayout(foot)
+        hint = PlainLabel("Choose a match, or click the map.", "muted")
+        side = column((self.places, 1), self.about, self.search, (self.matches, 1), hint)
+        self.setLayout(column((row((side, 2), (self.map, 4)), 1), row((self.status, 1), buttons)))
         room = self.screen().availableGeometry()
         self.resize(min(1060, room.width() - 60), min(620, room.height() - 90))

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from dockplan.maps.mapping_a_day import with_map_chosen
 from dockplan.model.errors import InputError
 from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.site.forms import ShortForm
 from dockplan_gui.site.map_follower import MapFollower
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel, named, sentence
 
 _EXTRACTS = "OpenStreetMap extracts (*.pbf *.osm *.osm.gz *.osm.bz2);;All files (*)"
@@ -37,10 +38,7 @@ class MapProgress(QWidget):
         self.bar = named(QProgressBar(maximum=1000, textVisible=False), "Progress on the map")
         self.stop = QPushButton("Stop", autoDefault=False)
         self.stop.clicked.connect(follower.stop)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 0, 4, 0)
-        for part in (self.label, self.bar, self.stop):
-            layout.addWidget(part, int(part is self.bar))
+        self.setLayout(row(self.label, (self.bar, 1), self.stop, margins=(8, 0, 4, 0)))
         follower.status_changed.connect(self._show)
         self.hide()
 
@@ -64,16 +62,9 @@ class MapBar(QWidget):
         self.remove.setToolTip("Stop using the map. The road table stays as it is.")
         self.remove.clicked.connect(self._remove)
         self.truck = ShortForm(document, "The truck", ["truck_height", "truck_weight"])
-        top = QHBoxLayout()
-        top.setContentsMargins(12, 8, 6, 0)
-        top.setSpacing(6)
-        for part in (self.label, self.again, self.choose, self.remove):
-            top.addWidget(part, int(part is self.label))
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(top)
-        layout.addWidget(self.truck)
+        buttons = self.again, self.choose, self.remove
+        top = row((self.label, 1), *buttons, margins=(12, 8, 6, 0), spacing=6)
+        self.setLayout(column(top, self.truck, margins=0, spacing=0))
         follower.status_changed.connect(self._show)
         self._show()
 

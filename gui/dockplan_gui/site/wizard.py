@@ -5,15 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QLocale, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QHBoxLayout,
-    QPushButton,
-    QTabWidget,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QWidget
 
 from dockplan.model.day.instance import Dock, Instance, Place
 from dockplan.model.errors import Problem
@@ -31,6 +23,7 @@ from dockplan_gui.site.locator import open_locator
 from dockplan_gui.site.map_bar import MapBar, MapProgress
 from dockplan_gui.site.map_follower import MapFollower
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.widgets.layouts import column, panel, row
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.widgets.text import PlainLabel, named, restyle, sentence
 
@@ -75,8 +68,8 @@ class SiteWizard(QDialog):
         self.panels: dict[str, TablePanel] = {
             table: TablePanel(self.document, table) for table in _TABLES
         }
-        for panel in self.panels.values():
-            panel.table.hide_status()
+        for each in self.panels.values():
+            each.table.hide_status()
         self.roads = RoadsPanel(self.document)
         self.roads.import_requested.connect(partial(import_roads, self, self.document, tasks))
         self.follower = MapFollower(self.document, tasks, self)
@@ -91,9 +84,11 @@ class SiteWizard(QDialog):
         self.usual = ShortForm(self.document, "Usual hours", _USUAL)
         self.detour = ShortForm(self.document, "Detour", ["detour"])
         self.steps = named(QTabWidget(), "Steps")
-        self._add_step("dock", self.dock)
-        self._add_step("trucks", self.panels["trucks"])
-        self._add_step("places", self.panels["places"], self.usual)
+        self._add_step("dock", self.dock, None)
+        self._add_step("trucks", self.panels["trucks"], None, self.import_buttons["trucks"])
+        self._add_step(
+            "places", self.panels["places"], self.usual, self.import_buttons["places"], self.locate
+        )
         self._add_step("roads", self.roads, self.detour)
         self.notice = NoticeLine(fleeting=True)
         self.document.changed.connect(self._clear_notice)
@@ -158,21 +153,12 @@ class SiteWizard(QDialog):
         )
         return button
 
-    def _add_step(self, key: str, main: QWidget, form: ShortForm | None = None) -> None:
+    def _add_step(
+        self, key: str, main: QWidget, form: ShortForm | None, *buttons: QPushButton
+    ) -> None:
         title, hint = _STEPS[key]
-        page, top = QWidget(), QHBoxLayout()
-        top.setContentsMargins(12, 10, 8, 0)
-        top.addWidget(PlainLabel(hint, wrap=True), 1)
-        if button := self.import_buttons.get(key):
-            top.addWidget(button)
-        if key == "places":
-            top.addWidget(self.locate)
-        layout = QVBoxLayout(page)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addLayout(top)
-        layout.addWidget(main, 1)
-        if form:
-            layout.addWidget(form)
+        top = row((PlainLabel(hint, wrap=True), 1), *buttons, margins=(12, 10, 8, 0))
+        page = panel(column(top, (main, 1), *([form] if form else []), margins=0))
         page.setFocusProxy(main)
         self.steps.addTab(page, title)
 
@@ -186,9 +172,7 @@ class SiteWizard(QDialog):
         buttons.rejected.connect(self.reject)
         self.back.clicked.connect(partial(self._step_by, -1))
         self.next.clicked.connect(partial(self._step_by, 1))
-        layout = QVBoxLayout(self)
-        for part in (self.steps, self.map_progress, self.notice, buttons):
-            layout.addWidget(part, int(part is self.steps))
+        self.setLayout(column((self.steps, 1), self.map_progress, self.notice, buttons))
         room = self.screen().availableGeometry()
         self.resize(min(900, room.width() - 60), min(580, room.height() - 90))
 
