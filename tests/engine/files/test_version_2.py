@@ -10,6 +10,7 @@ import dockplan
 from dockplan import Dock, InputError, Instance, Order, Place, Stop, Truck, evaluate
 from dockplan.cli.main import main
 from dockplan.files.days import read_day
+from dockplan.files.sheets import layout
 from dockplan.files.sheets.writing.day_workbook import write_day_workbook
 from dockplan.files.sheets.writing.plan_workbook import write_plan_workbook
 from dockplan.model.day.fields import fields_of
@@ -81,6 +82,13 @@ def test_each_field_declares_the_version_that_brought_it(kind):
         record = json.loads((FIXTURES / f"public-{release}.json").read_text(encoding="utf-8"))
         released = {name for name, *_ in record["signatures"][kind.__name__]}
         assert [f.key for f in fields_of(kind) if (f.key in released) != (f.since <= version)] == []
+
+
+@pytest.mark.parametrize("name", ["ORDER", "STOP_ROW", "FLEET", "PLACE", "DAY"])
+def test_no_two_columns_of_a_sheet_share_a_key(name):
+    """A row of orders also describes its places, so a stop's field could be taken for theirs."""
+    keys = [field.key for field in getattr(layout, f"{name}_COLUMNS")]
+    assert [key for key in keys if keys.count(key) > 1] == []
 
 
 def test_a_workbook_has_only_the_columns_in_use_unless_it_is_a_template(tmp_path):
