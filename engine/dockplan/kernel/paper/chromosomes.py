@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """The four-string chromosomes (5.2.1) and the operators on their delivery part (5.2.5 to 5.2.8).
 
 `genes[slot, side]` is string 1 or 3: a giant tour of the orders, numbered from 0, which separators
@@ -42,7 +43,6 @@ class Chromosomes:
         self.spare = np.zeros(self.length, np.int32)
 
     def copy(self, source: cython.int, target: cython.int) -> cython.void:
-        index: cython.int
         for index in range(self.length):
             self.genes[target, 0, index] = self.genes[source, 0, index]
             self.genes[target, 1, index] = self.genes[source, 1, index]
@@ -59,7 +59,6 @@ class Chromosomes:
 
     def shuffle(self, side: cython.int) -> cython.void:
         """Make one of the child's strings a random permutation (Fisher and Yates)."""
-        position: cython.int
         for position in range(self.length):
             other: cython.int = self.rng.below(position + 1)
             self.genes[CHILD, side, position] = self.genes[CHILD, side, other]
@@ -70,7 +69,6 @@ class Chromosomes:
 
         A gene that would come twice gives way to one that would be lost.
         """
-        position: cython.int
         for position in range(self.length):
             self.spare[self.genes[CHILD, 1, position]] = position < cut
         self.first = cut
@@ -131,7 +129,6 @@ class Chromosomes:
     def free_position(self, served: cython.int) -> cython.int:
         """Return the position of a random optional order with this bit, or -1 if there is none."""
         found: cython.int = 0
-        position: cython.int
         for position in range(self.length):
             gene: cython.int = self.genes[CHILD, 1, position]
             if gene >= self.day.orders or self.day.required[gene] or self.day.excluded[gene]:
@@ -179,7 +176,6 @@ class Chromosomes:
         one: cython.int = self.rng.below(room)
         other: cython.int = self.rng.below(room)
         self.first, self.second = min(one, other), max(one, other) + self.span
-        offset: cython.int
         for offset in range(self.span):
             self.swap(self.first + offset, self.second + offset)
 

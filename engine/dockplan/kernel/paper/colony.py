@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """The artificial bee colony on random keys (5.2.10 and Fig. 19).
 
 A food source is a solution. In one iteration an employed bee tries a neighbour of each source, as
@@ -43,7 +44,6 @@ class Colony(Search):
         self.begin(MEMBERS + self.turn)
         self.random_keys(self.turn)
         self.pool.shuffle(1)
-        order: cython.int
         for order in range(self.day.orders):
             self.pool.served[CHILD, order] = self.rng.below(2)
         self.complete(True, 0.0)
@@ -52,7 +52,6 @@ class Colony(Search):
     def random_keys(self, source: cython.int) -> cython.void:
         """Draw sorted uniform keys for a source, as scaled sums of exponential gaps."""
         total: cython.double = 0.0
-        rank: cython.int
         for rank in range(self.pool.length):
             total -= log(1.0 - self.rng.uniform())
             self.keys[source, rank] = total
@@ -80,7 +79,6 @@ class Colony(Search):
 
     def count_iteration(self) -> cython.void:
         """Add one to each source's iterations without a gain, however many bees came (Table 3)."""
-        source: cython.int
         for source in range(self.size):
             self.trials[source] += 1
 
@@ -121,7 +119,6 @@ class Colony(Search):
     def rekey(self, position: cython.int, key: cython.double) -> cython.void:
         """Give a position a new key; the ranks between its old and its new one shift by one."""
         child: cython.int = self.size
-        index: cython.int
         for index in range(self.pool.length):
             self.keys[child, index] = self.keys[self.member, index]
         old: cython.int = self.pool.genes[CHILD, 1, position]
@@ -142,7 +139,6 @@ class Colony(Search):
     def roulette(self) -> cython.int:
         """Draw a source with a probability in proportion to its nectar."""
         left: cython.double = 0.0
-        source: cython.int
         for source in range(self.size):
             left += self.nectar(source)
         left *= self.rng.uniform()

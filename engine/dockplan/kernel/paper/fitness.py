@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """Decodes a chromosome into timed tours, and works out its penalised fitness, (26) to (33).
 
     fitness = profit − γ × minutes late − λ × units over capacity − θ × money over budget
@@ -52,7 +53,6 @@ class Fitness:
         self.decode(1)
         profit: cython.double = 0.0
         spent: cython.double = 0.0
-        order: cython.int
         for order in range(self.day.orders):
             if self.pool.served[CHILD, order]:
                 profit += self.day.margin[order]
@@ -71,8 +71,6 @@ class Fitness:
 
         These have no penalty: only repair sees to them.
         """
-        order: cython.int
-        side: cython.int
         for order in range(self.day.orders):
             served: cython.bint = self.pool.served[CHILD, order] != 0
             if self.day.excluded[order] if served else self.day.required[order]:
@@ -86,7 +84,6 @@ class Fitness:
     def decode(self, side: cython.int) -> cython.void:
         """Note where each truck's genes start, and which truck has each order."""
         truck: cython.int = 0
-        position: cython.int
         for position in range(self.pool.length):
             gene: cython.int = self.pool.genes[CHILD, side, position]
             if gene < self.day.orders:
@@ -99,7 +96,6 @@ class Fitness:
     def pickups(self) -> cython.double:
         """Drive and unload; returns the penalties for (27) and (31)."""
         self.lateness = self.overload = 0.0
-        truck: cython.int
         for truck in range(self.day.trucks):
             back: cython.double = self.drive(0, truck, self.day.shift_start[truck])
             self.unloaded_at[truck] = back + self.handling(self.transferred(0, truck))
@@ -111,8 +107,6 @@ class Fitness:
     def deliveries(self) -> cython.double:
         """Load and drive; returns the penalties for (29) and (32)."""
         self.lateness = self.overload = 0.0
-        truck: cython.int
-        position: cython.int
         for truck in range(self.day.trucks):
             ready: cython.double = self.unloaded_at[truck]
             used: cython.bint = False
@@ -135,7 +129,6 @@ class Fitness:
         """Add up a tour's cost and violations; returns when it is back."""
         here: cython.int = self.day.dock
         load: cython.double = 0.0
-        position: cython.int
         for position in range(self.starts[side, truck], self.starts[side, truck + 1] - 1):
             order: cython.int = self.pool.genes[CHILD, side, position]
             if self.pool.served[CHILD, order]:
@@ -166,7 +159,6 @@ class Fitness:
     def transferred(self, side: cython.int, truck: cython.int) -> cython.double:
         """Return the quantity that a truck unloads for other trucks, or loads from them."""
         quantity: cython.double = 0.0
-        position: cython.int
         for position in range(self.starts[side, truck], self.starts[side, truck + 1] - 1):
             order: cython.int = self.pool.genes[CHILD, side, position]
             if self.pool.served[CHILD, order] and self.carrier[1 - side, order] != truck:

@@ -1,7 +1,8 @@
+# cython: infer_types=True
 """The genetic algorithm (5.2.3), with the modified VNS on each generation's best (5.2.5 to 5.2.8).
 
-    a generation:   CROSSING -> MUTATING -> SHAKING -> DESCENDING
-                    `ga`                    `ga-mvns` only
+    a generation of ga:        CROSSING -> MUTATING
+    a generation of ga-mvns:   CROSSING -> MUTATING -> SHAKING -> DESCENDING
 
 Parents come from a copy of the population, and each child at once competes with the worst member.
 That leaves the same survivors as merging and truncating, and gives each move its own verdict.
@@ -34,7 +35,6 @@ class Genetic(Search):
 
     def start_loop(self) -> cython.void:
         """Begin a generation: copy the population into the spare slots, as its parents."""
-        member: cython.int
         for member in range(self.size):
             self.pool.copy(MEMBERS + member, MEMBERS + self.size + member)
         self.stage = Stage.CROSSING if self.children else Stage.MUTATING
@@ -102,7 +102,6 @@ class Genetic(Search):
         """
         child: cython.double = self.fitness_of(CHILD)
         worst: cython.int = MEMBERS
-        slot: cython.int
         for slot in range(MEMBERS, MEMBERS + self.size):
             if -self.day.slack <= self.fitness_of(slot) - child <= self.day.slack:
                 self.verdict = Verdict.DUPLICATE

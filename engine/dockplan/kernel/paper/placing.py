@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """Cheapest feasible insertion of one stop, for initial plans and repair.
 
 An insertion must keep the time windows, the truck's capacity, the stop's pin and the dock's timing.
@@ -57,7 +58,6 @@ class Placing:
     def clear(self) -> cython.void:
         self.pickups.clear()
         self.deliveries.clear()
-        truck: cython.int
         for truck in range(self.day.trucks):
             self.unloads[truck] = self.loads[truck] = 0.0
 
@@ -91,7 +91,6 @@ class Placing:
         self.least = self.day.never
         dock: cython.int = tours.dock
         pin: cython.int = self.day.pinned[tours.side, order]
-        index: cython.int
         for index in range(self.list_trucks(tours, order, pin)):
             truck: cython.int = self.candidates[index]
             rate: cython.double = self.day.cost_per_km[truck]
@@ -128,7 +127,6 @@ class Placing:
         room: cython.double = self.day.quantity[order] - self.day.slack
         may_use_withheld: cython.int = self.day.required[order] or pin >= 0
         count: cython.int = 0
-        _turn: cython.int
         for _turn in range(self.day.trucks if pin < 0 else 1):
             self.candidates[count] = truck
             count += (tours.load[truck] + room <= self.day.capacity[truck]) & (
@@ -152,7 +150,6 @@ class Placing:
         pin: cython.int = self.day.pinned[tours.side, order]
         offset: cython.int = self.rng.below(self.day.trucks)
         least: cython.double = -1.0
-        turn: cython.int
         for turn in range(self.day.trucks if pin < 0 else 1):
             truck: cython.int = (offset + turn) % self.day.trucks if pin < 0 else pin
             over: cython.double = tours.load[truck] + self.day.quantity[order]

@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """Initial plans (5.2.2), repair (5.2.5) and the pickup part (5.2.6), all on the CHILD slot.
 
     meet the budget -> keep the deliveries that fit -> reinsert the rest -> pickups -> encode
@@ -56,7 +57,6 @@ class Repair:
 
     def construct(self, trucks: cython.int) -> cython.void:
         """Build an initial plan on so many random trucks, for the orders that pay best."""
-        index: cython.int
         for index in range(self.day.trucks):
             self.placing.withheld[index] = self.rng.below(self.day.trucks - index) >= trucks
             trucks -= not self.placing.withheld[index]
@@ -76,7 +76,6 @@ class Repair:
         self.strict = strict
         self.cautious = cautious
         self.placing.clear()
-        order: cython.int
         for order in range(self.day.orders):
             self.fates[0, order] = self.fates[1, order] = Fate.STAYS
             if self.day.required[order] or self.day.excluded[order]:
@@ -89,14 +88,12 @@ class Repair:
         """Switch orders off until the budget holds: of three drawn, the worst for its price."""
         over: cython.double = -self.day.budget
         count: cython.int = 0
-        order: cython.int
         for order in range(self.day.orders):
             if self.pool.served[CHILD, order] and self.day.purchase[order] > 0:
                 over += self.day.purchase[order]
                 if not self.must_serve(order) and order != self.pool.switched:
                     self.waiting[count] = order
                     count += 1
-        _draw: cython.int
         while over > self.day.slack and count:
             worst: cython.int = self.rng.below(count)
             for _draw in range(2):
@@ -130,7 +127,6 @@ class Repair:
     def keep_what_fits(self, tours: LinkedTours, share: cython.double) -> cython.void:
         """Read the string from the left; this share of the stops may stay where they stand."""
         truck: cython.int = 0
-        position: cython.int
         for position in range(self.pool.length):
             gene: cython.int = self.pool.genes[CHILD, tours.side, position]
             if gene >= self.day.orders:
@@ -144,14 +140,12 @@ class Repair:
         """Insert the served orders that are on no tour yet, the highest rank first."""
         count: cython.int = 0
         highest: cython.int = 0
-        position: cython.int
         for position in range(self.pool.length):
             gene: cython.int = self.pool.genes[CHILD, tours.side, position]
             if gene < self.day.orders and tours.truck_of[gene] < 0 < self.pool.served[CHILD, gene]:
                 self.waiting[count] = gene
                 highest = max(highest, self.ranks[tours.side, gene])
                 count += 1
-        rank: cython.int
         for rank in range(highest, -1, -1):
             for position in range(count):
                 if self.ranks[tours.side, self.waiting[position]] == rank:
@@ -174,7 +168,6 @@ class Repair:
 
     def drop_stranded(self, tours: LinkedTours, count: cython.int) -> cython.void:
         """Switch off the stops just inserted that lack a road to the dock, if their tour fails."""
-        index: cython.int
         for index in range(count - 1, -1, -1):
             order: cython.int = self.waiting[index]
             truck: cython.int = tours.truck_of[order]
@@ -193,7 +186,6 @@ class Repair:
         truck: cython.int = 0
         node: cython.int = tours.successor[dock]
         count: cython.int = 0
-        position: cython.int
         for position in range(self.pool.length + 1):
             gene: cython.int = dock
             if position < self.pool.length:

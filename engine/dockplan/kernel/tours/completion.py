@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """Completion bounds: the least reduced cost of ending a tour, from any stop.
 
 Dynamic programming over the spare capacity finds them, with the clock ignored and stops allowed to
@@ -34,8 +35,6 @@ class CompletionBounds:
         self.second = np.full(shape, BLOCKED)
         self.best_next = np.full(shape, self.dock, np.int32)
         self.second_next = np.full(shape, self.dock, np.int32)
-        spare: cython.int
-        stop: cython.int
         with cython.nogil:
             for spare in range(1, self.room + 1):
                 for stop in range(self.dock):
@@ -49,7 +48,6 @@ class CompletionBounds:
         second: cython.double = self.blocked
         best_next: cython.int = self.dock
         second_next: cython.int = self.dock
-        onward: cython.int
         for onward in range(self.dock if left else 0):
             cost: cython.double = self.cost[stop, onward] + self.best[left, onward]
             if cost >= second:

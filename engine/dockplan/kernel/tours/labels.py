@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """A forward labelling algorithm, which grows tours from the dock stop by stop.
 
 A label is one partial tour: its last stop, its parent label, its reduced cost so far, and its
@@ -112,7 +113,6 @@ class Labels:
     def _process_buckets(self) -> cython.void:
         """Take every live label in the order of the buckets, end its tour, and extend it."""
         self._extend(0)
-        bucket: cython.int
         for bucket in range(self.room + 1):
             while self.bucket_head[bucket] >= 0:
                 label: cython.int = self.bucket_head[bucket]
@@ -146,7 +146,6 @@ class Labels:
         spare: cython.int = self.room if self.is_roomy else self.room - self.weight[label]
         charged: cython.double = self._limit_duals(self.load[label], self.time[label])
         allowed: cython.double = self.ceiling - self.cost[label] - charged
-        stop: cython.int
         for stop in range(self.dock):
             rest: cython.double = self.completion[spare, stop]
             if self.leg_cost[here, stop] + rest < allowed and self.forbidden[stop] != label:
@@ -156,7 +155,6 @@ class Labels:
         """Add a label for each deadline that the tour may keep, charged the earlier ones' duals."""
         latest: cython.double = min(self.due[label], self.order_due[stop])
         paid: cython.double = 0
-        rank: cython.Py_ssize_t
         for rank in range(self.deadlines.shape[1]):
             if self.count == self.most:
                 self.complete = False
@@ -194,7 +192,6 @@ class Labels:
             if self.kg[new] > self.most_kg or self.volume[new] > self.most_volume:
                 return False
         cost: cython.double = self.cost[label] + self.leg_cost[here, stop] + paid
-        word: cython.int
         for word in range(self.words):
             cost += self._triple_duals(word, self.parity[label, word] & self.triples_of[stop, word])
             self.parity[new, word] = self.parity[label, word] ^ self.triples_of[stop, word]
@@ -207,7 +204,6 @@ class Labels:
     def _limit_duals(self, load: cython.double, back: cython.double) -> cython.double:
         """Add up the duals of the load limits and time limits that a tour exceeds."""
         dual: cython.double = 0
-        level: cython.Py_ssize_t
         for level in range(self.load_limits.shape[0]):
             if load > self.load_limits[level]:
                 dual += self.load_duals[level]

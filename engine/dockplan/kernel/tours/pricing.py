@@ -1,3 +1,4 @@
+# cython: infer_types=True
 """Pricing: the ng-routes of negative reduced cost (Baldacci, Mingozzi and Roberti).
 
 Each stop has a few neighbours. An ng-route remembers a visit only while every later stop has that
@@ -47,7 +48,6 @@ class Pricing(Labels):
 
     def _forbid(self, label: cython.int) -> cython.void:
         """Forbid the stops in the label's ng-memory."""
-        rank: cython.Py_ssize_t
         for rank in range(self.neighbours.shape[1] if label else 0):
             if (self.ng_memory[label] >> rank) & 1:
                 self.forbidden[self.neighbours[self.stop[label], rank]] = label
@@ -57,7 +57,6 @@ class Pricing(Labels):
         stop: cython.int = self.stop[label]
         self.ng_memory[label] = 1
         signature: cython.ulonglong = self._signature(label)
-        rank: cython.Py_ssize_t
         for rank in range(1, self.neighbours.shape[1]):
             if self.forbidden[self.neighbours[stop, rank]] == self.parent[label]:
                 self.ng_memory[label] |= 1 << rank
@@ -77,7 +76,6 @@ class Pricing(Labels):
             self.complete = False
             return False
         end: cython.int = place
-        index: cython.int
         for index in range(place, count):
             margins = (self.kept_signature[stop, index] | _GUARDS) - signature
             if margins & _GUARDS == _GUARDS and self._dominates(label, self.kept[stop, index]):
@@ -128,7 +126,6 @@ class Pricing(Labels):
         ):
             return False
         cost: cython.double = self.cost[one]
-        word: cython.int
         for word in range(self.words):
             owed: cython.ulonglong = self.parity[one, word] & ~self.parity[other, word]
             cost += Labels._triple_duals(self, word, owed)
