@@ -19,7 +19,7 @@ FLAGS = ["/O2"] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
 
 
 def kernels() -> list[Extension]:
-    """Every module of the kernel package that has a .pxd beside it; `arrays` only names types."""
+    """Every kernel module with a .pxd beside it, but two whose .py only names its types."""
     sources = sorted(path.with_suffix(".py") for path in ENGINE.glob("dockplan/kernel/**/*.pxd"))
     return [
         Extension(
@@ -28,7 +28,7 @@ def kernels() -> list[Extension]:
             extra_compile_args=FLAGS,
         )
         for source in sources
-        if source.stem != "arrays"
+        if source.stem not in ("arrays", "segment")
     ]
 
 

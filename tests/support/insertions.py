@@ -4,7 +4,7 @@ from itertools import product
 
 from dockplan import Route, evaluate
 from dockplan.insight.edits import with_stop
-from dockplan.reasons.openings import Slot
+from dockplan.reasons.insertions import Slot
 
 
 def insertions(instance, plan, name):

@@ -13,12 +13,13 @@ from dockplan.model.checking.rules import evaluate
 from dockplan.model.checking.timing import drive
 from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
 from dockplan.model.day.travel import km_between
+from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import Plan, Route, without_times
 from dockplan.model.plan.schedule import Evaluation, Tour, Violation
 from dockplan.model.plan.steps import OTHER_SIDE
 from dockplan.model.under_way.commitments import commitments_of
 from dockplan.model.wording import priced
-from dockplan.reasons.openings import Slot, try_orders
+from dockplan.reasons.insertions import Slot, try_orders
 from dockplan.search.timetable import Timekeeper
 
 StopKey = tuple[str, Side]
@@ -228,7 +229,7 @@ class PlanEditor:
         if all(refusals.values()):
             return Preview(title, self._plan, 0.0, next(iter(refusals.values())), self._evaluation)
         driven = map(self._timekeeper.best_timed, (p for p, why in refusals.items() if not why))
-        plan, after = min(driven, key=lambda pair: (len(pair[1].violations), -pair[1].profit))
+        plan, after = min(driven, key=lambda pair: rank_of(self._instance, pair[1]))
         known = set(self._evaluation.violations)
         broken = tuple(violation for violation in after.violations if violation not in known)
         change = after.profit - self._evaluation.profit

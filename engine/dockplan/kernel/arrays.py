@@ -1,4 +1,7 @@
-"""Array types for the kernels. `arrays.pxd` gives the same names to the compiler."""
+"""Array types for the kernels: F is for floats, I for integers, and the digit is the dimensions.
+
+`arrays.pxd` gives the same names to the compiler.
+"""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,4 @@
-"""What a plan has to keep, as fields that compiled code reads. Threads share one."""
+"""What a plan has to keep, as fields that compiled code reads."""
 
 import cython
 import numpy as np
@@ -11,6 +11,8 @@ from dockplan.model.under_way.past import Past
 @cython.final
 @cython.cclass
 class Begun:
+    """The fixed stops, and for each truck its settled steps and when it is free to go on."""
+
     def __init__(self, instance: Instance, kept: Commitments) -> None:
         orders, trucks = instance.orders, instance.trucks
         self.is_under_way, self.has_fixed = kept.now is not None, bool(kept.fixed)
@@ -36,7 +38,7 @@ class Begun:
 
 
 def _first_times(past: Past | None, free_at: float) -> tuple[float, float, float]:
-    """When a truck starts, and when at the earliest it unloads and leaves with its deliveries."""
+    """Gives when a truck starts, and when at the earliest it unloads and leaves to deliver."""
     if past is None:
         return free_at, -np.inf, free_at
     route = past.route

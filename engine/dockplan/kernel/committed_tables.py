@@ -12,9 +12,10 @@ from dockplan.model.under_way.commitments import Commitments
 
 
 def with_commitments(tables: Tables, instance: Instance, kept: Commitments, begun: Begun) -> Tables:
-    """A stop that has begun can only be made at its time, and money that is spent is gone.
+    """Pins the stops that are bound to a truck, and takes the money that is spent off the budget.
 
-    Goods that are bought count as more required than all the other orders together.
+    A stop that has begun gets a window of just its time. Goods that are bought count as more
+    required than all the other orders together.
     """
     if not kept:
         return tables

@@ -1,4 +1,4 @@
-"""A day's `Tables` as fields that compiled code reads without the GIL. Threads share one."""
+"""A day's `Tables` as fields that compiled code reads without the GIL."""
 
 import cython
 
@@ -8,12 +8,19 @@ from dockplan.kernel.tables import NEVER, SLACK, Tables
 @cython.final
 @cython.cclass
 class Day:
+    """The problem data, numbered and indexed as in `Tables`. Threads share one."""
+
     def __init__(self, tables: Tables) -> None:
         self.orders = len(tables.quantity)
         self.trucks = len(tables.capacity)
         self.dock = self.orders
+        self.place = tables.place
         self.km = tables.km
         self.drive = tables.drive
+        # By [side, stop], with the dock last.
+        sides, dock = [[0], [1]], tables.place[:, self.dock :]
+        self.drive_out = tables.drive[sides, dock, tables.place]
+        self.drive_home = tables.drive[sides, tables.place, dock]
         self.opens = tables.opens
         self.closes = tables.closes
         self.service = tables.service

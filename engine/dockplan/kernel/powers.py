@@ -10,7 +10,7 @@ LARGEST_POWER = cython.declare(cython.double, 800)
 
 
 def exp(power: cython.double) -> cython.double:
-    """To about twelve digits."""
+    """Gives e to the power, to about twelve digits."""
     power = min(LARGEST_POWER, max(-LARGEST_POWER, power))
     doublings: cython.double = floor(power / LN_2 + 0.5)
     x: cython.double = power - doublings * LN_2
@@ -21,7 +21,7 @@ def exp(power: cython.double) -> cython.double:
 
 
 def log(number: cython.double) -> cython.double:
-    """Of a positive number, to about twelve digits."""
+    """Gives the natural logarithm of a positive number, to about twelve digits."""
     doublings: cython.int = 0
     rest: cython.double = frexp(number, cython.address(doublings))
     if rest < ROOT_OF_A_HALF:

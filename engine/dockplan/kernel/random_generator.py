@@ -6,6 +6,8 @@ import cython
 @cython.final
 @cython.cclass
 class RandomGenerator:
+    """One thread's stream of random numbers."""
+
     def __init__(self, seed: int) -> None:
         self.state = seed % 2**64
 
@@ -26,12 +28,12 @@ class RandomGenerator:
     @cython.nogil
     @cython.exceptval(check=False)
     def uniform(self) -> cython.double:
-        """In [0, 1)."""
+        """Draws a number in [0, 1)."""
         return (self.bits() >> 11) * (1.0 / 9007199254740992.0)
 
     @cython.cfunc
     @cython.nogil
     @cython.exceptval(check=False)
     def below(self, limit: cython.int) -> cython.int:
-        """A whole number in [0, limit)."""
+        """Draws a whole number in [0, limit)."""
         return cython.cast(cython.int, ((self.bits() >> 32) * limit) >> 32)

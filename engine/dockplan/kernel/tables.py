@@ -1,12 +1,16 @@
 """A day as plain arrays, from which `Day` is built and with which numpy code can work.
 
-Orders are numbered as in the instance, from 0; the dock is stop number `orders`.
-Side 0 is the pickups and side 1 the deliveries. A stop that others make lies at the dock, and keeps
-only the end of its window that counts. The rest of a site's rules are in `site`.
+Orders are numbered as in the instance, from 0; the dock is stop number `orders`. Side 0 is the
+pickups and side 1 the deliveries. A stop that others make lies at the dock, and keeps only the end
+of its window that counts. The rest of a site's rules are in `site`.
+
+Distances are by place: stop 3 of side 1 lies at `place[1, 3]`. Each side numbers its own places,
+because no tour drives from one side's to the other's, and two tables take half the memory of one.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -29,8 +33,11 @@ _ROWS_AT_A_TIME = 256
 
 @dataclass(frozen=True, eq=False)
 class Tables:
-    km: F3  # [side, from, to]
-    drive: F3  # [side, from, to]; times a truck's pace gives minutes
+    """The paper's problem: travel, windows, goods and trucks."""
+
+    place: I2  # [side, stop]
+    km: F3  # [side, from place, to place]
+    drive: F3  # as `km`; times a truck's pace gives minutes
     opens: F2  # [side, stop]
     closes: F2
     service: F2
@@ -50,14 +57,29 @@ class Tables:
     setup_minutes: float
     minutes_per_unit: float
 
+    @cached_property
+    def km_by_stop(self) -> F3:
+        """`km` by [side, from stop, to stop], for code that works on whole tables."""
+        return self._by_stop(self.km)
+
+    @cached_property
+    def drive_by_stop(self) -> F3:
+        return self.km_by_stop if self.drive is self.km else self._by_stop(self.drive)
+
+    def _by_stop(self, legs: F3) -> F3:
+        if (self.place == np.arange(self.place.shape[1])).all():
+            return legs
+        return legs[np.arange(2)[:, None, None], self.place[:, :, None], self.place[:, None, :]]
+
 
 def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> Tables:
-    """Raises StoppedEarlyError on `stop`, since a large day takes longer than Stop may."""
+    """Builds the tables. Raises StoppedEarlyError on `stop`, as a large day takes a while."""
     orders, trucks = instance.orders, instance.trucks
     truck_number = {truck.id: index for index, truck in enumerate(trucks)}
     stops = [[_as_made(instance, order, side) for order in orders] for side in SIDES]
-    km, drive = _travel(instance, stops, stop)
+    km, drive = _travel(instance, stop)
     return Tables(
+        place=np.array([numbered(places_of_stops(instance, side)) for side in SIDES]),
         km=km,
         drive=drive,
         opens=np.array([[*(stop.open for stop in side), 0] for side in stops], np.float64),
@@ -90,7 +112,7 @@ def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> T
 def plan_from_numbers(
     instance: Instance, routes: Iterable[tuple[int, Sequence[int], Sequence[int]]]
 ) -> Plan:
-    """The plan of (truck, pickups, deliveries) given by their numbers."""
+    """Makes the plan of (truck, pickups, deliveries) given by their numbers."""
     orders = instance.orders
     return plan_of(
         Route(
@@ -100,6 +122,19 @@ def plan_from_numbers(
         )
         for truck, pickups, deliveries in routes
     )
+
+
+def places_of_stops(instance: Instance, side: Side) -> list[str]:
+    """Lists where each stop of a side is made, the dock last."""
+    stops = (order.stop(side) for order in instance.orders)
+    dock = instance.dock.place
+    return [*(dock if stop.by_others else stop.place for stop in stops), dock]
+
+
+def numbered(values: Iterable[Hashable]) -> I1:
+    """Numbers the values from 0 as they first appear; equal ones get the same number."""
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(value, len(numbers)) for value in values], np.int32)
 
 
 def _as_made(instance: Instance, order: Order, side: Side) -> Stop:
@@ -117,19 +152,19 @@ def _floats(values: Iterable[float]) -> F1:
     return np.fromiter(values, np.float64)
 
 
-def _travel(instance: Instance, stops: list[list[Stop]], stop: Callable[[], bool]) -> tuple[F3, F3]:
-    """Filled a few rows at a time: the temporaries of a whole large table would double memory."""
-    size = len(instance.orders) + 1
-    km = np.empty((2, size, size))
-    drive = np.empty_like(km) if has_road_minutes(instance) else km
-    for side_number, side in enumerate(stops):
-        places = [*(each.place for each in side), instance.dock.place]
-        for first in range(0, size, _ROWS_AT_A_TIME):
+def _travel(instance: Instance, stop: Callable[[], bool]) -> tuple[F3, F3]:
+    """Fills km and drive a few rows at a time: a whole table's temporaries would double memory."""
+    sides = [list(dict.fromkeys(places_of_stops(instance, side))) for side in SIDES]
+    size = max(map(len, sides))
+    km = np.zeros((2, size, size))
+    drive = np.zeros((2, size, size)) if has_road_minutes(instance) else km
+    for side, places in enumerate(sides):
+        for first in range(0, len(places), _ROWS_AT_A_TIME):
             if stop():
                 raise StoppedEarlyError
-            rows = slice(first, first + _ROWS_AT_A_TIME)
+            rows = slice(first, min(first + _ROWS_AT_A_TIME, len(places)))
             some_km, some_drive = travel_tables(instance, places[rows], places)
-            np.minimum(some_km, NO_ROAD, out=km[side_number, rows])
+            np.minimum(some_km, NO_ROAD, out=km[side, rows, : len(places)])
             if drive is not km:
-                np.minimum(some_drive, NO_ROAD, out=drive[side_number, rows])
+                np.minimum(some_drive, NO_ROAD, out=drive[side, rows, : len(places)])
     return km, drive

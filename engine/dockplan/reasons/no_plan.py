@@ -12,7 +12,7 @@ from dockplan.model.under_way.commitments import Commitments
 from dockplan.model.wording import count, listing, money, number
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Outcome
-from dockplan.search.lns.sound_part import routes_of, sound_part
+from dockplan.search.lns.feasible_part import feasible_part, routes_of
 from dockplan.search.timetable import Timekeeper
 
 
@@ -68,7 +68,7 @@ def no_plan_error(instance: Instance, outcome: Outcome, interrupted: bool) -> No
     # Beside optional orders, a lack of room or money would prove nothing.
     attempt = evaluate(instance, outcome.plan)
     day = replace(instance, orders=tuple(instance.order_by_id[name] for name in required))
-    core = sound_part(day, routes_of(attempt, attempt.served & set(required)))
+    core = feasible_part(day, routes_of(attempt, attempt.served & set(required)))
     missing = explain_unserved(day, Timekeeper(day).timed(core))
     return NoPlanError(
         f"{headline} The best attempt leaves out {count(len(missing), 'required order')}. {advice}",

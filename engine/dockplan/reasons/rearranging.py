@@ -7,9 +7,9 @@ from dockplan.model.day.instance import Instance, Order
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.job import Job, Limits
-from dockplan.search.lns.easing import forgiving_the_past
+from dockplan.search.lns.feasible_part import routes_of
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.sound_part import routes_of
+from dockplan.search.lns.relaxation import relaxed_for_the_past
 from dockplan.search.lns.team import team_for
 
 _ITERATIONS = 1500
@@ -35,14 +35,16 @@ def _profit_with(
     wanted = [order for order in instance.orders if order.id in evaluation.served or order is extra]
     day = replace(instance, orders=tuple(replace(order, required=True) for order in wanted))
     start = routes_of(evaluation, evaluation.served)
-    job = Job(forgiving_the_past(day, kept), Limits(iterations=_ITERATIONS), 0, 1, start, kept=kept)
+    job = Job(
+        relaxed_for_the_past(day, kept), Limits(iterations=_ITERATIONS), 0, 1, start, kept=kept
+    )
     team = team_for(job, LnsParameters())
     if team is None:
         return None
     [member] = team.members
     member.build()
     while member.iterations < _ITERATIONS:
-        team.keep_time()
+        team.advance()
         member.run(team.goals[0])
     best = team.best()
     found = evaluate(day, team.plan_of(best)) if best.complete else None

@@ -10,8 +10,8 @@ from dockplan.model.day.instance import TOLERANCE, Instance, Order
 from dockplan.model.plan.routes import Plan, Reason, Unserved
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, commitments_of
 from dockplan.model.wording import count, listing, money
-from dockplan.reasons.no_opening import Fleet, without_opening
-from dockplan.reasons.openings import Opening, Trial, try_orders
+from dockplan.reasons.insertions import Insertion, Trial, try_orders
+from dockplan.reasons.no_insertion import Fleet, without_insertion
 from dockplan.reasons.rearranging import changes_in_profit
 
 _CAUSES: dict[Reason, str] = {
@@ -50,13 +50,13 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
         reasons[trial.order.id] = (
             _never_pays(trial)
             or _over_budget(trial.order, instance.budget, evaluation.purchases)
-            or (trial.cheapest and _by_opening(trial, trial.cheapest))
+            or (trial.cheapest and _by_insertion(trial, trial.cheapest))
             or fleet.too_full_for(trial.order)
         )
     stuck = [trial for trial in trials if reasons[trial.order.id] is None]
     changes = changes_in_profit(instance, evaluation, [trial.order for trial in stuck], kept)
     for trial in stuck:
-        reasons[trial.order.id] = without_opening(trial, changes.get(trial.order.id), kept.now)
+        reasons[trial.order.id] = without_insertion(trial, changes.get(trial.order.id), kept.now)
     return tuple(filter(None, reasons.values()))
 
 
@@ -97,15 +97,15 @@ def _over_budget(order: Order, budget: float | None, spent: float) -> Unserved |
     return Unserved(order.id, "budget", detail)
 
 
-def _by_opening(trial: Trial, opening: Opening) -> Unserved:
+def _by_insertion(trial: Trial, insertion: Insertion) -> Unserved:
     order, about = trial.order, "" if trial.is_exact else "about "
-    gain = order.margin - opening.cost
-    trucks = " and then ".join(dict.fromkeys(slot.truck for slot in opening.slots.values()))
+    gain = order.margin - insertion.cost
+    trucks = " and then ".join(dict.fromkeys(slot.truck for slot in insertion.slots.values()))
     if gain <= TOLERANCE and not order.required:
         way = "way" if trial.is_exact else "way found"
         detail = (
             f"Its margin is {money(order.margin)}, but as the tours stand the cheapest {way} to "
-            f"fit it in, on {trucks}, costs {about}{money(opening.cost)}."
+            f"fit it in, on {trucks}, costs {about}{money(insertion.cost)}."
         )
         return Unserved(order.id, "unprofitable", detail)
     effect = f"add {about}{money(gain)} to" if gain >= 0 else f"take {about}{money(-gain)} off"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
+from dockplan.model.checking.obstacles import Barred
 from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Plan
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
@@ -61,8 +62,8 @@ class Outcome:
 class Job:
     """One run on a valid day. `start` is a plan to continue from, and may break rules.
 
-    Only `lns` heeds what has to be `kept`, and the plan to stay `near`: where nothing is gained by
-    leaving it or, with `fewest_changes`, too little.
+    Only `lns` heeds what has to be `kept`, the trucks that are `barred` from a stop, and the plan
+    to stay `near`: where nothing is gained by leaving it or, with `fewest_changes`, too little.
     """
 
     instance: Instance
@@ -75,6 +76,7 @@ class Job:
     kept: Commitments = NO_COMMITMENTS
     near: Plan | None = None
     fewest_changes: bool = False
+    barred: Barred = field(default_factory=dict)
 
     def elapsed(self) -> float:
         return time.perf_counter() - self.began

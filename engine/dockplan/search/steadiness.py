@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from dockplan.model.checking.rules import evaluate, without_strays
 from dockplan.model.day.instance import SIDES, Instance, Side, Truck, anonymous
+from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import Plan, Route, is_same
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import Commitments
@@ -21,8 +22,8 @@ _CHANGES_A_SHEET = 0.25
 _STOPS_TO_DRIVE = 10_000
 
 
-def price_of_a_change(instance: Instance, old: Evaluation) -> float:
-    """Where driving costs nothing, the margins give the scale."""
+def change_penalty_of(instance: Instance, old: Evaluation) -> float:
+    """Gives what moving one stop must gain. Where driving is free, the margins give the scale."""
     cost = old.driving_cost + old.fixed_cost + old.duty_cost
     if not 0 < cost < math.inf:
         cost = math.fsum(abs(instance.order_by_id[name].margin) for name in old.served) / 4 or 1.0
@@ -31,7 +32,7 @@ def price_of_a_change(instance: Instance, old: Evaluation) -> float:
 
 
 def on_usual_trucks(instance: Instance, plan: Plan, usual: Plan, kept: Commitments) -> Plan:
-    """Among trucks that are alike, each day's work goes to the one that had most of its stops."""
+    """Among trucks that are alike, gives each day's work to the one that had most of its stops."""
     named = {order.stop(side).truck for order in instance.orders for side in SIDES}
     named |= {*kept.past, *(truck for truck, _ in kept.fixed), *(i.truck for i in kept.incidents)}
     kind_of = {t.id: t if t.id in named else anonymous(t) for t in instance.trucks}
@@ -52,8 +53,8 @@ def on_usual_trucks(instance: Instance, plan: Plan, usual: Plan, kept: Commitmen
     for route in (route for route in plan.routes if route.truck not in given):
         given[route.truck] = next(iter(free[kind_of[route.truck]]))
         del free[kind_of[route.truck]][given[route.truck]]
-    routes = {given[route.truck]: route for route in plan.routes}
-    return plan.with_routes(replace(routes[t], truck=t) for t in kind_of if t in routes)
+    work = {given[truck]: routes for truck, routes in plan.routes_by_truck.items()}
+    return plan.with_routes(replace(route, truck=t) for t in kind_of for route in work.get(t, ()))
 
 
 def steadied(
@@ -66,26 +67,27 @@ def steadied(
     usual = without_strays(instance, usual, [])
     timekeeper, old = Timekeeper(instance, kept), evaluate(instance, usual)
     if (relabelled := on_usual_trucks(instance, found[0], usual, kept)) != found[0]:
-        found = _if_as_good((relabelled, evaluate(instance, relabelled)), found)
+        found = _if_as_good(instance, (relabelled, evaluate(instance, relabelled)), found)
     tries = max(1, _STOPS_TO_DRIVE // (2 * len(found[1].served) + 2))
     for tours in list(_changes_for_nothing(instance, found, (usual, old)))[:tries]:
         restored = _with_tours_of(usual, tours, found[0])
         if not any(kept.broken_by(restored)):
-            found = _if_as_good(timekeeper.best_timed(restored), found)
+            found = _if_as_good(instance, timekeeper.best_timed(restored), found)
     if old.profit >= found[1].profit - _noise(old) and not any(kept.broken_by(usual)):
-        found = _if_as_good(timekeeper.best_timed(usual), found)
-    leeway = _CHANGES_A_SHEET * price_of_a_change(instance, old) if fewest_changes else 0.0
+        found = _if_as_good(instance, timekeeper.best_timed(usual), found)
+    leeway = _CHANGES_A_SHEET * change_penalty_of(instance, old) if fewest_changes else 0.0
     return _with_usual_times(instance, found, usual, tries, leeway)
 
 
-def _if_as_good(trial: Checked, found: Checked, leeway: float = 0.0) -> Checked:
+def _if_as_good(instance: Instance, trial: Checked, found: Checked, leeway: float = 0.0) -> Checked:
+    """Takes the trial if it gives up nothing, and breaks no rule that the other keeps."""
     new, old = trial[1], found[1]
-    is_sound = set(new.violations) <= set(old.violations) and len(new.stranded) <= len(old.stranded)
-    return trial if is_sound and new.profit >= old.profit - _noise(old) - leeway else found
+    is_as_good = rank_of(instance, new).dominates(rank_of(instance, old), _noise(old) + leeway)
+    return trial if is_as_good and set(new.violations) <= set(old.violations) else found
 
 
 def _noise(sums: Evaluation) -> float:
-    """What adding the same money up in another order may change."""
+    """Gives what adding the same money up in another order may change."""
     return 1e-11 * (sums.driving_cost + sums.fixed_cost + sums.duty_cost) + 1e-14 * abs(
         sums.revenue
     )
@@ -94,11 +96,13 @@ def _noise(sums: Evaluation) -> float:
 def _changes_for_nothing(
     instance: Instance, found: Checked, before: Checked
 ) -> Iterator[set[tuple[str, Side]]]:
-    """Groups of tours that traded stops only among themselves, and drive no cheaper for it."""
+    """Finds groups of tours that traded stops only among themselves, and drive no cheaper."""
     import networkx as nx  # slow to load, and a first plan does without it
 
     (usual, old), (plan, new) = before, found
-    tours = [{(r.truck, s): r.tour(s) for r in p.routes for s in SIDES} for p in (usual, plan)]
+    tours = [
+        {(t, s): p.stops_of(t, s) for t in p.routes_by_truck for s in SIDES} for p in (usual, plan)
+    ]
     changed = [key for key in tours[0] | tours[1] if tours[0].get(key, ()) != tours[1].get(key, ())]
     links: nx.Graph[tuple[str, str]] = nx.Graph()
     links.add_nodes_from(changed)
@@ -119,24 +123,25 @@ def _changes_for_nothing(
 
 
 def _with_tours_of(usual: Plan, tours: set[tuple[str, Side]], plan: Plan) -> Plan:
-    old, new = ({route.truck: route for route in each.routes} for each in (usual, plan))
-
     def tour(truck: str, side: Side) -> tuple[str, ...]:
-        return (old if (truck, side) in tours else new).get(truck, Route(truck)).tour(side)
+        return (usual if (truck, side) in tours else plan).stops_of(truck, side)
 
-    return plan.with_routes(Route(t, tour(t, "pickup"), tour(t, "delivery")) for t in new | old)
+    trucks = plan.routes_by_truck | usual.routes_by_truck
+    return plan.with_routes(Route(t, tour(t, "pickup"), tour(t, "delivery")) for t in trucks)
 
 
 def _with_usual_times(
     instance: Instance, found: Checked, usual: Plan, tries: int, leeway: float
 ) -> Checked:
-    """For the trucks whose stops are the same: all of them at once, or else one by one."""
-    old = {route.truck: route for route in usual.routes if is_timed(route)}
-    same = [r.truck for r in found[0].routes if r == old.get(r.truck)]
+    """Gives the old times back to trucks with the same stops: all at once, or else one by one."""
+    # Routes are equal if their trucks and stops are, whatever their times.
+    old = {route: route for route in usual.routes if is_timed(route)}
+    same = [t for t, routes in found[0].routes_by_truck.items() if old.keys() >= set(routes)]
     for trucks in [same, *([truck] for truck in same)]:
-        routes = (
-            with_times_of(old[r.truck], r) if r.truck in trucks else r for r in found[0].routes
-        )
+        routes = (with_times_of(old[r], r) if r.truck in trucks else r for r in found[0].routes)
         if tries and not is_same(trial := found[0].with_routes(routes), found[0]):
-            found, tries = _if_as_good((trial, evaluate(instance, trial)), found, leeway), tries - 1
+            found, tries = (
+                _if_as_good(instance, (trial, evaluate(instance, trial)), found, leeway),
+                tries - 1,
+            )
     return found

@@ -7,20 +7,21 @@ from dataclasses import replace
 from dockplan.kernel.site import Site
 from dockplan.kernel.tables import NEVER
 from dockplan.kernel.timetable.chains import Chains
-from dockplan.kernel.timetable.nudging import Nudger
-from dockplan.kernel.timetable.stating import Times, nudges_for, stated_times
+from dockplan.kernel.timetable.local_search import TimetableSearch
+from dockplan.kernel.timetable.stating import Times, stated_times, tries_for
 from dockplan.kernel.timetable.timetable import Timetable
 from dockplan.model.checking.rules import evaluate, without_strays
 from dockplan.model.checking.timing import check_in_minutes, goods_given, goods_taken, quantity_of
 from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
 from dockplan.model.day.travel import minutes_between
+from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import STEPS, Plan, Route, without_times
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 
 
 class Timekeeper:
-    """Times any plans of one valid day. It needs no table of distances, so it suits an edit.
+    """Times any plans of one valid day. It needs no table of distances, so it may_serve an edit.
 
     Each plan must have the stops that are `kept`, and gets the times that are.
     """
@@ -29,7 +30,7 @@ class Timekeeper:
         self._instance, self._kept = instance, kept
         self._number = {order.id: number for number, order in enumerate(instance.orders)}
         self._timetable = Timetable(Site(instance, kept))
-        self._nudger = Nudger(self._timetable)
+        self._search = TimetableSearch(self._timetable)
 
     def timed(self, plan: Plan) -> Plan:
         """The same stops with fresh times; with none, if a road is missing."""
@@ -37,15 +38,15 @@ class Timekeeper:
         drivable, chains = without_strays(self._instance, plan, []), self._timetable.chains
         if not self._lay_out(drivable, chains):
             return self._kept.applied_to(without_times(plan))
-        self._nudger.settle(nudges_for(chains.steps))
+        self._search.settle(tries_for(chains.steps))
         times = stated_times(self._timetable)
-        self._nudger.forget()
-        timed = {route.truck: route for route in with_times(self._instance, drivable, times).routes}
-        routes = tuple(with_times_of(timed.get(route.truck), route) for route in plan.routes)
+        self._search.forget()
+        timed = with_times(self._instance, drivable, times).routes_by_truck
+        routes = tuple(with_times_of(timed.get(r.truck, [None])[0], r) for r in plan.routes)
         return self._kept.applied_to(replace(plan, routes=routes))
 
     def best_timed(self, plan: Plan) -> tuple[Plan, Evaluation]:
-        """With fresh times, unless those that it has keep more rules or earn more."""
+        """Gives the plan fresh times, unless those that it has keep more rules or earn more."""
         fresh = self.timed(plan)
         after = evaluate(self._instance, fresh)
         plan = self._kept.applied_to(plan)
@@ -54,17 +55,17 @@ class Timekeeper:
         if (_is_sound(after) and not after.duty_cost) or not has_times:
             return fresh, after
         own = evaluate(self._instance, plan)
-        keeps = _is_sound(own) and (not _is_sound(after) or own.profit > after.profit + TOLERANCE)
-        return (plan, own) if keeps else (fresh, after)
+        is_better = rank_of(self._instance, own).beats(rank_of(self._instance, after), TOLERANCE)
+        return (plan, own) if _is_sound(own) and is_better else (fresh, after)
 
     def _lay_out(self, plan: Plan, chains: Chains) -> bool:
-        instance, routes = self._instance, {route.truck: route for route in plan.routes}
+        instance, routes = self._instance, plan.routes_by_truck
         used = {t.id: n for n, t in enumerate(instance.trucks) if t.id in routes}
         picker, deliverer = map(plan.carriers, SIDES)
         chains.clear()
         driving = 0.0
         for name, number in used.items():
-            route, truck = routes[name], instance.trucks[number]
+            [route], truck = routes[name], instance.trucks[number]
             start, end = instance.shift(truck)
             chains.add_truck(number, start, min(end, NEVER))
             given, taken = goods_given(route, deliverer), goods_taken(route, picker)
@@ -82,7 +83,7 @@ class Timekeeper:
             chains.end_truck(way_home)
             driving += inbound + outbound
         for name, number in used.items():
-            for order in routes[name].deliveries:
+            for order in plan.stops_of(name, "delivery"):
                 if (giver := picker.get(order, name)) != name:
                     chains.add_hand_over(used[giver], number)
         return math.isfinite(driving)
@@ -109,10 +110,11 @@ class Timekeeper:
 
 
 def with_times(instance: Instance, plan: Plan, times: Mapping[int, Times]) -> Plan:
-    """`times` is by the truck's number. A route states only the steps that it has."""
+    """Writes times, by the truck's number, into a plan. A route states only the steps it has."""
     by_truck = {instance.trucks[number].id: row for number, row in times.items()}
 
     def timed(route: Route) -> Route:
+        """Gives the same stops fresh times; or none, if a road is missing."""
         steps, breaks = by_truck[route.truck][:4], by_truck[route.truck][4]
         start, unload, load, leave = (
             _neat(t) if made else None for t, made in zip(steps, _steps_made(route), strict=True)
@@ -126,12 +128,12 @@ def with_times(instance: Instance, plan: Plan, times: Mapping[int, Times]) -> Pl
 
 
 def _neat(time: float) -> float:
-    """Far finer than the rules' tolerance, and enough to turn 569.9999999999999 into 570."""
+    """Rounds far finer than the rules' tolerance, to turn 569.9999999999999 into 570."""
     return round(time, 9)
 
 
 def _is_sound(evaluation: Evaluation) -> bool:
-    """No times can make up for an order that is missing."""
+    """Tells whether the times keep every rule. None can make up for an order that is missing."""
     return all(violation.rule == "required" for violation in evaluation.violations)
 
 
@@ -149,6 +151,6 @@ def _steps_made(route: Route) -> tuple[set[str], ...]:
 
 
 def with_times_of(timed: Route | None, route: Route) -> Route:
-    """The route with the other's times; with none, if there is no other."""
+    """Gives the route the other's times; or none, if there is no other."""
     timed = timed or Route(route.truck)
     return replace(route, breaks=timed.breaks, **{step: getattr(timed, step) for step in STEPS})

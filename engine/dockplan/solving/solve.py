@@ -10,8 +10,9 @@ from dockplan.model.day.instance import Instance
 from dockplan.model.day.site_rules import without_site_rules
 from dockplan.model.day.validation import require_valid
 from dockplan.model.errors import InputError, NoPlanError, StoppedEarlyError
+from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import Incident, Plan
-from dockplan.model.plan.schedule import Evaluation, Violation
+from dockplan.model.plan.schedule import Violation
 from dockplan.model.under_way.commitments import commitments_of
 from dockplan.model.under_way.incidents import under_way
 from dockplan.reasons.no_plan import no_plan_error, refuse_broken_locks, refuse_hopeless_day
@@ -117,33 +118,29 @@ def _run(method: str, job: Job, parameters: Mapping[str, float]) -> Result:
 
 
 def _best_of(method: str, job: Job, outcome: Outcome) -> Checked:
-    """The method's plan, the one that it started from, or doing nothing more."""
+    """Picks the best of the method's plan, the one that it started from, and doing no more."""
     kept = job.kept
     if outcome.plan is not None:
         _assert_none(method, kept.broken_by(outcome.plan))
     candidates = [plan for plan in (outcome.plan, job.start, kept.skeleton()) if plan is not None]
     timekeeper = Timekeeper(job.instance, kept)
     checked = [timekeeper.best_timed(p) for p in candidates if not any(kept.broken_by(p))]
+    best = min(checked, key=lambda pair: rank_of(job.instance, pair[1]))
     if kept.now is not None:
-        return min(checked, key=lambda pair: _shortcomings(job.instance, pair[1]))
+        return best
     # An order that is locked on one side is as good as required on the other.
     unfinished = ("required", "one-sided") if kept else ("required",)
     if outcome.plan is not None:
         _assert_none(method, (v for v in checked[0][1].violations if v.rule not in unfinished))
-    if not (feasible := [pair for pair in checked if pair[1].feasible]):
+    if not best[1].feasible:
         raise no_plan_error(_with_locked_required(job), outcome, job.interrupted())
-    return max(feasible, key=lambda pair: pair[1].profit)
+    return best
 
 
 def _with_locked_required(job: Job) -> Instance:
     locked = {name for name, _ in job.kept.carrier}
     orders = (replace(o, required=True) if o.id in locked else o for o in job.instance.orders)
     return replace(job.instance, orders=tuple(orders))
-
-
-def _shortcomings(instance: Instance, evaluation: Evaluation) -> tuple[int, int, float]:
-    wanted = sum(not instance.order_by_id[goods.order].excluded for goods in evaluation.stranded)
-    return wanted, len(evaluation.violations), -evaluation.profit
 
 
 def _assert_none(method: str, violations: Iterable[Violation]) -> None:

@@ -14,7 +14,7 @@ from dockplan.model.day.instance import Side
 from dockplan.model.plan.schedule import Evaluation, TruckDay, Visit
 from dockplan.model.plan.steps import OTHER_SIDE, Step
 from dockplan.model.wording import clock, listing, number
-from dockplan.reasons.openings import Slot
+from dockplan.reasons.insertions import Slot
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

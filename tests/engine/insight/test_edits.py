@@ -7,7 +7,7 @@ from dockplan.insight.serve_anyway import serve_anyway
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.errors import NoPlanError
 from dockplan.model.plan.routes import Plan, Route
-from dockplan.reasons.openings import Slot
+from dockplan.reasons.insertions import Slot
 from dockplan.search.job import Limits
 from support.brute_force import best_profit
 from support.desk import DESK_DAY, DESK_PLAN

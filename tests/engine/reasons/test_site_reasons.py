@@ -20,7 +20,7 @@ from dockplan.insight.edits import PlanEditor, StopMove
 from dockplan.insight.serve_anyway import serve_anyway
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.checking.obstacles import Obstacles
-from dockplan.reasons.openings import try_orders
+from dockplan.reasons.insertions import try_orders
 from dockplan.search.timetable import Timekeeper
 from support.days import line_day, rough_site_day
 from support.site_brute_force import best_site_profit, random_site_day

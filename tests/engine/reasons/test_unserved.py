@@ -8,7 +8,7 @@ from dockplan.files.days import read_day
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import Order, Stop, Truck
 from dockplan.model.plan.routes import Plan, Route
-from dockplan.reasons.openings import try_orders
+from dockplan.reasons.insertions import try_orders
 from dockplan.reasons.unserved import explain_unserved
 from support.days import SHARED, line_day, needs_shared, random_tiny_day
 from support.insertions import insertions

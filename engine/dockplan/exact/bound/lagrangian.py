@@ -62,7 +62,7 @@ def plain_bound(tables: Tables, site: Site) -> tuple[float, F2]:
     share = np.minimum(1, tables.quantity / (tables.capacity.max() + LEEWAY))
     trips, legs = np.empty((2, 2, len(share)))
     for side in BOTH_SIDES:
-        km = tables.km[side]
+        km = tables.km_by_stop[side]
         trips[side] = shortest_from_last(km) + shortest_from_last(km.T)
         elsewhere = ~np.eye(len(km), dtype=bool)
         legs[side] = np.min(km, axis=0, where=elsewhere, initial=NEVER)[:-1]

@@ -74,7 +74,7 @@ class ArcModel:
     def _objective(self) -> None:
         tables = self.tables
         driving = [
-            (x, tables.km[side, i, j] * tables.cost_per_km[k])
+            (x, tables.km_by_stop[side, i, j] * tables.cost_per_km[k])
             for (side, k, i, j), x in self.arcs.x.items()
         ]
         margins = zip(self.served, -tables.margin, strict=True)

@@ -128,7 +128,7 @@ class _Timing:
 
     def _minutes(self, side: int, k: int, i: int, j: int) -> float:
         tables = self.tables
-        return float(tables.service[side, i] + tables.pace[k] * tables.drive[side, i, j])
+        return float(tables.service[side, i] + tables.pace[k] * tables.drive_by_stop[side, i, j])
 
     def _rank(self, side: int, i: int) -> _Time:
         if (side, i) not in self.rank:

@@ -36,7 +36,7 @@ def networks_of(tables: Tables, site: Site, kinds: list[Kind]) -> list[list[Netw
     horizon = _horizon(tables) + float(np.sum(site.arrival))
     reaches = []
     for side in BOTH_SIDES:
-        drive = _mirrored(tables.drive, side)
+        drive = _mirrored(tables.drive_by_stop, side)
         out, home = shortest_from_last(drive), shortest_from_last(drive.T)
         reaches.append([_reach(tables, side, kind, out, home, horizon) for kind in kinds])
     due = [-np.min([reach.back for reach in reaches[1 - side]], axis=0) for side in BOTH_SIDES]
@@ -81,7 +81,7 @@ def _mirrored(table: F2, side: int) -> F2:
 def _horizon(tables: Tables) -> float:
     """A time by which any plan is over, so that a day without closing times still has one."""
     longest = sum(
-        np.max(legs, axis=1, where=legs < NEVER, initial=0).sum() for legs in tables.drive
+        np.max(legs, axis=1, where=legs < NEVER, initial=0).sum() for legs in tables.drive_by_stop
     )
     handling = tables.setup_minutes + tables.minutes_per_unit * tables.quantity.sum()
     last_opening = max(tables.opens.max(), tables.shift_start.max())
@@ -114,8 +114,8 @@ def _network(tables: Tables, site: Site, side: int, kind: Kind, reach: _Reach, d
     closes = np.where(reach.back <= due, np.minimum(reach.closes, due - reach.home), -np.inf)
     usable = reach.opens <= closes
     capacity = float(kind.capacities[0]) + LEEWAY
-    km = _mirrored(tables.km, side)
-    minutes = np.multiply(_mirrored(tables.drive, side), kind.pace, order="C")
+    km = _mirrored(tables.km_by_stop, side)
+    minutes = np.multiply(_mirrored(tables.drive_by_stop, side), kind.pace, order="C")
     minutes += tables.service[side, :, None]
     if site.has_stop_rules:
         place, check_in = np.asarray(site.place)[side], np.asarray(site.arrival)[side]

@@ -59,7 +59,7 @@ def kinds_of(tables: Tables, site: Site, most: int) -> list[Kind]:
             tables.fixed_cost,
             pinned,
             np.asarray(site.pay),
-            np.asarray(site.kit),
+            np.asarray(site.equipment),
             np.minimum(site.max_weight, np.sum(site.weight)),
             np.minimum(site.max_volume, np.sum(site.volume)),
         ]
@@ -106,8 +106,8 @@ def _kind(tables: Tables, site: Site, group: list[int], alike: bool) -> Kind:
 
 
 def _may_make(site: Site, trucks: list[int]) -> NDArray[np.bool_]:
-    suits = np.asarray(site.suits)[:, np.unique(np.asarray(site.kit)[trucks])]
-    may: NDArray[np.bool_] = (suits.max(axis=1)[np.asarray(site.need)] > 0) & ~by_others(site)
+    mask = np.asarray(site.mask)[:, trucks]
+    may: NDArray[np.bool_] = (mask.max(axis=1)[np.asarray(site.mask_row)] > 0) & ~by_others(site)
     for load, limit in ((site.weight, site.max_weight), (site.volume, site.max_volume)):
         may &= np.asarray(load) <= np.asarray(limit)[trucks].max() + LEEWAY
     return may

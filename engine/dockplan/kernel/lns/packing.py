@@ -1,5 +1,9 @@
 # cython: infer_types=True
-"""Gets goods onto trucks that hold hardly more than all of them, with no thought of routes."""
+"""Bin packing: gets goods onto trucks that hold hardly more than all of them, without routes.
+
+It is bin completion: one truck is filled at a time, and a branch ends once it has wasted more room
+than the whole fleet has to spare.
+"""
 
 import cython
 import numpy as np
@@ -24,7 +28,7 @@ class Packer:
         self.holder = np.full(len(size), -1, np.int32)
 
     def pack(self, most_steps: int) -> NDArray[np.int32] | None:
-        """The truck of each of the goods."""
+        """Gives the truck of each of the goods, or None if the steps run out first."""
         self.steps_left = most_steps
         waste: cython.double = np.sum(self.room, axis=0)[0] - np.sum(self.size, axis=0)[0]
         # Rounding must not use up what is left for the last truck.
@@ -34,6 +38,7 @@ class Packer:
         return np.asarray(self.holder) if is_packed else None
 
     def _open(self, truck: cython.int, waste: cython.double) -> cython.bint:
+        """Packs the loose goods from this truck on, leaving at most `waste` unused."""
         left: cython.int = 0
         ahead: cython.double = 0.0
         for goods in range(self.goods):
@@ -45,7 +50,7 @@ class Packer:
     def _fill(
         self, truck: cython.int, first: cython.int, ahead: cython.double, waste: cython.double
     ) -> cython.bint:
-        """With any of the loose goods from `first` on, which come to `ahead`."""
+        """Adds any of the loose goods from `first` on, which come to `ahead`, and then goes on."""
         for goods in range(first, self.goods):
             self.steps_left -= 1
             if self.steps_left < 0 or self.room[truck, 0] - ahead > waste:

@@ -2,16 +2,17 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, I2
 from dockplan.kernel.day cimport Day
-from dockplan.kernel.lns.state.draft cimport Draft
-from dockplan.kernel.lns.reinserting.neighbours cimport Neighbours
-from dockplan.kernel.lns.ruining.swaps cimport exchange_tails
-from dockplan.kernel.lns.state.tours cimport Tours
+from dockplan.kernel.lns.solution.solution cimport Solution
+from dockplan.kernel.lns.recreate.neighbours cimport Neighbours
+from dockplan.kernel.lns.solution.tail_swap cimport swap_tails
+from dockplan.kernel.lns.solution.tours cimport Tours
 
 
 @cython.final
 cdef class Tidier:
     cdef Day day
-    cdef Draft draft
+    cdef Solution solution
+    cdef Tours pickups, deliveries
     cdef Neighbours near_pickups, near_deliveries
     cdef I2 orders_at
     cdef F1 before, after
@@ -20,7 +21,7 @@ cdef class Tidier:
     cdef bint changed
 
     cdef void _pass(self) noexcept nogil
-    cdef void _send_home(self, Tours tours, Tours other, int truck) noexcept nogil
+    cdef void _give_back(self, Tours tours, Tours other, int truck) noexcept nogil
     cdef bint _swap_days(self, int first, int second) noexcept nogil
     cdef void _pair_up(self, int truck) noexcept nogil
     cdef void _swap(self, Tours tours, Tours other, int first, int second) noexcept nogil
@@ -29,8 +30,8 @@ cdef class Tidier:
     cdef void _move_stop(self, Tours tours, Tours other, Neighbours near, int stop) noexcept nogil
     cdef bint _move_into(self, Tours tours, Tours other, int stop, int truck) noexcept nogil
     cdef bint _exchange(self, Tours tours, Tours other, int stop, int rival) noexcept nogil
-    cdef void _open(self, int first, int second) noexcept nogil
-    cdef bint _close(self) noexcept nogil
+    cdef void _begin_move(self, int first, int second) noexcept nogil
+    cdef bint _end_move(self) noexcept nogil
     cdef bint _is_tidier(self) noexcept nogil
     cdef void _measure(self, F1 figures) noexcept nogil
     cdef void _measure_truck(self, F1 figures, int truck) noexcept nogil

@@ -148,8 +148,9 @@ class Fitness:
         self, side: cython.int, truck: cython.int, origin: cython.int, target: cython.int
     ) -> cython.double:
         """Add a leg's cost; returns its minutes."""
-        km: cython.double = self.day.km[side, origin, target]
-        drive: cython.double = self.day.drive[side, origin, target]
+        here, there = self.day.place[side, origin], self.day.place[side, target]
+        km: cython.double = self.day.km[side, here, there]
+        drive: cython.double = self.day.drive[side, here, there]
         if km >= self.day.never or drive >= self.day.never:
             self.lateness += self.excess(self.no_road_minutes)
             return 0.0

@@ -21,10 +21,8 @@ if not cython.compiled:
 
 def _earliest_at_dock(day: Day) -> F1:
     """When the fastest truck, leaving first, would be back with each order alone."""
-    drive = np.asarray(day.drive)[0]
-    pace = np.min(day.pace)
-    out = np.where(drive[day.dock] < day.never, drive[day.dock], 0.0) * pace
-    home = np.where(drive[:, day.dock] < day.never, drive[:, day.dock], 0.0) * pace
+    drives = np.array([day.drive_out, day.drive_home])[:, 0]
+    out, home = np.where(drives < day.never, drives, 0.0) * np.min(day.pace)
     start = np.maximum(np.min(day.shift_start) + out, np.asarray(day.opens)[0])
     return np.array(start + np.asarray(day.service)[0] + home, np.float64)
 
@@ -98,10 +96,11 @@ class Placing:
             if fixed and not (self.pickups.is_empty(truck) and self.deliveries.is_empty(truck)):
                 fixed = 0.0
             after: cython.int = dock + truck
+            here: cython.int = tours.place[order]
             while True:
                 ahead: cython.int = tours.successor[after]
-                km: cython.double = tours.km[min(after, dock), order] - tours.leg_km[after]
-                cost: cython.double = fixed + (km + tours.km[order, min(ahead, dock)]) * rate
+                km: cython.double = tours.km[tours.place[after], here] - tours.leg_km[after]
+                cost: cython.double = fixed + (km + tours.km[here, tours.place[ahead]]) * rate
                 # One branch in place of three: the windows are hard to predict.
                 if (
                     (cost < self.least)

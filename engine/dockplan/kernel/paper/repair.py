@@ -24,8 +24,8 @@ def _ranks(day: Day) -> I2:
 
     Last, with rank 0, come optional orders that only other stops connect with the dock.
     """
-    drive, required = np.asarray(day.drive), np.asarray(day.required)
-    linked = np.maximum(drive[:, day.dock, :], drive[:, :, day.dock])[:, : day.dock] < day.never
+    required = np.asarray(day.required)
+    linked = np.maximum(day.drive_out, day.drive_home)[:, : day.dock] < day.never
     ranks = 1 + 2 * required + (np.asarray(day.pinned)[:, : day.dock] >= 0)
     return np.ascontiguousarray(np.where(linked | (required > 0), ranks, 0), np.int32)
 

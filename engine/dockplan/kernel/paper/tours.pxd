@@ -10,7 +10,7 @@ cdef class LinkedTours:
     cdef int side, dock
     cdef F2 km, drive
     cdef F1 opens, closes, service
-    cdef I1 successor, predecessor, truck_of
+    cdef I1 place, successor, predecessor, truck_of
     cdef F1 departure, elapsed, latest, leg_km, release, load, back, latest_start
 
     cdef void clear(self) noexcept nogil
@@ -21,3 +21,4 @@ cdef class LinkedTours:
     cdef void retime(self, int truck) noexcept nogil
     cdef double lateness(self, int order, int truck, int after, double release) noexcept nogil
     cdef double return_with(self, int order, int truck, int after) noexcept nogil
+    cdef inline double _drive(self, int origin, int target) noexcept nogil

@@ -29,6 +29,7 @@ class LinkedTours:
         self.closes = np.asarray(day.closes)[side]
         self.service = np.asarray(day.service)[side]
         nodes = day.orders + day.trucks
+        self.place = np.asarray(day.place)[side, np.minimum(np.arange(nodes + 1), day.dock)]
         self.successor = np.zeros(nodes, np.int32)
         self.predecessor = np.zeros(nodes, np.int32)
         self.truck_of = np.zeros(nodes, np.int32)
@@ -94,10 +95,10 @@ class LinkedTours:
         ahead: cython.int = self.dock
         node: cython.int = self.predecessor[home]
         while node != home:
-            limit -= self.drive[node, ahead] * pace + self.service[node]
+            limit -= self._drive(node, ahead) * pace + self.service[node]
             limit = min(limit, self.closes[node])
             self.latest[node] = limit
-            self.leg_km[node] = self.km[node, ahead]
+            self.leg_km[node] = self.km[self.place[node], self.place[ahead]]
             now = max(now, self.release[node])
             load += self.day.quantity[node]
             ahead = node
@@ -108,20 +109,20 @@ class LinkedTours:
         self.leg_km[home] = 0.0
         if ahead == self.dock:
             return
-        self.latest_start[truck] = limit - self.drive[self.dock, ahead] * pace
-        self.leg_km[home] = self.km[self.dock, ahead]
+        self.latest_start[truck] = limit - self._drive(self.dock, ahead) * pace
+        self.leg_km[home] = self.km[self.place[self.dock], self.place[ahead]]
         here: cython.int = self.dock
         elapsed: cython.double = 0.0
         node = ahead
         while node != home:
-            minutes: cython.double = self.drive[here, node] * pace
+            minutes: cython.double = self._drive(here, node) * pace
             now = max(now + minutes, self.opens[node]) + self.service[node]
             elapsed += minutes + self.service[node]
             self.departure[node] = now
             self.elapsed[node] = elapsed
             here = node
             node = self.successor[node]
-        self.back[truck] = now + self.drive[here, self.dock] * pace
+        self.back[truck] = now + self._drive(here, self.dock) * pace
 
     def lateness(
         self, order: cython.int, truck: cython.int, after: cython.int, release: cython.double
@@ -130,9 +131,9 @@ class LinkedTours:
         pace: cython.double = self.day.pace[truck]
         ahead: cython.int = self.successor[after]
         now: cython.double = max(self.departure[after], release + self.elapsed[after])
-        now = max(now + self.drive[min(after, self.dock), order] * pace, self.opens[order])
+        now = max(now + self._drive(after, order) * pace, self.opens[order])
         late: cython.double = now - self.closes[order]
-        now += self.service[order] + self.drive[order, min(ahead, self.dock)] * pace
+        now += self.service[order] + self._drive(order, ahead) * pace
         late = max(late, now - self.latest[ahead])
         if release > self.departure[self.dock + truck]:
             late = max(late, release - self.latest_start[truck])
@@ -145,7 +146,11 @@ class LinkedTours:
         here: cython.int = min(after, self.dock)
         node: cython.int = order
         while node < self.dock:
-            now = max(now + self.drive[here, node] * pace, self.opens[node]) + self.service[node]
+            now = max(now + self._drive(here, node) * pace, self.opens[node]) + self.service[node]
             here = node
             node = self.successor[after if node == order else node]
-        return float(now + self.drive[here, self.dock] * pace)
+        return float(now + self._drive(here, self.dock) * pace)
+
+    def _drive(self, origin: cython.int, target: cython.int) -> cython.double:
+        drive: cython.double = self.drive[self.place[origin], self.place[target]]
+        return drive

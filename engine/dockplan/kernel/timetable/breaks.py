@@ -1,15 +1,18 @@
 # cython: infer_types=True
-"""On which legs a driver takes breaks: the least lateness first, and then the shortest duty.
+"""Chooses the legs on which a driver takes breaks: least lateness first, then the shortest duty.
 
 A break is so many more minutes on the way to a step. Any wait at that step, or later, swallows
 them. So resting in a wait, lengthening a short wait into a break and stopping on the road are all
-one choice, and a depth-first search with a bound finds the best.
+one choice, and a depth-first branch and bound finds the best.
 """
 
 import cython
 import numpy as np
 
+from dockplan.kernel.segment import new_segments
+
 if not cython.compiled:
+    from dockplan.kernel.segment import Segment, preceded_by, prepend
     from dockplan.kernel.timetable.chains import Chains
 
 # In minutes of duty. The small ones settle ties: the dock is the best place, as a truck often has
@@ -23,56 +26,60 @@ MOST_TRIES = cython.declare(cython.int, 150)
 @cython.final
 @cython.cclass
 class BreakPlanner:
+    """Writes `breaks` and `rest` into the chains, one chain at a time."""
+
     def __init__(self, chains: Chains) -> None:
         self.chains, self.site, steps = chains, chains.site, len(chains.drive) + 1
-        # By step, from before the way to it and without breaks: whoever sets out at t <= latest is
-        # in time, and home at max(t + to_go, soonest).
-        self.to_go, self.driving_to_go, self.soonest, self.latest = np.zeros((4, steps))
+        # By step: the rest of the day from setting out for it, without breaks; and its driving.
+        self.suffix, self.driving_to_go = new_segments(steps), np.zeros(steps)
         self.trial = np.zeros(steps)
 
     def plan(self, chain: cython.int) -> cython.void:
-        """For a chain without breaks whose `begin` and `latest` are up to date."""
+        """Plans a chain that has no breaks yet, and whose `begin` and `latest` are up to date."""
         self.truck, self.first = self.chains.truck[chain], self.chains.resume[chain]
         self.load, self.end = self.chains.unload[chain] + 1, self.chains.first[chain + 1]
         self._look_ahead()
         self.best, self.tries_left = -1.0, MOST_TRIES
         if self.first == self.chains.first[chain]:
-            self._go_on(self.first, 0.0, self.chains.starts[chain], 0.0, self.site.never, 0.0)
+            self._branch(self.first, 0.0, self.chains.starts[chain], 0.0, self.site.never, 0.0)
         else:
             now = self.chains.begun.free_at[self.truck]
-            self._go_on(self.first, self.chains.begun.stint[self.truck], now, 0.0, now, 0.0)
+            self._branch(self.first, self.chains.begun.stint[self.truck], now, 0.0, now, 0.0)
 
     def _look_ahead(self) -> cython.void:
-        self.to_go[self.end] = self.driving_to_go[self.end] = self.soonest[self.end] = 0.0
-        self.latest[self.end] = self.site.never
+        """Fills `suffix`. A step that is late anyway only has to be no later."""
+        rest = self.suffix[self.end] = Segment(0.0, 0.0, self.site.never, 0.0)
+        self.driving_to_go[self.end] = 0.0
         for step in range(self.end - 1, self.first - 1, -1):
-            way = self.chains.drive[step] + self.chains.check_in[step]
-            onward = self.chains.service[step] + self.to_go[step + 1]
-            self.to_go[step] = way + onward
-            self.driving_to_go[step] = self.chains.drive[step] + self.driving_to_go[step + 1]
-            self.soonest[step] = max(self.soonest[step + 1], self.chains.begin[step] + onward)
-            self.latest[step] = max(self.chains.latest[step], self.chains.begin[step]) - way
+            begin, drive = self.chains.begin[step], self.chains.drive[step]
+            latest = max(self.chains.latest[step], begin)
+            rest = prepend(begin, latest, self.chains.service[step], rest, 0.0, 0.0)
+            rest = self.suffix[step] = preceded_by(rest, drive + self.chains.check_in[step])
+            self.driving_to_go[step] = drive + self.driving_to_go[step + 1]
 
-    def _go_on(
+    def _branch(
         self,
         step: cython.int,
         stint: cython.double,
         now: cython.double,
         work: cython.double,
         last_start: cython.double,
-        harm: cython.double,
+        penalty: cython.double,
     ) -> cython.void:
-        """The truck is about to set out for the step, having driven `stint` since a break.
+        """Tries the way to a step without a break and with one, unless the bound rules both out.
 
-        It is `now` at the earliest. It has had `work` minutes to do, and started by `last_start`.
+        The truck sets out `now` at the earliest, having driven `stint` since a break. It has had
+        `work` minutes to do, and must have started by `last_start`. `penalty` is for the choices so
+        far.
         """
         length = self.site.break_minutes[self.truck]
         needed = self.site.breaks_within(self.truck, stint + self.driving_to_go[step])
-        last_start = min(last_start, self.latest[step] - work)
-        home = max(now + self.to_go[step] + needed * length, self.soonest[step])
-        duty = max(work + self.to_go[step] + needed * length, home - last_start)
-        late: cython.double = max(0.0, now - self.latest[step] - self.site.slack)
-        score: cython.double = duty + harm + A_MINUTE_LATE * late
+        rest = self.suffix[step]
+        last_start = min(last_start, rest.latest_start - work)
+        home = max(now + rest.duration + needed * length, rest.earliest_end)
+        duty = max(work + rest.duration + needed * length, home - last_start)
+        late: cython.double = max(0.0, now - rest.latest_start - self.site.slack)
+        score: cython.double = duty + penalty + A_MINUTE_LATE * late
         if self.best >= 0 and (score >= self.best or self.tries_left <= 0):
             return
         if needed == 0 or step == self.end:
@@ -82,24 +89,29 @@ class BreakPlanner:
         stint += self.chains.drive[step]
         forced = self.site.breaks_within(self.truck, stint)
         stint -= forced * self.site.break_after[self.truck]
-        harm += forced * (ON_THE_ROAD + A_MINUTE_LATE * self.chains.no_break[step])
+        penalty += forced * (ON_THE_ROAD + A_MINUTE_LATE * self.chains.no_break[step])
         closes = max(self.chains.latest[step], self.chains.begin[step])
         may_rest: cython.bint = stint > 0 and not self.chains.no_break[step]
         for chosen in range(2 if may_rest else 1):
             self.trial[step] = forced + chosen
-            way = self.chains.drive[step] + self.chains.check_in[step] + self.trial[step] * length
-            begin = self.chains.first_chance(step, max(now + way, self.chains.begin[step]))
+            approach = (
+                self.chains.drive[step] + self.chains.check_in[step] + self.trial[step] * length
+            )
+            begin = self.chains.first_open(step, max(now + approach, self.chains.begin[step]))
             late = max(0.0, begin - closes - self.site.slack)
-            self._go_on(
+            self._branch(
                 step + 1,
                 0.0 if chosen else stint,
                 min(begin, closes) + self.chains.service[step],
-                work + way + self.chains.service[step],
-                min(last_start, closes - work - way) + late,
-                harm + A_MINUTE_LATE * late + (AT_A_STOP if chosen and step != self.load else 0.0),
+                work + approach + self.chains.service[step],
+                min(last_start, closes - work - approach) + late,
+                penalty
+                + A_MINUTE_LATE * late
+                + (AT_A_STOP if chosen and step != self.load else 0.0),
             )
 
     def _keep(self, steps_tried: cython.int, score: cython.double) -> cython.void:
+        """Keeps the breaks that are being tried as the best. Later steps have none."""
         self.best = score
         for step in range(self.first, self.end):
             self.chains.breaks[step] = self.trial[step] if step < steps_tried else 0.0

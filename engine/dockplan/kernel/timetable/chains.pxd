@@ -13,10 +13,10 @@ cdef class Chains:
     cdef int links
     cdef I1 truck, first, unload, resume, chain_of
     cdef F1 starts, ends, driving
-    cdef I1 spans
+    cdef I1 closed_hours
     cdef F1 drive, check_in, rest, pause, breaks, opens, closes, service, begin, latest
     cdef I1 giver, taker, next_out, next_in, first_out, first_in, last_taker
-    cdef F2 nudges
+    cdef F2 overrides
     cdef F1 held, no_break
 
     cpdef void clear(self) noexcept nogil
@@ -32,11 +32,11 @@ cdef class Chains:
     cpdef void add_hand_over(self, int giver, int taker) noexcept nogil
     cdef void _add(self, double drive, double opens, double closes, double service) noexcept nogil
     cdef void _resume(self, bint has_deliveries) noexcept nogil
-    cdef double first_chance(self, int step, double now) noexcept nogil
+    cdef double first_open(self, int step, double now) noexcept nogil
     cdef double _forwards(self, int first, int last, double now) noexcept nogil
-    cdef double drive_in(self, int chain) noexcept nogil
-    cdef void load_soonest(self, int chain) noexcept nogil
-    cdef double drive_out(self, int chain) noexcept nogil
+    cdef double time_inbound(self, int chain) noexcept nogil
+    cdef void time_loading(self, int chain) noexcept nogil
+    cdef double time_outbound(self, int chain) noexcept nogil
     cdef void _backwards(self, int last, int first, double latest) noexcept nogil
-    cdef void latest_out(self, int chain) noexcept nogil
-    cdef void latest_in(self, int chain) noexcept nogil
+    cdef void latest_outbound(self, int chain) noexcept nogil
+    cdef void latest_inbound(self, int chain) noexcept nogil

@@ -1,9 +1,11 @@
 # cython: infer_types=True
 """A plan as one chain of steps for each truck in use, with each step's earliest and latest begin.
 
-A chain is its pickups, the way back, unloading, loading, its deliveries and the way home. What a
-truck does not do is there all the same, and takes no time. Lateness is not made up for: a tour is
-as late as its worst step. On a day under way, the steps before `resume` have their times already.
+    pickups... | way back | unloading | loading | deliveries... | way home
+    ^ first                 ^ unload
+
+What a truck does not do is there all the same, and takes no time. There is no time warp here: a
+tour is as late as its worst step. On a day under way, the steps before `resume` are settled.
 """
 
 import cython
@@ -16,7 +18,7 @@ if not cython.compiled:
 @cython.final
 @cython.cclass
 class Chains:
-    """Filled truck by truck in driving order, and then taker by taker with the hand-overs."""
+    """The steps of all trucks. Add them in driving order, and then the hand-overs by taker."""
 
     def __init__(self, site: Site) -> None:
         self.site, trucks = site, len(site.pay)
@@ -27,7 +29,7 @@ class Chains:
         # `unload` is a step; loading is the one after it.
         self.truck, self.first, self.unload, self.resume = np.zeros((4, chains), np.int32)
         self.starts, self.ends, self.driving = np.zeros((3, chains))
-        self.spans = np.zeros(steps, np.int32)
+        self.closed_hours = np.zeros(steps, np.int32)
         # On the way to each step: driving, checking in, and so many `breaks` of `rest` in all.
         # The rest includes the `pause` until a truck that is under way can go on.
         self.drive, self.check_in, self.rest, self.pause, self.breaks = np.zeros((5, steps))
@@ -35,11 +37,11 @@ class Chains:
         # The hand-overs, in a linked list for each giver and each taker.
         self.giver, self.taker, self.next_out, self.next_in = np.zeros((4, site.orders), np.int32)
         self.first_out, self.first_in, self.last_taker = np.zeros((3, chains), np.int32)
-        # What `nudging` has the timetable do otherwise, by step; 0 is no nudge. A stop is `held`
+        # What `local_search` has the timetable do otherwise, by step; 0 is none. A stop is `held`
         # until a time, and the way to a step has `no_break`. In the last two rows a truck yields
         # its door until a time, in the queue that runs forwards and in that which runs backwards.
-        self.nudges = np.zeros((4, steps))
-        self.held, self.no_break = self.nudges[0], self.nudges[1]
+        self.overrides = np.zeros((4, steps))
+        self.held, self.no_break = self.overrides[0], self.overrides[1]
         self.clear()
 
     def clear(self) -> cython.void:
@@ -68,7 +70,7 @@ class Chains:
         self._add(drive, opens, closes, service)
         if self.site.has_stop_rules and self.steps > self.resume[self.count]:
             self.check_in[self.steps - 1] = check_in
-            self.spans[self.steps - 1] = self.site.spans_of(side, order)
+            self.closed_hours[self.steps - 1] = self.site.spans_of(side, order)
 
     def add_dock(
         self,
@@ -78,7 +80,11 @@ class Chains:
         loading: cython.double,
         stocked: cython.double,
     ) -> cython.void:
-        """Others have `collected` the first goods by then, and have `stocked` the last."""
+        """Adds the way back, the unloading and the loading, each with its minutes.
+
+        `collected` is when others fetch the first goods to unload, and `stocked` when they have
+        brought the last goods to load.
+        """
         has_pickups: cython.bint = self.steps > self.first[self.count]
         self._add(drive, 0.0, self.ends[self.count] if has_pickups else self.site.never, 0.0)
         self.unload[self.count] = self.steps
@@ -86,6 +92,7 @@ class Chains:
         self._add(0.0, stocked, self.site.never, loading)
 
     def end_truck(self, drive: cython.double) -> cython.void:
+        """Adds the way home, which ends the truck's chain."""
         has_deliveries: cython.bint = self.steps > self.unload[self.count] + 2
         self._add(drive, 0.0, self.ends[self.count] if has_deliveries else self.site.never, 0.0)
         if self.resume[self.count] > self.first[self.count]:
@@ -94,6 +101,7 @@ class Chains:
         self.first[self.count] = self.steps
 
     def _resume(self, has_deliveries: cython.bint) -> cython.void:
+        """Holds a truck that is under way back, until it is free to take its next step."""
         step = self.resume[self.count] = min(self.resume[self.count], self.steps)
         if step < self.steps and (has_deliveries or step <= self.unload[self.count]):
             idle_since = self.opens[step - 1] + self.service[step - 1]
@@ -101,6 +109,7 @@ class Chains:
             self.rest[step] = self.pause[step] = pause
 
     def add_hand_over(self, giver: cython.int, taker: cython.int) -> cython.void:
+        """Makes the taker's loading wait for the giver's unloading."""
         source, target, link = self.chain_of[giver], self.chain_of[taker], self.links
         if self.last_taker[source] == target or self.resume[target] > self.unload[target] + 1:
             return
@@ -119,6 +128,7 @@ class Chains:
         closes: cython.double,
         service: cython.double,
     ) -> cython.void:
+        """Adds a step. One that is settled gets its own time as its window."""
         step = self.steps
         self.steps += 1
         if step < self.resume[self.count]:
@@ -131,29 +141,32 @@ class Chains:
         self.closes[step] = closes
         self.service[step] = service
         self.check_in[step] = self.rest[step] = self.pause[step] = self.breaks[step] = 0.0
-        self.spans[step] = -1
+        self.closed_hours[step] = -1
 
-    def first_chance(self, step: cython.int, now: cython.double) -> cython.double:
+    def first_open(self, step: cython.int, now: cython.double) -> cython.double:
+        """Gives the first begin of a step from `now` on."""
         now = max(now, self.opens[step])
-        if self.spans[step] < 0:
+        if self.closed_hours[step] < 0:
             return now
-        return self.site.next_open(self.spans[step], max(now, self.held[step]))
+        return self.site.next_open(self.closed_hours[step], max(now, self.held[step]))
 
     def _forwards(self, first: cython.int, last: cython.int, now: cython.double) -> cython.double:
+        """Sets `begin` for a run of steps. Gives the minutes by which the worst is late."""
         late: cython.double = 0.0
         for step in range(first, last + 1):
             now += self.drive[step] + self.check_in[step] + self.rest[step]
-            now = self.first_chance(step, now)
+            now = self.first_open(step, now)
             self.begin[step] = now
             late = max(late, now - self.closes[step])
             now += self.service[step]
         return late if late > self.site.slack else 0.0
 
-    def drive_in(self, chain: cython.int) -> cython.double:
-        """From the start of the shift up to the unloading. Gives the minutes late."""
+    def time_inbound(self, chain: cython.int) -> cython.double:
+        """Times a chain from the start of the shift up to the unloading. Gives the minutes late."""
         return self._forwards(self.first[chain], self.unload[chain], self.starts[chain])
 
-    def load_soonest(self, chain: cython.int) -> cython.void:
+    def time_loading(self, chain: cython.int) -> cython.void:
+        """Lets the loading begin once the truck and all its givers have unloaded."""
         step = self.unload[chain]
         ready = self.begin[step] + self.service[step] + self.rest[step + 1]
         link = self.first_in[chain]
@@ -163,25 +176,27 @@ class Chains:
             link = self.next_in[link]
         self.begin[step + 1] = max(ready, self.opens[step + 1])
 
-    def drive_out(self, chain: cython.int) -> cython.double:
-        """From the loading as it begins now. Gives the minutes late."""
+    def time_outbound(self, chain: cython.int) -> cython.double:
+        """Times a chain on from its loading. Gives the minutes late."""
         load: cython.int = self.unload[chain] + 1
         leaves = self.begin[load] + self.service[load]
         return self._forwards(load + 1, self.first[chain + 1] - 1, leaves)
 
     def _backwards(self, last: cython.int, first: cython.int, latest: cython.double) -> cython.void:
+        """Sets `latest` for a run of steps, which must be over by the time given."""
         for step in range(last, first - 1, -1):
             latest = min(latest - self.service[step], self.closes[step])
-            if self.spans[step] >= 0:
-                latest = self.site.last_open(self.spans[step], latest)
+            if self.closed_hours[step] >= 0:
+                latest = self.site.last_open(self.closed_hours[step], latest)
             self.latest[step] = latest
             latest -= self.drive[step] + self.check_in[step] + self.rest[step]
 
-    def latest_out(self, chain: cython.int) -> cython.void:
+    def latest_outbound(self, chain: cython.int) -> cython.void:
+        """Sets `latest` from the loading on."""
         self._backwards(self.first[chain + 1] - 1, self.unload[chain] + 1, self.site.never)
 
-    def latest_in(self, chain: cython.int) -> cython.void:
-        """After `latest_out` for this chain and its takers."""
+    def latest_inbound(self, chain: cython.int) -> cython.void:
+        """Sets `latest` up to the unloading. Needs `latest_outbound` of it and of its takers."""
         step = self.unload[chain]
         due = self.latest[step + 1] - self.rest[step + 1]
         link = self.first_out[chain]

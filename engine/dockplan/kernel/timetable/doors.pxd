@@ -15,8 +15,8 @@ cdef class DoorQueue:
 
     cdef void run(self) noexcept nogil
     cdef void _open_doors(self, int side) noexcept nogil
-    cdef void _arrive(self, int call) noexcept nogil
+    cdef void _arrive(self, int job) noexcept nogil
     cdef void _serve_all(self) noexcept nogil
     cdef int _choose(self, double now, double next_free) noexcept nogil
-    cdef void _begin(self, int call, double time) noexcept nogil
-    cdef void _pass_on(self, int call, double time) noexcept nogil
+    cdef void _begin(self, int job, double time) noexcept nogil
+    cdef void _pass_on(self, int job, double time) noexcept nogil

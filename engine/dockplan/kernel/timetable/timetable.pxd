@@ -15,12 +15,12 @@ cdef class Timetable:
     cdef BreakPlanner breaks
     cdef DoorQueue doors
     cdef readonly DutyShortener duties
-    cdef F1 late_in
-    cdef readonly double late_anyway, late_by_breaks, late_by_doors
+    cdef F1 late_inbound
+    cdef readonly double late_as_routed, late_by_breaks, late_by_doors
     cdef bint is_reordered
 
-    cdef void settle(self, double most_overrun) noexcept nogil
-    cdef double overrun(self) noexcept nogil
+    cdef void settle(self, double most_violation) noexcept nogil
+    cdef double violation(self) noexcept nogil
     cdef double _earliest(self) noexcept nogil
     cdef void _latest(self) noexcept nogil
     cdef void _plan_breaks(self) noexcept nogil

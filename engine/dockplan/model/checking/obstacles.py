@@ -1,9 +1,10 @@
 """Reasons that keep an order out of every plan, whatever else is served. Each one is a proof."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
 from operator import attrgetter
+from types import MappingProxyType
 from typing import NamedTuple
 
 from dockplan.model.checking.timing import check_in_minutes, least_break_minutes, service_start
@@ -24,6 +25,9 @@ from dockplan.model.plan.routes import Reason, Unserved
 from dockplan.model.wording import clock, duration, listing, money, number
 
 Obstacle = tuple[Reason, str]
+# By order and side, the trucks that a search keeps from a stop for reasons of its own.
+Barred = Mapping[tuple[str, Side], frozenset[str]]
+NONE_BARRED: Barred = MappingProxyType({})
 Fleet = dict[Side, list[Truck]]
 # A time for each of some trucks.
 Times = list[tuple[Truck, float]]
@@ -71,9 +75,9 @@ def equipped_for(instance: Instance, order: Order, side: Side) -> list[Truck]:
 class Obstacles:
     """Built once for a valid day, then asked about its orders."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
-        self._equipped: dict[tuple[str | None, frozenset[str]], list[Truck]] = {}
+    def __init__(self, instance: Instance, barred: Barred = NONE_BARRED) -> None:
+        self._instance, self._barred = instance, barred
+        self._equipped: dict[tuple[object, ...], list[Truck]] = {}
 
     def of(self, order: Order) -> Unserved | None:
         """None does not promise a plan: the order may still clash with others."""
@@ -210,9 +214,11 @@ class Obstacles:
 
     def _kinds(self, order: Order, side: Side) -> list[Truck]:
         """One of each kind that may make the stop, the largest first."""
-        key = order.stop(side).truck, order.needs_at(side)
+        barred = self._barred.get((order.id, side), frozenset())
+        key = order.stop(side).truck, order.needs_at(side), barred
         if key not in self._equipped:
-            kinds = {_kind_of(truck): truck for truck in equipped_for(self._instance, order, side)}
+            trucks = equipped_for(self._instance, order, side)
+            kinds = {_kind_of(truck): truck for truck in trucks if truck.id not in barred}
             self._equipped[key] = sorted(kinds.values(), key=lambda truck: -truck.capacity)
         return self._equipped[key]
 

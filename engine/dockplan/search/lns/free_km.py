@@ -3,56 +3,50 @@
 from dataclasses import replace
 from statistics import fmean
 
+from dockplan.model.checking.obstacles import Barred
 from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import TOLERANCE, Instance, Order, Stop, Truck
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Side, Stop, Truck
+from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import Plan
 from dockplan.search.timetable import Timekeeper
-
-# No truck's real equipment, which cannot be blank.
-_FREE = ""
 
 
 def drives_free(truck: Truck) -> bool:
     return truck.cost_per_km == 0 and truck.cost_per_hour == 0
 
 
-def day_to_untangle(instance: Instance, plan: Plan) -> Instance | None:
-    """The plan's own orders and trucks, in which km count and only free trucks trade stops.
+def day_to_untangle(instance: Instance, plan: Plan) -> tuple[Instance, Barred] | None:
+    """Makes a day of the plan's own orders and trucks, in which the free trucks' km count.
 
-    None if the plan has no free truck.
+    The other trucks keep their stops and are barred from the rest. Gives None if no truck is free.
     """
-    used = [instance.truck_by_id[route.truck] for route in plan.routes]
-    free = {truck.id for truck in used if drives_free(truck)}
-    if not free:
+    used = [instance.truck_by_id[name] for name in plan.routes_by_truck]
+    paid = frozenset(truck.id for truck in used if not drives_free(truck))
+    if len(paid) == len(used):
         return None
     rate = fmean([truck.cost_per_km for truck in used if truck.cost_per_km] or [1.0])
-    pickers, deliverers = plan.carriers("pickup"), plan.carriers("delivery")
+    carrier = {(o, side): truck for side in SIDES for o, truck in plan.carriers(side).items()}
 
-    def kept(stop: Stop, truck: str | None) -> Stop:
-        if truck not in free:
-            return replace(stop, truck=truck)
-        return stop if len(free) == len(used) else replace(stop, needs=(*stop.needs, _FREE))
+    def stop(order: Order, side: Side) -> Stop:
+        truck = carrier.get((order.id, side))
+        return replace(order.stop(side), truck=truck) if truck in paid else order.stop(side)
 
-    def required(order: Order) -> Order:
-        pickup = kept(order.pickup, pickers.get(order.id))
-        delivery = kept(order.delivery, deliverers.get(order.id))
-        return replace(order, pickup=pickup, delivery=delivery, required=True)
-
-    return replace(
-        instance,
-        orders=tuple(required(o) for o in instance.orders if o.id in pickers or o.id in deliverers),
-        trucks=tuple(
-            replace(t, cost_per_km=rate, has=(*t.has, _FREE)) if t.id in free else t for t in used
-        ),
+    orders = (
+        replace(
+            order, pickup=stop(order, "pickup"), delivery=stop(order, "delivery"), required=True
+        )
+        for order in instance.orders
+        if any((order.id, side) in carrier for side in SIDES)
     )
+    trucks = (truck if truck.id in paid else replace(truck, cost_per_km=rate) for truck in used)
+    barred = {key: paid for key, truck in carrier.items() if paid and truck not in paid}
+    return replace(instance, orders=tuple(orders), trucks=tuple(trucks)), barred
 
 
 def better_of(instance: Instance, plan: Plan, untangled: Plan) -> Plan:
+    """Picks by rank on the true day, and of two that earn the same the one with fewer km."""
     old = evaluate(instance, plan)
     untangled, new = Timekeeper(instance).best_timed(untangled)
-    gain = new.profit - old.profit
-    is_better = gain > TOLERANCE or (
-        gain >= -1e-12 * abs(old.profit) and new.km <= old.km + TOLERANCE
-    )
-    fewer_missing = len(old.violations) - len(new.violations)
-    return untangled if (fewer_missing, is_better) > (0, False) else plan
+    was, now = rank_of(instance, old), rank_of(instance, new)
+    is_shorter = now.is_as_good_as(was, 1e-12 * abs(old.profit)) and new.km <= old.km + TOLERANCE
+    return untangled if now.beats(was, TOLERANCE) or is_shorter else plan

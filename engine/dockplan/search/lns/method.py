@@ -7,13 +7,14 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from functools import partial
 
+from dockplan.model.checking.obstacles import NONE_BARRED
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
-from dockplan.search.lns.easing import around_commitments
 from dockplan.search.lns.free_km import better_of, day_to_untangle, drives_free
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.team import Found, Team, team_for
+from dockplan.search.lns.relaxation import around_commitments
+from dockplan.search.lns.team import Candidate, Team, team_for
 from dockplan.search.timetable import Timekeeper
 
 SLICE_SECONDS = 0.05
@@ -36,13 +37,14 @@ def run(job: Job, parameters: LnsParameters) -> Outcome:
     for_profit = replace(job.limits, seconds=seconds and (1 - UNTANGLING_SHARE) * seconds)
     found = _search(replace(job, limits=for_profit, observer=job.observer and relay), parameters)
     plan = found.plan or Plan()
-    day = day_to_untangle(job.instance, plan)
-    if job.interrupted() or not job.seconds_left() or (day is None and iterations is not None):
+    day, barred = day_to_untangle(job.instance, plan) or (job.instance, NONE_BARRED)
+    is_untangled = day is job.instance
+    if job.interrupted() or not job.seconds_left() or (is_untangled and iterations is not None):
         return found
     more = iterations and math.ceil(UNTANGLING_SHARE * iterations)
     limits = Limits(seconds and job.seconds_left(), more, job.limits.stop)
     # If no such truck is used after all, the time goes to the search for profit.
-    rest = _search(Job(day or job.instance, limits, job.seed, job.threads, plan), parameters)
+    rest = _search(Job(day, limits, job.seed, job.threads, plan, barred=barred), parameters)
     return replace(found, plan=better_of(job.instance, plan, rest.plan or plan))
 
 
@@ -52,12 +54,12 @@ def _search(job: Job, parameters: LnsParameters) -> Outcome:
         return Outcome(Timekeeper(job.instance, job.kept).timed(job.kept.skeleton()))
     with ThreadPoolExecutor(job.threads, "lns") as pool:
         slices = _Slices(job, team, pool)
-        while any(member.waiting for member in team.members) and not job.interrupted():
+        while any(member.orders_to_add for member in team.members) and not job.interrupted():
             slices.run([member.build for member in team.members])
             if job.seconds_left() == 0:
                 break
         while not job.is_over(team.iterations):
-            team.keep_time()
+            team.advance()
             goals = zip(team.members, team.goals, strict=True)
             slices.run([partial(member.run, goal) for member, goal in goals])
     best = team.best()
@@ -74,7 +76,7 @@ class _Slices:
     def __init__(self, job: Job, team: Team, pool: ThreadPoolExecutor) -> None:
         self._job, self._team, self._pool = job, team, pool
         self._seconds = min(SLICE_SECONDS, max(0.005, job.seconds_left() / LEAST_SLICES))
-        self._reported: Found | None = None
+        self._reported: Candidate | None = None
         self._next_report = 0.0
 
     def run(self, calls: Sequence[Callable[[], None]]) -> None:
@@ -104,11 +106,11 @@ class _Slices:
         current = self._team.members[0].best.latest_profit
         return partial(self._report, self._team.iterations, self._team.best(), current)
 
-    def _report(self, iterations: int, best: Found, current: float) -> None:
+    def _report(self, iterations: int, best: Candidate, current: float) -> None:
         if not best.complete or self._team.cycle == 0:
             self._job.report(iterations, None)
             return
-        is_new = self._reported is None or best > self._reported
+        is_new = self._reported is None or best < self._reported
         self._reported = best
         plan = self._team.plan_of(best) if is_new else None
         self._job.report(iterations, best.profit, current, plan=plan)

@@ -5,28 +5,28 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from dockplan.kernel.lns.annealer import Annealer
-from dockplan.kernel.lns.ruining import ruin
-from dockplan.kernel.lns.state.draft import Draft
+from dockplan.kernel.lns.ruin import operators
+from dockplan.kernel.lns.solution.solution import Solution
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import SIDES, TOLERANCE
 from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job
 from dockplan.search.lns.finishing import plan_in
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.rings import plan_from_rings
+from dockplan.search.lns.successors import plan_from_successors
 from dockplan.search.lns.team import Team, team_for
 
 TIDY = "Tidy up"
-OPERATORS = (*ruin.OPERATORS, TIDY)
+OPERATORS = (*operators.OPERATORS, TIDY)
 
 
 @dataclass(frozen=True)
 class LnsMove:
-    """One iteration. Any of its plans may break rules: the search allows that, at a price.
+    """One iteration. Any of its plans may break rules: the search allows that, at a penalty.
 
     `ruined` lacks the removed stops, often on one side only. Where the reinsertion was given up
     because it could no longer be accepted, `after` lacks some too and `complete` is false.
-    A move is accepted when `score_after` (profit less the priced faults) is above `threshold`.
+    A move is accepted when `score_after` (profit less the penalties) is above `threshold`.
     `profit_after` and `keeps_rules` are the kernel's own account of `after`.
     """
 
@@ -55,7 +55,7 @@ def lns_moves(job: Job, parameters: LnsParameters) -> Iterator[LnsMove]:
     [member] = team.members
     member.build()
     while job.limits.iterations is None or member.iterations < job.limits.iterations:
-        team.keep_time()
+        team.advance()
         while member.iterations < team.goals[0]:
             yield _move(job, team, member)
     yield from _tidying(job, team)
@@ -85,24 +85,31 @@ def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
         )
 
 
-def _plan(job: Job, draft: Draft) -> Plan:
+def _plan(job: Job, solution: Solution) -> Plan:
     """With times only where they bear on the rules or the profit."""
-    if draft.has_timetable:
-        return plan_in(job.instance, draft)
-    return plan_from_rings(job.instance, draft.rings())
+    if solution.timer.is_needed:
+        return plan_in(job.instance, solution)
+    return plan_from_successors(job.instance, solution.successors())
 
 
 def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
-    draft = member.draft
-    before = _plan(job, draft)
+    solution = member.solution
+    before = _plan(job, solution)
     member.begin_iteration()
-    ruined = plan_from_rings(job.instance, draft.rings())
+    ruined = plan_from_successors(job.instance, solution.successors())
     accepted = member.rebuild()
-    after = _plan(job, draft)
-    score, profit, keeps_rules = -draft.energy(), draft.profit(), draft.keeps_rules()
+    after = _plan(job, solution)
+    score, profit, is_feasible = (
+        -member.costs.penalised_cost(),
+        solution.profit(),
+        solution.is_feasible(),
+    )
     stops = Counter(order for side in SIDES for order in after.carriers(side))
     orders = job.instance.order_by_id
-    complete = sum(n == len(orders[order].own_sides) for order, n in stops.items()) == draft.served
+    complete = (
+        sum(n == len(orders[order].own_sides) for order, n in stops.items())
+        == solution.selection.served
+    )
     member.end_iteration(accepted)
     best = team.best()
     return LnsMove(
@@ -115,8 +122,8 @@ def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
         complete=complete,
         accepted=accepted,
         profit_after=profit,
-        keeps_rules=keeps_rules,
-        score_before=-member.energy_before,
+        keeps_rules=is_feasible,
+        score_before=-member.cost_before,
         score_after=score,
         threshold=-member.threshold,
         temperature=member.temperature,

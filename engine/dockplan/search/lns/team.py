@@ -1,7 +1,7 @@
 """The annealers of one run, and what they do whenever they meet.
 
 Each cycle is split into stages. After a stage, the annealers that lag take over the leader's plan,
-unless they are scouting. In the last stage all of them polish the cycle's best plan, with every
+except in a multi-start. In the last stage all of them polish the cycle's best plan, with every
 rule in force.
 """
 
@@ -13,82 +13,87 @@ from numpy.typing import NDArray
 from dockplan.kernel.arrays import I2
 from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
-from dockplan.kernel.lns.state.draft import Draft
-from dockplan.kernel.lns.state.keeper import NO_PLAN
+from dockplan.kernel.lns.incumbent import NO_PLAN
+from dockplan.kernel.lns.solution.solution import Solution
 from dockplan.model.checking.obstacles import Obstacles
 from dockplan.model.checking.rules import evaluate, without_strays
 from dockplan.model.day.instance import Order
 from dockplan.model.errors import StoppedEarlyError
+from dockplan.model.plan.ranking import Rank
 from dockplan.model.plan.routes import Plan
 from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.job import ENDLESS, Job
-from dockplan.search.lns.cycles import LONGEST_SCOUT, Cycle, next_cycle
+from dockplan.search.lns.cycles import LONGEST_START, Cycle, next_cycle
+from dockplan.search.lns.feasible_part import feasible_part
 from dockplan.search.lns.finishing import plan_in, prepared, tidied
-from dockplan.search.lns.full_fleet import packed_rings
+from dockplan.search.lns.full_fleet import packed_successors
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.rings import plan_from_rings, rings_of
 from dockplan.search.lns.scales import Scales, scales_of
-from dockplan.search.lns.sound_part import sound_part
-from dockplan.search.steadiness import on_usual_trucks, price_of_a_change
+from dockplan.search.lns.successors import plan_from_successors, successors_of
+from dockplan.search.steadiness import change_penalty_of, on_usual_trucks
 
 STAGES = 16
 # While it is still hot, the leader is only the luckiest, and the threads do better apart.
 FIRST_SHARED_STAGE = 4
-# Until then, overloading at a price has its chance to find room for every required order.
+# Until then, overloading at a penalty has its chance to find room for every required order.
 FIRST_PACKING_STAGE = 9
-# At first, money within the budget costs this share of the price of money beyond it.
-LEFTOVER_SHARE = 0.7
+# At first, money within the budget costs this share of the penalty for money beyond it.
+SPENDING_SHARE = 0.7
 # And room on a full fleet costs this share of what more room would earn.
 SPARE_ROOM_SHARE = 0.8
-# Scouts pay a toll on each tour at first, in turn these multiples of a typical stop's cost, so
-# that some of them settle on fewer tours than the others.
-SCOUT_TOLLS = (0.0, 2.0, 0.0, 5.0)
+# In a multi-start each tour is penalised at first, in turn by these multiples of a typical stop's
+# cost, so that some starts settle on fewer tours than the others.
+START_TOUR_PENALTIES = (0.0, 2.0, 0.0, 5.0)
 # A long tour never grows from one stop that has to pay for the way there, but is easily merged
 # away. So at first each is paid this share of what a tour costs.
-LONG_TOUR_BOUNTY = 0.7
+LONG_TOUR_REWARD = 0.7
 
 
 @dataclass(frozen=True, order=True)
-class Found:
-    """A plan that keeps the rules but for missing required orders. The better is the greater."""
+class Candidate:
+    """A solution whose only violations are missing required orders. The lower is the better."""
 
-    minus_missing: int
-    score: float
+    rank: Rank
     profit: float = field(compare=False)
-    rings: I2 = field(compare=False)
+    successors: I2 = field(compare=False)
 
     @property
     def complete(self) -> bool:
-        return self.minus_missing == 0
+        return self.rank.violations == 0
 
 
-def _found_by(member: Annealer) -> Found:
-    return Found(-member.best.missing, member.best.score, member.best.profit, member.best.rings())
+def _best_of(member: Annealer) -> Candidate:
+    best = member.best
+    return Candidate(Rank(0, best.missing, -best.objective), best.profit, best.successors())
 
 
 class Team:
-    """Call `build` on the members, then by turns `keep_time` and run them to their `goals`."""
+    """Runs the cycles: `build` the members, then `advance` and run them to their `goals`."""
 
     def __init__(self, job: Job, parameters: LnsParameters, servable: NDArray[np.bool_]) -> None:
         self._job, self._parameters = job, parameters
-        self._tables, self._setup = prepared(job.instance, servable, job.kept, job.interrupted)
+        self._tables, self._setup = prepared(
+            job.instance, servable, job.kept, job.barred, job.interrupted
+        )
         day = self._day = Day(self._tables)
         seeds = np.random.SeedSequence(job.seed % 2**64).generate_state(job.threads, np.uint64)
         self.members = [
             Annealer(day, self._setup, int(seed), parameters.removed, parameters.blink)
             for seed in seeds
         ]
-        self._reader = Draft(day, self._setup)
+        self._reader = Solution(day, self._setup)
         self._near = job.near and without_strays(job.instance, job.near, [])
         if self._near and job.fewest_changes:
-            usual = rings_of(job.instance, self._near)
-            price = price_of_a_change(job.instance, evaluate(job.instance, self._near))
+            usual = successors_of(job.instance, self._near)
+            penalty = change_penalty_of(job.instance, evaluate(job.instance, self._near))
             for member in self.members:
-                member.stay_near(usual, price)
+                member.stay_near(usual, penalty)
         if job.start is not None:
-            rings = rings_of(job.instance, sound_part(job.instance, job.start, job.kept))
+            successors = successors_of(
+                job.instance, feasible_part(job.instance, job.start, job.kept)
+            )
             for member in self.members:
-                member.start_from(rings)
+                member.start_from(successors)
         total = job.limits.iterations
         self._quotas = [
             ENDLESS if total is None else (total + number) // job.threads
@@ -109,40 +114,40 @@ class Team:
 
     @property
     def cycle(self) -> int:
-        """From 1; 0 while the first plan is built."""
+        """Counts from 1; it is 0 while the first plan is built."""
         return len(self._cycles)
 
-    def best(self) -> Found:
-        return max(self._best, self._leader())
+    def best(self) -> Candidate:
+        return min(self._best, self._leader())
 
-    def plan_of(self, found: Found) -> Plan:
-        """As the search has it, with the search's own times."""
-        self._reader.load(found.rings)
+    def plan_of(self, found: Candidate) -> Plan:
+        """Gives the plan as the search has it, with the search's own times."""
+        self._reader.load(found.successors)
         return self._job.kept.applied_to(plan_in(self._job.instance, self._reader))
 
-    def finished(self, found: Found) -> Plan:
-        """Tidied, and timed with more care. It earns at least as much."""
-        day, kept, rings = self._job.instance, self._job.kept, found.rings
-        draft = Draft(self._day, self._setup)
+    def finished(self, found: Candidate) -> Plan:
+        """Gives the plan tidied, and timed with more care. It earns at least as much."""
+        day, kept, successors = self._job.instance, self._job.kept, found.successors
+        solution = Solution(self._day, self._setup)
         if self._near is None:
-            return kept.applied_to(tidied(day, draft, rings))
-        draft.stay_near(rings_of(day, self._near), 0.0)
-        relabelled = rings_of(
-            day, on_usual_trucks(day, plan_from_rings(day, rings), self._near, kept)
+            return kept.applied_to(tidied(day, solution, successors))
+        solution.stay_near(successors_of(day, self._near))
+        relabelled = successors_of(
+            day, on_usual_trucks(day, plan_from_successors(day, successors), self._near, kept)
         )
         # The queue at the doors may depend on which of two equal trucks comes first in the list.
         self._reader.load(relabelled)
         is_as_good = self._reader.profit() >= found.profit - 1e-9 * abs(found.profit)
-        rings = relabelled if is_as_good and self._reader.keeps_rules() else rings
-        return kept.applied_to(tidied(day, draft, rings))
+        successors = relabelled if is_as_good and self._reader.is_feasible() else successors
+        return kept.applied_to(tidied(day, solution, successors))
 
-    def keep_time(self) -> None:
-        """Cool by the clock, and move on to the next stage when one is due by clock or count."""
+    def advance(self) -> None:
+        """Cools by the clock, and moves on to the next stage when one is due by clock or count."""
         progress = self._clock_progress()
         reached = all(
             m.iterations >= goal for m, goal in zip(self.members, self.goals, strict=True)
         )
-        is_last = self._stage == STAGES and not (self._cycles and self._cycles[-1].scouting)
+        is_last = self._stage == STAGES and not (self._cycles and self._cycles[-1].is_multi_start)
         if reached or (progress * STAGES >= self._stage and not is_last):
             self._next_stage(int(progress * STAGES) + 1)
             progress = self._clock_progress()
@@ -157,16 +162,16 @@ class Team:
         if self._job.limits.iterations is not None:
             # With both limits, a seed gives the same plan unless time really runs short.
             began = max(began, seconds / 2)
-        elif self._cycles[-1].scouting:
-            ends = min(seconds, began + LONGEST_SCOUT * seconds)
+        elif self._cycles[-1].is_multi_start:
+            ends = min(seconds, began + LONGEST_START * seconds)
         return min(1.0, max(0.0, self._job.elapsed() - began) / max(ends - began, 1e-9))
 
-    def _leader(self) -> Found:
-        return max(map(_found_by, self.members))
+    def _leader(self) -> Candidate:
+        return min(map(_best_of, self.members))
 
     def _next_stage(self, due: int) -> None:
         leader = self._leader()
-        self._best, self._cycle_best = max(self._best, leader), max(self._cycle_best, leader)
+        self._best, self._cycle_best = min(self._best, leader), min(self._cycle_best, leader)
         if self._stage == STAGES:
             self._begin_cycle()
         else:
@@ -177,7 +182,10 @@ class Team:
         self.goals = [span.start + len(span) * self._stage // STAGES for span in self._spans]
 
     def _pack(self) -> None:
-        """Once it has a packing the search must not overload, or it would never find it again."""
+        """Restarts the members from a bin packing of the required orders, if one is found.
+
+        From then on they must not overload, or they would never find the packing again.
+        """
         if (
             self._job.kept
             or self._packed_cycle == self.cycle
@@ -185,28 +193,31 @@ class Team:
         ):
             return
         self._packing_tries += 1
-        if (rings := packed_rings(self._tables, self._setup, self._packing_tries - 1)) is not None:
+        if (
+            successors := packed_successors(self._tables, self._setup, self._packing_tries - 1)
+        ) is not None:
             self._packed_cycle = self.cycle
             for member in self.members:
-                member.draft.overload_price.forbid()
-                member.load(rings)
+                member.costs.load_penalty.forbid()
+                member.load(successors)
 
-    def _share(self, leader: Found) -> None:
+    def _share(self, leader: Candidate) -> None:
+        """Lets the members that lag take over the leader's solution."""
         for member in self.members:
-            lags = _found_by(member) < leader
+            lags = leader < _best_of(member)
             member.best.reset()
             if self._stage == STAGES:
                 member.enforce_rules()
-                member.load(self._cycle_best.rings)
-            elif lags and self._stage > FIRST_SHARED_STAGE and not self._cycles[-1].scouting:
-                member.load(leader.rings)
+                member.load(self._cycle_best.successors)
+            elif lags and self._stage > FIRST_SHARED_STAGE and not self._cycles[-1].is_multi_start:
+                member.load(leader.successors)
 
     def _begin_cycle(self) -> None:
-        scales = self._scales or scales_of(self._tables, self._setup, self.members[0].draft)
+        scales = self._scales or scales_of(self._tables, self._setup, self.members[0].solution)
         cycle = next_cycle(
             self._job, len(self._setup.first_orders), scales.long_tour > 0, self._cycles
         )
-        hot = self._parameters.hot * scales.coarse * cycle.heat
+        hot = self._parameters.hot * scales.coarse * cycle.temperature_factor
         cold = min(hot, self._parameters.cold * scales.fine)
         self._spans = []
         for number, (member, quota) in enumerate(zip(self.members, self._quotas, strict=True)):
@@ -214,31 +225,37 @@ class Team:
             # A rest too short for a cycle of its own goes to this one.
             length = left if left < 1.5 * cycle.most_iterations else cycle.most_iterations
             self._spans.append(range(member.iterations, member.iterations + length))
-            member.begin_cycle(length, hot, cold, self._toll(cycle, scales, self.cycle + number))
+            member.begin_cycle(
+                length, hot, cold, self._tour_penalty(cycle, scales, self.cycle + number)
+            )
             member.best.reset()
-            member.leftover_share = LEFTOVER_SHARE if scales.money else 0.0
-            member.room_price = SPARE_ROOM_SHARE * scales.room * (self._job.start is None)
-            scales.allow_faults(member.draft, self._job.start is not None)
+            member.spending_share = SPENDING_SHARE if scales.money else 0.0
+            member.room_penalty = SPARE_ROOM_SHARE * scales.room * (self._job.start is None)
+            scales.soften_rules(member.costs, self._job.start is not None)
             if self._packed_cycle and cycle.from_best:
-                member.draft.overload_price.forbid()
+                member.costs.load_penalty.forbid()
             if cycle.from_best:
-                member.load(self._best.rings)
+                member.load(self._best.successors)
         self._cycle_best = self._best
         if self._cycles and not cycle.from_best:
             # The plan in hand stands in only until the cycle has one of its own, however poor.
-            self._cycle_best = replace(self._best, minus_missing=1 - NO_PLAN)
+            self._cycle_best = replace(self._best, rank=Rank(0, NO_PLAN - 1, 0.0))
         self._cycles.append(cycle)
         self._scales, self._stage, self._cycle_began = scales, 1, self._job.elapsed()
 
-    def _toll(self, cycle: Cycle, scales: Scales, turn: int) -> float:
+    def _tour_penalty(self, cycle: Cycle, scales: Scales, turn: int) -> float:
         if scales.long_tour and not cycle.from_best and self._job.start is None:
-            return -LONG_TOUR_BOUNTY * scales.long_tour
-        return SCOUT_TOLLS[turn % len(SCOUT_TOLLS)] * scales.coarse if cycle.scouting else 0.0
+            return -LONG_TOUR_REWARD * scales.long_tour
+        return (
+            START_TOUR_PENALTIES[turn % len(START_TOUR_PENALTIES)] * scales.coarse
+            if cycle.is_multi_start
+            else 0.0
+        )
 
 
 def team_for(job: Job, parameters: LnsParameters) -> Team | None:
-    """None where no order can be served, so that there is nothing to search."""
-    obstacles = Obstacles(job.instance)
+    """Sets a run up. Gives None where no order can be served, so there is nothing to search."""
+    obstacles = Obstacles(job.instance, job.barred)
     servable = []
     for order in job.instance.orders:
         if job.interrupted():

@@ -104,8 +104,8 @@ def _points(job: Job, tables: Tables, side: int) -> F2:
         if instance.in_degrees:
             points[0] *= cosine(float(points[1].mean()))
         return points
-    from_dock = _known(tables.km[side, -1, :-1])
-    return np.stack([from_dock, _known(tables.km[side, from_dock.argmax(), :-1])])
+    from_dock = _known(tables.km_by_stop[side, -1, :-1])
+    return np.stack([from_dock, _known(tables.km_by_stop[side, from_dock.argmax(), :-1])])
 
 
 def _known(km: F2) -> F2:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QMouseEvent, QPain
 
 from dockplan.insight.edits import StopKey, StopMove, move_into_gap
 from dockplan.model.day.instance import Place
-from dockplan.reasons.openings import Slot
+from dockplan.reasons.insertions import Slot
 from dockplan_gui import theme
 from dockplan_gui.document import Document, Selection
 from dockplan_gui.tasks import TaskRunner

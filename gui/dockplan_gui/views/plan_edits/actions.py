@@ -11,7 +11,7 @@ from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.day.instance import SIDES, Side
 from dockplan.model.plan.routes import Route
 from dockplan.model.wording import listing, number
-from dockplan.reasons.openings import Slot
+from dockplan.reasons.insertions import Slot
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
 from dockplan_gui.views.plan_edits.move_dialog import MoveDialog
