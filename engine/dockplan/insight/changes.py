@@ -79,7 +79,7 @@ def changes_between(instance: Instance, before: Evaluation, after: Evaluation) -
 
 
 def sheet_marks(instance: Instance, evaluation: Evaluation) -> dict[str, str]:
-    """By truck, a short text that changes whenever its driver's sheet does."""
+    """Give each truck a short text that changes whenever its driver's sheet does."""
     facts = {day.truck: repr([*_facts(instance, day, evaluation)]) for day in evaluation.trucks}
     return {
         t: hashlib.sha256(text.encode(errors="replace")).hexdigest()[:16]
@@ -130,9 +130,7 @@ def _for_truck(instance: Instance, truck: str, old: Evaluation, new: Evaluation)
 
 def _incidents(was: TruckDay | None, day: TruckDay | None) -> Iterator[str]:
     if was is None or day is None:
-        yield (
-            "Does not drive after all." if day is None else f"Now drives, from {clock(day.start)}."
-        )
+        yield f"Now drives, from {clock(day.start)}." if day else "Does not drive after all."
         return
     if day.out_of_service is not None and was.out_of_service is None:
         yield f"Out of service from {clock(day.out_of_service)}."

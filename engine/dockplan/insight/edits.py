@@ -84,7 +84,7 @@ def describe_change(profit_change: float, currency: str = "") -> str:
 
 
 def slot_of(plan: Plan, order: str, side: Side) -> Slot | None:
-    """Where a stop is."""
+    """Find where a stop is in the plan."""
     for route in plan.routes:
         if order in (tour := route.tour(side)):
             return Slot(route.truck, tour.index(order))
@@ -92,7 +92,7 @@ def slot_of(plan: Plan, order: str, side: Side) -> Slot | None:
 
 
 def move_into_gap(plan: Plan, order: str, side: Side, gap: Slot) -> StopMove:
-    """The move to a gap of a tour as it is now, which may still hold the stop itself."""
+    """Make the move to a gap of a tour as it is now, which may still hold the stop itself."""
     now = slot_of(plan, order, side)
     passes_itself = now is not None and now.truck == gap.truck and now.position < gap.position
     return StopMove(order, side, gap.truck, gap.position - passes_itself)
@@ -127,7 +127,7 @@ def with_lock(plan: Plan, truck: str, sides: Sequence[Side], locked: bool) -> Pl
 
 
 def with_pin(instance: Instance, order: str, side: Side, truck: str | None) -> Instance:
-    """The day with this stop pinned to the truck; None sets it free."""
+    """Pin a stop of the day to a truck; None sets it free."""
     return with_order(instance, _pinned(instance.order_by_id[order], side, truck))
 
 
@@ -163,7 +163,7 @@ class PlanEditor:
         return self._best(title, self._bringing_in(order, move, slots))
 
     def preview_best_opening(self, order: str) -> Preview | None:
-        """A left-out order in its cheapest place, if one has the room and the time."""
+        """Try a left-out order in its cheapest place, if one has the room and the time."""
         if (slots := self._opening(self._instance.order_by_id[order])) is None:
             return None
         return self._best(f"Serve {order}", [self._with_stops(order, slots)])
@@ -190,16 +190,13 @@ class PlanEditor:
         return plan
 
     def _opening(self, order: Order) -> dict[Side, Slot] | None:
-        if (
-            any(self._kept.is_fixed(order.id, side) for side in SIDES)
-            or order.id in self._kept.bought
-        ):
+        if order.id in self._kept.bought or any(self._kept.is_fixed(order.id, s) for s in SIDES):
             return None
         opening = try_orders(self._instance, self._evaluation, [order], self._kept)[0].cheapest
         return opening.slots if opening else None
 
     def _slots(self, order: Order, side: Side, truck_id: str) -> list[Slot]:
-        """The positions in one tour, the most promising first, judged by that tour alone."""
+        """List the positions in one tour, the most promising first, judged by that tour alone."""
         instance, truck = self._instance, self._instance.truck_by_id[truck_id]
         day = self._evaluation.truck_by_id.get(truck_id)
         visits = day.visits_of(side) if day else []

@@ -12,7 +12,7 @@ _MOST_ROADS_A_HOP = 50_000
 
 
 def lay_out(km: Floats, known: Floats) -> Floats:
-    """A point for each row of the table, about as far from the others as the roads say.
+    """Find a point for each row of the table, about as far from the others as the roads say.
 
     `known` has a row for each place too, NaN where it has no position. The others keep theirs,
     and the rest is turned and scaled to fit them. Every place is measured against a few
@@ -30,7 +30,7 @@ def lay_out(km: Floats, known: Floats) -> Floats:
 
 
 def _landmark_distances(km: Floats) -> tuple[list[int], Floats]:
-    """Landmarks far from each other, and the distances by [landmark, place]."""
+    """Pick landmarks far from each other, and give the distances by [landmark, place]."""
     landmarks, rows = [0], [_distances_from(km, 0)]
     nearest = rows[0]
     while len(landmarks) < _LANDMARKS and nearest.max() > 0:

@@ -20,7 +20,7 @@ class TransferRows:
 
 
 def transfer_graph(evaluation: Evaluation) -> "nx.DiGraph[str]":
-    """A node for each truck in use, and an edge with `orders` and `quantity` for each hand-over."""
+    """Make a graph of the trucks, with an edge of `orders` and `quantity` for each hand-over."""
     graph: nx.DiGraph[str] = nx.DiGraph()
     graph.add_nodes_from(day.truck for day in evaluation.trucks)
     for passed in evaluation.hand_overs:
@@ -29,7 +29,7 @@ def transfer_graph(evaluation: Evaluation) -> "nx.DiGraph[str]":
 
 
 def transfer_rows(graph: "nx.DiGraph[str]") -> TransferRows:
-    """Linked trucks start side by side; then each moves towards the middle of its partners."""
+    """Order both rows: start linked trucks side by side, then centre each on its partners."""
     links = nx.Graph(((giver, "gives"), (taker, "takes")) for giver, taker in graph.edges)
     walk = list(nx.dfs_preorder_nodes(links))
     givers = _ranks(truck for truck, role in walk if role == "gives")

@@ -17,7 +17,7 @@ from dockplan.model.day.instance import (
 
 
 def truckloads(instance: Instance, order: Order) -> list[float]:
-    """The quantity of each part: the largest trucks full, and then the rest.
+    """Work out the quantity of each part: the largest trucks full, and then the rest.
 
     Empty where a truck carries the order as it is, or splitting cannot help.
     """

@@ -44,7 +44,7 @@ def export_pdf(
 def export_changed_pdf(
     parent: QWidget, document: Document, tasks: TaskRunner, path: Path | None = None
 ) -> None:
-    """The sheets that are not as they were last printed."""
+    """Export the sheets that are not as they were last printed."""
     if document.evaluation is None:
         return
     old, new = document.printed, sheet_marks(document.instance, document.evaluation)
@@ -105,16 +105,11 @@ def _export(
         return
     target = path or ask_target(parent, document, f"Export the {what}", what, kind)
     # A run may have ended while the file dialog was open.
-    day, plan, bound, evaluation = (
-        document.instance,
-        document.plan,
-        document.bound,
-        document.evaluation,
-    )
+    day, plan, evaluation = document.instance, document.plan, document.evaluation
     if target and plan is not None and evaluation is not None:
         broken = len(evaluation.violations)
         caution = f"The plan breaks {count(broken, 'rule')}." if broken else ""
-        file = document.path
+        file, bound = document.path, document.bound
 
         def work(task: TaskContext) -> dict[str, str]:
             write(target, day, plan, bound, task)

@@ -6,7 +6,6 @@ Lengths are in the pixels of a 96 dpi screen, as on the map. All text is drawn a
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -39,7 +38,7 @@ _STYLES: dict[Style, tuple[int, bool, str]] = {
 
 @dataclass(frozen=True)
 class Block:
-    """`clings` keeps it with the next block. `repeat` heads a page that starts with it."""
+    """A piece of a page. It `clings` to the next, and `repeat` heads a page that it starts."""
 
     height: float
     draw: Callable[[QPainter, float], None]
@@ -48,7 +47,7 @@ class Block:
 
 
 class Text(NamedTuple):
-    """`below` is a second line in small print."""
+    """A cell's text, with a second line in small print `below`."""
 
     text: str
     style: Style = "body"
@@ -56,7 +55,7 @@ class Text(NamedTuple):
 
 
 class PrintColumn(NamedTuple):
-    """A width of 0 takes a share of what is left."""
+    """A column of a printed table. A width of 0 takes a share of what is left."""
 
     title: str
     width: float = 0
@@ -79,7 +78,7 @@ class Typesetter:
     def write(
         self, painter: QPainter, area: QRectF, text: str, style: Style, right: bool = False
     ) -> None:
-        """One line, shortened to fit."""
+        """Write one line, shortened to fit."""
         painter.setFont(self._fonts[style])
         painter.setPen(self._inks[style])
         line = " ".join(text[:500].split())
@@ -89,7 +88,7 @@ class Typesetter:
         painter.drawText(area, _RIGHT if right else _LEFT, fitting)
 
     def fitted(self, title: str, texts: Iterable[str], widest: float = 100) -> PrintColumn:
-        """A column as wide as its texts need."""
+        """Make a column as wide as its texts need."""
         need = max((self._advance(text[:60], "strong") for text in texts), default=0)
         return PrintColumn(
             title, min(widest, max(need, self._advance(title, "label")) + 3 * _PADDING)
@@ -104,18 +103,13 @@ class Typesetter:
     def heading(self, text: str, aside: str = "") -> Block:
         def draw(painter: QPainter, top: float) -> None:
             self.write(painter, QRectF(0, top + 14, self.width, 20), text, "heading")
-            self.write(
-                painter,
-                QRectF(self.width * 0.4, top + 17, self.width * 0.6, 20),
-                aside,
-                "body",
-                True,
-            )
+            beside = QRectF(self.width * 0.4, top + 17, self.width * 0.6, 20)
+            self.write(painter, beside, aside, "body", right=True)
 
         return Block(38, draw, clings=True)
 
     def figures(self, figures: Sequence[tuple[str, str]]) -> Block:
-        """A band of large figures, each under its label."""
+        """Make a band of large figures, each under its label."""
         needs = [
             max(self._advance(label, "small"), self._advance(value, "figure"))
             for label, value in figures
@@ -145,7 +139,7 @@ class Typesetter:
         groups: Sequence[Sequence[Cells]],
         ruled_within: bool = False,
     ) -> list[Block]:
-        """No row is cut in two or left alone on a page, and the headings repeat on each page.
+        """Make a table whose headings repeat on each page, and whose rows are never cut or alone.
 
         A group of rows stays on one page if a page can hold it. Cells beyond the last column are
         remarks, which run under the row from its third column.
@@ -190,37 +184,35 @@ class Typesetter:
                     lines.append((left + _PADDING, top, width, line, look, column.right))
                     top += _STYLES[look][0] * 1.25
             left, height = left + width + 2 * _PADDING, max(height, top + 4)
-        return Block(height, partial(self._draw_row, lines, height, shaded, ruled))
 
-    def _draw_row(
-        self,
-        lines: list[_Line],
-        height: float,
-        shaded: bool,
-        ruled: bool,
-        painter: QPainter,
-        top: float,
+        def draw(painter: QPainter, top: float) -> None:
+            if shaded:
+                painter.fillRect(QRectF(0, top, self.width, height), QColor(LIGHT.window))
+            for left, down, width, text, style, right in lines:
+                self._draw_cell(painter, QRectF(left, top + down, width, 20), text, style, right)
+            if ruled:
+                painter.setPen(QPen(QColor(LIGHT.border), 0.8))
+                painter.drawLine(QLineF(0, top + height, self.width, top + height))
+
+        return Block(height, draw)
+
+    def _draw_cell(
+        self, painter: QPainter, area: QRectF, text: str, style: Style, right: bool
     ) -> None:
-        if shaded:
-            painter.fillRect(QRectF(0, top, self.width, height), QColor(LIGHT.window))
-        for left, down, width, text, style, right in lines:
-            if text == TICK_BOX:
-                painter.setPen(QPen(QColor(LIGHT.text), 1))
-                painter.drawRect(QRectF(left + width - 16, top + down + 1, 13, 13))
-            elif text.startswith(SWATCH):
-                colour = QColor(text.removeprefix(SWATCH))
-                painter.fillRect(QRectF(left, top + down + 3, 10, 10), colour)
-            else:
-                self.write(painter, QRectF(left, top + down, width, 20), text, style, right)
-        if ruled:
-            painter.setPen(QPen(QColor(LIGHT.border), 0.8))
-            painter.drawLine(QLineF(0, top + height, self.width, top + height))
+        if text == TICK_BOX:
+            painter.setPen(QPen(QColor(LIGHT.text), 1))
+            painter.drawRect(QRectF(area.right() - 16, area.top() + 1, 13, 13))
+        elif text.startswith(SWATCH):
+            colour = QColor(text.removeprefix(SWATCH))
+            painter.fillRect(QRectF(area.left(), area.top() + 3, 10, 10), colour)
+        else:
+            self.write(painter, area, text, style, right)
 
     def _advance(self, text: str, style: Style) -> float:
         return self._metrics[style].horizontalAdvance(text)
 
     def _wrapped(self, text: str, style: Style, width: float) -> list[str]:
-        """A word that is too long for a line is broken, since the end of an id tells most."""
+        """Cut a text into lines. A long word is broken, since the end of an id tells most."""
         rest = " ".join(text[:2000].split())
         lines: list[str] = []
         while (
@@ -238,7 +230,7 @@ class Typesetter:
 
 
 def _stacked(upper: Block, lower: Block) -> Block:
-    """The padding between the two is left out."""
+    """Join two blocks into one, without the padding between them."""
     down = upper.height - 8
 
     def draw(painter: QPainter, top: float) -> None:

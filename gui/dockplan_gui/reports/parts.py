@@ -37,7 +37,7 @@ def km_text(km: float) -> str:
 
 
 def other_party(order: Order, side: Side, evaluation: Evaluation) -> str:
-    """Where goods go that are unloaded after the pickups, or where loaded ones come from."""
+    """Say where unloaded goods go, or where loaded ones come from."""
     partner = evaluation.carrier(order.id, OTHER_SIDE[side])
     if side == "pickup" and order.excluded and partner is None:
         return "cancelled; stays at the dock"

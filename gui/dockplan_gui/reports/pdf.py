@@ -30,7 +30,7 @@ def write_pdf(
     task: TaskContext | None = None,
     only: Sequence[str] | None = None,
 ) -> None:
-    """May run in a worker. A task that is stopped writes nothing.
+    """Write the plan's sheets, from any thread. A task that is stopped writes nothing.
 
     With `only`, it has just these trucks' sheets, and the dock's.
     """
@@ -38,16 +38,9 @@ def write_pdf(
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = _writer(buffer, instance.name)
     setter = Typesetter(writer.width(), writer.height() - HEAD - FOOT)
-    stamp = " · ".join(
-        filter(
-            None,
-            [
-                instance.name[:60],
-                instance.date * (instance.date not in instance.name),
-                f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}",
-            ],
-        )
-    )
+    date = "" if instance.date in instance.name else instance.date
+    printed = f"Dockplan, {datetime.now():%Y-%m-%d %H:%M}"
+    stamp = " · ".join(filter(None, [instance.name[:60], date, printed]))
     with QPainter(writer) as painter:
         for index, section in enumerate(_sections(setter, instance, plan, bound, only)):
             task.report(index / (len(only or plan.routes) + 2))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QInputDialog, QWidget
+from PySide6.QtWidgets import QComboBox, QInputDialog, QWidget
 
 from dockplan.model.wording import number
 from dockplan.search.parameters import specs_of
@@ -13,6 +13,7 @@ from dockplan.solving.registry import DEFAULT_METHOD, METHODS, method_named
 from dockplan_gui import settings
 from dockplan_gui.solving.options_dialog import OptionsDialog
 from dockplan_gui.solving.run import RunSettings
+from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.method_box import MethodBox
 from dockplan_gui.widgets.text import PlainLabel, named
 
@@ -26,7 +27,7 @@ def _duration(seconds: float) -> str:
 
 
 class MethodChoice(QWidget):
-    """The method and time are remembered, as are each method's parameters."""
+    """Offers the method and the time, and remembers them and each method's parameters."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -40,12 +41,8 @@ class MethodChoice(QWidget):
         full = "The iterations in Method settings, or else the method's own length"
         self.time.setItemData(self.time.count() - 1, full, Qt.ItemDataRole.ToolTipRole)
         self.time.addItem("Other…", OTHER)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(4)
-        layout.addWidget(PlainLabel("Method", "muted"))
-        layout.addWidget(self.method)
-        layout.addWidget(self.time)
+        label = PlainLabel("Method", "muted")
+        self.setLayout(row(label, self.method, self.time, margins=0, spacing=4))
         self._show(settings.recall("method", DEFAULT_METHOD), settings.recall("seconds", 10.0))
         self.method.activated.connect(self._chosen)
         self.time.activated.connect(self._chosen)
@@ -64,7 +61,7 @@ class MethodChoice(QWidget):
         settings.remember(method=method, seconds=self.time.currentData(), parameters=kept)
 
     def run_settings(self) -> RunSettings:
-        """Remembered parameters that the method no longer takes are left out."""
+        """Give the settings of a run, less any parameter that the method no longer takes."""
         remembered: dict[str, Any] = settings.recall("parameters", {})
         kept = remembered.get(self._run.method)
         values = {

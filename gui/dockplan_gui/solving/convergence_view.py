@@ -35,7 +35,7 @@ class ConvergenceView(QStackedWidget):
 
     @cached_property
     def graph(self) -> "ConvergenceGraph":
-        """Made when first asked for, so that the window need not wait for pyqtgraph."""
+        """The graph, made when first asked for so that the window need not wait for pyqtgraph."""
         from dockplan_gui.widgets.convergence import ConvergenceGraph
 
         graph = ConvergenceGraph()
@@ -43,7 +43,7 @@ class ConvergenceView(QStackedWidget):
         return graph
 
     def prepare(self) -> None:
-        """Spares the first run the making of the graph."""
+        """Make the graph now, so that the first run need not."""
         self.graph.ensurePolished()
 
     def _start(self, settings: RunSettings) -> None:

@@ -9,10 +9,8 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QHBoxLayout,
     QPushButton,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -24,6 +22,7 @@ from dockplan.model.wording import MINUTES_A_DAY, clock, listing
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.values import read_text
+from dockplan_gui.widgets import layouts
 from dockplan_gui.widgets.text import PlainLabel, named
 
 _NOW = Field("time", "Plan again from", key="now", needed=True)
@@ -45,10 +44,7 @@ class IncidentRow(QWidget):
         self.what.addItems(["is held up for", "is out of service"])
         self.minutes = named(QSpinBox(minimum=1, maximum=MINUTES_A_DAY, suffix=" min"), "Minutes")
         self.minutes.setValue(30)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for box in (self.truck, self.what, self.minutes):
-            layout.addWidget(box, int(box is self.truck))
+        self.setLayout(layouts.row((self.truck, 1), self.what, self.minutes, margins=0))
         for choice in (self.truck, self.what):
             choice.currentIndexChanged.connect(self._enable)
         self._enable()
@@ -76,7 +72,7 @@ class NowDialog(QDialog):
         self._complaint = PlainLabel(role="error", wrap=True)
         self.time.complained.connect(self._complain)
         self.rows: list[IncidentRow] = []
-        self._incidents = QVBoxLayout()
+        self._incidents = layouts.column()
         self.another = QPushButton("Another truck", autoDefault=False)
         self.another.clicked.connect(self._add_row)
         self._add_row()
@@ -114,9 +110,6 @@ class NowDialog(QDialog):
         self.go.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        more = QHBoxLayout()
-        more.addWidget(self.another)
-        more.addStretch()
         form = QFormLayout(self)
         form.setContentsMargins(16, 14, 16, 14)
         form.setVerticalSpacing(10)
@@ -126,14 +119,14 @@ class NowDialog(QDialog):
         form.addRow(self._complaint)
         form.addRow("Orders", PlainLabel(about_orders, wrap=True))
         form.addRow("Trucks", self._incidents)
-        form.addRow("", more)
+        form.addRow("", layouts.row(self.another, layouts.STRETCH))
         form.addRow(buttons)
         self._complaint.hide()
         self.setMinimumWidth(580)
 
 
 def _likely_now(evaluation: Evaluation) -> float:
-    """The clock, which after midnight may still be the plan's day."""
+    """Read the clock, which after midnight may still be in the plan's day."""
     now = datetime.now()
     minutes = 60.0 * now.hour + now.minute
     is_night_shift = any(minutes + MINUTES_A_DAY < day.end < math.inf for day in evaluation.trucks)

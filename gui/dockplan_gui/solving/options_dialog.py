@@ -6,15 +6,14 @@ from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
     QFormLayout,
-    QHBoxLayout,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
 from dockplan.solving.registry import method_named
 from dockplan.solving.solve import available_cores
 from dockplan_gui.solving.run import RunSettings
+from dockplan_gui.widgets.layouts import STRETCH, column, row
 from dockplan_gui.widgets.parameter_form import ParameterForm
 from dockplan_gui.widgets.text import PlainLabel, named
 
@@ -59,25 +58,12 @@ class OptionsDialog(QDialog):
         return box
 
     def _lay_out(self, title: str, summary: str) -> None:
-        left, right, columns = QVBoxLayout(), QVBoxLayout(), QHBoxLayout()
-        left.addWidget(PlainLabel("Parameters", "heading"))
-        left.addWidget(self.form)
-        right.addWidget(PlainLabel("Every run", "heading"))
-        right.addLayout(self._run_form)
-        columns.setSpacing(28)
-        for column in (left, right):
-            column.setSpacing(8)
-            column.addStretch()
-            columns.addLayout(column)
-        heading = PlainLabel(title, "heading")
+        left = column(PlainLabel("Parameters", "heading"), self.form, STRETCH, spacing=8)
+        right = column(PlainLabel("Every run", "heading"), self._run_form, STRETCH, spacing=8)
+        heading, about = PlainLabel(title, "heading"), PlainLabel(summary, "muted", wrap=True)
         heading.scale_font(1.25)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 14, 16, 14)
-        layout.addWidget(heading)
-        layout.addWidget(PlainLabel(summary, "muted", wrap=True))
-        layout.addSpacing(8)
-        layout.addLayout(columns)
-        layout.addWidget(self.buttons)
+        forms = row(left, right, spacing=28)
+        self.setLayout(column(heading, about, 8, forms, self.buttons, margins=(16, 14, 16, 14)))
 
     def _restore_defaults(self) -> None:
         self.form.set_values({})

@@ -32,7 +32,7 @@ class Planner:
         self._document = solver.document
 
     def solve(self) -> None:
-        """Afresh, but for the tours that are locked."""
+        """Solve the day afresh, but for the tours that are locked."""
         day, plan = self._document.instance, self._document.plan
         if plan and plan.now is not None:
             question = (
@@ -48,7 +48,7 @@ class Planner:
         )
 
     def improve(self) -> None:
-        """Once the sheets are out, a new plan is shown first."""
+        """Improve the plan. Once the sheets are out, the new one is shown first."""
         document, plan = self._document, self._document.plan
         if plan is not None and plan.now is not None:
             self.replan()

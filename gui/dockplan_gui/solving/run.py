@@ -24,7 +24,7 @@ CHECKING_SHARE = 0.04
 
 @dataclass(frozen=True)
 class RunSettings:
-    """With neither `seconds` nor `iterations`, the method's own length holds."""
+    """How to run a method. With neither `seconds` nor `iterations`, its own length holds."""
 
     method: str = DEFAULT_METHOD
     seconds: float | None = 10.0
@@ -82,7 +82,7 @@ def run_search(
 
 
 def run_proof(instance: Instance, plan: Plan, seconds: float, context: TaskContext) -> float | None:
-    """Reports each better bound on the way."""
+    """Prove a bound on profit, and report each better one on the way."""
     from dockplan.exact.proof import prove_bound
 
     def observe(progress: Progress) -> None:

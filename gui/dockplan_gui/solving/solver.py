@@ -20,7 +20,7 @@ SHORTEST_PROOF_SECONDS, LONGEST_PROOF_SECONDS = 10.0, 120.0
 
 
 class Solver(QObject):
-    """`abandoned` carries the best plan, or None, of a run that an edit has ended."""
+    """Runs searches and proofs. If an edit ends a run, `abandoned` has its best plan or None."""
 
     started = Signal(object)
     progressed = Signal(object)

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QTableView, QVBoxLayout
+from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from dockplan.insight.serve_anyway import Offer, serve_anyway
 from dockplan.model.day.instance import Instance, Order
@@ -23,8 +23,10 @@ from dockplan_gui.views.plan_edits.changes_dialog import (
     take,
     wants_fewest_changes,
 )
+from dockplan_gui.views.plan_table import PlanTable
 from dockplan_gui.views.plan_view import PlanView
-from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
+from dockplan_gui.widgets import layouts
+from dockplan_gui.widgets.table import RowsModel, ViewColumn
 from dockplan_gui.widgets.text import PlainLabel
 
 _EXPLAINING, _REPLANNING = "explain unserved", "serve anyway"
@@ -57,22 +59,18 @@ _COLUMNS: list[ViewColumn[LeftOut]] = [
 
 
 class NotServedView(PlanView):
-    """A new plan is only offered: the day stays as it is until the planner takes it."""
+    """Lists the left-out orders, and offers a plan that serves one of them anyway."""
 
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__(document, "Not served", "which orders are left out, and why")
         self._tasks = tasks
-        self._following = self._is_fewest = False
+        self._is_fewest = False
         self.offer: Offer | None = None
         self.model = RowsModel(_COLUMNS, self)
-        self.table = QTableView()
-        self.table.setModel(self.model)
-        style_table(self.table, "Orders that are not served")
+        self.table = PlanTable(self.model, "Orders that are not served")
         self.table.setSortingEnabled(True)
-        self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.table.customContextMenuRequested.connect(self._show_menu)
-        self.table.selectionModel().selectionChanged.connect(self._select_row)
+        self.table.picked.connect(lambda row: document.select(order=row.order.id))
         self.model.modelReset.connect(self.show_selection)
         self.status = PlainLabel(wrap=True)
         self.serve_button = QPushButton("Serve it anyway")
@@ -101,17 +99,11 @@ class NotServedView(PlanView):
         if len(evaluation.served) == len(instance.orders):
             self.show_empty("Every order is served", "Orders that a plan leaves out appear here.")
         elif not self.model.rows:
-            self._tasks.start(_EXPLAINING, lambda _: _explain(instance, plan), self._show_rows)
+            self._tasks.start(_EXPLAINING, lambda _: _explain(instance, plan), self.table.show_rows)
             self._show_state()
 
     def show_selection(self) -> None:
-        names = [row.order.id for row in self.model.rows]
-        self._following = True
-        if (order := self.document.selection.order) is not None and order in names:
-            self.table.selectRow(names.index(order))
-        else:
-            self.table.clearSelection()
-        self._following = False
+        self.table.follow(lambda row: row.order.id == self.document.selection.order)
         self._refresh_state()
 
     def _refresh_state(self) -> None:
@@ -119,40 +111,20 @@ class NotServedView(PlanView):
             self._show_state()
 
     def forget(self) -> None:
-        """Reasons and offers hold only for the plan that they were worked out for."""
+        """Drop the reasons and the offer, which hold only for the plan that they were made for."""
         self._tasks.cancel(_EXPLAINING)
         self.model.set_rows([])
         self._dismiss()
 
     def _lay_out(self) -> None:
-        bar = QHBoxLayout()
-        bar.setContentsMargins(8, 4, 6, 4)
-        bar.addWidget(self.status, 1)
-        bar.addWidget(self.split_button)
-        bar.addWidget(self.changes_button)
-        for button in (self.serve_button, self.take_button, self.dismiss_button):
-            bar.addWidget(button)
-        layout = QVBoxLayout(self.content)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
+        buttons = self.split_button, self.changes_button, self.serve_button, self.take_button
+        bar = layouts.row((self.status, 1), *buttons, self.dismiss_button, margins=(8, 4, 6, 4))
         # A wrapping label would otherwise claim the table's ideal height, and push the bar off.
         self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
-        layout.addWidget(self.table, 1)
-        layout.addLayout(bar)
-
-    def _show_rows(self, rows: list[LeftOut]) -> None:
-        self.model.set_rows(rows)
-        for column in range(len(_COLUMNS) - 1):
-            self.table.resizeColumnToContents(column)
-            self.table.setColumnWidth(column, min(260, self.table.columnWidth(column) + 14))
+        self.content.setLayout(layouts.column((self.table, 1), bar, margins=0, spacing=0))
 
     def _selected(self) -> str | None:
-        chosen = self.table.selectionModel().selectedIndexes()
-        return self.model.rows[chosen[0].row()].order.id if chosen else None
-
-    def _select_row(self) -> None:
-        if not self._following and (order := self._selected()) is not None:
-            self.document.select(order=order)
+        return row.order.id if (row := self.table.selected) else None
 
     def _show_menu(self, at: QPoint) -> None:
         self._serve_action.setEnabled(self.serve_button.isEnabled())

@@ -4,6 +4,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from dockplan.model.day.instance import SIDES, Side
+from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation, TruckDay
 from dockplan_gui import theme
 from dockplan_gui.document import Document
@@ -13,7 +14,7 @@ from dockplan_gui.widgets.turns import Turns
 
 
 class PlanView(QStackedWidget):
-    """A subclass fills `content`. `promise` completes "Press Solve to see …"."""
+    """Shows `content`, or why there is none. `promise` completes "Press Solve to see …"."""
 
     def __init__(self, document: Document, name: str, promise: str) -> None:
         super().__init__()
@@ -38,7 +39,7 @@ class PlanView(QStackedWidget):
         raise NotImplementedError
 
     def forget(self) -> None:
-        """Drop whatever was worked out for the old plan. This is called in a hidden view too."""
+        """Drop whatever was worked out for the old plan, even while the view is hidden."""
 
     def show_empty(self, title: str, hint: str) -> None:
         self.empty.set_text(title, hint)
@@ -110,6 +111,7 @@ def selected_truck(document: Document) -> str | None:
     return next(filter(None, (document.plan.carriers(s).get(selection.order) for s in sides)), None)
 
 
-def locked_tours(document: Document) -> set[tuple[str, Side]]:
-    routes = document.plan.routes if document.plan else ()
-    return {(route.truck, side) for route in routes for side in route.locked}
+def locked_tours(plan: Plan | None) -> set[tuple[str, int, Side]]:
+    """Name each locked tour by its truck, round and side."""
+    routes = plan.numbered_routes() if plan else ()
+    return {(route.truck, number, side) for number, route in routes for side in route.locked}

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtWidgets import QFrame, QTableView, QVBoxLayout
+from PySide6.QtCore import QPoint, QPointF
+from PySide6.QtWidgets import QFrame, QTableView
 
 from dockplan.insight.edits import StopKey, StopMove, move_into_gap
 from dockplan.model.checking.doors import at_door
@@ -21,8 +21,10 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.describing import km_text, window_text
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
+from dockplan_gui.views.plan_table import PlanTable
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, locked_tours, truck_colours
-from dockplan_gui.widgets.table import RowsModel, ViewColumn, style_table
+from dockplan_gui.widgets.layouts import column
+from dockplan_gui.widgets.table import RowsModel, ViewColumn
 
 
 class RouteRow(NamedTuple):
@@ -32,6 +34,7 @@ class RouteRow(NamedTuple):
     """
 
     truck: str
+    round: int
     side: Side
     position: int
     what: str
@@ -58,53 +61,36 @@ class RoutesView(PlanView):
         super().__init__(document, "Routes", "each stop's arrival, wait and load")
         self._colours: dict[str, str] = {}
         self._faults: dict[tuple[str | None, str | None], list[str]] = {}
-        self._locked: set[tuple[str, Side]] = set()
-        self._following = False
+        self._locked: set[tuple[str, int, Side]] = set()
         self.model = RowsModel(self._columns(), self)
-        self.table = QTableView()
-        self.table.setModel(self.model)
-        style_table(self.table, "Stops in driving order")
-        self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        self.table.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.table = PlanTable(self.model, "Stops in driving order")
         self.table.customContextMenuRequested.connect(self._show_menu)
-        self.table.selectionModel().selectionChanged.connect(self._select_row)
+        self.table.picked.connect(self._select_row)
         self._drop_line = QFrame(self.table.viewport(), frameShape=QFrame.Shape.Box)
         self._drop_line.hide()
         self.drag = StopDrag(document, self.table.viewport(), self._stop_at, self._move_at, tasks)
         self.drag.changed.connect(self._show_drop_line)
-        layout = QVBoxLayout(self.content)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.table)
+        self.content.setLayout(column(self.table, margins=0))
 
     def rebuild(self, evaluation: Evaluation) -> None:
         self._colours, self._faults = truck_colours(self.document), {}
-        self._locked = locked_tours(self.document)
+        self._locked = locked_tours(self.document.plan)
         for fault in evaluation.violations:
             self._faults.setdefault((fault.truck, fault.order), []).append(fault.message)
         days = days_in_fleet_order(self.document, evaluation)
         dock = self.document.instance.dock.place
         scrolled = self.table.verticalScrollBar().value()
-        self.model.set_rows([row for day in days for row in _rows(day, dock)])
-        for column in range(self.model.columnCount() - 1):
-            self.table.resizeColumnToContents(column)
-            self.table.setColumnWidth(column, min(260, self.table.columnWidth(column) + 14))
+        self.table.show_rows([row for day in days for row in _rows(day, dock)])
         self.table.verticalScrollBar().setValue(scrolled)
         if not days:
             self.show_no_tours()
 
     def show_selection(self) -> None:
-        current = self._selected_row()
-        if current and self._is_selected(current):
+        if (current := self.table.selected) and self._is_selected(current):
             return
-        rows = (index for index, row in enumerate(self.model.rows) if self._is_selected(row))
-        self._following = True
-        if (found := next(rows, None)) is None:
-            self.table.clearSelection()
-        else:
-            self.table.selectRow(found)
+        if (found := self.table.follow(self._is_selected)) is not None:
             above = self.model.index(max(0, found - 1), 0)
             self.table.scrollTo(above, QTableView.ScrollHint.PositionAtTop)
-        self._following = False
 
     def _columns(self) -> list[ViewColumn[RouteRow]]:
         return [
@@ -143,7 +129,7 @@ class RoutesView(PlanView):
         if work := row.handling:
             goods = listing(work.orders) + at_door(self.document.instance.dock, work)
             notes.append(f"{work.kind.capitalize()}s {goods}, {_hours(work)}.")
-        if not row.position and (row.truck, row.side) in self._locked:
+        if not row.position and (row.truck, row.round, row.side) in self._locked:
             notes.append("This tour is locked.")
         notes += [f"Break {_hours(s)} {s.where}." for s in row.steps if s.kind == "break"]
         return " ".join(notes)
@@ -154,13 +140,7 @@ class RoutesView(PlanView):
             return row.truck == selection.truck
         return row.stop == (selection.order, selection.side or row.side)
 
-    def _selected_row(self) -> RouteRow | None:
-        chosen = self.table.selectionModel().selectedIndexes()
-        return self.model.rows[chosen[0].row()] if chosen else None
-
-    def _select_row(self) -> None:
-        if self._following or (row := self._selected_row()) is None:
-            return
+    def _select_row(self, row: RouteRow) -> None:
         if row.visit:
             self.document.select(order=row.visit.order, side=row.side)
         else:
@@ -206,7 +186,7 @@ def _rows(day: TruckDay, dock: str) -> Iterator[RouteRow]:
     shown = 0
     for tour in day.tours:
         own = day.rounds[tour.round - 1]
-        row, is_pickup = partial(RouteRow, day.truck, tour.side), tour.side == "pickup"
+        row, is_pickup = partial(RouteRow, day.truck, own.number, tour.side), tour.side == "pickup"
         leaves, home = day.steps.index(tour.steps[0], shown), tour.steps[-1]
         loads = (0.0, tour.load) if is_pickup else (tour.load, 0.0)
         yield row(

@@ -6,8 +6,10 @@ import pytest
 
 from dockplan import Incident, Plan, Route, evaluate
 from dockplan.insight.edits import with_stop
+from dockplan.model.checking.timing import Driver
 from dockplan.model.day.instance import SIDES
 from dockplan.model.day.travel import leg_between
+from dockplan.model.plan.grouping import truck_day_of
 from dockplan.model.plan.schedule import TruckDay
 from dockplan.model.under_way.commitments import Commitments
 from dockplan.model.under_way.incidents import under_way
@@ -67,6 +69,21 @@ def test_a_hold_up_splits_a_drive_and_a_breakdown_ends_the_list():
         ("drive", 820, 830, "Depot"),
     ]
     assert evaluate(SITE_DAY, plan).truck_by_id["Late"].km == 150
+
+
+def test_steps_group_into_rounds_where_a_delivery_leads_straight_to_a_pickup():
+    driver = Driver(SITE_DAY, SITE_DAY.truck_by_id["Late"], 480)
+    driver.handle("load", ["B"], None)
+    driver.make_stops("delivery", ["B"])
+    driver.round = 2
+    driver.make_stops("pickup", ["A"])
+    driver.drive_to_dock()
+    driver.handle("unload", ["A"], None)
+    day = truck_day_of(driver.steps, None)
+    tours = [(tour.round, tour.side, tour.departure, tour.back, tour.km) for tour in day.tours]
+    assert tours == [(1, "delivery", 493, 643, 150), (2, "pickup", 643, 873, 210)]
+    assert [(step.round, step.kind) for step in day.handlings] == [(1, "load"), (2, "unload")]
+    assert (day.start, day.end, day.km, day.driving_minutes) == (480, 888, 360, 360)
 
 
 def random_plan(day, rng):

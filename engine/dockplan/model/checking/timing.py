@@ -23,7 +23,7 @@ _VERBS = {
 
 
 def service_start(stop: Stop, ready: float) -> float:
-    """The first moment from `ready` on at which the stop is open and not shut."""
+    """Find the first moment from `ready` on at which the stop is open and not shut."""
     start = max(ready, stop.open)
     for shuts, reopens in sorted(stop.closed) if stop.closed else ():
         if shuts + TOLERANCE < start < reopens:
@@ -36,7 +36,7 @@ def check_in_minutes(instance: Instance, origin: str, target: str) -> float:
 
 
 def least_break_minutes(truck: Truck, driving: float) -> float:
-    """What the breaks within so much driving take, for a driver who starts rested."""
+    """Say what the breaks within so much driving take, for a driver who starts rested."""
     stints = math.ceil((driving - TOLERANCE) / or_infinity(truck.break_after_minutes))
     return max(0, stints - 1) * truck.break_minutes
 
@@ -215,13 +215,13 @@ def drive(
 
 
 def goods_given(route: Route, deliverer: Mapping[str, str]) -> list[str]:
-    """What the truck unloads."""
+    """List what the truck unloads."""
     kept = route.aboard
     return [o for o in route.pickups if deliverer.get(o) != route.truck and o not in kept]
 
 
 def goods_taken(route: Route, picker: Mapping[str, str]) -> list[str]:
-    """What the truck loads."""
+    """List what the truck loads."""
     return [o for o in (*route.deliveries, *route.aboard) if picker.get(o) != route.truck]
 
 

@@ -14,7 +14,7 @@ STEPS = ("start", "unload", "load", "leave")
 
 @dataclass(frozen=True)
 class Route:
-    """One truck's two tours, as order ids in driving order, and when each step begins.
+    """One round of a truck: its two tours as order ids in driving order, and its stated times.
 
     A time that is None is the earliest that the windows and the hand-overs allow. Routes are equal
     if their stops are. A `locked` tour stays as it is when the plan is improved. Goods `aboard`

@@ -69,7 +69,7 @@ class Visit:
 
     @property
     def wait(self) -> float:
-        """Between arrival and service, less the check-in and the `rest` of any break."""
+        """The minutes between arrival and service, less the check-in and the `rest` of breaks."""
         ready = self.arrival + self.check_in + self.rest
         return self.start - ready if self.start > ready + 1e-9 else 0.0
 
@@ -97,7 +97,7 @@ class Tour:
 
     @property
     def calls(self) -> list[list[Visit]]:
-        """Visits that follow each other at one place are one call."""
+        """The visits by call: those that follow each other at one place are one."""
         return [list(visits) for _, visits in groupby(self.visits, lambda visit: visit.place)]
 
 

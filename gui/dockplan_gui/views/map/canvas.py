@@ -50,7 +50,7 @@ _ZOOM_KEYS = {"+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP}
 
 
 class MapCanvas(QWidget):
-    """`evaluation`, if it is set after `show_day`, adds the plan's times to the cards."""
+    """Draws a day and a plan. An `evaluation` set after `show_day` adds times to the cards."""
 
     picked = Signal(Selection)
 
@@ -83,7 +83,7 @@ class MapCanvas(QWidget):
     def show_day(
         self, instance: Instance, plan: Plan | None = None, before: Plan | None = None
     ) -> None:
-        """With `before`, the legs that the plan has lost and gained since are marked."""
+        """Show a day and its plan, and mark the legs that it has lost and gained since `before`."""
         old = self.frame.scene.sites
         sites = old if instance is old.instance else Sites(instance)
         self.evaluation = None
@@ -96,7 +96,7 @@ class MapCanvas(QWidget):
                 self.fit()
 
     def redraw(self) -> None:
-        """Once more of the day's map is at hand."""
+        """Draw again, once more of the day's map is at hand."""
         scene = copy(self.frame.scene)
         scene.roads = Underlay(scene.instance, scene.sites.projection)
         self._show(replace(self.frame, scene=scene))
@@ -126,7 +126,7 @@ class MapCanvas(QWidget):
         return to_qt(self.frame.pixels[self.frame.scene.sites.marker_of[order, side]])
 
     def paint_overlay(self, painter: QPainter) -> None:
-        """Whatever follows the pointer, and so is not kept in the picture."""
+        """Paint whatever follows the pointer, and so is not kept in the picture."""
         paint_hover(painter, self.frame, self._hovered, theme.colours())
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -242,7 +242,7 @@ class MapCanvas(QWidget):
         return self.draw()
 
     def draws_later(self) -> bool:
-        """A subclass may leave the old picture up for a moment, and then call `draw` itself."""
+        """Say whether the old picture may stay for now. A subclass that agrees draws later."""
         return False
 
     def draw(self) -> tuple[Frame, QImage]:

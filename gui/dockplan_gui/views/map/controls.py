@@ -1,9 +1,10 @@
 """The buttons that float over the map."""
 
 from PySide6.QtCore import QObject, QRectF, Qt, Signal
-from PySide6.QtWidgets import QBoxLayout, QFrame, QToolButton, QWidget
+from PySide6.QtWidgets import QFrame, QToolButton, QWidget
 
 from dockplan_gui import theme
+from dockplan_gui.widgets.layouts import card, column
 
 _MARGIN = 8
 
@@ -17,8 +18,8 @@ class MapControls(QObject):
 
     def __init__(self, canvas: QWidget) -> None:
         super().__init__(canvas)
-        self._switches = _panel(canvas, QBoxLayout.Direction.TopToBottom)
-        self._zoom = _panel(canvas, QBoxLayout.Direction.TopToBottom)
+        self._switches = _panel(canvas)
+        self._zoom = _panel(canvas)
         self.pickups = self.add_switch("Pickups", "Show suppliers and pickup tours", on=True)
         self.deliveries = self.add_switch(
             "Deliveries", "Show customers and delivery tours", on=True
@@ -61,14 +62,11 @@ class MapControls(QObject):
             button.setIcon(theme.icon(icon))
 
 
-def _panel(canvas: QWidget, direction: QBoxLayout.Direction) -> QFrame:
-    panel = QFrame(canvas)
-    panel.setProperty("card", True)
+def _panel(canvas: QWidget) -> QFrame:
+    panel = card(column(margins=2, spacing=2))
+    panel.setParent(canvas)
     panel.setCursor(Qt.CursorShape.ArrowCursor)
     panel.setAttribute(Qt.WidgetAttribute.WA_NoMousePropagation)
-    layout = QBoxLayout(direction, panel)
-    layout.setContentsMargins(2, 2, 2, 2)
-    layout.setSpacing(2)
     return panel
 
 

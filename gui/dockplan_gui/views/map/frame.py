@@ -25,7 +25,7 @@ NOTHING = Selection()
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """With `alone`, whatever is not selected is left off instead of faded."""
+    """A scene as it is seen now. With `alone`, what is not selected is left off, not faded."""
 
     scene: Scene
     viewport: Viewport
@@ -39,7 +39,7 @@ class Frame:
 
     @cached_property
     def radius(self) -> float:
-        """Markers shrink as more of them share the screen."""
+        """A marker's radius, which shrinks as more of them share the screen."""
         view = self.viewport
         in_sight = view.shows(view.to_pixels(self.scene.sites.points)) & self._wanted
         room = min(view.width, view.height) / math.sqrt(max(1, in_sight.sum()))
@@ -80,7 +80,7 @@ class Frame:
 
     @cached_property
     def hides_dock_legs(self) -> bool:
-        """With hundreds of tours, their ways out and home would be one grey star."""
+        """Whether legs at the dock are left off, as hundreds of them would be one grey star."""
         return not self.alone and int(self.scene.legs.at_dock.sum()) > _MOST_DOCK_LEGS
 
     @cached_property
@@ -107,7 +107,7 @@ class Frame:
         return points
 
     def lines(self, legs: MapLegs) -> tuple[Points, Mask]:
-        """Leg after leg, and which points begin one."""
+        """Give the points of leg after leg, and which of them begin a leg."""
         shares, ways = np.linspace(0, 1, _CURVE_PIECES + 1 if self.curved else 2), self._ways(legs)
         is_plain = np.ones(len(legs), np.bool_)
         is_plain[list(ways)] = False
@@ -121,7 +121,7 @@ class Frame:
         return np.concatenate(rows), starts
 
     def _ways(self, legs: MapLegs) -> dict[int, Points]:
-        """Of those legs that have been traced on the roads, by their numbers."""
+        """Give the ways of the legs that have been traced on the roads, by their numbers."""
         pairs = (
             zip(legs.origin.tolist(), legs.target.tolist(), strict=True) if self.on_roads else ()
         )

@@ -14,7 +14,7 @@ from dockplan_gui.views.map.tours import paint_legs
 
 
 def thing_at(frame: Frame, pixel: complex) -> Selection:
-    """A stop comes before a place, and a place before a truck's leg."""
+    """Find what is at a pixel: a stop before a place, and a place before a truck's leg."""
     if marker := frame.marker_at(pixel):
         order, side = frame.scene.sites.stops[marker]
         return Selection(order=order, side=side)

@@ -85,7 +85,7 @@ def paint_labels(
 
 
 def _paint_towns(painter: QPainter, frame: Frame, colours: Colours, room: _Room) -> None:
-    """In italics and fainter, so that none is taken for a stop."""
+    """Name the towns, in italics and fainter so that none is taken for a stop."""
     font = painter.font()
     font.setPixelSize(10)
     font.setWeight(QFont.Weight.Normal)

@@ -26,7 +26,7 @@ from dockplan_gui.views.map.tours import paint_tours
 def paint_frame(
     painter: QPainter, frame: Frame, colours: Colours, covered: Sequence[QRectF] = ()
 ) -> None:
-    """All that moves with the map. No label goes in the `covered` boxes."""
+    """Paint all that moves with the map. No label goes in the `covered` boxes."""
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     paint_ground(painter, frame, colours)
     paint_tours(painter, frame, colours)
@@ -43,7 +43,7 @@ def paint_map(
     truck: str | None = None,
     scale: float = 1.0,
 ) -> None:
-    """The whole day, or one truck's tours with numbered stops.
+    """Paint the whole day, or one truck's tours with numbered stops.
 
     `scale` is how many of the painter's units stand for one pixel of a screen.
     """

@@ -8,7 +8,7 @@ from dockplan_gui.views.map.projection import Projection
 
 
 def place_at(name: str, projection: Projection, point: complex) -> Place:
-    """To about a metre, so that the Places table stays readable."""
+    """Make a place at a point, to about a metre so that the Places table stays readable."""
     east, north = projection.to_position(point)
     if projection.in_degrees:
         return Place(name, lat=round(north, 5), lon=round(east, 5))

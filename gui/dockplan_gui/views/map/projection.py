@@ -26,14 +26,14 @@ _MOST_PIXELS_A_KM = 5_000.0
 
 
 def mercator(lon: Floats, lat: Floats) -> Points:
-    """Mercator's projection keeps local shapes, and north is up wherever the map is moved."""
+    """Project by Mercator, which keeps local shapes and has north up everywhere."""
     lat = np.radians(np.clip(lat, -_HIGHEST_LATITUDE, _HIGHEST_LATITUDE))
     return np.asarray(lon * KM_A_DEGREE - 1j * EARTH_RADIUS_KM * np.arcsinh(np.tan(lat)))
 
 
 @dataclass(frozen=True)
 class Projection:
-    """Longitudes are taken to within half a turn of `meridian`, so no day is cut in two."""
+    """Maps positions to the plane, within half a turn of `meridian` so no day is cut in two."""
 
     in_degrees: bool
     meridian: float = 0.0
@@ -44,7 +44,7 @@ class Projection:
         return mercator(self.meridian + (east - self.meridian + 180) % 360 - 180, north)
 
     def to_position(self, point: complex) -> tuple[float, float]:
-        """East and north: (x, y) or (lon, lat)."""
+        """Turn a point of the plane into east and north: (x, y) or (lon, lat)."""
         if not self.in_degrees:
             return point.real, -point.imag
         north = min(max(-point.imag / EARTH_RADIUS_KM, -math.pi), math.pi)
@@ -111,7 +111,7 @@ class Viewport:
         return replace(self, centre=self.centre - pixels / self.zoom)
 
     def zoomed(self, factor: float, pixel: complex) -> "Viewport":
-        """What is under `pixel` stays there."""
+        """Zoom so that what is under `pixel` stays there."""
         widest = min(self.zoom, self.width / FULL_TURN)
         zoom = min(max(self.zoom * factor, widest), _MOST_PIXELS_A_KM)
         return replace(self, centre=self.to_plane(pixel) - (pixel - self.middle) / zoom, zoom=zoom)

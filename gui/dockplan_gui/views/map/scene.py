@@ -20,7 +20,7 @@ NO_TRUCK = -1
 
 @dataclass(frozen=True)
 class MapLegs:
-    """One entry for each leg. `position` is that of the stop it leads to, within its tour."""
+    """The legs on the map, as arrays. `position` is that of a leg's stop within its tour."""
 
     origin: Indices
     target: Indices
@@ -44,12 +44,12 @@ class MapLegs:
         return ~np.isin(self._keys(), other._keys())
 
     def _keys(self) -> NDArray[np.int64]:
-        """A leg is the same leg whichever truck drives it."""
+        """Give each leg a key, which is the same whichever truck drives it."""
         return np.asarray(self.origin.astype(np.int64) << 32 | self.target, np.int64)
 
 
 def legs_of(sites: Sites, plan: Plan | None) -> MapLegs:
-    """Whatever of the plan can be drawn: unknown trucks and orders are passed over."""
+    """Give the legs of a plan that can be drawn, passing over unknown trucks and orders."""
     number = {truck.id: index for index, truck in enumerate(sites.instance.trucks)}
     rows: list[tuple[int, int, int, int, bool]] = []
     for route in plan.routes if plan and sites.has_dock else ():
@@ -65,7 +65,7 @@ def legs_of(sites: Sites, plan: Plan | None) -> MapLegs:
 
 
 class Scene:
-    """With `before`, the legs that differ from that plan's are `added` and `removed`."""
+    """A plan on its sites. The legs that differ from `before` are `added` and `removed`."""
 
     def __init__(self, sites: Sites, plan: Plan | None = None, before: Plan | None = None) -> None:
         self.sites, self.plan = sites, plan

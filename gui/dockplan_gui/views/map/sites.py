@@ -84,12 +84,12 @@ def _locate(instance: Instance) -> tuple[Projection, dict[str, complex]]:
 
 @lru_cache(maxsize=1)
 def _laid_out(roads: Roads, known_points: bytes) -> Floats:
-    """Most edits leave the roads and the positions as they are."""
+    """Lay the places out by their roads, and remember it: most edits change neither."""
     return lay_out(roads.km, np.frombuffer(known_points, np.float64).reshape(-1, 2))
 
 
 def _fan(place_of: NDArray[np.intp]) -> Points:
-    """A ring for a few markers and a sunflower for many; the dock stays in the middle."""
+    """Spread a place's markers, in a ring if few and a sunflower if many, around any dock."""
     _, group, sizes = np.unique(place_of, return_inverse=True, return_counts=True)
     rank = np.empty(len(group))
     rank[np.argsort(group, kind="stable")] = np.arange(len(group))

@@ -19,13 +19,13 @@ def tint(colour: str, opacity: float = 1.0) -> QColor:
 
 
 def blend(colour: str, ground: str, share: float) -> str:
-    """`share` of the colour on the ground, with nothing showing through."""
+    """Mix a `share` of the colour into the ground, with nothing showing through."""
     pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(ground[1:]), strict=True)
     return "#" + bytes(round(top * share + under * (1 - share)) for top, under in pairs).hex()
 
 
 def pen(colour: QColor | str, width: float = 1.0, dashes: tuple[float, ...] = ()) -> QPen:
-    """`dashes` are in pixels. A width of 0 is one pixel of the device, which is far quicker."""
+    """Make a pen with `dashes` in pixels. A width of 0 is one device pixel, and far quicker."""
     result = QPen(QColor(colour), width)
     result.setCapStyle(Qt.PenCapStyle.FlatCap)
     if dashes:
@@ -55,7 +55,7 @@ def path_of_rows(lines: Points) -> QPainterPath:
 
 
 def thinned(pixels: Points, starts: Mask, view: Viewport) -> tuple[Points, Mask]:
-    """Less the points that change nothing that is seen: beyond the same edges, or on one spot."""
+    """Drop the points that change nothing that is seen: beyond the same edges, or on one spot."""
     region, cell = regions(pixels, view), np.round(pixels / 1.5)
     hidden = (region != 0) & (region == np.roll(region, 1)) & (region == np.roll(region, -1))
     keep = ~(hidden | ((cell == np.roll(cell, 1)) & (region == 0))) | starts | np.roll(starts, -1)

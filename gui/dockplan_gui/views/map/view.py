@@ -28,7 +28,7 @@ _DROP_REACH = 14.0
 
 
 class MapView(MapCanvas):
-    """A drag moves a stop within the plan; with Edit places on, it moves the place itself."""
+    """Shows the open day. A drag moves a stop, or with Edit places on, the place itself."""
 
     def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__()
@@ -171,7 +171,7 @@ class MapView(MapCanvas):
         return self.frame.scene.sites.stops[marker] if marker else None
 
     def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
-        """A leg takes the stop just there; another truck's stop means that truck's best place."""
+        """Say what a drop means: on a leg, just there; on another truck's stop, its best place."""
         frame, scene, (order, side) = self.frame, self.frame.scene, stop
         own, marker = scene.sites.marker_of[stop], frame.marker_at(from_qt(point))
         if marker == own or scene.plan is None:

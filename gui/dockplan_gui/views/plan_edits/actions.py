@@ -19,7 +19,7 @@ from dockplan_gui.widgets.text import menu_text
 
 
 class PlanActions(QObject):
-    """An order that is selected as a whole stands for the first stop that is ours to make."""
+    """The commands on the selected stop. A whole order stands for its first stop of ours."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -38,7 +38,7 @@ class PlanActions(QObject):
 
     @classmethod
     def of(cls, document: Document) -> "PlanActions":
-        """One set for each document: a second would make the shortcuts ambiguous."""
+        """Give a document's one set of actions, as a second would make the shortcuts ambiguous."""
         return document.findChild(cls) or cls(document)
 
     def show_menu(self, parent: QWidget, at: QPoint, *more: QAction) -> None:

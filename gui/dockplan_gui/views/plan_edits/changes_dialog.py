@@ -9,12 +9,10 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QHBoxLayout,
     QProgressBar,
     QRadioButton,
     QTreeWidget,
     QTreeWidgetItem,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -26,6 +24,7 @@ from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 from dockplan_gui.views.plan_view import truck_colours
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel, menu_text, named
 
 AIMS = {True: "&Fewest changes", False: "Most &profit"}
@@ -50,7 +49,7 @@ def wants_fewest_changes() -> bool:
 
 
 def take(document: Document, label: str, proposal: Proposal, news: str) -> None:
-    """The drivers of a day that is under way have sheets, even if none was printed from here."""
+    """Put a proposal in the document. On a day under way, its old sheets count as printed."""
     if proposal.plan.now is not None and not document.printed and document.evaluation:
         document.mark_printed(sheet_marks(document.instance, document.evaluation))
     document.apply(label, instance=proposal.instance, plan=proposal.plan)
@@ -60,7 +59,7 @@ def take(document: Document, label: str, proposal: Proposal, news: str) -> None:
 
 
 class ChangesDialog(QDialog):
-    """Each aim is planned when it is first chosen, and can then be compared with the other."""
+    """Offers a new plan for either aim. Each is planned when it is first chosen."""
 
     def __init__(
         self, parent: QWidget, document: Document, tasks: TaskRunner, label: str, propose: Proposer
@@ -151,20 +150,15 @@ class ChangesDialog(QDialog):
         return [QTreeWidgetItem(group, [line]) for line in lines]
 
     def _lay_out(self) -> None:
-        buttons, aims = QDialogButtonBox(), QHBoxLayout()
+        buttons = QDialogButtonBox()
         self.use = buttons.addButton("&Use this plan", QDialogButtonBox.ButtonRole.AcceptRole)
         self.use.setProperty("primary", True)
         self.use.setDefault(True)
         buttons.addButton("&Keep the old plan", QDialogButtonBox.ButtonRole.RejectRole)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
-        for button in self.aims.values():
-            aims.addWidget(button, 1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(16, 14, 16, 14)
-        layout.setSpacing(8)
-        layout.addLayout(aims)
-        for part in (self.earnings, self.extent, self._progress, self.lines, buttons):
-            layout.addWidget(part, int(part is self.lines))
+        aims = row(*((button, 1) for button in self.aims.values()))
+        parts = aims, self.earnings, self.extent, self._progress, (self.lines, 1), buttons
+        self.setLayout(column(*parts, margins=(16, 14, 16, 14), spacing=8))
         room = self.screen().availableGeometry()
         self.resize(min(760, room.width() - 60), min(600, room.height() - 90))

@@ -195,7 +195,7 @@ class GanttChart(QAbstractScrollArea):
         return (bar.order, bar.side) if bar and bar.kind == "serve" else None
 
     def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
-        """Within the hours of the tour the pointer gives the position; elsewhere, the best one."""
+        """Say what a drop means: within a tour's hours, just there; elsewhere, the best place."""
         if (scale := self.scale) is None or (row := scale.row_at(point.y())) is None:
             return None
         if scale.layout.is_door(row):

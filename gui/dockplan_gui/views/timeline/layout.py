@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 from dockplan.model.checking.doors import handlings_by_door
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, TruckDay
+from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.plan.steps import Step
+from dockplan_gui.document import Document
+from dockplan_gui.views.plan_view import days_in_fleet_order, locked_tours, truck_colours
 from dockplan_gui.views.timeline.bars import bars_of
 
 ROW_HEIGHT = 28
@@ -19,20 +19,13 @@ _REACH = 6
 class GanttLayout:
     """A row for each truck, and then for each door. Its bars are picked when first seen."""
 
-    def __init__(
-        self,
-        instance: Instance,
-        evaluation: Evaluation,
-        days: list[TruckDay],
-        colours: dict[str, str],
-        plan: Plan,
-    ) -> None:
-        self.now = plan.now
-        self.locked = {(r.truck, n, side) for n, r in plan.numbered_routes() for side in r.locked}
-        self.instance, self.evaluation = instance, evaluation
-        self.days, self.colours = days, colours
+    def __init__(self, document: Document, evaluation: Evaluation) -> None:
+        self.instance, self.evaluation, plan = document.instance, evaluation, document.plan
+        self.now, self.locked = plan.now if plan else None, locked_tours(plan)
+        self.days = days = days_in_fleet_order(document, evaluation)
+        self.colours = truck_colours(document)
         self.row_of = {day.truck: row for row, day in enumerate(days)}
-        doors = handlings_by_door(instance.dock, days)
+        doors = handlings_by_door(self.instance.dock, days)
         self.names = [*self.row_of, *doors]
         self.faulty_trucks = {fault.truck for fault in evaluation.violations}
         tours = [tour for day in days for tour in day.tours]
@@ -71,7 +64,7 @@ class GanttScale:
         return (x - self.origin) / self.pixels_a_minute
 
     def y(self, row: int) -> float:
-        """The middle of a row's bars; its places go above, and its windows underneath."""
+        """Give the middle of a row's bars. Its places go above, and its windows underneath."""
         return self.top + row * ROW_HEIGHT + 17
 
     def rows(self) -> range:

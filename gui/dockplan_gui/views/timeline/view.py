@@ -2,20 +2,20 @@
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from dockplan.model.day.instance import Side
 from dockplan.model.day.site_rules import rules_of
-from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.plan.steps import StepKind
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
-from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, truck_colours
+from dockplan_gui.views.plan_view import PlanView
 from dockplan_gui.views.timeline.chart import GanttChart
 from dockplan_gui.views.timeline.layout import GanttLayout
 from dockplan_gui.views.timeline.painting import paint_bar, paint_link, paint_service, paint_window
+from dockplan_gui.widgets.layouts import column
 
 _BARS: dict[str, StepKind] = {
     "Driving": "drive",
@@ -35,24 +35,17 @@ class TimelineView(PlanView):
     def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__(document, "Timeline", "each truck's day, hour by hour")
         self.chart = GanttChart(document, tasks)
-        layout = QVBoxLayout(self.content)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addWidget(self.chart, 1)
         self._key = _Key()
-        layout.addWidget(self._key)
+        self.content.setLayout(column((self.chart, 1), self._key, margins=0, spacing=0))
         self.setFocusProxy(self.chart)
 
     def rebuild(self, evaluation: Evaluation) -> None:
-        document = self.document
-        rules = rules_of(document.instance)
+        rules = rules_of(self.document.instance)
         unused = {label for label, rule in _RULES.items() if rule not in rules}
-        self._key.leave_out(
-            unused if any(d.hold_ups for d in evaluation.trucks) else {*unused, "Held up"}
-        )
-        if days := days_in_fleet_order(document, evaluation):
-            colours, plan = truck_colours(document), document.plan or Plan()
-            self.chart.show_layout(GanttLayout(document.instance, evaluation, days, colours, plan))
+        is_held_up = any(day.hold_ups for day in evaluation.trucks)
+        self._key.leave_out(unused if is_held_up else {*unused, "Held up"})
+        if evaluation.trucks:
+            self.chart.show_layout(GanttLayout(self.document, evaluation))
         else:
             self.show_no_tours()
 

@@ -121,7 +121,7 @@ class FlowDiagram(QAbstractScrollArea):
         return [node for node in self.flow.nodes if first - node.width < node.left < last]
 
     def _ribbons_in_sight(self) -> list[Ribbon]:
-        """Those with an end in sight; the ones that only pass by would be noise."""
+        """Pick the ribbons with an end in sight, as those that only pass by would be noise."""
         first, last = self._seen()
         return [
             ribbon

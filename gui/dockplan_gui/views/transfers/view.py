@@ -2,7 +2,7 @@
 
 from html import escape
 
-from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QTextBrowser, QVBoxLayout
+from PySide6.QtWidgets import QComboBox, QFrame, QTextBrowser
 
 from dockplan.insight.departure import departure_chain
 from dockplan.model.day.instance import Instance
@@ -19,6 +19,7 @@ from dockplan_gui.views.plan_view import (
 )
 from dockplan_gui.views.transfers.diagram import FlowDiagram
 from dockplan_gui.views.transfers.flow import Flow, flow_of
+from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import EmptyState, PlainLabel
 
 _TASK = "transfer graph"
@@ -74,19 +75,11 @@ class TransfersView(PlanView):
         self.story.setHtml(_story(self.document.instance, evaluation, truck))
 
     def _lay_out(self) -> None:
-        heading = QHBoxLayout()
-        heading.addWidget(PlainLabel("Before it leaves", "heading"), 1)
-        heading.addWidget(self.trucks)
-        side = QVBoxLayout()
-        side.setContentsMargins(8, 4, 6, 0)
-        side.setSpacing(2)
-        side.addLayout(heading)
-        side.addWidget(self.story)
-        layout = QHBoxLayout(self.content)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.diagram, 3)
-        layout.addWidget(self.no_hand_overs, 3)
-        layout.addLayout(side, 2)
+        heading = row((PlainLabel("Before it leaves", "heading"), 1), self.trucks)
+        side = column(heading, self.story, margins=(8, 4, 6, 0), spacing=2)
+        self.content.setLayout(
+            row((self.diagram, 3), (self.no_hand_overs, 3), (side, 2), margins=0)
+        )
 
     def _show_flow(self, flow: Flow) -> None:
         self.diagram.show_flow(flow, truck_colours(self.document))
@@ -98,9 +91,9 @@ class TransfersView(PlanView):
 
 def _story(instance: Instance, evaluation: Evaluation, truck: str) -> str:
     rows = [
-        f'<tr><td style="white-space: nowrap; padding-right: 8px"><b>{clock(link.time)}</b></td>'
-        f"<td>{escape(link.text)}</td></tr>"
-        for link in departure_chain(instance, evaluation, truck)
+        f'<tr><td style="white-space: nowrap; padding-right: 8px"><b>{clock(event.time)}</b></td>'
+        f"<td>{escape(event.text)}</td></tr>"
+        for event in departure_chain(instance, evaluation, truck)
     ]
     chain = f"<table>{''.join(rows)}</table>" if rows else escape(f"{truck} delivers nothing.")
     passes = evaluation.hand_overs

@@ -57,7 +57,7 @@ _HELP = (
 def write_day_workbook(
     path: PathLike, instance: Instance, plan: Plan | None = None, every_column: bool = False
 ) -> None:
-    """The columns of a site's rules are left out where the day does not use them."""
+    """Write a day as a workbook, less the columns of site rules that it does not use."""
     if instance.roads and len(instance.roads.places) > MOST_ROAD_PLACES:
         message = (
             f"a workbook holds roads between up to {MOST_ROAD_PLACES:,} places, and this day has "
@@ -124,11 +124,9 @@ def _day(instance: Instance, columns: Sequence[Field], version: int) -> OutputSh
 
 def _times(plan: Plan) -> list[OutputSheet]:
     """List each route's times. Only a plan that is under way or locked has the last columns."""
-    trucks = dict.fromkeys(
-        [*(incident.truck for incident in plan.incidents), *plan.routes_by_truck]
-    )
+    by_truck = {each.truck: (Route(each.truck),) for each in plan.incidents} | plan.routes_by_truck
     rows: list[list[Value]] = []
-    for truck, route in ((t, r) for t in trucks for r in plan.routes_by_truck.get(t, [Route(t)])):
+    for truck, route in ((truck, route) for truck, own in by_truck.items() for route in own):
         held = [
             (i.time, i.time + i.minutes) for i in plan.incidents if i.truck == truck and i.minutes
         ]

@@ -27,7 +27,7 @@ class Outlines:
     high: Points
 
     def path(self, view: Viewport) -> QPainterPath:
-        """In pixels. The world repeats to the east and to the west."""
+        """Give the lines as a path in pixels. The world repeats to the east and to the west."""
         path = QPainterPath()
         nearest = round(view.centre.real / FULL_TURN)
         for turn in range(nearest - 1, nearest + 2):

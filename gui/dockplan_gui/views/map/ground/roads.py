@@ -21,7 +21,7 @@ _MOST_WIDE_POINTS = 2_500
 
 
 class Underlay:
-    """As far as the map has been opened and the legs traced: it never waits for either."""
+    """The roads under a plan, as far as they are opened and traced. It waits for neither."""
 
     def __init__(self, day: Instance, projection: Projection) -> None:
         self._day, self._projection = day, projection
@@ -56,7 +56,7 @@ class Underlay:
         return levels
 
     def _pixels(self, network: RoadNetwork, segments: Ints, view: Viewport) -> tuple[Points, Mask]:
-        """Each segment keeps its ends, however many of its points are skipped."""
+        """Turn roads into pixels. Each segment keeps its ends, however many points are skipped."""
         first = network.first_point[segments]
         last = network.first_point[segments + 1] - 1
         stride = 1 + int((last - first).sum()) // _MOST_POINTS

@@ -13,7 +13,7 @@ _STREETS_ZOOM, _MOST_STREETS = 200.0, 60
 
 
 def towns_in_sight(frame: Frame) -> list[tuple[str, complex]]:
-    """Their names and pixels, the largest first. The map's own come before the world's."""
+    """List the towns' names and pixels: the map's before the world's, the largest first."""
     view, projection = frame.viewport, frame.scene.sites.projection
     if not projection.in_degrees:
         return []
@@ -31,7 +31,7 @@ def towns_in_sight(frame: Frame) -> list[tuple[str, complex]]:
 
 
 def streets_in_sight(frame: Frame) -> list[tuple[str, complex]]:
-    """Each at its point that is nearest to the middle of the view, the nearest first."""
+    """List streets, each at its point nearest to the middle of the view, the nearest first."""
     view, projection, extract = (
         frame.viewport,
         frame.scene.sites.projection,
