@@ -13,7 +13,7 @@ from dockplan.model.plan.grouping import truck_day_of
 from dockplan.model.plan.schedule import TruckDay
 from dockplan.model.under_way.commitments import Commitments
 from dockplan.model.under_way.incidents import under_way
-from dockplan.reasons.openings import Slot
+from dockplan.reasons.insertions import Slot
 from support.days import rough_site_day
 from support.site_day import SITE_DAY, SITE_PLAN
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from dockplan.model.checking.doors import number_doors
 from dockplan.model.day.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
@@ -42,7 +42,7 @@ def least_break_minutes(truck: Truck, driving: float) -> float:
 
 
 def quantity_of(instance: Instance, orders: Iterable[str]) -> float:
-    return math.fsum(instance.order_by_id[name].quantity for name in orders)
+    return math.fsum([instance.order_by_id[name].quantity for name in orders])
 
 
 class _Pause(NamedTuple):
@@ -192,13 +192,19 @@ class Driver:
         self.end_stint()
         self._add("break", self._truck.break_minutes, place)
 
-    def _add(self, kind: StepKind, minutes: float, place: str | None, **details: Any) -> None:
+    def _add(
+        self, kind: StepKind, minutes: float, place: str | None,
+        origin: str | None = None, km: float = 0.0,
+        orders: tuple[str, ...] = (), quantity: float = 0.0, load: float = 0.0,
+    ) -> None:  # fmt: skip
         start, self.now = self.now, self.now + minutes
-        step = Step(
-            kind, start, self.now, minutes, place, self._truck.id, self.round,
-            self._side, self._on_tour, self._driven, self._order, **details,
+        # A large day has thousands of steps, and naming the fields would double their cost.
+        fields = (
+            kind, start, self.now, minutes, place, self._truck.id, self.round, self._side,
+            self._on_tour, self._driven, self._order, origin, km, orders, quantity, load,
+            None, None,
         )  # fmt: skip
-        self.steps.append(step)
+        self.steps.append(Step._make(fields))
 
     def _fault(self, rule: Rule, text: str) -> None:
         self.faults.append(Violation(rule, f"{self._truck.id} {text}", self._truck.id))

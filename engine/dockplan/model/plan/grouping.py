@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import groupby
 from operator import attrgetter
 
-from dockplan.model.day.instance import SIDES
+from dockplan.model.day.instance import Side
 from dockplan.model.plan.schedule import Break, Handling, Round, Tour, TruckDay, Visit
 from dockplan.model.plan.steps import Step, StepKind
 
@@ -37,26 +37,32 @@ def truck_day_of(steps: Sequence[Step], out_of_service: float | None) -> TruckDa
 def tour_of(steps: tuple[Step, ...]) -> Tour:
     """Make one tour of its steps, with a visit for each stop that is served."""
     visits, first = [], 0
-    km = arrival = check_in = rest = 0.0
+    km = all_km = arrival = check_in = rest = 0.0
     for after, step in enumerate(steps, 1):
-        if step.kind == "drive":
+        if (kind := step.kind) == "drive":
             km, arrival, check_in, rest = step.km, step.end, 0.0, 0.0
-        elif step.kind == "serve":
-            times, own = (arrival, step.start, step.end), steps[first:after]
-            place, first = step.place or "", after
-            visits.append(Visit(step.order, place, km, *times, step.load, check_in, rest, own))
-        elif step.kind == "check in":
+            all_km += km
+        elif kind == "serve":
+            place, own, first = step.place or "", steps[first:after], after
+            visit = Visit(
+                step.order, place, km, arrival, step.start, step.end, step.load, check_in, rest, own
+            )
+            visits.append(visit)
+        elif kind == "check in":
             check_in = step.minutes
-        elif step.kind == "break":
+        elif kind == "break":
             rest += step.minutes
-    km, load = sum([step.km for step in steps]), math.fsum([step.quantity for step in steps])
-    return Tour(steps[0].side, steps[0].start, tuple(visits), steps[-1].end, km, load, steps)
+    load = math.fsum([step.quantity for step in steps])
+    return Tour(steps[0].side, steps[0].start, tuple(visits), steps[-1].end, all_km, load, steps)
 
 
 def _round_of(steps: list[Step]) -> Round:
-    tours = (tuple([s for s in steps if s.on_tour and s.side == side]) for side in SIDES)
-    pickup, delivery = (tour_of(own) if own else None for own in tours)
-    return Round(steps[0].round, pickup, tuple([s for s in steps if not s.on_tour]), delivery)
+    at_dock: list[Step] = []
+    tours: dict[Side, list[Step]] = {"pickup": [], "delivery": []}
+    for step in steps:
+        (tours[step.side] if step.on_tour else at_dock).append(step)
+    pickup, delivery = (tour_of(tuple(own)) if own else None for own in tours.values())
+    return Round(steps[0].round, pickup, tuple(at_dock), delivery)
 
 
 def _pauses(steps: Sequence[Step], kind: StepKind) -> tuple[Break, ...]:

@@ -13,6 +13,8 @@ Point = tuple[float, float]
 Points = NDArray[np.float64]
 
 
+# A plan is checked after every edit, with nearly the same legs each time.
+@lru_cache(maxsize=32_768)
 def straight_km(origin: Point, target: Point, degrees: bool) -> float:
     return _km(_in_space(origin, degrees), _in_space(target, degrees), degrees)
 
