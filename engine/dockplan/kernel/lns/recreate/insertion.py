@@ -80,9 +80,13 @@ class Inserter:
 
     def _try_tour(self, order: cython.int, truck: cython.int) -> cython.void:
         """Tries each position of a tour that lies near enough to the stop's window in time."""
-        truck_cost, orders = self.insertion_cost.of_truck(order, truck), self.tours.orders
-        if truck_cost == INFINITY:
-            return
+        truck_cost, orders = 0.0, self.tours.orders
+        # A truck that is in use and has room adds nothing, which spares most of these calls.
+        has_room: cython.bint = self.day.quantity[order] <= self.tours.room[truck]
+        if self.tours.has_fit_rules or not (has_room and self.tours.size[truck]):
+            truck_cost = self.insertion_cost.of_truck(order, truck)
+            if truck_cost == INFINITY:
+                return
         here, cost_per_km = self.tours.place[order], self.day.cost_per_km[truck]
         # In a road table one more stop can speed a tour up, at best by all of its time warp.
         most_saved = self.tours.time_warp[truck] * self.costs.time_warp_penalty.value
