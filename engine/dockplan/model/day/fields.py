@@ -27,6 +27,8 @@ RULE_NAMES: dict[Topic, str] = {
     "others": "stops made by others",
     "duty": "drivers' hours",
     "breaks": "breaks",
+    "rounds": "rounds",
+    "yards": "yards",
 }
 _OTHER_TOPICS = (None, "details", "usual", "found", "map")
 

@@ -17,6 +17,7 @@ SIDES: tuple[Side, Side] = ("pickup", "delivery")
 TOLERANCE = 1e-6
 MAX_ORDERS = 5_000
 MAX_TRUCKS = 5_000
+MAX_ROUNDS = 20
 
 # fmt: off
 
@@ -117,7 +118,7 @@ class Dock:
 
 @dataclass(frozen=True)
 class Truck:
-    """A vehicle that drives at most one pickup tour and then at most one delivery tour."""
+    """A vehicle. In each of its rounds it picks up, calls at the dock, and delivers."""
 
     id: Annotated[str, Field(
         "id", "Truck", "A name that no other truck has.",
@@ -175,6 +176,21 @@ class Truck:
     driver: Annotated[str, Field(
         "text", "Driver", "Printed on the driver's sheet.", "driver name",
         since=2, topic="details")] = ""
+    max_rounds: Annotated[int, Field(
+        "count", "Rounds", "How often it may call at the dock, to unload and load again.",
+        "max rounds,trips,max trips,runs,loads a day", low=1, high=MAX_ROUNDS,
+        since=3, topic="rounds")] = 1
+    start_place: Annotated[str | None, Field(
+        "place", "Starts at", "Where it is parked before its day. Empty means the dock.",
+        "start place,start location,yard,parked at,home", short="Starts\nat", none="the dock",
+        since=3, topic="yards")] = None
+    end_place: Annotated[str | None, Field(
+        "place", "Ends at", "Where it goes after its last round. Empty means the dock.",
+        "end place,end location,returns to", short="Ends\nat", none="the dock",
+        since=3, topic="yards")] = None
+    ends_at_last_stop: Annotated[bool, Field(
+        "flag", "Ends at last stop", "It stays where its last stop is, as a hired truck does.",
+        "one way,open route,no return", since=3, topic="yards")] = False
 
 
 @dataclass(frozen=True)
@@ -343,6 +359,23 @@ class Instance:
     @cached_property
     def in_degrees(self) -> bool:
         return any(place.lat is not None for place in self.places)
+
+    def start_of(self, truck: Truck) -> str:
+        """Gives the place where the truck begins its day."""
+        return truck.start_place or self.dock.place
+
+    def end_of(self, truck: Truck) -> str | None:
+        """Gives the place where the truck ends its day; None if that is its last stop."""
+        return None if truck.ends_at_last_stop else truck.end_place or self.dock.place
+
+    @cached_property
+    def has_rounds_or_yards(self) -> bool:
+        """Tells whether any truck's day can be other than one round from the dock and back."""
+        dock = self.dock.place
+        return any(
+            (truck.max_rounds, self.start_of(truck), self.end_of(truck)) != (1, dock, dock)
+            for truck in self.trucks
+        )
 
     def shift(self, truck: Truck) -> tuple[float, float]:
         """When the truck can first leave and must be back, given the dock's hours."""
