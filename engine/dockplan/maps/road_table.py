@@ -12,11 +12,11 @@ from dockplan.maps.roads.router import Leg
 from dockplan.maps.roads.spots import FARTHEST_KM, Spot
 from dockplan.maps.roads.truck_graph import Vehicle
 from dockplan.maps.watch import UNWATCHED, Watch
-from dockplan.model.day.instance import SIDES, Instance, Place
+from dockplan.model.day.instance import Instance, Place, Side, Truck
 from dockplan.model.day.roads import Roads, roads_between
 from dockplan.model.day.validation import visited_places
 from dockplan.model.errors import Problem
-from dockplan.model.plan.routes import Plan
+from dockplan.model.plan.routes import Plan, Route
 from dockplan.model.wording import listing, number
 
 USUAL_TRUCK = Vehicle(height=4.0, weight=18.0)
@@ -75,14 +75,20 @@ def with_roads_from(
 
 
 def legs_of(day: Instance, plan: Plan) -> Iterator[Leg]:
-    """Between the positions of each tour, as far as the day has them."""
-    for route in plan.routes:
-        for side in SIDES:
-            orders = filter(None, map(day.order_by_id.get, route.tour(side)))
-            names = [day.dock.place, *(order.stop(side).place for order in orders), day.dock.place]
-            places = filter(None, map(day.place_by_id.get, names))
-            positions = [p.position for p in places if p.position and _is_on_earth(p)]
-            yield from (leg for leg in pairwise(positions) if leg[0] != leg[1])
+    """Give the legs of each truck's day, as far as the day has their positions."""
+
+    def stops(route: Route, side: Side) -> list[str]:
+        orders = filter(None, map(day.order_by_id.get, route.tour(side)))
+        return [order.stop(side).place for order in orders]
+
+    for name, routes in plan.routes_by_truck.items():
+        truck = day.truck_by_id.get(name, Truck(name, 0))
+        names = [day.start_of(truck)]
+        for route in (route for route in routes if route.pickups or route.deliveries):
+            names += [*stops(route, "pickup"), day.dock.place, *stops(route, "delivery")]
+        places = filter(None, map(day.place_by_id.get, [*names, day.end_of(truck) or names[-1]]))
+        positions = [p.position for p in places if p.position and _is_on_earth(p)]
+        yield from (leg for leg in pairwise(positions) if leg[0] != leg[1] and names[1:])
 
 
 def trace_plan(extract: Extract, day: Instance, plan: Plan, watch: Watch = UNWATCHED) -> None:

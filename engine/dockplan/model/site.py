@@ -8,6 +8,7 @@ import numpy as np
 
 from dockplan.model.day.geometry.straight import km_from
 from dockplan.model.day.instance import SIDES, Instance, Place, Stop
+from dockplan.model.day.validation import yards_of
 from dockplan.model.plan.schedule import Evaluation
 
 # Its pin may be moved to another gate.
@@ -77,7 +78,8 @@ def with_address_book(
     site: Instance, day: Instance, met: Iterable[Place], forgotten: Collection[str] = ()
 ) -> Instance:
     """The site with these places of the day, in place of any of the same name."""
-    places = {place.id: place for place in site.places if place.id not in forgotten}
+    gone = set(forgotten) - yards_of(site)
+    places = {place.id: place for place in site.places if place.id not in gone}
     places |= {p.id: p for p in met if p.id != site.dock.place and _can_be_found(day, p)}
     has_more_roads = day.roads and site.roads and set(site.roads.places) < set(day.roads.places)
     roads = day.roads if has_more_roads else site.roads

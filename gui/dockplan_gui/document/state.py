@@ -5,7 +5,7 @@ from functools import cached_property
 
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import SIDES, Dock, Instance, Place, Side, Truck
-from dockplan.model.day.validation import validate
+from dockplan.model.day.validation import validate, yards_of
 from dockplan.model.errors import Problem
 from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation
@@ -77,6 +77,7 @@ def _is_still_valid(before: State, instance: Instance) -> bool:
         return False
     edited = tuple(order for _, order in changes)
     named = {old.dock.place, *(order.stop(side).place for order in edited for side in SIDES)}
+    named |= yards_of(old)
     places = tuple(place for place in old.places if place.id in named)
     return not validate(replace(instance, orders=edited, places=places))
 

@@ -6,6 +6,7 @@ from collections.abc import Container
 from typing import Any
 
 from dockplan.model.day.instance import SIDES
+from dockplan.model.day.validation import yards_of
 from dockplan.model.wording import count, number
 from dockplan_gui import theme
 from dockplan_gui.document.state import State
@@ -14,7 +15,7 @@ from dockplan_gui.editor.fields import TableName
 _WORDS = {
     "orders": "–|Excluded|Not served|Stranded",
     "trucks": r"–|Not used|Out of service|([\d,]+|inf) km",
-    "places": r"Dock|Not used|[\d,]+ stops?",
+    "places": r"Dock|Yard|Not used|[\d,]+ stops?",
 }
 
 
@@ -35,6 +36,7 @@ class Statuses:
         self._carriers = [plan.carriers(side) if plan else {} for side in SIDES]
         orders = state.instance.orders if table == "places" else ()
         self._stops = Counter(order.stop(side).place for order in orders for side in SIDES)
+        self._yards = yards_of(state.instance)
         self._lost = state.plan.breakdowns if state.plan else {}
         self._stranded = (
             {each.order for each in state.evaluation.stranded} if state.evaluation else ()
@@ -49,7 +51,8 @@ class Statuses:
         if self._table == "places":
             stops = self._stops[row.id]
             is_dock = row.id == self._instance.dock.place
-            return "Dock" if is_dock else count(stops, "stop") if stops else "Not used"
+            without_stops = "Yard" if row.id in self._yards else "Not used"
+            return "Dock" if is_dock else count(stops, "stop") if stops else without_stops
         if self._evaluation is None:
             return "–"
         if self._table == "trucks":

@@ -151,7 +151,7 @@ def test_wrong_values_are_named(change, field, words):
 
 
 def test_which_rules_and_which_version_a_day_has():
-    assert rules_of(SITE_DAY) == tuple(RULE_NAMES)
+    assert rules_of(SITE_DAY) == tuple(r for r in RULE_NAMES if r not in ("rounds", "yards"))
     plain = without_site_rules(SITE_DAY)
     assert (rules_of(plain), validate(plain), plain.orders[1].pickup) == (
         (),

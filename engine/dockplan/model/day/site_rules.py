@@ -52,6 +52,10 @@ def format_version(instance: Instance) -> int:
 def rules_of(instance: Instance) -> tuple[Topic, ...]:
     """The site's rules that are in force."""
     binding = {field.topic for field in _in_use(instance) if field.binds}
+    if all(
+        instance.start_of(t) == instance.end_of(t) == instance.dock.place for t in instance.trucks
+    ):
+        binding.discard("yards")
     return tuple(rule for rule in RULE_NAMES if rule in binding)
 
 

@@ -96,8 +96,7 @@ class _Checker:
             elif value is None:
                 continue
             elif field.kind == "place":
-                stop = getattr(record, field.key.partition(".")[0])
-                if not getattr(stop, "by_others", False):
+                if _is_driven_to(record, field):
                     yield from self._place(field.key, value)
             elif field.kind == "truck" and value not in self._instance.truck_by_id:
                 yield field.key, self._unknown("truck", value, self._instance.truck_by_id)
@@ -122,6 +121,13 @@ class _Checker:
         self._hints_left -= 1
         hint = did_you_mean(name, known) if self._hints_left >= 0 else ""
         return f'there is no {noun} "{name}"{hint}'
+
+
+def _is_driven_to(record: object, field: Field) -> bool:
+    """Tell whether a truck of ours goes to the place in this field. If not, any name will do."""
+    if isinstance(record, Truck):
+        return not (field.key == "end_place" and record.ends_at_last_stop)
+    return not getattr(getattr(record, field.key.partition(".")[0]), "by_others", False)
 
 
 def _rows(
@@ -162,18 +168,23 @@ def _out_of_range(value: float, low: float, high: float) -> str:
     return f"must be between {number(low)} and {number(high)} (it is {value:g})"
 
 
+def yards_of(instance: Instance) -> set[str]:
+    """Give the places other than the dock where a truck starts or ends its day."""
+    ends = ((instance.start_of(truck), instance.end_of(truck)) for truck in instance.trucks)
+    return {place for place in chain(*ends) if place and place != instance.dock.place}
+
+
 def visited_places(instance: Instance) -> set[str]:
     """The dock, and where a truck of ours may go."""
     stops = (order.stop(side) for order in instance.orders for side in order.own_sides)
-    return {instance.dock.place, *(stop.place for stop in stops)}
+    return {instance.dock.place, *yards_of(instance), *(stop.place for stop in stops)}
 
 
 def needing_positions(instance: Instance) -> list[Place]:
     if instance.roads is not None and not instance.map:
         return []
     stops = [stop for order in instance.orders for stop in (order.pickup, order.delivery)]
-    unvisited = {stop.place for stop in stops if stop.by_others}
-    unvisited -= {instance.dock.place, *(stop.place for stop in stops if not stop.by_others)}
+    unvisited = {stop.place for stop in stops if stop.by_others} - visited_places(instance)
     return [place for place in instance.places if place.id not in unvisited]
 
 

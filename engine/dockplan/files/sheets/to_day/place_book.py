@@ -16,6 +16,7 @@ from dockplan.maps.places import are_apart, says_no_more, with_address
 from dockplan.model.day.doubts.geography import position_text
 from dockplan.model.day.geometry.straight import km_from
 from dockplan.model.day.instance import SIDES, Instance, Place, with_position
+from dockplan.model.day.validation import yards_of
 from dockplan.model.wording import number
 
 # Two positions this close differ by rounding.
@@ -53,6 +54,7 @@ class PlaceBook:
         self._on_roads = set(day.roads.places if day.roads and not day.map else ())
         staying = day.orders if adding else ()
         self._in_use = {day.dock.place, *(o.stop(side).place for o in staying for side in SIDES)}
+        self._in_use |= yards_of(day)
         self._index = {place.id: index for index, place in enumerate(known)}
         self._by_folded = {folded(place.id): place.id for place in known}
         self._first_seen: dict[str, str] = {}

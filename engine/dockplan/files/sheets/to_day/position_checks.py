@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from dockplan.files.sheets.to_day.findings import Findings
 from dockplan.model.day.doubts.geography import look_swapped, position_text
 from dockplan.model.day.instance import Instance, Place, with_position
+from dockplan.model.day.validation import yards_of
 from dockplan.model.wording import count, listing
 
 DOCK_POSITION = "dock"
@@ -56,6 +57,7 @@ def in_one_kind(day: Instance, new: Collection[str], findings: Findings) -> Inst
         middle if findings.ask(DOCK_POSITION, text, options, "mend") == "middle" else Place(dock.id)
     )
     used = {stop.place for order in day.orders for stop in (order.pickup, order.delivery)}
+    used |= yards_of(day)
     kept = [place for place in day.places if place.id in new or place.id in used or place is dock]
     if dropped := len(day.places) - len(kept):
         findings.notes.append(

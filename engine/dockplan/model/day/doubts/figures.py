@@ -28,18 +28,21 @@ def about_times(day: Instance) -> Iterator[Doubt]:
         yield Doubt("times", Problem(odd, "dock", "open", "dock"), mend)
         return
     hours = f"{clock(dock.open)}–{clock(dock.close)}" if dock.close else f"from {clock(dock.open)}"
+    # From a yard a truck can collect before the dock opens, and it can deliver after it closes.
+    from_yards = any(day.start_of(truck) != dock.place for truck in day.trucks)
+    to_yards = any(day.end_of(truck) != dock.place for truck in day.trucks)
     for side in SIDES:
+        first = 0 if from_yards and side == "pickup" else dock.open
+        last = None if to_yards and side == "delivery" else dock.close
         stops = [(i, stop) for i, order in orders if not (stop := order.stop(side)).by_others]
-        if early := [(i, s) for i, s in stops if or_infinity(s.close) < dock.open]:
+        if early := [(i, s) for i, s in stops if or_infinity(s.close) < first]:
             closes = clock(early[0][1].close or 0)
             odd = f"has a {side} that closes at {closes}, before the dock's hours ({hours})"
             mend = "It may be meant for the afternoon or the next day: write 15:00 or 03:00 (+1)."
             yield about_orders(day, "times", [i for i, _ in early], f"{side}.close", odd, mend)
-        if late := [
-            (i, s) for i, s in stops if s.open > min(or_infinity(dock.close), _LATEST_START)
-        ]:
+        if late := [(i, s) for i, s in stops if s.open > min(or_infinity(last), _LATEST_START)]:
             odd = f"has a {side} that opens at {clock(late[0][1].open)}, far outside the day"
-            if dock.close:
+            if last:
                 odd = odd.replace("far outside the day", f"after the dock's hours ({hours})")
             mend = "Check its date and unit, or keep the dock open for longer."
             yield about_orders(day, "times", [i for i, _ in late], f"{side}.open", odd, mend)
