@@ -147,3 +147,52 @@ def rough_site_day(seed, orders, trucks=4):
         trucks=tuple(map(truck, day.trucks)),
         orders=tuple(map(order, day.orders)),
     )
+
+
+def with_rounds_and_yards(day, seed):
+    """The day with small trucks that may reload, some of which start or end away from the dock."""
+    rng = random.Random(f"rounds {seed}")
+    names = [place.id for place in day.places]
+
+    def truck(plain):
+        ending = rng.choice(["dock", "dock", "yard", "last stop"])
+        return replace(
+            plain,
+            capacity=rng.choice([plain.capacity, 7, 9]),
+            max_rounds=rng.choice([1, 2, 2, 3]),
+            start_place=rng.choice([None, rng.choice(names)]),
+            end_place=rng.choice(names) if ending == "yard" else None,
+            ends_at_last_stop=ending == "last stop",
+        )
+
+    def order(plain):
+        """Some stops are early, before the dock opens, and some late, for a later round."""
+        shift = rng.choice([0, 0, 0, -120, 150])
+
+        def moved(stop):
+            close = stop.close and stop.close + shift
+            return replace(stop, open=stop.open and stop.open + shift, close=close)
+
+        return replace(plain, pickup=moved(plain.pickup), delivery=moved(plain.delivery))
+
+    trucks = [truck(plain) for plain in day.trucks]
+    if not replace(day, trucks=tuple(trucks)).has_rounds_or_yards:
+        trucks[0] = replace(trucks[0], max_rounds=2)
+    return replace(day, trucks=tuple(trucks), orders=tuple(map(order, day.orders)))
+
+
+def tiny_rounds_day(seed, orders=3, trucks=2):
+    """Has rounds, yards and the site's rules that `best_rounds_profit` knows."""
+    day = (rough_site_day if seed % 2 else random_tiny_day)(seed, orders, trucks)
+    untimed = {"cost_per_hour": 0, "max_duty_minutes": None, "break_after_minutes": None}
+    return replace(
+        with_rounds_and_yards(
+            replace(day, trucks=tuple(replace(t, **untimed) for t in day.trucks)), seed
+        ),
+        dock=replace(day.dock, doors=None, inbound_doors=None, outbound_doors=None),
+    )
+
+
+def rough_rounds_day(seed, orders, trucks=3):
+    """A random small day with rounds, yards and every rule of a site."""
+    return with_rounds_and_yards(rough_site_day(seed, orders, trucks), seed)

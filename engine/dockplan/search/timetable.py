@@ -61,14 +61,14 @@ class Timekeeper:
     def _lay_out(self, plan: Plan, chains: Chains) -> bool:
         instance, routes = self._instance, plan.routes_by_truck
         used = {t.id: n for n, t in enumerate(instance.trucks) if t.id in routes}
-        picker, deliverer = map(plan.carriers, SIDES)
+        picker = plan.carriers("pickup")
         chains.clear()
         driving = 0.0
         for name, number in used.items():
             [route], truck = routes[name], instance.trucks[number]
             start, end = instance.shift(truck)
             chains.add_truck(number, start, min(end, NEVER))
-            given, taken = goods_given(route, deliverer), goods_taken(route, picker)
+            given, taken = goods_given(route), goods_taken(route)
             collections = [instance.order_by_id[order].delivery for order in given]
             stock = [instance.order_by_id[order].pickup for order in taken]
             way_back, inbound = self._add_stops(chains, truck, "pickup", route)

@@ -104,7 +104,7 @@ def test_a_value_may_be_at_either_end_of_its_range(lat, lon):
         ([Route("Ghost", ("A",), ("A",))], ["unknown"]),
         ([Route("Van", ("Z",), ())], ["unknown"]),
         ([Route("Van", ("A", "A"), ("A",))], ["duplicate"]),
-        ([Route("Van", ("A",), ("A",)), Route("Van")], ["duplicate"]),
+        ([Route("Van", ("A",), ("A",)), Route("Van", ("B",), ("B",))], ["duplicate"]),
         ([Route("Van", ("A",), ())], ["one-sided"]),
         ([Route("Van", (), ("A",))], ["one-sided"]),
     ],

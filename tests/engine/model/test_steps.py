@@ -77,7 +77,7 @@ def test_steps_group_into_rounds_where_a_delivery_leads_straight_to_a_pickup():
     driver.make_stops("delivery", ["B"])
     driver.round = 2
     driver.make_stops("pickup", ["A"])
-    driver.drive_to_dock()
+    driver.end_tour("Depot")
     driver.handle("unload", ["A"], None)
     day = truck_day_of(driver.steps, None)
     tours = [(tour.round, tour.side, tour.departure, tour.back, tour.km) for tour in day.tours]

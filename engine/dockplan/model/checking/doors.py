@@ -82,6 +82,7 @@ def _doors_for(handlings: Sequence[Step], doors: int) -> Iterator[int]:
 
 def door_violations(dock: Dock, days: Sequence[TruckDay]) -> Iterator[Violation]:
     """Name the most crowded moment of each group of doors that has too few."""
+    several = {day.truck for day in days if len(day.rounds) > 1}
     for name, sides in door_groups(dock).items():
         present: list[Step] = []
         most: list[Step] = []
@@ -90,11 +91,16 @@ def door_violations(dock: Dock, days: Sequence[TruckDay]) -> Iterator[Violation]
             present.append(step)
             most = max(most, present, key=len)
         if len(most) > (doors := dock.doors_for(sides[0]) or 0):
+            trucks = [
+                f"{step.truck} in round {step.round}" if step.truck in several else step.truck
+                for step in most
+            ]
             message = (
                 f"At {clock(most[-1].start)} the dock's {count(doors, name)} would have "
-                f"to take {count(len(most), 'truck')}: {listing([step.truck for step in most])}."
+                f"to take {count(len(most), 'truck')}: {listing(trucks)}."
             )
-            yield Violation("doors", message, most[-1].truck)
+            number = most[-1].round if most[-1].truck in several else None
+            yield Violation("doors", message, most[-1].truck, None, number)
 
 
 def _holds_door(step: Step) -> bool:

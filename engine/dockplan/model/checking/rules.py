@@ -5,7 +5,8 @@ from collections.abc import Container, Iterator, Set
 from dataclasses import replace
 
 from dockplan.model.checking.doors import door_violations
-from dockplan.model.checking.timing import quantity_of, truck_days
+from dockplan.model.checking.driving import truck_days
+from dockplan.model.checking.timing import latest_arrival, quantity_of
 from dockplan.model.day.instance import (
     LOADS,
     SIDES,
@@ -17,7 +18,7 @@ from dockplan.model.day.instance import (
     Truck,
     or_infinity,
 )
-from dockplan.model.plan.routes import Plan, Route
+from dockplan.model.plan.routes import Plan, RoundKey, Route, is_round, rounds_by_order
 from dockplan.model.plan.schedule import (
     Evaluation,
     HandOver,
@@ -28,22 +29,18 @@ from dockplan.model.plan.schedule import (
     Violation,
     Visit,
 )
-from dockplan.model.wording import clock, duration, excess, listing, money, number
+from dockplan.model.wording import clock, count, duration, excess, listing, money, number
 
 
 def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     """Drive the plan through a valid day. Any plan is accepted: its faults become violations."""
     violations: list[Violation] = []
     plan = without_strays(instance, plan, violations)
-    picker, deliverer = plan.carriers("pickup"), plan.carriers("delivery")
-    days, faults = truck_days(instance, plan, picker, deliverer)
-    for day in days:
-        truck = instance.truck_by_id[day.truck]
-        for tour in day.tours:
-            violations += _load_violations(instance, truck, tour)
-            violations += _tour_violations(instance, truck, tour)
-        violations += _day_violations(instance, truck, day)
-    violations += [*faults, *door_violations(instance.dock, days)]
+    picker, deliverer = (rounds_by_order(plan, side) for side in SIDES)
+    days, faults = truck_days(instance, plan, picker)
+    faults = [*(v for day in days for v in _truck_violations(instance, day)), *faults]
+    violations += (_naming_round(instance, plan, fault) for fault in faults)
+    violations += door_violations(instance.dock, days)
     served = [instance.order_by_id[name] for name in picker | deliverer]
     aboard = {name for route in plan.routes for name in route.aboard}
     served = [o for o in served if _is_served(o, picker, deliverer) and o.id not in aboard]
@@ -69,6 +66,18 @@ def evaluate(instance: Instance, plan: Plan) -> Evaluation:
     )
 
 
+def _naming_round(instance: Instance, plan: Plan, fault: Violation) -> Violation:
+    """Put a fault's round before its sentence, unless the truck can have only that one."""
+    if fault.round is None or fault.truck is None or fault.rule == "circle":
+        return fault
+    if (
+        max(instance.truck_by_id[fault.truck].max_rounds, len(plan.routes_by_truck[fault.truck]))
+        > 1
+    ):
+        return replace(fault, message=f"Round {fault.round}: {fault.message}")
+    return replace(fault, round=None)
+
+
 def _stranded(instance: Instance, plan: Plan, served: Set[str]) -> Iterator[Stranded]:
     """Name the goods that are bought and not delivered. Before the day begins, they are faults."""
     if plan.now is None:
@@ -89,13 +98,16 @@ def _stranded(instance: Instance, plan: Plan, served: Set[str]) -> Iterator[Stra
         yield Stranded(name, truck, f"{name} {text}.")
 
 
-def _is_served(order: Order, picker: dict[str, str], deliverer: dict[str, str]) -> bool:
+def _is_served(order: Order, picker: Container[str], deliverer: Container[str]) -> bool:
     picked = order.id in picker or order.pickup.by_others
     return picked and (order.id in deliverer or order.delivery.by_others)
 
 
 def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) -> Plan:
-    """Take out, as violations, what cannot be driven: unknown names, repeats and others' stops."""
+    """Take out, as violations, what cannot be driven: unknown names, repeats and others' stops.
+
+    A truck keeps the rounds that are beyond its limit, unless the day knows no rounds or yards.
+    """
     routes: list[Route] = []
     trucks: set[str] = set()
     seen: set[tuple[Side, str]] = set()
@@ -119,8 +131,11 @@ def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) 
         if route.truck not in instance.truck_by_id:
             message = f"The plan uses {route.truck}, which is no truck of this day."
             violations.append(Violation("unknown", message, route.truck))
-        elif route.truck in trucks:
-            violations.append(Violation("duplicate", f"{route.truck} has two routes.", route.truck))
+        elif not is_round(route):
+            continue
+        elif route.truck in trucks and not instance.has_rounds_or_yards:
+            message = f"{route.truck} has two routes, but may make only one round."
+            violations.append(Violation("duplicate", message, route.truck))
         else:
             pickups, deliveries = (tuple(known(route, side)) for side in SIDES)
             routes.append(replace(route, pickups=pickups, deliveries=deliveries))
@@ -136,16 +151,34 @@ def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) 
 
 
 def _hand_overs(
-    instance: Instance, picker: dict[str, str], deliverer: dict[str, str]
+    instance: Instance, picker: dict[str, RoundKey], deliverer: dict[str, RoundKey]
 ) -> tuple[HandOver, ...]:
-    passed: dict[tuple[str, str], list[str]] = {}
+    passed: dict[tuple[RoundKey, RoundKey], list[str]] = {}
     for name, giver in picker.items():
         if (taker := deliverer.get(name, giver)) != giver:
             passed.setdefault((giver, taker), []).append(name)
     return tuple(
-        HandOver(giver, taker, tuple(names), quantity_of(instance, names))
-        for (giver, taker), names in passed.items()
+        HandOver(giver, taker, tuple(names), quantity_of(instance, names), given_in, taken_in)
+        for ((giver, given_in), (taker, taken_in)), names in passed.items()
     )
+
+
+def _truck_violations(instance: Instance, day: TruckDay) -> Iterator[Violation]:
+    truck = instance.truck_by_id[day.truck]
+    if len(day.rounds) > truck.max_rounds:
+        made = count(len(day.rounds), "round")
+        message = f"{truck.id} makes {made}, but may make only {truck.max_rounds}."
+        yield Violation("rounds", message, truck.id)
+    for tour in day.tours:
+        faults = [
+            *_load_violations(instance, truck, tour),
+            *_tour_violations(instance, truck, tour),
+        ]
+        # Deliveries that lead on to another round have no end of their own.
+        if tour.side == "pickup" or tour.round == day.rounds[-1].number:
+            faults += _late_end(instance, truck, tour)
+        yield from (replace(fault, round=tour.round) for fault in faults)
+    yield from _day_violations(instance, truck, day)
 
 
 def _load_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[Violation]:
@@ -181,12 +214,18 @@ def _tour_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[V
             if step.kind == "drive" and math.isinf(step.km + step.minutes):
                 message = f"{truck.id} has no road from {step.origin} to {step.place}."
                 yield Violation("road", message, truck.id)
-    elif tour.back > (end := instance.shift(truck)[1]) + TOLERANCE:
-        message = (
-            f"{truck.id} is back from its {tour.side} tour at {clock(tour.back)}, "
-            f"{excess(tour.back - end)} after its day ends at {clock(end)}."
-        )
-        yield Violation("shift", message, truck.id)
+
+
+def _late_end(instance: Instance, truck: Truck, tour: Tour) -> Iterator[Violation]:
+    end = latest_arrival(instance, truck, tour.destination)
+    if end + TOLERANCE < tour.back and math.isfinite(tour.km + tour.back):
+        what, limit = f"is back from its {tour.side} tour", "its day ends"
+        if instance.has_rounds_or_yards:
+            place = "the dock" if tour.destination == instance.dock.place else tour.destination
+            what = f"reaches {place}" if tour.way_back else f"is done at {place}"
+            limit = limit if end == truck.end else "the dock closes"
+        late = f"{clock(tour.back)}, {excess(tour.back - end)} after {limit} at {clock(end)}"
+        yield Violation("shift", f"{truck.id} {what} at {late}.", truck.id)
 
 
 def _too_late(truck: Truck, side: Side, stop: Stop, visit: Visit) -> Violation:
@@ -214,22 +253,22 @@ def _day_violations(instance: Instance, truck: Truck, day: TruckDay) -> Iterator
     if (lost := day.out_of_service) is not None:
         for step in (step for step in day.steps_of("serve") if step.start > lost + TOLERANCE):
             message = f"{truck.id} is out of service from {clock(lost)}, before {step.order}."
-            yield Violation("shift", message, truck.id, step.order)
+            yield Violation("shift", message, truck.id, step.order, step.round)
     unloadings = (step for step in day.handlings if step.kind == "unload")
-    for name, unloaded in ((name, step.end) for step in unloadings for name in step.orders):
-        stop = instance.order_by_id[name].delivery
+    for name, step in ((name, each) for each in unloadings for name in each.orders):
+        stop, unloaded = instance.order_by_id[name].delivery, step.end
         if stop.by_others and (close := or_infinity(stop.close)) + TOLERANCE < unloaded < math.inf:
             message = (
                 f"{truck.id} has {name} unloaded at {clock(unloaded)}, "
                 f"{excess(unloaded - close)} after it is collected at {clock(close)}."
             )
-            yield Violation("others", message, truck.id, name)
+            yield Violation("others", message, truck.id, name, step.round)
 
 
 def _choice_violations(
     instance: Instance,
-    picker: dict[str, str],
-    deliverer: dict[str, str],
+    picker: Container[str],
+    deliverer: Container[str],
     purchases: float,
     stranded: Container[str],
 ) -> Iterator[Violation]:

@@ -1,16 +1,14 @@
-"""Drives a plan's routes, and so makes each truck's steps. Only the kernels time them as well."""
+"""Drives one truck, and so makes its steps. Only the kernels time them as well."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
-from dockplan.model.checking.doors import number_doors
 from dockplan.model.day.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
 from dockplan.model.day.travel import leg_between
-from dockplan.model.plan.grouping import tour_of, truck_day_of
-from dockplan.model.plan.routes import Incident, Plan, Route
-from dockplan.model.plan.schedule import Rule, Tour, TruckDay, Violation
+from dockplan.model.plan.grouping import tour_of
+from dockplan.model.plan.routes import Incident, Route
+from dockplan.model.plan.schedule import Rule, Tour, Violation
 from dockplan.model.plan.steps import Step, StepKind
 from dockplan.model.wording import clock, duration, excess
 
@@ -33,6 +31,17 @@ def service_start(stop: Stop, ready: float) -> float:
 
 def check_in_minutes(instance: Instance, origin: str, target: str) -> float:
     return 0.0 if origin == target else instance.place_by_id[target].arrival_minutes
+
+
+def earliest_start(instance: Instance, truck: Truck) -> float:
+    """Say when a truck can first set off. The dock's hours bind it only if it is parked there."""
+    is_at_dock = instance.start_of(truck) == instance.dock.place
+    return instance.shift(truck)[0] if is_at_dock else truck.start or 0.0
+
+
+def latest_arrival(instance: Instance, truck: Truck, place: str | None) -> float:
+    """Say by when a tour that ends at this place must be over."""
+    return instance.shift(truck)[1] if place == instance.dock.place else or_infinity(truck.end)
 
 
 def least_break_minutes(truck: Truck, driving: float) -> float:
@@ -78,7 +87,7 @@ class Driver:
         self.steps: list[Step] = []
         self.faults: list[Violation] = []
         self.round = 1
-        self._here = instance.dock.place
+        self.here = instance.dock.place
         self._driven = self._rested_at = 0.0
         # What the next steps belong to.
         self._side: Side = "pickup"
@@ -95,7 +104,7 @@ class Driver:
         for name in orders:
             order, self._order = instance.order_by_id[name], name
             stop, quantity = order.stop(side), order.quantity
-            check_in = check_in_minutes(instance, self._here, stop.place)
+            check_in = check_in_minutes(instance, self.here, stop.place)
             self._drive(stop.place)
             if check_in:
                 self._wait_for(Stop(stop.place), check_in)
@@ -105,10 +114,10 @@ class Driver:
             self._add("serve", minutes, stop.place, orders=(name,), quantity=quantity, load=load)
         self._order = ""
 
-    def drive_to_dock(self) -> None:
-        """End a tour. A breakdown cuts the way short, and no km beyond the last stop count."""
+    def end_tour(self, place: str) -> None:
+        """Drive to a tour's end. A breakdown cuts the way short, and then its km do not count."""
         left, driven, first = self.now, self._driven, len(self.steps)
-        self._drive(self._instance.dock.place)
+        self._drive(place)
         if self.out_of_service is not None and self.now > self.out_of_service + TOLERANCE:
             self.now = end = max(left, self.out_of_service)
             self._driven = max(driven, self._rested_at)
@@ -131,7 +140,7 @@ class Driver:
         minutes = self._instance.dock.handling_minutes(quantity)
         side: Side = "pickup" if kind == "unload" else "delivery"
         self._wait_as_stated(side, kind, stated, minutes, ready)
-        self._add(kind, minutes, self._here, orders=tuple(orders), quantity=quantity)
+        self._add(kind, minutes, self.here, orders=tuple(orders), quantity=quantity)
         if giver is not None and self.steps[-1].start <= ready + TOLERANCE:
             self.steps[first:] = [step._replace(waits_for=giver) for step in self.steps[first:]]
 
@@ -144,7 +153,7 @@ class Driver:
         self._rested_at = self._driven
 
     def _drive(self, target: str) -> None:
-        origin, self._here = self._here, target
+        origin, self.here = self.here, target
         km, left = leg_between(self._instance, origin, target, self._truck)
         place: str | None = origin
         while self._due and self._due[-1].time < self.now + left - TOLERANCE:
@@ -160,7 +169,9 @@ class Driver:
     ) -> None:
         """Wait between tours until the stated time, or else until the truck can go on."""
         self._side, self._on_tour = side, False
-        self._wait_for(Stop(self._here, max(ready, stated or 0.0)), minutes)
+        if what != "start":
+            ready = max(ready, self._instance.dock.open)
+        self._wait_for(Stop(self.here, max(ready, stated or 0.0)), minutes)
         if stated is not None and stated + TOLERANCE < self.now < math.inf:
             late = f"{excess(self.now - stated)} later, at {clock(self.now)}"
             self._fault("timing", f"is to {_VERBS[what]} at {clock(stated)}, but can only {late}.")
@@ -207,7 +218,9 @@ class Driver:
         self.steps.append(Step._make(fields))
 
     def _fault(self, rule: Rule, text: str) -> None:
-        self.faults.append(Violation(rule, f"{self._truck.id} {text}", self._truck.id))
+        self.faults.append(
+            Violation(rule, f"{self._truck.id} {text}", self._truck.id, None, self.round)
+        )
 
 
 def drive(
@@ -216,65 +229,17 @@ def drive(
     """Time one tour that leaves the dock at `departure`, and takes no break."""
     driver = Driver(instance, truck, departure)
     driver.make_stops(side, orders)
-    driver.drive_to_dock()
+    driver.end_tour(instance.dock.place)
     return tour_of(tuple(driver.steps))
 
 
-def goods_given(route: Route, deliverer: Mapping[str, str]) -> list[str]:
-    """List what the truck unloads."""
-    kept = route.aboard
-    return [o for o in route.pickups if deliverer.get(o) != route.truck and o not in kept]
+def goods_given(route: Route) -> list[str]:
+    """List what the truck unloads in this round."""
+    kept = {*route.deliveries, *route.aboard}
+    return [name for name in route.pickups if name not in kept]
 
 
-def goods_taken(route: Route, picker: Mapping[str, str]) -> list[str]:
-    """List what the truck loads."""
-    return [o for o in (*route.deliveries, *route.aboard) if picker.get(o) != route.truck]
-
-
-def truck_days(
-    instance: Instance, plan: Plan, picker: Mapping[str, str], deliverer: Mapping[str, str]
-) -> tuple[tuple[TruckDay, ...], list[Violation]]:
-    """Drive every route, and give the trucks' days and the drivers' faults.
-
-    All unloading is timed before any loading, since a loading waits for the goods that it takes.
-    """
-    drivers = {truck: _driver_of(instance, plan, truck) for truck in plan.routes_by_truck}
-    for route in plan.routes:
-        _make_tour(driver := drivers[route.truck], "pickup", route.pickups, route.start)
-        if given := goods_given(route, deliverer):
-            driver.handle("unload", given, route.unload)
-    unloaded_at = {truck: driver.now for truck, driver in drivers.items()}
-    for route in plan.routes:
-        driver = drivers[route.truck]
-        if taken := goods_taken(route, picker):
-            givers = [picker[name] for name in taken if name in picker]
-            last = max([route.truck, *givers], key=unloaded_at.__getitem__)
-            stops = (instance.order_by_id[name].pickup for name in taken)
-            ready = max([unloaded_at[last], *(stop.open for stop in stops if stop.by_others)])
-            is_decisive = last != route.truck and ready <= unloaded_at[last] + TOLERANCE
-            driver.handle("load", taken, route.load, ready, last if is_decisive else None)
-        _make_tour(driver, "delivery", route.deliveries, route.leave)
-        driver.end_stint()
-    number_doors(instance.dock, [driver.steps for driver in drivers.values()])
-    days = tuple(_day_of(instance, driver) for driver in drivers.values())
-    return days, [fault for driver in drivers.values() for fault in driver.faults]
-
-
-def _driver_of(instance: Instance, plan: Plan, name: str) -> Driver:
-    truck = instance.truck_by_id[name]
-    breaks = (time for route in plan.routes_by_truck[name] for time in route.breaks)
-    incidents = [each for each in plan.incidents if each.truck == name]
-    return Driver(instance, truck, instance.shift(truck)[0], breaks, incidents)
-
-
-def _make_tour(driver: Driver, side: Side, orders: Sequence[str], stated: float | None) -> None:
-    if orders:
-        driver.set_off(side, stated)
-        driver.make_stops(side, orders)
-        driver.drive_to_dock()
-
-
-def _day_of(instance: Instance, driver: Driver) -> TruckDay:
-    day = truck_day_of(driver.steps, driver.out_of_service)
-    hourly = instance.truck_by_id[day.truck].cost_per_hour
-    return replace(day, duty_cost=day.duty_minutes / 60 * hourly) if hourly else day
+def goods_taken(route: Route) -> list[str]:
+    """List what the truck loads in this round."""
+    picked = set(route.pickups)
+    return [name for name in (*route.deliveries, *route.aboard) if name not in picked]

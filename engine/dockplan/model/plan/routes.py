@@ -10,6 +10,8 @@ from dockplan.model.day.instance import Side
 Reason = Literal["capacity", "time", "budget", "unprofitable", "fleet", "road", "excluded"]
 # A route's stated times, but for its breaks.
 STEPS = ("start", "unload", "load", "leave")
+# A truck, and the number of one of its rounds.
+RoundKey = tuple[str, int]
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,11 @@ class Route:
         return self.pickups if side == "pickup" else self.deliveries
 
 
+def is_round(route: Route) -> bool:
+    """Say whether a route has anything to do. One that has not is no round."""
+    return bool(route.pickups or route.deliveries or route.aboard)
+
+
 @dataclass(frozen=True)
 class Incident:
     """From `time` on, a truck is held up for so many minutes; with None it is out of service."""
@@ -58,9 +65,7 @@ class Plan:
 
     def with_routes(self, routes: Iterable[Route]) -> "Plan":
         """Put these routes in place of the plan's own, less those that have nothing to do."""
-        return replace(
-            self, routes=tuple(r for r in routes if r.pickups or r.deliveries or r.aboard)
-        )
+        return replace(self, routes=tuple(filter(is_round, routes)))
 
     @property
     def breakdowns(self) -> dict[str, float]:
@@ -72,7 +77,7 @@ class Plan:
     def routes_by_truck(self) -> dict[str, tuple[Route, ...]]:
         """Each used truck's routes, in driving order."""
         routes: dict[str, tuple[Route, ...]] = {}
-        for route in self.routes:
+        for route in filter(is_round, self.routes):
             routes[route.truck] = (*routes.get(route.truck, ()), route)
         return routes
 
@@ -98,6 +103,14 @@ class Unserved:
     order: str
     reason: Reason
     detail: str
+
+
+def rounds_by_order(plan: Plan, side: Side) -> dict[str, RoundKey]:
+    """Give the truck and the round that make each order's stop on this side."""
+    rounds: dict[str, RoundKey] = {}
+    for number, route in plan.numbered_routes():
+        rounds.update(dict.fromkeys(route.tour(side), (route.truck, number)))
+    return rounds
 
 
 def plan_of(routes: Iterable[Route]) -> Plan:

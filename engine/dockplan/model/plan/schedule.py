@@ -1,11 +1,12 @@
 """What a plan comes to when it is driven: times, loads, money and broken rules."""
 
+import math
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
-from dockplan.model.day.instance import Side
+from dockplan.model.day.instance import SIDES, TOLERANCE, Side
 from dockplan.model.plan.steps import Step, StepKind
 
 Rule = Literal[
@@ -31,17 +32,23 @@ Rule = Literal[
     "break",
     "timing",
     "begun",
+    "rounds",
+    "circle",
 ]
 
 
 @dataclass(frozen=True)
 class Violation:
-    """One broken rule, with a sentence that gives the figures."""
+    """One broken rule, with a sentence that gives the figures.
+
+    `round` is set where the fault lies in one round of a truck that can have several.
+    """
 
     rule: Rule
     message: str
     truck: str | None = None
     order: str | None = None
+    round: int | None = None
 
 
 @dataclass(frozen=True)
@@ -76,7 +83,12 @@ class Visit:
 
 @dataclass(frozen=True)
 class Tour:
-    """The pickups or the deliveries of one round. `load` is the sum of its orders."""
+    """The pickups or the deliveries of one round. `load` is the sum of its orders.
+
+    Pickups lead from wherever the truck is to the dock. Deliveries lead on to where its day ends,
+    but stop at the last of them if another round follows; `back` is when the tour is over.
+    A tour with no `visits` is the bare way to the dock, or from the dock to the truck's yard.
+    """
 
     side: Side
     departure: float
@@ -91,8 +103,18 @@ class Tour:
         return self.steps[0].round
 
     @property
+    def origin(self) -> str:
+        """The place from which it sets off."""
+        return next(step.origin for step in self.steps if step.origin is not None)
+
+    @property
+    def destination(self) -> str | None:
+        """The place where it ends."""
+        return self.steps[-1].place
+
+    @property
     def way_back(self) -> tuple[Step, ...]:
-        """The steps after the last stop."""
+        """The steps after the last stop; none if the tour ends there."""
         return self.steps[sum(len(visit.steps) for visit in self.visits) :]
 
     @property
@@ -105,7 +127,8 @@ class Tour:
 class Round:
     """One call at the dock, with the pickups before it and the deliveries after it.
 
-    `at_dock` has the round's steps that are on neither tour.
+    `at_dock` has the round's steps that are on neither tour. In a later round that includes a wait
+    before setting off, wherever the round before has ended.
     """
 
     number: int
@@ -156,12 +179,14 @@ class Break:
 
 @dataclass(frozen=True)
 class HandOver:
-    """The orders that one truck picks up and another delivers."""
+    """The orders that one round picks up and another delivers, perhaps of the same truck."""
 
     giver: str
     taker: str
     orders: tuple[str, ...]
     quantity: float
+    giver_round: int = 1
+    taker_round: int = 1
 
 
 @dataclass(frozen=True)
@@ -298,4 +323,6 @@ class Evaluation:
 
     def is_waited_for(self, passed: HandOver) -> bool:
         """Say whether a hand-over's unloading is what holds up its loading."""
-        return self.handling_by_stop[passed.orders[0], "delivery"].waits_for == passed.giver
+        unloading, loading = (self.handling_by_stop[passed.orders[0], side] for side in SIDES)
+        is_last = math.isclose(unloading.end, loading.start, abs_tol=2 * TOLERANCE)
+        return is_last and loading.waits_for == passed.giver

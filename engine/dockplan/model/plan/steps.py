@@ -29,7 +29,7 @@ class Step(NamedTuple):
     # It counts from 1. A round's pickup side ends with its unloading.
     round: int
     side: Side
-    # Every drive is on a tour.
+    # Every drive is on a tour, which has no stop if it only leads to the dock or to a yard.
     on_tour: bool
     # The truck's minutes of driving so far, this step's included.
     driven: float
