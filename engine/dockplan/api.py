@@ -57,15 +57,15 @@ def _remarked(day: LoadedDay, source: PathLike, with_doubts: bool) -> Instance:
 
 
 def example(name: str = "towns") -> Instance:
-    """One of the days that ship with Dockplan: "tiny", "towns", "site" or "large"."""
+    """Load a shipped day: "tiny", "towns", "site", "depot", "wholesaler" or "large"."""
     return load(example_path(name))
 
 
-def generate(orders: int, seed: int = 0) -> Instance:
-    """A made-up day with the distributions of the paper's Table 4."""
+def generate(orders: int, seed: int = 0, rounds: int = 1) -> Instance:
+    """Make up a day from the paper's Table 4, on which each truck may make so many rounds."""
     from dockplan.studies import generator
 
-    return generator.generate(generator.GeneratorSettings(orders=orders, seed=seed))
+    return generator.generate(generator.GeneratorSettings(orders=orders, seed=seed, rounds=rounds))
 
 
 def save(path: PathLike, instance: Instance, plan: Plan | None = None) -> None:

@@ -47,6 +47,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="MINUTES",
         help="width of each time window (default: %(default)s)",
     )
+    add(
+        "--rounds",
+        type=whole_number(1),
+        default=usual.rounds,
+        metavar="N",
+        help="how many rounds each truck may make (default: %(default)s)",
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
@@ -64,6 +71,7 @@ def run(arguments: argparse.Namespace) -> int:
             sell_price=arguments.sell_price,
             budget=arguments.budget,
             window_minutes=arguments.window,
+            rounds=arguments.rounds,
         )
     )
     write_instance(output, day)

@@ -69,7 +69,8 @@ def add_day_arguments(parser: argparse.ArgumentParser, several: bool = False) ->
         nargs="+" if several else None,
         action=_Expand if several else "store",
         help="a day: .dockplan, .json, .xlsx, .xlsb, .xls, .ods, .csv, .tsv or Wen's .txt; "
-        "or example:tiny, example:towns, example:large, example:site",
+        "or example:tiny, example:towns, example:large, example:site, example:depot, "
+        "example:wholesaler",
     )
     parser.add_argument(
         "--base",

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Truck, anonymous, or_infinity
+from dockplan.model.day.instance import TOLERANCE, Instance, Truck, anonymous, or_infinity
 from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation, TruckDay
 
@@ -72,7 +72,7 @@ def _on_fleet_of(day: Instance, offer: CheckedPlan) -> Plan | None:
 
 
 def _load(tours: TruckDay) -> float:
-    return max((tour.load for side in SIDES if (tour := tours.tour(side))), default=0.0)
+    return max((tour.load for tour in tours.tours), default=0.0)
 
 
 def _kind(truck: Truck) -> Truck:

@@ -3,10 +3,11 @@
 import math
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from dockplan.model.day.instance import (
     MAX_ORDERS,
+    MAX_ROUNDS,
     MAX_TRUCKS,
     Dock,
     Instance,
@@ -30,6 +31,8 @@ PICKUPS_OPEN = (360, 600)
 DELIVERIES_OPEN = (780, 1080)
 # Windows keep tours from being full, so a fleet that could just hold the goods is too small.
 USUAL_FILL = 0.9
+# More waves of orders than this would leave a truck no time between its calls at the dock.
+MOST_WAVES = 4
 MAX_PRICE = 1e6
 MAX_BUDGET = 1e12
 WINDOW_MINUTES = (5, 960)
@@ -46,7 +49,8 @@ class GeneratorSettings:
     """What kind of day to make. The defaults are the paper's.
 
     Without `trucks` there are enough to carry all the goods. Without `budget` one is drawn as in
-    Table 4; infinity means no limit.
+    Table 4; infinity means no limit. With several `rounds` the orders come in waves, each like the
+    paper's day but shorter and nearer, so that a smaller fleet can serve one after the other.
     """
 
     orders: int = 40
@@ -57,10 +61,15 @@ class GeneratorSettings:
     sell_price: Range = (50.0, 100.0)
     budget: float | None = None
     window_minutes: int = 120
+    rounds: int = 1
+
+    @property
+    def waves(self) -> int:
+        return min(self.rounds, MOST_WAVES)
 
 
 def generate(settings: GeneratorSettings) -> Instance:
-    """The day for these settings. Changing one of them leaves the rest of the day as it was."""
+    """The day for these settings. But for `rounds`, changing one leaves the rest as it was."""
     if problems := list(problems_in(settings)):
         raise InputError(problems)
     places = _places(settings)
@@ -68,7 +77,7 @@ def generate(settings: GeneratorSettings) -> Instance:
     return Instance(
         DOCK,
         (Place(DOCK.place, 0.0, 0.0), *(place for pair in places for place in pair)),
-        _fleet(settings, sum(order.quantity for order in orders)),
+        _fleet(settings, sum(order.quantity for order in orders) / settings.waves),
         orders,
         name=f"Generated day {settings.orders}-{settings.seed}",
         budget=_budget(settings),
@@ -82,6 +91,7 @@ def problems_in(settings: GeneratorSettings) -> Iterator[Problem]:
     checks = [
         ("orders", settings.orders, 1, MAX_ORDERS),
         ("trucks", settings.trucks, 1, MAX_TRUCKS),
+        ("rounds", settings.rounds, 1, MAX_ROUNDS),
         ("budget", budget, 0, MAX_BUDGET),
         ("window", settings.window_minutes, *WINDOW_MINUTES),
         *((field, price, 0, MAX_PRICE) for field, ends in prices.items() for price in ends),
@@ -122,7 +132,7 @@ def _places(settings: GeneratorSettings) -> list[tuple[Place, Place]]:
     def place(name: str, among: list[Range]) -> Place:
         town = among[int(len(among) * rng.random() ** 1.4)]
         x, y = _around(rng, town, 2 + 23 * rng.random() ** 2)
-        return Place(name, round(x, 2), round(y, 2))
+        return Place(name, round(x / settings.waves, 2), round(y / settings.waves, 2))
 
     return [
         (place(f"S{number}", towns[:how_many]), place(f"C{number}", towns[how_many:]))
@@ -137,20 +147,27 @@ def _orders(settings: GeneratorSettings, places: list[tuple[Place, Place]]) -> t
         quantity = float(_whole(goods, *QUANTITIES))
         buy = round(goods.uniform(*settings.buy_price), 2)
         sell = round(goods.uniform(*settings.sell_price), 2)
-        stops = _stops(times, supplier, customer, quantity, settings.window_minutes)
+        stops = _stops(times, supplier, customer, quantity, settings, number % settings.waves)
         orders.append(Order(f"O{number}", quantity, *stops, buy, sell))
     return tuple(orders)
 
 
 def _stops(
-    rng: random.Random, supplier: Place, customer: Place, quantity: float, width: int
+    rng: random.Random,
+    supplier: Place,
+    customer: Place,
+    quantity: float,
+    settings: GeneratorSettings,
+    wave: int,
 ) -> tuple[Stop, Stop]:
     """Windows that the slowest truck can keep, even with a hand-over at the dock."""
+    width, length = settings.window_minutes, DOCK_CLOSES - DOCK.open
     slowest = min(speed for _, _, speed, _, _ in TRUCK_KINDS)
     out, onward = (60 * math.hypot(*(p.position or ())) / slowest for p in (supplier, customer))
 
     def stop(place: Place, usual: tuple[int, int], reachable: float, latest: float) -> Stop:
-        drawn = min(rng.uniform(*usual), latest, DOCK_CLOSES - width)
+        in_wave = (DOCK.open + (wave * length + t - DOCK.open) / settings.waves for t in usual)
+        drawn = min(rng.uniform(*in_wave), latest, DOCK_CLOSES - width)
         opens = max(5 * math.floor(drawn / 5), 5 * math.ceil((reachable - width) / 5))
         return Stop(place.id, float(opens), float(opens + width))
 
@@ -164,7 +181,8 @@ def _fleet(settings: GeneratorSettings, goods: float) -> tuple[Truck, ...]:
     trucks: list[Truck] = []
     room = 0.0
     while len(trucks) < settings.trucks if settings.trucks else room * USUAL_FILL < goods:
-        trucks.append(_truck(rng, len(trucks), settings.mixed_fleet))
+        truck = _truck(rng, len(trucks), settings.mixed_fleet)
+        trucks.append(replace(truck, max_rounds=settings.rounds))
         room += trucks[-1].capacity
     return tuple(trucks)
 

@@ -4,7 +4,7 @@ import math
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from dockplan.model.day.instance import MAX_ORDERS, MAX_TRUCKS, Instance
+from dockplan.model.day.instance import MAX_ORDERS, MAX_ROUNDS, MAX_TRUCKS, Instance
 from dockplan.studies import generator
 from dockplan.studies.generator import GeneratorSettings
 from dockplan_gui.studies.fields import (
@@ -58,6 +58,7 @@ class GeneratorDialog(QDialog):
             sell_price=self.sell_price.value(),
             budget=budgets[self.budget.currentData()],
             window_minutes=self.window_width.value(),
+            rounds=self.rounds.value(),
         )
 
     def reject(self) -> None:
@@ -70,6 +71,7 @@ class GeneratorDialog(QDialog):
         self.trucks = add_field(form, "Trucks", whole_box(0, 0, MAX_TRUCKS))
         self.trucks.setSpecialValueText("Enough for all the goods")
         self.fleet = add_field(form, "Fleet", choice_box(_FLEETS))
+        self.rounds = add_field(form, "Rounds a truck", whole_box(usual.rounds, 1, MAX_ROUNDS))
         self.buy_price = RangeField("Buying price", usual.buy_price, 0, generator.MAX_PRICE)
         self.sell_price = RangeField("Selling price", usual.sell_price, 0, generator.MAX_PRICE)
         add_field(form, "Buying price a unit", self.buy_price)

@@ -19,6 +19,8 @@ LINE = ""
 THEMES = ("system", "light", "dark")
 EXAMPLES = {
     "site": "&Site: doors, drivers' hours, weight and equipment",
+    "depot": "&Depot: pallets out, collections back, trucks taken home",
+    "wholesaler": "&Wholesaler: vans that reload three or four times",
     "towns": "&Towns: a mixed fleet on a real map",
     "tiny": "Tin&y: small enough to step through",
     "large": "&Large: 200 orders",

@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import dockplan
+from dockplan.cli.main import main
 from dockplan.files.days import read_day
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.validation import validate
@@ -32,10 +34,12 @@ def test_the_defaults_follow_table_4():
     assert 6 * 2 * 25 <= min(budgets) < max(budgets) <= 11 * 2 * 50
 
 
-@given(st.integers(0, 10**6), st.sampled_from([5, 30, 120, 500, 960]), st.booleans())
-def test_each_order_can_be_served_alone_even_with_a_hand_over(seed, width, mixed):
+@given(
+    st.integers(0, 10**6), st.sampled_from([5, 30, 120, 500, 960]), st.booleans(), st.integers(1, 5)
+)
+def test_each_order_can_be_served_alone_even_with_a_hand_over(seed, width, mixed, rounds):
     settings = GeneratorSettings(12, seed, 3, mixed, budget=math.inf, window_minutes=width)
-    day = generate(settings)
+    day = generate(replace(settings, rounds=rounds))
     assert validate(day) == []
     giver, taker = day.trucks[2].id, day.trucks[0].id
     for order in day.orders:
@@ -53,11 +57,24 @@ def test_a_setting_changes_only_its_own_part():
     assert other.budget == 0
 
 
+def test_a_day_with_rounds_has_a_fleet_that_must_reload(tmp_path):
+    file = tmp_path / "day.dockplan"
+    assert (
+        main(["generate", "--orders", "60", "--seed", "2", "--rounds", "3", "-o", str(file)]) == 0
+    )
+    day = read_day(file).instance
+    assert day == dockplan.generate(60, 2, 3)
+    assert {truck.max_rounds for truck in day.trucks} == {3}
+    room, goods = sum(t.capacity for t in day.trucks), sum(o.quantity for o in day.orders)
+    assert 2 * room < goods < 3 * room
+    assert min(o.delivery.close for o in day.orders) < max(o.pickup.open for o in day.orders)
+
+
 def test_every_bad_setting_is_named():
     with pytest.raises(InputError) as refusal:
-        generate(GeneratorSettings(5001, trucks=0, buy_price=(9, 2), budget=math.nan))
+        generate(GeneratorSettings(5001, trucks=0, buy_price=(9, 2), budget=math.nan, rounds=21))
     fields = {problem.field for problem in refusal.value.problems}
-    assert fields == {"orders", "trucks", "buy price", "budget"}
+    assert fields == {"orders", "trucks", "buy price", "budget", "rounds"}
 
 
 def test_the_first_run_day_has_hand_overs_and_a_budget_that_binds():

@@ -154,6 +154,16 @@ def test_a_plan_moves_to_an_idle_truck_of_the_same_kind():
     assert best_for(two, None, [offer]) is None
 
 
+def test_a_plan_with_rounds_moves_to_a_truck_that_holds_its_fullest_round():
+    orders = [Order(f"O{n}", n, Stop("0", by_others=True), Stop("30"), 0, 100) for n in (2, 8)]
+    kinds = (("Parked", 9, "30"), ("Small", 5, None), ("Idle", 10, None), ("Used", 12, None))
+    day = line_day(orders, [Truck(n, room, max_rounds=2, start_place=at) for n, room, at in kinds])
+    offer = checked(day, Plan((Route("Used", (), ("O2",)), Route("Used", (), ("O8",)))))
+    carried = best_for(LEVERS["trucks"].apply(day, 3), None, [offer])
+    assert carried.plan == Plan((Route("Idle", (), ("O2",)), Route("Idle", (), ("O8",))))
+    assert carried.evaluation.profit == 1000 - 4 * 30
+
+
 def test_what_one_more_door_earns():
     """Each loading takes 15 min, and only a truck that loads at once is in time."""
     orders = [
