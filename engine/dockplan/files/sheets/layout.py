@@ -78,7 +78,21 @@ STOP_ROW_COLUMNS = (
     _column("side", "Pickup or delivery", "text"),
     _OF_A_ROW[0],
 )
-FLEET_COLUMNS = (*fields_of(Truck), _column("count", "Count", "count"))
+# The columns that name a yard, each with the word that labels its position and address.
+YARDS = {"yard": "Yard", "start_place": "Start", "end_place": "End"}
+_LOCATING = ("lat", "lon", "position", "x", "y", "address", "house", "postcode", "town")
+FLEET_COLUMNS = (
+    *fields_of(Truck),
+    _column("count", "Count", "count"),
+    _column("yard", "Starts and ends at", "place", "yard,home,parked at"),
+    _column("returns", "Comes back", "flag", "returns,return"),
+    *(
+        replace(part.under(key, Party=word), headings="")
+        for key, word in YARDS.items()
+        for part in STOP_PARTS
+        if part.key in _LOCATING
+    ),
+)
 PLACE_COLUMNS = (
     *fields_of(Place),
     replace(STOP_PARTS[3], label="Lat and lon"),
@@ -91,14 +105,18 @@ DAY_COLUMNS = (
     *fields_of(Instance)[2:],
     _column("version", "Workbook version", "number"),
 )
+# A plan in which no truck has a second round is written without this column.
+ROUND = _column("round", "Round", "count")
 PLAN_COLUMNS = (
     _column("truck", "Truck", "text"),
+    ROUND,
     _column("side", "Tour", "text"),
     _column("stop", "Stop", "number"),
     _column("order", "Order", "text"),
 )
 TIMES_COLUMNS = (
     _column("truck", "Truck", "text"),
+    ROUND,
     *(_column(step, step.title(), "time") for step in STEPS),
     _column("breaks", "Breaks", "text"),
     _column("locked", "Locked", "words"),

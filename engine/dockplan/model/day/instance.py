@@ -84,10 +84,10 @@ class Place:
 
 @dataclass(frozen=True)
 class Dock:
-    """Where every tour starts and ends, and how long hand-overs take there."""
+    """Where trucks unload and load, and how long hand-overs take there."""
 
     place: Annotated[str, Field(
-        "place", "Dock place", "Where every tour starts and ends.", "dock", short="Place")]
+        "place", "Dock place", "Where trucks unload and load.", "dock", short="Place")]
     open: Annotated[float, Field("time", "Dock opens", "", "open,opens", short="Opens")] = 0.0
     close: Annotated[float | None, Field(
         "time", "Dock closes", "", "close,closes",
@@ -135,10 +135,11 @@ class Truck:
         "money", "Fixed cost", "Paid if the truck is used at all.",
         "fixed,day rate,cost per day", short="Fixed\ncost")] = 0.0
     start: Annotated[float | None, Field(
-        "time", "Shift start", "When it may first leave.", "start,from,available from",
+        "time", "Shift start", "When it may first leave.",
+        "start,from,available from,starts at,starts",
         short="Shift\nstarts", none="any")] = None
     end: Annotated[float | None, Field(
-        "time", "Shift end", "When it must be back.", "end,to,until,available to",
+        "time", "Shift end", "When its day must be over.", "end,to,until,available to,ends at,ends",
         after="start", short="Shift\nends", none="any")] = None
     time_factor: Annotated[float, Field(
         "number", "Time factor", "Multiplies the road table's minutes.",
@@ -163,7 +164,7 @@ class Truck:
         "max duty,duty limit,max duty time,max duty hours,max hours,max shift,max working time",
         short="Max duty\n(min)", none="no limit", since=2, topic="duty")] = None
     max_driving_minutes: Annotated[float | None, Field(
-        "minutes", "Max driving minutes", "At the wheel, over both tours, such as 540 or 9 h.",
+        "minutes", "Max driving minutes", "At the wheel, over the whole day, such as 540 or 9 h.",
         "max driving,driving limit,max driving time,max driving hours,max drive time",
         short="Max driving\n(min)", none="no limit", since=2, topic="duty")] = None
     break_after_minutes: Annotated[float | None, Field(
@@ -178,15 +179,15 @@ class Truck:
         since=2, topic="details")] = ""
     max_rounds: Annotated[int, Field(
         "count", "Rounds", "How often it may call at the dock, to unload and load again.",
-        "max rounds,trips,max trips,runs,loads a day", low=1, high=MAX_ROUNDS,
+        "max rounds,max trips,trips?,runs?", low=1, high=MAX_ROUNDS,
         since=3, topic="rounds")] = 1
     start_place: Annotated[str | None, Field(
         "place", "Starts at", "Where it is parked before its day. Empty means the dock.",
-        "start place,start location,yard,parked at,home", short="Starts\nat", none="the dock",
+        "starts from,start,starts,from", short="Starts\nat", none="the dock",
         since=3, topic="yards")] = None
     end_place: Annotated[str | None, Field(
         "place", "Ends at", "Where it goes after its last round. Empty means the dock.",
-        "end place,end location,returns to", short="Ends\nat", none="the dock",
+        "returns to,end,ends,to", short="Ends\nat", none="the dock",
         since=3, topic="yards")] = None
     ends_at_last_stop: Annotated[bool, Field(
         "flag", "Ends at last stop", "It stays where its last stop is, as a hired truck does.",

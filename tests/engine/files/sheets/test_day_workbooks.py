@@ -110,8 +110,8 @@ def test_bad_cells_on_any_sheet_are_named(tmp_path):
 
 
 def test_a_newer_version_is_refused_by_name(tmp_path):
-    with pytest.raises(InputError, match="workbook of version 3"):
-        changed(tmp_path, lambda book: book["Day"].cell(2, 9, 3))
+    with pytest.raises(InputError, match="workbook of version 4"):
+        changed(tmp_path, lambda book: book["Day"].cell(2, 9, 4))
 
 
 def test_a_workbook_of_version_1_still_opens():

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import islice
 
+from dockplan.files.sheets.layout import YARDS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.values.cell_values import (
     CellError,
@@ -15,6 +16,7 @@ from dockplan.files.sheets.to_day.values.cell_values import (
 )
 from dockplan.files.sheets.to_day.values.dates import split_date
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
+from dockplan.model.day.instance import MAX_ROUNDS
 
 _SAMPLED = 30
 _LONGEST_STOP = 8 * 60
@@ -43,6 +45,14 @@ class Evidence:
             if self._names_a_side or ("date" in rivals and self._are_dates):
                 return self._are_times
             return not (is_guess and self.are_names)
+        if part in YARDS:
+            return self._are_places if rivals & {"start", "end"} else self._may_be_places
+        if part in ("start", "end") and not rivals.isdisjoint(YARDS):
+            return not self._are_places
+        if part in ("returns", "ends_at_last_stop"):
+            return self._share(_is_yes_or_no) > 0.5
+        if part == "max_rounds" and is_guess:
+            return self._share(_is_few_rounds) > 0.5
         if part == "date":
             return self._are_dates and not ("window" in rivals and self._are_times)
         if part == "service_minutes" and "window" in rivals:
@@ -87,6 +97,22 @@ class Evidence:
         return has_a_word and not (self._are_times or self._are_dates)
 
     @cached_property
+    def _are_places(self) -> bool:
+        """Under Start, a single time of day makes the other cells times that need mending."""
+        is_wordy = self._share(lambda t: re.search(r"[^\W\d]", t) and not _reads_as_time(t)) > 0.5
+        is_named = is_wordy and self._may_be_places and not self._share(_is_time)
+        return is_named or self.are_positions
+
+    @cached_property
+    def _may_be_places(self) -> bool:
+        """A column called Home may as well hold a tick, a time or a phone number."""
+        is_phone = re.compile(r"\+?[\d ()/-]{8,}").fullmatch
+        is_other = self._share(
+            lambda t: is_phone(t) or (not t.isdigit() and t != "-" and _is_yes_or_no(t))
+        )
+        return self.are_positions or not (is_other > 0.5 or self._are_times or self._are_dates)
+
+    @cached_property
     def _are_words(self) -> bool:
         return self._share(lambda text: not re.search(r"\d", text)) > 0.5
 
@@ -111,6 +137,24 @@ def _is_time(text: str) -> bool:
         return parse_window(text) != (None, None)
     except CellError:
         return bool(re.search(r"\d:\d\d", text))
+
+
+def _reads_as_time(text: str) -> bool:
+    try:
+        parse_window(text)
+    except CellError:
+        return False
+    return True
+
+
+def _is_few_rounds(text: str) -> bool:
+    """Under Trips, 240 is what the truck drove last year."""
+    figure = re.fullmatch(r"(\d{1,2})([.,]0+)? ?[^\W\d]*", text)
+    return (
+        1 <= int(figure[1]) <= MAX_ROUNDS
+        if figure
+        else bare(text) in bare_words("word", "unlimited")
+    )
 
 
 def _is_short_stop(text: str) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from typing import NamedTuple
 
 from dockplan.files.sheets.layout import (
@@ -10,6 +11,7 @@ from dockplan.files.sheets.layout import (
     ORDER_COLUMNS,
     STOP_PARTS,
     STOP_ROW_COLUMNS,
+    YARDS,
     headings_of,
 )
 from dockplan.files.sheets.to_cells.grid import Row
@@ -69,6 +71,7 @@ def _name(heading: str) -> str:
 
 _SIDE_WORDS = {side: [_name(word) for word in words("side", side)] for side in SIDES}
 _TIME_LABELS = {_name(field.label) for field in ORDER_COLUMNS if field.kind == "time"}
+_FLEET_KEYS = {field.key for field in FLEET_COLUMNS}
 _LOOKUPS: dict[int, dict[str, list[ColumnMatch]]] = {}
 
 
@@ -191,6 +194,8 @@ def matches_of(
         matches = _lookup(fields).get(name, [])
         if fields is ORDER_COLUMNS and (not matches or repeated):
             matches = list(_stop_matches(name, side)) or matches
+        if fields is FLEET_COLUMNS and not matches:
+            matches = list(_yard_matches(name))
         if name == _name(whole) != _name(unbracketed):
             matches = [match for match in matches if match.key.endswith(_PER_SOMETHING)]
         if matches:
@@ -218,6 +223,18 @@ def _stop_matches(name: str, side_before: str) -> Iterator[ColumnMatch]:
                 yield ColumnMatch(50 + rank, f"{end}.{part}")
     for rank, part in parts.get(name, []) if side_before else []:
         yield ColumnMatch(GUESS + rank, f"{side_before}.{part}")
+
+
+def _yard_matches(name: str) -> Iterator[ColumnMatch]:
+    """Read a heading as a word for a yard beside a part of a place: Home postcode."""
+    parts = _lookup(STOP_PARTS)
+    for cut in range(1, len(name)):
+        for word, rest in ((name[:cut], name[cut:]), (name[cut:], name[:cut])):
+            yards = (m for m in _lookup(FLEET_COLUMNS).get(word, ()) if m.key in YARDS)
+            for yard, part in product(yards, parts.get(rest, ())):
+                key = yard.key if part.key == "place" else f"{yard.key}.{part.key}"
+                if key in _FLEET_KEYS and (key == yard.key or not yard.guessed):
+                    yield ColumnMatch(yard.rank + 50 + part.rank, key)
 
 
 def _fitting(

@@ -1,7 +1,8 @@
 """From a loaded file to a day, with everything that there is to say about it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Literal
 
 from dockplan.files.mapping import Choices
@@ -37,6 +38,7 @@ from dockplan.files.sheets.to_day.screening import (
 from dockplan.files.sheets.to_day.stop_rows import joined
 from dockplan.files.sheets.to_day.table_in_sheet import SheetTable, find_table, records
 from dockplan.files.sheets.to_day.values.equipment import with_ticked_equipment
+from dockplan.files.sheets.to_day.yards import with_yards, without_doubtful_yards
 from dockplan.maps.extract import open_extract
 from dockplan.maps.mapping_a_day import with_map_chosen
 from dockplan.maps.watch import UNWATCHED, Watch
@@ -101,11 +103,11 @@ def import_book(
     start = base or Instance(Dock(""))
     if listed.fields is layout.FLEET_COLUMNS:
         return _fleet_alone(
-            with_ticked_equipment(listed, choices.columns), start, choices.add, findings
+            with_ticked_equipment(listed, choices.columns), start, choices.add, findings, watch
         )
     if listed.fields is layout.PLACE_COLUMNS:
         return _places_alone(listed, start, findings, watch)
-    tables, road_sheets = _other_sheets(book, listed, choices.add, findings)
+    tables, road_sheets = _other_sheets(book, listed, start, choices.add, findings)
     whole_day = "day" in tables
     if whole_day and "places" in tables:
         start = Instance(Dock(""), trucks=start.trucks)
@@ -121,6 +123,8 @@ def import_book(
         raise InputError(too_many, book.source)
     places = _place_book(day, tables.get("places", []), choices.add, origins, findings)
     orders = _orders(day, table, places, origins, findings)
+    for fleet in tables.get("trucks", ()):
+        day = replace(day, trucks=with_yards(day, fleet, places, origins, findings))
     dock = replace(day.dock, place=places.spelling(day.dock.place))
     day = replace(day, dock=dock, places=tuple(places.places), orders=tuple(orders.values()))
     if choices.add:
@@ -134,9 +138,8 @@ def import_book(
     first = len(day.orders) - len(orders)
     for index, row in enumerate(orders, first):
         origins.add("orders", index, table, row)
-    plan = site_sheets.read_plan(tables["plan"][0], findings) if "plan" in tables else None
-    if plan and "times" in tables:
-        plan = site_sheets.with_times(plan, tables["times"][0], findings)
+    times = tables["times"][0] if "times" in tables else None
+    plan = site_sheets.read_plan(tables["plan"][0], times, findings) if "plan" in tables else None
     if not table.rows and not whole_day:
         message = "there are no orders under the headings"
         findings.problems.append(Problem(message, table.grid.where()))
@@ -159,15 +162,24 @@ def _order_rows(
     return listed, without_cancelled(for_one_day(table, day.date, findings), findings)
 
 
-def _fleet_alone(table: SheetTable, day: Instance, adding: bool, findings: Findings) -> Imported:
+def _fleet_alone(
+    table: SheetTable, start: Instance, adding: bool, findings: Findings, watch: Watch
+) -> Imported:
+    table = without_doubtful_yards(table, start.place_by_id)
     table = screened(site_sheets.only_records(records(table, findings), findings), findings)
     if not table.rows:
         message = "there are no trucks under the headings"
         findings.problems.append(Problem(message, table.grid.where()))
         return Imported(None, None, table, findings)
-    origins = Origins()
-    trucks = site_sheets.read_trucks(table, origins, findings)
-    day = replace(day, trucks=trucks + day.trucks * adding)
+    origins, book = Origins(), PlaceBook(start, True, findings)
+    day = replace(start, trucks=site_sheets.read_trucks(table, origins, findings))
+    trucks = with_yards(day, table, book, origins, findings)
+    day = replace(day, trucks=trucks + start.trucks * adding, places=tuple(book.places))
+    if day.places != start.places:
+        day = with_near_names_settled(
+            _with_positions_checked(day, start, findings), start, findings
+        )
+        day = with_places_looked_up(day, findings, watch)
     origins.report(day, findings)
     return Imported(day, None, table, findings)
 
@@ -195,7 +207,7 @@ def _no_columns(table: SheetTable, missing: list[str]) -> Problem:
 
 
 def _other_sheets(
-    book: Book, orders: SheetTable, adding: bool, findings: Findings
+    book: Book, orders: SheetTable, start: Instance, adding: bool, findings: Findings
 ) -> tuple[dict[str, list[SheetTable]], list[RoadSheet]]:
     """When orders are added to a day, only the places that they name come with them."""
     tables: dict[str, list[SheetTable]] = {}
@@ -216,6 +228,10 @@ def _other_sheets(
             if not lacks and (table.rows or role != "day"):
                 require_whole(grid, book)
                 table = site_sheets.keyed_like(table, places) if role == "places" else table
+                if role == "trucks":
+                    table = without_doubtful_yards(
+                        table, chain(start.place_by_id, places, _listed(book))
+                    )
                 table = site_sheets.only_records(records(table, findings), findings)
                 tables.setdefault(role, []).append(screened(table, findings))
                 continue
@@ -227,6 +243,12 @@ def _other_sheets(
             f"{noun} {listing(unused)} {verb} not used; the orders are from {orders.grid.name}."
         )
     return tables, road_sheets
+
+
+def _listed(book: Book) -> Iterator[str]:
+    """Give every text on the sheets of places, among which are their names."""
+    sheets = (grid for grid in book.grids if layout.sheet_role(grid.name) == "places")
+    return (text_of(cell) for grid in sheets for row in grid.rows for cell in row.filled())
 
 
 def _site(

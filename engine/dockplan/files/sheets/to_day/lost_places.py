@@ -45,8 +45,16 @@ def with_near_names_settled(day: Instance, start: Instance, findings: Findings) 
         stops = (order.stop(side) for side in SIDES)
         pickup, delivery = (replace(s, place=renamed.get(s.place, s.place)) for s in stops)
         orders.append(replace(order, pickup=pickup, delivery=delivery))
+    trucks = tuple(
+        replace(
+            truck,
+            start_place=renamed.get(truck.start_place or "", truck.start_place),
+            end_place=renamed.get(truck.end_place or "", truck.end_place),
+        )
+        for truck in day.trucks
+    )
     places = tuple(place for place in day.places if place.id not in renamed)
-    return replace(day, places=places, orders=tuple(orders))
+    return replace(day, places=places, trucks=trucks, orders=tuple(orders))
 
 
 def with_places_looked_up(day: Instance, findings: Findings, watch: Watch) -> Instance:

@@ -44,6 +44,10 @@ def unused_name(name: str, taken: Container[str]) -> str:
     return f"{name} ({copy})"
 
 
+def _km(one: Place, other: Place) -> float:
+    return float(km_from(points_of([one]), points_of([other])[0], one.lat is not None)[0])
+
+
 class PlaceBook:
     """Gives each mention of a place its id, and adds the places that are new."""
 
@@ -61,6 +65,18 @@ class PlaceBook:
         self._settled: dict[Place, str] = {}
         self._copies: dict[str, int] = {}
         self._has_map = bool(day.map)
+
+    def __contains__(self, name: object) -> bool:
+        return self.spelling(str(name)) in self._index
+
+    def is_at(self, name: str, mention: Place) -> bool:
+        """Tell whether the known place of this name has the mention's position, or its address."""
+        known = self.places[self._index[self.spelling(name)]] if name in self else Place(name)
+        if has_position(known) and has_position(mention):
+            return (known.lat is None) == (mention.lat is None) and _km(known, mention) < _SAME_KM
+        return bool(known.address and mention.address) and says_no_more(
+            known.address, mention.address
+        )
 
     def spelling(self, name: str) -> str:
         """The id of the known place that has this name, in whatever letter case."""
@@ -171,7 +187,7 @@ class PlaceBook:
         if not (has_position(known) and has_position(other)):
             return self.define(copy, where)
         here, there = position_text(known), position_text(other)
-        apart = float(km_from(points_of([known]), points_of([other])[0], known.lat is not None)[0])
+        apart = _km(known, other)
         text = (
             f'"{name}" has two positions, {number(apart, 2)} km apart: '
             f"{here} ({self._first_seen.get(name, 'already in the day')}) and {there} ({where})."

@@ -25,8 +25,11 @@ class Origins:
         row: Row,
         prefix: str = "",
     ) -> None:
-        """`prefix` is the side, for a place that is defined in a row of orders."""
+        """Note a record's row. `prefix` is that of a place which an order or a truck defines."""
         self._rows.setdefault((section, index), (table, row, prefix))
+
+    def row_of(self, section: Section, index: int) -> Row:
+        return self._rows[section, index][1]
 
     def report(self, instance: Instance, findings: Findings) -> None:
         for problem in (each for each in validate(instance) if each.field != AWAITING_MAP):
@@ -50,8 +53,11 @@ class Origins:
         stand_ins = [f"{side}.window", f"{side}.open"] if key.endswith(("open", "close")) else []
         if problem.field in _COORDINATES and problem.index is not None:
             stand_ins = [prefix + part for part in ("position", "address", "place", "town", "id")]
+            stand_ins += [side, prefix + "postcode"]
             if message == "is missing" and instance.places[problem.index].position is None:
                 message = _lost(instance.places[problem.index], instance)
+        elif key in ("start_place", "end_place"):
+            stand_ins = ["yard"]
         elif key.endswith("closed"):
             stand_ins = [f"{side}.window"]
         elif key.endswith("service_minutes"):

@@ -3,6 +3,9 @@
 import math
 from collections.abc import Set
 from dataclasses import replace
+from itertools import groupby
+from operator import itemgetter
+from typing import Any
 
 from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.findings import Findings
@@ -25,6 +28,9 @@ from dockplan.model.day.instance import (
 from dockplan.model.errors import InputError
 from dockplan.model.plan.routes import Incident, Plan, Route
 from dockplan.model.wording import plain
+
+# A truck, and the number of one of its rounds.
+_RoundKey = tuple[str, float]
 
 
 def only_records(table: SheetTable, findings: Findings) -> SheetTable:
@@ -97,20 +103,20 @@ def read_places(table: SheetTable, day: Instance, findings: Findings) -> list[Pl
     return in_degrees_if_so(places, day, findings)
 
 
-def read_plan(table: SheetTable, findings: Findings) -> Plan:
-    """Stops follow their numbers, so that sorting the sheet does no harm."""
+def read_plan(table: SheetTable, times: SheetTable | None, findings: Findings) -> Plan:
+    """Read a plan. Rounds and stops follow their numbers, so sorting the sheet does no harm."""
     columns = Columns(table, findings)
-    tours: dict[str, dict[str, list[tuple[float, str]]]] = {}
+    tours: dict[_RoundKey, dict[str, list[tuple[float, str]]]] = {}
     stops = zip(
-        columns.texts("truck"),
+        _rounds(columns),
         columns.texts("side"),
         columns.numbers("stop"),
         columns.texts("order"),
         strict=True,
     )
-    for row, (truck, side, stop, order) in zip(table.rows, stops, strict=True):
-        tour = tours.setdefault(truck, {name: [] for name in SIDES}).get(plain(side))
-        if not truck:
+    for row, (key, side, stop, order) in zip(table.rows, stops, strict=True):
+        tour = tours.setdefault(key, {name: [] for name in SIDES}).get(plain(side))
+        if not key[0]:
             table.reject(findings, row, "truck", "is missing")
         elif order and tour is None:
             table.reject(findings, row, "side", f'"{side[:40]}" is not pickup or delivery')
@@ -120,29 +126,46 @@ def read_plan(table: SheetTable, findings: Findings) -> Plan:
     def in_order(tour: list[tuple[float, str]]) -> tuple[str, ...]:
         return tuple(order for _, order in sorted(tour, key=lambda stop: stop[0]))
 
-    return Plan(
-        tuple(
-            Route(truck, in_order(tour["pickup"]), in_order(tour["delivery"]))
-            for truck, tour in tours.items()
+    stated, plan = _read_times(times, findings) if times else ({}, Plan())
+    # The trucks keep their turns in the sheet, and each takes its rounds from the lowest.
+    waiting = {truck: iter(list(own)) for truck, own in groupby(sorted(tours), itemgetter(0))}
+    routes = (
+        Route(
+            key[0],
+            in_order(tours[key]["pickup"]),
+            in_order(tours[key]["delivery"]),
+            **stated.get(key, {}),
         )
+        for key in (next(waiting[truck]) for truck, _ in tours)
     )
+    return replace(plan, routes=tuple(routes))
 
 
-def with_times(plan: Plan, table: SheetTable, findings: Findings) -> Plan:
+def _rounds(columns: Columns) -> list[_RoundKey]:
+    """Give each row's truck and round. Without a number it is the first round."""
+    numbers = columns.numbers_or("round", 1)
+    for at, row in enumerate(columns.table.rows):
+        if not (numbers[at] >= 1 and numbers[at] % 1 == 0):
+            columns.table.reject(columns.findings, row, "round", "must be a whole number from 1")
+            numbers[at] = 1
+    return list(zip(columns.texts("truck"), numbers, strict=True))
+
+
+def _read_times(
+    table: SheetTable, findings: Findings
+) -> tuple[dict[_RoundKey, dict[str, Any]], Plan]:
+    """Give what each round states beside its stops, and a plan with the moment and incidents."""
     columns = Columns(table, findings)
-    values = columns.values([field for field in table.fields if field.kind != "text"])
+    values = columns.values([f for f in table.fields if f.kind not in ("text", "count")])
     values["breaks"] = columns.moments("breaks")
     values["locked"] = [tuple(s for s in SIDES if s in (w or ())) for w in values["locked"]]
     values["aboard"] = [goods or () for goods in values["aboard"]]
-    trucks, now = columns.texts("truck"), [time for time in values.pop("now") if time is not None]
+    keys, now = _rounds(columns), [time for time in values.pop("now") if time is not None]
     incidents = []
-    for truck, spans, lost in zip(trucks, values.pop("held"), values.pop("lost"), strict=True):
+    for (truck, _), spans, lost in zip(keys, values.pop("held"), values.pop("lost"), strict=True):
         incidents += [Incident(truck, first, last - first) for first, last in spans or ()]
         incidents += [] if lost is None else [Incident(truck, lost)]
-    row_of = {truck: row for row, truck in enumerate(trucks)}
-
-    def timed(route: Route) -> Route:
-        row = row_of.get(route.truck)
-        return route if row is None else replace(route, **{k: v[row] for k, v in values.items()})
-
-    return Plan(tuple(map(timed, plan.routes)), max(now, default=None), tuple(incidents))
+    stated = {
+        key: {name: cells[at] for name, cells in values.items()} for at, key in enumerate(keys)
+    }
+    return stated, Plan((), max(now, default=None), tuple(incidents))

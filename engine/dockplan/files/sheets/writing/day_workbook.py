@@ -1,6 +1,7 @@
 """A whole day as a workbook that reads back the same, and that serves as a template."""
 
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, cast
 
 from dockplan.files.atomic import PathLike, write_atomically
@@ -8,9 +9,10 @@ from dockplan.files.sheets import layout
 from dockplan.files.sheets.to_cells.grid import MOST_ROAD_PLACES
 from dockplan.files.sheets.writing.xlsx_and_csv import Heading, OutputSheet, Value, xlsx_bytes
 from dockplan.model.day.fields import Field, fields_of
-from dockplan.model.day.instance import ORDER_FIELDS, SIDES, Instance, Place, Truck
+from dockplan.model.day.instance import ORDER_FIELDS, SIDES, Instance, Place
 from dockplan.model.day.roads import Roads
 from dockplan.model.day.site_rules import format_version, topics_of
+from dockplan.model.day.truck_columns import TRUCK_COLUMNS
 from dockplan.model.errors import InputError
 from dockplan.model.plan.routes import STEPS, Plan, Route, is_same, without_times
 from dockplan.model.wording import exact_clock, spans_text, words_text
@@ -75,7 +77,7 @@ def write_day_workbook(
     tables = {
         "Orders": (wanted(ORDER_FIELDS), instance.orders),
         "Places": (wanted(f for f in fields_of(Place) if f.key not in unused), instance.places),
-        "Trucks": (wanted(fields_of(Truck)), instance.trucks),
+        "Trucks": (wanted(TRUCK_COLUMNS), instance.trucks),
     }
     day = wanted(layout.DAY_COLUMNS)
     columns = {title: fields for title, (fields, _) in tables.items()} | {"Day": day}
@@ -124,23 +126,41 @@ def _day(instance: Instance, columns: Sequence[Field], version: int) -> OutputSh
 
 def _times(plan: Plan) -> list[OutputSheet]:
     """List each route's times. Only a plan that is under way or locked has the last columns."""
-    by_truck = {each.truck: (Route(each.truck),) for each in plan.incidents} | plan.routes_by_truck
+    routed = {route.truck for route in plan.routes}
+    idle = dict.fromkeys(Route(each.truck) for each in plan.incidents if each.truck not in routed)
     rows: list[list[Value]] = []
-    for truck, route in ((truck, route) for truck, own in by_truck.items() for route in own):
-        held = [
-            (i.time, i.time + i.minutes) for i in plan.incidents if i.truck == truck and i.minutes
-        ]
+    for number, route in _numbered([*plan.routes, *idle]):
+        # A truck's incidents stand in its first row alone.
+        own = [each for each in plan.incidents if each.truck == route.truck and number == 1]
+        held = [(each.time, each.time + each.minutes) for each in own if each.minutes]
+        lost = plan.breakdowns.get(route.truck) if own else None
         rows.append([
-            truck, *(getattr(route, step) for step in STEPS),
+            route.truck, number, *(getattr(route, step) for step in STEPS),
             ", ".join(map(exact_clock, route.breaks)), words_text(route.locked),
-            words_text(route.aboard), spans_text(held), plan.breakdowns.get(truck), plan.now,
+            words_text(route.aboard), spans_text(held), lost, plan.now,
         ])  # fmt: skip
     is_plain = plan.now is None and not any(route.locked for route in plan.routes)
     if is_plain and is_same(plan, without_times(plan)):
         return []
-    width = len(STEPS) + 2 if is_plain else None
-    rows = [row[:width] for row in rows]
-    return [OutputSheet("Plan times", _headings(layout.TIMES_COLUMNS[:width]), rows)]
+    width = len(STEPS) + 3 if is_plain else None
+    return [_of_plan("Plan times", plan, layout.TIMES_COLUMNS[:width], rows)]
+
+
+def _numbered(routes: Iterable[Route]) -> Iterator[tuple[int, Route]]:
+    """Number each truck's routes. One without a stop counts too, so that it reads back."""
+    counts: Counter[str] = Counter()
+    for route in routes:
+        counts[route.truck] += 1
+        yield counts[route.truck], route
+
+
+def _of_plan(
+    title: str, plan: Plan, columns: Sequence[Field], rows: list[list[Value]]
+) -> OutputSheet:
+    has_rounds = any(number > 1 for number, _ in _numbered(plan.routes))
+    kept = [at for at, field in enumerate(columns) if has_rounds or field is not layout.ROUND]
+    cells = [[row[at] for at in kept] for row in rows]
+    return OutputSheet(title, _headings(columns[at] for at in kept), cells)
 
 
 def _roads(roads: Roads) -> list[OutputSheet]:
@@ -159,11 +179,11 @@ def _roads(roads: Roads) -> list[OutputSheet]:
 
 def _plan(plan: Plan) -> OutputSheet:
     rows: list[list[Value]] = []
-    for route in plan.routes:
+    for number, route in _numbered(plan.routes):
         stops: list[list[Value]] = [
-            [route.truck, side, stop, order]
+            [route.truck, number, side, stop, order]
             for side in SIDES
             for stop, order in enumerate(route.tour(side), 1)
         ]
-        rows += stops or [[route.truck, None, None, None]]
-    return OutputSheet("Plan", _headings(layout.PLAN_COLUMNS), rows)
+        rows += stops or [[route.truck, number, None, None, None]]
+    return _of_plan("Plan", plan, layout.PLAN_COLUMNS, rows)

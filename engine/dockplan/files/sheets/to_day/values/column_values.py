@@ -4,7 +4,7 @@ import contextlib
 import math
 import re
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypeVar
 
 from dockplan.files.sheets.to_cells.grid import Cell, text_of
@@ -26,8 +26,9 @@ from dockplan.files.sheets.to_day.values.units import (
     unit_in,
     unknown_unit,
 )
+from dockplan.files.sheets.vocabulary import bare, bare_words
 from dockplan.model.day.fields import Field, fields_of
-from dockplan.model.day.instance import Dock
+from dockplan.model.day.instance import MAX_ROUNDS, Dock
 from dockplan.model.errors import Problem
 from dockplan.model.wording import listing, number
 
@@ -79,13 +80,15 @@ class Columns(CellReader):
     def moments(self, key: str) -> list[tuple[float, ...]]:
         return self.read(key, lambda cell: parse_moments(text_of(cell)), lambda _: ())
 
+    def answers(self, key: str) -> list[bool | None]:
+        """Give yes or no for each row, and None for a blank."""
+        return self.read(key, lambda cell: cell_values.parse_yes_no(text_of(cell)), lambda _: None)
+
     def _others(self, key: str, kind: str) -> list[Any]:
         if key not in self.kinds:
             return [None] * len(self.table.rows)
         if kind == "flag":
-            return self.read(
-                key, lambda c: bool(cell_values.parse_yes_no(text_of(c))), lambda _: False
-            )
+            return list(map(bool, self.answers(key)))
         if kind == "words":
             return equipment_in(self.table, key, self.findings)
         if kind == "spans":
@@ -99,6 +102,8 @@ class Columns(CellReader):
             return [None] * len(self.table.rows)
         if self.kinds[key] == "degrees":
             return self.read(key, _degrees, _kept)
+        if key == "max_rounds":
+            return self.read(key, partial(_rounds, decimal=self._decimal(key)), _kept)
         values = self._figures(key, self._decimal(key))
         if self.kinds[key] != "money" or (factor := money_factor(self.heading(key))) == 1:
             return values
@@ -140,9 +145,9 @@ class Columns(CellReader):
         return self.findings.unit(name, scale.options, scale.own)
 
     def _largest(self, key: str, decimal: DecimalMark) -> float:
-        bare = {cell for cell in self.cells(key) if re.fullmatch(r"[\d.,]+", text_of(cell))}
+        plain = {cell for cell in self.cells(key) if re.fullmatch(r"[\d.,]+", text_of(cell))}
         with contextlib.suppress(CellError):
-            return max((number_in(cell, decimal) or 0 for cell in bare), default=0)
+            return max((number_in(cell, decimal) or 0 for cell in plain), default=0)
         return 0
 
     def numbers_or(self, key: str, default: float) -> list[float]:
@@ -208,6 +213,14 @@ def ask_for_unit(key: str, scale: UnitScale, unknown: str, where: str, findings:
 
 def _kept(unread: Unreadable) -> float | None:
     return unread
+
+
+def _rounds(cell: Cell, decimal: DecimalMark) -> float | None:
+    """Read 3, 3x and 3 trips alike. No limit is the most that a truck may have."""
+    if bare(text_of(cell)) in bare_words("word", "unlimited"):
+        return MAX_ROUNDS
+    counted = re.fullmatch(r"(\d+) ?[^\W\d]+", text_of(cell))
+    return number_in(counted[1] if counted else cell, decimal)
 
 
 def _degrees(cell: Cell) -> float | None:
