@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QStringListModel, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QApplication,
@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from dockplan.model.day.fields import Field
 from dockplan.model.day.instance import Instance
+from dockplan.model.day.truck_columns import ENDS_AT, LAST_STOP
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.text import restyle
 
@@ -45,9 +46,21 @@ class CheckedLine(QLineEdit):
                 popup.installEventFilter(self)
 
     def offer_names_from(self, instance: Instance) -> None:
-        if self.completer():
-            names = instance.place_by_id if self.field.kind == "place" else instance.truck_by_id
-            self._names.setStringList(list(names))
+        if not self.completer():
+            return
+        names = list(instance.place_by_id if self.field.kind == "place" else instance.truck_by_id)
+        if self.field.topic == "yards":
+            ends = [self.field.none, LAST_STOP] if self.field is ENDS_AT else [self.field.none]
+            names = [*ends, *(name for name in names if name != instance.dock.place)]
+            QTimer.singleShot(0, self, self._show_choices)
+        self._names.setStringList(names)
+
+    def _show_choices(self) -> None:
+        """Open the list before anything is typed, as nobody could guess its first entries."""
+        if (completer := self.completer()) and (popup := completer.popup()):
+            popup.setMinimumWidth(self.fontMetrics().horizontalAdvance(LAST_STOP) + 50)
+            if self.isVisible() and not self.isModified():
+                completer.complete()
 
     def take_suggestion(self) -> None:
         """The one that is marked, or else the first, unless what is typed is a name itself."""
@@ -55,6 +68,9 @@ class CheckedLine(QLineEdit):
         if completer is None or (popup := completer.popup()) is None or not popup.isVisible():
             return
         marked = popup.currentIndex()
+        if not (marked.isValid() or self.isModified()):
+            popup.hide()
+            return
         offered = completer.completionModel()
         names = [
             offered.index(row, 0).data() for row in range(min(offered.rowCount(), _MOST_LOOKED_AT))

@@ -139,15 +139,21 @@ class DayTable(Grid):
         fills_rows = len(block) == 1 < len(self.selected_indices())
         if (own := pasted_headings())[:1] == [self.table] and not fills_rows:
             block = [[STATUS.title, *own[1:]], *block]
-        headed = fields_under(block[0], self.table) if len(block) > 1 else []
-        self.rows.topics.show(topic_of(self.table, field) for field in headed if field)
+        headed = fields_under(block, self.table) if len(block) > 1 else []
+        # New columns clear the selection.
         cells = self.selected_cells()
+        self.rows.topics.show(topic_of(self.table, field) for own in headed for field in own)
         top, left = cells[0] if cells else self.cell_without_selection(block)
         if headed:
-            columns = [self.rows.fields.index(f) if f in self.rows.fields else 0 for f in headed]
+            shown = self.rows.fields
+            columns = [[shown.index(f) for f in own if f in shown] for own in headed]
             self._note_unused([h for h, at in zip(block[0], columns, strict=True) if not at])
-            rows = enumerate(block[1:], top)
-            return {(row, c): t for row, line in rows for c, t in zip(columns, line, strict=False)}
+            return {
+                (row, column): text
+                for row, line in enumerate(block[1:], top)
+                for targets, text in zip(columns, line, strict=False)
+                for column in targets
+            }
         # Only rows that were copied whole from here begin with their status.
         whole = len(block[0]) == len(self.rows.fields) and self._begin_with_status(block)
         shift = -left if whole else 1 if left == 0 and len(block[0]) > 1 else 0

@@ -22,6 +22,7 @@ from dockplan.model.day.instance import (
 from dockplan.model.plan.routes import Plan
 from dockplan.model.site import usual_minutes, with_usual_window
 from dockplan_gui.editor.fields import SECTIONS, TableName
+from dockplan_gui.editor.values import yard_named
 
 Edited = tuple[Instance, Plan | None]
 
@@ -57,6 +58,8 @@ def with_cells(
             value = respelled(value, [word for truck in instance.trucks for word in truck.has])
         if table == "orders" and field.kind == "place":
             rows[row] = _with_usual_times(instance, rows[row], field, value)
+        if field.topic == "yards" and value:
+            value = yard_named(value, instance)
         if table == "places" and value != field.get(rows[row]):
             rows[row] = _before_edit(rows[row], field, value, row in positioned)
         if field.key in ("required", "excluded") and value and len(edits) == 1:

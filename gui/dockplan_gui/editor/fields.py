@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from typing import Literal
 
 from dockplan.model.day.fields import Field, fields_of
-from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place, Truck
+from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place
+from dockplan.model.day.truck_columns import TRUCK_COLUMNS
 
 TableName = Literal["orders", "trucks", "places"]
 
+_TIME_OR_PLACE = ("start", "end", "start_place", "end_place")
 _TIME_HELP = "Write 8:00 or 15:30, and 4:00 (+1) for the next day."
 
 
@@ -21,7 +23,7 @@ def _place_in_row(field: Field) -> tuple[bool, ...]:
 # The dock's fields are read from and written to the Instance, as the day's own are.
 SECTIONS = {
     "orders": tuple(sorted(ORDER_FIELDS, key=_place_in_row)),
-    "trucks": fields_of(Truck),
+    "trucks": TRUCK_COLUMNS,
     "places": fields_of(Place),
     "dock": tuple(field.under("dock") for field in fields_of(Dock)),
     "day": fields_of(Instance),
@@ -41,30 +43,42 @@ def columns_of(table: TableName, instance: Instance) -> tuple[Field, ...]:
     return tuple(field for field in SECTIONS[table] if field.key not in unused)
 
 
-def fields_under(headings: Sequence[str], table: TableName) -> list[Field | None]:
-    """The field of each, by the editor's titles or as an import would read them.
+def fields_under(block: Sequence[Sequence[str]], table: TableName) -> list[list[Field]]:
+    """Give the fields of each heading, by the editor's titles or as an import would read them.
 
     Empty unless most are known, as the row may as well be the first of the data.
     """
     from dockplan.files.sheets import layout
+    from dockplan.files.sheets.to_cells.grid import Row
     from dockplan.files.sheets.to_day.headings import match_columns, squashed
 
     own = {squashed(name): f for f in SECTIONS[table] for name in (f.title, f.key)}
     by_key = {field.key: field for field in SECTIONS[table]}
     known = {"orders": layout.ORDER_COLUMNS, "trucks": layout.FLEET_COLUMNS}
-    matches = match_columns(headings, (), known.get(table, layout.PLACE_COLUMNS), {})
+    # Only its cells tell whether a truck's Start is a time or a place.
+    headings, cells = block[0], block[1:] if table == "trucks" else ()
+    rows = [Row(number, tuple(line)) for number, line in enumerate(cells)]
+    matches = match_columns(headings, rows, known.get(table, layout.PLACE_COLUMNS), {})
+    taken = {match.key for match in matches.values()}
 
-    def field(column: int, heading: str) -> Field | None:
+    def fields_of_column(column: int, heading: str) -> list[Field]:
         match = matches.get(column)
+        if match and match.key == "yard" and not match.guessed:
+            return [by_key[key] for key in ("start_place", "end_place") if key not in taken]
         # The importer converts a column's unit, and a paste does not.
         is_plain = (
             match
-            and not match.guessed
+            and (not match.guessed or match.key == "max_rounds")
             and not re.search(r"[(\[]|\b(t|h|hours|miles?)\b", heading.lower())
         )
-        return own.get(squashed(heading)) or (by_key.get(match.key) if match and is_plain else None)
+        read, titled = (
+            by_key.get(match.key) if match and is_plain else None,
+            own.get(squashed(heading)),
+        )
+        field = (read or titled) if read and read.key in _TIME_OR_PLACE else (titled or read)
+        return [field] if field else []
 
-    fields = [field(*pair) for pair in enumerate(headings)]
+    fields = [fields_of_column(*pair) for pair in enumerate(headings)]
     has_figures = any(re.fullmatch(r"[\d.,: ]+", heading) for heading in headings)
     return fields if 2 * sum(map(bool, fields)) > len(fields) and not has_figures else []
 

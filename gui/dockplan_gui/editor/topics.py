@@ -13,6 +13,8 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import SECTIONS
 
 _TITLES = {
+    "rounds": "&Rounds: trucks that reload",
+    "yards": "&Yards: where trucks start and end",
     "doors": "&Doors",
     "loads": "&Weight and volume",
     "equipment": "&Equipment",
@@ -74,7 +76,7 @@ class Topics(QObject):
         button = QToolButton()
         button.setText("More")
         button.setAccessibleName("More columns and rules")
-        button.setToolTip("Weight, equipment, doors, drivers' hours and the other rules of a site")
+        button.setToolTip("Rounds, yards, weight, doors, drivers' hours and a site's other rules")
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setMenu(menu := QMenu(button))
         menu.aboutToShow.connect(partial(self._fill, menu, sections))

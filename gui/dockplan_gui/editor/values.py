@@ -10,8 +10,10 @@ from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.to_day.values.cell_values import Unreadable
 from dockplan.files.sheets.to_day.values.list_cells import parse_spans, parse_words
 from dockplan.files.sheets.to_day.values.units import amount_in, scale_of
+from dockplan.files.sheets.to_day.values.yard_cells import yard_in
 from dockplan.model.day.fields import Field
 from dockplan.model.day.instance import Instance
+from dockplan.model.day.truck_columns import ENDS_AT, LAST_STOP
 from dockplan.model.day.validation import validate
 from dockplan.model.errors import Problem
 from dockplan.model.wording import clock, exact_clock, money, number, spans_text, words_text
@@ -90,6 +92,12 @@ def _number(field: Field, text: str, decimal: cell_values.DecimalMark | None) ->
     return parse(text, decimal or own_decimal_mark())
 
 
+def yard_named(text: str, instance: Instance) -> str | None:
+    """Give what a cell of Starts at or Ends at means: None for the dock, LAST_STOP or a name."""
+    yard = yard_in(text, instance.place_by_id)
+    return None if yard == instance.dock.place else yard
+
+
 def position_in(text: str) -> tuple[float, float] | None:
     """Latitude and longitude, if the text has both. 52,624 is one figure."""
     with contextlib.suppress(cell_values.CellError):
@@ -122,6 +130,10 @@ def complaint_about(
     value = read_text(field, text)
     if (unread := _unread(field, value)) is not None:
         return unread.complaint
+    if field.topic == "yards" and value:
+        value = yard_named(value, instance)
+        if field is ENDS_AT and value == LAST_STOP:
+            return ""
     if field.kind in ("place", "truck"):
         known = instance.place_by_id if field.kind == "place" else instance.truck_by_id
         return "" if value is None or value in known else f'there is no {field.kind} "{value}"'

@@ -1,19 +1,20 @@
 """The short forms of setting up a site."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QLineEdit, QPushButton
+from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QWidget
 
 from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import Place
+from dockplan.model.day.instance import MAX_ROUNDS, Place
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.field_form import FieldForm
 from dockplan_gui.editor.fields import SECTIONS
 from dockplan_gui.editor.values import position_in
-from dockplan_gui.widgets.layouts import row
+from dockplan_gui.widgets.layouts import STRETCH, row
 from dockplan_gui.widgets.text import PlainLabel, named
 
 _WHERE = "An address, a town, or 52.624, -1.401"
@@ -32,6 +33,46 @@ class ShortForm(FieldForm):
         """It takes no more room than it needs, which is known only once it has its style."""
         super().showEvent(event)
         self.setFixedHeight(self.form.sizeHint().height())
+
+
+class ReloadQuestion(QWidget):
+    """Asks whether the trucks may reload, and gives the answer to the whole fleet.
+
+    It always shows what the fleet has, so it follows an import or an edit of the Rounds column.
+    """
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        question = "May your trucks come back to the dock and load again?"
+        self.answer = named(QComboBox(), question)
+        self.answer.addItem("No, one round a day")
+        self.answer.addItems([f"Yes, up to {n} rounds a day" for n in range(2, MAX_ROUNDS + 1)])
+        self.answer.activated.connect(self._set_rounds)
+        self.setLayout(
+            row(
+                PlainLabel(question, "heading"),
+                self.answer,
+                STRETCH,
+                margins=(12, 6, 12, 10),
+            )
+        )
+        document.instance_changed.connect(self._show_fleet)
+        self._show_fleet()
+
+    def _set_rounds(self, index: int) -> None:
+        day = self._document.instance
+        trucks = tuple(replace(truck, max_rounds=index + 1) for truck in day.trucks)
+        self._document.apply("Set the trucks' rounds", instance=replace(day, trucks=trucks))
+
+    def _show_fleet(self) -> None:
+        rounds = {truck.max_rounds for truck in self._document.instance.trucks}
+        is_one_answer = len(rounds) == 1 and min(rounds) in range(1, MAX_ROUNDS + 1)
+        self.answer.setEnabled(bool(rounds))
+        self.answer.setPlaceholderText(
+            "As the Rounds column says" if rounds else "Add a truck first"
+        )
+        self.answer.setCurrentIndex(min(rounds) - 1 if is_one_answer else -1)
 
 
 class DockPage(FieldForm):

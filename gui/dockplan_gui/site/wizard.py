@@ -18,7 +18,7 @@ from dockplan_gui.editor.topics import Topics
 from dockplan_gui.editor.values import message_of
 from dockplan_gui.file_dialogs import Answer, ask
 from dockplan_gui.importing.actions import import_orders, import_roads
-from dockplan_gui.site.forms import DockPage, ShortForm
+from dockplan_gui.site.forms import DockPage, ReloadQuestion, ShortForm
 from dockplan_gui.site.locator import open_locator
 from dockplan_gui.site.map_bar import MapBar, MapProgress
 from dockplan_gui.site.map_follower import MapFollower
@@ -30,11 +30,12 @@ from dockplan_gui.widgets.text import PlainLabel, named, restyle, sentence
 # Roads are on average about this much longer than straight lines.
 USUAL_DETOUR = 1.3
 _TABLES: tuple[TableName, ...] = ("trucks", "places")
+_TOPICS = ("rounds", "yards", "details of trucks", "details of places", "usual of places")
 _WAIT_MILLISECONDS = 100
 _USUAL = ("usual_open", "usual_close", "usual_minutes")
 _STEP_OF_FIELD = dict.fromkeys(_USUAL, "places") | {"detour": "roads"}
 _STEPS = {
-    "dock": ("1  Dock", "Where every tour starts and ends, and how long a hand-over takes there."),
+    "dock": ("1  Dock", "Where your trucks unload and load, and how long that takes."),
     "trucks": (
         "2  Fleet",
         "Import a list of your trucks, paste one from a spreadsheet, or click +.",
@@ -63,7 +64,7 @@ class SiteWizard(QDialog):
         self.setWindowTitle("Set up my site" if is_new else "My site")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.document, self._tasks, self._is_new = Document(site, parent=self), tasks, is_new
-        Topics.of(self.document).show(["details of trucks", "details of places", "usual of places"])
+        Topics.of(self.document).show(_TOPICS)
         self.dock = DockPage(self.document)
         self.panels: dict[str, TablePanel] = {
             table: TablePanel(self.document, table) for table in _TABLES
@@ -83,9 +84,12 @@ class SiteWizard(QDialog):
         }
         self.usual = ShortForm(self.document, "Usual hours", _USUAL)
         self.detour = ShortForm(self.document, "Detour", ["detour"])
+        self.reloading = ReloadQuestion(self.document) if is_new else None
         self.steps = named(QTabWidget(), "Steps")
         self._add_step("dock", self.dock, None)
-        self._add_step("trucks", self.panels["trucks"], None, self.import_buttons["trucks"])
+        self._add_step(
+            "trucks", self.panels["trucks"], self.reloading, self.import_buttons["trucks"]
+        )
         self._add_step(
             "places", self.panels["places"], self.usual, self.import_buttons["places"], self.locate
         )
@@ -154,7 +158,7 @@ class SiteWizard(QDialog):
         return button
 
     def _add_step(
-        self, key: str, main: QWidget, form: ShortForm | None, *buttons: QPushButton
+        self, key: str, main: QWidget, form: QWidget | None, *buttons: QPushButton
     ) -> None:
         title, hint = _STEPS[key]
         top = row((PlainLabel(hint, wrap=True), 1), *buttons, margins=(12, 10, 8, 0))

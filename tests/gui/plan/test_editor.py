@@ -49,7 +49,8 @@ def test_every_field_of_the_model_can_be_edited():
     edited = {name: {field.key for field in group} for name, group in declared.SECTIONS.items()}
     stops = names(Stop, "pickup.") | names(Stop, "delivery.")
     assert edited["orders"] == names(Order) - {"pickup", "delivery"} | stops
-    assert edited["trucks"] == names(Truck)
+    # Ends at is the column of both of its fields.
+    assert edited["trucks"] == names(Truck) - {"ends_at_last_stop"}
     assert edited["places"] == names(Place)
     assert edited["dock"] == names(Dock, "dock.")
     assert edited["day"] == names(Instance) - {"orders", "trucks", "places", "dock", "roads"}
