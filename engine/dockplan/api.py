@@ -109,7 +109,10 @@ def prove(
     limits: Limits | None = None,
     observer: Observer | None = None,
 ) -> Result:
-    """The result with a proven upper bound on profit, found within 10 s or `limits.seconds`."""
+    """The result with a proven upper bound on profit, found within 10 s or `limits.seconds`.
+
+    A day with rounds or yards gets none.
+    """
     from dockplan.exact.proof import prove_bound
 
     if result.status != "feasible" or result.plan.incidents:

@@ -19,7 +19,7 @@ from dockplan.model.wording import money
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Limits, Observer, Progress
 from dockplan.solving.registry import DEFAULT_METHOD, METHODS
-from dockplan.solving.result import Result
+from dockplan.solving.result import Result, why_no_bound
 from dockplan.solving.solve import replan, solve
 
 
@@ -86,7 +86,7 @@ def run(arguments: argparse.Namespace) -> int:
                 parameters=parameters,
             )
         is_refused = result.status == "broken" and not arguments.anyway
-        if arguments.bound and not stop():
+        if arguments.bound and not (stop() or why_no_bound(instance)):
             with options.progress_bar("bound") as show:
                 limits = Limits(arguments.seconds, stop=stop)
                 result = api.prove(instance, result, limits, _observer(show))
@@ -103,6 +103,8 @@ def run(arguments: argparse.Namespace) -> int:
         faults = (f"  {warning}" for warning in changes.warnings[:MOST_PROBLEMS_SHOWN])
         headline = "No plan was found that keeps every rule. --anyway saves this one, in which:"
         raise NoPlanError("\n".join([headline, *faults]))
+    if (arguments.bound or method == "exact") and (why := why_no_bound(instance)):
+        print(f"\nThere is no bound: {why}")
     if arguments.paper_rules:
         print("\nPlanned by the paper's rules: any rules of the site were set aside.")
     if arguments.output:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dockplan.insight.changes import PlanChanges
 from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Unserved
-from dockplan.model.plan.schedule import Evaluation, Tour
+from dockplan.model.plan.schedule import Evaluation, Tour, TruckDay
 from dockplan.model.wording import clock, count, duration, money, number
 from dockplan.solving.result import Result, describe_gap
 
@@ -26,7 +26,7 @@ def result_summary(
         lines.append(
             _figure("Upper bound", result.bound, describe_gap(result.profit, result.bound))
         )
-    return "\n".join(lines + _routes(result.evaluation) + _not_served(unserved))
+    return "\n".join(lines + _routes(instance, result.evaluation) + _not_served(unserved))
 
 
 def changes_summary(changes: PlanChanges) -> str:
@@ -58,24 +58,36 @@ def _figure(label: str, amount: float, remark: str) -> str:
     return f"  {label:12}{money(amount):>14}   {remark}".rstrip()
 
 
-def _routes(evaluation: Evaluation) -> list[str]:
+def _routes(instance: Instance, evaluation: Evaluation) -> list[str]:
     shown = evaluation.trucks[:MOST_ROWS]
     width = max((len(day.truck) for day in shown), default=0)
+    most = max((len(day.rounds) for day in shown), default=0)
     lines = ["", "Routes"] if shown else []
     for day in shown:
-        lines += [
-            f"  {'' if n else day.truck:{width}}  {_tour(tour)}" for n, tour in enumerate(day.tours)
-        ]
+        for each in day.rounds:
+            for tour in each.tours:
+                truck = day.truck if tour is day.tours[0] else ""
+                label = f"round {each.number}" if tour is each.tours[0] else ""
+                rounds = f"{label:{len(f'round {most}')}}  " if most > 1 else ""
+                lines.append(f"  {truck:{width}}  {rounds}{_tour(instance, day, tour)}")
     if hidden := len(evaluation.trucks) - len(shown):
         lines.append(f"  and {count(hidden, 'more truck')}")
     return lines
 
 
-def _tour(tour: Tour) -> str:
+def _tour(instance: Instance, day: TruckDay, tour: Tour) -> str:
     stops = [visit.order for visit in tour.visits]
     if len(stops) > MOST_STOPS:
         stops[MOST_STOPS - 1 :] = [f"and {len(stops) - MOST_STOPS + 1} more"]
-    return f"{tour.side:8}  {clock(tour.departure)}-{clock(tour.back)}  {', '.join(stops)}"
+    times = f"{clock(tour.departure)}-{clock(tour.back)}"
+    if not stops:
+        return f"{'empty':8}  {times}  from {tour.origin} to {tour.destination}"
+    dock, text = instance.dock.place, ", ".join(stops)
+    if tour.origin != dock:
+        text += f"; from {tour.origin}"
+    if tour is day.tours[-1] and tour.destination != dock:
+        text += f"; ends at {tour.destination}"
+    return f"{tour.side:8}  {times}  {text}"
 
 
 def _not_served(unserved: Sequence[Unserved]) -> list[str]:

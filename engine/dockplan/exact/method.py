@@ -20,6 +20,10 @@ _SECONDS_WORTH_A_SEARCH = 0.5
 
 
 def _run(job: Job, parameters: NoParameters) -> Outcome:
+    if job.instance.has_rounds_or_yards:
+        # Nothing can be proven of such a day, so all the time goes to its plan.
+        limits = job.limits if job.limits.iterations is None else _warm_limits(job)
+        return lns.METHOD.run(replace(job, limits=limits), lns.METHOD.parameters())
     best = Ledger(job.instance, job.start)
     attempt = _search(job, best, _warm_limits(job), iterations=0)
     try:

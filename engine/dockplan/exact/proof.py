@@ -11,11 +11,14 @@ DEFAULT_SECONDS = 10.0
 
 
 def prove_bound(job: Job) -> float | None:
-    """A profit that no plan exceeds; None only where it turns out that the day has no plan.
+    """A profit that no plan exceeds; None where the day has no plan, or rounds or yards.
 
     `job.start` is the plan in hand. The work goes on in a solver process until the bound
     can fall no further or the job is over, and each lower bound is reported.
     """
+    # Every relaxation has one tour a side, from the dock and back, and such a day can beat them.
+    if job.instance.has_rounds_or_yards:
+        return None
     if job.limits.seconds is None and job.limits.iterations is None:
         job = replace(job, limits=replace(job.limits, seconds=DEFAULT_SECONDS))
     try:

@@ -1,19 +1,23 @@
 """Saying which required orders stand in the way of a plan, and why."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from dockplan.model.checking.obstacles import Obstacles
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, or_infinity
 from dockplan.model.errors import NoPlanError
+from dockplan.model.plan.schedule import Violation
 from dockplan.model.under_way.commitments import Commitments
 from dockplan.model.wording import count, listing, money, number
 from dockplan.reasons.unserved import explain_unserved
 from dockplan.search.job import Outcome
 from dockplan.search.lns.feasible_part import feasible_part, routes_of
 from dockplan.search.timetable import Timekeeper
+
+# A locked tour breaks these whichever round it becomes, and whatever the truck does in between.
+_IN_ANY_ROUND = ("capacity", "weight", "volume", "equipment", "pin", "budget", "rounds")
 
 
 def refuse_hopeless_day(instance: Instance, stop: Callable[[], bool]) -> None:
@@ -34,28 +38,47 @@ def refuse_hopeless_day(instance: Instance, stop: Callable[[], bool]) -> None:
     required = max(sides, key=lambda orders: math.fsum(order.quantity for order in orders))
     quantity = math.fsum(order.quantity for order in required)
     names = listing([order.id for order in required])
-    room = math.fsum(truck.capacity for truck in instance.trucks)
-    if quantity > room + TOLERANCE * len(instance.trucks):
+    tours = [truck.capacity for truck in instance.trucks for _ in range(truck.max_rounds)]
+    if quantity > (room := math.fsum(tours)) + TOLERANCE * len(tours):
+        in_rounds = " in all their rounds" * (len(tours) > len(instance.trucks))
         raise NoPlanError(
             f"There is no plan: the required orders ({names}) come to {number(quantity)} units, "
-            f"and all the trucks together hold {number(room)}."
+            f"and all the trucks together hold {number(room)}{in_rounds}."
         )
 
 
-def refuse_broken_locks(instance: Instance, kept: Commitments) -> None:
-    """Raise where the locked tours break a rule by themselves."""
+def lock_faults(instance: Instance, kept: Commitments) -> list[Violation]:
+    """List the rules that the locked tours break when they are driven by themselves."""
     if not kept:
-        return
+        return []
     alone = evaluate(instance, Timekeeper(instance, kept).timed(kept.skeleton()))
-    if faults := [v.message for v in alone.violations if v.rule not in ("required", "one-sided")]:
-        headline = "There is no plan with the tours that are locked. Unlock them, or mend this:"
-        raise NoPlanError("\n  ".join([headline, *faults]))
+    # Which round a tour is may differ from the plan that it was locked in.
+    faults = (
+        replace(v, message=v.message.removeprefix(f"Round {v.round}: ")) for v in alone.violations
+    )
+    return [fault for fault in faults if fault.rule not in ("required", "one-sided")]
 
 
-def no_plan_error(instance: Instance, outcome: Outcome, interrupted: bool) -> NoPlanError:
+def refuse_broken_locks(instance: Instance, kept: Commitments) -> None:
+    """Raise where the locked tours break a rule in any plan."""
+    faults = lock_faults(instance, kept)
+    if certain := [v for v in faults if not kept.locked_rounds or v.rule in _IN_ANY_ROUND]:
+        raise _locks_error("There is no plan", certain)
+
+
+def _locks_error(verdict: str, faults: Sequence[Violation]) -> NoPlanError:
+    headline = f"{verdict} with the tours that are locked. Unlock them, or mend this:"
+    return NoPlanError("\n  ".join([headline, *(fault.message for fault in faults)]))
+
+
+def no_plan_error(
+    instance: Instance, outcome: Outcome, interrupted: bool, of_locks: Sequence[Violation] = ()
+) -> NoPlanError:
     """The error for a run that ended without serving every required order."""
     if interrupted:
         return NoPlanError("Stopped before a plan that serves every required order was found.")
+    if of_locks:
+        return _locks_error("No plan was found", of_locks)
     required = [order.id for order in instance.orders if order.required]
     if outcome.bound == -math.inf:
         headline = "There is no plan: the required orders cannot all be served together."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from dockplan.exact.solver.precision import ROUNDING
+from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Plan
 from dockplan.model.plan.schedule import Evaluation
 
@@ -46,6 +47,13 @@ def status_of(evaluation: Evaluation, bound: float | None) -> Status:
     if not evaluation.feasible or evaluation.stranded:
         return "broken"
     return "optimal" if is_proven(evaluation.profit, bound) else "feasible"
+
+
+def why_no_bound(instance: Instance) -> str:
+    """Say why nothing can be proven of the day's plans; empty if a bound can be."""
+    if not instance.has_rounds_or_yards:
+        return ""
+    return "Dockplan cannot prove how good a plan is on a day with rounds or yards."
 
 
 def is_proven(profit: float, bound: float | None) -> bool:

@@ -14,8 +14,13 @@ from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import Incident, Plan
 from dockplan.model.plan.schedule import Violation
 from dockplan.model.under_way.commitments import commitments_of
-from dockplan.model.under_way.incidents import under_way
-from dockplan.reasons.no_plan import no_plan_error, refuse_broken_locks, refuse_hopeless_day
+from dockplan.model.under_way.incidents import require_replannable, under_way
+from dockplan.reasons.no_plan import (
+    lock_faults,
+    no_plan_error,
+    refuse_broken_locks,
+    refuse_hopeless_day,
+)
 from dockplan.search.job import Job, Limits, Observer, Outcome
 from dockplan.search.parameters import build_parameters
 from dockplan.search.steadiness import Checked, steadied
@@ -76,6 +81,7 @@ def replan(
     What has begun by then stays. Goods that are bought are delivered, late if need be, so this
     result may break rules: its evaluation says which, and what is `stranded`.
     With `fewest_changes`, a stop moves only for a rule or for a large gain.
+    A day with rounds or yards is refused once it is under way.
     """
     began = time.perf_counter()
     require_valid(instance)
@@ -92,6 +98,8 @@ def _run(method: str, job: Job, parameters: Mapping[str, float]) -> Result:
     settings = build_parameters(chosen.parameters, parameters)
     _check_limits(job.limits)
     require_fit(method, instance)
+    if job.start is not None and job.start.now is not None:
+        require_replannable(instance)
     if job.limits.seconds is None and job.limits.iterations is None:
         job = replace(job, limits=replace(chosen.default_limits(instance), stop=job.limits.stop))
     job = replace(job, kept=commitments_of(instance, job.start), near=job.start)
@@ -130,10 +138,12 @@ def _best_of(method: str, job: Job, outcome: Outcome) -> Checked:
         return best
     # An order that is locked on one side is as good as required on the other.
     unfinished = ("required", "one-sided") if kept else ("required",)
-    if outcome.plan is not None:
+    # With rounds, locked tours that fail alone may work among others, so the search was let try.
+    doubts = lock_faults(job.instance, kept) if kept.locked_rounds else []
+    if outcome.plan is not None and not doubts:
         _assert_none(method, (v for v in checked[0][1].violations if v.rule not in unfinished))
     if not best[1].feasible:
-        raise no_plan_error(_with_locked_required(job), outcome, job.interrupted())
+        raise no_plan_error(_with_locked_required(job), outcome, job.interrupted(), doubts)
     return best
 
 

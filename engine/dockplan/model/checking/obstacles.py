@@ -2,16 +2,24 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from functools import cached_property
+from functools import cache
+from itertools import pairwise
 from operator import attrgetter
 from types import MappingProxyType
 from typing import NamedTuple
 
-from dockplan.model.checking.timing import check_in_minutes, least_break_minutes, service_start
+import numpy as np
+from numpy.typing import NDArray
+
+from dockplan.model.checking.timing import (
+    check_in_minutes,
+    earliest_start,
+    least_break_minutes,
+    service_start,
+)
 from dockplan.model.day.fields import fields_of
 from dockplan.model.day.instance import (
     LOADS,
-    SIDES,
     TOLERANCE,
     Instance,
     Order,
@@ -34,6 +42,8 @@ Times = list[tuple[Truck, float]]
 
 _LIMITS = {
     "back": "After its {} a truck is back at {} at best, and its day ends at {}.",
+    "at_dock": "After its {} a truck is at the dock at {} at best, and must be there by {}.",
+    "done": "After its {} a truck ends its day at {} at best, and its shift ends at {}.",
     "driving": "Its {} takes {} of driving at best, and the driver's limit is {}.",
     "duty": "Its {} takes a duty of {} at best, and the driver's limit is {}.",
 }
@@ -45,15 +55,62 @@ _kind_of = attrgetter(
 
 
 class _Trip(NamedTuple):
-    """The best that a truck can do for one stop. `rest` is for the breaks on the way out."""
+    """The best that a truck can do for one stop. `rest` is for the breaks on the way out.
+
+    It is `back` when the stop's tour ends, and `done` when its day does.
+    """
 
     truck: Truck
+    check_in: float
     rest: float
     ready: float
     start: float
     back: float
+    done: float
     driving: float
     duty: float
+
+
+class _Ways:
+    """The least driving, before `pace`, by way of any stops that a truck could make in between."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._ends = {
+            *map(instance.start_of, instance.trucks),
+            *map(instance.end_of, instance.trucks),
+        }
+        self._places, self._table = cache(self._places_on), cache(self._table_on)
+        self._around = cache(self._shortest)
+
+    def between(self, side: Side, origin: str | None, target: str | None) -> float:
+        """One of the two is the dock or a yard. None is the end of a truck that stays put."""
+        if origin is None or target is None or origin == target:
+            return 0.0
+        # With rounds or yards the way to a stop may lead past stops of the other side.
+        sides = None if self._instance.has_rounds_or_yards else side
+        dock = self._instance.dock.place
+        if origin == dock or (target != dock and origin in self._ends):
+            return self._around(sides, origin, True)[target]
+        return self._around(sides, target, False)[origin]
+
+    def _places_on(self, only: Side | None) -> list[str]:
+        orders = self._instance.orders
+        stops = (o.stop(side).place for o in orders for side in o.own_sides if only in (None, side))
+        return [*dict.fromkeys([self._instance.dock.place, *stops, *filter(None, self._ends)])]
+
+    def _table_on(self, only: Side | None) -> NDArray[np.float64]:
+        return travel_tables(self._instance, self._places(only), self._places(only))[1]
+
+    def _shortest(self, only: Side | None, end: str, outwards: bool) -> dict[str, float]:
+        places = self._places(only)
+        if self._instance.roads is None:
+            ways = travel_tables(self._instance, [end], places)[1][0]
+        else:
+            legs = self._table(only) if outwards else self._table(only).T
+            rows = [*range(len(places)), places.index(end)]
+            ways = shortest_from_last(legs[np.ix_(rows, rows)])
+        return dict(zip(places, ways.tolist(), strict=True))
 
 
 def carries(truck: Truck, order: Order) -> bool:
@@ -77,6 +134,7 @@ class Obstacles:
 
     def __init__(self, instance: Instance, barred: Barred = NONE_BARRED) -> None:
         self._instance, self._barred = instance, barred
+        self._ways = _Ways(instance)
         self._equipped: dict[tuple[object, ...], list[Truck]] = {}
 
     def of(self, order: Order) -> Unserved | None:
@@ -128,89 +186,117 @@ class Obstacles:
         return None
 
     def _road(self, order: Order) -> Obstacle | None:
-        dock = self._instance.dock.place
         for side in order.own_sides:
-            place = order.stop(side).place
-            out, back = self._quickest[side][place]
-            if math.isinf(out + back):
-                origin, target = (dock, place) if math.isinf(out) else (place, dock)
-                return "road", f"There is no road from {origin} to {target} for its {side}."
+            if next(self._able(order, side), None):
+                continue
+            place, trucks = order.stop(side).place, self._kinds(order, side)
+            truck = next(truck for truck in trucks if carries(truck, order))
+            legs = self._legs(truck, side, place)
+            origin, target = next(leg for leg in legs if math.isinf(self._ways.between(side, *leg)))
+            text = f"There is no road from {origin} to {target} for its {side}"
+            if any(self._legs(other, side, place) != legs for other in trucks):
+                text += f" by {truck.id}, and no other truck can make it"
+            return "road", f"{text}."
         return None
 
-    def _time(self, order: Order) -> Obstacle | None:
-        def able(side: Side) -> Iterator[Truck]:
-            return (truck for truck in self._kinds(order, side) if carries(truck, order))
+    def _legs(self, truck: Truck, side: Side, place: str) -> list[tuple[str | None, str | None]]:
+        """The four parts of a truck's shortest day with this stop, which is after the second."""
+        instance, dock = self._instance, self._instance.dock.place
+        start, end = instance.start_of(truck), instance.end_of(truck)
+        calls = (start, place, dock) if side == "pickup" else (dock, place, end)
+        return [*pairwise((start, *calls, end))]
 
+    def _driving(self, truck: Truck, side: Side, place: str) -> list[float]:
+        factor = pace(self._instance, truck)
+        return [self._ways.between(side, *leg) * factor for leg in self._legs(truck, side, place)]
+
+    def _able(self, order: Order, side: Side) -> Iterator[Truck]:
+        """One of each kind that may make the stop, and has the room and the roads for it."""
+        place = order.stop(side).place
+        for truck in self._kinds(order, side):
+            if carries(truck, order) and math.isfinite(sum(self._driving(truck, side, place))):
+                yield truck
+
+    def _time(self, order: Order) -> Obstacle | None:
         # Most orders are settled by the first truck.
-        if self._late(order, {side: [next(able(side))] for side in order.own_sides}) is None:
+        if (
+            self._late(order, {side: [next(self._able(order, side))] for side in order.own_sides})
+            is None
+        ):
             return None
-        return self._late(order, {side: list(able(side)) for side in order.own_sides})
+        return self._late(order, {side: list(self._able(order, side)) for side in order.own_sides})
 
     def _late(self, order: Order, fleet: Fleet) -> Obstacle | None:
-        shift, handling = self._instance.shift, self._instance.dock.handling_minutes(order.quantity)
+        instance, dock = self._instance, self._instance.dock
+        handling = dock.handling_minutes(order.quantity)
         back: Times = []
         unloaded = order.pickup.open
         if "pickup" in fleet:
-            back, late = self._visit(order, "pickup", [(t, shift(t)[0]) for t in fleet["pickup"]])
+            starts = [(truck, earliest_start(instance, truck)) for truck in fleet["pickup"]]
+            back, late = self._visit(order, "pickup", starts)
             if late:
                 return late
-            unloaded = min(time for _, time in back) + handling
+            unloaded = max(dock.open, min(time for _, time in back)) + handling
         if "delivery" not in fleet:
             if unloaded <= (close := or_infinity(order.delivery.close)) + TOLERANCE:
                 return None
             soonest = f"no truck can have it unloaded before {clock(unloaded)}"
             return "time", f"It is collected at the dock by {clock(close)}, and {soonest}."
-        # It stays on board, or a truck loads it once its shift has begun and the goods are there.
-        on_board = {_kind_of(truck): time for truck, time in back}
-        leaves = [
-            (t, min(on_board.get(_kind_of(t), math.inf), max(unloaded, shift(t)[0]) + handling))
-            for t in fleet["delivery"]
-        ]
+        # It stays on board, or a truck loads it once that and the goods are at the dock.
+        on_board = {_kind_of(truck): max(dock.open, time) for truck, time in back}
+        leaves = []
+        for truck in fleet["delivery"]:
+            way = self._ways.between("delivery", instance.start_of(truck), dock.place)
+            there = earliest_start(instance, truck) + way * pace(instance, truck)
+            loaded = max(unloaded, there, dock.open) + handling
+            leaves.append((truck, min(on_board.get(_kind_of(truck), math.inf), loaded)))
         return self._visit(order, "delivery", leaves)[1]
 
     def _visit(self, order: Order, side: Side, leaves: Times) -> tuple[Times, Obstacle | None]:
         """When each truck that can make this stop alone is back from it."""
-        instance, stop = self._instance, order.stop(side)
-        check_in, close = (
-            check_in_minutes(instance, instance.dock.place, stop.place),
-            or_infinity(stop.close),
-        )
-        trips = []
-        for truck, leave in leaves:
-            out, home = (way * pace(instance, truck) for way in self._quickest[side][stop.place])
-            rest = least_break_minutes(truck, out)
-            ready = leave + out + rest + check_in
-            start = service_start(stop, ready)
-            duty = (
-                out
-                + check_in
-                + stop.service_minutes
-                + home
-                + least_break_minutes(truck, out + home)
-            )
-            back = start + stop.service_minutes + home + least_break_minutes(truck, home)
-            trips.append(
-                _Trip(truck, rest, ready, start, max(back, leave + duty), out + home, duty)
-            )
+        stop = order.stop(side)
+        close = or_infinity(stop.close)
+        trips = [self._trip(truck, side, stop, leave) for truck, leave in leaves]
         if (first := min(trips, key=lambda trip: trip.start)).start > close + TOLERANCE:
-            return [], ("time", _missed(stop, side, first, check_in))
+            return [], ("time", _missed(stop, side, first))
         trips = [trip for trip in trips if trip.start <= close + TOLERANCE]
-        for measure, sentence in _LIMITS.items():
-            over = [
-                (getattr(trip, measure) - self._limit(trip.truck, measure), trip) for trip in trips
-            ]
+        for measure in ("back", "done", "driving", "duty"):
+            over = [(getattr(t, measure) - self._limit(t.truck, side, measure), t) for t in trips]
             least, nearest = min(over, key=lambda pair: pair[0])
             if least > TOLERANCE:
-                show = clock if measure == "back" else duration
-                figures = show(getattr(nearest, measure)), show(self._limit(nearest.truck, measure))
-                return [], ("time", sentence.format(f"{side} at {stop.place}", *figures))
+                show = clock if measure in ("back", "done") else duration
+                figures = getattr(nearest, measure), self._limit(nearest.truck, side, measure)
+                goes_on = measure == "back" and self._instance.has_rounds_or_yards
+                sentence = _LIMITS["at_dock" if goes_on else measure]
+                return [], ("time", sentence.format(f"{side} at {stop.place}", *map(show, figures)))
             trips = [trip for minutes, trip in over if minutes <= TOLERANCE]
         return [(trip.truck, trip.back) for trip in trips], None
 
-    def _limit(self, truck: Truck, measure: str) -> float:
+    def _trip(self, truck: Truck, side: Side, stop: Stop, leave: float) -> _Trip:
+        instance, dock = self._instance, self._instance.dock.place
+        before, out, home, after = self._driving(truck, side, stop.place)
+        # A truck that is at the place already does not check in.
+        origins = (dock, instance.start_of(truck)) if side == "pickup" else (dock,)
+        check_in = min(check_in_minutes(instance, origin, stop.place) for origin in origins)
+
+        def duty(driving: float) -> float:
+            return driving + check_in + stop.service_minutes + least_break_minutes(truck, driving)
+
+        rest = least_break_minutes(truck, out)
+        ready = leave + out + rest + check_in
+        start = service_start(stop, ready)
+        back = start + stop.service_minutes + home + least_break_minutes(truck, home)
+        back, driving = max(back, leave + duty(out + home)), before + out + home + after
+        return _Trip(
+            truck, check_in, rest, ready, start, back, back + after, driving, duty(driving)
+        )
+
+    def _limit(self, truck: Truck, side: Side, measure: str) -> float:
+        instance = self._instance
         if measure == "back":
-            return self._instance.shift(truck)[1]
-        return or_infinity(getattr(truck, f"max_{measure}_minutes"))
+            is_at_dock = side == "pickup" or instance.end_of(truck) == instance.dock.place
+            return instance.shift(truck)[1] if is_at_dock else math.inf
+        return or_infinity(getattr(truck, "end" if measure == "done" else f"max_{measure}_minutes"))
 
     def _kinds(self, order: Order, side: Side) -> list[Truck]:
         """One of each kind that may make the stop, the largest first."""
@@ -221,23 +307,6 @@ class Obstacles:
             kinds = {_kind_of(truck): truck for truck in trucks if truck.id not in barred}
             self._equipped[key] = sorted(kinds.values(), key=lambda truck: -truck.capacity)
         return self._equipped[key]
-
-    @cached_property
-    def _quickest(self) -> dict[Side, dict[str, tuple[float, float]]]:
-        """The least driving, before `pace`, from the dock to each place and back from it."""
-        instance, quickest = self._instance, {}
-        for side in SIDES:
-            ours = (order.stop(side) for order in instance.orders if side in order.own_sides)
-            stops = list(dict.fromkeys([instance.dock.place, *(stop.place for stop in ours)]))
-            places = [*stops, instance.dock.place]
-            if instance.roads is None:
-                out = back = travel_tables(instance, places[-1:], stops)[1][0]
-            else:
-                table = travel_tables(instance, places, places)[1]
-                out, back = shortest_from_last(table), shortest_from_last(table.T)
-            ways = zip(out.tolist(), back.tolist(), strict=True)
-            quickest[side] = dict(zip(stops, ways, strict=True))
-        return quickest
 
 
 def _too_large(order: Order, trucks: list[Truck], holder: str) -> str:
@@ -250,9 +319,11 @@ def _too_large(order: Order, trucks: list[Truck], holder: str) -> str:
     return ""
 
 
-def _missed(stop: Stop, side: Side, trip: _Trip, check_in: float) -> str:
+def _missed(stop: Stop, side: Side, trip: _Trip) -> str:
     close = or_infinity(stop.close)
-    soonest = f"no truck can be {'checked in' if check_in else 'there'} before {clock(trip.ready)}"
+    soonest = (
+        f"no truck can be {'checked in' if trip.check_in else 'there'} before {clock(trip.ready)}"
+    )
     if trip.ready <= close + TOLERANCE:
         soonest += f", after which it is shut until {clock(trip.start)}"
     elif trip.rest:

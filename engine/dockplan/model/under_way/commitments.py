@@ -22,6 +22,9 @@ class Commitments:
 
     `fixed` has the stops with which a tour must begin. No stop joins a `sealed` tour, but for the
     deliveries of goods that are on board already, or that there is `room_kept` for on a truck.
+
+    On a day with rounds or yards a locked tour may be any round of its truck. `locked_rounds` then
+    has those tours, `fixed` only joins them, and a side is `sealed` once no round is left for it.
     """
 
     now: float | None = None
@@ -31,6 +34,7 @@ class Commitments:
     sealed: Set[TourKey] = frozenset()
     locked: Set[TourKey] = frozenset()
     room_kept: Mapping[str, str] = field(default_factory=dict)
+    locked_rounds: tuple[Route, ...] = ()
 
     def __bool__(self) -> bool:
         return self.now is not None or bool(self.locked)
@@ -91,10 +95,12 @@ class Commitments:
             return plan
         idle = [(1, Route(truck)) for truck in self.past if truck not in plan.routes_by_truck]
         routes = (self._with_past(r) if n == 1 else r for n, r in (*plan.numbered_routes(), *idle))
-        return Plan(now=self.now, incidents=self.incidents).with_routes(
-            replace(route, locked=tuple(s for s in SIDES if (route.truck, s) in self.locked))
-            for route in routes
-        )
+        return Plan(now=self.now, incidents=self.incidents).with_routes(map(self._locking, routes))
+
+    def _locking(self, route: Route) -> Route:
+        sides = (side for side in SIDES if (route.truck, side) in self.locked)
+        own = (s for s in sides if any(self.is_fixed(name, s) for name in route.tour(s)))
+        return replace(route, locked=tuple(own))
 
     def _with_past(self, route: Route) -> Route:
         if (past := self.past.get(route.truck)) is None:
@@ -112,14 +118,12 @@ class Commitments:
             )
             for name in dict.fromkeys(truck for truck, _ in self.fixed)
         )
-        return self.applied_to(Plan().with_routes(routes))
+        return self.applied_to(Plan().with_routes(self.locked_rounds or routes))
 
     def broken_by(self, plan: Plan) -> Iterator[Violation]:
         """Name each way in which a plan goes against the commitments."""
-        for (truck, side), tour in self.fixed.items():
-            pairs = zip_longest(tour, plan.stops_of(truck, side)[: len(tour)])
-            if displaced := next((fixed for fixed, now in pairs if fixed != now), None):
-                yield Violation("begun", self._why_not(truck, side, displaced), truck)
+        for truck, side, name in self._displaced(plan):
+            yield Violation("begun", self._why_not(truck, side, name), truck)
         for route in plan.routes:
             for side in SIDES:
                 for name in route.tour(side):
@@ -127,13 +131,29 @@ class Commitments:
                         message = self._why_not(route.truck, side, name, joining=True)
                         yield Violation("begun", message, route.truck, name)
 
+    def _displaced(self, plan: Plan) -> Iterator[tuple[str, Side, str]]:
+        """Give a stop of each fixed tour that the plan does not have as it was."""
+        for locked in self.locked_rounds:
+            routes = plan.routes_by_truck.get(locked.truck, ())
+            for side in SIDES:
+                if (tour := locked.tour(side)) and all(r.tour(side) != tour for r in routes):
+                    yield locked.truck, side, tour[0]
+        for (truck, side), tour in () if self.locked_rounds else self.fixed.items():
+            pairs = zip_longest(tour, plan.stops_of(truck, side)[: len(tour)])
+            if displaced := next((fixed for fixed, now in pairs if fixed != now), None):
+                yield truck, side, displaced
+
     def _why_not(self, truck: str, side: Side, order: str, joining: bool = False) -> str:
         by = f"by {clock(self.now or 0.0)}"
         only = self.carrier.get((order, side), truck)
         if truck in self.breakdowns and joining:
             return f"{truck} is out of service."
         if (only, side) in self.locked:
-            return f"The {side} tour of {only} is locked."
+            if not self.locked_rounds:
+                return f"The {side} tour of {only} is locked."
+            if self.is_fixed(order, side):
+                return f"The {side} tour of {only} with {order} is locked."
+            return f"Every {side} tour of {only} is locked."
         if self.is_fixed(order, side):
             return f"{only} had left for the {side} of {order} {by}."
         if only != truck:
@@ -151,6 +171,8 @@ def commitments_of(instance: Instance, plan: Plan | None) -> Commitments:
     if plan is None or (plan.now is None and not any(route.locked for route in plan.routes)):
         return NO_COMMITMENTS
     plan = without_strays(instance, plan, [])
+    if plan.now is None and instance.has_rounds_or_yards:
+        return _locks_on_rounds(instance, plan)
     past, lost = _pasts(instance, plan), plan.breakdowns
     fixed = {(truck, side): each.route.tour(side) for truck, each in past.items() for side in SIDES}
     sealed = {(truck, side) for truck in lost for side in SIDES}
@@ -168,13 +190,39 @@ def commitments_of(instance: Instance, plan: Plan | None) -> Commitments:
     for route in (route for route in plan.routes if route.truck not in lost):
         for side in route.locked:
             begun = fixed.get((route.truck, side), ())
-            ahead = route.tour(side)[len(begun) :]
-            wanted = (name for name in ahead if not instance.order_by_id[name].excluded)
-            fixed[route.truck, side] = (*begun, *wanted)
+            fixed[route.truck, side] = (*begun, *_wanted(instance, route.tour(side)[len(begun) :]))
             locked.add((route.truck, side))
     fixed = {key: tour for key, tour in fixed.items() if tour}
-    tours = fixed, sealed | locked, locked & set(fixed)
-    return Commitments(plan.now, plan.incidents, past, *tours, room_kept)
+    # A lock on no stops locks nothing.
+    locked &= set(fixed)
+    return Commitments(plan.now, plan.incidents, past, fixed, sealed | locked, locked, room_kept)
+
+
+def _wanted(instance: Instance, tour: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in tour if not instance.order_by_id[name].excluded)
+
+
+def _locks_on_rounds(instance: Instance, plan: Plan) -> Commitments:
+    fixed: dict[TourKey, tuple[str, ...]] = {}
+    sealed: set[TourKey] = set()
+    rounds: list[Route] = []
+    for truck, routes in plan.routes_by_truck.items():
+        most = instance.truck_by_id[truck].max_rounds
+        pairs = [
+            [_wanted(instance, r.tour(s)) if s in r.locked else () for s in SIDES] for r in routes
+        ]
+        own = [Route(truck, pickups, drops) for pickups, drops in pairs if pickups or drops]
+        tours = [[route.tour(side) for route in own if route.tour(side)] for side in SIDES]
+        # Where the truck has lost rounds since, the tours move together to need as few as can be.
+        if len(own) > most:
+            own = [Route(truck, p, d) for p, d in zip_longest(*tours, fillvalue=())]
+        rounds += own
+        for side, locked in zip(SIDES, tours, strict=True):
+            if locked:
+                fixed[truck, side] = tuple(name for tour in locked for name in tour)
+            if len(locked) >= most:
+                sealed.add((truck, side))
+    return Commitments(fixed=fixed, sealed=sealed, locked=set(fixed), locked_rounds=tuple(rounds))
 
 
 def _pasts(instance: Instance, plan: Plan) -> dict[str, Past]:

@@ -15,14 +15,28 @@ from dockplan.model.under_way.past import goods_of
 from dockplan.model.wording import clock
 
 
+def why_no_replanning(instance: Instance) -> str:
+    """Say why the day cannot be planned again once it is under way; empty if it can."""
+    if not instance.has_rounds_or_yards:
+        return ""
+    return "A day with rounds or yards cannot be re-planned once it is under way."
+
+
+def require_replannable(instance: Instance) -> None:
+    if refusal := why_no_replanning(instance):
+        raise InputError(refusal)
+
+
 def under_way(
     instance: Instance, plan: Plan, now: float, incidents: Sequence[Incident] = ()
 ) -> Plan:
     """Bring a plan up to `now`, and add the new `incidents` to it.
 
     A truck that breaks down loses the stops that it has not made.
-    Raises InputError where the day no longer has what it takes to tell what has begun.
+    Raises InputError where the day no longer has what it takes to tell what has begun, and
+    for a day with rounds or yards.
     """
+    require_replannable(instance)
     days = evaluate(instance, plan).truck_by_id
     problems = [*_moment_problems(instance, plan, now, incidents)]
     routes = []
