@@ -39,6 +39,7 @@ def fleet(folder, headings, *rows):
         ("Returns to depot", "yes", {}),
         ("Home", "yes", {}),
         ("Home", "030 1234 567", {}),
+        ("Home;Salida", "1;17", {}),
         ("Depot", "Halle", HALLE),
         ("Depot", "North branch", {}),
         ("Start;End", "6:00;3 pm", {"start": 360, "end": 900}),
@@ -95,6 +96,7 @@ def test_a_yard_that_is_spelled_otherwise_is_the_known_place(tmp_path):
         ("Yard", ["Halle", "Qxzv yard"], "no position"),
         ("Starts at", ["Halle", "last stop"], "cannot start"),
         ("Start", ["6:00", "Halle"], "time"),
+        ("End", ["", "PT25H30M00S"], "not a time"),
     ],
 )
 def test_a_wrong_cell_is_named(tmp_path, heading, cells, words):

@@ -20,6 +20,8 @@ from dockplan.model.day.instance import MAX_ROUNDS
 
 _SAMPLED = 30
 _LONGEST_STOP = 8 * 60
+# It has a letter, and is no formula, error, ISO duration or time with a slip in it, such as 6ish.
+_NAME = re.compile(r"(?![=#]|PT\d|\d\S*$).*[^\W\d]")
 _BARE_NUMBER = re.compile(r"\d+([.,]\d+)?")
 
 
@@ -99,7 +101,7 @@ class Evidence:
     @cached_property
     def _are_places(self) -> bool:
         """Under Start, a single time of day makes the other cells times that need mending."""
-        is_wordy = self._share(lambda t: re.search(r"[^\W\d]", t) and not _reads_as_time(t)) > 0.5
+        is_wordy = self._share(lambda t: _NAME.match(t) and not _reads_as_time(t)) > 0.5
         is_named = is_wordy and self._may_be_places and not self._share(_is_time)
         return is_named or self.are_positions
 

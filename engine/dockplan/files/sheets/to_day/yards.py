@@ -1,12 +1,14 @@
 """Where the trucks of a fleet list start and end: at known places, or at ones that it adds."""
 
 import contextlib
+import re
 from collections.abc import Container, Iterable
 from dataclasses import replace
 
 from dockplan.files.sheets.layout import YARDS
 from dockplan.files.sheets.to_cells.grid import Row, text_of
 from dockplan.files.sheets.to_day.findings import Findings
+from dockplan.files.sheets.to_day.headings import ColumnMatch
 from dockplan.files.sheets.to_day.place_book import PlaceBook, folded
 from dockplan.files.sheets.to_day.position_checks import in_degrees_if_so
 from dockplan.files.sheets.to_day.problem_cells import Origins
@@ -20,8 +22,20 @@ from dockplan.model.day.truck_columns import ENDS_AT, LAST_STOP
 
 
 def without_doubtful_yards(table: SheetTable, names: Iterable[str]) -> SheetTable:
-    """Leave a column such as Depot unused unless it names known places: it may be a branch."""
-    doubtful = [c for c, match in table.matches.items() if match.guessed and match.key in YARDS]
+    """Leave some columns unused unless they name known places.
+
+    Depot may be a branch of the firm, and bare numbers may be hours, ticks or parking bays.
+    """
+
+    def is_unsure(column: int, match: ColumnMatch) -> bool:
+        if match.rank < 0 or any(key.startswith(f"{match.key}.") for key in table.columns):
+            return False
+        texts = (text_of(row.at(column)) for row in table.rows)
+        return match.guessed or all(re.fullmatch(r"[\d.,]*", text) for text in texts)
+
+    doubtful = [
+        c for c, match in table.matches.items() if match.key in YARDS and is_unsure(c, match)
+    ]
     known = set(map(folded, names)) if doubtful else set()
 
     def is_doubtful(column: int) -> bool:
