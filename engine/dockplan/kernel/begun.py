@@ -3,6 +3,7 @@
 import cython
 import numpy as np
 
+from dockplan.model.checking.timing import earliest_start
 from dockplan.model.day.instance import SIDES, Instance
 from dockplan.model.under_way.commitments import Commitments
 from dockplan.model.under_way.past import Past
@@ -29,7 +30,7 @@ class Begun:
         self.begin = np.array([step[0] for steps in settled for step in steps], np.float64)
         self.minutes = np.array([step[1] for steps in settled for step in steps], np.float64)
         self.stint = np.array([past.stint if past else 0 for past in pasts], np.float64)
-        free_at = [kept.free_at(truck.id, instance.shift(truck)[0]) for truck in trucks]
+        free_at = [kept.free_at(truck.id, earliest_start(instance, truck)) for truck in trucks]
         self.free_at = np.array(free_at, np.float64)
         times = [_first_times(past, free) for past, free in zip(pasts, free_at, strict=True)]
         self.starts = np.array([first[0] for first in times], np.float64)

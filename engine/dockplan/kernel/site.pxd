@@ -14,6 +14,8 @@ cdef class Site:
     cdef readonly F2 arrival
     cdef readonly I1 equipment
     cdef readonly F1 max_weight, max_volume, pay, max_duty, max_driving, break_after, break_minutes
+    cdef readonly I1 starts_at_dock, ends_at_dock, ends_at_last_stop
+    cdef readonly double dock_opens, dock_closes
     cdef I1 doors, first_span
     cdef F1 shuts, reopens
     cdef int orders

@@ -22,7 +22,7 @@ if not cython.compiled:
 @cython.final
 @cython.cclass
 class Site:
-    """The limits on loads and hours, the doors, the closed hours, and who may serve what.
+    """The limits on loads and hours, the doors, yards and closed hours, and who may serve what.
 
     A new rule for a truck gets its figures here, as an array by truck with a `has_` flag. It never
     changes once built, so threads share one.
@@ -57,6 +57,10 @@ class Site:
         self.shares_doors = dock.doors is not None
         doors = np.minimum(_limits([dock.doors_for(side) for side in SIDES]), len(trucks))
         self.doors = doors.astype(np.int32)
+        self.dock_opens, self.dock_closes = dock.open, _limits([dock.close])[0]
+        self.starts_at_dock = np.array([instance.start_of(t) == dock.place for t in trucks], "i4")
+        self.ends_at_dock = np.array([instance.end_of(t) == dock.place for t in trucks], "i4")
+        self.ends_at_last_stop = np.array([truck.ends_at_last_stop for truck in trucks], "i4")
 
         # By [side, stop]. The dock is the last stop, and stands in for those of others.
         stops = [[order.stop(side) for order in orders] for side in SIDES]

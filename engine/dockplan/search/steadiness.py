@@ -14,6 +14,8 @@ from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.timetable import Timekeeper, is_timed, with_times_of
 
 Checked = tuple[Plan, Evaluation]
+# A truck, the number of one of its rounds, and a side.
+_Tour = tuple[str, int, Side]
 
 # With the fewest changes, a stop is moved only for so many times what an average stop costs.
 STOPS_A_CHANGE = 2.0
@@ -95,39 +97,48 @@ def _noise(sums: Evaluation) -> float:
 
 def _changes_for_nothing(
     instance: Instance, found: Checked, before: Checked
-) -> Iterator[set[tuple[str, Side]]]:
+) -> Iterator[set[_Tour]]:
     """Finds groups of tours that traded stops only among themselves, and drive no cheaper."""
     import networkx as nx  # slow to load, and a first plan does without it
 
     (usual, old), (plan, new) = before, found
-    tours = [
-        {(t, s): p.stops_of(t, s) for t in p.routes_by_truck for s in SIDES} for p in (usual, plan)
-    ]
+    tours = _tours_of(usual), _tours_of(plan)
     changed = [key for key in tours[0] | tours[1] if tours[0].get(key, ()) != tours[1].get(key, ())]
-    links: nx.Graph[tuple[str, str]] = nx.Graph()
+    links: nx.Graph[_Tour | tuple[str, str]] = nx.Graph()
     links.add_nodes_from(changed)
     for key in changed:
         for order in (*tours[0].get(key, ()), *tours[1].get(key, ())):
             stays = (order in old.served) == (order in new.served)
-            links.add_edge(key, (order, f"at the {key[1]}" if stays else "as a whole"))
+            links.add_edge(key, (order, f"at the {key[2]}" if stays else "as a whole"))
 
-    def driving(evaluation: Evaluation, truck: str, side: Side) -> float:
-        tour = day.tour(side) if (day := evaluation.truck_by_id.get(truck)) else None
-        return tour.km * instance.truck_by_id[truck].cost_per_km if tour else 0.0
-
+    costs = _driving_costs(instance, old), _driving_costs(instance, new)
     for nodes in nx.connected_components(links):
-        group = {(truck, side) for truck, _ in nodes for side in SIDES if (truck, side) in nodes}
-        was, now = (math.fsum(driving(each, *key) for key in group) for each in (old, new))
-        if was <= now * (1 + 1e-9) and not any(part == "as a whole" for _, part in nodes):
+        group = {node for node in nodes if len(node) == 3}
+        was, now = (math.fsum(each.get(key, 0.0) for key in group) for each in costs)
+        if was <= now * (1 + 1e-9) and not any(node[1] == "as a whole" for node in nodes):
             yield group
 
 
-def _with_tours_of(usual: Plan, tours: set[tuple[str, Side]], plan: Plan) -> Plan:
-    def tour(truck: str, side: Side) -> tuple[str, ...]:
-        return (usual if (truck, side) in tours else plan).stops_of(truck, side)
+def _tours_of(plan: Plan) -> dict[_Tour, tuple[str, ...]]:
+    return {(r.truck, n, side): r.tour(side) for n, r in plan.numbered_routes() for side in SIDES}
 
-    trucks = plan.routes_by_truck | usual.routes_by_truck
-    return plan.with_routes(Route(t, tour(t, "pickup"), tour(t, "delivery")) for t in trucks)
+
+def _driving_costs(instance: Instance, evaluation: Evaluation) -> dict[_Tour, float]:
+    return {
+        (day.truck, tour.round, tour.side): tour.km * instance.truck_by_id[day.truck].cost_per_km
+        for day in evaluation.trucks
+        for tour in day.tours
+    }
+
+
+def _with_tours_of(usual: Plan, keys: set[_Tour], plan: Plan) -> Plan:
+    old = _tours_of(usual)
+    tours = _tours_of(plan) | {key: old.get(key, ()) for key in keys}
+    return plan.with_routes(
+        Route(truck, tours.get((truck, n, "pickup"), ()), tours.get((truck, n, "delivery"), ()))
+        for truck in plan.routes_by_truck | usual.routes_by_truck
+        for n in range(1, 1 + max(len(p.routes_by_truck.get(truck, ())) for p in (plan, usual)))
+    )
 
 
 def _with_usual_times(

@@ -1,7 +1,7 @@
 """Gives a plan the times at which its trucks start, unload, load, leave and rest."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from dockplan.kernel.site import Site
@@ -11,17 +11,23 @@ from dockplan.kernel.timetable.local_search import TimetableSearch
 from dockplan.kernel.timetable.stating import Times, stated_times, tries_for
 from dockplan.kernel.timetable.timetable import Timetable
 from dockplan.model.checking.rules import evaluate, without_strays
-from dockplan.model.checking.timing import check_in_minutes, goods_given, goods_taken, quantity_of
+from dockplan.model.checking.timing import (
+    check_in_minutes,
+    earliest_start,
+    goods_given,
+    goods_taken,
+    quantity_of,
+)
 from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side, Truck, or_infinity
 from dockplan.model.day.travel import minutes_between
 from dockplan.model.plan.ranking import rank_of
-from dockplan.model.plan.routes import STEPS, Plan, Route, without_times
+from dockplan.model.plan.routes import STEPS, Plan, RoundKey, Route, rounds_by_order, without_times
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 
 
 class Timekeeper:
-    """Times any plans of one valid day. It needs no table of distances, so it may_serve an edit.
+    """Times any plans of one valid day. It needs no table of distances, so it may serve an edit.
 
     Each plan must have the stops that are `kept`, and gets the times that are.
     """
@@ -33,7 +39,7 @@ class Timekeeper:
         self._search = TimetableSearch(self._timetable)
 
     def timed(self, plan: Plan) -> Plan:
-        """The same stops with fresh times; with none, if a road is missing."""
+        """The same stops with fresh times; with none, if it has a circle or lacks a road."""
         plan = self._kept.applied_to(plan)
         drivable, chains = without_strays(self._instance, plan, []), self._timetable.chains
         if not self._lay_out(drivable, chains):
@@ -41,8 +47,13 @@ class Timekeeper:
         self._search.settle(tries_for(chains.steps))
         times = stated_times(self._timetable)
         self._search.forget()
-        timed = with_times(self._instance, drivable, times).routes_by_truck
-        routes = tuple(with_times_of(timed.get(r.truck, [None])[0], r) for r in plan.routes)
+        if chains.has_circle:
+            return self._kept.applied_to(without_times(plan))
+        timed = list(with_times(self._instance, drivable, times).routes[::-1])
+        routes = tuple(
+            with_times_of(timed.pop() if timed and _is_part_of(timed[-1], r) else None, r)
+            for r in plan.routes
+        )
         return self._kept.applied_to(replace(plan, routes=routes))
 
     def best_timed(self, plan: Plan) -> tuple[Plan, Evaluation]:
@@ -59,72 +70,93 @@ class Timekeeper:
         return (plan, own) if _is_sound(own) and is_better else (fresh, after)
 
     def _lay_out(self, plan: Plan, chains: Chains) -> bool:
-        instance, routes = self._instance, plan.routes_by_truck
-        used = {t.id: n for n, t in enumerate(instance.trucks) if t.id in routes}
-        picker = plan.carriers("pickup")
+        """Writes the plan into the chains. Tells whether it has all its roads."""
+        instance = self._instance
         chains.clear()
+        calls: dict[RoundKey, int] = {}
         driving = 0.0
-        for name, number in used.items():
-            [route], truck = routes[name], instance.trucks[number]
-            start, end = instance.shift(truck)
-            chains.add_truck(number, start, min(end, NEVER))
+        for number, truck in enumerate(instance.trucks):
+            if routes := plan.routes_by_truck.get(truck.id):
+                end = min(or_infinity(truck.end), NEVER)
+                chains.add_truck(number, earliest_start(instance, truck), end)
+                driving += self._add_rounds(chains, truck, routes, calls)
+        picker = rounds_by_order(plan, "pickup")
+        for (name, nth), taker in calls.items():
+            for order in plan.routes_by_truck[name][nth - 1].deliveries:
+                if order in picker:
+                    chains.add_hand_over(calls[picker[order]], taker)
+        return math.isfinite(driving)
+
+    def _add_rounds(
+        self, chains: Chains, truck: Truck, routes: Sequence[Route], calls: dict[RoundKey, int]
+    ) -> float:
+        """Adds a truck's steps, and notes its `calls`. Gives the minutes of all its driving."""
+        instance, here, driving = self._instance, self._instance.start_of(truck), 0.0
+
+        def drive_to(place: str) -> float:
+            nonlocal here, driving
+            way = minutes_between(instance, here, place, truck)
+            here, driving = place, driving + way
+            return way
+
+        def add_stops(side: Side, route: Route) -> None:
+            for name in route.tour(side):
+                stop = instance.order_by_id[name].stop(side)
+                check_in = check_in_minutes(instance, here, stop.place)
+                window = stop.open, min(or_infinity(stop.close), NEVER)
+                way = SIDES.index(side), self._number[name], drive_to(stop.place)
+                chains.add_stop(*way, check_in, *window, stop.service_minutes)
+
+        for nth, route in enumerate(routes, 1):
             given, taken = goods_given(route), goods_taken(route)
             collections = [instance.order_by_id[order].delivery for order in given]
             stock = [instance.order_by_id[order].pickup for order in taken]
-            way_back, inbound = self._add_stops(chains, truck, "pickup", route)
-            chains.add_dock(
-                way_back,
+            add_stops("pickup", route)
+            calls[truck.id, nth] = chains.add_dock(
+                drive_to(instance.dock.place),
                 self._handling(given),
                 min([NEVER, *(or_infinity(stop.close) for stop in collections if stop.by_others)]),
                 self._handling(taken),
                 max([0.0, *(stop.open for stop in stock if stop.by_others)]),
             )
-            way_home, outbound = self._add_stops(chains, truck, "delivery", route)
-            chains.end_truck(way_home)
-            driving += inbound + outbound
-        for name, number in used.items():
-            for order in plan.stops_of(name, "delivery"):
-                if (giver := picker.get(order, name)) != name:
-                    chains.add_hand_over(used[giver], number)
-        return math.isfinite(driving)
-
-    def _add_stops(
-        self, chains: Chains, truck: Truck, side: Side, route: Route
-    ) -> tuple[float, float]:
-        """Gives the minutes from the last stop to the dock, and those of all the driving."""
-        instance, here, driving = self._instance, self._instance.dock.place, 0.0
-        for name in route.tour(side):
-            stop = instance.order_by_id[name].stop(side)
-            way = minutes_between(instance, here, stop.place, truck)
-            check_in = check_in_minutes(instance, here, stop.place)
-            window = stop.open, min(or_infinity(stop.close), NEVER)
-            number = SIDES.index(side), self._number[name]
-            chains.add_stop(*number, way, check_in, *window, stop.service_minutes)
-            here, driving = stop.place, driving + way
-        way = minutes_between(instance, here, instance.dock.place, truck)
-        return way, driving + way
+            add_stops("delivery", route)
+        chains.end_truck(drive_to(instance.end_of(truck) or here))
+        return driving
 
     def _handling(self, orders: list[str]) -> float:
         instance = self._instance
         return instance.dock.handling_minutes(quantity_of(instance, orders)) if orders else 0.0
 
 
-def with_times(instance: Instance, plan: Plan, times: Mapping[int, Times]) -> Plan:
-    """Writes times, by the truck's number, into a plan. A route states only the steps it has."""
-    by_truck = {instance.trucks[number].id: row for number, row in times.items()}
+def with_times(instance: Instance, plan: Plan, times: Mapping[int, Sequence[Times]]) -> Plan:
+    """Writes times, by the truck's number and its round, into a plan whose routes are all rounds.
+
+    A route states only the steps that it has.
+    """
+    rounds = {instance.trucks[number].id: iter(rows) for number, rows in times.items()}
+    here = {name: instance.start_of(instance.truck_by_id[name]) for name in rounds}
+    dock = instance.dock.place
 
     def timed(route: Route) -> Route:
-        """Gives the same stops fresh times; or none, if a road is missing."""
-        steps, breaks = by_truck[route.truck][:4], by_truck[route.truck][4]
+        row, made = next(rounds[route.truck]), list(map(bool, _steps_made(route)))
+        made[0] |= here[route.truck] != dock
+        last = instance.order_by_id[route.deliveries[-1]] if route.deliveries else None
+        here[route.truck] = last.delivery.place if last else dock
         start, unload, load, leave = (
-            _neat(t) if made else None for t, made in zip(steps, _steps_made(route), strict=True)
+            _neat(time) if is_made else None for time, is_made in zip(row[:4], made, strict=True)
         )
-        rests = tuple(map(_neat, breaks))
+        rests = tuple(map(_neat, row[4]))
         return Route(
             route.truck, route.pickups, route.deliveries, start, unload, load, leave, rests
         )
 
     return Plan(tuple(map(timed, plan.routes)))
+
+
+def _is_part_of(drivable: Route, route: Route) -> bool:
+    """Tells whether a route, less its strays, can be the drivable one."""
+    has_stops = all({*drivable.tour(side)} <= {*route.tour(side)} for side in SIDES)
+    return has_stops and drivable.truck == route.truck
 
 
 def _neat(time: float) -> float:

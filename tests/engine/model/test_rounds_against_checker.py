@@ -9,12 +9,12 @@ from dataclasses import replace
 
 import pytest
 
-from dockplan import Plan, Route, evaluate
+from dockplan import Plan, evaluate
 from dockplan.files.json_instance import instance_bytes
 from dockplan.files.json_plan import plan_document
-from dockplan.model.day.instance import SIDES
 from dockplan.model.plan.routes import STEPS
 from support.days import SHARED, needs_shared, rough_rounds_day, tiny_rounds_day
+from support.random_plans import random_rounds
 
 # How the checker words each broken rule.
 WORDS = {
@@ -24,19 +24,6 @@ WORDS = {
     "others": "collected", "budget": "budget", "required": "required", "excluded": "excluded",
     "break": " break", "window": "min late", "circle": "for ever", "road": "no road",
 }  # fmt: skip
-
-
-def random_rounds(day, rng):
-    """Any rounds, in any order among the trucks, at times too many and at times empty."""
-    rounds = [t.id for t in day.trucks for _ in range(t.max_rounds + (rng.random() < 0.1))]
-    rng.shuffle(rounds)
-    tours = [{side: [] for side in SIDES} for _ in rounds]
-    for order in rng.sample(day.orders, rng.randint(1, len(day.orders))):
-        own = rng.choice(tours)
-        for side in order.own_sides:
-            rng.choice([own, rng.choice(tours)])[side].append(order.id)
-    pairs = zip(rounds, tours, strict=True)
-    return Plan(tuple(Route(truck, *map(tuple, tour.values())) for truck, tour in pairs))
 
 
 def with_some_times(day, plan, rng):

@@ -1,6 +1,6 @@
 """From tours to times that keep a site's doors, breaks and hours.
 
-    chains          each truck's day as a chain of steps, driven as early as it can go
+    chains          each truck's rounds as one chain of steps, driven as early as it can go
     breaks          chooses the legs on which each driver rests
     doors           gives out the doors, by list scheduling
     duties          moves work later for the least wages, by solving `timing_lp`

@@ -11,8 +11,8 @@ cdef class BreakPlanner:
     cdef Chains chains
     cdef Site site
     cdef Segments suffix
-    cdef F1 driving_to_go, trial
-    cdef int truck, first, load, end, tries_left
+    cdef F1 driving_to_go, trial, dislike
+    cdef int truck, first, end, tries_left
     cdef double best
 
     cdef void plan(self, int chain) noexcept nogil

@@ -20,7 +20,7 @@ if not cython.compiled:
 A_MINUTE_LATE = cython.declare(cython.double, 1000.0)
 AT_A_STOP = cython.declare(cython.double, 0.01)
 ON_THE_ROAD = cython.declare(cython.double, 0.02)
-MOST_TRIES = cython.declare(cython.int, 150)
+TRIES_A_ROUND = cython.declare(cython.int, 150)
 
 
 @cython.final
@@ -32,14 +32,18 @@ class BreakPlanner:
         self.chains, self.site, steps = chains, chains.site, len(chains.drive) + 1
         # By step: the rest of the day from setting out for it, without breaks; and its driving.
         self.suffix, self.driving_to_go = new_segments(steps), np.zeros(steps)
-        self.trial = np.zeros(steps)
+        # By step: the breaks that are being tried, and what a break by choice counts for there.
+        self.trial, self.dislike = np.zeros((2, steps))
 
     def plan(self, chain: cython.int) -> cython.void:
         """Plans a chain that has no breaks yet, and whose `begin` and `latest` are up to date."""
         self.truck, self.first = self.chains.truck[chain], self.chains.resume[chain]
-        self.load, self.end = self.chains.unload[chain] + 1, self.chains.first[chain + 1]
+        self.end = self.chains.first[chain + 1]
         self._look_ahead()
-        self.best, self.tries_left = -1.0, MOST_TRIES
+        self.best, self.tries_left = -1.0, 0
+        for call in range(self.chains.first_call[chain], self.chains.first_call[chain + 1]):
+            self.dislike[self.chains.unload[call] + 1] = 0.0
+            self.tries_left += TRIES_A_ROUND
         if self.first == self.chains.first[chain]:
             self._branch(self.first, 0.0, self.chains.starts[chain], 0.0, self.site.never, 0.0)
         else:
@@ -56,6 +60,7 @@ class BreakPlanner:
             rest = prepend(begin, latest, self.chains.service[step], rest, 0.0, 0.0)
             rest = self.suffix[step] = preceded_by(rest, drive + self.chains.check_in[step])
             self.driving_to_go[step] = drive + self.driving_to_go[step + 1]
+            self.dislike[step] = AT_A_STOP
 
     def _branch(
         self,
@@ -105,9 +110,7 @@ class BreakPlanner:
                 min(begin, closes) + self.chains.service[step],
                 work + approach + self.chains.service[step],
                 min(last_start, closes - work - approach) + late,
-                penalty
-                + A_MINUTE_LATE * late
-                + (AT_A_STOP if chosen and step != self.load else 0.0),
+                penalty + A_MINUTE_LATE * late + (self.dislike[step] if chosen else 0.0),
             )
 
     def _keep(self, steps_tried: cython.int, score: cython.double) -> cython.void:

@@ -27,7 +27,7 @@ class TimetableSearch:
 
     def __init__(self, timetable: Timetable) -> None:
         self.timetable, self.chains = timetable, timetable.chains
-        most = 2 * len(self.chains.drive) + 4 * MOST_LET_BY * len(self.chains.truck)
+        most = 2 * len(self.chains.drive) + 4 * MOST_LET_BY * len(self.chains.caller)
         self.kind, self.step = np.zeros((2, most), np.int32)
         self.value = np.zeros(most)
 
@@ -99,7 +99,7 @@ class TimetableSearch:
 
     def _list_yields(self, queue: DoorQueue) -> cython.void:
         """Lists, for each job, letting one of the next few jobs have the door first."""
-        jobs: cython.int = 2 * self.chains.count
+        jobs: cython.int = 2 * self.chains.calls
         direction: cython.int = -1 if queue.backwards else 1
         for place in range(jobs):
             job = queue.sequence[place]

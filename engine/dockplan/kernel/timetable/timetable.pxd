@@ -22,8 +22,9 @@ cdef class Timetable:
     cdef void settle(self, double most_violation) noexcept nogil
     cdef double violation(self) noexcept nogil
     cdef double _earliest(self) noexcept nogil
-    cdef void _latest(self) noexcept nogil
+    cdef void _latest_outbound(self) noexcept nogil
     cdef void _plan_breaks(self) noexcept nogil
+    cdef void _plan_breaks_of(self, int chain) noexcept nogil
     cdef void _count_doors_again(self, double late_without_doors) noexcept nogil
     cdef double _late_from_doors(self) noexcept nogil
     cdef double _through_doors(self) noexcept nogil

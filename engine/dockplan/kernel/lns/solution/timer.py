@@ -73,7 +73,7 @@ class Timer:
     def revert(self) -> cython.void:
         self.waiting_wages, self.violation = self.committed_wages, self.committed_violation
 
-    def times(self, thorough: bool) -> dict[int, Times]:
+    def times(self, thorough: bool) -> dict[int, list[Times]]:
         """Gives each truck's times: the search's own, or `thorough` ones that are no worse."""
         self._lay_out()
         self.search.settle(self.tries or (tries_for(self.chains.steps) if thorough else 0))
@@ -101,7 +101,7 @@ class Timer:
             while stop < self.day.orders:
                 giver = self.pickups.truck_of[stop]
                 if giver >= 0 and giver != taker:
-                    self.chains.add_hand_over(giver, taker)
+                    self.chains.add_hand_over(self.chains.chain_of[giver], chain)
                 stop = self.deliveries.predecessor[stop]
 
     def _add_stops(self, tours: Tours, truck: cython.int) -> cython.double:
