@@ -47,6 +47,8 @@ def _order_of_loading(
     Between two loadings a truck waits for nobody, so goods from a giver's round depend only on
     its loading of the round before. A circle is cut, so that the plan can still be shown.
     """
+    if len(plan.routes) == len(plan.routes_by_truck):
+        return [(truck, 1) for truck in plan.routes_by_truck], []
     # By loading and by one that must come before it, the orders that tie the two.
     needs: dict[RoundKey, dict[RoundKey, list[str]]] = {}
     for number, route in plan.numbered_routes():
@@ -107,7 +109,7 @@ def _load(
     if taken := goods_taken(route):
         givers = [giver for name in taken if (giver := picker.get(name)) and giver in unloaded_at]
         last = max([(route.truck, driver.round), *givers], key=unloaded_at.__getitem__)
-        stops = (instance.order_by_id[name].pickup for name in taken)
+        stops = [instance.order_by_id[name].pickup for name in taken if name not in picker]
         ready = max([unloaded_at[last], *(stop.open for stop in stops if stop.by_others)])
         is_decisive = last[0] != route.truck and ready <= unloaded_at[last] + TOLERANCE
         driver.handle("load", taken, route.load, ready, last[0] if is_decisive else None)
@@ -116,7 +118,8 @@ def _load(
 def _go_home(instance: Instance, driver: Driver, last: Route) -> None:
     home = instance.end_of(instance.truck_by_id[last.truck])
     if home is not None and (last.deliveries or home != driver.here):
-        driver.make_stops("delivery", ())
+        if not last.deliveries:
+            driver.make_stops("delivery", ())
         driver.end_tour(home)
     driver.end_stint()
 

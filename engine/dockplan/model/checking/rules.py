@@ -138,7 +138,10 @@ def without_strays(instance: Instance, plan: Plan, violations: list[Violation]) 
             violations.append(Violation("duplicate", message, route.truck))
         else:
             pickups, deliveries = (tuple(known(route, side)) for side in SIDES)
-            routes.append(replace(route, pickups=pickups, deliveries=deliveries))
+            is_whole = (pickups, deliveries) == (route.pickups, route.deliveries)
+            routes.append(
+                route if is_whole else replace(route, pickups=pickups, deliveries=deliveries)
+            )
             trucks.add(route.truck)
     carried = {name for side, name in seen if side == "delivery"}
 
@@ -177,7 +180,8 @@ def _truck_violations(instance: Instance, day: TruckDay) -> Iterator[Violation]:
         # Deliveries that lead on to another round have no end of their own.
         if tour.side == "pickup" or tour.round == day.rounds[-1].number:
             faults += _late_end(instance, truck, tour)
-        yield from (replace(fault, round=tour.round) for fault in faults)
+        for fault in faults:
+            yield replace(fault, round=tour.round)
     yield from _day_violations(instance, truck, day)
 
 
@@ -186,7 +190,8 @@ def _load_violations(instance: Instance, truck: Truck, tour: Tour) -> Iterator[V
     for rule, (measure, limit, unit) in zip(rules, LOADS, strict=True):
         if (most := getattr(truck, limit)) is None:
             continue
-        load = math.fsum(getattr(instance.order_by_id[v.order], measure) for v in tour.visits)
+        loads = (getattr(instance.order_by_id[visit.order], measure) for visit in tour.visits)
+        load = tour.load if rule == "capacity" else math.fsum(loads)
         if load > most + TOLERANCE:
             message = (
                 f"{truck.id} carries {number(load)}{unit} on its {tour.side} tour, "
@@ -277,6 +282,8 @@ def _choice_violations(
         yield Violation("budget", f"Purchases are {over} over the budget of {money(budget)}.")
     for order in (order for order in instance.orders if order.id not in stranded):
         picked, delivered = order.id in picker, order.id in deliverer
+        if picked == delivered and not (order.required or order.excluded):
+            continue
         is_served = _is_served(order, picker, deliverer)
         if picked != delivered and not is_served:
             half = "picked up but not delivered" if picked else "delivered but not picked up"

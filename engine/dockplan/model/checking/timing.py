@@ -12,6 +12,8 @@ from dockplan.model.plan.schedule import Rule, Tour, Violation
 from dockplan.model.plan.steps import Step, StepKind
 from dockplan.model.wording import clock, duration, excess
 
+Spans = Sequence[tuple[float, float]]
+
 _VERBS = {
     "start": "start",
     "unload": "unload",
@@ -22,8 +24,11 @@ _VERBS = {
 
 def service_start(stop: Stop, ready: float) -> float:
     """Find the first moment from `ready` on at which the stop is open and not shut."""
-    start = max(ready, stop.open)
-    for shuts, reopens in sorted(stop.closed) if stop.closed else ():
+    return _first_chance(max(ready, stop.open), stop.closed)
+
+
+def _first_chance(start: float, closed: Spans) -> float:
+    for shuts, reopens in sorted(closed) if closed else ():
         if shuts + TOLERANCE < start < reopens:
             start = reopens
     return start
@@ -77,7 +82,7 @@ class Driver:
         breaks: Iterable[float] = (),
         incidents: Sequence[Incident] = (),
     ) -> None:
-        self._instance, self._truck, self.now = instance, truck, now
+        self._instance, self._truck, self.now = instance, truck, float(now)
         pauses = [_Pause(time, None) for time in breaks]
         pauses += [
             _Pause(each.time, each.minutes) for each in incidents if each.minutes is not None
@@ -107,11 +112,11 @@ class Driver:
             check_in = check_in_minutes(instance, self.here, stop.place)
             self._drive(stop.place)
             if check_in:
-                self._wait_for(Stop(stop.place), check_in)
+                self._wait_for(stop.place, check_in)
                 self._add("check in", check_in, stop.place)
-            self._wait_for(stop, minutes := stop.service_minutes)
+            self._wait_for(stop.place, minutes := stop.service_minutes, stop.open, stop.closed)
             load = max(0.0, round(load + direction * quantity, 9))
-            self._add("serve", minutes, stop.place, orders=(name,), quantity=quantity, load=load)
+            self._add("serve", minutes, stop.place, None, 0.0, (name,), quantity, load)
         self._order = ""
 
     def end_tour(self, place: str) -> None:
@@ -162,7 +167,7 @@ class Driver:
                 self._add("drive", part, target, origin=origin)
             self._pause(place := None if part > TOLERANCE else place)
         self._driven += left
-        self._add("drive", left, target, origin=origin, km=km)
+        self._add("drive", left, target, origin, km)
 
     def _wait_as_stated(
         self, side: Side, what: str, stated: float | None, minutes: float = 0.0, ready: float = 0.0
@@ -171,20 +176,22 @@ class Driver:
         self._side, self._on_tour = side, False
         if what != "start":
             ready = max(ready, self._instance.dock.open)
-        self._wait_for(Stop(self.here, max(ready, stated or 0.0)), minutes)
+        self._wait_for(self.here, minutes, max(ready, stated or 0.0))
         if stated is not None and stated + TOLERANCE < self.now < math.inf:
             late = f"{excess(self.now - stated)} later, at {clock(self.now)}"
             self._fault("timing", f"is to {_VERBS[what]} at {clock(stated)}, but can only {late}.")
 
-    def _wait_for(self, stop: Stop, minutes: float) -> None:
+    def _wait_for(self, place: str, minutes: float, opens: float = 0.0, closed: Spans = ()) -> None:
         """Wait until so many minutes of work can begin, taking the pauses that come first."""
-        start = service_start(stop, self.now)
+        if opens <= self.now and not (closed or self._due):
+            return
+        start = _first_chance(max(self.now, opens), closed)
         while self._due and self._due[-1].time < (
             start + minutes - TOLERANCE if self._due[-1].held is None else start + TOLERANCE
         ):
-            self._pause(stop.place)
-            start = service_start(stop, self.now)
-        self._wait_until(start, stop.place)
+            self._pause(place)
+            start = _first_chance(max(self.now, opens), closed)
+        self._wait_until(start, place)
 
     def _wait_until(self, time: float, place: str | None) -> None:
         """Let the time pass. Before the truck's first step, that is no wait."""
@@ -215,7 +222,7 @@ class Driver:
             self._on_tour, self._driven, self._order, origin, km, orders, quantity, load,
             None, None,
         )  # fmt: skip
-        self.steps.append(Step._make(fields))
+        self.steps.append(tuple.__new__(Step, fields))
 
     def _fault(self, rule: Rule, text: str) -> None:
         self.faults.append(

@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 from dockplan.model.day.instance import Side
 
 StepKind = Literal["drive", "check in", "wait", "serve", "unload", "load", "break", "held up"]
+PAUSES = ("break", "held up")
 OTHER_SIDE: dict[Side, Side] = {"pickup": "delivery", "delivery": "pickup"}
 
 
@@ -50,7 +51,7 @@ class Step(NamedTuple):
 
     @property
     def is_pause(self) -> bool:
-        return self.kind in ("break", "held up")
+        return self.kind in PAUSES
 
     @property
     def is_handling(self) -> bool:
