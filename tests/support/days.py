@@ -28,6 +28,19 @@ def line_day(orders, trucks=None, dock=None, **fields):
     )
 
 
+def stock(name, place):
+    """A full load from stock, which sells for 200."""
+    return Order(name, 10, Stop("0", by_others=True), Stop(place), sell_price=20)
+
+
+def rounds_day(orders, dock=None, **truck):
+    """A `line_day` with one truck, which holds 10 and may make two rounds unless told otherwise."""
+    truck = Truck("T1", **{"capacity": 10, "max_rounds": 2, **truck})
+    day = line_day(orders, [truck], dock)
+    yards = {truck.start_place, truck.end_place} - {None, *day.place_by_id}
+    return replace(day, places=(*day.places, *(Place(n, float(n), 0.0) for n in sorted(yards))))
+
+
 def random_tiny_day(seed, orders=4, trucks=None):
     """Each feature is on in a fair share of the seeds, and some days have no plan at all."""
     rng = random.Random(seed)

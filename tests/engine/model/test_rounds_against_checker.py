@@ -13,6 +13,7 @@ from dockplan import Plan, evaluate
 from dockplan.files.json_instance import instance_bytes
 from dockplan.files.json_plan import plan_document
 from dockplan.model.plan.routes import STEPS
+from dockplan.search.timetable import Timekeeper
 from support.days import SHARED, needs_shared, rough_rounds_day, tiny_rounds_day
 from support.random_plans import random_rounds
 
@@ -58,7 +59,7 @@ def compare(seeds):
         document = json.loads(instance_bytes(day))
         for _ in range(3):
             bare = random_rounds(day, rng)
-            for plan in (bare, with_some_times(day, bare, rng)):
+            for plan in (bare, with_some_times(day, bare, rng), Timekeeper(day).timed(bare)):
                 profit, faults = check(document, plan_document(plan, 3))
                 evaluation = evaluate(day, plan)
                 ours = {v.rule.replace("closed", "window") for v in evaluation.violations}
@@ -76,4 +77,4 @@ def compare(seeds):
 
 @needs_shared
 def test_evaluate_finds_the_same_broken_rules_and_the_same_profit():
-    assert {*WORDS, "kept with 2 rounds"} <= set(compare(range(200)))
+    assert {*WORDS, "kept with 2 rounds"} <= set(compare(range(120)))
