@@ -64,6 +64,14 @@ def test_a_site_with_a_map_uses_it_for_each_list(tmp_path, extract):
     assert km_to_customers(day) == [5, 1]
 
 
+def test_a_fleets_yard_is_found_on_the_map_and_gets_its_roads(tmp_path, extract):
+    day = read_day(saved(tmp_path, CHAIN), replace(SITE, map=str(extract))).instance
+    fleet = "Truck,Pallets,Home,Home address,Home town\nT1,33,Barn,Hauptstr. 20,Neustadt"
+    day = read_day(saved(tmp_path, fleet), day).instance
+    rows = (day.roads.row_of[name] for name in (day.trucks[0].start_place, "Dock"))
+    assert (day.trucks[0].end_place, round(day.roads.km[*rows], 1)) == ("Barn", 5)
+
+
 def test_the_second_branch_of_a_chain_keeps_its_name_the_next_day(tmp_path, extract):
     monday = read_day(saved(tmp_path, CHAIN), replace(SITE, map=str(extract))).instance
     lines = CHAIN.splitlines()

@@ -77,8 +77,9 @@ def test_each_slip_gets_one_doubt_with_its_mend(day, kind, words):
 
 def test_sensible_days_raise_no_doubt():
     days = [DAY, replace(DAY, roads=Roads(NAMES, KM, KM)), priced(lambda quantity: 90 - quantity)]
-    days += map(dockplan.example, ("tiny", "large"))
+    days += map(dockplan.example, ("tiny", "large", "depot", "wholesaler"))
     days += (dockplan.generate(4 + seed, seed) for seed in range(30))
+    days += (dockplan.generate(20, rounds, rounds) for rounds in (2, 3, 4, 20))
     # Each of these has one order that is meant to be split.
     for name in ("towns", "site"):
         assert [doubt.kind for doubt in doubts_about(dockplan.example(name))] == ["loads"]

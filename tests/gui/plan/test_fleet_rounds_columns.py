@@ -87,6 +87,16 @@ def test_a_fleet_is_pasted_with_its_rounds_and_yards(qtbot, window):
     assert window.document.instance.trucks == PARKED.trucks
 
 
+def test_whole_trucks_are_copied_to_a_day_that_hides_their_yards(qtbot, window):
+    window.document.load(PARKED)
+    table = table_of(window, "trucks")
+    table.selectAll()
+    qtbot.keyClick(table, "C", CTRL)
+    window.document.load(replace(PARKED, trucks=()))
+    qtbot.keyClick(table, "V", CTRL)
+    assert window.document.instance.trucks == PARKED.trucks
+
+
 def test_only_a_new_site_is_asked_whether_its_trucks_reload(qtbot, window):
     window.commands["site"].trigger()
     settle(qtbot, window)
