@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dockplan.exact.solver.child_process import serve_if_solver_process
-from dockplan.version import VERSION
+from dockplan.facade.files import VERSION
+from dockplan.facade.solving import serve_if_solver_process
 from dockplan_gui.startup.display import CannotStart, open_application
 
 if TYPE_CHECKING:

@@ -17,13 +17,11 @@ from PySide6.QtCore import QEventLoop, QTimer, qVersion
 from PySide6.QtGui import QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QTabWidget
 
-from dockplan.files.days import read_day
-from dockplan.files.examples import example_path
-from dockplan.maps.mapping_a_day import with_map_chosen
-from dockplan.model.day.instance import Dock, Instance, Order, Place, Stop, Truck
-from dockplan.model.plan.routes import Plan
-from dockplan.solving.result import is_proven
-from dockplan.version import VERSION
+from dockplan.facade.day import Dock, Instance, Order, Place, Stop, Truck
+from dockplan.facade.files import VERSION, example_path, read_day
+from dockplan.facade.maps import with_map_chosen
+from dockplan.facade.plan import Plan
+from dockplan.facade.solving import is_proven
 from dockplan_gui import settings
 from dockplan_gui.window.main_window import MainWindow
 from dockplan_resources import FOLDER
@@ -106,7 +104,7 @@ class _Checks:
         return f"at the second of {session.count:,} moves"
 
     def workbook(self) -> str:
-        from dockplan.files.sheets.writing.day_workbook import write_day_workbook
+        from dockplan.facade.spreadsheets import write_day_workbook
 
         path, day = self._folder / "én dag.xlsx", self.window.document.instance
         write_day_workbook(path, day, self._plan())

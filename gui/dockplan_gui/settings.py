@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from platformdirs import user_data_path
 
-from dockplan.files.atomic import write_atomically
+from dockplan.facade.files import write_atomically
 
 Value = TypeVar("Value")
 

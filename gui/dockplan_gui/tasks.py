@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QThread, QTimer, Signal
 
-from dockplan.maps.watch import Watch
-from dockplan.model.errors import DockplanError
+from dockplan.facade.maps import Watch
+from dockplan.facade.wording import DockplanError
 
 Value = TypeVar("Value")
 

@@ -9,12 +9,9 @@ from typing import Literal
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from dockplan.model.day.instance import Instance, Side
-from dockplan.model.day.travel import without_stale_roads
-from dockplan.model.day.validation import AWAITING_MAP
-from dockplan.model.errors import Problem
-from dockplan.model.plan.routes import Plan, is_same
-from dockplan.model.plan.schedule import Evaluation
+from dockplan.facade.day import AWAITING_MAP, Instance, Side, without_stale_roads
+from dockplan.facade.plan import Evaluation, Plan, is_same
+from dockplan.facade.wording import Problem
 from dockplan_gui.document.printed import printed_for, remember_printed
 from dockplan_gui.document.state import Selection, State, after_edit, blank_day, checked
 

@@ -3,14 +3,10 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import SIDES, Dock, Instance, Place, Side, Truck
-from dockplan.model.day.validation import validate
-from dockplan.model.errors import Problem
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.under_way.commitments import commitments_of
-from dockplan.search.timetable import Timekeeper, is_timed
+from dockplan.facade.day import SIDES, Dock, Instance, Place, Side, Truck, validate
+from dockplan.facade.plan import Evaluation, Plan, commitments_of, evaluate
+from dockplan.facade.solving import Timekeeper, is_timed
+from dockplan.facade.wording import Problem
 
 
 @dataclass(frozen=True, eq=False)

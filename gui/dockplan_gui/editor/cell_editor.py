@@ -13,8 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import Instance
+from dockplan.facade.day import Field, Instance
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.text import restyle
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from PySide6.QtGui import QGuiApplication
 
-from dockplan.files.sheets.to_day.values.cell_values import DecimalMark, decimal_mark
+from dockplan.facade.files import DecimalMark, decimal_mark
 from dockplan_gui.editor.values import own_decimal_mark
 
 Block = list[list[str]]

@@ -6,8 +6,8 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QTableView, QWidget
 
-from dockplan.files.sheets.to_day.values.cell_values import CellError
-from dockplan.model.wording import count, listing
+from dockplan.facade.files import CellError
+from dockplan.facade.wording import count, listing
 from dockplan_gui.document import Document
 from dockplan_gui.editor import edits
 from dockplan_gui.editor.cell_editor import CheckedLine

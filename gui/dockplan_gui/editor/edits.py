@@ -6,21 +6,23 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple, Self
 
-from dockplan.files.sheets.to_day.values.list_cells import respelled
-from dockplan.maps.places import with_address
-from dockplan.model.day.fields import Field, Kind
-from dockplan.model.day.instance import (
+from dockplan.facade.day import (
+    Field,
     Instance,
+    Kind,
     Order,
     Place,
     Side,
     Stop,
     Truck,
     anonymous,
+    usual_minutes,
     with_position,
+    with_usual_window,
 )
-from dockplan.model.plan.routes import Plan
-from dockplan.model.site import usual_minutes, with_usual_window
+from dockplan.facade.files import respelled
+from dockplan.facade.maps import with_address
+from dockplan.facade.plan import Plan
 from dockplan_gui.editor.fields import SECTIONS, TableName
 
 Edited = tuple[Instance, Plan | None]

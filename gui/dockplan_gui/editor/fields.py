@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal
 
-from dockplan.model.day.fields import Field, fields_of
-from dockplan.model.day.instance import ORDER_FIELDS, Dock, Instance, Place, Truck
+from dockplan.facade.day import ORDER_FIELDS, Dock, Field, Instance, Place, Truck, fields_of
 
 TableName = Literal["orders", "trucks", "places"]
 
@@ -46,8 +45,8 @@ def fields_under(headings: Sequence[str], table: TableName) -> list[Field | None
 
     Empty unless most are known, as the row may as well be the first of the data.
     """
-    from dockplan.files.sheets import layout
-    from dockplan.files.sheets.to_day.headings import match_columns, squashed
+    from dockplan.facade.files import layout
+    from dockplan.facade.spreadsheets import match_columns, squashed
 
     own = {squashed(name): f for f in SECTIONS[table] for name in (f.title, f.key)}
     by_key = {field.key: field for field in SECTIONS[table]}

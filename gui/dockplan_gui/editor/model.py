@@ -8,8 +8,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 
-from dockplan.model.day.fields import Field
-from dockplan.model.day.validation import size_problems
+from dockplan.facade.day import Field, size_problems
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells

@@ -7,9 +7,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QWidget
 
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.roads import Roads
-from dockplan.model.day.travel import travel_tables
+from dockplan.facade.day import Instance, Roads, travel_tables
 from dockplan_gui.document import Document
 from dockplan_gui.editor.roads_table import KM, MINUTES, RoadsTable
 from dockplan_gui.widgets.layouts import STRETCH, column, row

@@ -10,8 +10,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.sheets.to_day.values.cell_values import Unreadable
-from dockplan.model.day.fields import LARGEST, Field
+from dockplan.facade.day import LARGEST, Field
+from dockplan.facade.files import Unreadable
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine

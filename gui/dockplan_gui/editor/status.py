@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Container
 from typing import Any
 
-from dockplan.model.day.instance import SIDES
-from dockplan.model.wording import count, number
+from dockplan.facade.day import SIDES
+from dockplan.facade.wording import count, number
 from dockplan_gui import theme
 from dockplan_gui.document.state import State
 from dockplan_gui.editor.fields import TableName

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from dockplan.model.errors import Problem
+from dockplan.facade.wording import Problem
 from dockplan_gui.document import Document
 from dockplan_gui.editor.dock_form import DockForm
 from dockplan_gui.editor.fields import MAP_FIELDS, TableName, field_named

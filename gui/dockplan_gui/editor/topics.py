@@ -6,9 +6,8 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QToolButton
 
-from dockplan.model.day.fields import RULE_NAMES, Field
-from dockplan.model.day.site_rules import USUAL_HOURS, fields_in_use, with_usual_hours
-from dockplan.model.wording import duration
+from dockplan.facade.day import RULE_NAMES, USUAL_HOURS, Field, fields_in_use, with_usual_hours
+from dockplan.facade.wording import duration
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import SECTIONS
 

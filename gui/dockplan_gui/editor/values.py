@@ -6,15 +6,24 @@ from typing import Any
 
 from PySide6.QtCore import QLocale
 
-from dockplan.files.sheets.to_day.values import cell_values
-from dockplan.files.sheets.to_day.values.cell_values import Unreadable
-from dockplan.files.sheets.to_day.values.list_cells import parse_spans, parse_words
-from dockplan.files.sheets.to_day.values.units import amount_in, scale_of
-from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.validation import validate
-from dockplan.model.errors import Problem
-from dockplan.model.wording import clock, exact_clock, money, number, spans_text, words_text
+from dockplan.facade.day import Field, Instance, validate
+from dockplan.facade.files import (
+    Unreadable,
+    amount_in,
+    cell_values,
+    parse_spans,
+    parse_words,
+    scale_of,
+)
+from dockplan.facade.wording import (
+    Problem,
+    clock,
+    exact_clock,
+    money,
+    number,
+    spans_text,
+    words_text,
+)
 from dockplan_gui.editor.fields import TableName, field_named
 
 

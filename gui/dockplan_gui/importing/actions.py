@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.sheets.writing.day_workbook import write_day_workbook
+from dockplan.facade.spreadsheets import write_day_workbook
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import WORKBOOK, ask_sources, ask_target, write_in_background
 from dockplan_gui.importing.orders_dialog import ImportDialog

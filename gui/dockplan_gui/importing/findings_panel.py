@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.files.sheets.to_day.findings import Findings, Question
-from dockplan.model.day.doubts import Doubt
+from dockplan.facade.day import Doubt
+from dockplan.facade.spreadsheets import Findings, Question
 from dockplan_gui import theme
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, sentence

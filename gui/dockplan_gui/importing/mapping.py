@@ -5,16 +5,16 @@ from collections.abc import Mapping
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
-from dockplan.files.sheets.layout import (
+from dockplan.facade.files import column_letters
+from dockplan.facade.spreadsheets import (
     FLEET_COLUMNS,
     ORDER_COLUMNS,
     PLACE_COLUMNS,
     STOP_ROW_COLUMNS,
+    Question,
+    SheetTable,
+    column_keys,
 )
-from dockplan.files.sheets.to_cells.grid import column_letters
-from dockplan.files.sheets.to_day.findings import Question
-from dockplan.files.sheets.to_day.headings import column_keys
-from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan_gui import settings
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, plain_tooltip

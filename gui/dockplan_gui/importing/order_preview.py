@@ -7,11 +7,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
-from dockplan.files.sheets.layout import ORDER_COLUMNS, PLACE_DETAILS
-from dockplan.files.sheets.to_cells.grid import Row, column_letters, text_of
-from dockplan.files.sheets.to_day.importer import Imported
-from dockplan.model.day.instance import Instance, Order
-from dockplan.model.wording import clock, number, spans_text, words_text
+from dockplan.facade.day import Instance, Order
+from dockplan.facade.files import Row, column_letters, text_of
+from dockplan.facade.spreadsheets import ORDER_COLUMNS, PLACE_DETAILS, Imported
+from dockplan.facade.wording import clock, number, spans_text, words_text
 from dockplan_gui import theme
 from dockplan_gui.editor.model import BACKGROUND, EDIT, EDITABLE, FOREGROUND
 from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index

@@ -9,19 +9,19 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QSpinBox, QWidget
 
-from dockplan.files.mapping import Choices, read_mapping, write_mapping
-from dockplan.files.sheets.to_cells.any_format import load_book
-from dockplan.files.sheets.to_cells.grid import Book, text_of
-from dockplan.files.sheets.to_day.findings import ENCODING
-from dockplan.files.sheets.to_day.importer import CLASHES, Imported, import_book
-from dockplan.files.sheets.to_day.order_table import LAYOUT
-from dockplan.files.sheets.to_day.position_checks import DOCK_POSITION
-from dockplan.maps.watch import Watch
-from dockplan.model.day.doubts import Doubt, doubts_about
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.validation import AWAITING_MAP
-from dockplan.model.site import named_after_list
-from dockplan.model.wording import count
+from dockplan.facade.day import AWAITING_MAP, Doubt, Instance, doubts_about, named_after_list
+from dockplan.facade.files import Book, Choices, read_mapping, text_of, write_mapping
+from dockplan.facade.maps import Watch
+from dockplan.facade.spreadsheets import (
+    CLASHES,
+    DOCK_POSITION,
+    ENCODING,
+    LAYOUT,
+    Imported,
+    import_book,
+    load_book,
+)
+from dockplan.facade.wording import count
 from dockplan_gui.document import Document, blank_day
 from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
 from dockplan_gui.importing.choice import Choice

@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTableView, QWidget
 
-from dockplan.files.sheets.to_day.findings import Findings
-from dockplan.maps.watch import Watch
-from dockplan.model.day.doubts import Doubt
-from dockplan.model.errors import InputError, Problem
+from dockplan.facade.day import Doubt
+from dockplan.facade.maps import Watch
+from dockplan.facade.spreadsheets import Findings
+from dockplan.facade.wording import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel
 from dockplan_gui.tasks import TaskRunner, describe_error, watch_of

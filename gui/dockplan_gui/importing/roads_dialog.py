@@ -8,12 +8,10 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.sheets.day_from_file import import_roads, load_road_books
-from dockplan.files.sheets.to_day.findings import ENCODING, Findings
-from dockplan.maps.watch import Watch
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.roads import Roads
-from dockplan.model.wording import count, listing, number
+from dockplan.facade.day import Instance, Roads
+from dockplan.facade.maps import Watch
+from dockplan.facade.spreadsheets import ENCODING, Findings, import_roads, load_road_books
+from dockplan.facade.wording import count, listing, number
 from dockplan_gui.document import Document
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.importing.review import ReviewDialog

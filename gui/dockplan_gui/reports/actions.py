@@ -8,14 +8,11 @@ from PySide6.QtCore import QBuffer, QSize
 from PySide6.QtGui import QImageWriter
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.atomic import write_atomically
-from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
-from dockplan.insight.changes import sheet_marks
-from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
-from dockplan.model.wording import count
-from dockplan.reasons.unserved import explain_unserved
+from dockplan.facade.day import Instance
+from dockplan.facade.files import write_atomically
+from dockplan.facade.plan import Plan, evaluate, explain_unserved, sheet_marks
+from dockplan.facade.spreadsheets import write_plan_csv, write_plan_workbook
+from dockplan.facade.wording import count
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import (
     CSV,

@@ -2,12 +2,17 @@
 
 from collections.abc import Iterator
 
-from dockplan.model.checking.doors import handlings_by_door, handlings_of
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, TruckDay
-from dockplan.model.plan.steps import OTHER_SIDE, Step
-from dockplan.model.wording import clock, count, duration, number
+from dockplan.facade.day import Instance
+from dockplan.facade.plan import (
+    OTHER_SIDE,
+    Evaluation,
+    Plan,
+    Step,
+    TruckDay,
+    handlings_by_door,
+    handlings_of,
+)
+from dockplan.facade.wording import clock, count, duration, number
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, PrintColumn, Text, Typesetter
 from dockplan_gui.reports.pages import Section
 from dockplan_gui.reports.parts import other_party, replanned, span_cell, time_cell

@@ -3,12 +3,9 @@
 import math
 from dataclasses import replace
 
-from dockplan.model.checking.doors import at_door
-from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Place, Side, Stop
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, Round, Tour, TruckDay, Visit
-from dockplan.model.plan.steps import Step
-from dockplan.model.wording import clock, count, duration, listing, number, spans_text
+from dockplan.facade.day import SIDES, TOLERANCE, Instance, Order, Place, Side, Stop
+from dockplan.facade.plan import Evaluation, Plan, Round, Step, Tour, TruckDay, Visit, at_door
+from dockplan.facade.wording import clock, count, duration, listing, number, spans_text
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, PrintColumn, Text, Typesetter
 from dockplan_gui.reports.pages import Section, paginate
 from dockplan_gui.reports.parts import (

@@ -2,12 +2,10 @@
 
 from functools import partial
 
-from dockplan.model.day.instance import Instance, Side
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, TruckDay
-from dockplan.model.wording import count, number, priced
-from dockplan.reasons.unserved import explain_unserved
-from dockplan.solving.result import describe_gap
+from dockplan.facade.day import Instance, Side
+from dockplan.facade.plan import Evaluation, Plan, TruckDay, explain_unserved
+from dockplan.facade.solving import describe_gap
+from dockplan.facade.wording import count, number, priced
 from dockplan_gui.reports.blocks import SWATCH, Block, Cells, PrintColumn, Text, Typesetter
 from dockplan_gui.reports.pages import Section
 from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell

@@ -6,11 +6,9 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from dockplan.model.day.instance import Instance, Order, Side
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, Violation
-from dockplan.model.plan.steps import OTHER_SIDE, Step
-from dockplan.model.wording import clock, count, number
+from dockplan.facade.day import Instance, Order, Side
+from dockplan.facade.plan import OTHER_SIDE, Evaluation, Plan, Step, Violation
+from dockplan.facade.wording import clock, count, number
 from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
 from dockplan_gui.theme import LIGHT
 from dockplan_gui.views.map.picture import map_image, paint_map

@@ -7,10 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from dockplan.files.atomic import write_atomically
-from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
+from dockplan.facade.day import Instance
+from dockplan.facade.files import write_atomically
+from dockplan.facade.plan import Plan, evaluate
 from dockplan_gui.reports.blocks import Typesetter
 from dockplan_gui.reports.dock_sheet import dock_sheet
 from dockplan_gui.reports.driver_sheet import driver_sheet, withdrawn_sheet

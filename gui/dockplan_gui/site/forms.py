@@ -6,8 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QPushButton
 
-from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import Place
+from dockplan.facade.day import Field, Place
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.field_form import FieldForm

@@ -5,10 +5,15 @@ from dataclasses import replace
 from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QWidget
 
-from dockplan.maps.extract import extract_in_memory
-from dockplan.maps.finding.match import AddressMatch
-from dockplan.maps.places import finder_for, is_on_a_grid, lost_places, placed_at
-from dockplan.model.day.instance import Instance, Place, with_position
+from dockplan.facade.day import Instance, Place, with_position
+from dockplan.facade.maps import (
+    AddressMatch,
+    extract_in_memory,
+    finder_for,
+    is_on_a_grid,
+    lost_places,
+    placed_at,
+)
 from dockplan_gui.document import Document, Selection
 from dockplan_gui.editor.values import position_in
 from dockplan_gui.tasks import TaskRunner

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
-from dockplan.maps.mapping_a_day import with_map_chosen
-from dockplan.model.errors import InputError
+from dockplan.facade.maps import with_map_chosen
+from dockplan.facade.wording import InputError
 from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.site.forms import ShortForm
 from dockplan_gui.site.map_follower import MapFollower

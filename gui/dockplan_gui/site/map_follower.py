@@ -2,15 +2,19 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from dockplan.maps.extract import extract_in_memory, open_extract
-from dockplan.maps.mapping_a_day import Mapped, mapped
-from dockplan.maps.places import lost_places
-from dockplan.maps.road_table import places_without_roads, trace_plan
-from dockplan.maps.watch import Watch
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.validation import AWAITING_MAP
-from dockplan.model.plan.routes import Plan
-from dockplan.model.wording import listing
+from dockplan.facade.day import AWAITING_MAP, Instance
+from dockplan.facade.maps import (
+    Mapped,
+    Watch,
+    extract_in_memory,
+    lost_places,
+    mapped,
+    open_extract,
+    places_without_roads,
+    trace_plan,
+)
+from dockplan.facade.plan import Plan
+from dockplan.facade.wording import listing
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error, watch_of
 from dockplan_gui.widgets.text import sentence

@@ -7,12 +7,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject
 
-from dockplan.files.days import read_day
-from dockplan.files.json_instance import write_instance
-from dockplan.maps.extract import extract_in_memory
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.validation import validate
-from dockplan.model.site import date_after, dated, is_at, with_address_book
+from dockplan.facade.day import Instance, date_after, dated, is_at, validate, with_address_book
+from dockplan.facade.files import read_day, write_instance
+from dockplan.facade.maps import extract_in_memory
 from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error

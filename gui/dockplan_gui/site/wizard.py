@@ -7,8 +7,8 @@ from PySide6.QtCore import QLocale, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTabWidget, QWidget
 
-from dockplan.model.day.instance import Dock, Instance, Place
-from dockplan.model.errors import Problem
+from dockplan.facade.day import Dock, Instance, Place
+from dockplan.facade.wording import Problem
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import TableName
 from dockplan_gui.editor.grid import commit_typing

@@ -7,9 +7,8 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QInputDialog, QWidget
 
-from dockplan.model.wording import number
-from dockplan.search.parameters import specs_of
-from dockplan.solving.registry import DEFAULT_METHOD, METHODS, method_named
+from dockplan.facade.solving import DEFAULT_METHOD, METHODS, method_named, specs_of
+from dockplan.facade.wording import number
 from dockplan_gui import settings
 from dockplan_gui.solving.options_dialog import OptionsDialog
 from dockplan_gui.solving.run import RunSettings

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QStackedWidget
 
-from dockplan.model.day.instance import TOLERANCE, Instance
-from dockplan.model.wording import count, number
-from dockplan.solving.result import Result
+from dockplan.facade.day import TOLERANCE, Instance
+from dockplan.facade.solving import Result
+from dockplan.facade.wording import count, number
 from dockplan_gui.solving.run import RunSettings, Snapshot
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.widgets.text import EmptyState

@@ -14,11 +14,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Incident
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.wording import MINUTES_A_DAY, clock, listing
+from dockplan.facade.day import Field, Instance
+from dockplan.facade.plan import Evaluation, Incident
+from dockplan.facade.wording import MINUTES_A_DAY, clock, listing
 from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.values import read_text

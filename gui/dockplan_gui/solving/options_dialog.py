@@ -10,8 +10,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.solving.registry import method_named
-from dockplan.solving.solve import available_cores
+from dockplan.facade.solving import available_cores, method_named
 from dockplan_gui.solving.run import RunSettings
 from dockplan_gui.widgets.layouts import STRETCH, column, row
 from dockplan_gui.widgets.parameter_form import ParameterForm

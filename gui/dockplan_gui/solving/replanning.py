@@ -5,13 +5,8 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from dockplan.insight.changes import changes_between
-from dockplan.model.checking.rules import evaluate
-from dockplan.model.plan.routes import Incident
-from dockplan.model.under_way.commitments import commitments_of
-from dockplan.search.job import Limits
-from dockplan.solving.registry import DEFAULT_METHOD
-from dockplan.solving.solve import replan
+from dockplan.facade.plan import Incident, changes_between, commitments_of, evaluate
+from dockplan.facade.solving import DEFAULT_METHOD, Limits, replan
 from dockplan_gui.file_dialogs import Answer, ask
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.now_dialog import NowDialog

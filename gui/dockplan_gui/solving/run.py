@@ -5,15 +5,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import partial
 
-from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import Instance
-from dockplan.model.errors import InputError
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.search.job import Job, Limits, Progress
-from dockplan.solving.registry import DEFAULT_METHOD
-from dockplan.solving.result import Result
-from dockplan.solving.solve import replan, solve
+from dockplan.facade.day import Instance
+from dockplan.facade.plan import Evaluation, Plan, evaluate
+from dockplan.facade.solving import DEFAULT_METHOD, Job, Limits, Progress, Result, replan, solve
+from dockplan.facade.wording import InputError
 from dockplan_gui.startup.timing import give_way_to_the_window
 from dockplan_gui.tasks import TaskContext
 
@@ -83,7 +78,7 @@ def run_search(
 
 def run_proof(instance: Instance, plan: Plan, seconds: float, context: TaskContext) -> float | None:
     """Prove a bound on profit, and report each better one on the way."""
-    from dockplan.exact.proof import prove_bound
+    from dockplan.facade.proofs import prove_bound
 
     def observe(progress: Progress) -> None:
         if progress.bound is not None:

@@ -5,12 +5,10 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from dockplan.model.day.instance import Instance
-from dockplan.model.errors import DockplanError, SiteRulesError
-from dockplan.model.plan.routes import Plan, Unserved
-from dockplan.model.wording import priced
-from dockplan.reasons.unserved import describe_empty_plan, explain_unserved
-from dockplan.solving.result import Result, is_proven
+from dockplan.facade.day import Instance
+from dockplan.facade.plan import Plan, Unserved, describe_empty_plan, explain_unserved
+from dockplan.facade.solving import Result, is_proven
+from dockplan.facade.wording import DockplanError, SiteRulesError, priced
 from dockplan_gui.document import Document
 from dockplan_gui.solving.run import RunSettings, Snapshot, run_proof, run_search
 from dockplan_gui.tasks import TaskRunner

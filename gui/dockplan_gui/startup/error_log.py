@@ -5,7 +5,7 @@ import platform
 from datetime import datetime
 from pathlib import Path
 
-from dockplan.version import VERSION
+from dockplan.facade.files import VERSION
 from dockplan_gui import settings
 
 

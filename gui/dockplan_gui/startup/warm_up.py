@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from dockplan.maps.finding.towns import world_towns
-from dockplan.solving.registry import METHODS, method_named
+from dockplan.facade.maps import world_towns
+from dockplan.facade.solving import METHODS, method_named
 from dockplan_gui.tasks import TaskContext, TaskRunner
 
 FIRST_PAINT_MILLISECONDS = 100
@@ -65,6 +65,7 @@ def _qt_classes() -> Iterator[object]:
 def _load_libraries(_: TaskContext) -> None:
     import pyqtgraph  # noqa: F401, I001
     import networkx  # noqa: F401
+    import dockplan.facade.spreadsheets  # noqa: F401
 
     for name in METHODS:
         method_named(name)

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import Signal
 
-from dockplan.search.trace.history import History
+from dockplan.facade.stepping import History
 from dockplan_gui.widgets.convergence import ConvergenceGraph
 
 _POINTS = 400

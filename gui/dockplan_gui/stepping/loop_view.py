@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from dockplan.search.trace.loops import Line
+from dockplan.facade.stepping import Line
 from dockplan_gui import theme
 
 _INDENT = 13

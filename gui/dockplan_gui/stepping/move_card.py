@@ -5,8 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
-from dockplan.model.wording import money, number
-from dockplan.search.trace.move import Solution, TracedMove
+from dockplan.facade.stepping import Solution, TracedMove
+from dockplan.facade.wording import money, number
 from dockplan_gui.widgets.layouts import BareScrollArea, column, panel, row
 from dockplan_gui.widgets.text import PlainLabel
 

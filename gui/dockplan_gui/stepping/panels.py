@@ -5,11 +5,9 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QWidget
 
-from dockplan.model.day.instance import Instance
-from dockplan.model.wording import money
-from dockplan.search.trace.history import History, Tally
-from dockplan.search.trace.loops import LOOPS
-from dockplan.search.trace.move import TracedMove
+from dockplan.facade.day import Instance
+from dockplan.facade.stepping import LOOPS, History, Tally, TracedMove
+from dockplan.facade.wording import money
 from dockplan_gui.document import Selection
 from dockplan_gui.stepping.graph import MoveGraph
 from dockplan_gui.stepping.loop_view import LoopView

@@ -5,13 +5,9 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from dockplan.model.day.instance import Instance
-from dockplan.search.job import Job, Limits
-from dockplan.search.parameters import build_parameters
-from dockplan.search.trace.history import Event, History
-from dockplan.search.trace.move import TracedMove
-from dockplan.search.trace.opening import open_history
-from dockplan.solving.registry import method_named
+from dockplan.facade.day import Instance
+from dockplan.facade.solving import Job, Limits, build_parameters, method_named
+from dockplan.facade.stepping import Event, History, TracedMove, open_history
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 
 _RECORDING = "step through: record"

@@ -3,9 +3,9 @@
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QSpinBox, QWidget
 
-from dockplan.model.day.instance import Instance
-from dockplan.search.trace.loops import LOOPS
-from dockplan.solving.registry import method_named
+from dockplan.facade.day import Instance
+from dockplan.facade.solving import method_named
+from dockplan.facade.stepping import LOOPS
 from dockplan_gui.stepping.session import RunChoice
 from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.method_box import MethodBox

@@ -4,8 +4,8 @@ from PySide6.QtCore import QEvent, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QFrame, QToolTip
 
-from dockplan.model.day.instance import Instance
-from dockplan.search.trace.move import StringPair
+from dockplan.facade.day import Instance
+from dockplan.facade.stepping import StringPair
 from dockplan_gui import theme
 from dockplan_gui.widgets.text import plain_tooltip
 

@@ -7,8 +7,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QComboBox, QPushButton, QSlider, QWidget
 
-from dockplan.search.trace.history import Event
-from dockplan.search.trace.loops import Loop
+from dockplan.facade.stepping import Event, Loop
 from dockplan_gui import theme
 from dockplan_gui.stepping.session import Session
 from dockplan_gui.widgets.layouts import row

@@ -6,11 +6,10 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QStackedLayout, QWidget
 
-from dockplan.model.day.site_rules import rules_in_words, without_site_rules
-from dockplan.model.wording import count, money
-from dockplan.search.timetable import Timekeeper
-from dockplan.search.trace.loops import LOOPS
-from dockplan.solving.registry import method_named
+from dockplan.facade.day import rules_in_words, without_site_rules
+from dockplan.facade.solving import Timekeeper, method_named
+from dockplan.facade.stepping import LOOPS
+from dockplan.facade.wording import count, money
 from dockplan_gui.document import Document
 from dockplan_gui.stepping.panels import Panels
 from dockplan_gui.stepping.session import Session

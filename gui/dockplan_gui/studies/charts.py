@@ -11,7 +11,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QLabel
 
-from dockplan.model.wording import number
+from dockplan.facade.wording import number
 from dockplan_gui import theme
 from dockplan_gui.widgets.plot import ThemedPlot
 

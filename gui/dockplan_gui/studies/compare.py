@@ -3,16 +3,15 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from dockplan.search.job import Limits
-from dockplan.solving.registry import METHODS
-from dockplan.studies.comparison import (
+from dockplan.facade.solving import METHODS, Limits
+from dockplan.facade.studies import (
     COMPARISON_RUNS,
+    MOST_RUNS,
     Comparison,
     ComparisonSettings,
+    StudyTable,
     run_comparison,
 )
-from dockplan.studies.runner import MOST_RUNS
-from dockplan.studies.table import StudyTable
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import CSV
 from dockplan_gui.studies.charts import ConvergenceChart, Series, SpreadChart

@@ -6,10 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from dockplan.files.days import read_day
-from dockplan.files.examples import example_paths
-from dockplan.model.day.instance import Instance
-from dockplan.studies.days import Days, named_apart
+from dockplan.facade.day import Instance
+from dockplan.facade.files import example_paths, read_day
+from dockplan.facade.studies import Days, named_apart
 from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.widgets.layouts import column
 from dockplan_gui.widgets.text import plain_tooltip

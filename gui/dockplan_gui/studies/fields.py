@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
-from dockplan.model.wording import number
+from dockplan.facade.wording import number
 from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.text import PlainLabel, Widget, named
 

@@ -4,9 +4,8 @@ import math
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from dockplan.model.day.instance import MAX_ORDERS, MAX_TRUCKS, Instance
-from dockplan.studies import generator
-from dockplan.studies.generator import GeneratorSettings
+from dockplan.facade.day import MAX_ORDERS, MAX_TRUCKS, Instance
+from dockplan.facade.studies import GeneratorSettings, generator
 from dockplan_gui.studies.fields import (
     NumberBox,
     RangeField,

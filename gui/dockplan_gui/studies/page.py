@@ -8,12 +8,10 @@ from typing import Any, Generic, TypeVar
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QFormLayout, QProgressBar, QPushButton, QWidget
 
-from dockplan.files.atomic import write_atomically
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.site_rules import without_site_rules
-from dockplan.model.errors import InputError, SiteRulesError
-from dockplan.studies.runner import StudyProgress, StudyWatch, describe_time_left
-from dockplan.studies.table import StudyTable
+from dockplan.facade.day import Instance, without_site_rules
+from dockplan.facade.files import write_atomically
+from dockplan.facade.studies import StudyProgress, StudyTable, StudyWatch, describe_time_left
+from dockplan.facade.wording import InputError, SiteRulesError
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import CSV, PNG, FileKind, ask_target, write_in_background
 from dockplan_gui.startup.timing import give_way_to_the_window

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.studies.table import Cell, StudyTable
+from dockplan.facade.studies import Cell, StudyTable
 from dockplan_gui import theme
 from dockplan_gui.widgets.layouts import STRETCH, card, column, panel, row, stacked
 from dockplan_gui.widgets.notice import NoticeLine

@@ -8,17 +8,23 @@ import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QPushButton, QWidget
 
-from dockplan.files.tuned import TunedSettings, read_tuned
-from dockplan.model.errors import InputError
-from dockplan.model.wording import count
-from dockplan.search.job import Limits
-from dockplan.search.parameters import build_parameters
-from dockplan.solving.registry import METHODS, method_named
-from dockplan.studies import tuning_report
-from dockplan.studies.factors import Factor, factors_of, usual_ranges
-from dockplan.studies.runner import MOST_RUNS
-from dockplan.studies.table import StudyTable
-from dockplan.studies.tuning import TUNING_LIMITS, TUNING_RUNS, Tuning, TuningSettings, run_tuning
+from dockplan.facade.solving import METHODS, Limits, build_parameters, method_named
+from dockplan.facade.studies import (
+    MOST_RUNS,
+    TUNING_LIMITS,
+    TUNING_RUNS,
+    Factor,
+    StudyTable,
+    TunedSettings,
+    Tuning,
+    TuningSettings,
+    factors_of,
+    read_tuned,
+    run_tuning,
+    tuning_report,
+    usual_ranges,
+)
+from dockplan.facade.wording import InputError, count
 from dockplan_gui.document import Document
 from dockplan_gui.file_dialogs import FileKind, ask_sources
 from dockplan_gui.studies.charts import FitChart, LinesChart, Series

@@ -7,13 +7,18 @@ from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
-from dockplan.model.errors import InputError
-from dockplan.model.wording import number
-from dockplan.search.job import Limits
-from dockplan.studies.sweep import SWEEP_LIMITS, Sweep, SweepSettings, run_sweep
-from dockplan.studies.sweep_summary import summarise
-from dockplan.studies.table import StudyTable
-from dockplan.studies.what_if import LEVERS, check_values
+from dockplan.facade.solving import Limits
+from dockplan.facade.studies import (
+    LEVERS,
+    SWEEP_LIMITS,
+    StudyTable,
+    Sweep,
+    SweepSettings,
+    check_values,
+    run_sweep,
+    summarise,
+)
+from dockplan.facade.wording import InputError, number
 from dockplan_gui.document import Document
 from dockplan_gui.studies.charts import SweepChart
 from dockplan_gui.studies.fields import choice_box, seconds_box, seed_box

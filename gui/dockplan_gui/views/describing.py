@@ -2,9 +2,9 @@
 
 import math
 
-from dockplan.model.day.instance import LOADS, SIDES, Instance, Order, Side, Stop
-from dockplan.model.plan.schedule import Evaluation, Tour
-from dockplan.model.wording import clock, count, duration, money, number, spans_text
+from dockplan.facade.day import LOADS, SIDES, Instance, Order, Side, Stop
+from dockplan.facade.plan import Evaluation, Tour
+from dockplan.facade.wording import clock, count, duration, money, number, spans_text
 from dockplan_gui.views.cards import Card, Tone
 
 Line = tuple[str, Tone]

@@ -7,13 +7,18 @@ from PySide6.QtCore import QPoint
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
-from dockplan.insight.serve_anyway import Offer, serve_anyway
-from dockplan.model.day.instance import Instance, Order
-from dockplan.model.plan.routes import Plan, Reason, Unserved
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.wording import count, money, number
-from dockplan.reasons.unserved import explain_unserved
-from dockplan.search.job import Limits
+from dockplan.facade.day import Instance, Order
+from dockplan.facade.plan import (
+    Evaluation,
+    Offer,
+    Plan,
+    Reason,
+    Unserved,
+    explain_unserved,
+    serve_anyway,
+)
+from dockplan.facade.solving import Limits
+from dockplan.facade.wording import count, money, number
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error
 from dockplan_gui.views.plan_edits.actions import PlanActions

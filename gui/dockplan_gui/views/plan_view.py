@@ -3,9 +3,8 @@
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from dockplan.model.day.instance import SIDES, Side
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation, TruckDay
+from dockplan.facade.day import SIDES, Side
+from dockplan.facade.plan import Evaluation, Plan, TruckDay
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.actions import PlanActions

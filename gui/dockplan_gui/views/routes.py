@@ -8,13 +8,20 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtWidgets import QFrame, QTableView
 
-from dockplan.insight.edits import StopKey, StopMove, move_into_gap
-from dockplan.model.checking.doors import at_door
-from dockplan.model.day.instance import Side
-from dockplan.model.plan.schedule import Evaluation, TruckDay, Visit
-from dockplan.model.plan.steps import OTHER_SIDE, Step
-from dockplan.model.wording import clock, listing, number
-from dockplan.reasons.insertions import Slot
+from dockplan.facade.day import Side
+from dockplan.facade.plan import (
+    OTHER_SIDE,
+    Evaluation,
+    Slot,
+    Step,
+    StopKey,
+    StopMove,
+    TruckDay,
+    Visit,
+    at_door,
+    move_into_gap,
+)
+from dockplan.facade.wording import clock, listing, number
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

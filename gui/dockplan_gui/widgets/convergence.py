@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy
 
-from dockplan.model.wording import money
+from dockplan.facade.wording import money
 from dockplan_gui import theme
 from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.plot import ThemedPlot

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QComboBox, QStyledItemDelegate, QStyleOptionViewItem
 
-from dockplan.solving.registry import METHODS, method_named
+from dockplan.facade.solving import METHODS, method_named
 from dockplan_gui import theme
 from dockplan_gui.widgets.table import LEFT, TOOLTIP, Index
 from dockplan_gui.widgets.text import plain_tooltip

@@ -5,8 +5,8 @@ from typing import Any
 
 from PySide6.QtWidgets import QAbstractSpinBox, QDoubleSpinBox, QFormLayout, QWidget
 
-from dockplan.model.wording import number
-from dockplan.search.parameters import ParameterSpec, specs_of
+from dockplan.facade.solving import ParameterSpec, specs_of
+from dockplan.facade.wording import number
 from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
 
 DECIMALS = 8

@@ -6,7 +6,7 @@ from typing import Any
 import pyqtgraph as pg
 from PySide6.QtWidgets import QWidget
 
-from dockplan.model.wording import number
+from dockplan.facade.wording import number
 from dockplan_gui import theme
 from dockplan_gui.widgets.layouts import column
 

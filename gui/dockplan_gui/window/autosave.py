@@ -10,8 +10,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from dockplan.files.atomic import write_atomically
-from dockplan.files.json_instance import write_instance
+from dockplan.facade.files import write_atomically, write_instance
 from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error

@@ -5,9 +5,8 @@ from typing import Literal
 
 from PySide6.QtWidgets import QWidget
 
-from dockplan.api import write_plan
-from dockplan.files.json_plan import read_plan
-from dockplan.model.plan.routes import Plan
+from dockplan.facade.files import read_plan, write_plan
+from dockplan.facade.plan import Plan
 from dockplan_gui.file_dialogs import FileKind, ask_sources, ask_target, write_in_background
 from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.window.files import Files
@@ -39,7 +38,7 @@ class Exchange:
         """A workbook of a whole day is opened; a list of orders goes into the day in hand."""
 
         def look(_: TaskContext) -> bool:
-            from dockplan.files.sheets.day_from_file import is_whole_day
+            from dockplan.facade.spreadsheets import is_whole_day
 
             return is_whole_day(path)
 
@@ -85,7 +84,7 @@ class Exchange:
             return
 
         def write(_: TaskContext) -> None:
-            from dockplan.exact.paper_milp.method import write_model
+            from dockplan.facade.proofs import write_model
 
             write_model(day, path)
 

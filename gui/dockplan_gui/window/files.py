@@ -7,13 +7,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
-from dockplan.files.examples import example_path
-from dockplan.files.json_instance import write_instance
-from dockplan.model.day.instance import Instance
-from dockplan.model.errors import DockplanError, InputError
-from dockplan.model.site import is_at
-from dockplan.model.wording import count
+from dockplan.facade.day import Instance, is_at
+from dockplan.facade.files import (
+    JSON_SUFFIXES,
+    SHEET_SUFFIXES,
+    example_path,
+    read_day,
+    write_instance,
+)
+from dockplan.facade.wording import DockplanError, InputError, count
 from dockplan_gui import settings
 from dockplan_gui.document import blank_day
 from dockplan_gui.document.state import State, checked

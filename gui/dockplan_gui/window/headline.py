@@ -5,9 +5,9 @@ import math
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.wording import clock, count, money, number, priced
-from dockplan.solving.result import describe_gap
+from dockplan.facade.plan import Evaluation
+from dockplan.facade.solving import describe_gap
+from dockplan.facade.wording import clock, count, money, number, priced
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel

@@ -7,7 +7,7 @@ from PySide6.QtCore import qVersion
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QTabWidget, QTextBrowser
 
-from dockplan.version import VERSION
+from dockplan.facade.files import VERSION
 from dockplan_gui.startup.error_log import log_path
 from dockplan_gui.widgets.notice import ReadingDialog, show_long_text
 from dockplan_gui.widgets.text import named, without_menu_marks

@@ -8,9 +8,9 @@ from pathlib import Path
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
-from dockplan.files.examples import example_named
-from dockplan.model.plan.routes import Plan
-from dockplan.model.wording import count
+from dockplan.facade.files import example_named
+from dockplan.facade.plan import Plan
+from dockplan.facade.wording import count
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.editor.grid import commit_typing

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from dockplan.model.wording import count
+from dockplan.facade.wording import count
 from dockplan_gui.editor.tabs import EditorTabs
 from dockplan_gui.solving.convergence_view import ConvergenceView
 from dockplan_gui.solving.solver import Solver

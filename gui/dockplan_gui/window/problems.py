@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import QModelIndex, QTimer, Signal
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTableView, QWidget
 
-from dockplan.model.day.doubts import Doubt, doubts_about
-from dockplan.model.errors import Problem
-from dockplan.model.plan.schedule import Stranded, Violation
+from dockplan.facade.day import Doubt, doubts_about
+from dockplan.facade.plan import Stranded, Violation
+from dockplan.facade.wording import Problem
 from dockplan_gui import settings
 from dockplan_gui.document import Document
 from dockplan_gui.editor.fields import field_named

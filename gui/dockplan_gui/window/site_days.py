@@ -5,11 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QWidget
 
-from dockplan.files.json_instance import write_instance
-from dockplan.model.day.instance import Instance
-from dockplan.model.errors import InputError
-from dockplan.model.site import dated, left_over, site_of, with_carried_over
-from dockplan.model.wording import count, listing
+from dockplan.facade.day import Instance, dated, left_over, site_of, with_carried_over
+from dockplan.facade.files import write_instance
+from dockplan.facade.wording import InputError, count, listing
 from dockplan_gui.file_dialogs import Answer, ask, ask_target, write_in_background
 from dockplan_gui.site.store import SiteStore, next_day_after, read_site
 from dockplan_gui.tasks import TaskContext, TaskRunner

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
+from dockplan.facade.day import Instance
+from dockplan.facade.plan import Plan
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.widgets.lazy import LazyPage

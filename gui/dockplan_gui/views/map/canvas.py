@@ -18,9 +18,8 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from dockplan.model.day.instance import SIDES, Instance, Side
-from dockplan.model.plan.routes import Plan
-from dockplan.model.plan.schedule import Evaluation
+from dockplan.facade.day import SIDES, Instance, Side
+from dockplan.facade.plan import Evaluation, Plan
 from dockplan_gui import theme
 from dockplan_gui.document import Selection
 from dockplan_gui.document.state import blank_day

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from dockplan.model.day.instance import SIDES, Side
+from dockplan.facade.day import SIDES, Side
 from dockplan_gui.document import Selection
 from dockplan_gui.views.map.projection import Floats, Points, Viewport
 from dockplan_gui.views.map.scene import Indices, MapLegs, Mask, Scene

@@ -2,7 +2,7 @@
 
 from PySide6.QtGui import QPainter
 
-from dockplan.model.plan.schedule import Evaluation
+from dockplan.facade.plan import Evaluation
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.cards import Card

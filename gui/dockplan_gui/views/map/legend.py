@@ -6,9 +6,8 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from dockplan.maps import extract
-from dockplan.maps.finding import towns
-from dockplan.model.wording import number
+from dockplan.facade.maps import extract, towns
+from dockplan.facade.wording import number
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.ground.land import round_length

@@ -6,10 +6,9 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSize
 from PySide6.QtGui import QImage, QPainter
 
-from dockplan.maps.extract import extract_in_memory
-from dockplan.maps.road_table import trace_plan
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
+from dockplan.facade.day import Instance
+from dockplan.facade.maps import extract_in_memory, trace_plan
+from dockplan.facade.plan import Plan
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import LIGHT, Colours
 from dockplan_gui.views.map.frame import Frame

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
-from dockplan.model.day.instance import Instance, Place, with_position
+from dockplan.facade.day import Instance, Place, with_position
 from dockplan_gui.views.map.projection import Projection
 
 

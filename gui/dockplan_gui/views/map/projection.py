@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF
 
-from dockplan.model.day.geometry.straight import EARTH_RADIUS_KM
+from dockplan.facade.day import EARTH_RADIUS_KM
 
 Points = NDArray[np.complex128]
 Floats = NDArray[np.float64]

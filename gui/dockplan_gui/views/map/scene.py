@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.model.day.instance import SIDES
-from dockplan.model.plan.routes import Plan
+from dockplan.facade.day import SIDES
+from dockplan.facade.plan import Plan
 from dockplan_gui.document import Selection
 from dockplan_gui.views.map.ground.roads import Underlay
 from dockplan_gui.views.map.sites import DOCK, Sites

@@ -6,10 +6,8 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.insight.edits import StopKey
-from dockplan.insight.layout import lay_out
-from dockplan.model.day.instance import Instance, Place
-from dockplan.model.day.roads import Roads
+from dockplan.facade.day import Instance, Place, Roads
+from dockplan.facade.plan import StopKey, lay_out
 from dockplan_gui.views.map.projection import Floats, Points, Projection
 
 DOCK = 0

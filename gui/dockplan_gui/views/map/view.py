@@ -3,9 +3,8 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QMouseEvent, QPainter, QShowEvent
 
-from dockplan.insight.edits import StopKey, StopMove, move_into_gap
-from dockplan.model.day.instance import Place
-from dockplan.reasons.insertions import Slot
+from dockplan.facade.day import Place
+from dockplan.facade.plan import Slot, StopKey, StopMove, move_into_gap
 from dockplan_gui import theme
 from dockplan_gui.document import Document, Selection
 from dockplan_gui.tasks import TaskRunner

@@ -6,12 +6,19 @@ from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from dockplan.insight.edits import StopMove, slot_of, with_lock, with_pin, without_order
-from dockplan.insight.truckloads import truckloads, with_truckloads
-from dockplan.model.day.instance import SIDES, Side
-from dockplan.model.plan.routes import Route
-from dockplan.model.wording import listing, number
-from dockplan.reasons.insertions import Slot
+from dockplan.facade.day import SIDES, Side
+from dockplan.facade.plan import (
+    Route,
+    Slot,
+    StopMove,
+    slot_of,
+    truckloads,
+    with_lock,
+    with_pin,
+    with_truckloads,
+    without_order,
+)
+from dockplan.facade.wording import listing, number
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
 from dockplan_gui.views.plan_edits.move_dialog import MoveDialog

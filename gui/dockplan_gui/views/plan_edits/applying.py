@@ -1,6 +1,6 @@
 """What every way of editing the plan shares: when it is allowed, its preview and its undo step."""
 
-from dockplan.insight.edits import PlanEditor, Preview
+from dockplan.facade.plan import PlanEditor, Preview
 from dockplan_gui.document import Document
 from dockplan_gui.views.cards import Card, Tone
 

@@ -16,10 +16,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.insight.changes import PlanChanges, sheet_marks
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.routes import Plan
-from dockplan.model.wording import count, priced
+from dockplan.facade.day import Instance
+from dockplan.facade.plan import Plan, PlanChanges, sheet_marks
+from dockplan.facade.wording import count, priced
 from dockplan_gui import settings, theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskContext, TaskRunner, describe_error

@@ -7,8 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
-from dockplan.insight.edits import Preview, StopKey, StopMove
-from dockplan.model.checking.obstacles import carries
+from dockplan.facade.plan import Preview, StopKey, StopMove, carries
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

@@ -3,10 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
 
-from dockplan.insight.edits import Preview, StopMove, slot_of
-from dockplan.model.day.instance import Side
-from dockplan.model.plan.routes import Plan
-from dockplan.model.wording import number
+from dockplan.facade.day import Side
+from dockplan.facade.plan import Plan, Preview, StopMove, slot_of
+from dockplan.facade.wording import number
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, editor_for, preview_card
 from dockplan_gui.widgets.text import PlainLabel

@@ -2,11 +2,9 @@
 
 import math
 
-from dockplan.model.checking.doors import at_door
-from dockplan.model.day.instance import TOLERANCE, Instance
-from dockplan.model.plan.schedule import Evaluation, TruckDay
-from dockplan.model.plan.steps import Step
-from dockplan.model.wording import clock, listing, number
+from dockplan.facade.day import TOLERANCE, Instance
+from dockplan.facade.plan import Evaluation, Step, TruckDay, at_door
+from dockplan.facade.wording import clock, listing, number
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.describing import stop_card
 

@@ -12,8 +12,7 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from dockplan.insight.edits import StopKey, StopMove
-from dockplan.model.plan.steps import Step
+from dockplan.facade.plan import Step, StopKey, StopMove
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

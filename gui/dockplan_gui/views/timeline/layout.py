@@ -3,9 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from dockplan.model.checking.doors import handlings_by_door
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.plan.steps import Step
+from dockplan.facade.plan import Evaluation, Step, handlings_by_door
 from dockplan_gui.document import Document
 from dockplan_gui.views.plan_view import days_in_fleet_order, locked_tours, truck_colours
 from dockplan_gui.views.timeline.bars import bars_of

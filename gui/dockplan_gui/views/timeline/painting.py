@@ -6,10 +6,9 @@ from itertools import chain
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
-from dockplan.model.day.instance import SIDES, TOLERANCE, Side, or_infinity
-from dockplan.model.plan.schedule import HandOver, Tour
-from dockplan.model.plan.steps import Step, StepKind
-from dockplan.model.wording import clock
+from dockplan.facade.day import SIDES, TOLERANCE, Side, or_infinity
+from dockplan.facade.plan import HandOver, Step, StepKind, Tour
+from dockplan.facade.wording import clock
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.markers import paint_pin

@@ -4,10 +4,8 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from dockplan.model.day.instance import Side
-from dockplan.model.day.site_rules import rules_of
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.plan.steps import StepKind
+from dockplan.facade.day import Side, rules_of
+from dockplan.facade.plan import Evaluation, StepKind
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

@@ -4,7 +4,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPainterPath, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
-from dockplan.model.wording import listing, number
+from dockplan.facade.wording import listing, number
 from dockplan_gui import theme
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.map.strokes import pen, tint

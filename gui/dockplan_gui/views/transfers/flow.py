@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dockplan.model.plan.schedule import Evaluation, HandOver
+from dockplan.facade.plan import Evaluation, HandOver
 
 # In the diagram's own units, in which a truck with little to hand over is one unit wide.
 _GAP = 0.18
@@ -37,7 +37,7 @@ class Flow:
 
 def flow_of(evaluation: Evaluation) -> Flow:
     # networkx is slow to import, so that happens here, on a worker, and not at start-up.
-    from dockplan.insight.transfers import transfer_graph, transfer_rows
+    from dockplan.facade.transfers import transfer_graph, transfer_rows
 
     graph = transfer_graph(evaluation)
     rows = transfer_rows(graph)

@@ -4,10 +4,9 @@ from html import escape
 
 from PySide6.QtWidgets import QComboBox, QFrame, QTextBrowser
 
-from dockplan.insight.departure import departure_chain
-from dockplan.model.day.instance import Instance
-from dockplan.model.plan.schedule import Evaluation
-from dockplan.model.wording import clock, listing
+from dockplan.facade.day import Instance
+from dockplan.facade.plan import Evaluation, departure_chain
+from dockplan.facade.wording import clock, listing
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner

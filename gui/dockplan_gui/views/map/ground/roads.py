@@ -3,11 +3,17 @@
 import numpy as np
 from PySide6.QtGui import QPainter
 
-from dockplan.maps.arrays import A_DEGREE, Ints, Mask, ranges
-from dockplan.maps.extract import extract_in_memory
-from dockplan.maps.road_table import vehicle_of
-from dockplan.maps.roads.network import FERRY, RoadNetwork
-from dockplan.model.day.instance import Instance
+from dockplan.facade.day import Instance
+from dockplan.facade.maps import (
+    A_DEGREE,
+    FERRY,
+    Ints,
+    Mask,
+    RoadNetwork,
+    extract_in_memory,
+    ranges,
+    vehicle_of,
+)
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.projection import Points, Projection, Viewport
 from dockplan_gui.views.map.strokes import blend, path_through, pen, thinned

@@ -2,9 +2,7 @@
 
 import numpy as np
 
-from dockplan.maps.arrays import A_DEGREE, Ints
-from dockplan.maps.finding.addresses import NONE
-from dockplan.maps.finding.towns import world_towns
+from dockplan.facade.maps import A_DEGREE, NONE, Ints, world_towns
 from dockplan_gui.views.map.frame import Frame
 
 # Square pixels for each name.
