@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout
 
-from dockplan.facade.stepping import Solution, TracedMove
+from dockplan.facade.stepping import ScoredPlan, TracedMove
 from dockplan.facade.wording import money, number
 from dockplan_gui.widgets.layouts import BareScrollArea, column, panel, row
 from dockplan_gui.widgets.text import PlainLabel
@@ -19,7 +19,7 @@ _PENALTIES_TIP = (
     "What the search charges for the lines below. On a full fleet lns also\n"
     "charges for room on the trucks, early in a cycle."
 )
-_FIGURES: dict[str, Callable[[Solution], str]] = {
+_FIGURES: dict[str, Callable[[ScoredPlan], str]] = {
     "Profit": lambda solution: money(solution.profit),
     "Penalties": lambda solution: money(solution.penalties),
     _SPENT: lambda solution: number(solution.spent or 0, 2),

@@ -12,12 +12,14 @@ from dockplan.model.day.instance import SIDES, Instance
 from dockplan.search.paper.strings import Strings
 from dockplan.search.trace import sentences
 from dockplan.search.trace.loops import Loop
-from dockplan.search.trace.move import Solution, StringPair, TracedMove
+from dockplan.search.trace.move import ScoredPlan, StringPair, TracedMove
 from dockplan.search.trace.operators import OPERATORS
-from dockplan.search.trace.step import Step
+from dockplan.search.trace.step import RawMove
 
 
-def describe(instance: Instance, loop: Loop, step: Step, number: int, new_best: bool) -> TracedMove:
+def describe(
+    instance: Instance, loop: Loop, step: RawMove, number: int, new_best: bool
+) -> TracedMove:
     before = None if step.from_nothing else _solution(instance, step.before, step.scores_before)
     after = _solution(instance, step.after, step.scores_after)
     alone = None
@@ -65,8 +67,8 @@ def rerouted(before: Strings, after: Strings, side: int) -> set[int]:
     return {order for order, _, _ in old ^ new}
 
 
-def _solution(instance: Instance, strings: Strings, scores: F1) -> Solution:
-    return Solution(
+def _solution(instance: Instance, strings: Strings, scores: F1) -> ScoredPlan:
+    return ScoredPlan(
         strings.plan(instance),
         feasible=bool(scores[codes.FEASIBLE]),
         profit=float(scores[codes.PROFIT]),
@@ -77,7 +79,7 @@ def _solution(instance: Instance, strings: Strings, scores: F1) -> Solution:
     )
 
 
-def _strings(step: Step) -> tuple[StringPair, ...]:
+def _strings(step: RawMove) -> tuple[StringPair, ...]:
     before, after = step.before, step.after
     if step.from_nothing:
         return string_pair(after, 1, "Built", ()), string_pair(after, 0, "Built", ())
@@ -97,7 +99,7 @@ def _strings(step: Step) -> tuple[StringPair, ...]:
     )
 
 
-def _varied(step: Step) -> set[int]:
+def _varied(step: RawMove) -> set[int]:
     """The genes that the operator moved or switched, and not those that only closed up."""
     old, new = step.before.genes[1], step.unrepaired.genes[1]
     switched = set(np.flatnonzero(step.before.served != step.unrepaired.served).tolist())

@@ -11,7 +11,7 @@ from dockplan.model.wording import count, listing, money, number
 from dockplan.search.lns.moves import TIDY, LnsMove
 from dockplan.search.paper.strings import strings_of
 from dockplan.search.trace.describing import string_pair
-from dockplan.search.trace.move import Solution, StringPair, TracedMove
+from dockplan.search.trace.move import ScoredPlan, StringPair, TracedMove
 from dockplan.search.trace.sentences import MOST_REPAIRS_TOLD, profit_change
 
 FIRST_PLAN = "First plan"
@@ -73,7 +73,7 @@ def describe(instance: Instance, move: LnsMove, move_number: int, new_best: bool
     )
 
 
-def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Solution:
+def _solution(instance: Instance, plan: Plan, score: float | None = None) -> ScoredPlan:
     evaluation = evaluate(instance, plan)
     lateness = overload = 0.0
     for day in evaluation.trucks:
@@ -88,7 +88,7 @@ def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Sol
     fitness = evaluation.profit if score is None else score
     can_run_out = sum(order.purchase for order in instance.orders) > or_infinity(instance.budget)
     spent = evaluation.purchases if can_run_out else None
-    return Solution(
+    return ScoredPlan(
         plan, evaluation.feasible, evaluation.profit, fitness, lateness, overload, overspend, spent
     )
 

@@ -7,7 +7,7 @@ from dockplan.model.plan.routes import Plan
 
 
 @dataclass(frozen=True)
-class Solution:
+class ScoredPlan:
     """A plan and its fitness (26): the profit, less penalties for the three violations.
 
     `spent` is there for a method whose penalties also put a price on money within the budget.
@@ -55,10 +55,10 @@ class TracedMove:
     sentence: str
     kept: bool
     new_best: bool
-    before: Solution | None
-    after: Solution
+    before: ScoredPlan | None
+    after: ScoredPlan
     strings: tuple[StringPair, ...]
     repairs: tuple[str, ...]
     line: int
     place: str
-    alone: Solution | None = None
+    alone: ScoredPlan | None = None

@@ -22,7 +22,7 @@ from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.loops import Loop
 from dockplan.search.trace.move import TracedMove
 from dockplan.search.trace.operators import OPERATORS
-from dockplan.search.trace.step import Step, make_step
+from dockplan.search.trace.step import RawMove, make_step
 
 MOST_MOVES = 1_000_000
 SAVED_STATE_BYTES = 48_000_000
@@ -42,7 +42,7 @@ class ReplayedHistory(History):
         self._most_states = max(2, min(MOST_SAVED_STATES, SAVED_STATE_BYTES // size))
         self._spacing = 64
         self.saved_states: dict[int, tuple[Any, ...]] = {0: self._recorder.save()}
-        self._steps: dict[int, Step] = {}
+        self._steps: dict[int, RawMove] = {}
         self._slice = 1
         self._iteration = -1.0
         # Doing nothing is the first plan to beat, unless an order is required.
@@ -85,7 +85,7 @@ class ReplayedHistory(History):
             self._steps = near
             return self.at_hand(number)
 
-    def _describe(self, number: int, step: Step) -> TracedMove:
+    def _describe(self, number: int, step: RawMove) -> TracedMove:
         new_best = bool(self.rows["improvement"][number])
         return describe(self.instance, self._loop, step, number, new_best)
 

@@ -9,8 +9,8 @@ from dockplan.kernel.paper.codes import PICKUP_COST, Fate, Operator, Stage, Verd
 from dockplan.model.day.instance import SIDES, Instance
 from dockplan.model.wording import count, listing, money, number
 from dockplan.search.paper.strings import Strings
-from dockplan.search.trace.move import Solution
-from dockplan.search.trace.step import Step
+from dockplan.search.trace.move import ScoredPlan
+from dockplan.search.trace.step import RawMove
 
 MOST_REPAIRS_TOLD = 30
 _DELIVERY = 1
@@ -21,7 +21,7 @@ _MOVED_BECAUSE = {
 }
 
 
-def profit_change(before: Solution | None, after: Solution) -> str:
+def profit_change(before: ScoredPlan | None, after: ScoredPlan) -> str:
     if before is None:
         return f"it earns {money(after.profit)}"
     change = round(after.profit - before.profit, 2)
@@ -32,7 +32,11 @@ def profit_change(before: Solution | None, after: Solution) -> str:
 
 
 def sentence(
-    instance: Instance, step: Step, before: Solution | None, alone: Solution | None, after: Solution
+    instance: Instance,
+    step: RawMove,
+    before: ScoredPlan | None,
+    alone: ScoredPlan | None,
+    after: ScoredPlan,
 ) -> str:
     what, change = _what(instance, step), profit_change(before, after)
     if step.switched >= 0 and step.operator not in (Operator.SWITCH, Operator.EXCHANGE):
@@ -49,7 +53,7 @@ def sentence(
     return f"{what}; {change}; {_why(step)}."
 
 
-def _effect(before: Solution, alone: Solution) -> str:
+def _effect(before: ScoredPlan, alone: ScoredPlan) -> str:
     if alone.plan == before.plan:
         return "changes no tour"
     if not alone.feasible:
@@ -66,7 +70,7 @@ def _odds(chance: float) -> str:
     return f"{chance:.0%}"
 
 
-def _what(instance: Instance, step: Step) -> str:
+def _what(instance: Instance, step: RawMove) -> str:
     def gene(position: int) -> str:
         return _gene_at(instance, step.before, position)
 
@@ -110,7 +114,7 @@ def _what(instance: Instance, step: Step) -> str:
     return "Found nothing to move in the sequence"
 
 
-def _why(step: Step) -> str:
+def _why(step: RawMove) -> str:
     if step.verdict == Verdict.UNCONDITIONAL:
         if step.stage == Stage.SHAKING:
             return "it is kept for now, as the local search starts from every shake"
@@ -137,7 +141,7 @@ def _why(step: Step) -> str:
     }[step.verdict]
 
 
-def place(step: Step, iteration_name: str) -> str:
+def place(step: RawMove, iteration_name: str) -> str:
     """The loop's counters."""
     turn, shake = step.turn + 1, step.neighbourhood + 1
     if step.stage == Stage.STARTING:
@@ -157,7 +161,7 @@ def place(step: Step, iteration_name: str) -> str:
     return f"{iteration_name} {step.iteration + 1:,}, {detail}"
 
 
-def repairs(instance: Instance, step: Step) -> list[str]:
+def repairs(instance: Instance, step: RawMove) -> list[str]:
     """What repair changed, the delivery part first."""
     if step.operator == Operator.MOVE_OR_NOT:
         return []
@@ -186,7 +190,7 @@ def repairs(instance: Instance, step: Step) -> list[str]:
     return told
 
 
-def _moved_stops(instance: Instance, step: Step, side: int) -> list[str]:
+def _moved_stops(instance: Instance, step: RawMove, side: int) -> list[str]:
     moved = np.flatnonzero(
         np.isin(step.fates[side], list(_MOVED_BECAUSE)) & (step.after.served > 0)
     )
@@ -218,6 +222,6 @@ def _gene_at(instance: Instance, strings: Strings, position: int) -> str:
     return f"{instance.orders[gene].id} ({truck if strings.served[gene] else 'off'})"
 
 
-def _switch(instance: Instance, step: Step) -> str:
+def _switch(instance: Instance, step: RawMove) -> str:
     name = instance.orders[step.switched].id
     return f"{name} {'on' if step.unrepaired.served[step.switched] else 'off'}"

@@ -11,7 +11,7 @@ from dockplan.search.paper.strings import Strings, strings_in
 
 
 @dataclass(frozen=True, eq=False)
-class Step:
+class RawMove:
     """The counters are as they stood before the move; the rest is named as in the kernels."""
 
     stage: Stage
@@ -43,7 +43,7 @@ class Step:
         return self.stage == Stage.STARTING
 
 
-def make_step(search: Search) -> Step:
+def make_step(search: Search) -> RawMove:
     """Make the next move, and watch it."""
     counters = Stage(search.stage), search.iteration, search.turn, search.neighbourhood
     search.tracing = True
@@ -51,7 +51,7 @@ def make_step(search: Search) -> Step:
     search.tracing = False
     pool = search.pool
     scores = np.asarray(pool.scores)
-    return Step(
+    return RawMove(
         *counters,
         operator=Operator(search.operator),
         verdict=Verdict(search.verdict),
