@@ -13,9 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import Instance
-from dockplan.model.day.truck_columns import ENDS_AT, LAST_STOP
+from dockplan.facade.day import ENDS_AT, LAST_STOP, Field, Instance
 from dockplan_gui.widgets.table import Index
 from dockplan_gui.widgets.text import restyle
 

@@ -7,8 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QWidget
 
-from dockplan.model.day.fields import Field
-from dockplan.model.day.instance import MAX_ROUNDS, Place
+from dockplan.facade.day import MAX_ROUNDS, Field, Place
 from dockplan_gui.document import Document
 from dockplan_gui.editor.edits import CellEdit, with_cells
 from dockplan_gui.editor.field_form import FieldForm
