@@ -40,3 +40,33 @@ PRICED_DAY = replace(
     orders=tuple(replace(order, buy_price=10) for order in DESK_DAY.orders),
     budget=480,
 )
+
+_STOCK = Stop("Dock", by_others=True)
+ROUNDS_DAY = replace(
+    DESK_DAY,
+    trucks=(
+        Truck("T1", 10, start=320, max_rounds=3, start_place="South", end_place="South"),
+        Truck("T2", 10, max_rounds=3, ends_at_last_stop=True),
+    ),
+    orders=(
+        Order("A", 4, _STOCK, Stop("East"), sell_price=100),
+        Order("B", 5, _STOCK, Stop("Northeast"), sell_price=100),
+        Order("C", 3, Stop("North"), Stop("West"), sell_price=100),
+        Order("D", 1, _STOCK, Stop("Southwest"), sell_price=200),
+        Order("E", 2, Stop("North"), Stop("Southeast"), sell_price=100),
+        Order("F", 1, _STOCK, Stop("Northeast"), sell_price=100),
+    ),
+)
+
+# T1 leaves its yard at 05:20, loads from 06:00, and goes from Northeast (07:30) straight to North.
+# It unloads C and E from 08:40, loads E again, and is home at 10:27. T2 is back from Southwest at
+# 07:51, loads C from 08:55, and stays at West from 09:38. They drive 260 and 130 km.
+ROUNDS_PLAN = Plan(
+    (
+        Route("T1", (), ("A", "B", "F")),
+        Route("T1", ("C", "E")),
+        Route("T1", (), ("E",)),
+        Route("T2", (), ("D",)),
+        Route("T2", (), ("C",)),
+    )
+)

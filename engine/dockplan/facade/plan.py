@@ -19,7 +19,7 @@ from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.checking.doors import at_door, handlings_by_door, handlings_of
 from dockplan.model.checking.obstacles import carries
 from dockplan.model.checking.rules import evaluate
-from dockplan.model.plan.routes import Incident, Plan, Reason, Route, Unserved, is_same
+from dockplan.model.plan.routes import Incident, Plan, Reason, RoundKey, Route, Unserved, is_same
 from dockplan.model.plan.schedule import (
     Evaluation,
     HandOver,
@@ -32,5 +32,6 @@ from dockplan.model.plan.schedule import (
 )
 from dockplan.model.plan.steps import OTHER_SIDE, Step, StepKind
 from dockplan.model.under_way.commitments import commitments_of
+from dockplan.model.under_way.incidents import why_no_replanning
 from dockplan.reasons.insertions import Slot
 from dockplan.reasons.unserved import describe_empty_plan, explain_unserved

@@ -4,11 +4,11 @@ import hashlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import product
+from itertools import groupby, product
 
 from dockplan.model.checking.doors import at_door
 from dockplan.model.day.instance import SIDES, Instance, Side
-from dockplan.model.plan.schedule import Evaluation, Tour, TruckDay, Visit
+from dockplan.model.plan.schedule import Evaluation, Round, Tour, TruckDay, Visit
 from dockplan.model.plan.steps import OTHER_SIDE, Step
 from dockplan.model.wording import clock, count, duration, listing, priced
 
@@ -99,6 +99,24 @@ def _facts(instance: Instance, day: TruckDay, evaluation: Evaluation) -> Iterato
             if work:
                 yield clock(work.start), clock(work.end), work.door
                 yield [(o, evaluation.carrier(o, OTHER_SIDE[work.side])) for o in work.orders]
+        if instance.has_rounds_or_yards:
+            yield from _round_facts(instance, each, evaluation)
+
+
+def _round_facts(instance: Instance, own: Round, evaluation: Evaluation) -> Iterator[object]:
+    """Give what a sheet says only on a day with rounds or yards."""
+    for tour in own.tours:
+        end = instance.place_by_id[tour.destination or tour.origin]
+        yield tour.origin, end.id, end.address, end.phone, end.notes
+    for work in filter(None, (own.unloading, own.loading)):
+        partners = (evaluation.visit_by_stop.get((o, OTHER_SIDE[work.side])) for o in work.orders)
+        yield work.waits_for, [_round_named(evaluation, visit) for visit in partners if visit]
+
+
+def _round_named(evaluation: Evaluation, visit: Visit) -> str:
+    """Give " in round 2"; empty if the stop's truck makes only one."""
+    has_several = len(evaluation.truck_by_id[visit.truck].rounds) > 1
+    return f" in round {visit.steps[-1].round}" * has_several
 
 
 def _tour_facts(instance: Instance, tour: Tour) -> Iterator[object]:
@@ -134,6 +152,8 @@ def _incidents(was: TruckDay | None, day: TruckDay | None) -> Iterator[str]:
         return
     if day.out_of_service is not None and was.out_of_service is None:
         yield f"Out of service from {clock(day.out_of_service)}."
+    if len(day.rounds) != len(was.rounds):
+        yield f"Makes {count(len(day.rounds), 'round')}, not {len(was.rounds)}."
     for held in day.hold_ups[len(was.hold_ups) :]:
         yield f"Held up for {duration(held.end - held.start)} from {clock(held.start)}."
 
@@ -157,14 +177,25 @@ def _stops_changed(
     for visit in (visit for visit in now if visit.order not in before):
         source = f", from {truck}" if (truck := old.carrier(visit.order, side)) else ""
         hint = " Its goods must be at the dock." * (not truck and is_brought(visit))
-        yield f"New {side}: {visit.order} at {visit.place}, {clock(visit.start)}{source}.{hint}"
+        when = clock(visit.start) + _round_named(new, visit)
+        yield f"New {side}: {visit.order} at {visit.place}, {when}{source}.{hint}"
     for visit in (visit for visit in was if visit.order not in after):
         fate = f"goes to {truck}" if (truck := new.carrier(visit.order, side)) else "is dropped"
         hint = " If others have brought its goods, make it required."
         hint *= not truck and is_brought(visit) and not instance.order_by_id[visit.order].required
         yield f"The {side} of {visit.order} at {visit.place} {fate}.{hint}"
-    if [name for name in before if name in after] != [name for name in after if name in before]:
-        stops = "pickups" if side == "pickup" else "deliveries"
+    old_round, new_round = ({v.order: v.steps[-1].round for v in each} for each in (was, now))
+    stops = "pickups" if side == "pickup" else "deliveries"
+    staying = {name for name in after if old_round.get(name) == new_round[name]}
+    for number, own in groupby(after, new_round.__getitem__):
+        if moved := [name for name in own if name in old_round and name not in staying]:
+            verb = (
+                f"{side} of {moved[0]} is"
+                if len(moved) == 1
+                else f"{stops} of {listing(moved)} are"
+            )
+            yield f"The {verb} now in round {number}."
+    if [name for name in before if name in staying] != [name for name in after if name in staying]:
         yield f"Its {stops} come in a new sequence: {listing(after, _MOST_NAMED)}."
 
 
@@ -172,8 +203,9 @@ def _dock_changed(
     instance: Instance, was: TruckDay, day: TruckDay, old: Evaluation, new: Evaluation
 ) -> Iterator[str]:
     old_work, new_work = ({(s.round, s.side): s for s in each.handlings} for each in (was, day))
-    for number, side in product(range(1, max(len(was.rounds), len(day.rounds)) + 1), SIDES):
+    for number, side in product(range(1, len(day.rounds) + 1), SIDES):
         verb, link = ("Unloads", "for") if side == "pickup" else ("Loads", "from")
+        verb = f"Round {number}: {verb.lower()}" if len(day.rounds) > 1 else verb
         before, work = old_work.get((number, side)), new_work.get((number, side))
         if work is None:
             yield from [f"{verb} nothing at the dock."] if before else []
@@ -187,7 +219,7 @@ def _dock_changed(
             if partner:
                 yield f"{verb} {order} {link} {partner}."
             elif side == "pickup":
-                yield f"Unloads {order}, which now stays at the dock."
+                yield f"{verb} {order}, which now stays at the dock."
 
 
 def _times_changed(was: TruckDay, day: TruckDay) -> Iterator[str]:

@@ -20,16 +20,13 @@ class ChainEvent:
 
 
 def departure_chain(
-    instance: Instance, evaluation: Evaluation, truck: str
+    instance: Instance, evaluation: Evaluation, truck: str, round_number: int = 1
 ) -> tuple[ChainEvent, ...]:
-    """List the events from the first cause to the departure, for each round that delivers."""
-    rounds = day.rounds if (day := evaluation.truck_by_id.get(truck)) else ()
-    return tuple(event for each in rounds for event in _chain(instance, evaluation, truck, each))
-
-
-def _chain(instance: Instance, evaluation: Evaluation, truck: str, own: Round) -> list[ChainEvent]:
-    if own.delivery is None:
-        return []
+    """List the events from the first cause to a round's departure; none if it delivers nothing."""
+    day = evaluation.truck_by_id.get(truck)
+    own = day.rounds[round_number - 1] if day else None
+    if not (own and own.delivery and own.delivery.visits):
+        return ()
     leaves, loading = own.delivery.departure, own.loading
     giver = loading.waits_for if loading else None
     last_in = _giving_round(evaluation, loading) if loading and giver else own
@@ -47,7 +44,7 @@ def _chain(instance: Instance, evaluation: Evaluation, truck: str, own: Round) -
         ]
     stops = count(len(own.delivery.visits), "delivery", "deliveries")
     events.sort(key=lambda event: event.time)
-    return [*events, ChainEvent(leaves, truck, f"{truck} leaves with {stops}.")]
+    return (*events, ChainEvent(leaves, truck, f"{truck} leaves with {stops}."))
 
 
 def _giving_round(evaluation: Evaluation, loading: Step) -> Round:
@@ -68,17 +65,19 @@ def _free_at(each: Round) -> float:
 
 def _way_in(instance: Instance, truck: str, each: Round) -> Iterator[ChainEvent]:
     if each.pickup is None:
-        yield ChainEvent(_free_at(each), truck, f"{truck}'s day starts at the dock.")
+        text = "'s day starts at the dock." if each.number == 1 else " is still at the dock."
+        yield ChainEvent(_free_at(each), truck, truck + text)
         return
-    yield _last_wait(truck, each.pickup)
-    text = f"{truck} is back at the dock"
+    yield _last_wait(instance, truck, each.pickup)
+    is_first = each.number == 1 and each.pickup.origin != instance.dock.place
+    text = f"{truck} {'reaches' if is_first else 'is back at'} the dock"
     if work := each.unloading:
         later = f"from {clock(work.start)} " if work.start - each.pickup.back >= 0.5 else ""
         text += f" and unloads {_goods(instance, work)}, {later}until {clock(work.end)}"
     yield ChainEvent(each.pickup.back, truck, text + ".")
 
 
-def _last_wait(truck: str, tour: Tour) -> ChainEvent:
+def _last_wait(instance: Instance, truck: str, tour: Tour) -> ChainEvent:
     """Describe a tour's last wait, as nothing before that bears on when it is back."""
     for later, visit in enumerate(reversed(tour.visits)):
         if visit.wait > TOLERANCE:
@@ -87,8 +86,11 @@ def _last_wait(truck: str, tour: Tour) -> ChainEvent:
                 f"The pickup of {visit.order} at {visit.place} opens; {truck} waits for it{rest}."
             )
             return ChainEvent(visit.start, truck, text)
-    pickups = count(len(tour.visits), "pickup")
-    return ChainEvent(tour.departure, truck, f"{truck}'s day starts: {pickups}, with no waiting.")
+    start = "'s day starts"
+    if tour.round > 1 or tour.origin != instance.dock.place:
+        start = f" leaves {'the dock' if tour.origin == instance.dock.place else tour.origin}"
+    pickups = f": {count(len(tour.visits), 'pickup')}, with no waiting" if tour.visits else ""
+    return ChainEvent(tour.departure, truck, f"{truck}{start}{pickups}.")
 
 
 def _goods(instance: Instance, handling: Step) -> str:

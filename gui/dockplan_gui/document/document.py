@@ -226,9 +226,10 @@ class Document(QObject):
         truck: str | None = None,
         place: str | None = None,
         side: Side | None = None,
+        round: int | None = None,
     ) -> None:
         """Replace the selection; with no arguments, clear it."""
-        if (selection := Selection(order, truck, place, side)) != self.selection:
+        if (selection := Selection(order, truck, place, side, round)) != self.selection:
             self.selection = selection
             self.selection_changed.emit()
 
@@ -273,6 +274,9 @@ class Document(QObject):
             self.live_plan = None
             self._drop_lost_selection()
             self.instance_changed.emit()
+        if self.selection.round and state.plan != old.plan:
+            # The number may now mean another round, or none.
+            self.selection = replace(self.selection, round=None)
         self.changed.emit()
         if self.selection != old_selection:
             self.selection_changed.emit()

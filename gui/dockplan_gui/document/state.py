@@ -80,12 +80,16 @@ def _is_still_valid(before: State, instance: Instance) -> bool:
 
 @dataclass(frozen=True)
 class Selection:
-    """The one thing that every view marks, by id. `side` narrows an order or truck to one half."""
+    """The one thing that every view marks, by id.
+
+    `side` narrows an order or a truck to one half, and `round` a truck to one of its rounds.
+    """
 
     order: str | None = None
     truck: str | None = None
     place: str | None = None
     side: Side | None = None
+    round: int | None = None
 
 
 def blank_day() -> Instance:

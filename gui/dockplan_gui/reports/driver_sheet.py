@@ -1,6 +1,7 @@
 """One driver's day, in the order in which it happens. It shows no prices."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dockplan.facade.day import SIDES, TOLERANCE, Instance, Order, Place, Side, Stop
@@ -19,6 +20,13 @@ from dockplan_gui.reports.parts import (
 )
 from dockplan_gui.theme import LIGHT
 from dockplan_gui.views.describing import goods_text
+from dockplan_gui.views.rounds import (
+    end_text,
+    place_text,
+    round_text,
+    rounds_as_driven,
+    steps_before_pickups,
+)
 
 _LEAST_MAP, _TALLEST_MAP = 120, 340
 _MAP_GAP = 12
@@ -49,6 +57,7 @@ def driver_sheet(
     figures = [
         ("Start", clock(day.start)),
         ("Finish", clock(day.end)),
+        *([("Rounds", f"{len(day.rounds)}")] if len(day.rounds) > 1 else []),
         ("Pickups", f"{len(pickups):,}"),
         ("Deliveries", f"{len(deliveries):,}"),
         ("Kilometres", km_text(day.km)),
@@ -63,12 +72,22 @@ def driver_sheet(
         *broken_rules(setter, faults),
     ]
     tables = []
-    for each in day.rounds:
-        tables += _tour(setter, instance, day, each.pickup, order_column)
+    for each in rounds_as_driven(day):
+        early = steps_before_pickups(each)
+        tables += _tour(setter, instance, day, each.pickup, order_column, early)
         if not (each.pickup and day.ends_on_the_road(each.pickup)):
-            tables += _dock(setter, instance, evaluation, each, order_column)
+            call = replace(each, at_dock=each.at_dock[len(early) :])
+            tables += _dock(setter, instance, evaluation, day, call, order_column)
         tables += _tour(setter, instance, day, each.delivery, order_column)
-    own = _only(instance, {*pickups, *deliveries}), Plan(plan.routes_by_truck[truck.id])
+    course = f"Every tour starts and ends at {instance.dock.place}."
+    if instance.has_rounds_or_yards:
+        first, last = (
+            place_text(instance, p) for p in (instance.start_of(truck), day.steps[-1].place)
+        )
+        course = f"The day starts at {first} and ends at {last}."
+        closing = setter.paragraph(f"The day ends at {last}, at {clock(day.end)}.", "strong")
+        tables = [*tables[:-1], replace(tables[-1], clings=True), setter.gap(6), closing]
+    own = _only(instance, day), Plan(plan.routes_by_truck[truck.id])
     # The lists come first. The map has what room they leave, or else a page of its own.
     pages = paginate(head + tables, setter.room)
     spare = setter.room - sum(block.height for block in pages[-1]) - _MAP_GAP - 1
@@ -79,7 +98,7 @@ def driver_sheet(
     else:
         blocks = head + tables + [setter.gap(_MAP_GAP)] * bool(picture) + picture
     whose = f"Driver sheet for {truck.driver}" if truck.driver else "Driver sheet"
-    subtitle = f"{whose}. Every tour starts and ends at {instance.dock.place}."
+    subtitle = f"{whose}. {course}"
     return Section(truck.id, subtitle, LIGHT.truck(instance.trucks.index(truck)), blocks)
 
 
@@ -98,11 +117,13 @@ def _alerts(evaluation: Evaluation, day: TruckDay) -> list[str]:
     return alerts
 
 
-def _only(instance: Instance, orders: set[str]) -> Instance:
-    """Cut the day down to these orders: a large day's whole map for each truck takes minutes."""
+def _only(instance: Instance, day: TruckDay) -> Instance:
+    """Cut the day down to a truck's own: a large day's whole map for each truck takes minutes."""
+    orders = {step.order for step in day.steps}
     own = tuple(order for order in instance.orders if order.id in orders)
     names = {
         instance.dock.place,
+        *(place for tour in day.tours for place in (tour.origin, tour.destination)),
         *(s.place for order in own for s in (order.pickup, order.delivery)),
     }
     return replace(instance, orders=own, places=tuple(p for p in instance.places if p.id in names))
@@ -192,9 +213,13 @@ def _call(
 
 def _later_start(tour: Tour) -> str:
     """Say how late the truck may leave, where a plan without times sends it off too early."""
-    wait = tour.visits[0].wait
+    wait = tour.visits[0].wait if tour.visits else 0.0
     worth_saying = _LONG_WAIT <= wait < math.inf
     return f"{clock(math.floor(tour.departure + wait))} is early enough" if worth_saying else ""
+
+
+def _heading(day: TruckDay, number: int, title: str) -> str:
+    return f"Round {number}: {title.lower()}" if round_text(day, number) else title
 
 
 def _tour(
@@ -203,32 +228,41 @@ def _tour(
     day: TruckDay,
     tour: Tour | None,
     order_column: PrintColumn,
+    steps_before: Sequence[Step] = (),
 ) -> list[Block]:
     if tour is None:
         return []
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
-    leave = Text("Leave the dock", below="" if day.breaks else _later_start(tour))
-    groups: list[list[Cells]] = [
-        [["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]]
-    ]
+    origin = place_text(instance, tour.origin)
+    leave = Text(f"Leave {origin}", below="" if day.breaks else _later_start(tour))
+    groups: list[list[Cells]] = [[_pause_row(step)] for step in steps_before if step.is_pause]
+    groups.append([["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]])
     for stop, visits in enumerate(tour.calls, 1):
         pauses = [step for visit in visits for step in visit.steps if step.is_pause]
         on_the_way = [pause for pause in pauses if pause.start < visits[0].arrival - TOLERANCE]
         groups += [[_pause_row(pause)] for pause in on_the_way]
         groups.append(_call(instance, tour.side, stop, visits, pauses[len(on_the_way) :]))
     groups += [[_pause_row(s)] for s in tour.way_back if s.is_pause and s.start < tour.back]
-    end = "Out of service" if day.ends_on_the_road(tour) else "Back at the dock"
-    groups.append([["", time_cell(tour.back, "strong"), end, "", "", "", "", returning, ""]])
-    aside = f"{count(len(tour.calls), 'stop')}, {km_text(tour.km)} km"
-    columns = (*_BEFORE_ORDER, order_column, *_AFTER_ORDER)
-    return setter.grouped_table("Pick up" if picking else "Deliver", aside, columns, groups)
+    if end := end_text(instance, day, tour):
+        place, about = Text(end), []
+        if (yard := tour.destination) and yard != instance.dock.place:
+            place = _place(instance, yard, tour.steps[-1].km)._replace(text=f"End at {yard}")
+            about = _about_place(instance.place_by_id[yard])
+        arrival = time_cell(tour.back, "strong")
+        groups.append([["", arrival, place, "", "", "", "", returning, "", *about]])
+    title, aside = f"To {place_text(instance, tour.destination)}", f"{km_text(tour.km)} km"
+    if tour.visits:
+        title = _heading(day, tour.round, "Pick up" if picking else "Deliver")
+        aside = f"{count(len(tour.calls), 'stop')}, {aside}"
+    return setter.grouped_table(title, aside, (*_BEFORE_ORDER, order_column, *_AFTER_ORDER), groups)
 
 
 def _dock(
     setter: Typesetter,
     instance: Instance,
     evaluation: Evaluation,
+    day: TruckDay,
     own: Round,
     order_column: PrintColumn,
 ) -> list[Block]:
@@ -245,14 +279,21 @@ def _dock(
         for name in reversed(step.orders):
             order = instance.order_by_id[name]
             target = order.delivery.place + (f" (stop {stop_of[name]})" if name in stop_of else "")
-            other = other_party(order, step.side, evaluation)
+            other = other_party(order, step, evaluation)
             rows.append([*lead, name, number(order.quantity), "", other, target, TICK_BOX])
             lead = ["", Text(task)]
         groups += [rows] if rows else []
+    title = _heading(
+        day,
+        own.number,
+        "Back at the dock"
+        if own.number > 1 and day.rounds[own.number - 1].pickup
+        else "At the dock",
+    )
     if not groups:
-        return [setter.heading("At the dock", "Nothing to unload or load: all stays on board.")]
+        return [setter.heading(title, "Nothing to unload or load: all stays on board.")]
     columns = (PrintColumn("Time", 104), PrintColumn("Task", 136), order_column, *_DOCK_COLUMNS)
-    blocks = setter.grouped_table("At the dock", "", columns, groups, ruled_within=True)
+    blocks = setter.grouped_table(title, "", columns, groups, ruled_within=True)
     kept = [v.order for v in own.pickup.visits if v.order in stop_of] if own.pickup else []
     remarks = [f"Keep on board: {listing(kept, _MOST_KEPT_NAMED)}."] if kept else []
     if own.loading and own.loading.waits_for:

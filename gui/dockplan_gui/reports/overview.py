@@ -10,6 +10,7 @@ from dockplan_gui.reports.blocks import SWATCH, Block, Cells, PrintColumn, Text,
 from dockplan_gui.reports.pages import Section
 from dockplan_gui.reports.parts import broken_rules, km_text, map_block, time_cell
 from dockplan_gui.theme import LIGHT
+from dockplan_gui.views.rounds import has_rounds
 
 _MAP_HEIGHT = 470
 _TRUCK_COLUMNS = (
@@ -34,6 +35,8 @@ def overview(
         ("Trucks used", f"{len(evaluation.trucks):,} of {len(instance.trucks):,}"),
         ("Kilometres", km_text(evaluation.km)),
     ]
+    if has_rounds(evaluation):
+        figures.insert(3, ("Rounds", f"{sum(len(day.rounds) for day in evaluation.trucks):,}"))
     if instance.budget:
         figures.append(("Budget used", f"{evaluation.purchases / instance.budget:.0%}"))
     blocks = [
@@ -66,14 +69,19 @@ def _account(evaluation: Evaluation, bound: float | None, currency: str) -> str:
 
 def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> list[Block]:
     def figures(day: TruckDay, side: Side) -> list[str]:
-        stops, load = len(day.visits_of(side)), sum(tour.load for tour in day.tours_of(side))
-        return [str(stops), number(load)] if stops else ["–", "–"]
+        loads = [number(tour.load) for tour in day.tours_of(side) if tour.visits]
+        return [str(len(day.visits_of(side))), " + ".join(loads)] if loads else ["–", "–"]
 
+    def about(day: TruckDay) -> str:
+        rounds = count(len(day.rounds), "round") * has_several
+        return ", ".join(filter(None, [instance.truck_by_id[day.truck].driver, rounds]))
+
+    has_several = has_rounds(evaluation)
     colours = {truck.id: LIGHT.truck(index) for index, truck in enumerate(instance.trucks)}
     rows: list[Cells] = [
         [
             SWATCH + colours[day.truck],
-            Text(day.truck, "strong", instance.truck_by_id[day.truck].driver),
+            Text(day.truck, "strong", about(day)),
             *map(time_cell, (day.start, day.end)),
             number(instance.truck_by_id[day.truck].capacity),
             *figures(day, "pickup"),

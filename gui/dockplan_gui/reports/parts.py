@@ -6,12 +6,13 @@ from collections.abc import Iterable, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from dockplan.facade.day import Instance, Order, Side
+from dockplan.facade.day import Instance, Order
 from dockplan.facade.plan import OTHER_SIDE, Evaluation, Plan, Step, Violation
 from dockplan.facade.wording import clock, count, number
 from dockplan_gui.reports.blocks import Block, Style, Text, Typesetter
 from dockplan_gui.theme import LIGHT
 from dockplan_gui.views.map.picture import map_image, paint_map
+from dockplan_gui.views.rounds import truck_text
 
 _MOST_RULES = 5
 # Qt holds the interpreter while it packs a page, and thousands of lines take long to pack.
@@ -34,9 +35,10 @@ def km_text(km: float) -> str:
     return number(km, 0 if km >= 10 else 1) if math.isfinite(km) else "no road"
 
 
-def other_party(order: Order, side: Side, evaluation: Evaluation) -> str:
+def other_party(order: Order, handling: Step, evaluation: Evaluation) -> str:
     """Say where unloaded goods go, or where loaded ones come from."""
-    partner = evaluation.carrier(order.id, OTHER_SIDE[side])
+    side = handling.side
+    partner = evaluation.visit_by_stop.get((order.id, OTHER_SIDE[side]))
     if side == "pickup" and order.excluded and partner is None:
         return "cancelled; stays at the dock"
     if side == "pickup" and order.delivery.by_others:
@@ -45,7 +47,11 @@ def other_party(order: Order, side: Side, evaluation: Evaluation) -> str:
     if side == "delivery" and order.pickup.by_others:
         return f"in stock from {clock(order.pickup.open)}" if order.pickup.open else "in stock"
     if partner is not None:
-        return f"{'to' if side == 'pickup' else 'from'} {partner}"
+        its_round = partner.steps[-1].round
+        if partner.truck == handling.truck:
+            return f"{'for' if side == 'pickup' else 'from'} its round {its_round}"
+        who = truck_text(evaluation.truck_by_id[partner.truck], its_round)
+        return f"{'to' if side == 'pickup' else 'from'} {who}"
     return "stays at the dock" if side == "pickup" else ""
 
 

@@ -42,7 +42,7 @@ def write_pdf(
     stamp = " · ".join(filter(None, [instance.name[:60], date, printed]))
     with QPainter(writer) as painter:
         for index, section in enumerate(_sections(setter, instance, plan, bound, only)):
-            task.report(index / (len(only or plan.routes) + 2))
+            task.report(index / (len(only or plan.routes_by_truck) + 2))
             pages = paginate(section.blocks, setter.room)
             for number, blocks in enumerate(pages, 1):
                 if task.stopped():

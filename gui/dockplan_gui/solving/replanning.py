@@ -5,7 +5,13 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from dockplan.facade.plan import Incident, changes_between, commitments_of, evaluate
+from dockplan.facade.plan import (
+    Incident,
+    changes_between,
+    commitments_of,
+    evaluate,
+    why_no_replanning,
+)
 from dockplan.facade.solving import DEFAULT_METHOD, Limits, replan
 from dockplan_gui.file_dialogs import Answer, ask
 from dockplan_gui.solving.choice import MethodChoice
@@ -19,6 +25,8 @@ from dockplan_gui.views.plan_edits.changes_dialog import (
     Proposal,
     wants_fewest_changes,
 )
+
+_INSTEAD = "Lock the tours that have begun (Ctrl+Shift+L), press Improve, and check their times."
 
 
 class Planner:
@@ -54,7 +62,9 @@ class Planner:
             self._solver.start(run, "Improve", plan)
 
     def replan(self) -> None:
-        if evaluation := self._document.evaluation:
+        if refusal := why_no_replanning(self._document.instance):
+            self._document.notify(f"{refusal} {_INSTEAD}", "warning")
+        elif evaluation := self._document.evaluation:
             dialog = NowDialog(self._window, self._document, evaluation)
             dialog.accepted.connect(
                 lambda: self._review("Re-plan", True, dialog.now, dialog.incidents)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from dockplan.facade.day import Instance
 from dockplan.facade.plan import Plan, Unserved, describe_empty_plan, explain_unserved
-from dockplan.facade.solving import Result, is_proven
+from dockplan.facade.solving import Result, is_proven, why_no_bound
 from dockplan.facade.wording import DockplanError, SiteRulesError, priced
 from dockplan_gui.document import Document
 from dockplan_gui.solving.run import RunSettings, Snapshot, run_proof, run_search
@@ -124,6 +124,8 @@ class Solver(QObject):
 
     def _prove(self, result: Result) -> None:
         day = self.document.instance
+        if why_no_bound(day):
+            return
         seconds = min(LONGEST_PROOF_SECONDS, max(SHORTEST_PROOF_SECONDS, result.seconds))
         # Another try is worth its while only with much more time.
         tried = self._proved and self._proved[0] is day and seconds < 2 * self._proved[1]

@@ -4,8 +4,9 @@ import math
 
 from dockplan.facade.day import LOADS, SIDES, Instance, Order, Side, Stop
 from dockplan.facade.plan import Evaluation, Tour
-from dockplan.facade.wording import clock, count, duration, money, number, spans_text
+from dockplan.facade.wording import clock, count, duration, listing, money, number, spans_text
 from dockplan_gui.views.cards import Card, Tone
+from dockplan_gui.views.rounds import rounds_as_driven, truck_text
 
 Line = tuple[str, Tone]
 
@@ -43,9 +44,10 @@ def stop_card(
     if goods := goods_text(order, side):
         lines.append((goods, "muted"))
     visit = evaluation.visit_by_stop.get((order_id, side)) if evaluation else None
-    if visit and visit.truck == truck:
+    if evaluation and visit and visit.truck == truck:
+        who = truck_text(evaluation.truck_by_id[truck], visit.steps[-1].round)
         wait = f", waits {number(visit.wait, 0)} min" if visit.wait >= 0.5 else ""
-        lines.append((f"{truck} arrives at {clock(visit.arrival)}{wait}", "text"))
+        lines.append((f"{who} arrives at {clock(visit.arrival)}{wait}", "text"))
     elif truck or evaluation:
         lines.append((f"On {truck}" if truck else "Left out of the plan", "text"))
     if stop.truck is not None:
@@ -55,20 +57,33 @@ def stop_card(
     return Card(f"{side.capitalize()} of {order_id} at {stop.place}", tuple(lines))
 
 
-def truck_card(instance: Instance, evaluation: Evaluation | None, truck: str) -> Card:
+def truck_card(
+    instance: Instance, evaluation: Evaluation | None, truck: str, only: int | None = None
+) -> Card:
+    """Describe a truck's day, or `only` one round of it."""
     capacity = number(instance.truck_by_id[truck].capacity)
     day = evaluation.truck_by_id.get(truck) if evaluation else None
     if evaluation is None or day is None:
         return Card(f"Truck {truck}", ((f"Capacity {capacity}", "muted"),))
     lines: list[Line] = []
-    for tour in day.tours:
-        lines.append((f"{stops_text(tour)}, {clock(tour.departure)}–{clock(tour.back)}", "text"))
-        lines.append((f"{km_text(tour.km)} km · load {number(tour.load)} of {capacity}", "muted"))
+    rounds = [each for each in rounds_as_driven(day) if only in (None, each.number)]
+    for each in rounds:
+        tours = [tour for tour in each.tours if tour.visits]
+        if len(rounds) > 1:
+            lines.append((f"Round {each.number}: {', '.join(map(stops_text, tours))}", "text"))
+            continue
+        for tour in tours:
+            lines.append(
+                (f"{stops_text(tour)}, {clock(tour.departure)}–{clock(tour.back)}", "text")
+            )
+            lines.append(
+                (f"{km_text(tour.km)} km · load {number(tour.load)} of {capacity}", "muted")
+            )
     lines.append(
         (f"On duty {duration(day.duty_minutes)}, driving {duration(day.driving_minutes)}", "text")
     )
     lines += [(v.message, "error") for v in evaluation.violations if v.truck == truck][:2]
-    return Card(f"Truck {truck}", tuple(lines))
+    return Card(f"Truck {truck_text(day, only) if only else truck}", tuple(lines))
 
 
 def place_card(instance: Instance, place: str) -> Card:
@@ -77,4 +92,8 @@ def place_card(instance: Instance, place: str) -> Card:
         hours = window_text(Stop(place, dock.open, dock.close))
         return Card(f"Dock at {place}", ((f"Open {hours}", "muted"),))
     stops = sum(order.stop(side).place == place for order in instance.orders for side in SIDES)
-    return Card(place, ((count(stops, "stop") if stops else "No order uses this place", "muted"),))
+    uses = [count(stops, "stop")] if stops else []
+    for verb, place_of in (("Start", instance.start_of), ("End", instance.end_of)):
+        if trucks := [truck.id for truck in instance.trucks if place_of(truck) == place]:
+            uses.append(f"{verb} of the day for {listing(trucks)}")
+    return Card(place, tuple((use, "muted") for use in uses or ["No order uses this place"]))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPoint, QPointF
 from PySide6.QtWidgets import QFrame, QTableView
 
-from dockplan.facade.day import Side
+from dockplan.facade.day import Instance, Side
 from dockplan.facade.plan import (
     OTHER_SIDE,
     Evaluation,
@@ -17,6 +17,7 @@ from dockplan.facade.plan import (
     StopKey,
     StopMove,
     TruckDay,
+    Violation,
     Visit,
     at_door,
     move_into_gap,
@@ -30,12 +31,13 @@ from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
 from dockplan_gui.views.plan_table import PlanTable
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, locked_tours, truck_colours
+from dockplan_gui.views.rounds import end_text, rounds_as_driven
 from dockplan_gui.widgets.layouts import column
 from dockplan_gui.widgets.table import RowsModel, ViewColumn
 
 
 class RouteRow(NamedTuple):
-    """A stop, or with no `visit` the dock at either end of a tour. `position` 0 is the start.
+    """A stop, or with no `visit` either end of a tour. `position` 0 is the start.
 
     `steps` are those since the row above, of which the note names the breaks.
     """
@@ -53,6 +55,8 @@ class RouteRow(NamedTuple):
     departure: float | None = None
     visit: Visit | None = None
     handling: Step | None = None
+    # Of a last stop, where no row follows to show the faults of the whole tour.
+    ends_tour: bool = False
 
     @property
     def stop(self) -> StopKey | None:
@@ -67,7 +71,8 @@ class RoutesView(PlanView):
     def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__(document, "Routes", "each stop's arrival, wait and load")
         self._colours: dict[str, str] = {}
-        self._faults: dict[tuple[str | None, str | None], list[str]] = {}
+        self._faults: dict[tuple[str | None, str | None], list[Violation]] = {}
+        self._several_rounds: set[str] = set()
         self._locked: set[tuple[str, int, Side]] = set()
         self.model = RowsModel(self._columns(), self)
         self.table = PlanTable(self.model, "Stops in driving order")
@@ -83,11 +88,12 @@ class RoutesView(PlanView):
         self._colours, self._faults = truck_colours(self.document), {}
         self._locked = locked_tours(self.document.plan)
         for fault in evaluation.violations:
-            self._faults.setdefault((fault.truck, fault.order), []).append(fault.message)
+            self._faults.setdefault((fault.truck, fault.order), []).append(fault)
         days = days_in_fleet_order(self.document, evaluation)
-        dock = self.document.instance.dock.place
+        self._several_rounds = {day.truck for day in days if len(day.rounds) > 1}
+        self.model.columns = self._columns()
         scrolled = self.table.verticalScrollBar().value()
-        self.table.show_rows([row for day in days for row in _rows(day, dock)])
+        self.table.show_rows([row for day in days for row in _rows(self.document.instance, day)])
         self.table.verticalScrollBar().setValue(scrolled)
         if not days:
             self.show_no_tours()
@@ -100,8 +106,10 @@ class RoutesView(PlanView):
             self.table.scrollTo(above, QTableView.ScrollHint.PositionAtTop)
 
     def _columns(self) -> list[ViewColumn[RouteRow]]:
+        rounds: ViewColumn[RouteRow] = ViewColumn("Round", lambda row: str(row.round))
         return [
             ViewColumn("Truck", lambda r: r.truck, swatch=lambda r: self._colours.get(r.truck)),
+            *([rounds] if self._several_rounds else []),
             ViewColumn("Stop", lambda row: row.what),
             ViewColumn("Order", lambda row: row.visit.order if row.visit else ""),
             ViewColumn("Place", lambda row: row.place),
@@ -121,8 +129,11 @@ class RoutesView(PlanView):
     def _faults_of(self, row: RouteRow) -> list[str]:
         if row.visit is None and not row.position:
             return []
-        faults = self._faults.get((row.truck, row.visit.order if row.visit else None), [])
-        return [text for text in faults if row.side in text or OTHER_SIDE[row.side] not in text]
+        keys = [(row.truck, row.visit.order if row.visit else None)]
+        keys += [(row.truck, None)] * row.ends_tour
+        faults = (fault for key in keys for fault in self._faults.get(key, []))
+        texts = [fault.message for fault in faults if fault.round in (None, row.round)]
+        return [text for text in texts if row.side in text or OTHER_SIDE[row.side] not in text]
 
     def _fault_colour(self, row: RouteRow) -> str | None:
         return theme.colours().error if self._faults_of(row) else None
@@ -144,14 +155,15 @@ class RoutesView(PlanView):
     def _is_selected(self, row: RouteRow) -> bool:
         selection = self.document.selection
         if selection.order is None:
-            return row.truck == selection.truck
+            return row.truck == selection.truck and selection.round in (None, row.round)
         return row.stop == (selection.order, selection.side or row.side)
 
     def _select_row(self, row: RouteRow) -> None:
         if row.visit:
             self.document.select(order=row.visit.order, side=row.side)
         else:
-            self.document.select(truck=row.truck)
+            is_one_of_several = row.truck in self._several_rounds
+            self.document.select(truck=row.truck, round=row.round if is_one_of_several else None)
 
     def _show_menu(self, at: QPoint) -> None:
         PlanActions.of(self.document).show_menu(self, self.table.viewport().mapToGlobal(at))
@@ -188,29 +200,36 @@ class RoutesView(PlanView):
             self._drop_line.setGeometry(0, edge[2] - 1, self.table.viewport().width(), 2)
 
 
-def _rows(day: TruckDay, dock: str) -> Iterator[RouteRow]:
-    """Give a truck's rows. Steps at the dock go with the next row, or else with the last."""
+def _rows(instance: Instance, day: TruckDay) -> Iterator[RouteRow]:
+    """Give a truck's rows. Steps between tours go with the next row, or else with the last."""
     shown = 0
-    for tour in day.tours:
-        own = day.rounds[tour.round - 1]
+    tours = [(each, tour) for each in rounds_as_driven(day) for tour in each.tours]
+    for own, tour in tours:
         row, is_pickup = partial(RouteRow, day.truck, own.number, tour.side), tour.side == "pickup"
-        leaves, home = day.steps.index(tour.steps[0], shown), tour.steps[-1]
+        leaves, is_last = day.steps.index(tour.steps[0], shown), tour is tours[-1][1]
         loads = (0.0, tour.load) if is_pickup else (tour.load, 0.0)
+        start = "Leaves the yard" if tour is tours[0][1] else "Drives on"
         yield row(
-            0, "Leaves the dock", dock, loads[0], day.steps[shown:leaves],
-            departure=tour.departure, handling=None if is_pickup else own.loading,
+            0, "Leaves the dock" if tour.origin == instance.dock.place else start, tour.origin,
+            loads[0], day.steps[shown:leaves], departure=tour.departure,
+            handling=None if is_pickup else own.loading,
         )  # fmt: skip
-        for at, v in enumerate(tour.visits, 1):
-            what = f"{tour.side.capitalize()} {at}"
-            yield row(at, what, v.place, v.load, v.steps, v.leg_km, v.arrival, v.departure, v)
+        end = end_text(instance, day, tour) or "Ends its day" * is_last
+        numbers = (number for number, call in enumerate(tour.calls, 1) for _ in call)
+        for at, (call, v) in enumerate(zip(numbers, tour.visits, strict=True), 1):
+            yield row(
+                at, f"{tour.side.capitalize()} {call}", v.place, v.load, v.steps, v.leg_km,
+                v.arrival, v.departure, v, ends_tour=not end and v is tour.visits[-1],
+            )  # fmt: skip
         shown = leaves + len(tour.steps)
-        after = day.steps[shown:] if tour is day.tours[-1] else ()
-        end = ("Out of service", "") if day.ends_on_the_road(tour) else ("Back at the dock", dock)
-        yield row(
-            len(tour.visits) + 1, *end, loads[1], (*tour.way_back, *after),
-            home.km if math.isfinite(tour.km) else None, tour.back,
-            handling=own.unloading if is_pickup else None,
-        )  # fmt: skip
+        if end:
+            place = None if day.ends_on_the_road(tour) else tour.destination
+            yield row(
+                len(tour.visits) + 1, end, place or "",
+                loads[1], (*tour.way_back, *(day.steps[shown:] if is_last else ())),
+                tour.steps[-1].km if tour.way_back and math.isfinite(tour.km) else None, tour.back,
+                handling=own.unloading if is_pickup else None,
+            )  # fmt: skip
 
 
 def _or_blank(wording: Callable[[float], str], figure: float | None) -> str:

@@ -12,14 +12,14 @@ EVALUATION = evaluate(DESK_DAY, DESK_PLAN)
 
 def test_the_graph_has_an_edge_for_each_hand_over():
     edges = list(transfer_graph(EVALUATION).edges(data=True))
-    assert edges == [("T1", "T2", {"orders": ("B",), "quantity": 5})]
+    assert edges == [(("T1", 1), ("T2", 1), {"orders": ("B",), "quantity": 5})]
 
 
 def test_links_that_need_not_cross_do_not():
     links = ["ax", "cz", "bx", "cy", "by"]
     passes = tuple(HandOver(giver, taker, ("O",), 1) for giver, taker in links)
     rows = transfer_rows(transfer_graph(replace(EVALUATION, hand_overs=passes)))
-    ends = sorted((rows.givers.index(giver), rows.takers.index(taker)) for giver, taker in links)
+    ends = sorted((rows.givers.index((a, 1)), rows.takers.index((b, 1))) for a, b in links)
     assert [taker for _, taker in ends] == sorted(taker for _, taker in ends)
 
 

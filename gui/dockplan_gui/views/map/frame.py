@@ -60,6 +60,14 @@ class Frame:
         return np.flatnonzero(self._wanted & self.viewport.shows(self.pixels, margin=12))
 
     @cached_property
+    def yards(self) -> list[int]:
+        """The markers of the yards; with `alone`, of those that the legs touch."""
+        yards = [*self.scene.sites.bases.values()][1:]
+        return [
+            y for y in yards if not self.alone or y in self.legs.origin or y in self.legs.target
+        ]
+
+    @cached_property
     def chosen_legs(self) -> Mask:
         return self.scene.legs_in(self.selection) & self.on_sides(self.scene.legs.is_pickup)
 
@@ -67,8 +75,7 @@ class Frame:
     def chosen_markers(self) -> Mask:
         chosen = np.zeros(len(self.scene.truck_of), np.bool_)
         chosen[self.scene.legs.target[self.chosen_legs]] = True
-        chosen[DOCK] = False
-        return chosen
+        return chosen & self.scene.sites.is_stop
 
     @cached_property
     def legs(self) -> MapLegs:
@@ -85,8 +92,7 @@ class Frame:
 
     @cached_property
     def _wanted(self) -> Mask:
-        wanted = self.on_sides(self.scene.sites.is_pickup)
-        wanted[DOCK] = False
+        wanted = self.on_sides(self.scene.sites.is_pickup) & self.scene.sites.is_stop
         return wanted & self.chosen_markers if self.alone else wanted
 
     def on_sides(self, is_pickup: Mask) -> Mask:

@@ -1,5 +1,7 @@
 """What the pointer is over on the map, and how that is shown."""
 
+from dataclasses import replace
+
 from PySide6.QtGui import QPainter
 
 from dockplan.facade.plan import Evaluation
@@ -14,14 +16,19 @@ from dockplan_gui.views.map.tours import paint_legs
 
 
 def thing_at(frame: Frame, pixel: complex) -> Selection:
-    """Find what is at a pixel: a stop before a place, and a place before a truck's leg."""
+    """Find what is at a pixel: a stop before a place, and a place before a truck's leg.
+
+    A leg stands for its truck, and once that is selected for its round.
+    """
     if marker := frame.marker_at(pixel):
         order, side = frame.scene.sites.stops[marker]
         return Selection(order=order, side=side)
     if (place := frame.place_at(pixel)) is not None:
         return Selection(place=place)
     if (leg := frame.leg_at(pixel, frame.legs)) is not None:
-        return Selection(truck=frame.scene.instance.trucks[frame.legs.truck[leg]].id)
+        truck = frame.scene.instance.trucks[index := frame.legs.truck[leg]].id
+        narrows = truck == frame.selection.truck and frame.scene.rounds[index] > 1
+        return Selection(truck=truck, round=int(frame.legs.round[leg]) if narrows else None)
     return NOTHING
 
 
@@ -30,14 +37,14 @@ def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selection) -> C
         truck = scene.truck_name(scene.sites.marker_of[thing.order, thing.side])
         return stop_card(scene.instance, evaluation, thing.order, thing.side, truck)
     if thing.truck is not None:
-        return truck_card(scene.instance, evaluation, thing.truck)
+        return truck_card(scene.instance, evaluation, thing.truck, thing.round)
     return None if thing.place is None else place_card(scene.instance, thing.place)
 
 
 def paint_hover(painter: QPainter, frame: Frame, thing: Selection, colours: Colours) -> None:
     scene = frame.scene
-    if thing.truck is not None and thing.truck != frame.selection.truck:
+    if thing.truck is not None and thing != replace(frame.selection, side=None):
         legs = scene.legs.where(scene.legs_in(thing) & frame.on_sides(scene.legs.is_pickup))
-        paint_legs(painter, frame, legs, colours, 2.6, 1.0)
+        paint_legs(painter, frame, legs, colours, 4 if thing.round else 2.6, 1.0, thing.round or 1)
     for marker in scene.markers_of(thing.order):
         paint_ring(painter, frame.pixels[marker], size_of(frame, marker) + 4.5, colours.accent)

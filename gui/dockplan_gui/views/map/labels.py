@@ -65,7 +65,11 @@ def paint_labels(
         reach |= dict.fromkeys(spare.tolist(), 3.0)
     if (selected := sites.place_number.get(frame.selection.place or "")) is not None:
         reach = {selected: 0.0} | reach | {selected: 16.0}
-    leading = {*sites.place_of[frame.chosen_markers].tolist(), sites.place_of[DOCK], selected}
+    leading = {
+        *sites.place_of[frame.chosen_markers].tolist(),
+        *sites.place_of[~sites.is_stop],
+        selected,
+    }
     painter.save()
     for place, distance in list(reach.items())[:_MOST_NAMES]:
         font = painter.font()
@@ -116,7 +120,9 @@ def _take_markers(frame: Frame, room: _Room) -> dict[int, float]:
     ringed = frame.scene.markers_of(frame.selection.order)
     others = markers.tolist() if len(markers) <= _MOST_STOPS_WITH_NAMES else []
     reach: dict[int, float] = {}
-    for marker in dict.fromkeys([*ringed, *[DOCK] * sites.has_dock, *chosen, *others]):
+    for marker in dict.fromkeys(
+        [*ringed, *[DOCK] * sites.has_dock, *chosen, *frame.yards, *others]
+    ):
         at, place = complex(frame.pixels[marker]), int(sites.place_of[marker])
         size = size_of(frame, marker) + 5 * (marker in ringed)
         room.take(QRectF(at.real - size, at.imag - size, 2 * size, 2 * size))

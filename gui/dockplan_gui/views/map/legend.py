@@ -12,7 +12,7 @@ from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.ground.land import round_length
 from dockplan_gui.views.map.ground.outlines import CREDIT
-from dockplan_gui.views.map.markers import paint_dock, paint_pin, paint_shape
+from dockplan_gui.views.map.markers import paint_dock, paint_pin, paint_shape, paint_yard
 from dockplan_gui.views.map.projection import KEY_HEIGHT, KEY_WIDTH
 from dockplan_gui.views.map.scene import NO_TRUCK
 from dockplan_gui.views.map.strokes import pen, tint
@@ -69,7 +69,13 @@ def _entries(painter: QPainter, frame: Frame, colours: Colours) -> list[Entry]:
         ("Supplier, pickup" if len(scene.legs) else "Supplier", partial(stop, True)),
         ("Customer, delivery" if len(scene.legs) else "Customer", partial(stop, False)),
     ]
-    if scene.plan is not None and not frame.alone and (scene.truck_of[1:] == NO_TRUCK).any():
+    if frame.yards:
+        entries.insert(1, ("Yard", lambda at: paint_yard(painter, at, colours, 6.5)))
+    if (
+        scene.plan is not None
+        and not frame.alone
+        and (scene.truck_of[scene.sites.is_stop] == NO_TRUCK).any()
+    ):
         entries.append(("Left out", hollow))
     if scene.sites.pinned:
         entries.append(("Pinned", lambda at: paint_pin(painter, at - 2 + 5j, colours)))
@@ -100,6 +106,8 @@ def _paint_scale(painter: QPainter, frame: Frame, colours: Colours) -> None:
     km = round_length(110 * km_a_pixel)
     notes = ["Positions estimated from road distances"] * sites.estimated
     notes += ["Legs at the dock show for the selected truck"] * frame.hides_dock_legs
+    several = frame.scene.rounds[frame.scene.legs.truck[frame.chosen_legs]] > 1
+    notes += ["2.3 is round 2, stop 3"] * bool(several.any())
     notes += [f"{CREDIT} and {towns.CREDIT}"] * sites.projection.in_degrees
     notes += [extract.CREDIT] * bool(sites.instance.map)
     right, base = view.width - _MARGIN - 5.5, view.height - _MARGIN - 5.5 - 12 * len(notes)

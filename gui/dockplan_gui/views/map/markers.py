@@ -1,4 +1,4 @@
-"""Drawing the dock, suppliers (squares) and customers (discs). Left-out orders are hollow."""
+"""Draws the dock, yards, suppliers (squares) and customers (discs). Left-out orders are hollow."""
 
 import math
 from functools import lru_cache
@@ -13,11 +13,15 @@ from dockplan_gui.views.map.projection import to_qt
 from dockplan_gui.views.map.scene import NO_TRUCK, Indices
 from dockplan_gui.views.map.sites import DOCK
 from dockplan_gui.views.map.strokes import blend, path_of_rows, pen
+from dockplan_gui.views.map.tours import round_shade
 
 NUMBERED_RADIUS = 7.5
 _MOST_NUMBERED = 120
 _MOST_DRAWN_ONE_BY_ONE = 300
 _WAREHOUSE = np.array([-5 + 4j, -5 - 1.5j, -5j, 5 - 1.5j, 5 + 4j, 2 + 4j, 2, -2, -2 + 4j])
+_LETTER_P = np.array(
+    [-2 + 4.5j, -2 - 3.7j, 1.5 - 3.7j, 2.7 - 2.5j, 2.7 - 0.5j, 1.5 + 0.7j, -2 + 0.7j]
+)
 
 
 def paint_shape(
@@ -37,6 +41,14 @@ def paint_dock(painter: QPainter, at: complex, colours: Colours, radius: float) 
     paint_shape(painter, at, radius * 1.1, True, colours.text, colours.land)
     warehouse = at + _WAREHOUSE * radius / 8.5
     painter.fillPath(path_of_rows(warehouse[None]), QColor(colours.land))
+
+
+def paint_yard(painter: QPainter, at: complex, colours: Colours, radius: float) -> None:
+    """Paint a parking sign."""
+    paint_shape(painter, at, radius, True, colours.text, colours.land)
+    painter.setPen(pen(colours.land, radius / 4.5))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawPath(path_of_rows((at + _LETTER_P * radius / 8)[None]))
 
 
 def paint_pin(painter: QPainter, foot: complex, colours: Colours) -> None:
@@ -60,6 +72,8 @@ def paint_markers(painter: QPainter, frame: Frame, colours: Colours) -> None:
             paint_shape(painter, at, 2.4, False, colours.muted, colours.land)
     chosen = frame.chosen_markers[markers]
     _paint_plain(painter, frame, markers[~chosen], colours, 0.4 if chosen.any() else 1.0)
+    for yard in frame.yards:
+        paint_yard(painter, frame.pixels[yard], colours, NUMBERED_RADIUS)
     if sites.has_dock:
         paint_dock(painter, frame.pixels[DOCK], colours, DOCK_RADIUS)
     if chosen.sum() > _MOST_NUMBERED:
@@ -77,7 +91,10 @@ def paint_markers(painter: QPainter, frame: Frame, colours: Colours) -> None:
 def size_of(frame: Frame, marker: int) -> float:
     if marker == DOCK:
         return DOCK_RADIUS
-    return NUMBERED_RADIUS if frame.chosen_markers[marker] else frame.radius
+    scene = frame.scene
+    if frame.chosen_markers[marker]:
+        return NUMBERED_RADIUS + 3 * ("." in scene.number_of(marker))
+    return frame.radius if scene.sites.is_stop[marker] else NUMBERED_RADIUS
 
 
 def _paint_plain(
@@ -122,10 +139,26 @@ def _paint_numbered(painter: QPainter, frame: Frame, markers: Indices, colours: 
     font.setPixelSize(10)
     font.setWeight(QFont.Weight.Bold)
     painter.setFont(font)
-    for marker in markers:
+    # A round's number makes a wide label, so of the stops of one call only the last has it.
+    calls = {
+        (scene.sites.place_of[m], scene.sites.is_pickup[m], scene.number_of(m)): m for m in markers
+    }
+    labelled = set(calls.values())
+    for marker in sorted(markers, key=labelled.__contains__):
         at, fill = frame.pixels[marker], colours.truck(scene.truck_of[marker])
-        paint_shape(painter, at, NUMBERED_RADIUS, scene.sites.is_pickup[marker], fill, colours.land)
+        text, is_pickup = scene.number_of(marker), scene.sites.is_pickup[marker]
+        if "." in text:
+            text *= marker in labelled
+            half = max(7, painter.fontMetrics().horizontalAdvance(text) / 2 + 3)
+            corner = 2 if is_pickup else 7
+            painter.setBrush(QColor(round_shade(fill, scene.round_of[marker], colours)))
+            painter.setPen(pen(colours.land, 1.2))
+            painter.drawRoundedRect(
+                QRectF(at.real - half, at.imag - 7, 2 * half, 14), corner, corner
+            )
+        else:
+            paint_shape(painter, at, NUMBERED_RADIUS, is_pickup, fill, colours.land)
         painter.setPen(QColor(colours.on_accent))
-        box = QRectF(at.real - 12, at.imag - 12, 24, 24)
-        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, str(scene.call_of[marker]))
+        box = QRectF(at.real - 24, at.imag - 12, 48, 24)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
     painter.restore()

@@ -53,8 +53,8 @@ def paint_map(
     selection = Selection(truck=truck)
     points = scene.sites.place_points
     if truck is not None:
-        points = scene.sites.points[scene.legs.target[scene.legs_in(selection)]]
         legs = scene.legs.where(scene.legs_in(selection))
+        points = scene.sites.points[np.append(legs.origin, legs.target)]
         ends = zip(*(scene.sites.place_of[end] for end in (legs.origin, legs.target)), strict=True)
         lines = (scene.roads.line(*(scene.sites.places[end] for end in pair)) for pair in ends)
         points = np.concatenate([points, *(line for line in lines if line is not None)])

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.facade.day import Instance, Place, Roads
+from dockplan.facade.day import Instance, Place, Roads, yards_of
 from dockplan.facade.plan import StopKey, lay_out
 from dockplan_gui.views.map.projection import Floats, Points, Projection
 
@@ -17,7 +17,7 @@ _FARTHEST = 1e9
 
 
 class Sites:
-    """A marker for the dock (number 0) and for each stop of ours whose place can be drawn.
+    """A marker for the dock (number 0), each yard and each stop of ours that can be drawn.
 
     Markers that share a place fan out around it, so that each can be seen and picked up:
     `fan` is their offset, in marker radii.
@@ -31,8 +31,11 @@ class Sites:
         self.place_points: Points = np.array(list(located.values()), np.complex128)
         self.place_number = {name: index for index, name in enumerate(self.places)}
         self.has_dock = instance.dock.place in located
-        self.stops: list[StopKey] = [("", "pickup")]
-        at = [self.place_number.get(instance.dock.place, -1)]
+        yards = sorted(yards_of(instance) & located.keys())
+        # The markers at which a truck makes no stop, by their places.
+        self.bases = {name: marker for marker, name in enumerate([instance.dock.place, *yards])}
+        self.stops: list[StopKey] = [("", "pickup")] * len(self.bases)
+        at = [self.place_number.get(name, -1) for name in self.bases]
         self.pinned: list[int] = []
         for order in instance.order_by_id.values():
             for side in order.own_sides:
@@ -41,7 +44,10 @@ class Sites:
                         self.pinned.append(len(self.stops))
                     self.stops.append((order.id, side))
                     at.append(self.place_number[stop.place])
-        self.marker_of = {stop: marker for marker, stop in enumerate(self.stops) if marker != DOCK}
+        self.is_stop = np.arange(len(self.stops)) >= len(self.bases)
+        self.marker_of = {
+            stop: marker for marker, stop in enumerate(self.stops) if marker >= len(self.bases)
+        }
         self.place_of = np.array(at, np.intp)
         self.points: Points = np.append(self.place_points, 0)[self.place_of]
         self.is_pickup = np.array([side == "pickup" for _, side in self.stops])

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.scene import MapLegs
-from dockplan_gui.views.map.strokes import path_of_rows, path_through, pen, thinned, tint
+from dockplan_gui.views.map.strokes import blend, path_of_rows, path_through, pen, thinned, tint
 
 PICKUP_DASHES = (5.0, 3.0)
 REMOVED_DASHES = (2.5, 3.0)
@@ -19,6 +19,13 @@ _MOST_WIDE_LEGS = 170
 _MOST_ARROWS = 260
 _SHORTEST_WITH_ARROW = 26.0
 _ARROW = np.array([1.0, -0.9 + 0.7j, -0.45, -0.9 - 0.7j, 1.0])
+# How much of its truck's colour each round keeps, in turn.
+_SHADES = (1.0, 0.15, 0.6)
+
+
+def round_shade(colour: str, number: int, colours: Colours) -> str:
+    """Shade a truck's colour, so that no round looks like the one before it."""
+    return blend(colour, colours.text, _SHADES[(number - 1) % len(_SHADES)])
 
 
 def paint_tours(painter: QPainter, frame: Frame, colours: Colours) -> None:
@@ -45,7 +52,8 @@ def paint_emphasis(painter: QPainter, frame: Frame, legs: MapLegs, colours: Colo
     points, starts = frame.lines(legs)
     for line in np.split(points, np.flatnonzero(starts)[1:]) if len(legs) else ():
         painter.strokePath(path_of_rows(line[None]), pen(tint(colours.land, 0.75), 5))
-    paint_legs(painter, frame, legs, colours, 2.4, 1.0)
+    for number in np.unique(legs.round).tolist():
+        paint_legs(painter, frame, legs.where(legs.round == number), colours, 2.4, 1.0, number)
 
 
 def paint_changes(
@@ -58,12 +66,20 @@ def paint_changes(
 
 
 def paint_legs(
-    painter: QPainter, frame: Frame, legs: MapLegs, colours: Colours, width: float, opacity: float
+    painter: QPainter,
+    frame: Frame,
+    legs: MapLegs,
+    colours: Colours,
+    width: float,
+    opacity: float,
+    shade: int = 1,
 ) -> None:
+    """Paint legs in their trucks' colours, in the `shade` of one round."""
     arrows = len(legs) <= _MOST_ARROWS and (width > 0 or opacity > 0.5)
     for colour, is_pickup, some in _by_look(legs, colours):
         dashes = PICKUP_DASHES if is_pickup else ()
-        _stroke(painter, frame, some, tint(colour, opacity), width, dashes, arrows)
+        ink = tint(round_shade(colour, shade, colours), opacity)
+        _stroke(painter, frame, some, ink, width, dashes, arrows)
 
 
 def _by_look(legs: MapLegs, colours: Colours) -> Iterator[tuple[str, bool, MapLegs]]:

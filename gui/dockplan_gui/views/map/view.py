@@ -162,7 +162,11 @@ class MapView(MapCanvas):
 
     def _select(self, thing: Selection) -> None:
         self._document.select(
-            order=thing.order, truck=thing.truck, place=thing.place, side=thing.side
+            order=thing.order,
+            truck=thing.truck,
+            place=thing.place,
+            side=thing.side,
+            round=thing.round,
         )
 
     def _stop_at(self, point: QPointF) -> StopKey | None:

@@ -7,6 +7,7 @@ from dockplan.facade.plan import Evaluation, Step, TruckDay, at_door
 from dockplan.facade.wording import clock, listing, number
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.describing import stop_card
+from dockplan_gui.views.rounds import end_text, place_text, truck_text
 
 
 def bars_of(day: TruckDay) -> list[Step]:
@@ -19,9 +20,9 @@ def bars_of(day: TruckDay) -> list[Step]:
 def step_card(instance: Instance, evaluation: Evaluation, step: Step) -> Card:
     if step.kind == "serve":
         return stop_card(instance, evaluation, step.order, step.side, step.truck)
-    text = _doing(instance, evaluation.truck_by_id[step.truck], step)
+    day = evaluation.truck_by_id[step.truck]
     times = f"{clock(step.start)}–{clock(step.end)} · {number(step.end - step.start, 0)} min"
-    return Card(f"{step.truck} {text}", ((times, "muted"),))
+    return Card(f"{truck_text(day, step.round)} {_doing(instance, day, step)}", ((times, "muted"),))
 
 
 def _doing(instance: Instance, day: TruckDay, step: Step) -> str:
@@ -29,12 +30,16 @@ def _doing(instance: Instance, day: TruckDay, step: Step) -> str:
         case "drive" if step.order:
             return f"drives to {step.place}"
         case "drive":
-            is_lost = day.ends_on_the_road(next(t for t in day.tours if step in t.way_back))
-            return "drives until it is out of service" if is_lost else "drives back to the dock"
+            tour = next(tour for tour in day.tours if step in tour.way_back)
+            if day.ends_on_the_road(tour):
+                return "drives until it is out of service"
+            is_back = end_text(instance, day, tour) == "Back at the dock"
+            return f"drives {'back to' if is_back else 'to'} {place_text(instance, step.place)}"
         case "wait" if step.order:
             return f"waits for {step.place} to open"
         case "wait":
-            return "waits at the dock" + (f" for {step.waits_for}" if step.waits_for else "")
+            whom = f" for {step.waits_for}" if step.waits_for else ""
+            return f"waits at {place_text(instance, step.place)}{whom}"
         case "unload" | "load":
             return f"{step.kind}s {listing(step.orders)}{at_door(instance.dock, step)}"
     verb = {"check in": "checks in", "break": "has a break", "held up": "is held up"}[step.kind]

@@ -21,6 +21,7 @@ from dockplan_gui.views.describing import truck_card
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
 from dockplan_gui.views.plan_view import selected_truck
+from dockplan_gui.views.rounds import rounds_as_driven
 from dockplan_gui.views.timeline.bars import step_card
 from dockplan_gui.views.timeline.layout import (
     AXIS_HEIGHT,
@@ -128,7 +129,8 @@ class GanttChart(QAbstractScrollArea):
         if stop := self._stop_at(event.position()):
             self._document.select(order=stop[0], side=stop[1])
         else:
-            self._document.select(truck=self._at(event.position())[0])
+            truck, bar = self._at(event.position())
+            self._document.select(truck=truck, round=self._round_of(bar))
 
     def leaveEvent(self, event: QEvent) -> None:
         self._point_at_nothing()
@@ -181,6 +183,14 @@ class GanttChart(QAbstractScrollArea):
         if scale.layout.is_door(row):
             return (bar.truck if bar else None), bar
         return scale.layout.days[row].truck, bar
+
+    def _round_of(self, bar: Step | None) -> int | None:
+        """Find the round in which a bar is drawn, if its truck makes several."""
+        if bar is None or self._layout is None:
+            return None
+        rounds = rounds_as_driven(self._layout.evaluation.truck_by_id[bar.truck])
+        on_tours = (each.number for each in rounds for tour in each.tours if bar in tour.steps)
+        return next(on_tours, bar.round) if len(rounds) > 1 else None
 
     def _card(self, truck: str, bar: Step | None) -> Card | None:
         instance, evaluation = self._document.instance, self._document.evaluation

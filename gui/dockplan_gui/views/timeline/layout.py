@@ -28,7 +28,9 @@ class GanttLayout:
         self.faulty_trucks = {fault.truck for fault in evaluation.violations}
         tours = [tour for day in days for tour in day.tours]
         times = [time for day in days for time in (day.start, day.end)]
-        times += [time for tour in tours for time in (tour.back, tour.visits[-1].arrival)]
+        times += [
+            time for tour in tours for time in (tour.back, *(v.arrival for v in tour.visits[-1:]))
+        ]
         finite = [time for time in times if math.isfinite(time)]
         self.first = min(finite, default=0.0) - 10
         self.minutes = max(60.0, max(finite, default=0.0) + 10 - self.first)

@@ -1,18 +1,19 @@
 """Drawing the Gantt chart."""
 
 import math
-from itertools import chain
+from itertools import chain, pairwise, zip_longest
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
 from dockplan.facade.day import SIDES, TOLERANCE, Side, or_infinity
-from dockplan.facade.plan import HandOver, Step, StepKind, Tour
+from dockplan.facade.plan import HandOver, Round, Step, StepKind, Tour, TruckDay
 from dockplan.facade.wording import clock
 from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.markers import paint_pin
 from dockplan_gui.views.map.strokes import blend, pen, tint
+from dockplan_gui.views.rounds import rounds_as_driven
 from dockplan_gui.views.timeline.layout import AXIS_HEIGHT, ROW_HEIGHT, GanttScale
 
 _TICK_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720)
@@ -85,8 +86,10 @@ def paint_link(
     painter: QPainter, start: QPointF, end: QPointF, colour: QColor, width: float
 ) -> None:
     pull = QPointF(max(14.0, (end.x() - start.x()) / 2), 0)
+    # Between two rounds of one truck, a straight link would lie hidden under its bars.
+    sag = QPointF(0, 16 * (start.y() == end.y()))
     path = QPainterPath(start)
-    path.cubicTo(start + pull, end - pull, end)
+    path.cubicTo(start + pull + sag, end - pull + sag, end)
     painter.strokePath(path, pen(colour, width))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(colour)
@@ -167,7 +170,9 @@ class GanttPainter:
     def _paint_row(self, row: int, pointed: Step | None) -> None:
         scale, day = self._scale, self._layout.days[row]
         y, colour, bars = scale.y(row), self._layout.colours[day.truck], self._layout.bars(row)
-        stops = [bar for bar in bars if bar.kind == "serve"]
+        stops, rounds = [bar for bar in bars if bar.kind == "serve"], rounds_as_driven(day)
+        if len(rounds) > 1:
+            self._paint_rounds(day, rounds, y)
         for number, bar in enumerate(stops):
             stands_out = bar is pointed or bar.order == self._selection.order
             self._paint_window(bar, y, number % 3, colour, stands_out)
@@ -175,8 +180,10 @@ class GanttPainter:
             left, right = scale.x(bar.start), scale.x(bar.end)
             paint_bar(self._painter, bar.kind, left, right, y, colour, self._scheme)
         boxes = {bar: self._paint_stop(bar, y) for bar in stops}
-        for tour in day.tours:
-            self._paint_calls(tour, boxes)
+        tours = [tour for each in rounds for tour in each.tours]
+        for tour, after in zip_longest(tours, tours[1:]):
+            next_stop = after.visits[0].start if after and after.visits else math.inf
+            self._paint_calls(tour, boxes, tour.back if tour.way_back else next_stop)
             if (day.truck, tour.round, tour.side) in self._layout.locked:
                 paint_padlock(self._painter, QPointF(scale.x(tour.departure), y), self._scheme)
         if (lost := day.out_of_service) is not None:
@@ -184,11 +191,36 @@ class GanttPainter:
             at = QPointF(scale.x(max(lost, day.end)) + 6, y + 4)
             self._painter.drawText(at, "out of service")
 
-    def _paint_calls(self, tour: Tour, boxes: dict[Step, QRectF]) -> None:
+    def _paint_rounds(self, day: TruckDay, rounds: list[Round], y: float) -> None:
+        """Draw a line between rounds, name each over its call at the dock, and mark the chosen."""
+        painter, scale, selection = self._painter, self._scale, self._selection
+        ends = [
+            max(step.end for step in (*each.at_dock, *(t.steps[-1] for t in each.tours)))
+            for each in rounds
+        ]
+        for each, (first, last) in zip(rounds, pairwise([day.start, *ends]), strict=True):
+            left, right = scale.x(first), scale.x(last)
+            if (selection.truck, selection.round) == (day.truck, each.number):
+                band = QRectF(left, y - 17, right - left, ROW_HEIGHT)
+                painter.fillRect(band, tint(self._layout.colours[day.truck], 0.22))
+            painter.setPen(pen(self._scheme.text))
+            if each.number > 1:
+                painter.drawLine(QLineF(left, y - 16, left, y + 10))
+            if each.pickup and each.pickup.visits:
+                left = scale.x(each.pickup.back)
+            if each.delivery and each.delivery.visits:
+                right = scale.x(each.delivery.visits[0].start) - 7
+            name = f"Round {each.number}"
+            if painter.fontMetrics().horizontalAdvance(name) + 6 > right - left:
+                name = f"R{each.number}"
+            painter.setPen(QColor(self._scheme.accent))
+            painter.drawText(QPointF(left + 3, y - 8), name)
+
+    def _paint_calls(self, tour: Tour, boxes: dict[Step, QRectF], until: float) -> None:
         """Give each call its number on the driver's sheet, and its place if there is room."""
         served = ([visit.steps[-1] for visit in call] for call in tour.calls)
         calls = [steps for steps in served if steps[-1] in boxes]
-        limits = [*(boxes[call[0]].left() for call in calls[1:]), self._scale.x(tour.back) + 2]
+        limits = [*(boxes[call[0]].left() for call in calls[1:]), self._scale.x(until) + 2]
         for number, (call, limit) in enumerate(zip(calls, limits, strict=False), 1):
             first, last = boxes[call[0]], boxes[call[-1]].adjusted(-4, -4, 4, 4)
             self._painter.setPen(QColor(self._scheme.on_accent))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from dockplan.facade.wording import listing, number
 from dockplan_gui import theme
+from dockplan_gui.document import Selection
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.map.strokes import pen, tint
 from dockplan_gui.views.transfers.flow import Flow, Ribbon, TruckBox
@@ -16,7 +17,7 @@ _WIDEST_UNIT = 110
 
 
 class FlowDiagram(QAbstractScrollArea):
-    truck_picked = Signal(str)
+    picked = Signal(Selection)
 
     def __init__(self) -> None:
         super().__init__()
@@ -24,6 +25,7 @@ class FlowDiagram(QAbstractScrollArea):
         self.card: Card | None = None
         self._colours: dict[str, str] = {}
         self._truck: str | None = None
+        self._round: int | None = None
         self._order: str | None = None
         self._pointer = QPointF()
         self._pointed: Ribbon | None = None
@@ -37,14 +39,20 @@ class FlowDiagram(QAbstractScrollArea):
     def show_flow(self, flow: Flow, colours: dict[str, str]) -> None:
         self.flow, self._colours = flow, colours
         self.card = self._pointed = None
-        longest = max((node.truck for node in flow.nodes), key=len, default="")
-        self._narrowest_unit = min(90, self.fontMetrics().horizontalAdvance(longest) + 10)
+        longest = max((node.label for node in flow.nodes), key=len, default="")
+        self._narrowest_unit = min(
+            _WIDEST_UNIT if any(node.round for node in flow.nodes) else 90,
+            self.fontMetrics().horizontalAdvance(longest) + 10,
+        )
         self._fit_scroll_bar()
         self.viewport().update()
 
-    def highlight(self, truck: str | None, order: str | None) -> None:
-        self._truck, self._order = truck, order
-        boxes = [self.box_of(node) for node in self.flow.nodes if node.truck == truck]
+    def highlight(self, truck: str | None, order: str | None, number: int | None = None) -> None:
+        """Mark an order's hand-over, or else those of a truck, or of its round of this `number`."""
+        self._truck, self._order, self._round = truck, order, number
+        boxes = [
+            self.box_of(node) for node in self.flow.nodes if self._is_chosen(node.truck, node.round)
+        ]
         if boxes and not any(self._in_sight(box.left(), box.right()) for box in boxes):
             bar = self.horizontalScrollBar()
             bar.setValue(round(bar.value() + boxes[-1].center().x() - self.viewport().width() / 2))
@@ -84,12 +92,13 @@ class FlowDiagram(QAbstractScrollArea):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         point = event.position()
-        trucks = [
-            node.truck for node in self._nodes_in_sight() if self.box_of(node).contains(point)
-        ]
+        nodes = [node for node in self._nodes_in_sight() if self.box_of(node).contains(point)]
         if ribbon := self._ribbon_at(point):
-            trucks.append(ribbon.passed.taker)
-        self.truck_picked.emit(trucks[0] if trucks else "")
+            taker = ribbon.passed.taker, ribbon.passed.taker_round
+            nodes += [node for node in self.flow.nodes if (node.truck, node.round or 1) == taker]
+        self.picked.emit(
+            Selection(truck=nodes[0].truck, round=nodes[0].round) if nodes else Selection()
+        )
 
     def leaveEvent(self, event: QEvent) -> None:
         self.card = self._pointed = None
@@ -140,7 +149,11 @@ class FlowDiagram(QAbstractScrollArea):
         passed = ribbon.passed
         if self._order is not None:
             return self._order in passed.orders
-        return self._truck in (passed.giver, passed.taker)
+        ends = (passed.giver, passed.giver_round), (passed.taker, passed.taker_round)
+        return any(self._is_chosen(*end) for end in ends)
+
+    def _is_chosen(self, truck: str, number: int | None) -> bool:
+        return truck == self._truck and self._round in (None, number)
 
     def _shape(self, ribbon: Ribbon) -> QPainterPath:
         top, bottom = _MARGIN + _NODE_HEIGHT, self.viewport().height() - _MARGIN - _NODE_HEIGHT
@@ -158,24 +171,26 @@ class FlowDiagram(QAbstractScrollArea):
             opacity = 0.75
         shape = self._shape(ribbon)
         painter.fillPath(shape, tint(self._colours[ribbon.passed.giver], opacity))
-        if ribbon.decides and ribbon.passed.taker == self._truck:
+        if ribbon.decides and self._is_chosen(ribbon.passed.taker, ribbon.passed.taker_round):
             painter.strokePath(shape, pen(theme.colours().text, 1.3))
 
     def _paint_node(self, painter: QPainter, node: TruckBox) -> None:
         scheme, box = theme.colours(), self.box_of(node)
-        painter.setPen(pen(scheme.text, 2) if node.truck == self._truck else Qt.PenStyle.NoPen)
+        painter.setPen(
+            pen(scheme.text, 2) if self._is_chosen(node.truck, node.round) else Qt.PenStyle.NoPen
+        )
         painter.setBrush(QColor(self._colours[node.truck]))
         painter.drawRoundedRect(box, 4, 4)
         painter.setPen(QColor(scheme.on_accent))
         room = int(box.width()) - 4
-        name = self.fontMetrics().elidedText(node.truck, Qt.TextElideMode.ElideMiddle, room)
+        name = self.fontMetrics().elidedText(node.label, Qt.TextElideMode.ElideMiddle, room)
         painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
 
 
 def _card(ribbon: Ribbon) -> Card:
     passed = ribbon.passed
     goods = f"{listing(passed.orders)} · quantity {number(passed.quantity)}"
+    title = f"{ribbon.giver} to {ribbon.taker}"
     if not ribbon.decides:
-        return Card(f"{passed.giver} to {passed.taker}", ((goods, "text"),))
-    wait = f"{passed.taker} waits for this hand-over."
-    return Card(f"{passed.giver} to {passed.taker}", ((goods, "text"), (wait, "warning")))
+        return Card(title, ((goods, "text"),))
+    return Card(title, ((goods, "text"), (f"{passed.taker} waits for this hand-over.", "warning")))

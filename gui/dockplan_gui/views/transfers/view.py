@@ -5,10 +5,10 @@ from html import escape
 from PySide6.QtWidgets import QComboBox, QFrame, QTextBrowser
 
 from dockplan.facade.day import Instance
-from dockplan.facade.plan import Evaluation, departure_chain
+from dockplan.facade.plan import Evaluation, Round, TruckDay, departure_chain
 from dockplan.facade.wording import clock, listing
 from dockplan_gui import theme
-from dockplan_gui.document import Document
+from dockplan_gui.document import Document, Selection
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.plan_view import (
     PlanView,
@@ -16,6 +16,7 @@ from dockplan_gui.views.plan_view import (
     selected_truck,
     truck_colours,
 )
+from dockplan_gui.views.rounds import round_text, truck_text
 from dockplan_gui.views.transfers.diagram import FlowDiagram
 from dockplan_gui.views.transfers.flow import Flow, flow_of
 from dockplan_gui.widgets.layouts import column, row
@@ -29,10 +30,10 @@ class TransfersView(PlanView):
         super().__init__(document, "Transfers", "who hands what to whom at the dock")
         self._tasks = tasks
         self.diagram = FlowDiagram()
-        self.diagram.truck_picked.connect(self._select)
+        self.diagram.picked.connect(self._select)
         self.no_hand_overs = EmptyState(
             "Nothing changes trucks",
-            "Each order stays on the truck that picks it up. To hand one over, drag its "
+            "No order is unloaded by one truck or round for another. To hand one over, drag its "
             "delivery to another truck.",
         )
         self.trucks = QComboBox(placeholderText="Choose a truck")
@@ -41,7 +42,7 @@ class TransfersView(PlanView):
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
         self.trucks.setMinimumContentsLength(14)
-        self.trucks.textActivated.connect(self._select)
+        self.trucks.textActivated.connect(self._select_truck)
         self.story = QTextBrowser()
         self.story.setFrameShape(QFrame.Shape.NoFrame)
         self.story.setAccessibleName("What happens before the truck leaves")
@@ -70,8 +71,11 @@ class TransfersView(PlanView):
             self.story.setHtml(f'<p style="color: {theme.colours().muted}">{hint}</p>')
             return
         self.trucks.setCurrentText(truck)
-        self.diagram.highlight(truck, self.document.selection.order)
-        self.story.setHtml(_story(self.document.instance, evaluation, truck))
+        selection, day = self.document.selection, evaluation.truck_by_id[truck]
+        self.diagram.highlight(truck, selection.order, selection.round)
+        rounds = [each for each in day.rounds if selection.round in (None, each.number)]
+        stories = (_story(self.document.instance, evaluation, day, each) for each in rounds)
+        self.story.setHtml("".join(stories))
 
     def _lay_out(self) -> None:
         heading = row((PlainLabel("Before it leaves", "heading"), 1), self.trucks)
@@ -84,20 +88,34 @@ class TransfersView(PlanView):
         self.diagram.show_flow(flow, truck_colours(self.document))
         self.show_selection()
 
-    def _select(self, truck: str) -> None:
-        self.document.select(truck=truck or None)
+    def _select(self, picked: Selection) -> None:
+        self.document.select(truck=picked.truck, round=picked.round)
+
+    def _select_truck(self, truck: str) -> None:
+        self.document.select(truck=truck)
 
 
-def _story(instance: Instance, evaluation: Evaluation, truck: str) -> str:
+def _story(instance: Instance, evaluation: Evaluation, day: TruckDay, own: Round) -> str:
+    """Tell what leads up to one round's leaving, and what it takes and hands over."""
     rows = [
         f'<tr><td style="white-space: nowrap; padding-right: 8px"><b>{clock(event.time)}</b></td>'
         f"<td>{escape(event.text)}</td></tr>"
-        for event in departure_chain(instance, evaluation, truck)
+        for event in departure_chain(instance, evaluation, day.truck, own.number)
     ]
-    chain = f"<table>{''.join(rows)}</table>" if rows else escape(f"{truck} delivers nothing.")
-    passes = evaluation.hand_overs
-    taken = [f"{listing(p.orders)} from {p.giver}" for p in passes if p.taker == truck]
-    given = [f"{listing(p.orders)} to {p.taker}" for p in passes if p.giver == truck]
+    chain = f"<table>{''.join(rows)}</table>" if rows else escape(f"{day.truck} delivers nothing.")
+    if name := round_text(day, own.number):
+        chain = f"<div><b>{name.capitalize()}</b></div>{chain}"
+    key, days = (day.truck, own.number), evaluation.truck_by_id
+    taken = [
+        f"{listing(p.orders)} from {truck_text(days[p.giver], p.giver_round)}"
+        for p in evaluation.hand_overs
+        if (p.taker, p.taker_round) == key
+    ]
+    given = [
+        f"{listing(p.orders)} to {truck_text(days[p.taker], p.taker_round)}"
+        for p in evaluation.hand_overs
+        if (p.giver, p.giver_round) == key
+    ]
     goods = [
         escape(f"{verb} {'; '.join(parts)}.")
         for verb, parts in (("Takes", taken), ("Hands", given))

@@ -1,6 +1,8 @@
 """A plan as a workbook or a CSV file, for the people who carry it out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import compress
 
 from dockplan.files.atomic import PathLike, write_atomically
 from dockplan.files.sheets.writing.xlsx_and_csv import (
@@ -18,6 +20,8 @@ from dockplan.model.day.site_rules import topics_of
 from dockplan.model.plan.routes import Unserved
 from dockplan.model.plan.schedule import Evaluation, TruckDay
 from dockplan.model.plan.steps import Step
+
+_ROUND_TITLES = ("Round", "Rounds", "From round", "To round")
 
 
 def write_plan_workbook(
@@ -37,12 +41,23 @@ def write_plan_workbook(
         _unserved(instance, unserved),
         _trucks(instance, evaluation),
     ]
+    sheets = [_fitted(sheet, instance, evaluation) for sheet in sheets]
     write_atomically(path, xlsx_bytes(sheets))
 
 
 def write_plan_csv(path: PathLike, instance: Instance, evaluation: Evaluation) -> None:
     """Write one row a stop, as in the workbook's Stops sheet."""
-    write_atomically(path, csv_bytes(_stops(instance, evaluation)))
+    write_atomically(path, csv_bytes(_fitted(_stops(instance, evaluation), instance, evaluation)))
+
+
+def _fitted(sheet: OutputSheet, instance: Instance, evaluation: Evaluation) -> OutputSheet:
+    """Take the columns about rounds out of a sheet, unless the day has rounds."""
+    rounds = [t.max_rounds for t in instance.trucks] + [len(d.rounds) for d in evaluation.trucks]
+    if max(rounds, default=1) > 1:
+        return sheet
+    kept = [heading.title not in _ROUND_TITLES for heading in sheet.headings]
+    rows = [[*compress(row, kept)] for row in sheet.rows]
+    return replace(sheet, headings=[*compress(sheet.headings, kept)], rows=rows)
 
 
 def _headings(*groups: tuple[Format, str]) -> list[Heading]:
@@ -85,19 +100,22 @@ def _stops(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     rows: list[list[Value]] = []
     for day in evaluation.trucks:
         for tour in day.tours:
-            for number, visit in enumerate(tour.visits, 1):
+            calls = enumerate(tour.calls, 1)
+            for number, visit in ((number, visit) for number, call in calls for visit in call):
                 order = instance.order_by_id[visit.order]
                 stop, place = order.stop(tour.side), instance.place_by_id[visit.place]
                 times = (visit.arrival, visit.start, visit.departure, stop.open or None, stop.close)
                 position = (place.lat, place.lon) if instance.in_degrees else (place.x, place.y)
                 rows.append([
-                    day.truck, tour.side, number, order.id, visit.place, order.quantity,
+                    day.truck, tour.round, tour.side, number, order.id, visit.place, order.quantity,
                     *map(_second, times), round(visit.wait, 1), visit.load, visit.leg_km, *position,
                     instance.truck_by_id[day.truck].driver, place.address, place.phone,
                     " · ".join(filter(None, [place.notes, order.notes])),
                 ])  # fmt: skip
     headings = _headings(
-        ("text", "Truck, Tour"),
+        ("text", "Truck"),
+        ("number", "Round"),
+        ("text", "Tour"),
         ("number", "Stop"),
         ("text", "Order, Place"),
         ("number", "Quantity"),
@@ -157,11 +175,13 @@ def _hand_overs(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     for name in sorted(names, key=lambda name: _second(handling[name, "pickup"].start) or 0):
         order, (given, taken) = instance.order_by_id[name], (handling[name, s] for s in SIDES)
         times = (*_span(given), *_span(taken))
-        rows.append([name, order.quantity, given.truck, taken.truck, *times, order.delivery.place])
+        trucks = given.truck, taken.truck, given.round, taken.round
+        rows.append([name, order.quantity, *trucks, *times, order.delivery.place])
     headings = _headings(
         ("text", "Order"),
         ("number", "Quantity"),
         ("text", "From truck, To truck"),
+        ("number", "From round, To round"),
         ("time", "Unloading starts, Unloading ends, Loading starts, Loading ends"),
         ("text", "Customer"),
     )
@@ -170,14 +190,24 @@ def _hand_overs(instance: Instance, evaluation: Evaluation) -> OutputSheet:
 
 def _doors(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     rows: list[list[Value]] = [
-        [door, *_span(step), step.truck, step.kind, ", ".join(step.orders), step.quantity]
+        [
+            door,
+            *_span(step),
+            step.truck,
+            step.round,
+            step.kind,
+            ", ".join(step.orders),
+            step.quantity,
+        ]
         for door, steps in handlings_by_door(instance.dock, evaluation.trucks).items()
         for step in steps
     ]
     headings = _headings(
         ("text", "Door"),
         ("time", "From, Until"),
-        ("text", "Truck, Task, Orders"),
+        ("text", "Truck"),
+        ("number", "Round"),
+        ("text", "Task, Orders"),
         ("number", "Quantity"),
     )
     return OutputSheet("Doors", headings, rows)
@@ -211,7 +241,7 @@ def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> OutputSheet:
 
 def _trucks(instance: Instance, evaluation: Evaluation) -> OutputSheet:
     def figures(day: TruckDay, side: Side) -> list[Value]:
-        if not (tours := day.tours_of(side)):
+        if not (tours := [tour for tour in day.tours_of(side) if tour.visits]):
             return [0, 0, None, None]
         back = "out of service" if day.ends_on_the_road(tours[-1]) else _second(tours[-1].back)
         load = sum(tour.load for tour in tours)
@@ -223,10 +253,10 @@ def _trucks(instance: Instance, evaluation: Evaluation) -> OutputSheet:
         cost = truck.fixed_cost + day.km * truck.cost_per_km + day.duty_cost
         hours = round(day.duty_minutes, 1), round(day.driving_minutes, 1)
         sides = *figures(day, "pickup"), *figures(day, "delivery")
-        rows.append([truck.id, truck.capacity, *sides, day.km, cost, *hours])
+        rows.append([truck.id, len(day.rounds), truck.capacity, *sides, day.km, cost, *hours])
     headings = _headings(
         ("text", "Truck"),
-        ("number", "Capacity, Pickups, Pickup load"),
+        ("number", "Rounds, Capacity, Pickups, Pickup load"),
         ("time", "Leaves to pick up, Back from pickups"),
         ("number", "Deliveries, Delivery load"),
         ("time", "Leaves to deliver, Back from deliveries"),
