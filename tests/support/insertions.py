@@ -3,7 +3,7 @@
 from itertools import product
 
 from dockplan import Route, evaluate
-from dockplan.insight.edits import with_stop
+from dockplan.insight.slots import with_stop
 from dockplan.reasons.insertions import Slot
 
 

@@ -6,16 +6,22 @@ A change may break rules: the planner sees which, and decides.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
-from itertools import islice, pairwise, product
+from functools import partial
+from itertools import islice
 
-from dockplan.model.checking.rules import evaluate
-from dockplan.model.checking.timing import drive
-from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Order, Side, or_infinity
-from dockplan.model.day.travel import km_between
+from dockplan.insight.slots import (
+    SlotFinder,
+    slots_taken,
+    turn_of,
+    with_stop,
+    with_stops,
+    without_stop,
+)
+from dockplan.insight.slots import slot_of as slot_of
+from dockplan.model.day.instance import SIDES, Instance, Order, Side
 from dockplan.model.plan.ranking import rank_of
-from dockplan.model.plan.routes import Plan, Route, without_times
-from dockplan.model.plan.schedule import Evaluation, Tour, Violation
+from dockplan.model.plan.routes import Plan, Route
+from dockplan.model.plan.schedule import Evaluation, Violation
 from dockplan.model.plan.steps import OTHER_SIDE
 from dockplan.model.under_way.commitments import commitments_of
 from dockplan.model.wording import priced
@@ -27,21 +33,24 @@ StopKey = tuple[str, Side]
 # Looking for the best position drives whole plans. It may drive about this many stops in all,
 # so that on a large day it tries only the most promising positions.
 _STOPS_TO_DRIVE = 4_000
-_MOST_POSITIONS = 30
 
 
 @dataclass(frozen=True)
 class StopMove:
     """Where one stop of an order is to go.
 
-    `position` counts the tour's stops without this one. With no position the best is taken. With
-    no truck the order leaves the plan. An order that was left out comes in with all its stops.
+    `position` counts the tour's stops without this one, and `round` is as in a `Slot`. With no
+    position the best is taken: of the round if one is named, or else of all the truck's rounds and
+    the new ones that it may make. A position alone is in the stop's own round, or else the first.
+    With no truck the order leaves the plan. An order that was left out comes in with all its stops.
     """
 
     order: str
     side: Side = "pickup"
     truck: str | None = None
     position: int | None = None
+    round: int | None = None
+    is_new_round: bool = False
 
 
 @dataclass(frozen=True)
@@ -83,47 +92,32 @@ def describe_change(profit_change: float, currency: str = "") -> str:
     return f"Profit {'+' if profit_change > 0 else '−'}{priced(abs(profit_change), currency)}"
 
 
-def slot_of(plan: Plan, order: str, side: Side) -> Slot | None:
-    """Find where a stop is in the plan."""
-    for route in plan.routes:
-        if order in (tour := route.tour(side)):
-            return Slot(route.truck, tour.index(order))
-    return None
-
-
 def move_into_gap(plan: Plan, order: str, side: Side, gap: Slot) -> StopMove:
     """Make the move to a gap of a tour as it is now, which may still hold the stop itself."""
     now = slot_of(plan, order, side)
-    passes_itself = now is not None and now.truck == gap.truck and now.position < gap.position
-    return StopMove(order, side, gap.truck, gap.position - passes_itself)
-
-
-def without_stop(plan: Plan, order: str, side: Side) -> Plan:
-    return plan.with_routes(_route_without(route, order, side) for route in plan.routes)
+    is_own = now is not None and (now.truck, now.round) == (gap.truck, turn_of(gap))
+    passes_itself = now is not None and is_own and now.position < gap.position
+    return StopMove(
+        order, side, gap.truck, gap.position - passes_itself, gap.round, gap.is_new_round
+    )
 
 
 def without_order(plan: Plan, order: str) -> Plan:
     return without_stop(without_stop(plan, order, "pickup"), order, "delivery")
 
 
-def with_stop(plan: Plan, order: str, side: Side, slot: Slot) -> Plan:
-    """Put a stop into the slot, and take it from where it was."""
-    routes = [_route_without(route, order, side) for route in plan.routes]
-    if slot.truck not in plan.routes_by_truck:
-        routes.append(Route(slot.truck))
-    index = [route.truck for route in routes].index(slot.truck)
-    tour = [*routes[index].tour(side)]
-    tour.insert(slot.position, order)
-    routes[index] = _with_tour(routes[index], side, tour)
-    return plan.with_routes(routes)
+def with_lock(
+    plan: Plan, truck: str, sides: Sequence[Side], locked: bool, round: int | None = None
+) -> Plan:
+    """Lock or unlock a truck's tours: those of one round, or else of all."""
+    own = plan.routes_by_truck.get(truck, ())
+    chosen = own if round is None else own[round - 1 : round]
 
-
-def with_lock(plan: Plan, truck: str, sides: Sequence[Side], locked: bool) -> Plan:
     def changed(route: Route) -> Route:
         now = {*route.locked, *sides} if locked else {*route.locked} - {*sides}
         return replace(route, locked=tuple(s for s in SIDES if s in now and route.tour(s)))
 
-    return plan.with_routes(changed(r) if r.truck == truck else r for r in plan.routes)
+    return plan.with_routes(changed(r) if r in chosen else r for r in plan.routes)
 
 
 def with_pin(instance: Instance, order: str, side: Side, truck: str | None) -> Instance:
@@ -143,6 +137,7 @@ class PlanEditor:
         self._instance, self._plan, self._evaluation = instance, plan, evaluation
         self._kept = commitments_of(instance, plan)
         self._timekeeper = Timekeeper(instance, self._kept)
+        self._finder = SlotFinder(instance, plan, self._kept)
         self._tries = max(1, _STOPS_TO_DRIVE // (2 * len(evaluation.served) + 2))
 
     def preview(self, move: StopMove) -> Preview:
@@ -150,76 +145,71 @@ class PlanEditor:
         if move.truck is None:
             return self._best(f"Leave out {order.id}", [without_order(self._plan, order.id)])
         if order.stop(move.side).by_others:
-            return self.preview(StopMove(order.id, order.own_sides[0], move.truck))
-        slots = [Slot(move.truck, move.position or 0)]
-        if move.position is None:
-            slots = self._slots(order, move.side, move.truck)
+            return self.preview(replace(move, side=order.own_sides[0], position=None))
+        now, tour = slot_of(self._plan, order.id, move.side), self._named_tour(move, move.truck)
+        if tour and move.position is not None:
+            slots = [replace(tour, position=move.position)]
+        else:
+            tours = [tour] if tour else self._finder.tours_of(move.truck, order.id, move.side)
+            slots = self._finder.ranked(order, move.side, tours)
+        is_within, where = now is not None and now.truck == move.truck, move.truck
+        if tour and self._has_several_rounds(tour):
+            is_within = is_within and now is not None and now.round == turn_of(tour)
+            where = f"{'a new round' if tour.is_new_round else f'round {tour.round}'} of {where}"
         if order.id in self._evaluation.served or order.id in self._kept.bought:
             plans = (with_stop(self._plan, order.id, move.side, s) for s in slots[: self._tries])
-            now = slot_of(self._plan, order.id, move.side)
-            way = "within" if now and now.truck == move.truck else "to"
-            return self._best(f"Move the {move.side} of {order.id} {way} {move.truck}", plans)
-        title = f"Serve {order.id}, its {move.side} on {move.truck}"
+            way = "within" if is_within else "to"
+            return self._best(f"Move the {move.side} of {order.id} {way} {where}", plans)
+        title = f"Serve {order.id}, its {move.side} on {where}"
         return self._best(title, self._bringing_in(order, move, slots))
 
     def preview_best_opening(self, order: str) -> Preview | None:
         """Try a left-out order in its cheapest place, if one has the room and the time."""
-        if (slots := self._opening(self._instance.order_by_id[order])) is None:
+        if (plan := self._opening(self._instance.order_by_id[order])) is None:
             return None
-        return self._best(f"Serve {order}", [self._with_stops(order, slots)])
+        return self._best(f"Serve {order}", [plan])
+
+    def _named_tour(self, move: StopMove, truck: str) -> Slot | None:
+        """Give a slot of the round that the move is for; None if any will do."""
+        rounds, number = len(self._plan.routes_by_truck.get(truck, ())), move.round
+        if number is None and move.is_new_round:
+            number = rounds + 1
+        elif number is None and move.position is not None:
+            now = slot_of(self._plan, move.order, move.side)
+            number = now.round if now and now.truck == truck else 1
+        if number is None:
+            return None
+        return Slot(truck, 0, min(number, rounds + 1), move.is_new_round or number > rounds)
+
+    def _has_several_rounds(self, tour: Slot) -> bool:
+        return len(self._plan.routes_by_truck.get(tour.truck, ())) + tour.is_new_round > 1
 
     def _bringing_in(self, order: Order, move: StopMove, slots: list[Slot]) -> Iterator[Plan]:
+        bring_in = partial(with_stops, self._plan, order.id)
         if len(order.own_sides) == 1:
-            yield from (self._with_stops(order.id, {move.side: s}) for s in slots[: self._tries])
+            yield from (bring_in({move.side: slot}) for slot in slots[: self._tries])
             return
-        other = OTHER_SIDE[move.side]
-        truck = slots[0].truck
-        partners = self._slots(order, other, order.stop(other).truck or truck)
-        if opening := self._opening(_pinned(order, move.side, truck)):
-            partners.insert(0, opening[other])
-            if move.position is None:
+        other, truck, first_choice = OTHER_SIDE[move.side], slots[0].truck, []
+        tours = self._finder.tours_of(order.stop(other).truck or truck, order.id, other)
+        partners = self._finder.ranked(order, other, tours)
+        if plan := self._opening(_pinned(order, move.side, truck)):
+            opening = slots_taken(plan, order.id)
+            first_choice = [opening[other]]
+            if move.position is None and self._named_tour(move, truck) is None:
                 slots = [opening[move.side], *slots]
         most = math.isqrt(self._tries)
-        for slot, partner in product(slots[:most], partners[: most + 1]):
-            yield self._with_stops(order.id, {move.side: slot, other: partner})
+        for slot in slots[:most]:
+            for partner in [*first_choice, *_partners_of(slot, move.side, partners)][: most + 1]:
+                yield bring_in({move.side: slot, other: partner})
 
-    def _with_stops(self, order: str, slots: dict[Side, Slot]) -> Plan:
-        plan = self._plan
-        for side, slot in slots.items():
-            plan = with_stop(plan, order, side, slot)
-        return plan
-
-    def _opening(self, order: Order) -> dict[Side, Slot] | None:
+    def _opening(self, order: Order) -> Plan | None:
+        """Give the plan with the order in its cheapest place that keeps the rules."""
         if order.id in self._kept.bought or any(self._kept.is_fixed(order.id, s) for s in SIDES):
             return None
+        if self._instance.has_rounds_or_yards:
+            return None
         opening = try_orders(self._instance, self._evaluation, [order], self._kept)[0].cheapest
-        return opening.slots if opening else None
-
-    def _slots(self, order: Order, side: Side, truck_id: str) -> list[Slot]:
-        """List the positions in one tour, the most promising first, judged by that tour alone."""
-        instance, truck = self._instance, self._instance.truck_by_id[truck_id]
-        day = self._evaluation.truck_by_id.get(truck_id)
-        visits = day.visits_of(side) if day else []
-        others = [visit.order for visit in visits if visit.order != order.id]
-        # The stated times are as late as is free, which says nothing of what is possible.
-        departure = instance.shift(truck)[0]
-        if visits:
-            departure = self._earliest.truck_by_id[truck_id].tours_of(side)[0].departure
-
-        def promise(position: int) -> tuple[float, float]:
-            names = [*others[:position], order.id, *others[position:]]
-            driven = drive(instance, truck, side, names, departure)
-            return _lateness(instance, driven), driven.km
-
-        places = [instance.order_by_id[name].stop(side).place for name in others]
-        first = min(len(others), len(self._kept.fixed.get((truck_id, side), ())))
-        gaps = _by_detour(instance, places, order.stop(side).place)
-        nearest = [position for position in gaps if position >= first][:_MOST_POSITIONS]
-        return [Slot(truck_id, position) for position in sorted(nearest, key=promise)]
-
-    @cached_property
-    def _earliest(self) -> Evaluation:
-        return evaluate(self._instance, without_times(self._plan))
+        return with_stops(self._plan, order.id, opening.slots) if opening else None
 
     def _best(self, title: str, plans: Iterable[Plan]) -> Preview:
         refusals = {plan: tuple(islice(self._kept.broken_by(plan), 1)) for plan in plans}
@@ -233,33 +223,15 @@ class PlanEditor:
         return Preview(title, plan, change, broken, after, self._instance.currency)
 
 
-def _route_without(route: Route, order: str, side: Side) -> Route:
-    tour = route.tour(side)
-    return _with_tour(route, side, [n for n in tour if n != order]) if order in tour else route
-
-
-def _with_tour(route: Route, side: Side, orders: list[str]) -> Route:
-    if side == "pickup":
-        return replace(route, pickups=tuple(orders))
-    return replace(route, deliveries=tuple(orders))
+def _partners_of(slot: Slot, side: Side, ranked: list[Slot]) -> list[Slot]:
+    """List the slots for an order's other stop: one of its round first, and none in a circle."""
+    if ranked[0].truck != slot.truck:
+        return ranked
+    turn, later = turn_of(slot), 1 if side == "pickup" else -1
+    same = [each for each in ranked if turn_of(each) == turn] or [replace(slot, position=0)]
+    return [same[0], *(s for s in ranked if s != same[0] and (turn_of(s) - turn) * later >= 0)]
 
 
 def _pinned(order: Order, side: Side, truck: str | None) -> Order:
     stop = replace(order.stop(side), truck=truck)
     return replace(order, pickup=stop) if side == "pickup" else replace(order, delivery=stop)
-
-
-def _by_detour(instance: Instance, places: list[str], new: str) -> list[int]:
-    km = partial(km_between, instance)
-    legs = pairwise([instance.dock.place, *places, instance.dock.place])
-    detours = [km(origin, new) + km(new, target) - km(origin, target) for origin, target in legs]
-    return sorted(range(len(detours)), key=detours.__getitem__)
-
-
-def _lateness(instance: Instance, tour: Tour) -> float:
-    closes = (or_infinity(instance.order_by_id[v.order].stop(tour.side).close) for v in tour.visits)
-    return sum(
-        visit.start - close
-        for visit, close in zip(tour.visits, closes, strict=True)
-        if visit.start > close + TOLERANCE
-    )

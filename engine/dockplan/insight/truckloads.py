@@ -17,14 +17,17 @@ from dockplan.model.day.instance import (
 
 
 def truckloads(instance: Instance, order: Order) -> list[float]:
-    """Work out the quantity of each part: the largest trucks full, and then the rest.
+    """Work out the quantity of each part: the largest trucks full in each round, then the rest.
 
     Empty where a truck carries the order as it is, or splitting cannot help.
     """
     fleets = [equipped_for(instance, order, side) for side in order.own_sides]
     if not all(fleets) or all(any(carries(truck, order) for truck in fleet) for fleet in fleets):
         return []
-    by_side = [sorted((_most(truck, order) for truck in fleet), reverse=True) for fleet in fleets]
+    by_side = [
+        sorted((_most(t, order) for t in fleet for _ in range(t.max_rounds)), reverse=True)
+        for fleet in fleets
+    ]
     loads = [min(pair) for pair in zip(*by_side, strict=False)]
     # Whole units stay whole, unless one alone is too much.
     step = 1.0 if order.quantity % 1 == 0 and loads[0] >= 1 - TOLERANCE else 0.001

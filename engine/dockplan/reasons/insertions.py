@@ -18,10 +18,16 @@ _STOPS_TO_TIME = 2_000_000
 
 @dataclass(frozen=True)
 class Slot:
-    """A position in a truck's tour: 0 is before its first stop."""
+    """A position in a tour of one of a truck's rounds: 0 is before the tour's first stop.
+
+    Rounds count from 1, as the plan has them now. A new round comes before the one that has its
+    number now, or after the last.
+    """
 
     truck: str
     position: int
+    round: int = 1
+    is_new_round: bool = False
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from dockplan import Incident, Plan, Route, evaluate
-from dockplan.insight.edits import with_stop
+from dockplan.insight.slots import with_stop
 from dockplan.model.checking.timing import Driver
 from dockplan.model.day.instance import SIDES
 from dockplan.model.day.travel import leg_between

@@ -6,9 +6,8 @@ from typing import Literal, NamedTuple
 
 from dockplan.model.day.instance import TOLERANCE, Instance, Side, Stop, Truck, or_infinity
 from dockplan.model.day.travel import leg_between
-from dockplan.model.plan.grouping import tour_of
 from dockplan.model.plan.routes import Incident, Route
-from dockplan.model.plan.schedule import Rule, Tour, Violation
+from dockplan.model.plan.schedule import Rule, Violation
 from dockplan.model.plan.steps import Step, StepKind
 from dockplan.model.wording import clock, duration, excess
 
@@ -228,16 +227,6 @@ class Driver:
         self.faults.append(
             Violation(rule, f"{self._truck.id} {text}", self._truck.id, None, self.round)
         )
-
-
-def drive(
-    instance: Instance, truck: Truck, side: Side, orders: Sequence[str], departure: float
-) -> Tour:
-    """Time one tour that leaves the dock at `departure`, and takes no break."""
-    driver = Driver(instance, truck, departure)
-    driver.make_stops(side, orders)
-    driver.end_tour(instance.dock.place)
-    return tour_of(tuple(driver.steps))
 
 
 def goods_given(route: Route) -> list[str]:
