@@ -8,13 +8,13 @@ from dockplan.insight.edits import (
     StopKey,
     StopMove,
     move_into_gap,
-    slot_of,
     with_lock,
     with_pin,
     without_order,
 )
 from dockplan.insight.layout import lay_out
 from dockplan.insight.serve_anyway import Offer, serve_anyway
+from dockplan.insight.slots import slot_of
 from dockplan.insight.truckloads import truckloads, with_truckloads
 from dockplan.model.checking.doors import at_door, handlings_by_door, handlings_of
 from dockplan.model.checking.obstacles import carries

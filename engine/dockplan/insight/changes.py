@@ -216,7 +216,10 @@ def _dock_changed(
         for order in (order for order in work.orders if old.carrier(order, side) == day.truck):
             if (partner := new.carrier(order, other)) == old.carrier(order, other):
                 continue
-            if partner:
+            if partner == day.truck:
+                own = new.visit_by_stop[order, other].steps[-1].round
+                yield f"{verb} {order} {link} its own round {own}."
+            elif partner:
                 yield f"{verb} {order} {link} {partner}."
             elif side == "pickup":
                 yield f"{verb} {order}, which now stays at the dock."

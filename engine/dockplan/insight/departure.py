@@ -31,6 +31,8 @@ def departure_chain(
     giver = loading.waits_for if loading else None
     last_in = _giving_round(evaluation, loading) if loading and giver else own
     events = list(_way_in(instance, giver or truck, last_in))
+    if events[-1].time + TOLERANCE < instance.dock.open:
+        events.append(ChainEvent(instance.dock.open, truck, "The dock opens."))
     if loading:
         text = f"loads {_goods(instance, loading)}."
         if giver and (waited := loading.start - _free_at(own)) >= 0.5:

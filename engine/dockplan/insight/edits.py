@@ -11,13 +11,13 @@ from itertools import islice
 
 from dockplan.insight.slots import (
     SlotFinder,
+    slot_of,
     slots_taken,
     turn_of,
     with_stop,
     with_stops,
     without_stop,
 )
-from dockplan.insight.slots import slot_of as slot_of
 from dockplan.model.day.instance import SIDES, Instance, Order, Side
 from dockplan.model.plan.ranking import rank_of
 from dockplan.model.plan.routes import Plan, Route

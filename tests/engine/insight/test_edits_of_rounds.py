@@ -5,6 +5,8 @@ import random
 import pytest
 
 from dockplan import Order, Plan, Route, Stop, Truck, evaluate
+from dockplan.insight.changes import changes_between, sheet_marks
+from dockplan.insight.departure import departure_chain
 from dockplan.insight.edits import PlanEditor, StopMove, move_into_gap, with_lock, without_order
 from dockplan.insight.slots import slots_taken, with_stop, with_stops, without_stop
 from dockplan.insight.truckloads import truckloads
@@ -14,6 +16,7 @@ from dockplan.reasons.insertions import Slot
 from dockplan.search.timetable import Timekeeper
 from support.days import line_day, rough_rounds_day
 from support.random_plans import random_rounds
+from support.wording import says
 
 STOCK = Stop("0", by_others=True)
 DAY = line_day(
@@ -119,6 +122,8 @@ def test_the_best_position_is_that_of_trying_every_slot():
         best = min(rank_of(day, keeper.best_timed(each)[1]) for each in tried)
         after = preview(StopMove(name, side, truck.id), plan, day).evaluation
         assert rank_of(day, after) == best, seed
+        marks = sheet_marks(day, before).items() ^ sheet_marks(day, after).items()
+        assert set(changes_between(day, before, after).by_truck) == {t for t, _ in marks}, seed
 
 
 @pytest.mark.parametrize(
@@ -127,6 +132,20 @@ def test_the_best_position_is_that_of_trying_every_slot():
 def test_the_slots_that_an_order_has_taken_put_it_back(texts):
     plan = rounds(*texts)
     assert with_stops(without_order(plan, "D"), "D", slots_taken(plan, "D")) == plan
+
+
+def test_changes_name_the_rounds_and_a_hand_over_between_them():
+    before, after = rounds("T:/AB", "T:/CD", "U:D/"), rounds("T:D/A", "T:/C", "T:/DB")
+    lines = changes_between(DAY, evaluate(DAY, before), evaluate(DAY, after)).by_truck["T"]
+    assert says(" ".join(lines), "3 rounds, not 2", "D and B", "round 3", "D from its own round 1")
+
+
+def test_a_departure_is_traced_from_the_yard_by_way_of_the_opening_of_the_dock():
+    evaluation = evaluate(DAY, rounds("U:/A", "U:/B"))
+    first, second = (departure_chain(DAY, evaluation, "U", number) for number in (1, 2))
+    assert [event.time for event in first] == [0, 30, 360, 360, 374]
+    assert says(first[2].text, "dock opens")
+    assert [event.time for event in second] == [404, 434, 434, 448]
 
 
 def test_the_largest_truck_takes_a_full_load_in_each_of_its_rounds():
