@@ -1,8 +1,6 @@
 """The printed sheets and the other exports."""
 
 import re
-import shutil
-import subprocess
 from dataclasses import replace
 
 import pytest
@@ -18,6 +16,7 @@ from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.tasks import TaskContext
 from support.days import line_day
 from support.desk import DESK_PLAN, PRICED_DAY
+from support.printing import needs_poppler, pages_of
 from support.site_day import SITE_DAY, SITE_PLAN
 from support.wording import says
 
@@ -29,14 +28,6 @@ DAY = line_day(
     [Truck("<b>x</b>", 10), Truck("Van", 10)],
 )
 PLAN = Plan((Route("<b>x</b>", ("=1+1",)), Route("Van", (), ("=1+1",))))
-
-needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not here")
-
-
-def pages_of(folder, day, plan):
-    write_pdf(folder / "plan.pdf", day, plan)
-    text = subprocess.check_output(["pdftotext", "-layout", folder / "plan.pdf", "-"]).decode()
-    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
 
 
 @needs_poppler
