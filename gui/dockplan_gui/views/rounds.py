@@ -1,6 +1,7 @@
 """A truck's rounds as its driver reads them, and the words for where its tours begin and end."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from dockplan.facade.day import Instance
 from dockplan.facade.plan import Evaluation, Round, Step, Tour, TruckDay
@@ -28,6 +29,16 @@ def rounds_as_driven(day: TruckDay) -> list[Round]:
 def steps_before_pickups(each: Round) -> list[Step]:
     """List the waits and breaks before a round sets off, which may be far from the dock."""
     return [step for step in each.at_dock if each.pickup and step.start < each.pickup.departure]
+
+
+def round_spans(day: TruckDay) -> list[tuple[float, float]]:
+    """Say when each round begins and ends, as it is driven."""
+    last_steps = ((*r.at_dock, *(t.steps[-1] for t in r.tours)) for r in rounds_as_driven(day))
+    return [*pairwise([day.start, *(max(step.end for step in steps) for steps in last_steps)])]
+
+
+def has_round_to_spare(instance: Instance, day: TruckDay) -> bool:
+    return len(day.rounds) < instance.truck_by_id[day.truck].max_rounds
 
 
 def has_rounds(evaluation: Evaluation) -> bool:

@@ -186,8 +186,8 @@ class RoutesView(PlanView):
             return None
         row, gap, _ = edge
         if row.side != stop[1]:
-            return StopMove(*stop, row.truck)
-        return move_into_gap(self.document.plan, *stop, Slot(row.truck, gap))
+            return StopMove(*stop, row.truck, round=row.round)
+        return move_into_gap(self.document.plan, *stop, Slot(row.truck, gap, row.round))
 
     def _show_drop_line(self) -> None:
         drag, edge = self.drag, self._edge_at(self.drag.pointer)

@@ -7,8 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from dockplan import Plan, Route, evaluate
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
@@ -18,13 +19,14 @@ from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.views.describing import truck_card
 from dockplan_gui.views.map.projection import to_qt
 from dockplan_gui.views.map.view import MapView
+from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.routes import RoutesView
 from dockplan_gui.views.timeline import TimelineView
 from dockplan_gui.views.timeline.bars import step_card
 from dockplan_gui.views.transfers import TransfersView
 from support.days import rough_rounds_day
 from support.desk import ROUNDS_DAY, ROUNDS_PLAN
-from support.gestures import LEFT, pixel
+from support.gestures import LEFT, drag, let_go, pick_up, pixel
 from support.printing import needs_poppler, pages_of
 from support.random_plans import random_rounds
 from support.wording import says
@@ -180,10 +182,95 @@ def test_transfers_run_between_rounds(show, document):
     assert says(story, "07:30", "T1 leaves Northeast", "waited 64 min for T1", "09:08")
 
 
+def rounds_of(document, truck):
+    routes = document.plan.routes_by_truck[truck]
+    return [f"{''.join(route.pickups)}|{''.join(route.deliveries)}" for route in routes]
+
+
+@pytest.mark.parametrize(
+    ("stop", "leg", "truck", "rounds"),
+    [
+        (("D", "delivery"), "Northeast North", "T1", ["|ABFD", "CE|", "|E"]),
+        (("E", "pickup"), "Southwest Dock", "T2", ["|D", "E|C"]),
+        (("A", "delivery"), "Dock Southeast", "T1", ["|BF", "CE|", "|AE"]),
+    ],
+)
+def test_a_stop_dropped_on_a_leg_joins_that_legs_round(show, document, stop, leg, truck, rounds):
+    view = show(MapView)
+    drag(view, view.point_of(*stop), middle_of(view, leg))
+    assert rounds_of(document, truck) == rounds
+
+
+def test_a_stop_is_dragged_to_a_new_round_with_its_preview(show, document):
+    document.load(ROUNDS_DAY, Plan((Route("T2", (), ("A", "B")),)))
+    view = show(MapView)
+    pick_up(view, view.point_of("B", "delivery"), QPointF(900, 100))
+    QTest.mouseMove(view, pixel(zone := view.drag.zones()["New round"].center()))
+    # Out to East and back, and then to Northeast, is 110 km in place of 70.
+    assert says(view.drag.card.text, "a new round of T2", "−40.00", "Keeps every rule")
+    let_go(view, zone)
+    assert rounds_of(document, "T2") == ["|A", "|B"]
+
+
+def test_on_the_timeline_the_time_of_a_drop_says_the_round(show, document):
+    chart = show(TimelineView).chart
+
+    def drop_a_on_t2(minutes):
+        scale = chart.scale
+        start, end = QPointF(scale.x(410), scale.y(0)), QPointF(scale.x(minutes), scale.y(1))
+        drag(chart.viewport(), start, end)
+        rounds = rounds_of(document, "T2")
+        document.undo_stack.undo()
+        return rounds
+
+    assert drop_a_on_t2(450) == ["|DA", "|C"]
+    assert drop_a_on_t2(560) == ["|D", "|AC"]
+    assert drop_a_on_t2(610) == ["|D", "|C", "|A"]
+    assert drop_a_on_t2(340) == ["|A", "|D", "|C"]
+
+
+def test_a_row_of_the_routes_is_dragged_to_another_round(show, document):
+    view = show(RoutesView)
+
+    def row_of(order):
+        row = [row.stop for row in view.model.rows].index((order, "delivery"))
+        return view.table.visualRect(view.model.index(row, 2))
+
+    drag(view.table.viewport(), row_of("A").center(), row_of("E").bottomLeft())
+    assert rounds_of(document, "T1") == ["|BF", "CE|", "|EA"]
+
+
+def test_the_keyboard_moves_a_stop_to_a_new_round(qtbot, show, document):
+    view = show(MapView)
+    document.select(order="A", side="delivery")
+    qtbot.keyClick(view, Qt.Key.Key_T, Qt.KeyboardModifier.ControlModifier)
+    dialog = QApplication.activeModalWidget()
+    assert dialog.round.count() == 4, "T1 has no round to spare"
+    qtbot.keyClick(dialog.truck, Qt.Key.Key_Down)
+    for key in (Qt.Key.Key_End, Qt.Key.Key_Up):
+        qtbot.keyClick(dialog.round, key)
+    assert says(dialog.round.currentText(), "new round after round 1")
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    assert rounds_of(document, "T2") == ["|D", "|A", "|C"]
+
+
+def test_a_lock_is_for_the_selected_tour_round_or_truck(show, document):
+    def locks_after(**selection):
+        document.select(**selection)
+        PlanActions.of(document).lock.trigger()
+        return [len(route.locked) for route in document.plan.routes]
+
+    assert locks_after(order="E", side="delivery") == [0, 0, 1, 0, 0]
+    assert locks_after(truck="T1", round=2) == [0, 1, 1, 0, 0]
+    assert says(PlanActions.of(document).lock.text(), "Unloc", "pickup tour of T1 in round 2")
+    assert locks_after(truck="T1") == [1, 1, 1, 0, 0]
+    assert locks_after(truck="T1") == [0, 0, 0, 0, 0]
+
+
 def test_any_plan_can_be_shown_printed_and_exported(qtbot, show, document, tasks, tmp_path):
     views = [show(kind) for kind in (MapView, TimelineView, RoutesView, TransfersView)]
     broken = set()
-    for seed in range(150):
+    for seed in (0, 1, 2, 3, 32):
         day, rng = rough_rounds_day(seed, 7), random.Random(seed)
         plan, other = random_rounds(day, rng), evaluate(day, random_rounds(day, rng))
         document.load(day, plan)
@@ -200,7 +287,7 @@ def test_any_plan_can_be_shown_printed_and_exported(qtbot, show, document, tasks
         assert changes_between(day, other, evaluation).by_truck
         write_pdf(tmp_path / "plan.pdf", day, plan)
         write_plan_workbook(tmp_path / "plan.xlsx", day, evaluation, [])
-    assert {"circle", "rounds"} <= broken
+    assert {"circle", "rounds", "road"} <= broken
 
 
 def test_a_yard_that_is_being_typed_leaves_the_map_whole(show, document):

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.facade.day import SIDES, Truck
-from dockplan.facade.plan import Plan, Route
+from dockplan.facade.day import SIDES, Side, Truck
+from dockplan.facade.plan import Plan, Route, Slot
 from dockplan_gui.document import Selection
 from dockplan_gui.views.map.ground.roads import Underlay
 from dockplan_gui.views.map.sites import DOCK, Sites
@@ -129,6 +129,27 @@ class Scene:
         """Give a stop's number on its driver's sheet, after its round if there are several."""
         its_round = f"{self.round_of[marker]}." * bool(self.rounds[self.truck_of[marker]] > 1)
         return f"{its_round}{self.call_of[marker]}"
+
+    def can_take(self, legs: MapLegs, side: Side) -> Mask:
+        """Pick the legs on which a stop of this side can be made.
+
+        Between two rounds a leg takes both: a last delivery, or a first pickup.
+        """
+        is_stop = self.sites.is_stop
+        if side == "delivery":
+            return np.asarray(~legs.is_pickup | (is_stop & ~self.sites.is_pickup)[legs.origin])
+        most = np.array([truck.max_rounds for truck in self.instance.trucks], np.intp)
+        leads_on = ~is_stop[legs.target] & is_stop[legs.origin] & (legs.round < most[legs.truck])
+        return np.asarray(legs.is_pickup | leads_on)
+
+    def slot_on(self, legs: MapLegs, leg: int, side: Side) -> Slot:
+        """Give the slot of a stop that is made on a leg which can take it."""
+        truck, number = self.instance.trucks[legs.truck[leg]].id, int(legs.round[leg])
+        if legs.is_pickup[leg] == (side == "pickup"):
+            return Slot(truck, int(legs.position[leg]), number)
+        if side == "pickup":
+            return Slot(truck, 0, number + 1, bool(number == self.rounds[legs.truck[leg]]))
+        return Slot(truck, int(self.position_of[legs.origin[leg]]) + 1, number - 1)
 
     def markers_of(self, order: str | None) -> list[int]:
         found = (self.sites.marker_of.get((order or "", side)) for side in SIDES)

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QMouseEvent, QPainter, QShowEvent
 
 from dockplan.facade.day import Place
-from dockplan.facade.plan import Slot, StopKey, StopMove, move_into_gap
+from dockplan.facade.plan import StopKey, StopMove, move_into_gap
 from dockplan_gui import theme
 from dockplan_gui.document import Document, Selection
 from dockplan_gui.tasks import TaskRunner
@@ -174,22 +174,23 @@ class MapView(MapCanvas):
         return self.frame.scene.sites.stops[marker] if marker else None
 
     def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
-        """Say what a drop means: on a leg, just there; on another truck's stop, its best place."""
+        """Say what a drop means: on a leg, just there; on another tour's stop, its best place."""
         frame, scene, (order, side) = self.frame, self.frame.scene, stop
         own, marker = scene.sites.marker_of[stop], frame.marker_at(from_qt(point))
         if marker == own or scene.plan is None:
             return None
         if marker and (truck := scene.truck_name(marker)):
-            same_tour = truck == scene.truck_name(own) and scene.sites.stops[marker][1] == side
-            return StopMove(
-                order, side, truck, int(scene.position_of[marker]) if same_tour else None
-            )
-        legs = frame.legs.where(frame.legs.is_pickup == (side == "pickup"))
+            if scene.sites.stops[marker][1] != side:
+                return StopMove(order, side, truck)
+            number = int(scene.round_of[marker])
+            same_tour = (truck, number) == (scene.truck_name(own), scene.round_of[own])
+            position = int(scene.position_of[marker]) if same_tour else None
+            return StopMove(order, side, truck, position, number)
+        legs = frame.legs.where(scene.can_take(frame.legs, side))
         legs = legs.where((legs.origin != own) & (legs.target != own))
         if (leg := frame.leg_at(from_qt(point), legs, _DROP_REACH)) is None:
             return None
-        gap = Slot(scene.instance.trucks[legs.truck[leg]].id, int(legs.position[leg]))
-        return move_into_gap(scene.plan, order, side, gap)
+        return move_into_gap(scene.plan, order, side, scene.slot_on(legs, leg, side))
 
     def _follow_drag(self) -> None:
         self.let_go()

@@ -1,6 +1,7 @@
 """The commands on the selected stop, which the menus and every view share."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -8,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from dockplan.facade.day import SIDES, Side
 from dockplan.facade.plan import (
-    Route,
     Slot,
     StopMove,
     slot_of,
@@ -23,6 +23,16 @@ from dockplan_gui.document import Document
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
 from dockplan_gui.views.plan_edits.move_dialog import MoveDialog
 from dockplan_gui.widgets.text import menu_text
+
+
+class _Tours(NamedTuple):
+    """Some tours of a truck, in one round or in all."""
+
+    truck: str
+    round: int | None
+    sides: list[Side]
+    are_locked: bool
+    words: str
 
 
 class PlanActions(QObject):
@@ -98,32 +108,40 @@ class PlanActions(QObject):
         self.in_or_out.setText("Put order &in" if editable and not slot else "Leave order &out")
         self.pin.setEnabled(not document.running and bool(slot or pin))
         self.split.setEnabled(bool(self._truckloads()))
-        route, sides = self._tours()
-        self.lock.setEnabled(bool(sides) and not document.running)
-        verb = "Unloc&k" if route and set(sides) <= set(route.locked) else "Loc&k"
-        self.lock.setText(f"{verb} {menu_text(_tours_in_words(route, sides))}")
+        tours = self._tours()
+        self.lock.setEnabled(bool(tours) and not document.running)
+        verb = "Unloc&k" if tours and tours.are_locked else "Loc&k"
+        self.lock.setText(f"{verb} {menu_text(tours.words) if tours else 'the tour'}")
         if pin:
             self.pin.setText(f"Un&pin {side} from {menu_text(pin)}")
         else:
             to = f"{side} to {menu_text(slot.truck)}" if slot else "stop to its truck"
             self.pin.setText(f"&Pin {to}")
 
-    def _tours(self) -> tuple[Route | None, tuple[Side, ...]]:
-        """Find the tour of the selected stop, or the tours of the selected truck."""
+    def _tours(self) -> _Tours | None:
+        """Find the tour of the selected stop, or the tours of the selected round or truck."""
         selection, plan, slot = self._document.selection, self._document.plan, self._slot()
-        truck, sides = (slot.truck, self._stop()[1:]) if slot else (selection.truck, SIDES)
-        routes = plan.routes_by_truck.get(truck or "", ()) if plan else ()
-        route = next((r for r in routes if not slot or self._stop()[0] in r.tour(sides[0])), None)
-        wanted = (side for side in sides if slot or selection.side in (None, side))
-        own = tuple(side for side in wanted if route and route.tour(side))
-        return route if own else None, own
+        truck, only = (slot.truck, slot.round) if slot else (selection.truck or "", selection.round)
+        wanted = self._stop()[1] if slot else selection.side
+        routes = plan.routes_by_truck.get(truck, ()) if plan else ()
+        locks = [
+            (side, side in route.locked)
+            for index, route in enumerate(routes, 1)
+            for side in SIDES
+            if only in (None, index) and wanted in (None, side) and route.tour(side)
+        ]
+        if not locks:
+            return None
+        sides = [side for side, _ in locks]
+        words = {1: f"the {sides[0]} tour", 2: "both tours"}.get(len(locks), "all tours")
+        words += f" of {truck}" + f" in round {only}" * bool(only and len(routes) > 1)
+        return _Tours(truck, only, sides, all(is_locked for _, is_locked in locks), words)
 
     def _toggle_lock(self) -> None:
-        (route, sides), plan = self._tours(), self._document.plan
-        if route and plan:
-            locking = not set(sides) <= set(route.locked)
-            label = f"{'Lock' if locking else 'Unlock'} {_tours_in_words(route, sides)}"
-            self._document.apply(label, plan=with_lock(plan, route.truck, sides, locking))
+        if (tours := self._tours()) and (plan := self._document.plan):
+            plan = with_lock(plan, tours.truck, tours.sides, not tours.are_locked, tours.round)
+            label = f"{'Unlock' if tours.are_locked else 'Lock'} {tours.words}"
+            self._document.apply(label, plan=plan)
 
     def _truckloads(self) -> list[float]:
         document = self._document
@@ -155,7 +173,7 @@ class PlanActions(QObject):
 
     def _shift(self, steps: int) -> None:
         if slot := self._slot():
-            self._make(StopMove(*self._stop(), slot.truck, slot.position + steps))
+            self._make(StopMove(*self._stop(), slot.truck, slot.position + steps, slot.round))
 
     def _put_in_or_out(self) -> None:
         order, side = self._stop()
@@ -178,9 +196,3 @@ class PlanActions(QObject):
         self._document.apply(label, instance=with_pin(self._document.instance, order, side, truck))
         if truck and not self._document.instance.order_by_id[order].required:
             self._document.notify(f"{order} may still be left out, unless you tick Required.")
-
-
-def _tours_in_words(route: Route | None, sides: tuple[Side, ...]) -> str:
-    if route is None:
-        return "the tour"
-    return f"{'both tours' if len(sides) == 2 else f'the {sides[0]} tour'} of {route.truck}"

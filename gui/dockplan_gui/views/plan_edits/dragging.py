@@ -13,8 +13,10 @@ from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for, preview_card
+from dockplan_gui.views.rounds import has_round_to_spare
 
-Target = StopMove | Literal["best"] | None
+# Of several moves, the best is made.
+Target = StopMove | tuple[StopMove, ...] | Literal["best"] | None
 
 _TASK = "drop preview"
 # On a day this large a preview waits until the pointer rests, and goes to the task runner.
@@ -141,6 +143,12 @@ class StopDrag(QWidget):
         self.stop = stop
         served = order in evaluation.served
         self._zones = {"Leave out": StopMove(order, side)} if served else {"Best place": "best"}
+        day = evaluation.truck_by_id.get(evaluation.carrier(order, side) or "")
+        if day and has_round_to_spare(document.instance, day):
+            numbers = range(len(day.rounds) + 1, 0, -1)
+            self._zones["New round"] = tuple(
+                StopMove(*stop, day.truck, 0, n, True) for n in numbers
+            )
         idle = [t for t in document.instance.trucks if t.id not in evaluation.truck_by_id]
         if idle:
             goods = document.instance.order_by_id[order]
@@ -194,6 +202,9 @@ class StopDrag(QWidget):
         def work(_: object = None) -> Preview | None:
             if isinstance(target, StopMove):
                 return editor.preview(target)
+            if isinstance(target, tuple):
+                previews = map(editor.preview, target)
+                return min(previews, key=lambda p: (len(p.broken), -round(p.profit_change, 2)))
             return editor.preview_best_opening(stop[0])
 
         if self._tasks and self._is_large():

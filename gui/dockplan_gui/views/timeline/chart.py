@@ -1,5 +1,7 @@
 """The scrolling Gantt chart, with its mouse and keys."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QContextMenuEvent,
@@ -21,7 +23,7 @@ from dockplan_gui.views.describing import truck_card
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
 from dockplan_gui.views.plan_view import selected_truck
-from dockplan_gui.views.rounds import rounds_as_driven
+from dockplan_gui.views.rounds import has_round_to_spare, round_spans, rounds_as_driven
 from dockplan_gui.views.timeline.bars import step_card
 from dockplan_gui.views.timeline.layout import (
     AXIS_HEIGHT,
@@ -204,14 +206,25 @@ class GanttChart(QAbstractScrollArea):
         return (bar.order, bar.side) if bar and bar.kind == "serve" else None
 
     def _move_at(self, stop: StopKey, point: QPointF) -> StopMove | None:
-        """Say what a drop means: within a tour's hours, just there; elsewhere, the best place."""
+        """Say what a drop means: within a tour's hours, just there; elsewhere, the best place.
+
+        That is the best in the round at that time, or in a new one before or after the truck's day.
+        """
         if (scale := self.scale) is None or (row := scale.row_at(point.y())) is None:
             return None
         if scale.layout.is_door(row):
             return None
         day, minutes = scale.layout.days[row], scale.minutes(point.x())
-        for tour in day.tours_of(stop[1]):
-            if tour.departure <= minutes <= tour.back:
+        move = StopMove(*stop, day.truck)
+        if point.x() < scale.names_width:
+            return move
+        for each, (first, last) in zip(rounds_as_driven(day), round_spans(day), strict=True):
+            tour = each.pickup if stop[1] == "pickup" else each.delivery
+            if tour and tour.departure <= minutes <= tour.back:
                 earlier = sum(v.start < minutes for v in tour.visits if v.order != stop[0])
-                return StopMove(*stop, day.truck, earlier)
-        return StopMove(*stop, day.truck)
+                return replace(move, position=earlier, round=each.number)
+            if first <= minutes <= last:
+                return replace(move, round=each.number)
+        if has_round_to_spare(self._document.instance, day):
+            return replace(move, round=1 if minutes < day.start else None, is_new_round=True)
+        return move

@@ -1,7 +1,7 @@
 """Drawing the Gantt chart."""
 
 import math
-from itertools import chain, pairwise, zip_longest
+from itertools import chain, zip_longest
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
@@ -13,7 +13,7 @@ from dockplan_gui.document import Selection
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.markers import paint_pin
 from dockplan_gui.views.map.strokes import blend, pen, tint
-from dockplan_gui.views.rounds import rounds_as_driven
+from dockplan_gui.views.rounds import round_spans, rounds_as_driven
 from dockplan_gui.views.timeline.layout import AXIS_HEIGHT, ROW_HEIGHT, GanttScale
 
 _TICK_MINUTES = (5, 10, 15, 30, 60, 120, 180, 360, 720)
@@ -194,11 +194,7 @@ class GanttPainter:
     def _paint_rounds(self, day: TruckDay, rounds: list[Round], y: float) -> None:
         """Draw a line between rounds, name each over its call at the dock, and mark the chosen."""
         painter, scale, selection = self._painter, self._scale, self._selection
-        ends = [
-            max(step.end for step in (*each.at_dock, *(t.steps[-1] for t in each.tours)))
-            for each in rounds
-        ]
-        for each, (first, last) in zip(rounds, pairwise([day.start, *ends]), strict=True):
+        for each, (first, last) in zip(rounds, round_spans(day), strict=True):
             left, right = scale.x(first), scale.x(last)
             if (selection.truck, selection.round) == (day.truck, each.number):
                 band = QRectF(left, y - 17, right - left, ROW_HEIGHT)
