@@ -19,7 +19,7 @@ FLAGS = ["/O2"] if os.name == "nt" else ["-O2", "-g0", "-ffp-contract=off"]
 
 
 def kernels() -> list[Extension]:
-    """Every kernel module with a .pxd beside it, but two whose .py only names its types."""
+    """Every kernel module with a .pxd beside it, but those whose .py only names its types."""
     sources = sorted(path.with_suffix(".py") for path in ENGINE.glob("dockplan/kernel/**/*.pxd"))
     return [
         Extension(
@@ -28,7 +28,7 @@ def kernels() -> list[Extension]:
             extra_compile_args=FLAGS,
         )
         for source in sources
-        if source.stem not in ("arrays", "segment")
+        if source.stem not in ("arrays", "segment", "totals")
     ]
 
 

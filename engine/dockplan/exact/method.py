@@ -8,8 +8,7 @@ from dockplan.exact.solver.child_process import SolverLostError
 from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome, Progress
 from dockplan.search.lns import method as lns
-from dockplan.search.lns.finishing import empty_solution, tidied
-from dockplan.search.lns.successors import successors_of
+from dockplan.search.lns.kernels import OneRoundKernel
 from dockplan.search.parameters import NoParameters
 
 _WARM_ITERATIONS_AN_ORDER = 5000
@@ -31,8 +30,8 @@ def _run(job: Job, parameters: NoParameters) -> Outcome:
     except SolverLostError:
         proof = Outcome(None)
     if proof.plan and proof.plan != best.plan:
-        empty = empty_solution(job.instance)
-        tidy = tidied(job.instance, empty, successors_of(job.instance, proof.plan))
+        kernel = OneRoundKernel(job.instance)
+        tidy = kernel.finished(kernel.encode(proof.plan))
         if best.offer(tidy) is None:
             best.offer(proof.plan)
     if proof.bound is not None:

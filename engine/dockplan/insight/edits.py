@@ -26,6 +26,7 @@ from dockplan.model.plan.steps import OTHER_SIDE
 from dockplan.model.under_way.commitments import commitments_of
 from dockplan.model.wording import priced
 from dockplan.reasons.insertions import Slot, try_orders
+from dockplan.reasons.round_insertions import RoundInsertions
 from dockplan.search.timetable import Timekeeper
 
 StopKey = tuple[str, Side]
@@ -207,7 +208,8 @@ class PlanEditor:
         if order.id in self._kept.bought or any(self._kept.is_fixed(order.id, s) for s in SIDES):
             return None
         if self._instance.has_rounds_or_yards:
-            return None
+            trials = RoundInsertions(self._instance, self._evaluation, [order], self._kept)
+            return trials.plan_with(order)
         opening = try_orders(self._instance, self._evaluation, [order], self._kept)[0].cheapest
         return with_stops(self._plan, order.id, opening.slots) if opening else None
 

@@ -77,7 +77,8 @@ def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> T
     orders, trucks = instance.orders, instance.trucks
     truck_number = {truck.id: index for index, truck in enumerate(trucks)}
     stops = [[_as_made(instance, order, side) for order in orders] for side in SIDES]
-    km, drive = _travel(instance, stop)
+    places = [list(dict.fromkeys(places_of_stops(instance, side))) for side in SIDES]
+    km, drive = travel_between(instance, places, stop)
     return Tables(
         place=np.array([numbered(places_of_stops(instance, side)) for side in SIDES]),
         km=km,
@@ -152,12 +153,16 @@ def _floats(values: Iterable[float]) -> F1:
     return np.fromiter(values, np.float64)
 
 
-def _travel(instance: Instance, stop: Callable[[], bool]) -> tuple[F3, F3]:
-    """Fills km and drive a few rows at a time: a whole table's temporaries would double memory."""
-    sides = [list(dict.fromkeys(places_of_stops(instance, side))) for side in SIDES]
-    size = max(map(len, sides))
-    km = np.zeros((2, size, size))
-    drive = np.zeros((2, size, size)) if has_road_minutes(instance) else km
+def travel_between(
+    instance: Instance, sides: Sequence[Sequence[str]], stop: Callable[[], bool], size: int = 0
+) -> tuple[F3, F3]:
+    """Gives km and drive among each side's places, in tables of at least `size` rows.
+
+    It fills a few rows at a time, as the temporaries of a whole table would double memory.
+    """
+    size = max(size, *map(len, sides))
+    km = np.zeros((len(sides), size, size))
+    drive = np.zeros((len(sides), size, size)) if has_road_minutes(instance) else km
     for side, places in enumerate(sides):
         for first in range(0, len(places), _ROWS_AT_A_TIME):
             if stop():

@@ -1,14 +1,14 @@
-"""Where a left-out order fits into a plan as it stands, the dock's timing included."""
+"""Where a left-out order fits into a plan of one round a truck, the dock's timing included."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from dockplan.kernel.lns.order_insertion import HINDRANCES, OrderInserter
 from dockplan.model.day.instance import SIDES, Instance, Order, Side, Truck, anonymous
 from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 from dockplan.search.lns.feasible_part import routes_of
-from dockplan.search.lns.finishing import empty_solution
+from dockplan.search.lns.kernels import OneRoundKernel
 from dockplan.search.lns.relaxation import relaxed_for_the_past
 from dockplan.search.lns.successors import successors_of
 
@@ -34,8 +34,9 @@ class Slot:
 class Insertion:
     """A way to serve an order. `cost` is the extra driving and wages, and any new fixed cost."""
 
-    slots: dict[Side, Slot]  # for the stops that are ours to make
     cost: float
+    rounds: dict[str, int]  # the trucks that make its stops, each with the rounds that it then has
+    slots: dict[Side, Slot] = field(default_factory=dict)  # on a day of one round a truck
 
 
 @dataclass(frozen=True)
@@ -74,16 +75,14 @@ class _Trials:
     def __init__(
         self, instance: Instance, evaluation: Evaluation, orders: list[Order], kept: Commitments
     ) -> None:
-        instance, planned = relaxed_for_the_past(instance, kept), evaluation.served | kept.bought
-        served = [order for order in instance.orders if order.id in planned]
-        day = replace(instance, orders=(*orders, *served))
-        self._day = day = replace(day, trucks=_distinct_trucks(day, evaluation, kept))
+        self._day = day = day_for_trials(instance, evaluation, orders, kept)
         self._plan = routes_of(evaluation, evaluation.served, kept)
-        solution = empty_solution(day, kept)
+        solution = OneRoundKernel(day, kept).new_solution()
         solution.load(successors_of(day, self._plan))
         self._inserter = OrderInserter(solution, evaluation.feasible)
         self._is_exact = not solution.timer.is_needed
-        self._timetables = max(4, min(400, _STOPS_TO_TIME // (len(orders) * (len(served) + 1))))
+        served = len(day.orders) - len(orders)
+        self._timetables = max(4, min(400, _STOPS_TO_TIME // (len(orders) * (served + 1))))
 
     def trial(self, number: int) -> Trial:
         sides = dict(zip(SIDES, (self._inserter.pickups, self._inserter.deliveries), strict=True))
@@ -94,7 +93,7 @@ class _Trials:
         if math.isfinite(cost):
             gap_of = dict(zip(SIDES, chosen, strict=True))
             slots = {s: self._slot(s, *sides[s].slot(gap_of[s])) for s in order.own_sides}
-            insertion = Insertion(slots, cost)
+            insertion = Insertion(cost, {slot.truck: 1 for slot in slots.values()}, slots)
         return Trial(
             order,
             sum(positions.least_cost for positions in sides.values()),
@@ -115,6 +114,15 @@ class _Trials:
         if previous >= len(orders):
             return Slot(name, 0 if side == "pickup" else len(tour))
         return Slot(name, tour.index(orders[previous].id) + (side == "pickup"))
+
+
+def day_for_trials(
+    instance: Instance, evaluation: Evaluation, orders: list[Order], kept: Commitments
+) -> Instance:
+    """Gives a smaller day: these orders, then those of the plan, and the trucks that differ."""
+    instance, planned = relaxed_for_the_past(instance, kept), evaluation.served | kept.bought
+    day = replace(instance, orders=(*orders, *(o for o in instance.orders if o.id in planned)))
+    return replace(day, trucks=_distinct_trucks(day, evaluation, kept))
 
 
 def _distinct_trucks(

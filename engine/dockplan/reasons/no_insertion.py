@@ -8,6 +8,7 @@ from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import clock, listing, money, number
 from dockplan.reasons.insertions import Trial
 
+_NO_ROUND = "no round was found that has the room and the time for it"
 _HINDERED = {
     "doors": "a truck would be left waiting too long for a door",
     "breaks": "there would be no time for the drivers' breaks",
@@ -19,7 +20,7 @@ class Fleet:
     """The room that the trucks have left in all, however the served orders are shared out."""
 
     def __init__(self, instance: Instance, evaluation: Evaluation) -> None:
-        self._instance = instance
+        self._instance, self._tours = instance, sum(truck.max_rounds for truck in instance.trucks)
         self._served = [order for order in instance.orders if order.id in evaluation.served]
         self._room: dict[tuple[Side, frozenset[str]], list[float]] = {}
 
@@ -29,7 +30,7 @@ class Fleet:
             needs = order.needs_at(side)
             for (measure, _, unit), room in zip(LOADS, self._left(side, needs), strict=True):
                 size = getattr(order, measure)
-                if size > room + TOLERANCE * len(self._instance.trucks):
+                if size > room + TOLERANCE * self._tours:
                     trucks = f"trucks with {listing(sorted(needs))}" if needs else "trucks"
                     detail = (
                         f"It needs room for {number(size)}{unit}, and beside the orders served all "
@@ -44,16 +45,21 @@ class Fleet:
             trucks = [truck for truck in self._instance.trucks if needs.issubset(truck.has)]
             load = [o for o in self._served if side in o.own_sides and needs <= o.needs_at(side)]
             self._room[side, needs] = [
-                math.fsum(or_infinity(getattr(truck, limit)) for truck in trucks)
+                math.fsum(or_infinity(getattr(truck, limit)) * truck.max_rounds for truck in trucks)
                 - math.fsum(getattr(order, measure) for order in load)
                 for measure, limit, _ in LOADS
             ]
         return self._room[side, needs]
 
 
-def without_insertion(trial: Trial, change: float | None, now: float | None) -> Unserved:
-    """`change` is that in profit where a search fitted the order in by moving other stops."""
-    reason, words = _hindrance(trial)
+def without_insertion(
+    order: Order, trial: Trial | None, change: float | None, now: float | None
+) -> Unserved:
+    """Explains an order that fits no gap. A `trial` knows why not, on a day of one round a truck.
+
+    `change` is that in profit where a search fitted the order in by moving other stops.
+    """
+    reason, words = _hindrance(trial) if trial else ("fleet", _NO_ROUND)
     stands = f"As the tours stand{'' if now is None else f' at {clock(now)}'}, {words}."
     if change is None:
         detail = f"No way was found to fit it in. {stands}"
@@ -72,7 +78,7 @@ def without_insertion(trial: Trial, change: float | None, now: float | None) -> 
         reason, detail = (
             (reason, f"{stands} {detail}") if reason == "road" else ("unprofitable", detail)
         )
-    return Unserved(trial.order.id, reason, detail)
+    return Unserved(order.id, reason, detail)
 
 
 def _hindrance(trial: Trial) -> tuple[Reason, str]:

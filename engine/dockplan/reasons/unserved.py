@@ -2,17 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from dockplan.model.checking.obstacles import Obstacles
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import TOLERANCE, Instance, Order
 from dockplan.model.plan.routes import Plan, Reason, Unserved
-from dockplan.model.under_way.commitments import NO_COMMITMENTS, commitments_of
+from dockplan.model.plan.schedule import Evaluation
+from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments, commitments_of
 from dockplan.model.wording import count, listing, money
 from dockplan.reasons.insertions import Insertion, Trial, try_orders
 from dockplan.reasons.no_insertion import Fleet, without_insertion
 from dockplan.reasons.rearranging import changes_in_profit
+from dockplan.reasons.round_insertions import RoundInsertions, with_one_more_round
 
 _CAUSES: dict[Reason, str] = {
     "capacity": "too big for the trucks",
@@ -35,7 +38,7 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
     left_out = [order for order in instance.orders if order.id not in evaluation.served]
     if not left_out:
         return ()
-    obstacles, fleet = Obstacles(instance), Fleet(instance, evaluation)
+    obstacles = Obstacles(instance)
     reasons = {order.id: obstacles.of(order) for order in left_out}
     for goods in evaluation.stranded:
         reason: Reason = "excluded" if instance.order_by_id[goods.order].excluded else "fleet"
@@ -45,19 +48,57 @@ def explain_unserved(instance: Instance, plan: Plan) -> tuple[Unserved, ...]:
     half_planned = {name for name, _ in kept.carrier} - evaluation.served - kept.bought
     kept = NO_COMMITMENTS if half_planned else kept
     possible = [order for order in left_out if reasons[order.id] is None]
-    trials = try_orders(instance, evaluation, possible, kept)
-    for trial in trials:
-        reasons[trial.order.id] = (
-            _never_pays(trial)
-            or _over_budget(trial.order, instance.budget, evaluation.purchases)
-            or (trial.cheapest and _by_insertion(trial, trial.cheapest))
-            or fleet.too_full_for(trial.order)
-        )
-    stuck = [trial for trial in trials if reasons[trial.order.id] is None]
-    changes = changes_in_profit(instance, evaluation, [trial.order for trial in stuck], kept)
-    for trial in stuck:
-        reasons[trial.order.id] = without_insertion(trial, changes.get(trial.order.id), kept.now)
+    if possible:
+        reasons |= {
+            item.order: item for item in _in_this_plan(instance, evaluation, possible, kept)
+        }
     return tuple(filter(None, reasons.values()))
+
+
+def _in_this_plan(
+    instance: Instance, evaluation: Evaluation, orders: list[Order], kept: Commitments
+) -> Iterator[Unserved]:
+    """Explains orders that some other plan might serve."""
+    trials: dict[str, Trial] = {}
+    if instance.has_rounds_or_yards:
+        insertions = list(map(RoundInsertions(instance, evaluation, orders, kept).cheapest, orders))
+    else:
+        trials = {trial.order.id: trial for trial in try_orders(instance, evaluation, orders, kept)}
+        insertions = [trial.cheapest for trial in trials.values()]
+    fleet = Fleet(instance, evaluation)
+    no_room: dict[Order, Unserved | None] = {}
+    for order, insertion in zip(orders, insertions, strict=True):
+        trial = trials.get(order.id)
+        least_cost = trial.least_cost if trial else min(0.0, insertion.cost if insertion else 0.0)
+        if reason := (
+            _never_pays(order, least_cost)
+            or _over_budget(order, instance.budget, evaluation.purchases)
+            or (insertion and _by_insertion(order, insertion, bool(trial and trial.is_exact)))
+        ):
+            yield reason
+        else:
+            no_room[order] = fleet.too_full_for(order)
+    stuck = [order for order, proof in no_room.items() if proof is None]
+    changes = changes_in_profit(instance, evaluation, stuck, kept)
+    unplaced = [order for order in no_room if order.id not in changes]
+    more_rounds = with_one_more_round(instance, evaluation, unplaced, kept)
+    for order, proof in no_room.items():
+        trial, change = trials.get(order.id), changes.get(order.id)
+        reason = proof or without_insertion(order, trial, change, kept.now)
+        hint = _one_more_round(instance, order, way) if (way := more_rounds.get(order.id)) else ""
+        yield replace(reason, detail=reason.detail + hint)
+
+
+def _one_more_round(instance: Instance, order: Order, insertion: Insertion) -> str:
+    """Says which trucks would serve the order with a round more. Empty where that would not pay."""
+    gain, trucks = order.margin - insertion.cost, instance.truck_by_id
+    busy = [name for name, rounds in insertion.rounds.items() if rounds > trucks[name].max_rounds]
+    if not busy or (gain <= TOLERANCE and not order.required):
+        return ""
+    allowed = listing([f"{name} {insertion.rounds[name]} rounds" for name in busy])
+    effect = f", and add about {money(gain)} to the profit" if gain > TOLERANCE else ""
+    each = " each" if len(busy) > 1 else ""
+    return f" One more round{each} would serve it{effect}: allow {allowed}."
 
 
 def describe_empty_plan(unserved: Sequence[Unserved]) -> str:
@@ -70,8 +111,8 @@ def describe_empty_plan(unserved: Sequence[Unserved]) -> str:
     return f"The plan is empty. Of {count(len(unserved), 'order')}, {listing(parts, len(parts))}."
 
 
-def _never_pays(trial: Trial) -> Unserved | None:
-    order, cost = trial.order, trial.least_cost
+def _never_pays(order: Order, cost: float) -> Unserved | None:
+    """`cost` is the least that the detours to its stops could take."""
     if order.required:
         return None
     if order.margin < min(0, cost):
@@ -97,12 +138,12 @@ def _over_budget(order: Order, budget: float | None, spent: float) -> Unserved |
     return Unserved(order.id, "budget", detail)
 
 
-def _by_insertion(trial: Trial, insertion: Insertion) -> Unserved:
-    order, about = trial.order, "" if trial.is_exact else "about "
+def _by_insertion(order: Order, insertion: Insertion, is_exact: bool) -> Unserved:
+    about = "" if is_exact else "about "
     gain = order.margin - insertion.cost
-    trucks = " and then ".join(dict.fromkeys(slot.truck for slot in insertion.slots.values()))
+    trucks = " and then ".join(insertion.rounds)
     if gain <= TOLERANCE and not order.required:
-        way = "way" if trial.is_exact else "way found"
+        way = "way" if is_exact else "way found"
         detail = (
             f"Its margin is {money(order.margin)}, but as the tours stand the cheapest {way} to "
             f"fit it in, on {trucks}, costs {about}{money(insertion.cost)}."

@@ -96,6 +96,4 @@ def test_room_is_worth_what_the_best_order_left_behind_earns(trucks, budget, wor
     day = line_day(orders, [Truck(f"T{n}", 10) for n in range(trucks)], budget=budget)
     team = team_for(Job(day, Limits(iterations=100)), LnsParameters())
     team.members[0].build()
-    assert scales_of(team._tables, team._setup, team.members[0].solution).room == pytest.approx(
-        worth
-    )
+    assert scales_of(team.kernel, team.members[0].solution).room == pytest.approx(worth)

@@ -2,12 +2,12 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, I1, I2
 from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.base_recreate cimport BaseRecreate
+from dockplan.kernel.lns.base_ruin cimport BaseRuin
+from dockplan.kernel.lns.base_solution cimport BaseSolution
 from dockplan.kernel.lns.costs cimport CostEvaluator
 from dockplan.kernel.lns.incumbent cimport Incumbent
-from dockplan.kernel.lns.recreate.recreate cimport Recreate
-from dockplan.kernel.lns.ruin.operators cimport Ruin
-from dockplan.kernel.lns.solution.selection cimport Selection
-from dockplan.kernel.lns.solution.solution cimport Solution
+from dockplan.kernel.lns.selection cimport Selection
 from dockplan.kernel.powers cimport exp, log
 from dockplan.kernel.random_generator cimport RandomGenerator
 
@@ -16,12 +16,12 @@ from dockplan.kernel.random_generator cimport RandomGenerator
 cdef class Annealer:
     cdef Day day
     cdef RandomGenerator rng
-    cdef readonly Solution solution
+    cdef readonly BaseSolution solution
     cdef readonly CostEvaluator costs
     cdef Selection selection
     cdef readonly Incumbent best
-    cdef Recreate recreate
-    cdef Ruin ruin
+    cdef BaseRecreate recreate
+    cdef BaseRuin ruin
     cdef I1 first_orders
     cdef F1 truck_share
     cdef readonly int orders_to_add, operator

@@ -16,14 +16,9 @@ from dockplan.kernel.lns.setup import Setup
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
-    from dockplan.kernel.day import Day
-    from dockplan.kernel.lns.costs import CostEvaluator
+    from dockplan.kernel.lns.base_ruin import BaseRuin
     from dockplan.kernel.lns.incumbent import Incumbent
-    from dockplan.kernel.lns.recreate.recreate import Recreate
-    from dockplan.kernel.lns.ruin.operators import Ruin
-    from dockplan.kernel.lns.solution.solution import Solution
     from dockplan.kernel.powers import exp, log
-    from dockplan.kernel.random_generator import RandomGenerator
 
 # The temperature and the penalties move once in so many iterations.
 ITERATIONS_A_STEP = cython.declare(cython.int, 16)
@@ -48,14 +43,12 @@ DOOR_PENALTY_SHARE = cython.declare(cython.double, 0.15)
 class Annealer:
     """A solution with its penalties, its operators and the best that it has been."""
 
-    def __init__(self, day: Day, setup: Setup, seed: int, removed: float, blink: float) -> None:
-        self.day, self.rng = day, RandomGenerator(seed)
-        self.solution = Solution(day, setup)
-        self.costs, self.selection = CostEvaluator(self.solution), self.solution.selection
+    def __init__(self, ruin: BaseRuin, setup: Setup) -> None:
+        self.ruin, self.recreate, self.rng, self.costs = ruin, ruin.queue, ruin.rng, ruin.costs
+        self.solution, self.selection = self.costs.solution, self.costs.selection
+        day = self.day = self.costs.day
         self.best = Incumbent(self.costs)
         self.best.keep()
-        self.recreate = Recreate(self.costs, setup, self.rng, blink)
-        self.ruin = Ruin(self.recreate, setup, removed)
         self.first_orders, self.truck_share = setup.first_orders, setup.truck_share
         self.orders_to_add = len(setup.first_orders)
         driving_minute = float(np.mean(np.divide(day.cost_per_km, day.pace)))
@@ -69,7 +62,7 @@ class Annealer:
         """Goes on from another solution."""
         self.solution.load(successors)
         for truck in range(self.day.trucks):
-            self.best.note_change(truck)
+            self.solution.unsaved.add(truck)
         self.best.keep_if_best()
 
     def start_from(self, successors: I2) -> None:
@@ -97,17 +90,17 @@ class Annealer:
         if self.selection.is_served(order):
             return
         self.recreate.begin()
-        self.recreate.pickups.shortlist.add_all()
-        self.recreate.deliveries.shortlist.add_all()
+        self.recreate.consider_all_trucks()
         # Which side goes first, and whether the goods change trucks, are drawn afresh each time.
         for attempt in range(6 if self.day.required[order] else 1):
             self.costs.door_penalty = self.first_door_penalty * (1 + attempt * attempt)
             if (
                 self.recreate.add(order, 1 - self.truck_share[order])
-                and self.solution.is_feasible()
+                and self.recreate.finish()
+                and self.solution.totals().is_feasible
             ):
                 self.solution.timer.retime(0.0)
-                if self.solution.is_feasible():
+                if self.solution.totals().is_feasible:
                     self._commit()
                     return
             self.solution.undo()
@@ -171,8 +164,7 @@ class Annealer:
         self.iterations += 1
 
     def _commit(self) -> cython.void:
-        self.best.note_changes(self.solution.pickups)
-        self.best.note_changes(self.solution.deliveries)
+        self.solution.mark_changes()
         self.best.keep_if_best()
         self.solution.commit()
 

@@ -10,8 +10,9 @@ import cython
 import numpy as np
 
 if not cython.compiled:
+    from dockplan.kernel.lns.base_solution import BaseSolution
     from dockplan.kernel.lns.penalty import Penalty
-    from dockplan.kernel.lns.solution.solution import Solution
+    from dockplan.kernel.lns.totals import Totals
 
 # Leaving out an order that was planned is as bad as moving so many stops.
 CHANGES_A_DROPPED_ORDER = cython.declare(cython.int, 5)
@@ -25,9 +26,8 @@ CHEAP_SHARE = cython.declare(cython.double, 0.1)
 class CostEvaluator:
     """The penalties of one search. At first every rule is hard, and nothing guides it."""
 
-    def __init__(self, solution: Solution) -> None:
+    def __init__(self, solution: BaseSolution) -> None:
         self.day, self.solution, self.selection = solution.day, solution, solution.selection
-        self.pickups, self.deliveries = solution.pickups, solution.deliveries
         # For a minute of time warp or excess duty, and a minute of sync violation.
         self.time_warp_penalty, self.sync_penalty = Penalty(), Penalty()
         # For a unit of excess load, of money past the budget, and of the timer's violation.
@@ -48,33 +48,26 @@ class CostEvaluator:
 
     def penalised_cost(self) -> cython.double:
         """Gives what the annealing makes small."""
+        totals = self.solution.totals()
         cost: cython.double = self._budget_cost(self.selection.spent)
-        cost = cost + self.selection.total_absence_penalty - self.objective()
-        half_used = self.pickups.total_half_used + self.deliveries.total_half_used
-        cost -= self.fixed_cost_split * half_used
+        cost = cost + self.selection.total_absence_penalty - self.objective(totals)
+        cost -= self.fixed_cost_split * totals.half_used_cost
         cost += self.room_penalty * self.selection.quantity
-        cost += self.tour_penalty * (self.pickups.used + self.deliveries.used)
-        if self.pickups.warped_tours + self.deliveries.warped_tours:
-            time_warp = self.pickups.total_time_warp + self.deliveries.total_time_warp
-            cost += time_warp * self.time_warp_penalty.value
-        if self.pickups.sync_violations + self.deliveries.sync_violations:
-            minutes = self.pickups.total_sync_violation + self.deliveries.total_sync_violation
-            cost += minutes * self.sync_penalty.value
-        excess_load = self.pickups.excess_load.total + self.deliveries.excess_load.total
-        cost += excess_load * self.load_penalty.value
-        if self.solution.duty.trucks_over:
-            cost += self.solution.duty.total_excess * self.time_warp_penalty.value
+        cost += self.tour_penalty * totals.tours
+        cost += totals.time_warp * self.time_warp_penalty.value
+        cost += totals.sync_violation * self.sync_penalty.value
+        cost += totals.excess_load * self.load_penalty.value
+        cost += totals.excess_duty * self.time_warp_penalty.value
         return cost + self.solution.timer.violation * self.timetable_penalty.value
 
-    def objective(self) -> cython.double:
+    def objective(self, totals: Totals) -> cython.double:
         """Gives what the best solution is chosen by: the profit, less the penalty for changes."""
         if not self.change_penalty:
-            return self.solution.profit()
-        changes: cython.int = self.pickups.deviation.total + self.deliveries.deviation.total
-        dear: cython.int = max(0, changes - self._cheap_changes())
+            return totals.profit
+        dear: cython.int = max(0, totals.changes - self._cheap_changes())
         dropped = CHANGES_A_DROPPED_ORDER * self.selection.planned_but_out
-        weight = dear + CHEAP_SHARE * (changes - dear) + dropped
-        return self.solution.profit() - self.change_penalty * weight
+        weight = dear + CHEAP_SHARE * (totals.changes - dear) + dropped
+        return totals.profit - self.change_penalty * weight
 
     def prize(self, order: cython.int) -> cython.double:
         """Gives the most that it pays to spend on driving to an order."""
@@ -88,7 +81,7 @@ class CostEvaluator:
         return earns - funding - room
 
     def next_change_penalty(self) -> cython.double:
-        changes: cython.int = self.pickups.deviation.total + self.deliveries.deviation.total
+        changes = self.solution.totals().changes
         return self.change_penalty * (CHEAP_SHARE if changes < self._cheap_changes() else 1.0)
 
     def _cheap_changes(self) -> cython.int:
@@ -100,14 +93,12 @@ class CostEvaluator:
 
     def adapt(self, step: cython.double) -> cython.void:
         """Raises the penalty of each rule that is broken now, and lowers the others."""
-        warped = self.pickups.warped_tours + self.deliveries.warped_tours
-        self.time_warp_penalty.adapt(warped + self.solution.duty.trucks_over > 0, step)
+        totals = self.solution.totals()
+        self.time_warp_penalty.adapt(totals.time_warp + totals.excess_duty > 0, step)
         if self.solution.timer.is_needed:
             self.timetable_penalty.adapt(self.solution.timer.violation > 0, step)
-        out_of_sync = self.pickups.sync_violations + self.deliveries.sync_violations
-        self.sync_penalty.adapt(out_of_sync > 0, step)
-        overloaded = self.pickups.excess_load.trucks + self.deliveries.excess_load.trucks
-        self.load_penalty.adapt(overloaded > 0, step)
+        self.sync_penalty.adapt(totals.sync_violation > 0, step)
+        self.load_penalty.adapt(totals.excess_load > 0, step)
         self.budget_penalty.adapt(self.selection.spent > self.day.budget + self.day.slack, step)
         missing, unassigned = self.selection.missing, self.selection.unassigned
         if missing and unassigned:

@@ -190,7 +190,7 @@ class OrderInserter:
         """Gives the cost with the wages; infinite if the timetable fails or is not worth it."""
         if not self.solution.timer.is_needed:
             return cost
-        if self.profit - self.solution.profit() - self.solution.timer.waiting_wages > limit:
+        if self.profit - self.solution.totals().profit - self.solution.timer.waiting_wages > limit:
             return INFINITY
         if self.timetables_left == 0:
             self.is_exhaustive = False
@@ -198,7 +198,7 @@ class OrderInserter:
         self.timetables_left -= 1
         self.solution.timer.retime(self.violation + self.solution.day.slack)
         if self.solution.timer.violation <= self.violation + self.solution.day.slack / 2:
-            return self.profit - self.solution.profit()
+            return self.profit - self.solution.totals().profit
         if self.solution.timer.timetable.late_by_breaks:
             self.hindrance = self.hindrance or BREAKS
         self.hindrance = self.hindrance or (

@@ -3,7 +3,7 @@ cimport cython
 from dockplan.kernel.arrays cimport F1, I2
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.solution.solution cimport Solution
-from dockplan.kernel.lns.recreate.neighbours cimport Neighbours
+from dockplan.kernel.lns.neighbours cimport Neighbours
 from dockplan.kernel.lns.solution.tail_swap cimport swap_tails
 from dockplan.kernel.lns.solution.tours cimport Tours
 

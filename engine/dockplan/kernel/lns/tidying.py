@@ -11,7 +11,7 @@ from cython.cimports.libc.math import fabs
 
 if not cython.compiled:
     from dockplan.kernel.arrays import F1
-    from dockplan.kernel.lns.recreate.neighbours import Neighbours
+    from dockplan.kernel.lns.neighbours import Neighbours
     from dockplan.kernel.lns.solution.solution import Solution
     from dockplan.kernel.lns.solution.tail_swap import swap_tails
     from dockplan.kernel.lns.solution.tours import Tours
@@ -42,8 +42,8 @@ class Tidier:
         self.day, self.solution = solution.day, solution
         self.pickups, self.deliveries = solution.pickups, solution.deliveries
         self.pickups.has_hours = self.deliveries.has_hours = True
-        self.near_pickups = Neighbours(solution.pickups)
-        self.near_deliveries = Neighbours(solution.deliveries)
+        self.near_pickups = solution.pickups.neighbours()
+        self.near_deliveries = solution.deliveries.neighbours()
         places = np.asarray(solution.site.place)
         self.orders_at = np.array(
             [np.bincount(side, minlength=len(side)) for side in places], np.int32
@@ -52,7 +52,7 @@ class Tidier:
 
     def run(self) -> None:
         """Repeats passes until no move helps, or the effort is spent."""
-        self.profit = self.solution.profit()
+        self.profit = self.solution.totals().profit
         self.noise = 1e-11 * fabs(self.solution.selection.margin - self.profit) + 1e-14 * fabs(
             self.profit
         )
@@ -235,15 +235,15 @@ class Tidier:
 
     def _end_move(self) -> cython.bint:
         """Keeps the move if it is tidier, and otherwise undoes it."""
-        if self.solution.is_feasible() and self._is_tidier():
+        if self.solution.totals().is_feasible and self._is_tidier():
             if self.solution.timer.is_needed:
                 self.effort_left -= (
                     4 * self.solution.timer.chains.steps * max(1, self.solution.timer.tries // 100)
                 )
                 self.solution.timer.retime(0.0)
             if (
-                self.solution.is_feasible()
-                and fabs(self.solution.profit() - self.profit) <= self.noise
+                self.solution.totals().is_feasible
+                and fabs(self.solution.totals().profit - self.profit) <= self.noise
             ):
                 self.solution.commit()
                 self.changed = True
@@ -252,7 +252,10 @@ class Tidier:
         return False
 
     def _is_tidier(self) -> cython.bint:
-        if self.solution.profit() + self.solution.timer.waiting_wages < self.profit - self.noise:
+        if (
+            self.solution.totals().profit + self.solution.timer.waiting_wages
+            < self.profit - self.noise
+        ):
             return False
         for index in range(2):
             truck = self.second if index else self.first

@@ -3,9 +3,9 @@
 from collections.abc import Set
 
 from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import SIDES, Instance, Side
+from dockplan.model.day.instance import Instance
 from dockplan.model.plan.routes import Plan, Route, plan_of
-from dockplan.model.plan.schedule import Evaluation, TruckDay
+from dockplan.model.plan.schedule import Evaluation, Tour
 from dockplan.model.under_way.commitments import NO_COMMITMENTS, Commitments
 from dockplan.search.timetable import Timekeeper
 
@@ -13,13 +13,12 @@ from dockplan.search.timetable import Timekeeper
 def routes_of(evaluation: Evaluation, orders: Set[str], kept: Commitments = NO_COMMITMENTS) -> Plan:
     """Gives what was driven of a plan, with only these orders and the stops that are fixed."""
 
-    def stops(day: TruckDay, side: Side) -> tuple[str, ...]:
-        visits = tour.visits if (tour := day.tour(side)) else ()
-        return tuple(v.order for v in visits if v.order in orders or kept.is_fixed(v.order, side))
+    def stops(tour: Tour | None) -> tuple[str, ...]:
+        names = (visit.order for visit in tour.visits) if tour else ()
+        return tuple(n for n in names if n in orders or (tour and kept.is_fixed(n, tour.side)))
 
-    return plan_of(
-        Route(day.truck, stops(day, "pickup"), stops(day, "delivery")) for day in evaluation.trucks
-    )
+    rounds = ((day.truck, each) for day in evaluation.trucks for each in day.rounds)
+    return plan_of(Route(truck, stops(r.pickup), stops(r.delivery)) for truck, r in rounds)
 
 
 def feasible_part(instance: Instance, plan: Plan, kept: Commitments = NO_COMMITMENTS) -> Plan:
@@ -45,7 +44,7 @@ def _culprits(instance: Instance, evaluation: Evaluation, kept: Commitments) -> 
             culprits.add(violation.order)
         elif violation.truck is not None:
             day = evaluation.truck_by_id[violation.truck]
-            culprits.update(tour.visits[-1].order for side in SIDES if (tour := day.tour(side)))
+            culprits.update(tour.visits[-1].order for tour in day.tours)
         elif violation.rule == "budget":
             excess = evaluation.purchases - (instance.budget or 0.0)
             open_to_choice = evaluation.served - kept.bought

@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from dockplan.kernel.lns.annealer import Annealer
+from dockplan.kernel.lns.base_solution import BaseSolution
 from dockplan.kernel.lns.ruin import operators
-from dockplan.kernel.lns.solution.solution import Solution
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import SIDES, TOLERANCE
 from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job
-from dockplan.search.lns.finishing import plan_in
+from dockplan.search.lns.kernels import Kernel
 from dockplan.search.lns.parameters import LnsParameters
-from dockplan.search.lns.successors import plan_from_successors
 from dockplan.search.lns.team import Team, team_for
 
 TIDY = "Tidy up"
@@ -85,20 +84,20 @@ def _tidying(job: Job, team: Team) -> Iterator[LnsMove]:
         )
 
 
-def _plan(job: Job, solution: Solution) -> Plan:
+def _plan(kernel: Kernel, solution: BaseSolution) -> Plan:
     """With times only where they bear on the rules or the profit."""
     if solution.timer.is_needed:
-        return plan_in(job.instance, solution)
-    return plan_from_successors(job.instance, solution.successors())
+        return kernel.plan_in(solution)
+    return kernel.decode(solution.successors())
 
 
 def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
     solution = member.solution
-    before = _plan(job, solution)
+    before = _plan(team.kernel, solution)
     member.begin_iteration()
-    ruined = plan_from_successors(job.instance, solution.successors())
+    ruined = team.kernel.decode(solution.successors())
     accepted = member.rebuild()
-    after = _plan(job, solution)
+    after = _plan(team.kernel, solution)
     score, profit, is_feasible = (
         -member.costs.penalised_cost(),
         solution.profit(),

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dockplan.kernel.lns.base_solution import BaseSolution
 from dockplan.kernel.lns.costs import CostEvaluator
-from dockplan.kernel.lns.setup import Setup
-from dockplan.kernel.lns.solution.solution import Solution
-from dockplan.kernel.tables import SLACK, Tables
+from dockplan.kernel.tables import SLACK
+from dockplan.search.lns.kernels import Kernel
 
 # The share of the time for which each soft rule should hold.
 ON_TIME = 0.5
@@ -68,15 +68,16 @@ class Scales:
             costs.budget_penalty.allow(self.money / 2, self.money / 30, WITHIN_BUDGET)
 
 
-def scales_of(tables: Tables, setup: Setup, first_plan: Solution) -> Scales:
-    tours, stops, driving, fixed, fullness = first_plan.summary()
+def scales_of(kernel: Kernel, first_plan: BaseSolution) -> Scales:
+    tables, setup = kernel.tables, kernel.setup
+    tours, stops, driving, fixed, fullness, has_long_tours = first_plan.summary()
     long_tour = 0.0
     is_one_sided = stops <= ONE_SIDED * first_plan.selection.served
     if stops:
         length = min(max(1.0, stops / tours / SHORT_TOUR) ** 2, MOST_FOR_LENGTH)
-        fine = driving / stops * (length if is_one_sided or first_plan.has_long_tours() else 1)
+        fine = driving / stops * (length if is_one_sided or has_long_tours else 1)
         coarse = fine + fixed / (2 * first_plan.selection.served)
-        if first_plan.has_long_tours():
+        if has_long_tours:
             long_tour, coarse = driving / tours, coarse * LONG_TOUR_TEMPERATURE
     else:
         fine = coarse = float(setup.alone_cost[setup.servable].mean()) / 4
@@ -94,21 +95,23 @@ def scales_of(tables: Tables, setup: Setup, first_plan: Solution) -> Scales:
         coarse / setup.typical_minutes,
         coarse / float(tables.quantity.mean()),
         float(money),
-        0.0 if fullness < FULL_FLEET else _worth_of_room(tables, setup),
+        0.0 if fullness < FULL_FLEET else _worth_of_room(kernel),
         long_tour,
         is_one_sided,
         first_plan.selection.missing > 0,
     )
 
 
-def _worth_of_room(tables: Tables, setup: Setup) -> float:
+def _worth_of_room(kernel: Kernel) -> float:
     """The gain a unit of the best order that does not fit, if room runs out before money does."""
+    tables, setup = kernel.tables, kernel.setup
+    room = np.sum(tables.capacity * [truck.max_rounds for truck in kernel.instance.trucks])
     a_unit = setup.gain / np.maximum(tables.quantity, SLACK)
     orders = np.lexsort((-a_unit, -tables.required))
     orders = orders[setup.servable[orders]]
     ours = np.equal(setup.site.by_others, 0)[:, orders]
     loads = np.cumsum(ours * tables.quantity[orders], axis=1).max(axis=0)
-    fitting = int(np.searchsorted(loads, tables.capacity.sum(), side="right"))
+    fitting = int(np.searchsorted(loads, room, side="right"))
     if fitting == len(orders) or tables.purchase[orders[:fitting]].sum() > tables.budget:
         return 0.0
     return 0.0 if tables.required[orders[fitting]] else max(0.0, float(a_unit[orders[fitting]]))

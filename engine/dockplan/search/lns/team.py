@@ -11,10 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.kernel.arrays import I2
-from dockplan.kernel.day import Day
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.incumbent import NO_PLAN
-from dockplan.kernel.lns.solution.solution import Solution
 from dockplan.model.checking.obstacles import Obstacles
 from dockplan.model.checking.rules import evaluate, without_strays
 from dockplan.model.day.instance import Order
@@ -25,11 +23,11 @@ from dockplan.model.under_way.commitments import Commitments
 from dockplan.search.job import ENDLESS, Job
 from dockplan.search.lns.cycles import LONGEST_START, Cycle, next_cycle
 from dockplan.search.lns.feasible_part import feasible_part
-from dockplan.search.lns.finishing import plan_in, prepared, tidied
 from dockplan.search.lns.full_fleet import packed_successors
+from dockplan.search.lns.kernels import kernel_for
 from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.scales import Scales, scales_of
-from dockplan.search.lns.successors import plan_from_successors, successors_of
+from dockplan.search.lns.successors import plan_from_successors
 from dockplan.search.steadiness import change_penalty_of, on_usual_trucks
 
 STAGES = 16
@@ -72,26 +70,21 @@ class Team:
 
     def __init__(self, job: Job, parameters: LnsParameters, servable: NDArray[np.bool_]) -> None:
         self._job, self._parameters = job, parameters
-        self._tables, self._setup = prepared(
-            job.instance, servable, job.kept, job.barred, job.interrupted
+        self.kernel = kernel = kernel_for(job.instance)(
+            job.instance, job.kept, servable, job.barred, job.interrupted
         )
-        day = self._day = Day(self._tables)
+        self._tables, self._setup = kernel.tables, kernel.setup
         seeds = np.random.SeedSequence(job.seed % 2**64).generate_state(job.threads, np.uint64)
-        self.members = [
-            Annealer(day, self._setup, int(seed), parameters.removed, parameters.blink)
-            for seed in seeds
-        ]
-        self._reader = Solution(day, self._setup)
+        self.members = [kernel.new_annealer(int(seed), parameters) for seed in seeds]
+        self._reader = kernel.new_solution()
         self._near = job.near and without_strays(job.instance, job.near, [])
         if self._near and job.fewest_changes:
-            usual = successors_of(job.instance, self._near)
+            usual = kernel.encode(self._near)
             penalty = change_penalty_of(job.instance, evaluate(job.instance, self._near))
             for member in self.members:
                 member.stay_near(usual, penalty)
         if job.start is not None:
-            successors = successors_of(
-                job.instance, feasible_part(job.instance, job.start, job.kept)
-            )
+            successors = kernel.encode(feasible_part(job.instance, job.start, job.kept))
             for member in self.members:
                 member.start_from(successors)
         total = job.limits.iterations
@@ -123,23 +116,19 @@ class Team:
     def plan_of(self, found: Candidate) -> Plan:
         """Gives the plan as the search has it, with the search's own times."""
         self._reader.load(found.successors)
-        return self._job.kept.applied_to(plan_in(self._job.instance, self._reader))
+        return self._job.kept.applied_to(self.kernel.plan_in(self._reader))
 
     def finished(self, found: Candidate) -> Plan:
         """Gives the plan tidied, and timed with more care. It earns at least as much."""
         day, kept, successors = self._job.instance, self._job.kept, found.successors
-        solution = Solution(self._day, self._setup)
-        if self._near is None:
-            return kept.applied_to(tidied(day, solution, successors))
-        solution.stay_near(successors_of(day, self._near))
-        relabelled = successors_of(
-            day, on_usual_trucks(day, plan_from_successors(day, successors), self._near, kept)
-        )
-        # The queue at the doors may depend on which of two equal trucks comes first in the list.
-        self._reader.load(relabelled)
-        is_as_good = self._reader.profit() >= found.profit - 1e-9 * abs(found.profit)
-        successors = relabelled if is_as_good and self._reader.is_feasible() else successors
-        return kept.applied_to(tidied(day, solution, successors))
+        if self._near is not None:
+            relabelled = on_usual_trucks(day, self.kernel.decode(successors), self._near, kept)
+            # The queue at the doors may depend on which of two equal trucks is first in the list.
+            self._reader.load(self.kernel.encode(relabelled))
+            is_as_good = self._reader.profit() >= found.profit - 1e-9 * abs(found.profit)
+            if is_as_good and self._reader.is_feasible():
+                successors = self._reader.successors()
+        return kept.applied_to(self.kernel.finished(successors, self._near))
 
     def advance(self) -> None:
         """Cools by the clock, and moves on to the next stage when one is due by clock or count."""
@@ -192,10 +181,10 @@ class Team:
             or not self._setup.servable[self._tables.required > 0].all()
         ):
             return
+        packed = packed_successors(self._tables, self._setup, self._packing_tries)
         self._packing_tries += 1
-        if (
-            successors := packed_successors(self._tables, self._setup, self._packing_tries - 1)
-        ) is not None:
+        if packed is not None:
+            successors = self.kernel.encode(plan_from_successors(self._job.instance, packed))
             self._packed_cycle = self.cycle
             for member in self.members:
                 member.costs.load_penalty.forbid()
@@ -213,7 +202,7 @@ class Team:
                 member.load(leader.successors)
 
     def _begin_cycle(self) -> None:
-        scales = self._scales or scales_of(self._tables, self._setup, self.members[0].solution)
+        scales = self._scales or scales_of(self.kernel, self.members[0].solution)
         cycle = next_cycle(
             self._job, len(self._setup.first_orders), scales.long_tour > 0, self._cycles
         )

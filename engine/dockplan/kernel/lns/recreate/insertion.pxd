@@ -4,7 +4,7 @@ from dockplan.kernel.arrays cimport F1, I1, U1
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.costs cimport CostEvaluator
 from dockplan.kernel.lns.recreate.insertion_cost cimport InsertionCost
-from dockplan.kernel.lns.recreate.neighbours cimport Neighbours
+from dockplan.kernel.lns.neighbours cimport Neighbours
 from dockplan.kernel.lns.recreate.shortlist cimport Shortlist
 from dockplan.kernel.lns.solution.solution cimport Solution
 from dockplan.kernel.lns.solution.tours cimport Tours

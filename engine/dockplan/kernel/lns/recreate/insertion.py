@@ -15,8 +15,8 @@ from dockplan.kernel.lns.setup import SideSetup
 if not cython.compiled:
     from dockplan.kernel.lns.costs import CostEvaluator
     from dockplan.kernel.lns.recreate.insertion_cost import InsertionCost
-    from dockplan.kernel.lns.recreate.neighbours import Neighbours
     from dockplan.kernel.lns.recreate.shortlist import Shortlist
+    from dockplan.kernel.lns.solution.solution import Solution
     from dockplan.kernel.random_generator import RandomGenerator
 
 
@@ -26,13 +26,18 @@ class Inserter:
     """Works on one side of the dock: `find` a position, and then `insert` the stop there."""
 
     def __init__(
-        self, costs: CostEvaluator, side: SideSetup, rng: RandomGenerator, blink: float
+        self,
+        solution: Solution,
+        costs: CostEvaluator,
+        side: SideSetup,
+        rng: RandomGenerator,
+        blink: float,
     ) -> None:
-        self.day, self.solution, self.costs, self.rng = costs.day, costs.solution, costs, rng
-        self.tours = costs.deliveries if side.tables.number else costs.pickups
-        self.other = costs.pickups if side.tables.number else costs.deliveries
+        self.day, self.solution, self.costs, self.rng = costs.day, solution, costs, rng
+        self.tours = solution.deliveries if side.tables.number else solution.pickups
+        self.other = solution.pickups if side.tables.number else solution.deliveries
         self.insertion_cost = InsertionCost(costs, self.tours, self.other, side)
-        self.neighbours = Neighbours(self.tours)
+        self.neighbours = self.tours.neighbours()
         self.shortlist = Shortlist(self.tours, self.other, self.neighbours, rng)
         self.cost_share, self.blink, self.ignores_times = side.cost_share, blink, False
         self.with_room = np.zeros(self.day.trucks, np.int32)

@@ -2,7 +2,7 @@ cimport cython
 
 from dockplan.kernel.arrays cimport I1
 from dockplan.kernel.random_generator cimport RandomGenerator
-from dockplan.kernel.lns.recreate.neighbours cimport Neighbours
+from dockplan.kernel.lns.neighbours cimport Neighbours
 from dockplan.kernel.lns.solution.tours cimport Tours
 
 

@@ -8,7 +8,7 @@ import cython
 import numpy as np
 
 if not cython.compiled:
-    from dockplan.kernel.lns.recreate.neighbours import Neighbours
+    from dockplan.kernel.lns.neighbours import Neighbours
     from dockplan.kernel.lns.solution.tours import Tours
     from dockplan.kernel.random_generator import RandomGenerator
 

@@ -3,6 +3,7 @@ cimport cython
 from dockplan.kernel.arrays cimport I1
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.lns.costs cimport CostEvaluator
+from dockplan.kernel.lns.solution.solution cimport Solution
 from dockplan.kernel.lns.solution.tail_swap cimport swap_tails
 from dockplan.kernel.lns.solution.tours cimport Tours
 

@@ -9,6 +9,7 @@ import numpy as np
 
 if not cython.compiled:
     from dockplan.kernel.lns.costs import CostEvaluator
+    from dockplan.kernel.lns.solution.solution import Solution
     from dockplan.kernel.lns.solution.tail_swap import swap_tails
 
 MOST_RIVALS = cython.declare(cython.int, 80)
@@ -19,9 +20,9 @@ MOST_RIVALS = cython.declare(cython.int, 80)
 class TruckChooser:
     """Knows the fleet by kind. Trucks are of one kind if they hold and cost the same."""
 
-    def __init__(self, costs: CostEvaluator) -> None:
-        self.day, self.costs, day, site = costs.day, costs, costs.day, costs.solution.site
-        self.pickups, self.deliveries = costs.pickups, costs.deliveries
+    def __init__(self, solution: Solution, costs: CostEvaluator) -> None:
+        self.day, self.costs, day, site = costs.day, costs, costs.day, solution.site
+        self.pickups, self.deliveries = solution.pickups, solution.deliveries
         figures = [day.capacity, day.cost_per_km, day.fixed_cost, site.max_weight, site.max_volume]
         kind = np.unique(np.column_stack(figures), axis=0, return_inverse=True)[1].ravel()
         self.kind, self.kinds = kind.astype(np.int32), int(kind.max()) + 1

@@ -11,9 +11,9 @@ import numpy as np
 from dockplan.kernel.lns.setup import Setup
 
 if not cython.compiled:
+    from dockplan.kernel.lns.base_ruin import BaseRuin
     from dockplan.kernel.lns.recreate.insertion import Inserter
     from dockplan.kernel.lns.recreate.recreate import Recreate
-    from dockplan.kernel.lns.ruin.order_exchange import OrderExchange
     from dockplan.kernel.lns.ruin.strings import cut_both_sides, cut_near, cut_tour, near_stop
     from dockplan.kernel.lns.ruin.trades import (
         change_fleet,
@@ -58,30 +58,41 @@ LONG_UNASSIGNED_SHARE = cython.declare(cython.double, 0.3)
 # Now and then a ruin is this much larger than usual.
 LARGE_SHARE = cython.declare(cython.double, 0.05)
 LARGE_SIZE = cython.declare(cython.double, 2.5)
-# A change of orders cuts up to four places, so each cut is smaller; more money is at stake in it.
-CHOICE_SIZE = cython.declare(cython.double, 0.4)
-CHOICE_TEMPERATURE = cython.declare(cython.double, 2.5)
 ROOM_WEIGHT = cython.declare(cython.double, 8.0)
 LARGE_DAY = cython.declare(cython.int, 400)
 ITERATIONS_A_REGION = cython.declare(cython.int, 100)
 
 
-@cython.final
 @cython.cclass
-class Ruin:
-    """Takes stops out of the solution, and queues their orders in `Recreate`."""
+class Ruin(BaseRuin):
+    """The ruins of a day on which each truck drives one round."""
 
     def __init__(self, recreate: Recreate, setup: Setup, removed: float) -> None:
-        self.day, self.solution, self.rng = recreate.day, recreate.solution, recreate.rng
-        self.selection = recreate.selection
-        self.recreate, self.order_exchange = recreate, OrderExchange(recreate, setup)
-        self.removed, self.has_choice = removed, setup.has_choice
+        BaseRuin.__init__(self, recreate, setup, removed)
+        self.day, self.solution, self.recreate = recreate.day, recreate.solution, recreate
         self.pickup_share = setup.pickup_share
         # Where size costs nothing, any truck that holds a tour is as good as another.
         is_priced = np.ptp(self.day.cost_per_km) > 0 or np.ptp(self.day.fixed_cost) > 0
         self.fleet_share = CHANGE_FLEET_SHARE if is_priced else CHANGE_FLEET_SHARE / 5
-        # What the last ruin asks of the acceptance test: a factor on the temperature, and a gain.
-        self.temperature_factor, self.least_gain = 1.0, 0.0
+
+    def cut_around(self, order: cython.int, mean_removed: cython.double) -> cython.void:
+        cut_both_sides(self.recreate, order, mean_removed)
+
+    def enqueue_near(self, seed: cython.int, wanted: cython.int) -> cython.void:
+        if self.recreate.works_on_pickup(seed, self.rng.below(2) > 0):
+            self._enqueue_near(self.recreate.pickups, seed, wanted)
+        else:
+            self._enqueue_near(self.recreate.deliveries, seed, wanted)
+
+    def _enqueue_near(self, side: Inserter, seed: cython.int, wanted: cython.int) -> cython.void:
+        side.neighbours.find(seed)
+        for index in range(1, side.neighbours.width):
+            order = side.neighbours.nearest[seed, index]
+            if wanted == 0:
+                return
+            if self.selection.is_unassigned(order):
+                self.recreate.enqueue(order)
+                wanted -= 1
 
     def run(self) -> cython.int:
         """Applies one operator, and gives its place in OPERATORS."""
@@ -91,8 +102,7 @@ class Ruin:
         may_choose: cython.bint = self.has_choice or self.selection.missing > 0
         share = LONG_CHANGE_ORDERS_SHARE if self.solution.has_long_tours() else CHANGE_ORDERS_SHARE
         if self.selection.served == 0 or (may_choose and self.rng.uniform() < share):
-            self.temperature_factor = CHOICE_TEMPERATURE
-            self.order_exchange.change_orders(self.removed * CHOICE_SIZE)
+            self.change_orders()
             return CHANGE_ORDERS
         seed = self.selection.orders[self.rng.below(self.selection.served)]
         if self.rng.uniform() < EMPTY_TRUCK_SHARE:
@@ -127,7 +137,7 @@ class Ruin:
         scale: cython.double = LARGE_SIZE if self.rng.uniform() < LARGE_SHARE else 1.0
         cut_near(self.recreate, side, seed, self.removed * scale)
         if is_long and self.has_choice and self.rng.uniform() < LONG_UNASSIGNED_SHARE:
-            self.order_exchange.enqueue_unassigned(seed)
+            self.enqueue_unassigned(seed)
         return strings_operator
 
     def _stay_nearby(self, side: Inserter, seed: cython.int) -> cython.int:
@@ -149,7 +159,7 @@ class Ruin:
                 self.solution.drop(self.recreate.queue[index])
             if self.selection.unassigned:
                 place = self.selection.served + self.rng.below(self.selection.unassigned)
-                self.order_exchange.enqueue_unassigned(self.selection.orders[place])
+                self.enqueue_unassigned(self.selection.orders[place])
         cut_both_sides(self.recreate, seed, self.removed / 4)
 
     def _swap_tours(self, side: Inserter, seed: cython.int) -> cython.void:
@@ -164,7 +174,7 @@ class Ruin:
         if self.rng.below(3) == 0:
             trade_across(self.recreate, side, first, second)
         if self.day.capacity[second] > self.day.capacity[first] and self.rng.below(2):
-            fill_larger_truck(self.recreate, self.order_exchange, side, seed, second)
+            fill_larger_truck(self.recreate, self, side, seed, second)
         if self.rng.below(2):
             cut_near(self.recreate, side, seed, self.removed / 2)
 

@@ -4,9 +4,9 @@
 import cython
 
 if not cython.compiled:
+    from dockplan.kernel.lns.base_ruin import BaseRuin
     from dockplan.kernel.lns.recreate.insertion import Inserter
     from dockplan.kernel.lns.recreate.recreate import Recreate
-    from dockplan.kernel.lns.ruin.order_exchange import OrderExchange
     from dockplan.kernel.lns.ruin.strings import (
         cut,
         cut_both_sides,
@@ -66,7 +66,7 @@ def _remove_excess(recreate: Recreate, side: Inserter) -> cython.void:
 
 def fill_larger_truck(
     recreate: Recreate,
-    order_exchange: OrderExchange,
+    ruin: BaseRuin,
     side: Inserter,
     seed: cython.int,
     truck: cython.int,
@@ -76,9 +76,9 @@ def fill_larger_truck(
     if neighbour >= 0 and neighbour != truck:
         cut_tour(recreate, side, neighbour)
         side.shortlist.add_around(seed)
-    elif order_exchange.has_choice:
+    elif ruin.has_choice:
         cut_both_sides(recreate, seed, 0.0)
-        order_exchange.enqueue_unassigned(seed)
+        ruin.enqueue_unassigned(seed)
 
 
 def _gather(recreate: Recreate, side: Inserter, truck: cython.int) -> cython.void:
@@ -102,7 +102,7 @@ def change_fleet(
     recreate: Recreate, side: Inserter, seed: cython.int, removed: cython.double
 ) -> cython.void:
     """Joins two tours, splits one, or tries another size. Afterwards each gets its best truck."""
-    recreate.reassigns_trucks = True
+    recreate.may_gain_late = True
     truck, docks, variant = side.tours.truck_of[seed], side.tours.orders, side.rng.below(6)
     other = recreate.truck_chooser.idle_of(side.rng.below(recreate.truck_chooser.kinds))
     stop = near_stop(side, seed)

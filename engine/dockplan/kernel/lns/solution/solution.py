@@ -15,42 +15,39 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dockplan.kernel.lns.setup import Setup
+from dockplan.kernel.lns.totals import Summary
 
 if not cython.compiled:
     from dockplan.kernel.arrays import I2
     from dockplan.kernel.day import Day
+    from dockplan.kernel.lns.base_solution import BaseSolution
     from dockplan.kernel.lns.solution.duty import DutyEstimate
-    from dockplan.kernel.lns.solution.selection import Selection
     from dockplan.kernel.lns.solution.timer import Timer
     from dockplan.kernel.lns.solution.tours import Tours
+    from dockplan.kernel.lns.totals import Totals
 
 LONG_TOUR = cython.declare(cython.int, 20)
 LEAST_SERVED_FOR_LONG_TOURS = cython.declare(cython.int, 150)
 
 
-@cython.final
 @cython.cclass
-class Solution:
-    """Both sides of the dock, with their profit. It starts empty."""
+class Solution(BaseSolution):
+    """Both sides of the dock. Its `successors` are those of its tours, by [side, node]."""
 
     def __init__(self, day: Day, setup: Setup) -> None:
-        self.day, self.site, self.duty = day, setup.site, DutyEstimate(setup.site)
+        self.duty = DutyEstimate(setup.site)
         shared = np.zeros(day.orders + day.trucks), np.zeros(day.trucks, np.int32)
         self.pickups = Tours(day, self.duty, setup.pickups.tables, *shared, setup.most_time_warp)
         self.deliveries = Tours(
             day, self.duty, setup.deliveries.tables, *shared, setup.most_time_warp
         )
-        self.selection = Selection(day, setup)
-        self.timer = Timer(self.pickups, self.deliveries)
+        BaseSolution.__init__(self, day, setup, Timer(self.pickups, self.deliveries))
 
     def stay_near(self, successors: I2) -> None:
-        """Counts the deviation from that plan from now on. The solution must be empty yet."""
         self.pickups.deviation.count_from(successors[0])
         self.deliveries.deviation.count_from(successors[1])
         trucks = np.maximum(self.pickups.deviation.old_truck, self.deliveries.deviation.old_truck)
-        was_planned = (trucks[: self.day.orders] >= 0).astype(np.int32)
-        self.selection.was_planned = was_planned
-        self.selection.planned = self.selection.planned_but_out = int(was_planned.sum())
+        self.selection.stay_near(trucks[: self.day.orders] >= 0)
 
     def put(
         self, tours: Tours, other: Tours, order: cython.int, previous: cython.int, truck: cython.int
@@ -73,7 +70,6 @@ class Solution:
             tours.refresh(truck, other)
 
     def drop(self, order: cython.int) -> cython.void:
-        """Removes both of an order's stops. It is still served only if both are fixed."""
         self.take(self.pickups, self.deliveries, order)
         self.take(self.deliveries, self.pickups, order)
         self.selection.set_served(order, self._is_placed(order))
@@ -84,8 +80,21 @@ class Solution:
         outbound: cython.int = self.deliveries.truck_of[order] + self.deliveries.by_others[order]
         return min(inbound, outbound) >= 0
 
+    def saving(self, order: cython.int) -> cython.double:
+        inbound = self.pickups.saving(order, self.deliveries)
+        return inbound + self.deliveries.saving(order, self.pickups)
+
+    def mark_changes(self) -> cython.void:
+        for index in range(self.pickups.undo_log.count):
+            self.unsaved.add(self.pickups.undo_log.trucks[index])
+        for index in range(self.deliveries.undo_log.count):
+            self.unsaved.add(self.deliveries.undo_log.trucks[index])
+
+    def copy_truck(self, truck: cython.int, successors: I2) -> cython.void:
+        self.pickups.copy_tour(truck, successors)
+        self.deliveries.copy_tour(truck, successors)
+
     def is_changed(self) -> cython.bint:
-        """Tells whether any tour differs from that of the last `commit`."""
         return self.pickups.undo_log.differs() or self.deliveries.undo_log.differs()
 
     def commit(self) -> cython.void:
@@ -95,7 +104,6 @@ class Solution:
         self.timer.commit()
 
     def undo(self) -> cython.void:
-        """Goes back to the last `commit`."""
         self.pickups.revert()
         self.deliveries.revert()
         for index in range(self.pickups.undo_log.count):
@@ -106,8 +114,7 @@ class Solution:
         self.timer.revert()
         self.commit()
 
-    def load(self, successors: I2) -> cython.void:
-        """Becomes the plan given by [side, node]. An order has all its stops, or the fixed ones."""
+    def load(self, successors: I2) -> None:
         for truck in range(self.day.trucks):
             self.pickups.clear(truck)
             self.deliveries.clear(truck)
@@ -125,11 +132,9 @@ class Solution:
         self.recount()
 
     def successors(self) -> NDArray[np.int32]:
-        """Copies the tours, in the form that `load` takes."""
         return np.array([self.pickups.successor, self.deliveries.successor])
 
     def recount(self) -> cython.void:
-        """Adds the money up afresh, as the running totals wander in their last digits."""
         self.selection.recount()
         self.pickups.total_cost = self.deliveries.total_cost = 0.0
         for truck in range(self.day.trucks):
@@ -137,18 +142,25 @@ class Solution:
             self.pickups.total_cost += self.pickups.cost[truck] + fixed_cost
             self.deliveries.total_cost += self.deliveries.cost[truck]
 
-    def profit(self) -> cython.double:
+    def totals(self) -> Totals:
         wages: cython.double = self.duty.total_wages + self.timer.waiting_wages
-        return self.selection.margin - self.pickups.total_cost - self.deliveries.total_cost - wages
-
-    def is_feasible(self) -> cython.bint:
-        """Tells whether it keeps every rule, but for required orders that are missing."""
-        return (
-            self.pickups.warped_tours + self.deliveries.warped_tours + self.duty.trucks_over == 0
+        warped = self.pickups.warped_tours + self.deliveries.warped_tours
+        time_warp = self.pickups.total_time_warp + self.deliveries.total_time_warp
+        out_of_sync = self.pickups.sync_violations + self.deliveries.sync_violations
+        sync_violation = self.pickups.total_sync_violation + self.deliveries.total_sync_violation
+        overloaded = self.pickups.excess_load.trucks + self.deliveries.excess_load.trucks
+        return Totals(
+            self.selection.margin - self.pickups.total_cost - self.deliveries.total_cost - wages,
+            time_warp if warped else 0.0,
+            sync_violation if out_of_sync else 0.0,
+            self.pickups.excess_load.total + self.deliveries.excess_load.total,
+            self.duty.total_excess if self.duty.trucks_over else 0.0,
+            self.pickups.total_half_used + self.deliveries.total_half_used,
+            self.pickups.used + self.deliveries.used,
+            self.pickups.deviation.total + self.deliveries.deviation.total,
+            warped + out_of_sync + overloaded + self.duty.trucks_over == 0
             and self.timer.violation == 0
-            and self.pickups.excess_load.trucks + self.deliveries.excess_load.trucks == 0
-            and self.pickups.sync_violations + self.deliveries.sync_violations == 0
-            and self.selection.spent <= self.day.budget + self.day.slack
+            and self.selection.spent <= self.day.budget + self.day.slack,
         )
 
     def has_long_tours(self) -> cython.bint:
@@ -156,16 +168,14 @@ class Solution:
         tours: cython.int = max(self.pickups.used, self.deliveries.used)
         return self.selection.served > max(LEAST_SERVED_FOR_LONG_TOURS, LONG_TOUR * tours)
 
-    def summary(self) -> tuple[int, int, float, float, float]:
-        """Gives its tours, its stops, the cost of km and wages, the fixed costs, and the share of
-        the whole fleet's capacity that the busier side uses.
-        """
+    def summary(self) -> Summary:
         inbound, outbound = self.pickups, self.deliveries
         room = min(np.sum(inbound.room), np.sum(outbound.room))
-        return (
+        return Summary(
             int(inbound.used + outbound.used),
             int(np.sum(inbound.size) + np.sum(outbound.size)),
             float(np.sum(inbound.cost) + np.sum(outbound.cost)) + self.duty.total_wages,
             float(np.sum(np.sign(inbound.tour_count) * self.day.fixed_cost)),
             float(1 - room / (np.sum(self.day.capacity) + self.day.slack)),
+            self.has_long_tours(),
         )

@@ -1,87 +1,25 @@
 # cython: infer_types=True
-"""Times a whole solution with `timetable`, for what one tour cannot know by itself.
-
-That is the queue at the doors, the breaks, and the wages of waiting for other trucks. It takes
-longer than all the rest of an iteration. So where `DutyEstimate` may well be exact, the timer is
-lazy: it times only new best solutions, until one of them shows that the estimate was wrong.
-"""
+"""Hands the tours of both sides to the timetable."""
 
 import cython
 
-from dockplan.kernel.timetable.stating import MOST_TRIES, Times, stated_times, tries_for
-
 if not cython.compiled:
+    from dockplan.kernel.lns.base_timer import BaseTimer
     from dockplan.kernel.lns.solution.tours import Tours
-    from dockplan.kernel.timetable.local_search import TimetableSearch
-    from dockplan.kernel.timetable.timetable import Timetable
-
-# On a day this small one door or one break decides the plan, and there is time to try them all.
-SMALL_DAY = 10
 
 
-@cython.final
 @cython.cclass
-class Timer:
-    """What the timetable added to the solution at the last `retime`.
-
-    `waiting_wages` are those beyond the estimate. `violation` is the minutes by which doors, breaks
-    and duties break rules.
-    """
+class Timer(BaseTimer):
+    """The timer of a day on which each truck drives one round."""
 
     def __init__(self, pickups: Tours, deliveries: Tours) -> None:
+        BaseTimer.__init__(self, pickups.site)
         self.day, self.pickups, self.deliveries = pickups.day, pickups, deliveries
-        site = pickups.site
-        self.timetable = Timetable(site)
-        self.chains, self.search = self.timetable.chains, TimetableSearch(self.timetable)
-        self.tries = MOST_TRIES if self.day.orders <= SMALL_DAY else 0
-        self.is_needed = site.has_hours or site.has_doors or site.begun.is_under_way
-        is_inexact = site.has_doors or site.has_breaks or site.begun.is_under_way
-        self.is_lazy, self.may_be_lazy = False, self.is_needed and not (is_inexact or self.tries)
-        self.waiting_wages = self.violation = self.committed_wages = self.committed_violation = 0.0
 
-    def retime(self, most_violation: cython.double) -> cython.void:
-        """Times a solution that has all its stops. Past `most_violation`, it can only be undone."""
-        if not self.is_needed or self.is_lazy:
-            return
-        self._lay_out()
-        if self.tries:
-            self.search.settle(self.tries)
-            self.search.forget()
-        else:
-            self.timetable.settle(most_violation)
-        self.violation = self.timetable.violation()
-        self.waiting_wages = self.timetable.duties.wages - self.pickups.duty.total_wages
-        if not self.pickups.site.is_paid or self.violation > most_violation:
-            self.waiting_wages = 0.0
+    def estimated_wages(self) -> cython.double:
+        return self.pickups.duty.total_wages
 
-    def confirms_estimate(self) -> cython.bint:
-        """Times a solution that was taken on trust. If the estimate was wrong, laziness ends."""
-        if not self.is_lazy:
-            return True
-        self.is_lazy = False
-        self.retime(self.day.never)
-        noise = 1e-9 * self.pickups.duty.total_wages
-        self.is_lazy = self.may_be_lazy = not (self.violation > 0 or self.waiting_wages > noise)
-        if self.is_lazy:
-            self.waiting_wages = 0.0
-        self.commit()
-        return self.is_lazy
-
-    def commit(self) -> cython.void:
-        self.committed_wages, self.committed_violation = self.waiting_wages, self.violation
-
-    def revert(self) -> cython.void:
-        self.waiting_wages, self.violation = self.committed_wages, self.committed_violation
-
-    def times(self, thorough: bool) -> dict[int, list[Times]]:
-        """Gives each truck's times: the search's own, or `thorough` ones that are no worse."""
-        self._lay_out()
-        self.search.settle(self.tries or (tries_for(self.chains.steps) if thorough else 0))
-        times = stated_times(self.timetable)
-        self.search.forget()
-        return times
-
-    def _lay_out(self) -> cython.void:
+    def lay_out(self) -> cython.void:
         """Writes the tours and the hand-overs into the timetable's chains."""
         self.chains.clear()
         for truck in range(self.day.trucks):

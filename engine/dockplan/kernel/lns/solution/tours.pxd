@@ -2,6 +2,7 @@ cimport cython
 
 from dockplan.kernel.arrays cimport F1, F2, I1, I2
 from dockplan.kernel.day cimport Day
+from dockplan.kernel.lns.neighbours cimport Neighbours
 from dockplan.kernel.lns.solution.deviation cimport Deviation
 from dockplan.kernel.lns.solution.duty cimport DutyEstimate
 from dockplan.kernel.lns.solution.excess_load cimport ExcessLoad
@@ -38,6 +39,7 @@ cdef class Tours:
 
     cdef void link(self, int stop, int previous, int truck) noexcept nogil
     cdef void link_tour(self, int truck, I2 successors) noexcept nogil
+    cdef void copy_tour(self, int truck, I2 successors) noexcept nogil
     cdef void unlink(self, int stop) noexcept nogil
     cdef void clear(self, int truck) noexcept nogil
     cdef void revert(self) noexcept nogil

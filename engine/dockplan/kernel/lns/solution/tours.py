@@ -25,6 +25,7 @@ from dockplan.kernel.segment import new_segments
 if not cython.compiled:
     from dockplan.kernel.arrays import F1, I1, I2
     from dockplan.kernel.day import Day
+    from dockplan.kernel.lns.neighbours import Neighbours
     from dockplan.kernel.lns.solution.deviation import Deviation
     from dockplan.kernel.lns.solution.duty import DutyEstimate
     from dockplan.kernel.lns.solution.excess_load import ExcessLoad
@@ -99,6 +100,10 @@ class Tours:
         self.deviation = Deviation(self.successor, orders)
         self.undo_log = UndoLog(self.successor, orders)
 
+    def neighbours(self) -> Neighbours:
+        is_ours = 1 - np.asarray(self.by_others)[: self.orders]
+        return Neighbours(self.place, self.km_from, self.km_to, is_ours)
+
     # Changing the tours
 
     def link(self, stop: cython.int, previous: cython.int, truck: cython.int) -> cython.void:
@@ -115,6 +120,12 @@ class Tours:
         while successors[self.side, previous] < self.orders:
             self.link(successors[self.side, previous], previous, truck)
             previous = successors[self.side, previous]
+
+    def copy_tour(self, truck: cython.int, successors: I2) -> cython.void:
+        node: cython.int = self.orders + truck
+        for _ in range(self.size[truck] + 1):
+            successors[self.side, node] = self.successor[node]
+            node = self.successor[node]
 
     def unlink(self, stop: cython.int) -> cython.void:
         self.successor[self.predecessor[stop]] = self.successor[stop]

@@ -16,6 +16,7 @@ cdef class Selection:
     cdef int toggled_count
 
     cdef bint is_served(self, int order) noexcept nogil
+    cdef bint is_unassigned(self, int order) noexcept nogil
     cdef void set_served(self, int order, bint served) noexcept nogil
     cdef void _toggle(self, int order) noexcept nogil
     cdef void commit(self) noexcept nogil

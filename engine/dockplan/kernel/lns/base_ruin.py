@@ -1,7 +1,8 @@
 # cython: infer_types=True
-"""The ruin that changes which orders are bought: worst removal, and room for unassigned orders.
+"""What both kernels' ruins share: the operator that changes which orders are bought.
 
 Orders are picked by tournament on their merit, which is their margin less a fair share of driving.
+Each kernel fills in the methods that have no body here.
 """
 
 import cython
@@ -9,23 +10,31 @@ import cython
 from dockplan.kernel.lns.setup import Setup
 
 if not cython.compiled:
-    from dockplan.kernel.lns.recreate.insertion import Inserter
-    from dockplan.kernel.lns.recreate.recreate import Recreate
-    from dockplan.kernel.lns.ruin.strings import cut_both_sides
+    from dockplan.kernel.lns.base_recreate import BaseRecreate
+
+# A change of orders cuts up to four places, so each cut is smaller; more money is at stake in it.
+CHOICE_SIZE = cython.declare(cython.double, 0.4)
+CHOICE_TEMPERATURE = cython.declare(cython.double, 2.5)
 
 
-@cython.final
 @cython.cclass
-class OrderExchange:
-    """Queues unassigned orders for `Recreate`, and drops weak ones."""
+class BaseRuin:
+    """Takes about `removed` stops out of the solution, and queues their orders."""
 
-    def __init__(self, recreate: Recreate, setup: Setup) -> None:
-        self.solution, self.recreate, self.rng = recreate.solution, recreate, recreate.rng
-        self.costs, self.selection = recreate.costs, recreate.selection
-        self.gain, self.has_choice = setup.gain, setup.has_choice
+    def __init__(self, queue: BaseRecreate, setup: Setup, removed: float) -> None:
+        self.queue, self.costs, self.selection, self.rng = (
+            queue,
+            queue.costs,
+            queue.selection,
+            queue.rng,
+        )
+        self.gain, self.has_choice, self.removed = setup.gain, setup.has_choice, removed
+        # What the last ruin asks of the acceptance test: a factor on the temperature, and a gain.
+        self.temperature_factor, self.least_gain = 1.0, 0.0
 
-    def change_orders(self, mean_removed: cython.double) -> cython.void:
+    def change_orders(self) -> cython.void:
         """Makes room for an unassigned order, gives up a weak order, or both."""
+        self.temperature_factor, mean_removed = CHOICE_TEMPERATURE, self.removed * CHOICE_SIZE
         kind = self.rng.below(3)
         newcomer: cython.int = -1
         weak: cython.int = -1
@@ -33,16 +42,16 @@ class OrderExchange:
             newcomer = self._promising_unassigned()
         if self.selection.served and (kind != 1 or self.selection.unassigned == 0):
             weak = self._weak_order()
-            cut_both_sides(self.recreate, weak, mean_removed)
-            self.solution.drop(weak)
-            self.recreate.enqueue(weak)
+            self.cut_around(weak, mean_removed)
+            self.costs.solution.drop(weak)
+            self.queue.enqueue(weak)
             if self.rng.below(2):
-                self.recreate.banned = weak
+                self.queue.banned = weak
         if newcomer >= 0:
-            cut_both_sides(self.recreate, newcomer, mean_removed)
-            self.recreate.enqueue(newcomer)
+            self.cut_around(newcomer, mean_removed)
+            self.queue.enqueue(newcomer)
             if self.rng.below(2):
-                self.recreate.forced = newcomer
+                self.queue.forced = newcomer
         self.enqueue_unassigned(newcomer if newcomer >= 0 else weak)
 
     def enqueue_unassigned(self, seed: cython.int) -> cython.void:
@@ -50,13 +59,10 @@ class OrderExchange:
         wanted = self.rng.below(4)
         if self.rng.below(8) == 0:
             wanted += self.rng.below(30)
-        if self.recreate.works_on_pickup(seed, self.rng.below(2) > 0):
-            self._enqueue_near(self.recreate.pickups, seed, wanted)
-        else:
-            self._enqueue_near(self.recreate.deliveries, seed, wanted)
+        self.enqueue_near(seed, wanted)
         # Far clusters and fixed costs are paid for by a group of orders, never by its first.
         if self.rng.below(2):
-            self.recreate.allowed_loss = self.rng.uniform()
+            self.queue.allowed_loss = self.rng.uniform()
 
     def _promising_unassigned(self) -> cython.int:
         best: cython.int = -1
@@ -78,22 +84,16 @@ class OrderExchange:
 
     def _merit(self, order: cython.int) -> cython.double:
         money_penalty: cython.double = self.costs.budget_penalty.value * self.costs.spending_share
-        funding: cython.double = money_penalty * self.solution.day.purchase[order]
-        funding += self.costs.room_penalty * self.solution.day.quantity[order]
+        funding: cython.double = money_penalty * self.costs.day.purchase[order]
+        funding += self.costs.room_penalty * self.costs.day.quantity[order]
         merit: cython.double = self.gain[order] + self.selection.absence_penalty[order] - funding
         return merit
 
-    def _enqueue_near(self, side: Inserter, seed: cython.int, wanted: cython.int) -> cython.void:
-        """Queues the `wanted` unassigned orders whose stops on this side are nearest the seed's."""
-        side.neighbours.find(seed)
-        for index in range(1, side.neighbours.width):
-            if wanted == 0:
-                return
-            order = side.neighbours.nearest[seed, index]
-            if (
-                0
-                <= self.selection.position[order] - self.selection.served
-                < self.selection.unassigned
-            ):
-                self.recreate.enqueue(order)
-                wanted -= 1
+    def run(self) -> cython.int:
+        """Applies one operator, and gives its number."""
+
+    def cut_around(self, order: cython.int, mean_removed: cython.double) -> cython.void:
+        """Removes strings near both of an order's stops."""
+
+    def enqueue_near(self, seed: cython.int, wanted: cython.int) -> cython.void:
+        """Queues the `wanted` unassigned orders that lie nearest to one of the seed's stops."""

@@ -8,6 +8,7 @@
 
 import cython
 import numpy as np
+from numpy.typing import NDArray
 
 from dockplan.kernel.lns.setup import Setup
 
@@ -36,9 +37,18 @@ class Selection:
         self.is_toggled, self.toggled, self.was_served = np.zeros((3, day.orders), np.int32)
         self.toggled_count = 0
 
+    def stay_near(self, was_planned: NDArray[np.bool_]) -> None:
+        """Counts from now on how many of these orders are out. None may be served yet."""
+        self.was_planned = was_planned.astype(np.int32)
+        self.planned = self.planned_but_out = int(was_planned.sum())
+
     def is_served(self, order: cython.int) -> cython.bint:
         position: cython.int = self.position[order]
         return position < self.served
+
+    def is_unassigned(self, order: cython.int) -> cython.bint:
+        past_served: cython.int = self.position[order] - self.served
+        return 0 <= past_served < self.unassigned
 
     def set_served(self, order: cython.int, served: cython.bint) -> cython.void:
         if served == self.is_served(order):
