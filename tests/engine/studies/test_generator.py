@@ -82,3 +82,12 @@ def test_the_first_run_day_has_hand_overs_and_a_budget_that_binds():
     plan = solve(day, limits=Limits(iterations=3000), threads=1).evaluation
     assert day.in_degrees and plan.hand_overs
     assert 0.9 * day.budget < plan.purchases and len(plan.served) < len(day.orders)
+
+
+@pytest.mark.parametrize(("name", "rounds"), [("depot", 2), ("wholesaler", 4)])
+def test_the_samples_with_rounds_use_every_truck_and_reload(name, rounds):
+    day = dockplan.example(name)
+    result = solve(day, limits=Limits(iterations=10_000), threads=1)
+    assert len(result.evaluation.served) >= len(day.orders) - 1
+    assert result.plan.routes_by_truck.keys() == day.truck_by_id.keys()
+    assert max(map(len, result.plan.routes_by_truck.values())) >= rounds

@@ -185,3 +185,11 @@ def test_doors_of_two_kinds_grow_in_todays_proportion():
         (2, 3),
         (2, 4),
     ]
+
+
+def test_what_a_second_truck_earns_where_the_first_can_reload():
+    orders = [Order(p, 9, Stop("0", by_others=True), Stop(p), 0, 100) for p in ("30", "-30")]
+    day = line_day(orders, [Truck("A", 9, fixed_cost=10, max_rounds=2, ends_at_last_stop=True)])
+    sweep = run_sweep(SweepSettings(day, "trucks", (0, 1, 2), limits=Limits(iterations=300)))
+    # One truck drives 90 km. Two drive 60, as neither comes back, and cost 10 more.
+    assert [plan.profit for _, plan in sweep.planned] == [0, 1700, 1720]
