@@ -40,6 +40,8 @@ class Timekeeper:
 
     def timed(self, plan: Plan) -> Plan:
         """The same stops with fresh times; with none, if it has a circle or lacks a road."""
+        if self._kept.frozen:
+            return plan
         plan = self._kept.applied_to(plan)
         drivable, chains = without_strays(self._instance, plan, []), self._timetable.chains
         if not self._lay_out(drivable, chains):

@@ -4,8 +4,10 @@ import pytest
 
 import dockplan
 from dockplan import Limits, NoPlanError, Order, Plan, Route, Stop, Truck
+from dockplan.model.plan.routes import is_same
 from dockplan.model.under_way.commitments import commitments_of
 from dockplan.reasons.no_plan import refuse_broken_locks
+from dockplan.search.timetable import Timekeeper
 from support.days import line_day, rounds_day
 
 ORDERS = [Order(name, 4, Stop("10"), Stop("-10"), sell_price=50) for name in "ABCD"]
@@ -63,6 +65,15 @@ def test_locks_are_refused_at_once_only_for_what_no_order_of_rounds_can_mend():
     day = rounds_day(ORDERS, capacity=7)
     with pytest.raises(NoPlanError, match="T1 carries 8"):
         refuse_broken_locks(day, commitments_of(day, plan))
+
+
+def test_a_plan_under_way_keeps_its_times_and_stops_when_its_trucks_get_rounds():
+    plan = Plan((replace(FREE, start=400), replace(LOCKED, leave=700)), now=500)
+    kept = commitments_of(DAY, plan)
+    assert is_same(Timekeeper(DAY, kept).best_timed(plan)[0], plan)
+    assert not any(kept.broken_by(plan))
+    more = plan.with_routes([*plan.routes, Route("T2", ("D",), ("D",))])
+    assert "under way" in next(kept.broken_by(more)).message
 
 
 def test_a_lock_on_no_stops_locks_nothing():

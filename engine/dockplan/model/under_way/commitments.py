@@ -9,6 +9,7 @@ from dockplan.model.checking.rules import evaluate, without_strays
 from dockplan.model.day.instance import SIDES, TOLERANCE, Instance, Side
 from dockplan.model.plan.routes import STEPS, Incident, Plan, Route
 from dockplan.model.plan.schedule import Violation
+from dockplan.model.under_way.incidents import NO_REPLANNING
 from dockplan.model.under_way.past import Past, free_after, past_of
 from dockplan.model.wording import clock
 
@@ -25,6 +26,7 @@ class Commitments:
 
     On a day with rounds or yards a locked tour may be any round of its truck. `locked_rounds` then
     has those tours, `fixed` only joins them, and a side is `sealed` once no round is left for it.
+    Once such a day is under way, its plan is `frozen`: no stop may move, and no time is made anew.
     """
 
     now: float | None = None
@@ -35,6 +37,7 @@ class Commitments:
     locked: Set[TourKey] = frozenset()
     room_kept: Mapping[str, str] = field(default_factory=dict)
     locked_rounds: tuple[Route, ...] = ()
+    frozen: bool = False
 
     def __bool__(self) -> bool:
         return self.now is not None or bool(self.locked)
@@ -91,7 +94,7 @@ class Commitments:
 
     def applied_to(self, plan: Plan) -> Plan:
         """Give a plan that has the fixed stops all else that stands: times, locks and goods."""
-        if not self:
+        if not self or self.frozen:
             return plan
         idle = [(1, Route(truck)) for truck in self.past if truck not in plan.routes_by_truck]
         routes = (self._with_past(r) if n == 1 else r for n, r in (*plan.numbered_routes(), *idle))
@@ -144,6 +147,8 @@ class Commitments:
                 yield truck, side, displaced
 
     def _why_not(self, truck: str, side: Side, order: str, joining: bool = False) -> str:
+        if self.frozen:
+            return NO_REPLANNING
         by = f"by {clock(self.now or 0.0)}"
         only = self.carrier.get((order, side), truck)
         if truck in self.breakdowns and joining:
@@ -171,8 +176,8 @@ def commitments_of(instance: Instance, plan: Plan | None) -> Commitments:
     if plan is None or (plan.now is None and not any(route.locked for route in plan.routes)):
         return NO_COMMITMENTS
     plan = without_strays(instance, plan, [])
-    if plan.now is None and instance.has_rounds_or_yards:
-        return _locks_on_rounds(instance, plan)
+    if instance.has_rounds_or_yards:
+        return (_locks_on_rounds if plan.now is None else _frozen)(instance, plan)
     past, lost = _pasts(instance, plan), plan.breakdowns
     fixed = {(truck, side): each.route.tour(side) for truck, each in past.items() for side in SIDES}
     sealed = {(truck, side) for truck in lost for side in SIDES}
@@ -223,6 +228,15 @@ def _locks_on_rounds(instance: Instance, plan: Plan) -> Commitments:
             if len(locked) >= most:
                 sealed.add((truck, side))
     return Commitments(fixed=fixed, sealed=sealed, locked=set(fixed), locked_rounds=tuple(rounds))
+
+
+def _frozen(instance: Instance, plan: Plan) -> Commitments:
+    """Keep the whole plan, since a `Past` has room for only one round from the dock and back."""
+    sealed = {(truck.id, side) for truck in instance.trucks for side in SIDES}
+    fixed = {key: stops for key in sorted(sealed) if (stops := plan.stops_of(*key))}
+    return Commitments(
+        plan.now, plan.incidents, {}, fixed, sealed, locked_rounds=plan.routes, frozen=True
+    )
 
 
 def _pasts(instance: Instance, plan: Plan) -> dict[str, Past]:

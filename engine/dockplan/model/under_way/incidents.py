@@ -14,12 +14,12 @@ from dockplan.model.plan.schedule import Round
 from dockplan.model.under_way.past import goods_of
 from dockplan.model.wording import clock
 
+NO_REPLANNING = "A day with rounds or yards cannot be re-planned once it is under way."
+
 
 def why_no_replanning(instance: Instance) -> str:
     """Say why the day cannot be planned again once it is under way; empty if it can."""
-    if not instance.has_rounds_or_yards:
-        return ""
-    return "A day with rounds or yards cannot be re-planned once it is under way."
+    return NO_REPLANNING if instance.has_rounds_or_yards else ""
 
 
 def require_replannable(instance: Instance) -> None:
