@@ -14,6 +14,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QWidget
 
+import dockplan
 from dockplan_gui import theme
 from dockplan_gui.importing.actions import import_orders
 from dockplan_gui.launch import prepare
@@ -64,10 +65,10 @@ def solved_day(window: MainWindow) -> None:
     take(window, window, "window")
 
 
-def driver_sheet(window: MainWindow) -> None:
+def driver_sheet(window: MainWindow, name: str = "driver-sheet") -> None:
     document, path = window.document, Path(os.environ["DOCKPLAN_HOME"], "sheet.pdf")
     write_pdf(path, document.instance, document.plan, only=[document.evaluation.trucks[0].truck])
-    picture = IMAGES / "driver-sheet"
+    picture = IMAGES / name
     subprocess.run(["pdftoppm", "-png", "-r", "80", "-singlefile", path, picture], check=True)
 
 
@@ -123,6 +124,17 @@ def importing(window: MainWindow) -> None:
     dialog.reject()
 
 
+def two_rounds(window: MainWindow) -> None:
+    window.document.load(dockplan.load(IMAGES.parent / "two-rounds.dockplan"))
+    window.resize(*LAPTOP)
+    window.commands["solve"].trigger()
+    wait(lambda: window.tasks.idle)
+    window.document.select(truck="Van")
+    window.workspaces.plan.show_tab("Timeline")
+    take(window, window, "rounds-window")
+    driver_sheet(window, "rounds-sheet")
+
+
 def stepping(window: MainWindow) -> None:
     open_example(window, "tiny")
     window.resize(*LAPTOP)
@@ -162,7 +174,7 @@ def main() -> None:
         window.warm_up.start()
         IMAGES.mkdir(exist_ok=True)
         planning = solved_day, driver_sheet, plan_views, breakdown, problems, importing
-        for scene in (*planning, stepping, studies):
+        for scene in (*planning, two_rounds, stepping, studies):
             scene(window)
         window.document.undo_stack.setClean()
         window.close()
