@@ -16,7 +16,7 @@ from dockplan.insight.layout import lay_out
 from dockplan.insight.serve_anyway import Offer, serve_anyway
 from dockplan.insight.slots import slot_of
 from dockplan.insight.truckloads import truckloads, with_truckloads
-from dockplan.model.checking.doors import at_door, handlings_by_door, handlings_of
+from dockplan.model.checking.doors import at_door, door_groups, handlings_by_door, handlings_of
 from dockplan.model.checking.obstacles import carries
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.plan.routes import Incident, Plan, Reason, RoundKey, Route, Unserved, is_same

@@ -5,7 +5,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dockplan.facade.day import SIDES, TOLERANCE, Instance, Order, Place, Side, Stop
-from dockplan.facade.plan import Evaluation, Plan, Round, Step, Tour, TruckDay, Visit, at_door
+from dockplan.facade.plan import (
+    Evaluation,
+    Plan,
+    Round,
+    Step,
+    Tour,
+    TruckDay,
+    Visit,
+    at_door,
+    door_groups,
+)
 from dockplan.facade.wording import clock, count, duration, listing, number, spans_text
 from dockplan_gui.reports.blocks import TICK_BOX, Block, Cells, PrintColumn, Text, Typesetter
 from dockplan_gui.reports.pages import Section, paginate
@@ -21,6 +31,7 @@ from dockplan_gui.reports.parts import (
 from dockplan_gui.theme import LIGHT
 from dockplan_gui.views.describing import goods_text
 from dockplan_gui.views.rounds import (
+    begins_in_place,
     end_text,
     place_text,
     round_text,
@@ -84,7 +95,7 @@ def driver_sheet(
         first, last = (
             place_text(instance, p) for p in (instance.start_of(truck), day.steps[-1].place)
         )
-        course = f"The day starts at {first} and ends at {last}."
+        course = f"The day starts{f' at {first}' * (first != last)} and ends at {last}."
         closing = setter.paragraph(f"The day ends at {last}, at {clock(day.end)}.", "strong")
         tables = [*tables[:-1], replace(tables[-1], clings=True), setter.gap(6), closing]
     own = _only(instance, day), Plan(plan.routes_by_truck[truck.id])
@@ -235,7 +246,8 @@ def _tour(
     picking = tour.side == "pickup"
     leaving, returning = ("0", number(tour.load)) if picking else (number(tour.load), "0")
     origin = place_text(instance, tour.origin)
-    leave = Text(f"Leave {origin}", below="" if day.breaks else _later_start(tour))
+    verb = "Begin at" if begins_in_place(instance, tour) else "Leave"
+    leave = Text(f"{verb} {origin}", below="" if day.breaks else _later_start(tour))
     groups: list[list[Cells]] = [[_pause_row(step)] for step in steps_before if step.is_pause]
     groups.append([["", "", leave, "", "", "", time_cell(tour.departure, "strong"), leaving, ""]])
     for stop, visits in enumerate(tour.calls, 1):
@@ -292,7 +304,14 @@ def _dock(
     )
     if not groups:
         return [setter.heading(title, "Nothing to unload or load: all stays on board.")]
-    columns = (PrintColumn("Time", 104), PrintColumn("Task", 136), order_column, *_DOCK_COLUMNS)
+    # Rounds make the other columns longer, and they get the room that no door's name needs.
+    task_width = 64 if instance.has_rounds_or_yards and not door_groups(instance.dock) else 136
+    columns = (
+        PrintColumn("Time", 104),
+        PrintColumn("Task", task_width),
+        order_column,
+        *_DOCK_COLUMNS,
+    )
     blocks = setter.grouped_table(title, "", columns, groups, ruled_within=True)
     kept = [v.order for v in own.pickup.visits if v.order in stop_of] if own.pickup else []
     remarks = [f"Keep on board: {listing(kept, _MOST_KEPT_NAMED)}."] if kept else []

@@ -68,9 +68,12 @@ def _account(evaluation: Evaluation, bound: float | None, currency: str) -> str:
 
 
 def _trucks(setter: Typesetter, instance: Instance, evaluation: Evaluation) -> list[Block]:
-    def figures(day: TruckDay, side: Side) -> list[str]:
-        loads = [number(tour.load) for tour in day.tours_of(side) if tour.visits]
-        return [str(len(day.visits_of(side))), " + ".join(loads)] if loads else ["–", "–"]
+    def figures(day: TruckDay, side: Side) -> Cells:
+        loads = [tour.load for tour in day.tours_of(side) if tour.visits]
+        if not loads:
+            return ["–", "–"]
+        fullest = Text(number(max(loads)), below="at most" * (len(loads) > 1))
+        return [str(len(day.visits_of(side))), fullest]
 
     def about(day: TruckDay) -> str:
         rounds = count(len(day.rounds), "round") * has_several

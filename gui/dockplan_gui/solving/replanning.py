@@ -26,7 +26,8 @@ from dockplan_gui.views.plan_edits.changes_dialog import (
     wants_fewest_changes,
 )
 
-_INSTEAD = "Lock the tours that have begun (Ctrl+Shift+L), press Improve, and check their times."
+_LOCK_INSTEAD = "Lock the tours that have begun (Ctrl+Shift+L), press Improve, and check the times."
+_UNDO_INSTEAD = "Take them out of Trucks again, or press Solve to plan the whole day afresh."
 
 
 class Planner:
@@ -63,7 +64,9 @@ class Planner:
 
     def replan(self) -> None:
         if refusal := why_no_replanning(self._document.instance):
-            self._document.notify(f"{refusal} {_INSTEAD}", "warning")
+            is_under_way = self._document.plan and self._document.plan.now is not None
+            instead = _UNDO_INSTEAD if is_under_way else _LOCK_INSTEAD
+            self._document.notify(f"{refusal} {instead}", "warning")
         elif evaluation := self._document.evaluation:
             dialog = NowDialog(self._window, self._document, evaluation)
             dialog.accepted.connect(

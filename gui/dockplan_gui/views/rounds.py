@@ -60,6 +60,11 @@ def place_text(instance: Instance, place: str | None) -> str:
     return "the dock" if place == instance.dock.place else place or "the road"
 
 
+def begins_in_place(instance: Instance, tour: Tour) -> bool:
+    """Say whether a tour's first stop is where the truck stands already, away from the dock."""
+    return bool(tour.visits) and tour.visits[0].place == tour.origin != instance.dock.place
+
+
 def end_text(instance: Instance, day: TruckDay, tour: Tour) -> str:
     """Say how a tour ends; empty if the truck drives on from its last stop, or stays there."""
     if day.ends_on_the_road(tour):

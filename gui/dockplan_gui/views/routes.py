@@ -31,7 +31,7 @@ from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.plan_edits.dragging import StopDrag
 from dockplan_gui.views.plan_table import PlanTable
 from dockplan_gui.views.plan_view import PlanView, days_in_fleet_order, locked_tours, truck_colours
-from dockplan_gui.views.rounds import end_text, rounds_as_driven
+from dockplan_gui.views.rounds import begins_in_place, end_text, rounds_as_driven
 from dockplan_gui.widgets.layouts import column
 from dockplan_gui.widgets.table import RowsModel, ViewColumn
 
@@ -209,6 +209,7 @@ def _rows(instance: Instance, day: TruckDay) -> Iterator[RouteRow]:
         leaves, is_last = day.steps.index(tour.steps[0], shown), tour is tours[-1][1]
         loads = (0.0, tour.load) if is_pickup else (tour.load, 0.0)
         start = "Leaves the yard" if tour is tours[0][1] else "Drives on"
+        start = "Begins" if begins_in_place(instance, tour) else start
         yield row(
             0, "Leaves the dock" if tour.origin == instance.dock.place else start, tour.origin,
             loads[0], day.steps[shown:leaves], departure=tour.departure,

@@ -20,6 +20,7 @@ _MOST_CURVED_STOPS = 450
 _CURVE_PIECES = 10
 _MOST_DOCK_LEGS = 600
 _REACH = 4.0
+_WIDE_LABEL_RADIUS = 10.0
 NOTHING = Selection()
 
 
@@ -47,8 +48,15 @@ class Frame:
 
     @cached_property
     def pixels(self) -> Points:
-        sites = self.scene.sites
-        return self.viewport.to_pixels(sites.points) + sites.fan * self.radius
+        scene, spacing = self.scene, np.full(len(self.scene.truck_of), self.radius)
+        if self.selection.truck and self.names_rounds:
+            spacing[self.chosen_markers] = _WIDE_LABEL_RADIUS
+        return np.asarray(self.viewport.to_pixels(scene.sites.points) + scene.sites.fan * spacing)
+
+    @cached_property
+    def names_rounds(self) -> bool:
+        """Whether the selected stops' labels have their round too, and so are wider."""
+        return bool((self.scene.rounds[self.scene.legs.truck[self.chosen_legs]] > 1).any())
 
     @cached_property
     def place_pixels(self) -> Points:

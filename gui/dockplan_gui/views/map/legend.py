@@ -106,8 +106,7 @@ def _paint_scale(painter: QPainter, frame: Frame, colours: Colours) -> None:
     km = round_length(110 * km_a_pixel)
     notes = ["Positions estimated from road distances"] * sites.estimated
     notes += ["Legs at the dock show for the selected truck"] * frame.hides_dock_legs
-    several = frame.scene.rounds[frame.scene.legs.truck[frame.chosen_legs]] > 1
-    notes += ["2.3 is round 2, stop 3"] * bool(several.any())
+    notes += ["2.3 is round 2, stop 3"] * frame.names_rounds
     notes += [f"{CREDIT} and {towns.CREDIT}"] * sites.projection.in_degrees
     notes += [extract.CREDIT] * bool(sites.instance.map)
     right, base = view.width - _MARGIN - 5.5, view.height - _MARGIN - 5.5 - 12 * len(notes)

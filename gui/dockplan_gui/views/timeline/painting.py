@@ -201,7 +201,7 @@ class GanttPainter:
                 painter.fillRect(band, tint(self._layout.colours[day.truck], 0.22))
             painter.setPen(pen(self._scheme.text))
             if each.number > 1:
-                painter.drawLine(QLineF(left, y - 16, left, y + 10))
+                painter.drawLine(QLineF(left, y - 8, left, y + 11))
             if each.pickup and each.pickup.visits:
                 left = scale.x(each.pickup.back)
             if each.delivery and each.delivery.visits:
