@@ -10,7 +10,7 @@ from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import Order, Stop
 from dockplan.model.wording import money
 from dockplan.search.job import Job, Limits
-from dockplan.search.lns.moves import OPERATORS
+from dockplan.search.lns.moves import operators_of
 from dockplan.search.trace import replay
 from dockplan.search.trace.lns_describing import EXPLANATIONS
 from dockplan.search.trace.loops import LOOPS
@@ -19,6 +19,7 @@ from dockplan.solving.registry import method_named
 from dockplan.solving.solve import solve
 from dockplan.studies.generator import GeneratorSettings, generate
 from support.days import line_day, random_tiny_day
+from support.desk import DESK_DAY, ROUNDS_DAY
 
 DAY = generate(GeneratorSettings(orders=12, seed=4))
 ITERATIONS = {"ga-mvns": 4, "vns": 2, "ga": 15, "sa": 4, "abc": 2, "lns": 300}
@@ -157,7 +158,7 @@ def test_a_seek_that_is_stopped_spoils_nothing():
 
 
 def test_every_operator_of_lns_is_explained():
-    assert set(EXPLANATIONS) == set(OPERATORS)
+    assert set(EXPLANATIONS) == {*operators_of(DESK_DAY), *operators_of(ROUNDS_DAY)}
 
 
 def test_lns_says_what_it_swapped_added_and_left_out():

@@ -44,7 +44,7 @@ def _culprits(instance: Instance, evaluation: Evaluation, kept: Commitments) -> 
             culprits.add(violation.order)
         elif violation.truck is not None:
             day = evaluation.truck_by_id[violation.truck]
-            culprits.update(tour.visits[-1].order for tour in day.tours)
+            culprits.update(tour.visits[-1].order for tour in day.tours if tour.visits)
         elif violation.rule == "budget":
             excess = evaluation.purchases - (instance.budget or 0.0)
             open_to_choice = evaluation.served - kept.bought

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from dockplan.kernel.lns.annealer import Annealer
 from dockplan.kernel.lns.base_solution import BaseSolution
 from dockplan.kernel.lns.ruin import operators
+from dockplan.kernel.rounds import ruin
 from dockplan.model.checking.rules import evaluate
-from dockplan.model.day.instance import SIDES, TOLERANCE
+from dockplan.model.day.instance import SIDES, TOLERANCE, Instance
 from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job
 from dockplan.search.lns.kernels import Kernel
@@ -16,7 +17,11 @@ from dockplan.search.lns.parameters import LnsParameters
 from dockplan.search.lns.team import Team, team_for
 
 TIDY = "Tidy up"
-OPERATORS = (*operators.OPERATORS, TIDY)
+
+
+def operators_of(instance: Instance) -> tuple[str, ...]:
+    """Name the operators of the kernel that searches this day, in the order of their numbers."""
+    return (*(ruin if instance.has_rounds_or_yards else operators).OPERATORS, TIDY)
 
 
 @dataclass(frozen=True)
@@ -114,7 +119,7 @@ def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
     return LnsMove(
         iteration=member.iterations,
         cycle=team.cycle,
-        operator=OPERATORS[member.operator],
+        operator=operators_of(job.instance)[member.operator],
         before=before,
         ruined=ruined,
         after=after,

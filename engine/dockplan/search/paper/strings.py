@@ -62,11 +62,11 @@ def strings_of(instance: Instance, plan: Plan) -> Strings:
     truck_number = {truck.id: number for number, truck in enumerate(instance.trucks)}
     owners = np.full((2, len(order_number)), len(truck_number) - 1, np.int32)
     sequence = np.full_like(owners, _LAST)
-    for route in plan.routes:
+    for truck in plan.routes_by_truck:
         for side_number, side in enumerate(SIDES):
-            for rank, name in enumerate(route.tour(side)):
-                if route.truck in truck_number and name in order_number:
-                    owners[side_number, order_number[name]] = truck_number[route.truck]
+            for rank, name in enumerate(plan.stops_of(truck, side)):
+                if truck in truck_number and name in order_number:
+                    owners[side_number, order_number[name]] = truck_number[truck]
                     sequence[side_number, order_number[name]] = rank
     genes = [genes_of(owners[side], sequence[side], len(truck_number)) for side in (0, 1)]
     return Strings(np.stack(genes), (sequence.max(axis=0) < _LAST).astype(np.int32))

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from dockplan.model.checking.rules import evaluate
+from dockplan.model.checking.timing import latest_arrival
 from dockplan.model.day.instance import SIDES, Instance, or_infinity
 from dockplan.model.plan.routes import Plan
 from dockplan.model.wording import count, listing, money, number
@@ -26,6 +27,10 @@ EXPLANATIONS = {
     "Swap tours": "Two trucks trade tours; stops that no longer fit are placed anew.",
     "Swap the ends of two tours": "Cuts two tours near each other and trades what follows.",
     "Change the fleet": "Joins, splits or resizes tours, and gives each the truck that suits it.",
+    "Remove strings": _STRINGS.format("stops"),
+    "Empty a trip": "Takes out the stops between two calls at the dock, or a truck's whole day.",
+    "Move trips": "Moves or trades what a truck does between two calls at the dock, or after one.",
+    "Swap ends": "Cuts two tours near each other and trades what follows, or splits one in two.",
     TIDY: "At the end, stops, tours and times move wherever that is easier to work, at no loss.",
 }
 _ACCEPTANCE = " A loss is accepted by chance, less often as the temperature T falls."
@@ -78,9 +83,10 @@ def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Sco
     lateness = overload = 0.0
     for day in evaluation.trucks:
         truck = instance.truck_by_id[day.truck]
-        for tour in filter(None, (day.pickup, day.delivery)):
+        for tour in day.tours:
             overload += max(0.0, tour.load - truck.capacity)
-            lateness += max(0.0, tour.back - instance.shift(truck)[1])
+            if tour.way_back or tour is day.tours[-1]:
+                lateness += max(0.0, tour.back - latest_arrival(instance, truck, tour.destination))
             for visit in tour.visits:
                 close = instance.order_by_id[visit.order].stop(tour.side).close
                 lateness += max(0.0, visit.start - or_infinity(close))
@@ -107,10 +113,12 @@ def _changed(old: Plan, new: Plan, side: int) -> list[str]:
 
 def _what(move: LnsMove) -> str:
     if move.operator == TIDY:
-        old = {route.truck: route for route in move.before.routes}
-        changed = [route.truck for route in move.after.routes if route != old.get(route.truck)]
+        old, new = move.before.routes_by_truck, move.after.routes_by_truck
+        changed = [truck for truck, routes in new.items() if routes != old.get(truck)]
         return f"Tidied the tours of {listing(changed)}" if changed else "Found better times"
     done = [*_trades(move), *_removals(move), *_choices(move)]
+    if not done and move.operator in ("Move trips", "Swap ends") and move.ruined != move.before:
+        done = ["rearranged the rounds of one truck"]
     text = ", ".join(done) or "found nothing that it could change"
     return text[0].upper() + text[1:]
 
@@ -124,7 +132,7 @@ def _trades(move: LnsMove) -> list[str]:
             trucks |= {carriers[order] for order in moved for carriers in (old, new)}
     if not sides:
         return []
-    if move.operator == "Change the fleet":
+    if move.operator in ("Change the fleet", "Move trips", "Swap ends"):
         return [f"moved {listing(sides)} stops between {listing(sorted(trucks))}"]
     part = "" if move.operator == "Swap tours" else "ends of the "
     return [f"swapped the {part}{listing(sides)} tours of {listing(sorted(trucks))}"]

@@ -10,7 +10,7 @@ from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import TOLERANCE, Instance
 from dockplan.model.day.site_rules import rules_of
 from dockplan.model.plan.routes import Plan, Route
-from dockplan.search.lns.moves import OPERATORS, TIDY, LnsMove
+from dockplan.search.lns.moves import TIDY, LnsMove, operators_of
 from dockplan.search.trace.history import History, Stopped
 from dockplan.search.trace.lns_describing import FIRST_PLAN, describe, describe_first_plan
 from dockplan.search.trace.move import TracedMove
@@ -29,7 +29,9 @@ class LnsHistory(History):
         if rules_of(instance):
             # A move may change the times of every route.
             bytes_a_move += 600 * min(len(instance.trucks), 2 * len(instance.orders))
-        super().__init__(instance, [FIRST_PLAN, *OPERATORS], MOST_BYTES // bytes_a_move)
+        super().__init__(
+            instance, [FIRST_PLAN, *operators_of(instance)], MOST_BYTES // bytes_a_move
+        )
         self._source = moves
         self._recording = threading.Lock()
         self._moves: list[LnsMove] = []
