@@ -5,8 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import dockplan
+from dockplan.insight.edits import PlanEditor, StopMove
 from dockplan.model.wording import clock
 from support.rounds_brute_force import best_rounds_plan, best_rounds_profit
+from support.wording import says
 
 DOCS = Path(__file__).parents[2] / "docs"
 PAGE = (DOCS / "rounds.md").read_text(encoding="utf-8")
@@ -22,3 +24,10 @@ def test_the_page_has_the_best_plan_and_its_times():
     assert table == [(str(number), clock(time), place) for number, time, place in rows]
     once = best_rounds_profit(replace(DAY, trucks=(replace(DAY.trucks[0], max_rounds=1),)))
     assert f"{van.km:.0f} km and earns {profit:.0f}. With one round it earns {once:.0f} " in PAGE
+
+
+def test_the_move_that_the_page_tries_overloads_the_van():
+    plan = best_rounds_plan(DAY)[1]
+    editor = PlanEditor(DAY, plan, dockplan.evaluate(DAY, plan))
+    preview = editor.preview(StopMove("D", "delivery", "Van", round=1))
+    assert says(preview.broken[0].message, "carries 13", "holds 10") and "carry 13" in PAGE

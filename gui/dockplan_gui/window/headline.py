@@ -5,10 +5,11 @@ import math
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QSizePolicy, QWidget
 
-from dockplan.facade.plan import Evaluation
-from dockplan.facade.solving import describe_gap
+from dockplan.facade.plan import Evaluation, why_no_replanning
+from dockplan.facade.solving import describe_gap, why_no_bound
 from dockplan.facade.wording import clock, count, money, number, priced
 from dockplan_gui.solving.solver import Solver
+from dockplan_gui.views.rounds import has_rounds
 from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel
 
@@ -20,7 +21,7 @@ class _Figure(QWidget):
         super().__init__()
         self.value, self.caption = PlainLabel(role="heading"), PlainLabel(role="muted")
         self.value.scale_font(1.15)
-        self.setLayout(column(self.value, self.caption, margins=0, spacing=0))
+        self.setLayout(column(self.value, self.caption, margins=(14, 0, 0, 0), spacing=0))
 
     def set(self, value: str, caption: str) -> None:
         self.value.setText(value)
@@ -45,14 +46,13 @@ class Headline(QFrame):
         self.faults.setObjectName("faults")
         self.faults.setToolTip("Show the Problems tab")
         self.faults.clicked.connect(self.problems_requested)
-        self.figures = {name: _Figure() for name in ("orders", "budget", "trucks", "km")}
+        self.figures = {name: _Figure() for name in ("orders", "budget", "trucks", "rounds", "km")}
         self._progress = QProgressBar(maximum=PROGRESS_STEPS, textVisible=False)
         self._progress.setObjectName("run")
         self._progress.setAccessibleName("Progress of the run")
         self._progress.setFixedHeight(3)
         line = row(self.profit, self.faults, (self.verdict, 1), margins=(14, 6, 18, 3), spacing=14)
         for figure in self.figures.values():
-            line.addSpacing(14)
             line.addWidget(figure)
         self.setLayout(column(line, self._progress, margins=0, spacing=0))
         document = self._document
@@ -112,16 +112,21 @@ class Headline(QFrame):
         if document.plan and (now := document.plan.now) is not None:
             return f"under way, planned again at {clock(now)}", "muted"
         if not evaluation.feasible and document.printed:
+            if why_no_replanning(document.instance):
+                return "Lock the tours that have begun, and press Improve.", "muted"
             return "Press Re-plan if a truck has left, or else Improve.", "muted"
         if not evaluation.feasible:
             return "Undo, move stops, or press Improve to mend it.", "muted"
         if self._solver.proving:
             return "working out the best possible…", "muted"
+        if why_no_bound(document.instance):
+            return "keeps every rule; no proof with rounds or yards", "muted"
         return "keeps every rule", "muted"
 
     def _show_figures(self, evaluation: Evaluation | None) -> None:
         day = self._document.instance
-        orders, budget, trucks, km = self.figures.values()
+        orders, budget, trucks, rounds, km = self.figures.values()
+        rounds.setVisible(evaluation is not None and has_rounds(evaluation))
         km.setVisible(evaluation is not None)
         if evaluation is None:
             orders.set(*count(len(day.orders), "order").split())
@@ -136,6 +141,7 @@ class Headline(QFrame):
         limit = "no budget" if day.budget is None else f"a budget of {money(day.budget)}"
         budget.setToolTip(f"Purchases of {money(evaluation.purchases)}, with {limit}")
         trucks.set(f"{len(evaluation.trucks):,} of {len(day.trucks):,}", "trucks used")
+        rounds.set(f"{sum(len(each.rounds) for each in evaluation.trucks):,}", "rounds")
         km.set(f"{number(evaluation.km, 0)} km" if math.isfinite(evaluation.km) else "–", "driven")
 
     def _amount(self, amount: float) -> str:

@@ -146,7 +146,7 @@ class ProblemsView(QStackedWidget):
         elif cause.order in day.order_by_id:
             self._document.select(order=cause.order)
         elif cause.truck in day.truck_by_id:
-            self._document.select(truck=cause.truck)
+            self._document.select(truck=cause.truck, round=cause.round)
 
 
 def _of_doubt(doubt: Doubt) -> _Fault:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from openpyxl import load_workbook
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -25,10 +26,11 @@ from dockplan_gui.views.timeline import TimelineView
 from dockplan_gui.views.timeline.bars import step_card
 from dockplan_gui.views.transfers import TransfersView
 from support.days import rough_rounds_day
-from support.desk import ROUNDS_DAY, ROUNDS_PLAN
+from support.desk import DESK_DAY, DESK_PLAN, ROUNDS_DAY, ROUNDS_PLAN
 from support.gestures import LEFT, drag, let_go, pick_up, pixel
 from support.printing import needs_poppler, pages_of
 from support.random_plans import random_rounds
+from support.window import settle
 from support.wording import says
 
 EVALUATION = evaluate(ROUNDS_DAY, ROUNDS_PLAN)
@@ -119,6 +121,22 @@ def test_the_file_the_sheet_and_the_window_number_the_stops_alike(show, tmp_path
     assert [f"{row.round}.{row.what.split()[1]}" for row in listed] == numbers
     sheet = sheet_of(pages_of(tmp_path, ROUNDS_DAY, ROUNDS_PLAN), "T1")
     assert says(sheet, "1 06:50 East", "2 07:30 Northeast", "1 08:00 North", "1 09:57 Southeast")
+
+
+def test_the_workbook_has_columns_for_rounds_only_on_a_day_with_rounds(tmp_path):
+    def sheets(day, plan):
+        write_plan_workbook(tmp_path / "plan.xlsx", day, evaluate(day, plan), [])
+        return {sheet.title: list(sheet.values) for sheet in load_workbook(tmp_path / "plan.xlsx")}
+
+    book = sheets(ROUNDS_DAY, ROUNDS_PLAN)
+    assert [row[:6] for row in book["Hand-overs"]] == [
+        ("Order", "Quantity", "From truck", "To truck", "From round", "To round"),
+        ("C", 3, "T1", "T2", 2, 2),
+        ("E", 2, "T1", "T1", 2, 3),
+    ]
+    assert [row[:2] for row in book["Trucks"]] == [("Truck", "Rounds"), ("T1", 3), ("T2", 2)]
+    titles = [title for rows in sheets(DESK_DAY, DESK_PLAN).values() for title in rows[0]]
+    assert not any("round" in title.lower() for title in titles)
 
 
 def test_a_changed_round_or_yard_changes_only_the_sheets_that_say_it():
@@ -265,6 +283,28 @@ def test_a_lock_is_for_the_selected_tour_round_or_truck(show, document):
     assert says(PlanActions.of(document).lock.text(), "Unloc", "pickup tour of T1 in round 2")
     assert locks_after(truck="T1") == [1, 1, 1, 0, 0]
     assert locks_after(truck="T1") == [0, 0, 0, 0, 0]
+
+
+def test_the_window_says_what_such_a_day_lacks_and_what_to_do(qtbot, window):
+    document, headline, said = window.document, window.workspaces.plan.headline, []
+    document.noticed.connect(lambda text, tone: said.append(text))
+    document.load(ROUNDS_DAY, ROUNDS_PLAN)
+    assert headline.figures["rounds"].value.text() == "5"
+    assert says(headline.verdict.text(), "keeps every rule", "no proof")
+    qtbot.keyClick(window, Qt.Key.Key_F7)
+    assert says(said[-1], "rounds or yards", "Lock", "Improve")
+    assert QApplication.activeModalWidget() is None
+    document.load(DESK_DAY, DESK_PLAN)
+    assert not headline.figures["rounds"].isVisible()
+
+
+def test_improve_mends_a_plan_with_too_many_rounds(qtbot, window):
+    trucks = tuple(replace(truck, max_rounds=1) for truck in ROUNDS_DAY.trucks)
+    window.document.load(replace(ROUNDS_DAY, trucks=trucks), ROUNDS_PLAN)
+    window.choice.choose("lns", seconds=0.1)
+    qtbot.keyClick(window, Qt.Key.Key_F6)
+    settle(qtbot, window)
+    assert window.document.evaluation.feasible and window.document.evaluation.served
 
 
 def test_any_plan_can_be_shown_printed_and_exported(qtbot, show, document, tasks, tmp_path):

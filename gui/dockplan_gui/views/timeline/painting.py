@@ -202,7 +202,7 @@ class GanttPainter:
             painter.setPen(pen(self._scheme.text))
             if each.number > 1:
                 painter.drawLine(QLineF(left, y - 8, left, y + 11))
-            if each.pickup and each.pickup.visits:
+            if each.pickup:
                 left = scale.x(each.pickup.back)
             if each.delivery and each.delivery.visits:
                 right = scale.x(each.delivery.visits[0].start) - 7

@@ -153,7 +153,7 @@ class FlowDiagram(QAbstractScrollArea):
         return any(self._is_chosen(*end) for end in ends)
 
     def _is_chosen(self, truck: str, number: int | None) -> bool:
-        return truck == self._truck and self._round in (None, number)
+        return truck == self._truck and self._round in (None, number or 1)
 
     def _shape(self, ribbon: Ribbon) -> QPainterPath:
         top, bottom = _MARGIN + _NODE_HEIGHT, self.viewport().height() - _MARGIN - _NODE_HEIGHT
