@@ -1,3 +1,1 @@
 """The compiled loops, and only those."""
-
-__all__: list[str] = []

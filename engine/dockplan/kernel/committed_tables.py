@@ -21,11 +21,8 @@ def with_commitments(tables: Tables, instance: Instance, kept: Commitments, begu
         return tables
     number = {order.id: index for index, order in enumerate(instance.orders)}
     truck_number = {truck.id: index for index, truck in enumerate(instance.trucks)}
-    pinned, required, purchase = (
-        tables.pinned.copy(),
-        tables.required.copy(),
-        tables.purchase.copy(),
-    )
+    pinned, required = tables.pinned.copy(), tables.required.copy()
+    purchase = tables.purchase.copy()
     opens, closes, service = tables.opens.copy(), tables.closes.copy(), tables.service
     for (name, side), truck in kept.carrier.items():
         pinned[SIDES.index(side), number[name]] = truck_number[truck]
@@ -43,13 +40,6 @@ def with_commitments(tables: Tables, instance: Instance, kept: Commitments, begu
     spent = math.fsum(purchase[bought])
     purchase[bought] = 0.0
     required[bought] *= len(instance.orders) + 1
-    return replace(
-        tables,
-        pinned=pinned,
-        required=required,
-        purchase=purchase,
-        budget=max(0.0, tables.budget - spent),
-        opens=opens,
-        closes=closes,
-        shift_start=np.array(begun.starts),
-    )
+    budget, starts = max(0.0, tables.budget - spent), np.array(begun.starts)
+    timed = replace(tables, opens=opens, closes=closes, shift_start=starts)
+    return replace(timed, pinned=pinned, required=required, purchase=purchase, budget=budget)

@@ -3,17 +3,12 @@
 import cython
 
 
-@cython.final
-@cython.cclass
 class RandomGenerator:
     """One thread's stream of random numbers."""
 
     def __init__(self, seed: int) -> None:
         self.state = seed % 2**64
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def bits(self) -> cython.ulonglong:
         increment: cython.ulonglong = 0x9E3779B97F4A7C15
         first_mixer: cython.ulonglong = 0xBF58476D1CE4E5B9
@@ -24,16 +19,10 @@ class RandomGenerator:
         mixed = (mixed ^ (mixed >> 27)) * second_mixer
         return mixed ^ (mixed >> 31)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def uniform(self) -> cython.double:
         """Draws a number in [0, 1)."""
         return (self.bits() >> 11) * (1.0 / 9007199254740992.0)
 
-    @cython.cfunc
-    @cython.nogil
-    @cython.exceptval(check=False)
     def below(self, limit: cython.int) -> cython.int:
         """Draws a whole number in [0, limit)."""
         return cython.cast(cython.int, ((self.bits() >> 32) * limit) >> 32)

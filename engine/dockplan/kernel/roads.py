@@ -18,8 +18,6 @@ UNREACHED = cython.declare(cython.int, 2_000_000_000)
 CHILDREN = cython.declare(cython.int, 4)
 
 
-@cython.final
-@cython.cclass
 class RoadSearch:
     """Runs Dijkstra's search from several seeds, on a 4-ary heap. Each thread needs its own.
 

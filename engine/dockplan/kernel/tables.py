@@ -77,6 +77,7 @@ def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> T
     orders, trucks = instance.orders, instance.trucks
     truck_number = {truck.id: index for index, truck in enumerate(trucks)}
     stops = [[_as_made(instance, order, side) for order in orders] for side in SIDES]
+    pins = [[truck_number.get(stop.truck or "", ANY_TRUCK) for stop in side] for side in stops]
     km, drive = _travel(instance, stop)
     return Tables(
         place=np.array([numbered(places_of_stops(instance, side)) for side in SIDES]),
@@ -85,13 +86,7 @@ def tables_of(instance: Instance, stop: Callable[[], bool] = lambda: False) -> T
         opens=np.array([[*(stop.open for stop in side), 0] for side in stops], np.float64),
         closes=np.array([[*(_limit(stop.close) for stop in side), NEVER] for side in stops]),
         service=np.array([[*(s.service_minutes for s in side), 0] for side in stops], np.float64),
-        pinned=np.array(
-            [
-                [*(truck_number.get(stop.truck or "", ANY_TRUCK) for stop in side), ANY_TRUCK]
-                for side in stops
-            ],
-            np.int32,
-        ),
+        pinned=np.array([[*side, ANY_TRUCK] for side in pins], np.int32),
         quantity=_floats(order.quantity for order in orders),
         purchase=_floats(order.purchase for order in orders),
         margin=_floats(order.margin for order in orders),
@@ -113,15 +108,11 @@ def plan_from_numbers(
     instance: Instance, routes: Iterable[tuple[int, Sequence[int], Sequence[int]]]
 ) -> Plan:
     """Makes the plan of (truck, pickups, deliveries) given by their numbers."""
-    orders = instance.orders
-    return plan_of(
-        Route(
-            instance.trucks[truck].id,
-            tuple(orders[order].id for order in pickups),
-            tuple(orders[order].id for order in deliveries),
-        )
-        for truck, pickups, deliveries in routes
-    )
+
+    def named(tour: Sequence[int]) -> tuple[str, ...]:
+        return tuple(instance.orders[order].id for order in tour)
+
+    return plan_of(Route(instance.trucks[n].id, named(p), named(d)) for n, p, d in routes)
 
 
 def places_of_stops(instance: Instance, side: Side) -> list[str]:

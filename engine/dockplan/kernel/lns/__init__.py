@@ -16,5 +16,3 @@ A new rule for a truck gets its figures in `kernel/site.py`. Then it depends on 
 Whatever the search may break must count in `Solution.is_feasible` and `CostEvaluator`. Outside the
 kernels, `model/checking/rules.py` has the last word on every plan.
 """
-
-__all__: list[str] = []

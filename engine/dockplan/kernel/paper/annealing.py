@@ -15,7 +15,6 @@ if not cython.compiled:
     from dockplan.kernel.powers import exp
 
 
-@cython.cclass
 class Annealing(Search):
     """Anneals each member of the population by itself, all at one temperature."""
 

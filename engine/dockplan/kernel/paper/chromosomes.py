@@ -20,8 +20,6 @@ if not cython.compiled:
     from dockplan.kernel.random_generator import RandomGenerator
 
 
-@cython.final
-@cython.cclass
 class Chromosomes:
     """Holds all chromosomes of a search, one in each slot, and varies the one in CHILD.
 

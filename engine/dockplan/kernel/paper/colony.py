@@ -24,7 +24,6 @@ if not cython.compiled:
     from dockplan.kernel.powers import log
 
 
-@cython.cclass
 class Colony(Search):
     """Sends out one bee a move. A source is abandoned once its `trials` pass `limit`."""
 

@@ -30,8 +30,6 @@ if not cython.compiled:
 NO_ROAD_MINUTES = 1440.0
 
 
-@cython.final
-@cython.cclass
 class Fitness:
     """Evaluates the CHILD slot. `cost`, `lateness` and `overload` are its running sums."""
 

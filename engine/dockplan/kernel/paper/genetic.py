@@ -18,7 +18,6 @@ if not cython.compiled:
     from dockplan.kernel.paper.search import Search
 
 
-@cython.cclass
 class Genetic(Search):
     """Breeds `children` and `mutants`, then shakes the best member for at most `passes`."""
 

@@ -15,7 +15,6 @@ if not cython.compiled:
     from dockplan.kernel.paper.search import Search
 
 
-@cython.cclass
 class Neighbourhoods(Search):
     """Keeps the incumbent in the slot MEMBERS, and the shaken solution in the one spare slot."""
 

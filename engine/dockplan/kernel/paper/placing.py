@@ -27,8 +27,6 @@ def _earliest_at_dock(day: Day) -> F1:
     return np.array(start + np.asarray(day.service)[0] + home, np.float64)
 
 
-@cython.final
-@cython.cclass
 class Placing:
     """Builds the tours of both sides, one insertion at a time.
 

@@ -30,8 +30,6 @@ def _ranks(day: Day) -> I2:
     return np.ascontiguousarray(np.where(linked | (required > 0), ranks, 0), np.int32)
 
 
-@cython.final
-@cython.cclass
 class Repair:
     """Makes the child keep the rules where it can, and notes in `fates` what each stop met with."""
 

@@ -38,7 +38,6 @@ if not cython.compiled:
 LOG_COLUMNS = ("iteration", "stage", "operator", "verdict", "earned", "alone", "current", "best")
 
 
-@cython.cclass
 class Search:
     """Holds a method's population, its place in its loop, and the best feasible solution.
 

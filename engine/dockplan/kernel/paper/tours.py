@@ -14,8 +14,6 @@ if not cython.compiled:
     from dockplan.kernel.day import Day
 
 
-@cython.final
-@cython.cclass
 class LinkedTours:
     """Holds every truck's pickup tour, or every truck's delivery tour."""
 

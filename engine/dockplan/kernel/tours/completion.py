@@ -15,8 +15,6 @@ if not cython.compiled:
     from dockplan.kernel.arrays import F1, F2
 
 
-@cython.final
-@cython.cclass
 class CompletionBounds:
     """Holds `best[spare, stop]`: the least reduced cost from arriving with so much spare weight.
 

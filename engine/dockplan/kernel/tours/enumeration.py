@@ -14,7 +14,6 @@ if not cython.compiled:
     from dockplan.kernel.tours.labels import Labels
 
 
-@cython.cclass
 class Enumeration(Labels):
     """Lists the tours, less those that another sequence of the same stops dominates."""
 

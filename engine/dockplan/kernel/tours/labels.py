@@ -24,7 +24,6 @@ _BIT_SPREADER = 0x03F79D71B4CB0A89
 _MOST_COMPARISONS = 500_000_000
 
 
-@cython.cclass
 class Labels:
     """Finds the tours whose reduced cost is under `ceiling`, with at most `most` labels.
 

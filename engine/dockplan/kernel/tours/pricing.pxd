@@ -2,6 +2,9 @@ from dockplan.kernel.arrays cimport F1, F2, I1, I2, U2
 from dockplan.kernel.tours.labels cimport Labels
 
 
+cdef int _level(double amount) noexcept nogil
+
+
 cdef class Pricing(Labels):
     cdef int width
     cdef I2 neighbours, kept

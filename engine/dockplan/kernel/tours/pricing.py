@@ -21,15 +21,10 @@ _LEVELS = cython.declare(cython.int, 127)
 _GUARDS = cython.declare(cython.ulonglong, 0x8080808080AAAA)
 
 
-@cython.cfunc
-@cython.inline
-@cython.nogil
-@cython.exceptval(check=False)
 def _level(amount: cython.double) -> cython.int:
     return cython.cast(cython.int, min(max(amount, 0.0), _LEVELS))
 
 
-@cython.cclass
 class Pricing(Labels):
     """Keeps the `width` cheapest labels a stop. If `complete`, it finds each last stop's best."""
 
