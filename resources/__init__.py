@@ -2,6 +2,4 @@
 
 from pathlib import Path
 
-__all__: list[str] = []
-
 FOLDER = Path(__file__).parent

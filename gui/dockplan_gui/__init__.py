@@ -1,3 +1,1 @@
 """The Dockplan window."""
-
-__all__: list[str] = []

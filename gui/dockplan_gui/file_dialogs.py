@@ -90,18 +90,14 @@ def write_in_background(
 
     def failed(error: Exception) -> None:
         document.notify(f"Not written. {describe_error(error)}", "error")
-        document.not_written.emit(
-            partial(write_in_background, document, tasks, path, write, caution, then)
-        )
+        again = partial(write_in_background, document, tasks, path, write, caution, then)
+        document.not_written.emit(again)
+
+    def progressed(share: float) -> None:
+        document.notify(f"Writing {path.name}… {share:.0%}")
 
     document.notify(f"Writing {path.name}…")
-    tasks.start(
-        f"{WRITING}{path}",
-        write,
-        written,
-        on_progress=lambda share: document.notify(f"Writing {path.name}… {share:.0%}"),
-        on_error=failed,
-    )
+    tasks.start(f"{WRITING}{path}", write, written, on_progress=progressed, on_error=failed)
 
 
 def open_outside(document: Document, path: Path) -> None:

@@ -47,13 +47,8 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="dockplan-gui", description="Plan a day in a window.")
     parser.add_argument("file", metavar="FILE", nargs="?", help="a day or a spreadsheet to open")
     parser.add_argument("--version", action="version", version=f"Dockplan {VERSION}")
-    parser.add_argument(
-        "--self-test",
-        metavar="LOG",
-        nargs="?",
-        const="",
-        help="try out this installation, write a log and exit",
-    )
+    about = "try out this installation, write a log and exit"
+    parser.add_argument("--self-test", metavar="LOG", nargs="?", const="", help=about)
     return parser
 
 

@@ -12,13 +12,8 @@ from dockplan.studies.comparison import COMPARISON_RUNS, ComparisonSettings, run
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser, several=True)
     add = parser.add_argument
-    add(
-        "--methods",
-        type=study_options.comma_list,
-        required=True,
-        metavar="M,M",
-        help=f"any of {', '.join(METHODS)}",
-    )
+    about = f"any of {', '.join(METHODS)}"
+    add("--methods", type=study_options.comma_list, required=True, metavar="M,M", help=about)
     study_options.add_run_arguments(parser, COMPARISON_RUNS, "method")
     study_options.add_effort_arguments(parser, "each method's own iteration count or time")
     add("-o", "--output", metavar="OUT.csv", help="where to save a row for each day and method")
@@ -27,13 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     study_options.check_outputs(arguments)
     study_options.require_csv_name(arguments.output)
-    settings = ComparisonSettings(
-        study_options.load_days(arguments),
-        arguments.methods,
-        arguments.runs,
-        study_options.limits_from(arguments, Limits()),
-        arguments.seed,
-    )
+    days = study_options.load_days(arguments)
+    limits = study_options.limits_from(arguments, Limits())
+    settings = ComparisonSettings(days, arguments.methods, arguments.runs, limits, arguments.seed)
     with study_options.watching("Comparing", arguments.threads) as watch:
         comparison = run_comparison(settings, watch)
     study_options.note_stop(watch, len(comparison.runs))

@@ -4,14 +4,7 @@ import argparse
 from pathlib import Path
 
 from dockplan.api import save
-from dockplan.cli.options import (
-    add_day_arguments,
-    check_output,
-    choices_in,
-    day_path,
-    load_day,
-    print_remarks,
-)
+from dockplan.cli import options
 from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
 from dockplan.files.loaded_day import LoadedDay
 from dockplan.files.mapping import Choices
@@ -23,38 +16,27 @@ from dockplan.model.wording import count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_day_arguments(parser)
-    roads = parser.add_mutually_exclusive_group()
-    roads.add_argument(
-        "--map",
-        metavar="EXTRACT",
-        help="an OpenStreetMap file, to find addresses on and to take a truck's routes from",
-    )
-    roads.add_argument(
-        "--roads",
-        metavar="TABLE",
-        action="append",
-        default=[],
-        type=Path,
-        help="road distances or times, square or one row a pair; give it twice for two files",
-    )
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help="a .dockplan, .json or .xlsx file"
-    )
+    options.add_day_arguments(parser)
+    add_one_of = parser.add_mutually_exclusive_group().add_argument
+    about = "an OpenStreetMap file, to find addresses on and to take a truck's routes from"
+    add_one_of("--map", metavar="EXTRACT", help=about)
+    about = "road distances or times, square or one row a pair; give it twice for two files"
+    add_one_of("--roads", metavar="TABLE", action="append", default=[], type=Path, help=about)
+    about = "a .dockplan, .json or .xlsx file"
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=about)
 
 
 def run(arguments: argparse.Namespace) -> int:
     output = Path(arguments.output)
     if output.suffix.lower() not in (*JSON_SUFFIXES, ".xlsx"):
         raise InputError("the output must end in .dockplan, .json or .xlsx", output)
-    check_output(output, arguments.file, arguments.base, arguments.map, *arguments.roads)
+    options.check_output(output, arguments.file, arguments.base, arguments.map, *arguments.roads)
     if arguments.roads:
-        day = _with_roads(
-            day_path(arguments.file), arguments.base, arguments.roads, choices_in(arguments)
-        )
-        print_remarks(arguments.file, day, arguments)
+        file, choices = options.day_path(arguments.file), options.choices_in(arguments)
+        day = _with_roads(file, arguments.base, arguments.roads, choices)
+        options.print_remarks(arguments.file, day, arguments)
     else:
-        day = load_day(arguments.file, arguments)
+        day = options.load_day(arguments.file, arguments)
     instance = day.instance
     save(output, instance, day.plan)
     parts = {"order": instance.orders, "truck": instance.trucks, "place": instance.places}
@@ -67,7 +49,7 @@ def _with_roads(
     file: Path, base_file: str | None, roads: list[Path], choices: Choices
 ) -> LoadedDay:
     """With roads, places need no positions, so the day is only judged once it has them."""
-    base = read_day(day_path(base_file)).instance if base_file else None
+    base = read_day(options.day_path(base_file)).instance if base_file else None
     if file.suffix.lower() in SHEET_SUFFIXES:
         return read_spreadsheet(file, base, roads, choices)
     try:

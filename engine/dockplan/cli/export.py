@@ -3,13 +3,7 @@
 import argparse
 from pathlib import Path
 
-from dockplan.cli.options import (
-    add_day_arguments,
-    add_paper_rules,
-    check_output,
-    day_path,
-    load_day,
-)
+from dockplan.cli import options
 from dockplan.files.json_plan import read_plan
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
 from dockplan.model.checking.rules import evaluate
@@ -19,24 +13,19 @@ from dockplan.reasons.unserved import explain_unserved
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_day_arguments(parser)
-    add_paper_rules(parser)
+    options.add_day_arguments(parser)
+    options.add_paper_rules(parser)
     parser.add_argument("plan", metavar="PLAN.json", help="a plan for that day")
-    parser.add_argument(
-        "-o",
-        "--output",
-        metavar="OUT",
-        required=True,
-        help="an .xlsx workbook, or a .csv file of the stops",
-    )
+    about = "an .xlsx workbook, or a .csv file of the stops"
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=about)
 
 
 def run(arguments: argparse.Namespace) -> int:
     output = Path(arguments.output)
     if output.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError("the output must end in .xlsx or .csv", output)
-    check_output(output, day_path(arguments.file), arguments.base, arguments.plan)
-    instance = load_day(arguments.file, arguments).instance
+    options.check_output(output, options.day_path(arguments.file), arguments.base, arguments.plan)
+    instance = options.load_day(arguments.file, arguments).instance
     plan = read_plan(arguments.plan)
     evaluation = evaluate(instance, plan)
     if not evaluation.feasible and plan.now is None:

@@ -46,9 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _fail(str(error), NO_PLAN)
     except OSError as error:
         # On Windows a closed pipe is an invalid argument.
-        if error.errno == errno.EPIPE or (
-            error.errno == errno.EINVAL and not error.filename and IS_WINDOWS
-        ):
+        is_closed_pipe = error.errno == errno.EINVAL and not error.filename and IS_WINDOWS
+        if error.errno == errno.EPIPE or is_closed_pipe:
             # The reader left, as `| head` does. Python would complain when it flushes at exit.
             with contextlib.suppress(OSError):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -77,12 +76,8 @@ def _run(words: list[str]) -> int:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         # An abbreviated flag would stop working as soon as a later release added a similar one.
-        command = commands.add_parser(
-            name,
-            help=summary,
-            description=summary[0].upper() + summary[1:] + ".",
-            allow_abbrev=False,
-        )
+        about = summary[0].upper() + summary[1:] + "."
+        command = commands.add_parser(name, help=summary, description=about, allow_abbrev=False)
         if words[:1] == [name]:
             module = import_module(f"dockplan.cli.{name}")
             module.add_arguments(command)

@@ -9,9 +9,8 @@ from dockplan.exact.paper_milp.method import write_model
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser)
     add_paper_rules(parser)
-    parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help="the file to write: .lp or .mps"
-    )
+    about = "the file to write: .lp or .mps"
+    parser.add_argument("-o", "--output", metavar="OUT", required=True, help=about)
 
 
 def run(arguments: argparse.Namespace) -> int:

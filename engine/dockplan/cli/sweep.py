@@ -15,13 +15,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser)
     add = parser.add_argument
     add("--vary", choices=LEVERS, required=True, help="what to change")
-    add(
-        "--values",
-        type=_values,
-        metavar="V,V",
-        help="amounts for the budget, factors for prices, counts for trucks and doors "
-        "(default: about ten that suit the day)",
-    )
+    kinds = "amounts for the budget, factors for prices, counts for trucks and doors"
+    about = f"{kinds} (default: about ten that suit the day)"
+    add("--values", type=_values, metavar="V,V", help=about)
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
     study_options.add_effort_arguments(parser, f"{SWEEP_LIMITS.seconds:g}")
     add("-o", "--output", metavar="OUT.csv", help="where to save the table")
@@ -31,16 +27,10 @@ def run(arguments: argparse.Namespace) -> int:
     study_options.require_csv_name(arguments.output)
     check_output(arguments.output, arguments.file, arguments.base)
     day = load_day(arguments.file, arguments)
-    values = arguments.values
-    settings = SweepSettings(
-        day.instance,
-        arguments.vary,
-        tuple(LEVERS[arguments.vary].suggest(day.instance)) if values is None else values,
-        arguments.method,
-        study_options.limits_from(arguments, SWEEP_LIMITS),
-        arguments.seed,
-        day.plan,
-    )
+    vary, method, seed = arguments.vary, arguments.method, arguments.seed
+    values = LEVERS[vary].suggest(day.instance) if arguments.values is None else arguments.values
+    limits = study_options.limits_from(arguments, SWEEP_LIMITS)
+    settings = SweepSettings(day.instance, vary, tuple(values), method, limits, seed, day.plan)
     with study_options.watching("Sweeping", arguments.threads) as watch:
         sweep = run_sweep(settings, watch)
     study_options.note_stop(watch, len(sweep.points))

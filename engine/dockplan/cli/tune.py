@@ -13,13 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_day_arguments(parser, several=True)
     add = parser.add_argument
     add("--method", choices=METHODS, default=DEFAULT_METHOD, help="default: %(default)s")
-    add(
-        "--range",
-        type=_named_range,
-        action="append",
-        metavar="NAME=LOW:HIGH",
-        help="tune only this parameter, within this range; may be repeated",
-    )
+    about = "tune only this parameter, within this range; may be repeated"
+    add("--range", type=_named_range, action="append", metavar="NAME=LOW:HIGH", help=about)
     study_options.add_run_arguments(parser, TUNING_RUNS, "setting")
     study_options.add_effort_arguments(parser, f"{TUNING_LIMITS.seconds:g}")
     add("-o", "--output", metavar="OUT.json", help="where to save it, for solve --parameters")
@@ -27,14 +22,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     study_options.check_outputs(arguments)
-    settings = TuningSettings(
-        study_options.load_days(arguments),
-        arguments.method,
-        dict(arguments.range) if arguments.range else None,
-        arguments.runs,
-        study_options.limits_from(arguments, TUNING_LIMITS),
-        arguments.seed,
-    )
+    days, method = study_options.load_days(arguments), arguments.method
+    ranges = dict(arguments.range) if arguments.range else None
+    limits = study_options.limits_from(arguments, TUNING_LIMITS)
+    settings = TuningSettings(days, method, ranges, arguments.runs, limits, arguments.seed)
     with study_options.watching("Tuning", arguments.threads) as watch:
         tuning = run_tuning(settings, watch)
     study_options.note_stop(watch, len(tuning.runs))

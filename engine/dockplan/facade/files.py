@@ -2,7 +2,7 @@
 
 from dockplan.api import write_plan
 from dockplan.files.atomic import write_atomically
-from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, read_day
+from dockplan.files.days import JSON_SUFFIXES, SHEET_SUFFIXES, or_draft, read_day
 from dockplan.files.examples import example_named, example_path, example_paths
 from dockplan.files.json_instance import write_instance
 from dockplan.files.json_plan import read_plan

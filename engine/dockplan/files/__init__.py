@@ -1,3 +1,1 @@
 """Reading and writing days, plans and spreadsheets."""
-
-__all__: list[str] = []

@@ -1,6 +1,7 @@
 """Reading a day from a file in any format."""
 
 import json
+from collections.abc import Callable
 from pathlib import Path
 
 from dockplan.files.atomic import PathLike, read_limited
@@ -28,7 +29,9 @@ def read_day(
         data = read_limited(file)
         if file.suffix.lower() in JSON_SUFFIXES or _looks_like_json(data):
             if choices and choices.map:
-                return with_map(_draft_in(data, file), choices.map, file, watch)
+                # The day is judged once the map has given it what it lacks.
+                day = or_draft(lambda: LoadedDay(*parse_instance(data, file)))
+                return with_map(day, choices.map, file, watch)
             return LoadedDay(*parse_instance(data, file))
         if looks_like_wen(data):
             day = LoadedDay(parse_wen(data, file))
@@ -39,10 +42,10 @@ def read_day(
     return read_spreadsheet(file, base, choices=choices, watch=watch)
 
 
-def _draft_in(data: bytes, file: Path) -> LoadedDay:
-    """The day is judged once the map has given it what it lacks."""
+def or_draft(read: Callable[[], LoadedDay]) -> LoadedDay:
+    """Read a day, or take it as it is if only its values break the rules."""
     try:
-        return LoadedDay(*parse_instance(data, file))
+        return read()
     except InputError as error:
         if error.draft is None:
             raise

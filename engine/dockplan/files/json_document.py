@@ -73,11 +73,9 @@ def check_format(document: Any, name: str, source: object) -> None:
     if type(version) not in (int, float) or not version >= 1:
         raise InputError(f"version: must be 1 or more, not {_describe(version)}", source)
     if version > NEWEST_VERSION:
-        raise InputError(
-            f"this is {name} version {version:g}, saved by a newer Dockplan; "
-            f"Dockplan {VERSION} reads up to version {NEWEST_VERSION}",
-            source,
-        )
+        newer = f"this is {name} version {version:g}, saved by a newer Dockplan"
+        known = f"Dockplan {VERSION} reads up to version {NEWEST_VERSION}"
+        raise InputError(f"{newer}; {known}", source)
 
 
 class Record:
@@ -159,9 +157,8 @@ class Record:
     def _spans(self, key: str) -> tuple[tuple[float, float], ...]:
         spans = self.items(key)
         # NaN is left to validation: it is how a day is saved with a cell still to be mended.
-        if not all(
-            type(s) is list and len(s) == 2 and {*map(type, s)} <= {int, float} for s in spans
-        ):
+        are_pairs = all(type(span) is list and len(span) == 2 for span in spans)
+        if not are_pairs or any(type(time) not in (int, float) for span in spans for time in span):
             self.complain(key, "must list [from, to] in minutes, such as [[720, 810]]")
             return ()
         return tuple((float(shuts), float(reopens)) for shuts, reopens in spans)

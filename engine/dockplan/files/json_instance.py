@@ -51,14 +51,12 @@ def parse_instance(data: bytes, source: object) -> tuple[Instance, Plan | None]:
 def _not_caused_by(unreadable: list[Problem], invalid: list[Problem]) -> list[Problem]:
     """What could not be read was given a stand-in, which validation need not blame again."""
     blamed = {(problem.section, problem.index, problem.field) for problem in unreadable}
-    return [
-        problem
-        for problem in invalid
-        if not any(
-            (problem.section, problem.index, field) in blamed
-            for field in ("", problem.field.partition(".")[0], problem.field)
-        )
-    ]
+
+    def is_blamed(problem: Problem) -> bool:
+        parts = "", problem.field.partition(".")[0], problem.field
+        return any((problem.section, problem.index, part) in blamed for part in parts)
+
+    return [problem for problem in invalid if not is_blamed(problem)]
 
 
 def _instance(day: Record, source: object) -> Instance:
@@ -141,13 +139,12 @@ def write_instance(path: PathLike, instance: Instance, plan: Plan | None = None)
 
 
 def _without_defaults(record: Any) -> dict[str, Any]:
-    values = ((field, getattr(record, field.name)) for field in fields(record))
-    return {
-        field.name: _plain(value)
-        for field, value in values
-        if field.default is MISSING
-        or (value is not None if field.default is None else value != field.default)
-    }
+    plain = {}
+    for field in fields(record):
+        value, default = getattr(record, field.name), field.default
+        if default is MISSING or (value is not None if default is None else value != default):
+            plain[field.name] = _plain(value)
+    return plain
 
 
 def _plain(value: Any) -> Any:

@@ -42,9 +42,8 @@ def plan_from(record: Record) -> Plan:
                 route.complain(key, 'unknown key; the tours are "pickups" and "deliveries"')
         route.require("truck")
         truck = route.text("truck") or ""
-        given: dict[str, Any] = {
-            key: route.texts(key) for key in ("pickups", "deliveries", "aboard")
-        }
+        lists = ("pickups", "deliveries", "aboard")
+        given: dict[str, Any] = {key: route.texts(key) for key in lists}
         given |= {step: route.time(step) for step in STEPS}
         routes.append(Route(truck, **given, breaks=route.times("breaks"), locked=_locked(route)))
     return Plan(tuple(routes), record.time("now"), tuple(_incidents(record)))

@@ -53,6 +53,5 @@ def _as_not_found(problem: Problem, day: Instance) -> Problem:
     if (problem.field, problem.message) != ("lat", "is missing") or problem.index is None:
         return problem
     place = day.places[problem.index]
-    return replace(
-        problem, message=f'is missing, and "{place.address or place.id}" is not on the map'
-    )
+    message = f'is missing, and "{place.address or place.id}" is not on the map'
+    return replace(problem, message=message)

@@ -32,15 +32,9 @@ class Choices:
 
 
 def write_mapping(path: Path, choices: Choices) -> None:
-    content = {
-        "format": FORMAT,
-        "version": VERSION,
-        "sheet": choices.sheet,
-        "header_row": choices.header_row,
-        "columns": dict(choices.columns),
-        "answers": {key: answer for key, answer in choices.answers.items() if key != PLANNING_DAY},
-    }
-    write_settings(path, content)
+    where = {"sheet": choices.sheet, "header_row": choices.header_row}
+    answers = {key: answer for key, answer in choices.answers.items() if key != PLANNING_DAY}
+    write_settings(path, FORMAT, VERSION, **where, columns=dict(choices.columns), answers=answers)
 
 
 def read_mapping(path: Path) -> Choices:
@@ -49,14 +43,14 @@ def read_mapping(path: Path) -> Choices:
         raise InputError(f"is of version {version}; this Dockplan reads version {VERSION}", path)
     sheet, row = content.get("sheet"), content.get("header_row")
     tables = {key: content.get(key, {}) for key in ("columns", "answers")}
-    faults = {
-        "sheet": not isinstance(sheet, str | None) and "must be a name",
-        "header_row": not isinstance(row, int | None) and "must be a whole number",
-    } | {
-        key: not (isinstance(table, dict) and all(isinstance(v, str) for v in table.values()))
-        and "must give a text for each name"
-        for key, table in tables.items()
-    }
-    if problems := [Problem(fault, field=key) for key, fault in faults.items() if fault]:
+    problems = []
+    if not isinstance(sheet, str | None):
+        problems.append(Problem("must be a name", field="sheet"))
+    if not isinstance(row, int | None):
+        problems.append(Problem("must be a whole number", field="header_row"))
+    for key, table in tables.items():
+        if not (isinstance(table, dict) and all(isinstance(v, str) for v in table.values())):
+            problems.append(Problem("must give a text for each name", field=key))
+    if problems:
         raise InputError(problems, path)
     return Choices(sheet, row, tables["columns"], tables["answers"])

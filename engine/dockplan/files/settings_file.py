@@ -1,7 +1,6 @@
 """The small JSON files that hold settings: tuned parameters and import mappings."""
 
 import json
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,8 @@ from dockplan.files.atomic import read_limited, write_atomically
 from dockplan.model.errors import InputError
 
 
-def write_settings(path: Path, content: Mapping[str, object]) -> None:
+def write_settings(path: Path, form: str, version: int, **settings: object) -> None:
+    content = {"format": form, "version": version, **settings}
     write_atomically(path, (json.dumps(content, indent=1, ensure_ascii=False) + "\n").encode())
 
 

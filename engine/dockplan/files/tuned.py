@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from dockplan.files.settings_file import read_settings, write_settings
@@ -22,14 +22,7 @@ class TunedSettings:
 
 def write_tuned(path: Path, tuned: TunedSettings, study: Mapping[str, object]) -> None:
     """`study` is a record for people; no reader depends on it."""
-    content = {
-        "format": FORMAT,
-        "version": VERSION,
-        "method": tuned.method,
-        "parameters": tuned.parameters,
-        "study": study,
-    }
-    write_settings(path, content)
+    write_settings(path, FORMAT, VERSION, **asdict(tuned), study=study)
 
 
 def read_tuned(path: Path) -> TunedSettings:

@@ -31,41 +31,29 @@ def parse_wen(data: bytes, path: Path) -> Instance:
     first, *nodes = _lines(data)
     if len(first[1]) == len(_WINDOWS):
         raise InputError("this is a window file of Wen's format; open the data file instead", path)
-    [[size, capacity, first_hour, last_hour, speed, setup, per_unit]] = _table(
-        [first], _HEADER, path
-    )
-    orders = int(size)
-    if too_large := size_problems(orders, 0):
+    [header] = _table([first], _HEADER, path)
+    size, capacity, first_hour, last_hour, speed, setup, per_unit = header
+    count = int(size)
+    if too_large := size_problems(count, 0):
         raise InputError(too_large, path)
-    if orders != size or orders < 0 or len(nodes) != orders + 1:
+    if count != size or count < 0 or len(nodes) != count + 1:
         found = f"{len(nodes)} lines follow it (one is the dock's)"
         raise InputError(f"line {first[0]} announces {size:g} orders, but {found}", path)
-    dock, *rows = _table(nodes, _NODE, path)
-    windows = _read_windows(path, orders)
+    at_dock, *rows = _table(nodes, _NODE, path)
+    windows = _read_windows(path, count)
 
-    places = [Place("Dock", dock[1] / _METRES_A_KM, dock[2] / _METRES_A_KM)]
-    for number, row in enumerate(rows, 1):
+    places = [Place("Dock", at_dock[1] / _METRES_A_KM, at_dock[2] / _METRES_A_KM)]
+    orders = []
+    for number, (row, window) in enumerate(zip(rows, windows, strict=True), 1):
         delivery_x, delivery_y, pickup_x, pickup_y = (metres / _METRES_A_KM for metres in row[1:5])
-        places += [
-            Place(f"S{number}", pickup_x, pickup_y),
-            Place(f"C{number}", delivery_x, delivery_y),
-        ]
-    instance = Instance(
-        name=path.stem,
-        dock=Dock("Dock", 60 * first_hour, 60 * last_hour, setup, per_unit),
-        places=tuple(places),
-        trucks=tuple(Truck(f"T{number}", capacity, speed) for number in range(1, orders + 1)),
-        orders=tuple(
-            Order(
-                f"O{number}",
-                quantity=row[5],
-                pickup=Stop(f"S{number}", window[2], window[3]),
-                delivery=Stop(f"C{number}", window[0], window[1]),
-                required=True,
-            )
-            for number, (row, window) in enumerate(zip(rows, windows, strict=True), 1)
-        ),
-    )
+        supplier, customer = f"S{number}", f"C{number}"
+        places += [Place(supplier, pickup_x, pickup_y), Place(customer, delivery_x, delivery_y)]
+        pickup = Stop(supplier, window[2], window[3])
+        delivery = Stop(customer, window[0], window[1])
+        orders.append(Order(f"O{number}", row[5], pickup, delivery, required=True))
+    dock = Dock("Dock", 60 * first_hour, 60 * last_hour, setup, per_unit)
+    trucks = tuple(Truck(f"T{number}", capacity, speed) for number in range(1, count + 1))
+    instance = Instance(dock, tuple(places), trucks, tuple(orders), name=path.stem)
     if problems := validate(instance):
         raise InputError(problems, path, instance)
     return instance

@@ -1,3 +1,1 @@
 """Explaining a plan and changing it by hand."""
-
-__all__: list[str] = []

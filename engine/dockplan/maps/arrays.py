@@ -50,9 +50,8 @@ _SPREADING = (
 
 def ranges(starts: Ints, sizes: Ints) -> Ints:
     """The numbers of each range, one range after the other."""
-    return np.asarray(
-        np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(sizes.sum())
-    )
+    offsets = starts - (np.cumsum(sizes) - sizes)
+    return np.asarray(np.repeat(offsets, sizes) + np.arange(sizes.sum()))
 
 
 def firsts(sorted_groups: Ints, groups: int) -> NDArray[np.int32]:

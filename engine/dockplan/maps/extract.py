@@ -118,9 +118,8 @@ def _mark_of(path: Path) -> str:
     except (OSError, ValueError) as error:
         with contextlib.suppress(OSError):
             return _note_of(path).read_text()
-        raise InputError(
-            f"this map cannot be read: {getattr(error, 'strerror', None) or error}", path
-        ) from None
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"this map cannot be read: {reason}", path) from None
 
 
 def _note_of(path: Path) -> Path:

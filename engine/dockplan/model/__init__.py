@@ -1,3 +1,1 @@
 """A day, a plan and the rules between them: frozen dataclasses and plain functions."""
-
-__all__: list[str] = []

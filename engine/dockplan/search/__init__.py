@@ -1,3 +1,1 @@
 """The heuristic methods."""
-
-__all__: list[str] = []

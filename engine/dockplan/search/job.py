@@ -108,9 +108,8 @@ class Job:
         """Tell the observer; methods do so about 20 times a second, and once at their end."""
         if self.observer:
             fraction = self.fraction(iterations)
-            self.observer(
-                Progress(self.elapsed(), iterations, fraction, best, current, bound, plan)
-            )
+            progress = Progress(self.elapsed(), iterations, fraction, best, current, bound, plan)
+            self.observer(progress)
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,1 @@
 """`solve` and `replan`, which run every method, and the list of the methods."""
-
-__all__: list[str] = []

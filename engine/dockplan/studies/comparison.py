@@ -4,6 +4,7 @@ import statistics
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -119,31 +120,21 @@ class Comparison:
         ranked = [method for method in methods if any(self.profits(day, method) for day in days)]
         if not ranked:
             return "No run found a plan that keeps the rules." if self.runs else ""
-        targets = {
-            day: target[0]
-            for day in days
-            if (target := self.target(day)) and target[0]
-            if all(self.profits(day, method) for method in ranked)
-        }
+        shared = (day for day in days if all(self.profits(day, method) for method in ranked))
+        targets = {day: target[0] for day in shared if (target := self.target(day)) and target[0]}
         if not targets:
             return "There is no day yet on which the methods can be ranked."
-        gaps = {
-            method: statistics.fmean(
-                _gap(statistics.fmean(self.profits(day, method)), best) or 0.0
-                for day, best in targets.items()
-            )
-            for method in ranked
-        }
+        gaps = {}
+        for method in ranked:
+            means = (statistics.fmean(self.profits(day, method)) for day in targets)
+            each = map(_gap, means, targets.values())
+            gaps[method] = statistics.fmean(gap or 0.0 for gap in each)
         if len(gaps) > 1 and not any(gaps.values()):
-            return (
-                f"All {len(gaps)} methods reached the same profit on "
-                f"{count(len(targets), 'day')}. A larger day or less time may tell them apart."
-            )
+            same = f"reached the same profit on {count(len(targets), 'day')}"
+            return f"All {len(gaps)} methods {same}. A larger day or less time may tell them apart."
         places = [f"{method} {gaps[method]:.2f}%" for method in sorted(gaps, key=gaps.__getitem__)]
-        return (
-            f"Mean gap to the best plan, over {count(len(targets), 'day')}: "
-            f"{listing(places, most=len(places))}."
-        )
+        ranking = listing(places, most=len(places))
+        return f"Mean gap to the best plan, over {count(len(targets), 'day')}: {ranking}."
 
     def _pairs(self) -> list[tuple[str, str]]:
         days, methods = self.settings.days, self.settings.methods
@@ -174,12 +165,8 @@ def run_comparison(
     for method in settings.methods:
         method_named(method)
     check_days_and_runs(settings.days, settings.runs, settings.methods)
-    runs = [
-        Run(day, method, settings.seed + turn)
-        for turn in range(settings.runs)
-        for day in settings.days
-        for method in settings.methods
-    ]
+    seeds = range(settings.seed, settings.seed + settings.runs)
+    runs = [Run(*pair, seed) for seed in seeds for pair in product(settings.days, settings.methods)]
     trials = [StudyTrial(settings.days[r.day], r.method, settings.limits, r.seed) for r in runs]
     runner = Runner(len(runs), Comparison(settings), watch)
     for index, finished in runner.run(trials):

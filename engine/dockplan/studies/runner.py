@@ -4,7 +4,8 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from typing import Generic, TypeVar
 
@@ -136,16 +137,9 @@ class Runner(Generic[Findings]):
                 curve.append((progress.seconds, progress.best))
 
         try:
-            result = solve(
-                trial.instance,
-                trial.method,
-                Limits(trial.limits.seconds, trial.limits.iterations, self._stopped.is_set),
-                trial.seed,
-                observe,
-                threads=threads,
-                parameters=trial.parameters,
-                start=trial.start,
-            )
+            limits = replace(trial.limits, stop=self._stopped.is_set)
+            run = partial(solve, trial.instance, trial.method, limits, trial.seed, observe)
+            result = run(threads=threads, parameters=trial.parameters, start=trial.start)
             finished = Finished(result, (*curve, (result.seconds, result.profit)))
         except DockplanError as error:
             finished = Finished(None, failure=" ".join(str(error).split()))

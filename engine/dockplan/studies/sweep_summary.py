@@ -108,9 +108,8 @@ def _doors(today: int | None, planned: Planned) -> str:
     """The figures are of plans that were found, so a small difference may be the search's luck."""
     profits = {int(value): evaluation.profit for value, evaluation in planned}
     enough, most = int(_first_at_top(planned)[0]), max(profits)
-    trend = (
-        f"The best plan found is with {count(enough, 'door')}, and earns {_amount(profits[most])}"
-    )
+    doors = count(enough, "door")
+    trend = f"The best plan found is with {doors}, and earns {_amount(profits[most])}"
     if enough > (fewest := min(profits)):
         trend += f": {_amount(profits[most] - profits[fewest])} more than with {fewest:,}"
     if today is None or today not in profits or today + 1 not in profits:

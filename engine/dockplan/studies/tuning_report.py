@@ -45,16 +45,14 @@ def describe_gain(tuning: Tuning) -> str:
         f"in {len(check.gains)} pairs of runs on fresh seeds the tuned setting earned "
         f"{abs(check.gain):.2f}% {'less' if check.gain < 0 else 'more'} than the defaults ({odds})"
     )
-    return (
-        f"A real gain: {figures}." if check.real else f"No real gain: {figures}. Keep the defaults."
-    )
+    if check.real:
+        return f"A real gain: {figures}."
+    return f"No real gain: {figures}. Keep the defaults."
 
 
 def setting_table(tuning: Tuning) -> StudyTable:
-    columns = tuple(
-        StudyColumn(title.lower(), title)
-        for title in ("Parameter", "From", "To", "Default", "Best")
-    )
+    titles = ("Parameter", "From", "To", "Default", "Best")
+    columns = tuple(StudyColumn(title.lower(), title) for title in titles)
     best = tuning.fit.best or {}
     rows = (
         (f.spec.label, f.low, f.high, f.spec.default, best.get(f.spec.name)) for f in tuning.factors
@@ -65,14 +63,10 @@ def setting_table(tuning: Tuning) -> StudyTable:
 def run_table(tuning: Tuning) -> StudyTable:
     specs = [factor.spec for factor in tuning.factors]
     keys = ("stage", "day", "seed", *(spec.name for spec in specs), "profit", "score_percent")
-    rows = (
-        (
-            *(run.stage, run.day, run.seed),
-            *(run.setting.get(spec.name, spec.default) for spec in specs),
-            *(run.profit, tuning.score(run)),
-        )
-        for run in sorted(tuning.runs, key=lambda run: (run.seed, run.day, run.stage))
-    )
+    rows = []
+    for run in sorted(tuning.runs, key=lambda run: (run.seed, run.day, run.stage)):
+        setting = (run.setting.get(spec.name, spec.default) for spec in specs)
+        rows.append((run.stage, run.day, run.seed, *setting, run.profit, tuning.score(run)))
     return StudyTable(tuple(StudyColumn(key, key) for key in keys), tuple(rows))
 
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, cycle
+from itertools import count, cycle, islice
 
 from dockplan.model.checking.doors import door_groups
 from dockplan.model.day.instance import MAX_TRUCKS, SIDES, Instance, Order, Truck
@@ -64,16 +64,13 @@ def _with_trucks(day: Instance, value: float) -> Instance:
     stops last, and further ones are copies of the list in turn."""
     wanted = int(value)
     if wanted >= len(day.trucks):
-        copies = zip(range(wanted - len(day.trucks)), _copies(day), strict=False)
-        return replace(day, trucks=(*day.trucks, *(truck for _, truck in copies)))
+        return replace(day, trucks=(*day.trucks, *islice(_copies(day), wanted - len(day.trucks))))
     pinned = {order.stop(side).truck for order in day.orders for side in SIDES}
     ranked = sorted(day.trucks, key=lambda truck: truck.id not in pinned)
     gone = {truck.id for truck in ranked[wanted:]}
-    return replace(
-        day,
-        trucks=tuple(truck for truck in day.trucks if truck.id not in gone),
-        orders=tuple(_without_trucks(order, gone) for order in day.orders),
-    )
+    trucks = tuple(truck for truck in day.trucks if truck.id not in gone)
+    orders = tuple(_without_trucks(order, gone) for order in day.orders)
+    return replace(day, trucks=trucks, orders=orders)
 
 
 def _copies(day: Instance) -> Iterator[Truck]:

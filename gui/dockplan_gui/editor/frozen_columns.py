@@ -58,9 +58,8 @@ class FrozenColumns(QTableView):
         for column in range(self._columns):
             self.setColumnHidden(column, table.isColumnHidden(column))
             self.setColumnWidth(column, table.columnWidth(column))
-        self.setGeometry(
-            QRect(header.left(), header.top(), self.covered, header.height() + inside.height())
-        )
+        height = header.height() + inside.height()
+        self.setGeometry(QRect(header.left(), header.top(), self.covered, height))
         self.updateGeometries()
         self.verticalScrollBar().setValue(table.verticalScrollBar().value())
 
@@ -88,9 +87,8 @@ class FrozenColumns(QTableView):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self._table.horizontalScrollBar().setValue(0)
-        self._table.edit(
-            self.indexAt(event.position().toPoint()), self.EditTrigger.DoubleClicked, event
-        )
+        cell = self.indexAt(event.position().toPoint())
+        self._table.edit(cell, self.EditTrigger.DoubleClicked, event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -2,14 +2,7 @@
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import (
-    QAbstractItemDelegate,
-    QAbstractItemView,
-    QApplication,
-    QLineEdit,
-    QTableView,
-    QWidget,
-)
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QLineEdit, QTableView, QWidget
 
 from dockplan_gui import theme
 from dockplan_gui.editor.cell_editor import CellDelegate, CheckedLine
@@ -33,7 +26,7 @@ class Grid(QTableView):
         self.verticalHeader().setHighlightSections(False)
         self.verticalHeader().setResizeContentsPrecision(0)
         self.horizontalHeader().setStretchLastSection(False)
-        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectItems)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectItems)
         delegate = CellDelegate(self._editor, self)
         delegate.entered.connect(self._enter)
         self.setItemDelegate(delegate)
@@ -96,13 +89,13 @@ class Grid(QTableView):
         keys = QKeySequence.StandardKey
         actions = {keys.Copy: self.copy, keys.Cut: self.cut, keys.Paste: self.paste}
         action = next((act for key, act in actions.items() if event.matches(key)), None)
-        editing = self.state() == QAbstractItemView.State.EditingState
+        editing = self.state() == self.State.EditingState
         if action:
             action()
         elif event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.delete()
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
-            self.edit(self.currentIndex(), QAbstractItemView.EditTrigger.EditKeyPressed, event)
+            self.edit(self.currentIndex(), self.EditTrigger.EditKeyPressed, event)
         else:
             super().keyPressEvent(event)
 
@@ -135,16 +128,14 @@ class Grid(QTableView):
     def focusNextPrevChild(self, forwards: bool) -> bool:
         """Tab goes along the row. From the row's end it leaves the table, which is thus no trap."""
         is_in_row = self.hasFocus() and self.selectionModel().hasSelection()
-        return (
-            is_in_row and self._step_aside(1 if forwards else -1)
-        ) or super().focusNextPrevChild(forwards)
+        has_stepped = is_in_row and self._step_aside(1 if forwards else -1)
+        return has_stepped or super().focusNextPrevChild(forwards)
 
     def _step_aside(self, step: int) -> bool:
         beside = self.currentIndex().siblingAtColumn(self.currentIndex().column() + step)
         if beside.isValid():
-            self.selectionModel().setCurrentIndex(
-                beside, QItemSelectionModel.SelectionFlag.ClearAndSelect
-            )
+            alone = QItemSelectionModel.SelectionFlag.ClearAndSelect
+            self.selectionModel().setCurrentIndex(beside, alone)
         return beside.isValid()
 
     def _enter(self, index: QModelIndex, text: str) -> None:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from dockplan.facade.day import Field, size_problems
@@ -22,8 +22,8 @@ from dockplan_gui.widgets.table import (
     DISPLAY,
     LEFT,
     RIGHT,
-    ROOT,
     TOOLTIP,
+    FlatModel,
     Index,
 )
 from dockplan_gui.widgets.text import plain_tooltip
@@ -42,7 +42,7 @@ EDITABLE = _READ_ONLY | Qt.ItemFlag.ItemIsEditable
 STATUS = Field("text", "Status", "What the plan does with it.")
 
 
-class DayTableModel(QAbstractTableModel):
+class DayTableModel(FlatModel):
     """`shown` holds each visible row's index in the day. Rows stay put while they are edited."""
 
     def __init__(self, document: Document, table: TableName) -> None:
@@ -81,11 +81,8 @@ class DayTableModel(QAbstractTableModel):
             self.document.notify(f"Nothing was added: with it {problem.message}.", "error")
         return not problems
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.shown)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.fields)
+    def shape(self) -> tuple[int, int]:
+        return len(self.shown), len(self.fields)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         column = index.column()
@@ -173,10 +170,8 @@ class DayTableModel(QAbstractTableModel):
             shown = [at for at in shown if self._matches(self.records[at])]
         column, order = self._sorting
         if 0 <= column < len(self.fields):
-            shown.sort(
-                key=lambda at: self._sort_key(self.fields[column], self.records[at]),
-                reverse=order == Qt.SortOrder.DescendingOrder,
-            )
+            field, is_reversed = self.fields[column], order == Qt.SortOrder.DescendingOrder
+            shown.sort(key=lambda at: self._sort_key(field, self.records[at]), reverse=is_reversed)
         return shown
 
     def _matches(self, record: Any) -> bool:
@@ -192,9 +187,8 @@ class DayTableModel(QAbstractTableModel):
         if field.numeric or field.kind == "flag":
             return math.inf if value is None or math.isnan(value) else value
         # O2 comes before O10.
-        return re.sub(
-            r"\d+", lambda digits: digits[0].zfill(20), exact_text(field, value).casefold()
-        )
+        text = exact_text(field, value).casefold()
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text)
 
 
 def _fault_data(message: str, role: int) -> Any:

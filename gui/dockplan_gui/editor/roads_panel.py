@@ -76,7 +76,8 @@ class RoadsPanel(QWidget):
         menu = QMenu(self)
         self.complete = menu.addAction("Fill in missing places with straight lines", self._complete)
         self.toggle_minutes = menu.addAction("", self._toggle_minutes)
-        self.remove = menu.addAction("Remove the road table", self._remove)
+        label = "Remove the road table"
+        self.remove = menu.addAction(label, lambda: self._apply(label, None))
         return menu
 
     def _apply(self, label: str, roads: Roads | None) -> None:
@@ -90,9 +91,6 @@ class RoadsPanel(QWidget):
         if roads := day.roads:
             minutes = _minutes_for(roads.km, day) if roads.minutes is None else None
             self._apply("Change driving times", replace(roads, minutes=minutes))
-
-    def _remove(self) -> None:
-        self._apply("Remove the road table", None)
 
     def _show_day(self) -> None:
         day = self.document.instance

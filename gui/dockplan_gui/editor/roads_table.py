@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QWidget
 
@@ -19,14 +19,14 @@ from dockplan_gui.editor.clipboard import decimal_mark_of
 from dockplan_gui.editor.grid import Cell, Grid
 from dockplan_gui.editor.model import BACKGROUND, EDIT, EDITABLE, FOREGROUND
 from dockplan_gui.editor.values import exact_text, read_text, shown_text
-from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, ROOT, TOOLTIP, Index
+from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, TOOLTIP, FlatModel, Index
 from dockplan_gui.widgets.text import plain_tooltip
 
 KM = Field("number", "Kilometres", key="km", none="no road")
 MINUTES = Field("minutes", "Minutes", key="minutes", none="no road")
 
 
-class RoadsModel(QAbstractTableModel):
+class RoadsModel(FlatModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.field = KM
@@ -42,11 +42,8 @@ class RoadsModel(QAbstractTableModel):
             self.field, self.places, self.cells = field, places, cells
             self.endResetModel()
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.places)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return self.rowCount(parent)
+    def shape(self) -> tuple[int, int]:
+        return len(self.places), len(self.places)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE

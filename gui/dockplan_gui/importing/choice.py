@@ -11,12 +11,10 @@ class Choice(QComboBox):
     """Options by key. The wheel scrolls the panel, and never changes an answer in passing."""
 
     def __init__(self, name: str, options: Mapping[str, str], letters: int = 16) -> None:
-        super().__init__()
+        super().__init__(maxVisibleItems=20, minimumContentsLength=letters)
         self.setAccessibleName(name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMinimumContentsLength(letters)
-        self.setMaxVisibleItems(20)
         self.set_options(options)
 
     def set_options(self, options: Mapping[str, str]) -> None:

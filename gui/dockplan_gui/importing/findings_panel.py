@@ -4,20 +4,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QListWidget,
-    QListWidgetItem,
-    QScrollArea,
-    QTabWidget,
-    QWidget,
-)
+from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QScrollArea, QTabWidget
 
 from dockplan.facade.day import Doubt
 from dockplan.facade.spreadsheets import Findings, Question
 from dockplan_gui import theme
 from dockplan_gui.importing.choice import Choice
-from dockplan_gui.widgets.text import PlainLabel, sentence
+from dockplan_gui.widgets.layouts import panel
+from dockplan_gui.widgets.text import PlainLabel, named, sentence
 
 MOST_LINES = 200
 
@@ -43,7 +37,7 @@ class FindingsPanel(QTabWidget):
         self.problems.itemClicked.connect(lambda: self._enter(None))
         self.problems.installEventFilter(self)
         self.doubts = _lines("Doubts")
-        self._pages: dict[str, QWidget] = {
+        self._pages = {
             "Problems": self.problems,
             "Questions": self._questions,
             "Doubts": self.doubts,
@@ -100,14 +94,13 @@ class FindingsPanel(QTabWidget):
         # Building them anew for each answer would take the keyboard's focus away.
         if (asked := [(question.key, question.text) for question in questions]) != self._asked:
             self._asked, self.answers = asked, {}
-            page = QWidget()
-            grid = QGridLayout(page)
+            grid = QGridLayout()
             for row, question in enumerate(questions):
                 grid.addWidget(PlainLabel(question.text, wrap=True), row, 0)
                 grid.addWidget(self._answer_to(question), row, 1)
             grid.setColumnStretch(0, 1)
             grid.setRowStretch(len(questions), 1)
-            self._questions.setWidget(page)
+            self._questions.setWidget(panel(grid))
         for question in questions:
             self.answers[question.key].show_key(question.chosen)
 
@@ -123,8 +116,7 @@ class FindingsPanel(QTabWidget):
 
 
 def _lines(name: str) -> QListWidget:
-    lines = QListWidget()
-    lines.setAccessibleName(name)
+    lines = named(QListWidget(), name)
     lines.setWordWrap(True)
     lines.setSpacing(2)
     lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -6,15 +6,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
 
 from dockplan.facade.files import column_letters
-from dockplan.facade.spreadsheets import (
-    FLEET_COLUMNS,
-    ORDER_COLUMNS,
-    PLACE_COLUMNS,
-    STOP_ROW_COLUMNS,
-    Question,
-    SheetTable,
-    column_keys,
-)
+from dockplan.facade.spreadsheets import FIELD_KEYS, Question, SheetTable, column_keys
 from dockplan_gui import settings
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
@@ -22,19 +14,14 @@ from dockplan_gui.widgets.text import PlainLabel, plain_tooltip
 MOST_REMEMBERED = 500
 
 _SETTING = "import_columns"
-_KNOWN = {
-    "",
-    *(field.key for field in (*ORDER_COLUMNS, *STOP_ROW_COLUMNS, *FLEET_COLUMNS, *PLACE_COLUMNS)),
-}
+_KNOWN = {"", *FIELD_KEYS}
 _NAME_WIDTH = 125
 _ROWS_AT_A_TIME = 25
 
 
 def recall_columns() -> dict[str, str]:
     stored: dict[str, object] = settings.recall(_SETTING, {})
-    return {
-        key: field for key, field in stored.items() if isinstance(field, str) and field in _KNOWN
-    }
+    return {key: held for key, held in stored.items() if isinstance(held, str) and held in _KNOWN}
 
 
 def remember_columns(columns: Mapping[str, str]) -> None:
@@ -74,9 +61,8 @@ class MappingPanel(QScrollArea):
             page, self.choices, self.units = QWidget(), [], []
             self._grid = QGridLayout(page)
             self._grid.setVerticalSpacing(3)
-            self._grid.addWidget(PlainLabel("Column in the file", "muted"), 0, 0)
-            self._grid.addWidget(PlainLabel("Holds", "muted"), 0, 1)
-            self._grid.addWidget(PlainLabel("Unit", "muted"), 0, 2)
+            for column, title in enumerate(("Column in the file", "Holds", "Unit")):
+                self._grid.addWidget(PlainLabel(title, "muted"), 0, column)
             self._grid.setColumnMinimumWidth(2, 125)
             self._grid.setRowStretch(len(table.headings) + 1, 1)
             self.setWidget(page)
@@ -110,9 +96,8 @@ class MappingPanel(QScrollArea):
         heading = " ".join(table.headings[column][:200].split())
         options = {"": "– not used –"} | {field.key: field.heading for field in table.fields}
         name = f"{column_letters(column)}   {heading}"
-        label = PlainLabel(
-            self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _NAME_WIDTH)
-        )
+        shortened = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, _NAME_WIDTH)
+        label = PlainLabel(shortened)
         label.setToolTip(plain_tooltip(heading))
         choice = Choice(f"Column {name} holds", options, 14)
         choice.activated.connect(lambda: self.mapped.emit(column, choice.currentData()))

@@ -4,7 +4,7 @@ import math
 from operator import attrgetter
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
+from PySide6.QtCore import QModelIndex, QObject, Qt, Signal
 from PySide6.QtGui import QColor
 
 from dockplan.facade.day import Instance, Order
@@ -13,7 +13,7 @@ from dockplan.facade.spreadsheets import ORDER_COLUMNS, PLACE_DETAILS, Imported
 from dockplan.facade.wording import clock, number, spans_text, words_text
 from dockplan_gui import theme
 from dockplan_gui.editor.model import BACKGROUND, EDIT, EDITABLE, FOREGROUND
-from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, ROOT, TOOLTIP, Index
+from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, LEFT, RIGHT, TOOLTIP, FlatModel, Index
 from dockplan_gui.widgets.text import plain_tooltip
 
 _ROLES = {DISPLAY, TOOLTIP, ALIGNMENT, EDIT, BACKGROUND, FOREGROUND}
@@ -21,7 +21,7 @@ _FIELDS = {field.key: field for field in ORDER_COLUMNS}
 _LONGEST = 200
 
 
-class OrderPreview(QAbstractTableModel):
+class OrderPreview(FlatModel):
     """`edited` gives the row number, the column and the new text. The file is not changed."""
 
     edited = Signal(int, int, str)
@@ -33,11 +33,8 @@ class OrderPreview(QAbstractTableModel):
     def show_import(self, imported: Imported) -> None:
         """Unless the table changes its shape, the cursor stays where it is."""
         table, old = imported.table, self._table
-        reshaped = (table.grid.name, table.header.number, table.headings) != (
-            old.grid.name,
-            old.header.number,
-            old.headings,
-        )
+        old_shape, new_shape = ((t.grid.name, t.header.number, t.headings) for t in (old, table))
+        reshaped = new_shape != old_shape
         if reshaped:
             self.beginResetModel()
         self._take(imported)
@@ -53,11 +50,8 @@ class OrderPreview(QAbstractTableModel):
         row = next((i for i, row in enumerate(rows) if row.number == row_number), -1)
         return self.index(row, max(column, 0))
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._table.headings)
+    def shape(self) -> tuple[int, int]:
+        return len(self._rows), len(self._table.headings)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return EDITABLE

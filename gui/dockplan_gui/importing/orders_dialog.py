@@ -45,12 +45,7 @@ class ImportDialog(ReviewDialog):
     """Every change of a choice reads the rows again in a task, from the cells loaded once."""
 
     def __init__(
-        self,
-        parent: QWidget | None,
-        document: Document,
-        tasks: TaskRunner,
-        path: Path,
-        records: str = "",
+        self, parent: QWidget, document: Document, tasks: TaskRunner, path: Path, records: str = ""
     ) -> None:
         super().__init__(parent, document, tasks, f"Import {path.name}")
         self._path = path
@@ -84,17 +79,16 @@ class ImportDialog(ReviewDialog):
         self._fill_top()
         self.mode.setVisible(records != "places")
         earlier, orders = document.left_over, document.instance.order_by_id.keys()
-        self._has_only_carried_over = bool(
-            earlier and orders and orders <= earlier.order_by_id.keys()
-        )
+        is_all_left_over = earlier and orders and orders <= earlier.order_by_id.keys()
+        self._has_only_carried_over = bool(is_all_left_over)
         self.refresh()
 
     def refresh(self) -> None:
         mode = self.mode.currentData()
         choices = replace(self._choices, answers=dict(self.answers), add=mode == "add")
-        base = (
-            replace(blank_day(), name=self._path.stem) if mode == "new" else self.document.instance
-        )
+        base = self.document.instance
+        if mode == "new":
+            base = replace(blank_day(), name=self._path.stem)
         path, loaded, code_page = self._path, self._book, self.answers.get(ENCODING, "")
 
         def work(watch: Watch) -> tuple[Book, Imported, list[Doubt]]:
@@ -110,9 +104,8 @@ class ImportDialog(ReviewDialog):
         imported = self.imported
         if not self.import_button.isEnabled() or imported is None or imported.instance is None:
             return
-        remember_columns(
-            {k: self._choices.columns[k] for k in self.mapping.keys if k in self._choices.columns}
-        )
+        chosen = self._choices.columns
+        remember_columns({key: chosen[key] for key in self.mapping.keys if key in chosen})
         lines = [f"Imported {self._contents(imported)} from {self._path.name}."]
         lines[0] += self._apply(imported, imported.instance)
         findings = imported.findings
@@ -166,9 +159,8 @@ class ImportDialog(ReviewDialog):
         self.top.addLayout(row(self.mode, 12, *where, STRETCH, hint))
         self._sheet_label.hide()
         self.sheet.hide()
-        for before, after in pairwise(
-            (self.mode, self.sheet, self.header_row, self.mapping, self.preview)
-        ):
+        tab_order = (self.mode, self.sheet, self.header_row, self.mapping, self.preview)
+        for before, after in pairwise(tab_order):
             QWidget.setTabOrder(before, after)
 
     def _show(self, result: tuple[Book, Imported, list[Doubt]]) -> None:
@@ -183,13 +175,8 @@ class ImportDialog(ReviewDialog):
         self._book, self.imported = book, imported
         table = imported.table
         self._name_modes(imported.records)
-        self.sheet.set_options(
-            {
-                grid.name: grid.name + " (hidden)" * grid.is_hidden
-                for grid in book.grids
-                if grid.rows
-            }
-        )
+        grids = (grid for grid in book.grids if grid.rows)
+        self.sheet.set_options({g.name: g.name + " (hidden)" * g.is_hidden for g in grids})
         self.sheet.show_key(table.grid.name)
         for widget in (self._sheet_label, self.sheet):
             widget.setVisible(self.sheet.count() > 1)
@@ -197,9 +184,8 @@ class ImportDialog(ReviewDialog):
             self.header_row.setValue(table.header.number)
         self.mapping.show_table(table, imported.findings.units)
         self._show_preview(imported)
-        self.conclude(
-            imported.findings, self._summary(imported), imported.instance is not None, doubts
-        )
+        summary = self._summary(imported)
+        self.conclude(imported.findings, summary, imported.instance is not None, doubts)
 
     def _show_preview(self, imported: Imported) -> None:
         if self._model is None:
@@ -211,16 +197,11 @@ class ImportDialog(ReviewDialog):
         metrics, table = self.preview.fontMetrics(), imported.table
         # Asking the view to fit its columns would call the model thousands of times.
         for column in range(len(table.headings)):
-            title = (
-                table.label(table.matches[column].key) if column in table.matches else "not used"
-            )
-            longest = max(
-                (text_of(line.at(column))[:40] for line in table.rows[:30]), key=len, default=""
-            )
-            width = max(
-                metrics.horizontalAdvance(text)
-                for text in (title, longest + " (+1) " * ("window" in title) + "0", "00:00 (+1)")
-            )
+            match = table.matches.get(column)
+            title = table.label(match.key) if match else "not used"
+            cells = (text_of(line.at(column))[:40] for line in table.rows[:30])
+            longest = max(cells, key=len, default="") + " (+1) " * ("window" in title) + "0"
+            width = max(map(metrics.horizontalAdvance, (title, longest, "00:00 (+1)")))
             self.preview.setColumnWidth(column, min(_WIDEST_COLUMN, width + 26))
 
     def _contents(self, imported: Imported) -> str:
@@ -238,9 +219,8 @@ class ImportDialog(ReviewDialog):
         if imported.records == "places":
             text = f"{orders}, to join those that are known."
         elif imported.records == "trucks":
-            text = f"A fleet of {orders}." + " The day's orders stay." * bool(
-                imported.instance.orders
-            )
+            has_orders = bool(imported.instance.orders)
+            text = f"A fleet of {orders}." + " The day's orders stay." * has_orders
         elif imported.whole_day:
             text = f"A whole day with {orders}: it replaces the dock, trucks and places too."
         else:
@@ -278,9 +258,8 @@ class ImportDialog(ReviewDialog):
         self._change(replace(self._pinned(), columns=columns | {keys[column]: field}))
 
     def _edit(self, row_number: int, column: int, text: str) -> None:
-        self._change(
-            replace(self._pinned(), edits={**self._choices.edits, (row_number, column): text})
-        )
+        edits = {**self._choices.edits, (row_number, column): text}
+        self._change(replace(self._pinned(), edits=edits))
 
     def _go_to(self, sheet: str, row_number: int, column: int) -> None:
         if self._model and (index := self._model.index_of(sheet, row_number, column)).isValid():
@@ -293,23 +272,17 @@ class ImportDialog(ReviewDialog):
                 QApplication.sendEvent(self.preview, key)
 
     def _save_mapping(self) -> None:
-        if not self.imported or not (
-            target := ask_target(self, self.document, "Save the mapping", "mapping", _MAPPING)
-        ):
+        if (imported := self.imported) is None:
             return
-        matches = self.imported.table.matches
-        columns = {
-            key: matches[n].key if n in matches else "" for n, key in enumerate(self.mapping.keys)
-        }
-        settled = (
-            *self.imported.findings.units.values(),
-            *self.imported.findings.questions.values(),
-        )
+        if not (target := ask_target(self, self.document, "Save the mapping", "mapping", _MAPPING)):
+            return
+        findings, matches, keys = imported.findings, imported.table.matches, self.mapping.keys
+        columns = {key: matches[n].key if n in matches else "" for n, key in enumerate(keys)}
+        settled = (*findings.units.values(), *findings.questions.values())
         answers = {q.key: q.chosen for q in settled if q.key != DOCK_POSITION}
         choices = replace(self._choices, columns=columns, answers=answers)
-        write_in_background(
-            self.document, self._tasks, target, lambda _: write_mapping(target, choices)
-        )
+        write = partial(write_mapping, target, choices)
+        write_in_background(self.document, self._tasks, target, lambda _: write())
 
     def _load_mapping(self) -> None:
         def use(choices: Choices) -> None:

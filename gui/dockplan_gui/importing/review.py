@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QTableView, QWidget
+from PySide6.QtWidgets import QPushButton, QTableView, QWidget
 
 from dockplan.facade.day import Doubt
 from dockplan.facade.maps import Watch
@@ -14,6 +14,7 @@ from dockplan.facade.wording import InputError, Problem
 from dockplan_gui.document import Document
 from dockplan_gui.importing.findings_panel import FindingsPanel
 from dockplan_gui.tasks import TaskRunner, describe_error, watch_of
+from dockplan_gui.widgets.dialogs import Button, Dialog, Role
 from dockplan_gui.widgets.layouts import column, row, stacked
 from dockplan_gui.widgets.table import style_table
 from dockplan_gui.widgets.text import PlainLabel
@@ -23,43 +24,28 @@ Value = TypeVar("Value")
 TASK = "import"
 
 
-class ReviewDialog(QDialog):
+class ReviewDialog(Dialog):
     """A subclass fills `top` and `body`, and reads its file in `refresh`."""
 
-    def __init__(
-        self, parent: QWidget | None, document: Document, tasks: TaskRunner, title: str
-    ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    def __init__(self, parent: QWidget, document: Document, tasks: TaskRunner, title: str) -> None:
+        super().__init__(parent, title, Button.Cancel)
         self.document, self._tasks = document, tasks
         self.answers: dict[str, str] = {}
         self.preview = QTableView()
         style_table(self.preview, "Preview")
         self.preview.setShowGrid(True)
-        self.preview.setEditTriggers(
-            QTableView.EditTrigger.AnyKeyPressed
-            | QTableView.EditTrigger.DoubleClicked
-            | QTableView.EditTrigger.EditKeyPressed
-        )
+        on = QTableView.EditTrigger
+        self.preview.setEditTriggers(on.AnyKeyPressed | on.DoubleClicked | on.EditKeyPressed)
         self.preview.setSelectionBehavior(QTableView.SelectionBehavior.SelectItems)
         self.preview.verticalHeader().show()
         self.preview.horizontalHeader().setStretchLastSection(False)
         self.findings = FindingsPanel()
         self.findings.answered.connect(self.answer)
         self.summary = PlainLabel("Reading…", wrap=True)
-        self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.import_button = self._buttons.addButton(
-            "Import", QDialogButtonBox.ButtonRole.AcceptRole
-        )
-        self.import_button.setProperty("primary", True)
-        self.import_button.setDefault(True)
-        self._buttons.accepted.connect(self.accept)
-        self._buttons.rejected.connect(self.reject)
+        self.import_button = self.add_main_button("Import")
         self.top, self.body = row(), row((stacked(self.preview, self.findings, [340, 200]), 1))
-        self.setLayout(column(self.top, (self.body, 1), row((self.summary, 1), self._buttons)))
-        room = self.screen().availableGeometry()
-        self.resize(min(1240, room.width() - 60), min(680, room.height() - 90))
+        self.setLayout(column(self.top, (self.body, 1), row((self.summary, 1), self.buttons)))
+        self.resize_within_screen(1240, 680)
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -84,7 +70,7 @@ class ReviewDialog(QDialog):
         self.import_button.setEnabled(possible)
 
     def add_button(self, text: str, deed: Callable[[], None]) -> QPushButton:
-        button = self._buttons.addButton(text, QDialogButtonBox.ButtonRole.ResetRole)
+        button = self.buttons.addButton(text, Role.ResetRole)
         button.setAutoDefault(False)
         button.clicked.connect(deed)
         return button
@@ -92,9 +78,8 @@ class ReviewDialog(QDialog):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Whoever presses Enter on a cell or a problem is mending it, and not yet importing."""
         focus = self.focusWidget()
-        is_mending = any(
-            part is focus or part.isAncestorOf(focus) for part in (self.preview, self.findings)
-        )
+        parts = (self.preview, self.findings)
+        is_mending = any(part is focus or part.isAncestorOf(focus) for part in parts)
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter) or not is_mending:
             super().keyPressEvent(event)
 
@@ -107,7 +92,7 @@ class ReviewDialog(QDialog):
         self.refresh()
 
     def _failed(self, error: Exception) -> None:
-        problems = (
-            error.problems if isinstance(error, InputError) else [Problem(describe_error(error))]
-        )
-        self.conclude(Findings(problems=list(problems)), "This cannot be imported as it is.", False)
+        problems = [Problem(describe_error(error))]
+        if isinstance(error, InputError):
+            problems = list(error.problems)
+        self.conclude(Findings(problems=problems), "This cannot be imported as it is.", False)

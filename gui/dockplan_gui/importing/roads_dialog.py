@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from dockplan.facade.day import Instance, Roads
@@ -16,22 +16,19 @@ from dockplan_gui.document import Document
 from dockplan_gui.importing.choice import Choice
 from dockplan_gui.importing.review import ReviewDialog
 from dockplan_gui.tasks import TaskRunner
-from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, ROOT, Index
+from dockplan_gui.widgets.table import ALIGNMENT, DISPLAY, RIGHT, FlatModel, Index
 from dockplan_gui.widgets.text import PlainLabel
 
 _MEASURES = {"km": "Distances", "minutes": "Times"}
 
 
-class _RoadPreview(QAbstractTableModel):
+class _RoadPreview(FlatModel):
     def __init__(self, roads: Roads) -> None:
         super().__init__()
         self._roads = roads
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self._roads.places)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return self.rowCount(parent)
+    def shape(self) -> tuple[int, int]:
+        return len(self._roads.places), len(self._roads.places)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         return self._roads.places[section][:30] if role == DISPLAY else None
@@ -52,17 +49,15 @@ class RoadsDialog(ReviewDialog):
     """Takes one file, or one of distances and one of times."""
 
     def __init__(
-        self, parent: QWidget | None, document: Document, tasks: TaskRunner, paths: Sequence[Path]
+        self, parent: QWidget, document: Document, tasks: TaskRunner, paths: Sequence[Path]
     ) -> None:
         self._names = listing([path.name for path in paths])
         super().__init__(parent, document, tasks, f"Import roads from {self._names}")
         self._paths = paths
         self._day: Instance | None = None
         self._model: _RoadPreview | None = None
-        hint = (
-            "From the place at the left to the place above. These replace straight-line distances."
-        )
-        self.top.addWidget(PlainLabel(hint, "muted"))
+        hint = "From the place at the left to the place above."
+        self.top.addWidget(PlainLabel(f"{hint} These replace straight-line distances.", "muted"))
         self.top.addStretch()
         self.units = {kind: self._unit_choice(kind, title) for kind, title in _MEASURES.items()}
         self.preview.horizontalHeader().setDefaultSectionSize(150)
@@ -97,9 +92,8 @@ class RoadsDialog(ReviewDialog):
         day, findings = result
         for kind, choice in self.units.items():
             if unit := findings.units.get(kind):
-                choice.set_options(
-                    {k: f"{_MEASURES[kind]}: {name}" for k, name in unit.options.items()}
-                )
+                options = {k: f"{_MEASURES[kind]}: {name}" for k, name in unit.options.items()}
+                choice.set_options(options)
                 choice.show_key(unit.chosen)
             choice.setVisible(unit is not None)
         if day.roads is None or day is self.document.instance:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QListWidget, QWidget
+from PySide6.QtCore import QPointF, QTimer
+from PySide6.QtWidgets import QLineEdit, QListWidget, QWidget
 
 from dockplan.facade.day import Instance, Place, with_position
 from dockplan.facade.maps import (
@@ -20,6 +20,7 @@ from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.map import place_edits
 from dockplan_gui.views.map.canvas import MapCanvas
 from dockplan_gui.views.map.projection import from_qt
+from dockplan_gui.widgets.dialogs import Button, Dialog, Role
 from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel, named, sentence
 
@@ -57,15 +58,13 @@ class _Map(MapCanvas):
             self._locator.propose(place_edits.place_at("", projection, point), "Where you clicked")
 
 
-class Locator(QDialog):
+class Locator(Dialog):
     """`proposal` is the place in hand as it would be if it were accepted."""
 
     def __init__(
         self, parent: QWidget, document: Document, tasks: TaskRunner, names: list[str]
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Find places on the map")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Find places on the map", Button.Close)
         self._document, self._tasks, self._names = document, tasks, names
         self._matches: list[AddressMatch] = []
         self.proposal = Place("")
@@ -76,25 +75,20 @@ class Locator(QDialog):
         self.matches = named(QListWidget(), "Matches")
         self.status = PlainLabel(wrap=True)
         self.map = _Map(self)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.use = buttons.addButton("&Use this position", QDialogButtonBox.ButtonRole.ActionRole)
-        self.use.setProperty("primary", True)
-        self.use.setDefault(True)
-        self._lay_out(buttons)
+        self.use = self.add_main_button("&Use this position", Role.ActionRole)
+        self._lay_out()
         self._typing = QTimer(self, singleShot=True, interval=_TYPING_MILLISECONDS)
         self._typing.timeout.connect(lambda: self._look_up(True))
         self.search.textEdited.connect(self._wait_for_typing)
         self.places.currentRowChanged.connect(self._take_up)
         self.matches.currentRowChanged.connect(self._choose)
         self.use.clicked.connect(self._use)
-        buttons.rejected.connect(self.reject)
         self.places.setCurrentRow(0)
 
     def propose(self, position: Place, what: str, zoom: float | None = None) -> None:
         """With a `zoom`, the map moves there."""
-        self.proposal = replace(
-            with_position(self._place, position), found=position.found, doubt=""
-        )
+        moved = with_position(self._place, position)
+        self.proposal = replace(moved, found=position.found, doubt="")
         self.use.setEnabled(self.proposal.position is not None)
         self.status.setText(what)
         day = place_edits.with_place(self._document.instance, self.proposal)
@@ -140,9 +134,8 @@ class Locator(QDialog):
             if takes_best and matches:
                 self.matches.setCurrentRow(0)
             elif takes_best:
-                without = (
-                    "" if extract_in_memory(day.map) else " With no map open, only towns are known."
-                )
+                has_map = extract_in_memory(day.map)
+                without = "" if has_map else " With no map open, only towns are known."
                 self.propose(self._place, f"Nothing was found.{without} Click the map to place it.")
 
         self._typing.stop()
@@ -158,9 +151,8 @@ class Locator(QDialog):
     def _choose(self, at: int) -> None:
         if 0 <= at < len(self._matches):
             match = self._matches[at]
-            self.propose(
-                placed_at(self._place, match), sentence(str(match)), _ZOOMS[match.exactness]
-            )
+            found = placed_at(self._place, match)
+            self.propose(found, sentence(str(match)), _ZOOMS[match.exactness])
 
     def _use(self) -> None:
         day, place, at = self._document.instance, self.proposal, self.places.currentRow()
@@ -168,17 +160,15 @@ class Locator(QDialog):
         self._document.apply(f"Place {place.id}", instance=replace(day, places=places))
         self.places.item(at).setText(f"✓ {place.id}")
         waiting = set(places_to_check(self._document.instance))
-        later = [
-            n for n in (*range(at + 1, len(self._names)), *range(at)) if self._names[n] in waiting
-        ]
-        if later:
+        turns = (*range(at + 1, len(self._names)), *range(at))
+        if later := [n for n in turns if self._names[n] in waiting]:
             self.places.setCurrentRow(later[0])
         else:
             self.accept()
 
-    def _lay_out(self, buttons: QDialogButtonBox) -> None:
+    def _lay_out(self) -> None:
         hint = PlainLabel("Choose a match, or click the map.", "muted")
         side = column((self.places, 1), self.about, self.search, (self.matches, 1), hint)
-        self.setLayout(column((row((side, 2), (self.map, 4)), 1), row((self.status, 1), buttons)))
-        room = self.screen().availableGeometry()
-        self.resize(min(1060, room.width() - 60), min(620, room.height() - 90))
+        foot = row((self.status, 1), self.buttons)
+        self.setLayout(column((row((side, 2), (self.map, 4)), 1), foot))
+        self.resize_within_screen(1060, 620)

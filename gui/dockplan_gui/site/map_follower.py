@@ -1,5 +1,7 @@
 """Keeps the day in step with its map, in the background: positions, roads and the tours' lines."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject, Signal
 
 from dockplan.facade.day import AWAITING_MAP, Instance
@@ -30,9 +32,8 @@ class MapFollower(QObject):
         super().__init__(parent)
         self.document, self._tasks = document, tasks
         self.doing, self.share, self.trouble = "", 0.0, ""
-        self._opening, self._filling, self._tracing = (
-            f"{step} {id(self)}" for step in ("open map", "fill from map", "trace on map")
-        )
+        steps = "open map", "fill from map", "trace on map"
+        self._opening, self._filling, self._tracing = (f"{step} {id(self)}" for step in steps)
         self._file = ""
         self._filled: Instance | None = None
         document.changed.connect(self._follow)
@@ -59,6 +60,9 @@ class MapFollower(QObject):
         if self.trouble:
             self.try_again()
 
+    def _start(self, key: str, work: Callable[..., object], done: Callable[..., None]) -> None:
+        self._tasks.start(key, work, done, on_progress=self._show, on_error=self._fail)
+
     def _follow(self) -> None:
         day = self.document.instance
         if day.map != self._file:
@@ -81,13 +85,7 @@ class MapFollower(QObject):
             self._follow()
 
         if file:
-            self._tasks.start(
-                self._opening,
-                lambda task: open_extract(file, watch_of(task)),
-                opened,
-                on_progress=self._show,
-                on_error=self._fail,
-            )
+            self._start(self._opening, lambda task: open_extract(file, watch_of(task)), opened)
         self._show((0.0, "Opening the map" if file else ""))
 
     def _fill(self, day: Instance) -> None:
@@ -100,9 +98,7 @@ class MapFollower(QObject):
             return mapped(day, watch_of(task), with_roads=bool(day.orders))
 
         if needs_roads or lost_places(day):
-            self._tasks.start(
-                self._filling, work, self._adopt, on_progress=self._show, on_error=self._fail
-            )
+            self._start(self._filling, work, self._adopt)
         self._show()
 
     def _adopt(self, result: Mapped) -> None:

@@ -70,19 +70,16 @@ class SiteStore(QObject):
         day = self._document.instance
         if (day.places is before.places and day.roads is before.roads) or not self.exists:
             return
-        wrong = {
-            problem.index for problem in self._document.problems if problem.section == "places"
-        }
+        problems = self._document.problems
+        wrong = {problem.index for problem in problems if problem.section == "places"}
         known = before.place_by_id
         met = [p for at, p in enumerate(day.places) if at not in wrong and known.get(p.id) != p]
         if extract := extract_in_memory(day.map):
-            met = [
-                place for place in met if place.position and extract.covers(place.position, 0.02)
-            ]
+            met = [p for p in met if p.position and extract.covers(p.position, 0.02)]
         forgotten = self._brought - day.place_by_id.keys()
         self._brought -= forgotten
         self._brought |= {place.id for place in met if place.id not in known}
-        if any(problem.section == "roads" for problem in self._document.problems):
+        if any(problem.section == "roads" for problem in problems):
             day = replace(day, roads=None)
 
         def change(site: Instance) -> Instance:

@@ -74,10 +74,12 @@ class MethodChoice(QWidget):
 
     def edit_options(self) -> None:
         dialog = OptionsDialog(self, self.run_settings())
-        if dialog.exec():
-            self._run = dialog.chosen()
-            self.choose(self._run.method, self._run.parameters)
-        dialog.deleteLater()
+        dialog.accepted.connect(lambda: self._adopt(dialog.chosen()))
+        dialog.exec()
+
+    def _adopt(self, run: RunSettings) -> None:
+        self._run = run
+        self.choose(run.method, run.parameters)
 
     def _show(self, method: str, seconds: float) -> None:
         method = method if method in METHODS else DEFAULT_METHOD

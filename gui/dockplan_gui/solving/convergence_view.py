@@ -66,7 +66,7 @@ class ConvergenceView(QStackedWidget):
             Turns.of(self._document).later(self.graph.redraw)
 
     def _finish(self, result: Result) -> None:
-        self.graph.add(result.seconds, result.profit)
+        self.graph.record(result.seconds, result.profit)
         self.graph.end_span()
         length = f"{count(result.iterations, 'iteration')} in {number(result.seconds, 1)} s"
         self.graph.caption.setText(f"{result.method}, seed {result.seed}: {length}")

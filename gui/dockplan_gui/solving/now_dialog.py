@@ -3,16 +3,7 @@
 import math
 from datetime import datetime
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QComboBox,
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QPushButton,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QFormLayout, QPushButton, QSpinBox, QWidget
 
 from dockplan.facade.day import Field, Instance
 from dockplan.facade.plan import Evaluation, Incident
@@ -21,6 +12,7 @@ from dockplan_gui.document import Document
 from dockplan_gui.editor.cell_editor import CheckedLine
 from dockplan_gui.editor.values import read_text
 from dockplan_gui.widgets import layouts
+from dockplan_gui.widgets.dialogs import Button, Dialog
 from dockplan_gui.widgets.text import PlainLabel, named
 
 _NOW = Field("time", "Plan again from", key="now", needed=True)
@@ -31,14 +23,12 @@ class IncidentRow(QWidget):
     def __init__(self, instance: Instance) -> None:
         super().__init__()
         self.truck, self.what = named(QComboBox(), "Truck"), named(QComboBox(), "What happened")
-        self.truck.setSizeAdjustPolicy(
-            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
-        )
+        narrow = QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        self.truck.setSizeAdjustPolicy(narrow)
         self.truck.addItem("No truck")
         for truck in instance.trucks:
-            self.truck.addItem(
-                f"{truck.id} ({truck.driver})" if truck.driver else truck.id, truck.id
-            )
+            label = f"{truck.id} ({truck.driver})" if truck.driver else truck.id
+            self.truck.addItem(label, truck.id)
         self.what.addItems(["is held up for", "is out of service"])
         self.minutes = named(QSpinBox(minimum=1, maximum=MINUTES_A_DAY, suffix=" min"), "Minutes")
         self.minutes.setValue(30)
@@ -49,20 +39,17 @@ class IncidentRow(QWidget):
 
     def incident(self, now: float) -> Incident | None:
         minutes = float(self.minutes.value()) if self.what.currentIndex() == 0 else None
-        return (
-            Incident(self.truck.currentData(), now, minutes) if self.truck.currentIndex() else None
-        )
+        truck = self.truck.currentData()
+        return Incident(truck, now, minutes) if self.truck.currentIndex() else None
 
     def _enable(self) -> None:
         self.what.setEnabled(self.truck.currentIndex() > 0)
         self.minutes.setEnabled(self.what.isEnabled() and self.what.currentIndex() == 0)
 
 
-class NowDialog(QDialog):
+class NowDialog(Dialog):
     def __init__(self, parent: QWidget, document: Document, evaluation: Evaluation) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Re-plan from a time of day")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, "Re-plan from a time of day", Button.Cancel)
         self._day, self._earliest = document.instance, (document.plan and document.plan.now) or 0.0
         self.time = CheckedLine(_NOW, self._complaint_about)
         self.time.setText(clock(max(self._earliest, _likely_now(evaluation))))
@@ -102,12 +89,7 @@ class NowDialog(QDialog):
         self.go.setEnabled(not complaint)
 
     def _lay_out(self, about_orders: str) -> None:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.go = buttons.addButton("&Re-plan", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.go.setProperty("primary", True)
-        self.go.setDefault(True)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        self.go = self.add_main_button("&Re-plan")
         form = QFormLayout(self)
         form.setContentsMargins(16, 14, 16, 14)
         form.setVerticalSpacing(10)
@@ -118,7 +100,7 @@ class NowDialog(QDialog):
         form.addRow("Orders", PlainLabel(about_orders, wrap=True))
         form.addRow("Trucks", self._incidents)
         form.addRow("", layouts.row(self.another, layouts.STRETCH))
-        form.addRow(buttons)
+        form.addRow(self.buttons)
         self._complaint.hide()
         self.setMinimumWidth(580)
 

@@ -2,16 +2,11 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFormLayout,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QFormLayout, QSpinBox, QWidget
 
 from dockplan.facade.solving import available_cores, method_named
 from dockplan_gui.solving.run import RunSettings
+from dockplan_gui.widgets.dialogs import SETTINGS_BUTTONS, Button, Dialog
 from dockplan_gui.widgets.layouts import STRETCH, column, row
 from dockplan_gui.widgets.parameter_form import ParameterForm
 from dockplan_gui.widgets.text import PlainLabel, named
@@ -19,12 +14,11 @@ from dockplan_gui.widgets.text import PlainLabel, named
 LARGEST_WHOLE = 2**31 - 1
 
 
-class OptionsDialog(QDialog):
+class OptionsDialog(Dialog):
     def __init__(self, parent: QWidget, settings: RunSettings) -> None:
-        super().__init__(parent)
+        super().__init__(parent, "Method settings", SETTINGS_BUTTONS)
         self._settings = settings
         method = method_named(settings.method)
-        self.setWindowTitle("Method settings")
         self.form = ParameterForm(method.parameters, settings.parameters)
         self._run_form = QFormLayout()
         self.seed = self._box("Seed", settings.seed, LARGEST_WHOLE, "")
@@ -32,12 +26,8 @@ class OptionsDialog(QDialog):
         self.threads = self._box("Threads", settings.threads, available_cores(), "all cores")
         self.seed.setToolTip("The same seed, iterations and threads give the same plan")
         self.iterations.setToolTip("A run ends at its time or its iterations, whichever is first")
-        kinds = QDialogButtonBox.StandardButton
-        self.buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
-        self.buttons.button(kinds.Ok).setProperty("primary", True)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
-        self.buttons.button(kinds.RestoreDefaults).clicked.connect(self._restore_defaults)
+        self.buttons.button(Button.Ok).setProperty("primary", True)
+        self.buttons.button(Button.RestoreDefaults).clicked.connect(self._restore_defaults)
         self._lay_out(settings.method, f"{method.title}. {method.summary}")
 
     def chosen(self) -> RunSettings:

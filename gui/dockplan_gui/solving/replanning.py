@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from dockplan.facade.plan import Incident, changes_between, commitments_of, evaluate
-from dockplan.facade.solving import DEFAULT_METHOD, Limits, replan
+from dockplan.facade.solving import DEFAULT_METHOD, replan
 from dockplan_gui.file_dialogs import Answer, ask
 from dockplan_gui.solving.choice import MethodChoice
 from dockplan_gui.solving.now_dialog import NowDialog
 from dockplan_gui.solving.run import RunSettings
 from dockplan_gui.solving.solver import Solver
-from dockplan_gui.startup.timing import give_way_to_the_window
 from dockplan_gui.tasks import TaskContext
 from dockplan_gui.views.plan_edits.changes_dialog import (
     ChangesDialog,
@@ -38,9 +38,8 @@ class Planner:
                 return
             plan = replace(plan, now=None, incidents=())
         locks = commitments_of(day, plan)
-        self._solver.start(
-            self._choice.run_settings(), "Solve", locks.skeleton() if locks else None
-        )
+        skeleton = locks.skeleton() if locks else None
+        self._solver.start(self._choice.run_settings(), "Solve", skeleton)
 
     def improve(self) -> None:
         """Improve the plan. Once the sheets are out, the new one is shown first."""
@@ -70,19 +69,8 @@ class Planner:
             return
 
         def propose(fewest_changes: bool, context: TaskContext) -> Proposal:
-            give_way_to_the_window()
-            result = replan(
-                day,
-                plan,
-                now,
-                incidents,
-                fewest_changes=fewest_changes,
-                limits=Limits(run.seconds, run.iterations, context.stopped),
-                seed=run.seed,
-                observer=lambda progress: context.report(progress.fraction),
-                threads=run.threads,
-                parameters=run.parameters,
-            )
+            planner = partial(replan, day, plan, now, incidents, fewest_changes=fewest_changes)
+            result = run.carry_out(planner, context, lambda done: context.report(done.fraction))
             changes = changes_between(day, evaluate(day, plan), result.evaluation)
             return Proposal(day, result.plan, changes)
 

@@ -29,6 +29,15 @@ class RunSettings:
     parameters: Mapping[str, float] = field(default_factory=dict)
     fewest_changes: bool = False
 
+    def carry_out(
+        self, planner: Callable[..., Result], context: TaskContext, observer: Callable[..., None]
+    ) -> Result:
+        """Call `solve` or `replan`, which has its day already, with these settings."""
+        give_way_to_the_window()
+        limits = Limits(self.seconds, self.iterations, context.stopped)
+        planner = partial(planner, limits=limits, seed=self.seed, threads=self.threads)
+        return planner(observer=observer, parameters=self.parameters)
+
 
 @dataclass(frozen=True)
 class Snapshot:
@@ -59,21 +68,13 @@ class _Watcher:
 def run_search(
     instance: Instance, settings: RunSettings, start: Plan | None, context: TaskContext
 ) -> Result:
-    give_way_to_the_window()
     planner: Callable[..., Result] = partial(solve, instance, settings.method, start=start)
     if settings.fewest_changes and start is not None:
         if settings.method != DEFAULT_METHOD:
-            raise InputError(
-                f"Only {DEFAULT_METHOD} can make the fewest changes, not {settings.method}."
-            )
+            message = f"Only {DEFAULT_METHOD} can make the fewest changes, not {settings.method}."
+            raise InputError(message)
         planner = partial(replan, instance, start, fewest_changes=True)
-    return planner(
-        limits=Limits(settings.seconds, settings.iterations, context.stopped),
-        seed=settings.seed,
-        observer=_Watcher(instance, context),
-        threads=settings.threads,
-        parameters=settings.parameters,
-    )
+    return settings.carry_out(planner, context, _Watcher(instance, context))
 
 
 def run_proof(instance: Instance, plan: Plan, seconds: float, context: TaskContext) -> float | None:

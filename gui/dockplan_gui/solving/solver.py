@@ -39,15 +39,10 @@ class Solver(QObject):
 
     def start(self, settings: RunSettings, label: str = "Solve", start: Plan | None = None) -> None:
         self.cancel_proof()
-        day = self.document.instance
         self.snapshot = None
-        self.tasks.start(
-            SEARCH,
-            partial(run_search, day, settings, start),
-            partial(self._adopt, label),
-            on_progress=self._progress,
-            on_error=self._fail,
-        )
+        work = partial(run_search, self.document.instance, settings, start)
+        adopt = partial(self._adopt, label)
+        self.tasks.start(SEARCH, work, adopt, on_progress=self._progress, on_error=self._fail)
         self.document.set_running(True)
         self.started.emit(settings)
 

@@ -38,6 +38,10 @@ _PARTS = {
     "Repair": "Show what repair and the new pickups then changed (R)",
 }
 _KEYS = "← → step    Space play    [ ] speed\nS, I, G jump ahead; with Shift, back"
+_GENES = (
+    "A gene is an order, or a bar that starts the next truck's tour. The bit under an "
+    "order is 1 if it is served. Outlines mark changes."
+)
 _EASIER = "New to this? Moves are clearest under File > Open an example > Tiny."
 # The paper's methods redraw every pickup tour at each move, which hides the move on a larger day.
 MOST_ORDERS_WITH_PICKUPS = 12
@@ -65,12 +69,7 @@ class Panels(QSplitter):
         self.explanation = PlainLabel(wrap=True)
         self.explanation.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.explanation.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
-        key = PlainLabel(
-            "A gene is an order, or a bar that starts the next truck's tour. The bit under an "
-            "order is 1 if it is served. Outlines mark changes.",
-            "muted",
-            wrap=True,
-        )
+        key = PlainLabel(_GENES, "muted", wrap=True)
         self.easier = PlainLabel(_EASIER, "muted", wrap=True)
         loop, table = _card(self.place, self.loop, self.explanation, margin=8), _card(self.table)
         keys = PlainLabel(_KEYS, "muted")

@@ -1,16 +1,17 @@
 """Which run to step through: the method, its seed, its length and its settings."""
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QPushButton, QSpinBox, QWidget
 
 from dockplan.facade.day import Instance
 from dockplan.facade.solving import method_named
 from dockplan.facade.stepping import LOOPS
 from dockplan_gui.stepping.session import RunChoice
+from dockplan_gui.widgets.dialogs import SETTINGS_BUTTONS, Button, Dialog
 from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.method_box import MethodBox
 from dockplan_gui.widgets.parameter_form import ParameterForm
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.text import PlainLabel, named
 
 # For a method that runs by the clock unless it is told otherwise.
 USUAL_ITERATIONS = 2000
@@ -45,9 +46,8 @@ class SetupBar(QWidget):
             self.iterations.setValue(self._iterations.get(name, usual))
         self.method.setToolTip(f"{method.title}. {method.summary}")
         parameters = self._parameters.get(name, {})
-        self.settings.setText(
-            f"Settings ({len(parameters)} changed)…" if parameters else "Settings…"
-        )
+        title = f"Settings ({len(parameters)} changed)…" if parameters else "Settings…"
+        self.settings.setText(title)
         return RunChoice(name, self.seed.value(), self.iterations.value(), parameters)
 
     def _choose_iterations(self, iterations: int) -> None:
@@ -58,27 +58,21 @@ class SetupBar(QWidget):
         name = self.method.currentText()
         method = method_named(name)
         form = ParameterForm(method.parameters, self._parameters.get(name))
-        kinds = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel | kinds.RestoreDefaults)
-        dialog = QDialog(self)
-        dialog.setWindowTitle(f"Settings of {name}")
-        dialog.setLayout(column(PlainLabel(method.summary, "muted", wrap=True), form, buttons))
+        dialog = Dialog(self, f"Settings of {name}", SETTINGS_BUTTONS)
+        about = PlainLabel(method.summary, "muted", wrap=True)
+        dialog.setLayout(column(about, form, dialog.buttons))
 
         def take() -> None:
             self._parameters[name] = form.values()
             self.changed.emit()
 
-        buttons.button(kinds.RestoreDefaults).clicked.connect(lambda: form.set_values({}))
-        buttons.accepted.connect(dialog.accept)
-        buttons.rejected.connect(dialog.reject)
+        dialog.buttons.button(Button.RestoreDefaults).clicked.connect(lambda: form.set_values({}))
         dialog.accepted.connect(take)
-        dialog.finished.connect(dialog.deleteLater)
         dialog.open()
 
 
 def _spin_box(name: str, low: int, high: int) -> QSpinBox:
-    box = QSpinBox(minimum=low, maximum=high)
-    box.setAccessibleName(name)
+    box = named(QSpinBox(minimum=low, maximum=high), name)
     box.setKeyboardTracking(False)
     box.setMaximumWidth(box.fontMetrics().horizontalAdvance("0" * 12))
     return box

@@ -85,9 +85,8 @@ class StringsView(QAbstractScrollArea):
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
             found = self._under(event.pos().x(), event.pos().y())
-            QToolTip.showText(
-                event.globalPos(), plain_tooltip(self._explain(*found) if found else "")
-            )
+            text = self._explain(*found) if found else ""
+            QToolTip.showText(event.globalPos(), plain_tooltip(text))
             return True
         return super().viewportEvent(event)
 

@@ -12,7 +12,7 @@ from dockplan_gui import theme
 from dockplan_gui.stepping.session import Session
 from dockplan_gui.widgets.layouts import row
 from dockplan_gui.widgets.table import RIGHT
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.text import PlainLabel, named
 
 MOVES_A_SECOND = (0.5, 1, 2, 5, 20, 100, 1000)
 _FRAMES_A_SECOND = 10
@@ -39,14 +39,12 @@ class Transport(QWidget):
             event: self._button(event, key, partial(self._jump, event, 1))
             for event, key in _JUMP_KEYS.items()
         }
-        self.speed = QComboBox()
-        self.speed.setAccessibleName("Speed")
+        self.speed = named(QComboBox(), "Speed")
         self.speed.setToolTip("Slower: [   Faster: ]")
         self.speed.addItems([f"{speed:,g} move{'s' * (speed > 1)}/s" for speed in MOVES_A_SECOND])
         self.speed.currentIndexChanged.connect(self._set_pace)
         self.speed.setCurrentIndex(1)
-        self.slider = QSlider(Qt.Orientation.Horizontal)
-        self.slider.setAccessibleName("Move")
+        self.slider = named(QSlider(Qt.Orientation.Horizontal), "Move")
         self.slider.valueChanged.connect(session.go_to)
         self.counter = PlainLabel()
         self._add_other_keys()
@@ -63,11 +61,8 @@ class Transport(QWidget):
         return self._timer.isActive()
 
     def set_loop(self, loop: Loop) -> None:
-        self._names = {
-            "landmark": loop.landmark.lower(),
-            "improvement": "improvement",
-            "iteration": loop.iteration.lower(),
-        }
+        self._names = {"landmark": loop.landmark.lower(), "iteration": loop.iteration.lower()}
+        self._names["improvement"] = "improvement"
         for event, button in self.jumps.items():
             name, key = self._names[event], _JUMP_KEYS[event]
             what = "new best plan" if event == "improvement" else name
@@ -145,9 +140,8 @@ class Transport(QWidget):
 
     def _button(self, name: str, key: str, effect: Callable[[], object]) -> QPushButton:
         self.add_key(key, effect)
-        button = QPushButton()
+        button = named(QPushButton(), name)
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        button.setAccessibleName(name)
         button.setToolTip(f"{name} ({key})")
         button.clicked.connect(lambda: effect())
         return button

@@ -171,9 +171,8 @@ class ConvergenceChart(LinesChart):
         late = [y for each in curves for _, y in each.points[len(each.points) // 8 :]]
         whole = [y for each in curves for _, y in each.points]
         self._fit_heights(late if late and np.ptp(late) > 0.005 else whole)
-        super().show_series(
-            [Series(s.name, s.colour, [(np.log10(x), y) for x, y in s.points]) for s in curves]
-        )
+        scaled = [Series(s.name, s.colour, [(np.log10(x), y) for x, y in s.points]) for s in curves]
+        super().show_series(scaled)
 
 
 class SpreadChart(_Chart):

@@ -20,7 +20,7 @@ from dockplan_gui.studies.fields import choice_box, seconds_box, seed_box, tick_
 from dockplan_gui.studies.page import Study, StudyPage
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.widgets.layouts import panel
-from dockplan_gui.widgets.text import PlainLabel
+from dockplan_gui.widgets.text import PlainLabel, named
 
 FIRST_METHODS = ("lns", "ga-mvns", "sa", "abc")
 METHODS_A_ROW = 3
@@ -36,9 +36,8 @@ class ComparePage(StudyPage[Comparison]):
     def __init__(self, document: Document, tasks: TaskRunner) -> None:
         super().__init__(document, tasks)
         self._build_form()
-        self.charted_day = choice_box([])
+        self.charted_day = named(choice_box([]), "Day in the charts")
         self.charted_day.setMinimumContentsLength(20)
-        self.charted_day.setAccessibleName("Day in the charts")
         self.charted_day.activated.connect(self._draw_charts)
         self.results.footer.insertWidget(0, PlainLabel("Charts show", "muted"))
         self.results.footer.insertWidget(1, self.charted_day)
@@ -82,10 +81,8 @@ class ComparePage(StudyPage[Comparison]):
         self.effort = self.add_field("Effort", choice_box(efforts))
         self.seconds = self.add_field("Time a run", seconds_box(2))
         self.seed = self.add_field("First seed", seed_box())
-        self.effort.currentIndexChanged.connect(self._follow_effort)
-
-    def _follow_effort(self) -> None:
-        self.seconds.setEnabled(self.effort.currentData())
+        effort = self.effort
+        effort.currentIndexChanged.connect(lambda: self.seconds.setEnabled(effort.currentData()))
 
     def _chart_row(self, index: QModelIndex) -> None:
         self.charted_day.setCurrentText(str(self.results.table.content.rows[index.row()][0]))
@@ -99,11 +96,8 @@ class ComparePage(StudyPage[Comparison]):
         self.convergence.show_series(
             [Series(method, colour, found.mean_curve(day, method)) for method, colour in methods]
         )
-        self.spread.show_groups(
-            day,
-            [(method, colour, found.profits(day, method)) for method, colour in methods],
-            found.target(day),
-        )
+        groups = [(method, colour, found.profits(day, method)) for method, colour in methods]
+        self.spread.show_groups(day, groups, found.target(day))
 
     def _export_runs(self) -> None:
         if found := self.findings:

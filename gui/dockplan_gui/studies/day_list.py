@@ -11,7 +11,7 @@ from dockplan.facade.files import example_paths, read_day
 from dockplan.facade.studies import Days, named_apart
 from dockplan_gui.file_dialogs import ask_sources
 from dockplan_gui.widgets.layouts import column
-from dockplan_gui.widgets.text import plain_tooltip
+from dockplan_gui.widgets.text import named, plain_tooltip
 
 OPEN_DAY = "The open day"
 VISIBLE_ROWS = 4
@@ -24,8 +24,7 @@ class DayList(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.list = QListWidget()
-        self.list.setAccessibleName("Days")
+        self.list = named(QListWidget(), "Days")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._add(OPEN_DAY, None, ticked=True)
         for path in sorted(example_paths().values(), key=lambda path: path.stat().st_size):
@@ -43,12 +42,13 @@ class DayList(QWidget):
         ticked = [i.data(_PATH) for i in self._items() if i.checkState() == Qt.CheckState.Checked]
         held = [open_day()] if None in ticked else []
         paths = [Path(path) for path in ticked if path]
-        return lambda: named_apart(
-            [
-                *((day.name or OPEN_DAY, prepared(day)) for day in held),
-                *((path.stem, prepared(read_day(path).instance)) for path in paths),
-            ]
-        )
+
+        def read() -> Days:
+            days = [(day.name or OPEN_DAY, day) for day in held]
+            days += [(path.stem, read_day(path).instance) for path in paths]
+            return named_apart((name, prepared(day)) for name, day in days)
+
+        return read
 
     def _items(self) -> Iterator[QListWidgetItem]:
         return (self.list.item(row) for row in range(self.list.count()))

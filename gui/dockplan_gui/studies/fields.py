@@ -55,9 +55,7 @@ def add_field(form: QFormLayout, label: str, field: Widget) -> Widget:
 
 
 def whole_box(value: int, low: int, high: int, suffix: str = "") -> QSpinBox:
-    box = QSpinBox(minimum=low, maximum=high, suffix=suffix)
-    box.setValue(value)
-    return box
+    return QSpinBox(minimum=low, maximum=high, suffix=suffix, value=value)
 
 
 def tick_box(text: str, ticked: bool) -> QCheckBox:
@@ -78,9 +76,8 @@ def seconds_box(value: float | None) -> NumberBox:
 
 def choice_box(choices: Iterable[tuple[str, object]]) -> QComboBox:
     """Each choice is its text and its data. A long text does not widen the form."""
-    box = QComboBox()
+    box = QComboBox(minimumContentsLength=12)
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setMinimumContentsLength(12)
     for text, data in choices:
         box.addItem(text, data)
     return box

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -140,12 +141,9 @@ class StudyPage(QWidget, Generic[Findings]):
             for chart, share in self.build_charts():
                 self.results.charts.addWidget(chart, share)
         self._progress = None
+        work = partial(self._work, study)
         self.tasks.start(
-            self._key,
-            lambda context: self._work(study, context),
-            self._finish,
-            on_progress=self._show_progress,
-            on_error=self._fail,
+            self._key, work, self._finish, on_progress=self._show_progress, on_error=self._fail
         )
         self.status.setText("Starting…")
         self._show_running(True)

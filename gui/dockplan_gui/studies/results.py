@@ -4,14 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QImageWriter
-from PySide6.QtWidgets import (
-    QAbstractItemView,
-    QPushButton,
-    QSizePolicy,
-    QStackedWidget,
-    QTableView,
-    QWidget,
-)
+from PySide6.QtWidgets import QPushButton, QSizePolicy, QStackedWidget, QTableView, QWidget
 
 from dockplan.facade.studies import Cell, StudyTable
 from dockplan_gui import theme
@@ -32,7 +25,7 @@ class ResultsTable(QTableView):
         self._rows: RowsModel[tuple[Cell, ...]] = RowsModel([], self)
         self.setModel(self._rows)
         style_table(self, "Results")
-        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
 
     def show_table(self, table: StudyTable) -> None:
         scrolled = self.verticalScrollBar().value()

@@ -69,9 +69,8 @@ class RangesForm(QWidget):
             self.rows[spec.name] = tick, field
 
     def ranges(self) -> dict[str, tuple[float, float]]:
-        return {
-            name: field.value() for name, (tick, field) in self.rows.items() if tick.isChecked()
-        }
+        ticked = (name for name, (tick, _) in self.rows.items() if tick.isChecked())
+        return {name: self.rows[name][1].value() for name in ticked}
 
 
 class TunePage(StudyPage[Tuning]):
@@ -110,11 +109,8 @@ class TunePage(StudyPage[Tuning]):
         return "\n".join(sentences).strip(), tuning_report.setting_table(findings)
 
     def build_charts(self) -> list[tuple[QWidget, int]]:
-        self.profiles = LinesChart(
-            "Fitted effect of each parameter",
-            "Place in the parameter's range (%)",
-            "Fitted (% from the best run)",
-        )
+        axes = "Place in the parameter's range (%)", "Fitted (% from the best run)"
+        self.profiles = LinesChart("Fitted effect of each parameter", *axes)
         self.quality = FitChart()
         return [(self.profiles, 3), (self.quality, 2)]
 
@@ -146,9 +142,8 @@ class TunePage(StudyPage[Tuning]):
     def _follow_method(self) -> None:
         self.ranges.show_factors(factors_of(self.method.currentText()))
         # Widgets made later would otherwise come last for the Tab key.
-        fields = [
-            w for tick, ends in self.ranges.rows.values() for w in (tick, ends.low, ends.high)
-        ]
+        rows = self.ranges.rows.values()
+        fields = [w for tick, ends in rows for w in (tick, ends.low, ends.high)]
         for first, second in pairwise([self.method, *fields]):
             self.setTabOrder(first, second)
 
@@ -162,13 +157,9 @@ class TunePage(StudyPage[Tuning]):
             self._choose(tuning_report.tuned_settings(self.findings))
 
     def _load_settings(self) -> None:
-        if chosen := ask_sources(self, "Use saved settings", f"{TUNED.name} (*{TUNED.suffix})"):
-            self.tasks.start(
-                "read tuned settings",
-                lambda _: _read_checked(chosen[0]),
-                self._choose,
-                on_error=self.complain,
-            )
+        for path in ask_sources(self, "Use saved settings", f"{TUNED.name} (*{TUNED.suffix})"):
+            read = partial(_read_checked, path)
+            self.tasks.start("read tuned settings", read, self._choose, on_error=self.complain)
 
     def _choose(self, tuned: TunedSettings) -> None:
         self.parameters_chosen.emit(tuned.method, tuned.parameters)
@@ -180,7 +171,7 @@ def _tunable_methods(_: TaskContext) -> list[str]:
     return [method for method in METHODS if usual_ranges(method)]
 
 
-def _read_checked(path: Path) -> TunedSettings:
+def _read_checked(path: Path, _: TaskContext) -> TunedSettings:
     tuned = read_tuned(path)
     try:
         build_parameters(method_named(tuned.method).parameters, tuned.parameters)

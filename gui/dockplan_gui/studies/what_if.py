@@ -60,15 +60,8 @@ class WhatIfPage(StudyPage[Sweep]):
         vary, values = self.vary.currentData(), parse_values(self.values.toPlainText())
         check_values(LEVERS[vary], values)
         method, limits = self.method.currentData(), Limits(self.seconds.value())
-        settings = SweepSettings(
-            self.rules_for_run()(self.valid_day()),
-            vary,
-            values,
-            method,
-            limits,
-            self.seed.value(),
-            self.document.plan,
-        )
+        day, seed = self.rules_for_run()(self.valid_day()), self.seed.value()
+        settings = SweepSettings(day, vary, values, method, limits, seed, self.document.plan)
         return partial(run_sweep, settings)
 
     @staticmethod

@@ -3,16 +3,3 @@
 from dockplan_gui.theme.icons import icon
 from dockplan_gui.theme.palettes import DARK, LIGHT, Colours
 from dockplan_gui.theme.scheme import Mode, apply_theme, colours, dress, on_change, truck_colour
-
-__all__ = [
-    "DARK",
-    "LIGHT",
-    "Colours",
-    "Mode",
-    "apply_theme",
-    "colours",
-    "dress",
-    "icon",
-    "on_change",
-    "truck_colour",
-]

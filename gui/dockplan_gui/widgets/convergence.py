@@ -61,7 +61,7 @@ class ConvergenceGraph(ThemedPlot):
         for line in (self._bound_line, self._cursor):
             line.hide()
             self.plot.addItem(line, ignoreBounds=True)
-        self._cursor.sigDragged.connect(self._dragged)
+        self._cursor.sigDragged.connect(lambda line: self.picked.emit(float(line.value())))
         self.plot.scene().sigMouseClicked.connect(self._clicked)
         self.plot.disableAutoRange()
         self.legend = QLabel()
@@ -85,12 +85,8 @@ class ConvergenceGraph(ThemedPlot):
         self._span = float(self.points[-1, 0]) if len(self.points) else 0.0
         self.redraw()
 
-    def add(self, x: float, best: float | None, current: float | None = None) -> None:
-        self.record(x, best, current)
-        self.redraw()
-
-    def record(self, x: float, best: float | None, current: float | None) -> None:
-        """As `add`, but shown only at the next `redraw`."""
+    def record(self, x: float, best: float | None, current: float | None = None) -> None:
+        """Add a point, which is shown at the next `redraw`."""
         self.points = np.vstack([self.points, np.array([x, best, current], dtype=np.float64)])
         if len(self.points) > 4 * MOST_POINTS:
             self.points = _thinned(self.points)
@@ -150,9 +146,6 @@ class ConvergenceGraph(ThemedPlot):
             entries.append((colours.good, "╍", f"No plan beats {money(self.bound)}"))
         gap = "&nbsp;" * 5
         return gap.join(f'<b style="color:{c}">{mark * 2}</b> {text}' for c, mark, text in entries)
-
-    def _dragged(self) -> None:
-        self.picked.emit(float(self._cursor.value()))
 
     def _clicked(self, event: Any) -> None:
         self.picked.emit(float(self.plot.vb.mapSceneToView(event.scenePos()).x()))

@@ -46,9 +46,8 @@ class _WithTitle(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
         painter.setPen(QColor(theme.colours().muted))
-        painter.drawText(
-            option.rect.adjusted(_indent(option), 0, 0, 0), LEFT, index.data(_TITLE) or ""
-        )
+        box = option.rect.adjusted(_indent(option), 0, 0, 0)
+        painter.drawText(box, LEFT, index.data(_TITLE) or "")
 
 
 def _indent(option: QStyleOptionViewItem) -> int:

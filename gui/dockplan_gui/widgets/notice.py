@@ -4,16 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAccessible, QAccessibleEvent
-from PySide6.QtWidgets import (
-    QDialog,
-    QDialogButtonBox,
-    QFrame,
-    QPlainTextEdit,
-    QPushButton,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QFrame, QPlainTextEdit, QPushButton, QToolButton, QWidget
 
+from dockplan_gui.widgets.dialogs import Button, Dialog
 from dockplan_gui.widgets.layouts import column, row
 from dockplan_gui.widgets.text import PlainLabel, named, restyle
 
@@ -41,9 +34,8 @@ class NoticeLine(QFrame):
         self.action_button.clicked.connect(self._act)
         self._more = QPushButton("Show all")
         self._more.clicked.connect(lambda: show_long_text(self, "Details", self.text))
-        close = QToolButton()
+        close = named(QToolButton(), "Dismiss the notice")
         close.setText("×")
-        close.setAccessibleName("Dismiss the notice")
         close.clicked.connect(self.clear)
         buttons = self.action_button, self._more, close
         self.setLayout(row((self.label, 1), *buttons, margins=(10, 2, 4, 2)))
@@ -90,16 +82,12 @@ class NoticeLine(QFrame):
             action()
 
 
-class ReadingDialog(QDialog):
-    """Shows one widget above a Close button, and is deleted when it closes."""
+class ReadingDialog(Dialog):
+    """Shows one widget above a Close button."""
 
     def __init__(self, parent: QWidget, title: str, body: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle(title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
-        self.setLayout(column(body, buttons))
+        super().__init__(parent, title, Button.Close)
+        self.setLayout(column(body, self.buttons))
 
 
 def show_long_text(parent: QWidget, title: str, text: str) -> None:

@@ -4,16 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from PySide6.QtCore import (
-    QAbstractTableModel,
-    QModelIndex,
-    QObject,
-    QPersistentModelIndex,
-    QSize,
-    Qt,
-)
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QSize, Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QTableView, QWidget
 
 from dockplan_gui.widgets.text import plain_tooltip
 
@@ -42,10 +35,23 @@ class ViewColumn(Generic[Row]):
     swatch: Callable[[Row], str | None] | None = None
 
 
-class RowsModel(QAbstractTableModel, Generic[Row]):
+class FlatModel(QAbstractTableModel):
+    """A table whose rows hold no further rows. A subclass gives its `shape`: rows and columns."""
+
+    def shape(self) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.shape()[0]
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self.shape()[1]
+
+
+class RowsModel(FlatModel, Generic[Row]):
     """`rows` is in the order shown."""
 
-    def __init__(self, columns: Sequence[ViewColumn[Row]], parent: QObject | None = None) -> None:
+    def __init__(self, columns: Sequence[ViewColumn[Row]], parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.columns = columns
         self.rows: list[Row] = []
@@ -64,11 +70,8 @@ class RowsModel(QAbstractTableModel, Generic[Row]):
         self._sorting = (column, order)
         self.set_rows(self.rows)
 
-    def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.rows)
-
-    def columnCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.columns)
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):

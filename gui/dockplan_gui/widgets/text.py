@@ -50,10 +50,8 @@ class PlainLabel(QLabel):
     """`role` is "", "muted", "heading", "good", "warning" or "error"."""
 
     def __init__(self, text: str = "", role: str = "", *, wrap: bool = False) -> None:
-        super().__init__()
-        self.setTextFormat(Qt.TextFormat.PlainText)
+        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
         self.setText(text)
-        self.setWordWrap(wrap)
         self.setProperty("role", role)
 
     def set_role(self, role: str) -> None:

@@ -25,12 +25,8 @@ class Actions(QObject):
         self._commands = {command.name: command for command in commands}
         self._actions = {name: self._action(c) for name, c in self._commands.items()}
         window.addActions([a for n, a in self._actions.items() if not self._commands[n].local])
-        for signal in (
-            document.changed,
-            document.running_changed,
-            document.history_changed,
-            document.file_changed,
-        ):
+        of_the_day = document.changed, document.history_changed, document.file_changed
+        for signal in (*of_the_day, document.running_changed):
             signal.connect(self._enable)
         theme.on_change(self._draw)
         self._enable()
@@ -41,13 +37,9 @@ class Actions(QObject):
 
     def _action(self, command: Command) -> QAction:
         action = QAction(command.text, self)
-        keys = [
-            sequence
-            for key in command.keys
-            for sequence in (
-                [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
-            )
-        ]
+        keys: list[QKeySequence] = []
+        for key in command.keys:
+            keys += [QKeySequence(key)] if isinstance(key, str) else QKeySequence.keyBindings(key)
         # A key that is listed twice is ambiguous to Qt, and then does nothing.
         action.setShortcuts(list({key.toString(): key for key in keys}.values()))
         if command.local:

@@ -88,20 +88,17 @@ class Command:
 
 def site_commands(site_days: SiteDays) -> Iterator[Command]:
     yield Command("next_day", "&Next day", site_days.next_day, (Key.New,), icon="calendar")
-    yield Command(
-        "carry_over", "Carry o&ver the orders not served", site_days.carry_over, (), has_left_over
-    )
+    text = "Carry o&ver the orders not served"
+    yield Command("carry_over", text, site_days.carry_over, (), has_left_over)
     yield Command("site", "&My site…", site_days.edit_site)
-    yield Command(
-        "adopt_site", "Make this &day's dock and fleet my site", site_days.adopt_day, (), valid
-    )
+    text = "Make this &day's dock and fleet my site"
+    yield Command("adopt_site", text, site_days.adopt_day, (), valid)
     yield Command("copy_site", "Save a &copy of my site…", site_days.save_copy)
 
 
 def map_commands(window: QWidget, follower: MapFollower, tasks: TaskRunner) -> Iterator[Command]:
-    yield Command(
-        "choose_map", "Choose a m&ap for this day…", partial(choose_map, window, follower)
-    )
+    choose = partial(choose_map, window, follower)
+    yield Command("choose_map", "Choose a m&ap for this day…", choose)
     locate = partial(open_locator, window, follower.document, tasks)
     yield Command("locate", "Find p&laces on the map…", locate, ("Ctrl+G",))
 
@@ -141,9 +138,8 @@ def exchange_commands(exchange: Exchange) -> Iterator[Command]:
 def edit_commands(window: QWidget, document: Document) -> Iterator[Command]:
     history = document.undo_stack
     yield Command("undo", "&Undo", history.undo, (Key.Undo,), lambda _: history.canUndo(), "undo")
-    yield Command(
-        "redo", "&Redo", history.redo, ("Ctrl+Y", Key.Redo), lambda _: history.canRedo(), "redo"
-    )
+    keys = ("Ctrl+Y", Key.Redo)
+    yield Command("redo", "&Redo", history.redo, keys, lambda _: history.canRedo(), "redo")
     for name, text, key in (
         ("cut", "Cu&t", Key.Cut),
         ("copy", "&Copy", Key.Copy),
@@ -156,9 +152,8 @@ def edit_commands(window: QWidget, document: Document) -> Iterator[Command]:
 def plan_commands(planner: Planner, solver: Solver, choice: MethodChoice) -> Iterator[Command]:
     solve, improve = planner.solve, planner.improve
     yield Command("solve", "&Solve", solve, ("F5", "Ctrl+R"), can_solve, "play")
-    yield Command(
-        "improve", "&Improve this plan", improve, ("F6",), can_improve, "improve", "Improve"
-    )
+    text = "&Improve this plan"
+    yield Command("improve", text, improve, ("F6",), can_improve, "improve", "Improve")
     text = "&Re-plan from a time of day…"
     yield Command("replan", text, planner.replan, ("F7",), can_improve, "clock", "Re-plan")
     for name, fewest in AIM_COMMANDS.items():

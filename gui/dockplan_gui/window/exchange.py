@@ -1,5 +1,6 @@
 """Imports and exports. Their modules are heavy, and are loaded when first used."""
 
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
@@ -59,6 +60,7 @@ class Exchange:
             self._files.new(instance)
 
     def import_plan(self) -> None:
+
         def adopt(plan: Plan) -> None:
             self._document.apply("Import plan", plan=plan)
 
@@ -72,20 +74,15 @@ class Exchange:
         if path is None or plan is None or (evaluation := document.evaluation) is None:
             return
 
-        def write(_: TaskContext) -> None:
-            write_plan(path, day, plan, evaluation.profit, bound)
-
-        write_in_background(document, self._tasks, path, write)
+        write = partial(write_plan, path, day, plan, evaluation.profit, bound)
+        write_in_background(document, self._tasks, path, lambda _: write())
 
     def export_model(self) -> None:
-        day = self._document.instance
-        path = ask_target(self._window, self._document, "Export the model", "model", *MODEL_KINDS)
-        if path is None:
-            return
-
-        def write(_: TaskContext) -> None:
+        def write(path: Path, _: TaskContext) -> None:
             from dockplan.facade.proofs import write_model
 
             write_model(day, path)
 
-        write_in_background(self._document, self._tasks, path, write)
+        document, day = self._document, self._document.instance
+        if path := ask_target(self._window, document, "Export the model", "model", *MODEL_KINDS):
+            write_in_background(document, self._tasks, path, partial(write, path))

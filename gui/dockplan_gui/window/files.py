@@ -12,10 +12,11 @@ from dockplan.facade.files import (
     JSON_SUFFIXES,
     SHEET_SUFFIXES,
     example_path,
+    or_draft,
     read_day,
     write_instance,
 )
-from dockplan.facade.wording import DockplanError, InputError, count
+from dockplan.facade.wording import DockplanError, count
 from dockplan_gui import settings
 from dockplan_gui.document import blank_day
 from dockplan_gui.document.state import State, checked
@@ -42,12 +43,7 @@ def recent_files() -> list[Path]:
 
 
 def _read(path: Path) -> Reading:
-    try:
-        day = read_day(path)
-    except InputError as error:
-        if error.draft is None:
-            raise
-        return checked(error.draft, error.draft_plan), ()
+    day = or_draft(lambda: read_day(path))
     return checked(day.instance, day.plan), day.notes
 
 
@@ -108,9 +104,8 @@ class Files(QObject):
             text = f"Recovered the work that was not saved on {leftover.saved:%d %B at %H:%M}."
             self.document.notify(f"{text} Save it to keep it.")
 
-        self._open(
-            partial(_read, leftover.file), recovered, partial(self.autosave.set_aside, leftover)
-        )
+        set_aside = partial(self.autosave.set_aside, leftover)
+        self._open(partial(_read, leftover.file), recovered, set_aside)
 
     def save(self) -> None:
         if self.document.path is None:

@@ -46,13 +46,8 @@ def to_map(workspaces: Workspaces) -> None:
 
 def _enter(page: QWidget) -> None:
     """Focus the page's own choice of widget, or else its largest that the Tab key can reach."""
-    reachable = [
-        widget
-        for widget in (page, *page.findChildren(QWidget))
-        if widget.isVisible()
-        and widget.isEnabled()
-        and widget.focusPolicy() & Qt.FocusPolicy.TabFocus
-    ]
+    shown = (w for w in (page, *page.findChildren(QWidget)) if w.isVisible() and w.isEnabled())
+    reachable = [widget for widget in shown if widget.focusPolicy() & Qt.FocusPolicy.TabFocus]
     largest = max(reachable, key=lambda widget: widget.width() * widget.height(), default=None)
     takes_keys = page.focusProxy() or page.focusPolicy() != Qt.FocusPolicy.NoFocus
     if target := page if takes_keys else largest:

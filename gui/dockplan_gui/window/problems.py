@@ -41,9 +41,8 @@ class ProblemsView(QStackedWidget):
         super().__init__()
         self._document, self._tasks = document, tasks
         self._doubts: list[Doubt] = []
-        self._dismissed = [
-            mark for mark in settings.recall(_SETTING, list[object]()) if isinstance(mark, str)
-        ]
+        kept = settings.recall(_SETTING, list[object]())
+        self._dismissed = [mark for mark in kept if isinstance(mark, str)]
         columns: list[ViewColumn[_Fault]] = [
             ViewColumn("Where", lambda fault: fault.where),
             ViewColumn("Field or rule", lambda fault: fault.what),

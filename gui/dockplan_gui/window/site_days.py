@@ -6,10 +6,10 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QWidget
 
 from dockplan.facade.day import Instance, dated, left_over, site_of, with_carried_over
-from dockplan.facade.files import write_instance
-from dockplan.facade.wording import InputError, count, listing
+from dockplan.facade.files import or_draft, read_day, write_instance
+from dockplan.facade.wording import count, listing
 from dockplan_gui.file_dialogs import Answer, ask, ask_target, write_in_background
-from dockplan_gui.site.store import SiteStore, next_day_after, read_site
+from dockplan_gui.site.store import SiteStore, next_day_after, read_site, site_path
 from dockplan_gui.tasks import TaskContext, TaskRunner
 from dockplan_gui.window.files import SAVE_KINDS, Files
 
@@ -30,11 +30,8 @@ class SiteDays:
         if evaluation and (stranded := [goods.order for goods in evaluation.stranded]):
             hint += f" Bought and not delivered, so not carried over: {listing(stranded)}."
         # A day that was not planned, such as a Saturday, passes on what it was offered.
-        earlier = (
-            left_over(today, evaluation)
-            if evaluation and today.orders
-            else self._document.left_over
-        )
+        offered = self._document.left_over
+        earlier = left_over(today, evaluation) if evaluation and today.orders else offered
         self._files.start_day(lambda: next_day_after(today), hint, earlier)
 
     def carry_over(self) -> None:
@@ -47,12 +44,7 @@ class SiteDays:
 
     def edit_site(self) -> None:
         def read(_: TaskContext) -> Instance:
-            try:
-                return read_site()
-            except InputError as error:
-                if error.draft is None:
-                    raise
-                return error.draft
+            return or_draft(lambda: read_day(site_path())).instance
 
         document = self._document
         self.store.finish()

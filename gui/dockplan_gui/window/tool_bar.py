@@ -24,9 +24,8 @@ class ToolBar(QToolBar):
         # Wider than the icons, which leaves a gap before the words.
         self.setIconSize(QSize(20, 16))
         self.toggleViewAction().setVisible(False)
-        self._worded = [
-            self._button(name) for name in ("next_day", "open", "import_orders", "save")
-        ]
+        of_files = ("next_day", "open", "import_orders", "save")
+        self._worded = [self._button(name) for name in of_files]
         self.addSeparator()
         self._button("undo")
         self._button("redo")
@@ -70,9 +69,8 @@ class ToolBar(QToolBar):
             button.setToolButtonStyle(style)
 
     def _button(self, name: str) -> QToolButton:
-        button = QToolButton()
+        button = named(QToolButton(), self._commands[name].iconText())
         button.setDefaultAction(self._commands[name])
-        button.setAccessibleName(self._commands[name].iconText())
         self.addWidget(button)
         return button
 

@@ -23,9 +23,8 @@ class Workspaces(QStackedWidget):
         self.addWidget(self.plan)
         self.addWidget(LazyPage(TITLES["step"], self._step))
         self.addWidget(LazyPage(TITLES["studies"], self._studies))
-        self.switch = named(QTabBar(), "Workspaces")
+        self.switch = named(QTabBar(usesScrollButtons=False), "Workspaces")
         self.switch.setObjectName("workspaces")
-        self.switch.setUsesScrollButtons(False)
         for title in TITLES.values():
             self.switch.addTab(title)
         self.switch.currentChanged.connect(self.setCurrentIndex)

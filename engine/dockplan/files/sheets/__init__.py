@@ -1,3 +1,1 @@
 """Spreadsheets: order lists, whole days as workbooks, road tables, and exported plans."""
-
-__all__: list[str] = []

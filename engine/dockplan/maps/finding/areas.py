@@ -29,6 +29,9 @@ class Area(NamedTuple):
     span: Phrase
     merit: float
 
+    def overlaps(self, other: "Area") -> bool:
+        return km_apart(self.position, other.position) < self.radius_km + other.radius_km
+
 
 def km_apart(one: Position, other: Position) -> float:
     return float(km_from(np.array([one]), np.array(other), True)[0])

@@ -53,9 +53,8 @@ class Finder:
         if not streets or not best or streets[0].support:
             return False
         street, named = streets[0], frozenset[int]().union(*(a.span.places for a in areas))
-        if any(
-            a.span.places.isdisjoint(street.used) and query.is_whole_part(a.span) for a in areas
-        ):
+        others = (area.span for area in areas if area.span.places.isdisjoint(street.used))
+        if any(map(query.is_whole_part, others)):
             return True
         is_near = km_apart(best[0].position, street.position) < _NAMESAKE_KM
         return is_near and street.used <= named and not query.left_over(named)
@@ -76,13 +75,9 @@ class Finder:
     def _match(
         self, query: Query, found: StreetMatch, all_found: Sequence[StreetMatch]
     ) -> AddressMatch:
-        rivals = [
-            other
-            for other in all_found
-            if _standing(other) >= _standing(found)
-            and other.support > found.support - 0.25
-            and km_apart(other.position, found.position) > _SAME_SPOT_KM
-        ]
+        as_good = (other for other in all_found if _standing(other) >= _standing(found))
+        supported = (other for other in as_good if other.support > found.support - 0.25)
+        rivals = [o for o in supported if km_apart(o.position, found.position) > _SAME_SPOT_KM]
         doubt = ""
         if found.is_misspelt:
             doubt = "the street is spelt otherwise"
@@ -108,12 +103,8 @@ class Finder:
         """A town that stands by itself between commas comes before one inside a street's name."""
 
         def agreeing(area: Area) -> list[Area]:
-            return [
-                other
-                for other in areas
-                if other.span.places.isdisjoint(area.span.places)
-                and km_apart(other.position, area.position) < other.radius_km + area.radius_km
-            ]
+            others = (other for other in areas if other.span.places.isdisjoint(area.span.places))
+            return [other for other in others if other.overlaps(area)]
 
         def standing(area: Area) -> tuple[bool, bool]:
             stands_alone = query.is_whole_part(area.span) or area.exactness == "postcode"

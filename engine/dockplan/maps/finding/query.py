@@ -49,10 +49,8 @@ class Query:
 
     def left_over(self, used: frozenset[int]) -> list[str]:
         """The words that say something. One or two letters are a country, a state or a floor."""
-        unused = (word for place, word in enumerate(self.words) if place not in used)
-        return [
-            word for word in unused if not is_filler(word) and (len(word) > 2 or word.isdigit())
-        ]
+        unused = (w for place, w in enumerate(self.words) if place not in used and not is_filler(w))
+        return [word for word in unused if len(word) > 2 or word.isdigit()]
 
     def is_whole_part(self, span: Phrase) -> bool:
         """Whether only numbers stand between it and the commas around it."""
@@ -63,7 +61,6 @@ class Query:
     def _spans(self, longest: int, key: Callable[[list[str]], str]) -> Iterator[Phrase]:
         for first in range(len(self.words)):
             for last in range(first, min(first + longest, len(self.words))):
-                if self._part[last] == self._part[first] and (
-                    text := key(self.words[first : last + 1])
-                ):
+                words = self.words[first : last + 1]
+                if self._part[last] == self._part[first] and (text := key(words)):
                     yield Phrase(frozenset(range(first, last + 1)), text)

@@ -33,16 +33,13 @@ def _single(word: str) -> str:
 @cache
 def _spellings() -> dict[str, Any]:
     listed = tomllib.loads((FOLDER / "maps" / "spellings.toml").read_text(encoding="utf-8"))
-    short = {
-        table: {
-            _single(_plain(word)): key for key, words in listed[table].items() for word in words
-        }
-        for table in ("words", "endings")
-    }
-    return short | {
-        key: {_single(_plain(word)) for word in listed[key]}
-        for key in ("ignored", "before_numbers")
-    }
+    known: dict[str, Any] = {}
+    for table in ("words", "endings"):
+        forms = listed[table].items()
+        known[table] = {_single(_plain(word)): key for key, words in forms for word in words}
+    for table in ("ignored", "before_numbers"):
+        known[table] = {_single(_plain(word)) for word in listed[table]}
+    return known
 
 
 @lru_cache(maxsize=100_000)

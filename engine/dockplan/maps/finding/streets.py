@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -36,9 +37,7 @@ class StreetMatch(NamedTuple):
 
 
 def streets_in(query: Query, addresses: Addresses, areas: Sequence[Area]) -> Iterator[StreetMatch]:
-    spans = [
-        span for span in query.names() if span.key in addresses.streets and not span.key.isdigit()
-    ]
+    spans = [s for s in query.names() if s.key in addresses.streets and not s.key.isdigit()]
     longest = [s for s in spans if not any(s.places < other.places for other in spans)]
     for span in longest:
         yield from _Street(query, addresses, areas, span).places()
@@ -140,24 +139,16 @@ class _Street:
         texts = self._addresses.text
         known = {n: _numbers_in(texts[n]) for n in np.unique(numbers).tolist() if n != NONE}
         typed = self._query.house_numbers(self._span)
-        for is_exact in (True, False):
-            for span in typed:
-                same = [
-                    n
-                    for n, own in known.items()
-                    if span.key in (own if is_exact else {_digits(o) for o in own})
+        loosely = {n: set(map(_digits, own)) for n, own in known.items()}
+        for spellings, span in product((known, loosely), typed):
+            same = [n for n, own in spellings.items() if span.key in own]
+            houses = street[np.isin(numbers, same)].tolist()
+            if rows := [row for row in houses if span.places.isdisjoint(self._used(row))]:
+                towns = {self._addresses.town[self._rows[row]]: row for row in reversed(rows)}
+                return [
+                    self._found("house", row, self._used(row) | span.places, row, 0.0)
+                    for row in towns.values()
                 ]
-                rows = [
-                    row
-                    for row in street[np.isin(numbers, same)].tolist()
-                    if span.places.isdisjoint(self._used(row))
-                ]
-                if rows:
-                    towns = {self._addresses.town[self._rows[row]]: row for row in reversed(rows)}
-                    return [
-                        self._found("house", row, self._used(row) | span.places, row, 0.0)
-                        for row in towns.values()
-                    ]
         return []
 
     def _middle(self, street: Ints, best: int) -> StreetMatch:
@@ -165,18 +156,15 @@ class _Street:
         support = self._support.sum(axis=0)
         own = street[support[street] >= support[best] - 0.3]
         away = km_to(position_of(np.median(self._points[own], axis=0)), self._points[own])
-        return self._found(
-            "street", int(own[away.argmin()]), self._used(best), best, 2 * float(away.max())
-        )
+        middle = int(own[away.argmin()])
+        return self._found("street", middle, self._used(best), best, 2 * float(away.max()))
 
     def _found(
         self, exactness: Exactness, row: int, used: frozenset[int], supported: int, km: float
     ) -> StreetMatch:
         addresses, at = self._addresses, self._rows[row]
-        street, number, postcode, town = (
-            addresses.text[column[at]]
-            for column in (addresses.street, addresses.number, addresses.postcode, addresses.town)
-        )
+        columns = (addresses.street, addresses.number, addresses.postcode, addresses.town)
+        street, number, postcode, town = (addresses.text[column[at]] for column in columns)
         parts = f"{street} {number * (exactness == 'house')}", f"{postcode} {town}"
         label = ", ".join(filter(None, map(str.strip, parts)))
         support = float(self._support[:, supported].sum())

@@ -2,10 +2,10 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ from dockplan_resources import FOLDER
 CREDIT = "GeoNames"
 # The list's positions are to about 10 m, and its sizes to a few per cent.
 POSITION_STEP, SIZE_STEPS = 1000, 10
+STORED_AS_THEY_ARE = ("names", "regions", "keys", "owner")
 
 
 class Town(NamedTuple):
@@ -57,13 +58,11 @@ class Towns:
     def named(self, key: str) -> list[Town]:
         keys, regions = self._texts
         owners = self.owner[bisect_left(keys, key) : bisect_right(keys, key)].tolist()
-        return [
-            Town(
-                name, position_of(self.points[n]), self.people[n], regions[n], name_key(name) == key
-            )
-            for n in owners
-            for name in [self.all_names[n]]
-        ]
+        towns = []
+        for n in owners:
+            name, position = self.all_names[n], position_of(self.points[n])
+            towns.append(Town(name, position, self.people[n], regions[n], name_key(name) == key))
+        return towns
 
     @cached_property
     def _texts(self) -> tuple[list[str], list[str]]:
@@ -74,23 +73,10 @@ def towns_of(
     names: Sequence[Sequence[str]], points: Ints, people: Iterable[float], regions: Iterable[str]
 ) -> Towns:
     """Each town's first name is the one that is shown."""
-    keys = sorted({(key, n) for n, own in enumerate(names) for key in map(name_key, own) if key})
-    return Towns(
-        packed(own[0] for own in names),
-        packed(regions),
-        points,
-        np.fromiter(people, np.float32),
-        packed(key for key, _ in keys),
-        np.array([town for _, town in keys], np.int32),
-    )
-
-
-def stored_form(towns: Towns) -> Mapping[str, Any]:
-    """Steps from point to point and logarithms, which compress far better."""
-    steps = np.diff(np.round(towns.points / POSITION_STEP), axis=0, prepend=0)
-    sizes = np.round(SIZE_STEPS * np.log2(np.maximum(towns.people, 1))).astype(np.uint8)
-    texts = {key: getattr(towns, key) for key in ("names", "regions", "keys", "owner")}
-    return texts | {"steps": steps.T.astype(np.int32, order="C"), "sizes": sizes}
+    owned = sorted({(key, n) for n, own in enumerate(names) for key in map(name_key, own) if key})
+    keys, owner = packed(key for key, _ in owned), np.array([n for _, n in owned], np.int32)
+    shown = packed(own[0] for own in names)
+    return Towns(shown, packed(regions), points, np.fromiter(people, np.float32), keys, owner)
 
 
 @cache
@@ -98,6 +84,5 @@ def world_towns() -> Towns:
     with np.load(FOLDER / "maps" / "towns.npz") as stored:
         points = (np.cumsum(stored["steps"], axis=1) * POSITION_STEP).T.astype(np.int32)
         people = np.exp2(stored["sizes"] / SIZE_STEPS).astype(np.float32)
-        return Towns(
-            stored["names"], stored["regions"], points, people, stored["keys"], stored["owner"]
-        )
+        names, regions, keys, owner = (stored[key] for key in STORED_AS_THEY_ARE)
+        return Towns(names, regions, points, people, keys, owner)

@@ -31,9 +31,8 @@ class AddressList:
             self._add_row(east, north, street, number, tags.get("addr:postcode", ""), town)
         if tags.get("place") in _PEOPLE and (names := _names(tags)):
             counted = re.fullmatch(r"[0-9]{1,8}", tags.get("population", ""))
-            self._towns.append(
-                (names, (east, north), int(counted[0]) if counted else _PEOPLE[tags["place"]])
-            )
+            people = int(counted[0]) if counted else _PEOPLE[tags["place"]]
+            self._towns.append((names, (east, north), people))
 
     def add_street(self, tags: Tags, east: int, north: int) -> None:
         for name in _names(tags):

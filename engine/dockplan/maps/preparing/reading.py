@@ -25,18 +25,8 @@ from dockplan.model.errors import InputError
 
 NO_LOCATION = 2**31 - 1
 _OF_ADDRESSES = ("addr:housenumber", "addr:postcode", "place")
-_NOT_OF_DRIVING = (
-    "name",
-    "ref",
-    "source",
-    "addr",
-    "tiger",
-    "note",
-    "wiki",
-    "old_",
-    "alt_",
-    "lanes",
-)
+_OF_NAMING = ("name", "ref", "addr", "old_", "alt_")
+_NOT_OF_DRIVING = (*_OF_NAMING, "source", "tiger", "note", "wiki", "lanes")
 
 
 class Restriction(NamedTuple):

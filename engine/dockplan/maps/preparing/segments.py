@@ -39,9 +39,8 @@ def network_of(content: Content, watch: Watch) -> RoadNetwork | None:
     end_of_lane = _junctions(refs[ends], points[ends], is_blocked)
     minutes = _minutes(content, cut, road)
     watch.done(0.7)
-    lanes = Lanes(
-        end_of_lane, refs[ends], np.asarray(content.way_ids)[cut.way], np.isfinite(minutes)
-    )
+    way_ids = np.asarray(content.way_ids)[cut.way]
+    lanes = Lanes(end_of_lane, refs[ends], way_ids, np.isfinite(minutes))
     sizes = cut.last - cut.first + 1
     return RoadNetwork(
         points=points[ranges(cut.first, sizes)],
@@ -66,9 +65,8 @@ def _cut(content: Content, refs: Ints, points: Ints) -> _Cut:
     goes_on = (way[:-1] == way[1:]) & is_known[:-1] & is_known[1:]
     in_order = np.sort(refs)
     shared = in_order[1:][in_order[1:] == in_order[:-1]]
-    is_junction = np.isin(
-        refs, np.append(shared, np.fromiter(content.gates, np.int64)), kind="sort"
-    )
+    cutting = np.append(shared, np.fromiter(content.gates, np.int64))
+    is_junction = np.isin(refs, cutting, kind="sort")
     first = np.flatnonzero(goes_on & (is_junction[:-1] | ~np.append(False, goes_on[:-1])))
     last = np.flatnonzero(goes_on & (is_junction[1:] | ~np.append(goes_on[1:], False))) + 1
     steps = np.where(goes_on, km_between(points[:-1], points[1:]), 0.0)

@@ -89,18 +89,13 @@ def road_of(tags: Tags) -> Road | None:
     height, weight = limits_of(tags)
     exception = tags.get("maxweight:conditional", "")
     exception += tags.get("maxweightrating:hgv:conditional", "")
-    return Road(
-        FERRY if is_ferry else CLASSES[highway][0],
-        speeds[0],
-        speeds[1],
-        height,
-        weight,
-        "local" in ways
-        or highway == "track"
-        or tags.get("service") in ("driveway", "parking_aisle"),
-        "none" in exception and ("destination" in exception or "delivery" in exception),
-        is_ferry or highway.startswith(("motorway", "track")) or tags.get("tunnel") == "yes",
-    )
+    level = FERRY if is_ferry else CLASSES[highway][0]
+    is_private = highway == "track" or tags.get("service") in ("driveway", "parking_aisle")
+    local = "local" in ways or is_private
+    local_if_heavy = "none" in exception and ("destination" in exception or "delivery" in exception)
+    in_tunnel = tags.get("tunnel") == "yes"
+    no_stopping = is_ferry or in_tunnel or highway.startswith(("motorway", "track"))
+    return Road(level, speeds[0], speeds[1], height, weight, local, local_if_heavy, no_stopping)
 
 
 def access_of(tags: Tags, direction: str = "") -> Access:
@@ -122,10 +117,8 @@ def limits_of(tags: Tags) -> tuple[float, float]:
     """In metres and tonnes."""
     heights = ("maxheight", "maxheight:physical", "maxheight:hgv")
     weights = ("maxweight", "maxweight:hgv", "maxweightrating", "maxweightrating:hgv")
-    height, weight = (
-        min(_figure(tags.get(key, "")) for key in keys) for keys in (heights, weights)
-    )
-    return height, weight
+    height = min(_figure(tags.get(key, "")) for key in heights)
+    return height, min(_figure(tags.get(key, "")) for key in weights)
 
 
 def ferry_minutes(tags: Tags) -> float | None:
@@ -138,13 +131,9 @@ def ferry_minutes(tags: Tags) -> float | None:
 
 def restriction_of(tags: Tags) -> Literal["no", "only"] | None:
     """Of a relation, if it binds a truck at all hours."""
-    kind = (
-        tags.get("restriction:hgv")
-        or tags.get("restriction")
-        or tags.get("restriction:motor_vehicle", "")
-    )
+    types = ("restriction:hgv", "restriction", "restriction:motor_vehicle")
+    kind = next((tags[key] for key in types if tags.get(key)), "")
     excepted = {word.strip() for word in tags.get("except", "").split(";")}
-    types = ("restriction", "restriction:hgv", "restriction:motor_vehicle")
     if tags.get("type") not in types or "_on_red" in kind or excepted & {"hgv", "motor_vehicle"}:
         return None
     return "no" if kind.startswith("no_") else "only" if kind.startswith("only_") else None
@@ -166,9 +155,8 @@ def _directions(tags: Tags) -> tuple[bool, bool]:
 
 def _speed(tags: Tags, highway: str, direction: str) -> float:
     _, usual, most = CLASSES[highway]
-    limits = [
-        tags.get(key + direction) or tags.get(key, "") for key in ("maxspeed", "maxspeed:hgv")
-    ]
+    keys = ("maxspeed", "maxspeed:hgv")
+    limits = [tags.get(key + direction) or tags.get(key, "") for key in keys]
     limit = min(_ZONE_LIMITS.get(text.rpartition(":")[2]) or _figure(text) for text in limits)
     speed = usual if math.isinf(limit) else min(most, SHARE_OF_LIMIT * limit)
     return max(1.0, min(speed, _ROUGH_SPEED) if tags.get("surface") in _ROUGH else speed)

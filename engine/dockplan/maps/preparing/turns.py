@@ -41,10 +41,8 @@ class Lanes:
         return {lane for first, last in spans for lane in self._by_way[first:last].tolist()}
 
     def _following(self, lane: Lane) -> list[Lane]:
-        junction = self.end[lane]
-        following: list[Lane] = self.by_start[
-            self._first[junction] : self._first[junction + 1]
-        ].tolist()
+        first, last = self._first[self.end[lane]], self._first[self.end[lane] + 1]
+        following: list[Lane] = self.by_start[first:last].tolist()
         return following
 
 
@@ -108,9 +106,8 @@ def _forbidden(lanes: Lanes, restriction: Restriction) -> Iterator[Way]:
 
 
 def _named(lanes: Lanes, restriction: Restriction) -> Iterator[Way]:
-    origins, via, targets = map(
-        lanes.of_ways, (restriction.from_ways, restriction.via_ways, restriction.to_ways)
-    )
+    named_ways = (restriction.from_ways, restriction.via_ways, restriction.to_ways)
+    origins, via, targets = map(lanes.of_ways, named_ways)
     if restriction.via_node is not None:
         is_back = restriction.from_ways == restriction.to_ways and not restriction.is_only
         for lane in (lane for lane in origins if lanes.end_ref[lane] == restriction.via_node):

@@ -61,12 +61,10 @@ class Router:
                 self.lines = {}
             groups: dict[tuple[bool, Position], list[Position]] = defaultdict(list)
             for origin, target in dict.fromkeys(leg for leg in legs if leg not in self.lines):
-                groups[(True, hub) if target == hub else (False, origin)].append(
-                    origin if target == hub else target
-                )
-            fans = {
-                backwards: _Fan(self.graph, backwards) for backwards in {key[0] for key in groups}
-            }
+                start, end = ((True, hub), origin) if target == hub else ((False, origin), target)
+                groups[start].append(end)
+            directions = {key[0] for key in groups}
+            fans = {backwards: _Fan(self.graph, backwards) for backwards in directions}
             for done, ((backwards, seed), ends) in enumerate(groups.items()):
                 watch.done(done / len(groups))
                 for end, line in self._lines_from(fans[backwards], seed, ends):

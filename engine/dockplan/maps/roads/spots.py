@@ -65,9 +65,8 @@ def _spot(graph: TruckGraph, segment: int, before: int, along: float, km_away: f
     line = network.points[network.first_point[segment] : before + 2]
     steps = km_between(line[:-1], line[1:])
     km, length = float(steps[:-1].sum() + along * steps[-1]), float(network.km[segment])
-    east, north = (
-        round(float(a) + along * (float(b) - float(a))) for a, b in zip(*line[-2:], strict=True)
-    )
+    ends = zip(*line[-2:], strict=True)
+    east, north = (round(float(a) + along * (float(b) - float(a))) for a, b in ends)
     share = min(1.0, km / length) if length else 0.0
     exits: list[Connector] = []
     entries: list[Connector] = []

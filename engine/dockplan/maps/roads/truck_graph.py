@@ -45,9 +45,8 @@ class TruckGraph:
     def __init__(self, network: RoadNetwork, vehicle: Vehicle) -> None:
         self.network, states = network, len(network.junction_of)
         is_heavy = network.max_weight < np.float32(vehicle.weight)
-        fits = (network.max_height >= np.float32(vehicle.height)) & (
-            ~is_heavy | network.local_if_heavy
-        )
+        is_high_enough = network.max_height >= np.float32(vehicle.height)
+        fits = is_high_enough & (~is_heavy | network.local_if_heavy)
         arcs = np.flatnonzero(fits[network.lane // 2])
         columns = (network.tail, network.head, network.lane)
         tail, head, lane = (np.asarray(column[arcs], np.int32) for column in columns)
@@ -71,9 +70,8 @@ class TruckGraph:
     def backwards(self) -> Arcs:
         arcs = self.forwards
         order = np.argsort(arcs.head, kind="stable")
-        tail, head, cost, lane = (
-            column[order] for column in (arcs.head, arcs.tail, arcs.cost, arcs.lane)
-        )
+        columns = (arcs.head, arcs.tail, arcs.cost, arcs.lane)
+        tail, head, cost, lane = (column[order] for column in columns)
         return Arcs(tail, head, cost, lane, arcs.figures[order], firsts(tail, len(arcs.first) - 1))
 
     def states_at(self, junction: int) -> Ints:
@@ -85,10 +83,8 @@ class TruckGraph:
         """One from each state at its start that may turn into it."""
         arcs = self.forwards
         states = self.states_at(int(self.network.end_of_lane[lane ^ 1])).tolist()
-        leaving = (
-            arc for state in states for arc in range(arcs.first[state], arcs.first[state + 1])
-        )
-        return [arc for arc in leaving if arcs.lane[arc] == lane]
+        leaving = (range(arcs.first[state], arcs.first[state + 1]) for state in states)
+        return [arc for some in leaving for arc in some if arcs.lane[arc] == lane]
 
     @cached_property
     def _extra_states(self) -> tuple[Ints, Ints]:

@@ -13,12 +13,7 @@ from dockplan.model.day.geometry.series import cosine
 from dockplan.model.day.instance import MAX_TRUCKS, SIDES
 from dockplan.model.plan.routes import Plan
 from dockplan.search.job import Job, Limits, Method, Outcome
-from dockplan.search.paper.running import (
-    Reporter,
-    has_nothing_to_search,
-    prepare,
-    tables_for,
-)
+from dockplan.search.paper.running import Reporter, has_nothing_to_search, prepare, tables_for
 from dockplan.search.paper.settings import RepairParameters
 from dockplan.search.paper.strings import genes_of
 from dockplan.search.parameters import parameter

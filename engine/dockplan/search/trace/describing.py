@@ -45,26 +45,19 @@ def describe(
 def string_pair(strings: Strings, side: int, moment: str, marked: Collection[int]) -> StringPair:
     """`marked` holds genes."""
     genes, served = strings.genes[side].tolist(), strings.served.tolist()
-    return StringPair(
-        SIDES[side],
-        moment,
-        tuple(genes),
-        tuple(gene >= len(served) or bool(served[gene]) for gene in genes),
-        frozenset(position for position, gene in enumerate(genes) if gene in marked),
-    )
+    bits = tuple(gene >= len(served) or bool(served[gene]) for gene in genes)
+    changed = frozenset(position for position, gene in enumerate(genes) if gene in marked)
+    return StringPair(SIDES[side], moment, tuple(genes), bits, changed)
 
 
 def rerouted(before: Strings, after: Strings, side: int) -> set[int]:
     """The orders that have come, gone, or got another truck or another stop before them."""
-    old, new = (
-        {
-            (order, truck, previous)
-            for truck, tour in enumerate(strings.tours(side))
-            for previous, order in pairwise([-1, *tour])
-        }
-        for strings in (before, after)
-    )
-    return {order for order, _, _ in old ^ new}
+
+    def legs(strings: Strings) -> set[tuple[int, int, int]]:
+        tours = enumerate(strings.tours(side))
+        return {(truck, *leg) for truck, tour in tours for leg in pairwise([-1, *tour])}
+
+    return {order for _, _, order in legs(before) ^ legs(after)}
 
 
 def _solution(instance: Instance, strings: Strings, scores: F1) -> ScoredPlan:

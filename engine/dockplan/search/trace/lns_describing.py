@@ -88,9 +88,8 @@ def _solution(instance: Instance, plan: Plan, score: float | None = None) -> Sco
     fitness = evaluation.profit if score is None else score
     can_run_out = sum(order.purchase for order in instance.orders) > or_infinity(instance.budget)
     spent = evaluation.purchases if can_run_out else None
-    return ScoredPlan(
-        plan, evaluation.feasible, evaluation.profit, fitness, lateness, overload, overspend, spent
-    )
+    excesses = lateness, overload, overspend
+    return ScoredPlan(plan, evaluation.feasible, evaluation.profit, fitness, *excesses, spent)
 
 
 def _carried(plan: Plan) -> dict[str, str]:
@@ -100,9 +99,8 @@ def _carried(plan: Plan) -> dict[str, str]:
 def _changed(old: Plan, new: Plan, side: int) -> list[str]:
     """The orders whose stop the new plan has on no truck or on another."""
     carriers = new.carriers(SIDES[side])
-    return [
-        name for name, truck in old.carriers(SIDES[side]).items() if carriers.get(name) != truck
-    ]
+    before = old.carriers(SIDES[side])
+    return [name for name, truck in before.items() if carriers.get(name) != truck]
 
 
 def _what(move: LnsMove) -> str:

@@ -89,9 +89,8 @@ class LnsHistory(History):
         operator = self.operators.index(move.operator)
         self.rows["landmark"][self.count] = current < before - TOLERANCE
         # The tidied plan replaces the best one even where it earns no more.
-        self.rows["improvement"][self.count] = (
-            move.operator == TIDY and move.best_profit is not None
-        )
+        is_tidied = move.operator == TIDY and move.best_profit is not None
+        self.rows["improvement"][self.count] = is_tidied
         self._add(operator, move.accepted, current - before, current, move.best_profit)
 
     def _add(

@@ -176,9 +176,8 @@ def repairs(instance: Instance, step: RawMove) -> list[str]:
             reason = f"no {SIDES[side]} tour had the room or the time"
             told.append(f"Switched {listing(names)} off, as {reason}.")
         if names := _names_with(instance, step.fates[side] == Fate.FORCED):
-            told.append(
-                f"No place fits the {SIDES[side]} of {listing(names)}: left to the penalties."
-            )
+            stops = f"the {SIDES[side]} of {listing(names)}"
+            told.append(f"No place fits {stops}: left to the penalties.")
     if built := int(((step.fates[0] == Fate.BUILT) & (step.after.served > 0)).sum()):
         cost = f"cost {money(step.scores_after[PICKUP_COST])}"
         if not step.from_nothing:
@@ -191,9 +190,8 @@ def repairs(instance: Instance, step: RawMove) -> list[str]:
 
 
 def _moved_stops(instance: Instance, step: RawMove, side: int) -> list[str]:
-    moved = np.flatnonzero(
-        np.isin(step.fates[side], list(_MOVED_BECAUSE)) & (step.after.served > 0)
-    )
+    is_moved = np.isin(step.fates[side], list(_MOVED_BECAUSE))
+    moved = np.flatnonzero(is_moved & (step.after.served > 0))
     told = []
     for order in moved[:MOST_REPAIRS_TOLD].tolist():
         old, new = (

@@ -20,11 +20,9 @@ _LIMITS = {"places": PLACES_LIMIT, "plan": PLACES_LIMIT, "km": ROADS_LIMIT, "min
 def load_book(path: Path, code_page: str = "", limit: Limit = LIST_LIMIT) -> Book:
     data, source = read_limited(path), str(path)
     if _WEB_PAGE.match(data[:2000].replace(b"\0", b"")):
-        message = (
-            f"is a web page or XML text named {path.suffix or 'like a spreadsheet'}, not a "
-            "spreadsheet; open it in your spreadsheet program and save it as xlsx"
-        )
-        raise InputError(message, source)
+        what = f"a web page or XML text named {path.suffix or 'like a spreadsheet'}"
+        advice = "open it in your spreadsheet program and save it as xlsx"
+        raise InputError(f"is {what}, not a spreadsheet; {advice}", source)
     if data.startswith((*ZIP, COMPOUND)):
         grids = read_workbook(data, source, lambda name: _LIMITS.get(sheet_role(name), limit))
         book = Book(source, grids)

@@ -20,12 +20,10 @@ def check_archive(archive: zipfile.ZipFile, source: str) -> None:
     parts = archive.infolist()
     texts = [part for part in parts if not re.search("/media/|^Pictures/", part.filename)]
     sheets = [p for p in texts if re.search(r"worksheets/[^/]+$|^content.xml$", p.filename)]
-    beside = sum(
-        part.file_size for part in set(texts) - set(sheets) if "pivot" not in part.filename
-    )
+    beside = [part for part in set(texts) - set(sheets) if "pivot" not in part.filename]
     if sum(part.file_size for part in parts) > _MOST_UNPACKED:
         raise InputError("unpacks to more than the limit of 600 MB", source)
-    if beside > _MOST_UNPACKED_BESIDE_SHEETS:
+    if sum(part.file_size for part in beside) > _MOST_UNPACKED_BESIDE_SHEETS:
         raise InputError("has more than the limit of 30 MB of texts and styles", source)
     if any(part.file_size > max(5_000_000, 150 * part.compress_size) for part in texts):
         raise InputError("unpacks to more than the limit of 150 times its size", source)
@@ -49,12 +47,8 @@ def _check_xml(archive: zipfile.ZipFile, part: zipfile.ZipInfo, source: str) -> 
 def related_parts(archive: zipfile.ZipFile, part: str) -> dict[str, str]:
     """The names of the parts that this one refers to, by their ids. The root part is ""."""
     folder, name = posixpath.split(part)
-    relations = ElementTree.fromstring(
-        archive.read(posixpath.join(folder, "_rels", f"{name}.rels"))
-    )
-    return {
-        each.get("Id", ""): posixpath.normpath(
-            posixpath.join(folder, each.get("Target", "").replace("\\", "/"))
-        ).lstrip("/")
-        for each in relations
-    }
+    listed = archive.read(posixpath.join(folder, "_rels", f"{name}.rels"))
+    relations = ElementTree.fromstring(listed)
+    targets = {each.get("Id", ""): each.get("Target", "").replace("\\", "/") for each in relations}
+    paths = {key: posixpath.join(folder, target) for key, target in targets.items()}
+    return {key: posixpath.normpath(path).lstrip("/") for key, path in paths.items()}

@@ -58,9 +58,8 @@ def _lines(text: str, separator: str, source: str, limit: Limit) -> Iterator[str
 def _rows(text: str, separator: str, source: str, limit: Limit) -> Iterator[Row]:
     number = 0
     try:
-        for number, record in enumerate(
-            _records(_lines(text, separator, source, limit), separator), 1
-        ):
+        lines = _lines(text, separator, source, limit)
+        for number, record in enumerate(_records(lines, separator), 1):
             if record and record[-1] != "\x1a" and record[-1].endswith("\x1a"):
                 raise InputError(f'row {number}: a quotation mark (") is never closed', source)
             yield Row(number, tuple(map(_cleaned, record)))

@@ -57,9 +57,8 @@ def decode(data: bytes, source: str, code_page: str = "") -> Decoded:
         try:
             return Decoded(data.decode(wide), wide)
         except UnicodeDecodeError:
-            raise InputError(
-                f"is cut off or damaged: it is not whole {wide.upper()}", source
-            ) from None
+            message = f"is cut off or damaged: it is not whole {wide.upper()}"
+            raise InputError(message, source) from None
     data = data.removeprefix(codecs.BOM_UTF8)
     if nuls := data.rstrip(b"\0").count(0):
         row = data.count(b"\n", 0, data.index(0)) + 1
@@ -90,9 +89,8 @@ def _refuse_damaged_utf8(data: bytes, position: int, source: str) -> None:
     good = len(text) - len(text.encode("ascii", "ignore")) - bad
     if good > 2 * bad:
         line = data.count(b"\n", 0, position) + 1
-        raise InputError(
-            f"row {line}: is not UTF-8 like the rest; retype its accented letters", source
-        )
+        message = f"row {line}: is not UTF-8 like the rest; retype its accented letters"
+        raise InputError(message, source)
 
 
 def _from_code_page(data: bytes, source: str, wanted: str) -> Decoded:

@@ -25,9 +25,8 @@ def xls_marks(data: bytes) -> dict[str, Marks]:
     )
     for sheet in book.sheets():
         hidden = {row + 1 for row, about in sheet.rowinfo_map.items() if about.hidden}
-        marks = found[sheet.name] = Marks(
-            hidden, {n for n, about in sheet.colinfo_map.items() if about.hidden}
-        )
+        hidden_columns = {n for n, about in sheet.colinfo_map.items() if about.hidden}
+        marks = found[sheet.name] = Marks(hidden, hidden_columns)
         for row in range(sheet.nrows):
             for column, kind in enumerate(sheet.row_types(row)):
                 if kind == xlrd.XL_CELL_ERROR:

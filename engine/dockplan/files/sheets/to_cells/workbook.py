@@ -7,12 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
-from python_calamine import (
-    CalamineSheet,
-    CalamineWorkbook,
-    SheetTypeEnum,
-    SheetVisibleEnum,
-)
+from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from dockplan.files.sheets.to_cells.archive import check_archive
 from dockplan.files.sheets.to_cells.grid import Cell, CellGrid, Limit, Row, collect, typed
@@ -79,10 +74,8 @@ def _grids(data: bytes, source: str, limit_for: Callable[[str], Limit]) -> Itera
 
 
 def _too_far(marks: Marks) -> str:
-    return (
-        f"has values as far as row {marks.height:,} and column {marks.width:,}; "
-        "delete what stands outside the table"
-    )
+    reach = f"row {marks.height:,} and column {marks.width:,}"
+    return f"has values as far as {reach}; delete what stands outside the table"
 
 
 def _rows(sheet: CalamineSheet, marks: Marks) -> Iterator[Row]:

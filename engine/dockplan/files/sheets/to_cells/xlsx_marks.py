@@ -65,9 +65,8 @@ def _marks(stream: IO[bytes], formats: dict[bytes, re.Match[str]]) -> Marks:
                 place = int(address[2]), _column(address[1])
                 marks.reach(*place)
                 is_plain = not formats and len(body) < _LONGEST_NUMBER + 7 and b"<f" not in body
-                if (not is_plain or b't="e"' in attributes) and (
-                    cell := _special(attributes, body, formats)
-                ) is not None:
+                may_be_special = not is_plain or b't="e"' in attributes
+                if may_be_special and (cell := _special(attributes, body, formats)) is not None:
                     marks.cells[place] = cell
     return marks
 
@@ -84,14 +83,10 @@ def _special(attributes: bytes, body: bytes, formats: dict[bytes, re.Match[str]]
         return None
     if (style := _STYLE.search(attributes)) and (form := formats.get(style[1])):
         before, after = (re.sub(r'"|\\(.)', r"\1", form[part]) for part in (1, 3))
-        return Shown(
-            float(value), before + value.decode().zfill(len(form[2]) * form[2].isdigit()) + after
-        )
-    return (
-        Shown(float(value), value.decode())
-        if value.isdigit() and len(value) > _LONGEST_NUMBER
-        else None
-    )
+        digits = value.decode().zfill(len(form[2]) * form[2].isdigit())
+        return Shown(float(value), before + digits + after)
+    is_long = value.isdigit() and len(value) > _LONGEST_NUMBER
+    return Shown(float(value), value.decode()) if is_long else None
 
 
 def _whole_rows(stream: IO[bytes]) -> Iterator[bytes]:

@@ -10,12 +10,7 @@ from dockplan.files.sheets.to_day.findings import Findings, sentence
 from dockplan.files.sheets.to_day.headings import ColumnMatch, matches_of
 from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
 from dockplan.files.sheets.to_day.values.column_values import Columns
-from dockplan.files.sheets.to_day.values.units import (
-    COUNT,
-    MASS,
-    given_per,
-    unit_in,
-)
+from dockplan.files.sheets.to_day.values.units import COUNT, MASS, given_per, unit_in
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
 from dockplan.model.day.instance import Truck
 from dockplan.model.wording import listing, number
@@ -28,12 +23,8 @@ def counted_like_trucks(
 ) -> SheetTable:
     """Of two columns such as Qty and Pallets, the one whose figures fit on a truck."""
     first = table.columns["quantity"]
-    rivals = [
-        column
-        for column, heading in enumerate(table.headings)
-        if column not in table.matches
-        and any(m.key == "quantity" and not m.guessed for m in matches_of(heading, table.fields))
-    ]
+    claims = {column: matches_of(table.headings[column], table.fields) for column in table.unused}
+    rivals = [c for c in claims if any(m.key == "quantity" and not m.guessed for m in claims[c])]
     if not rivals or not trucks or table.matches[first].rank < 0:
         return table
     most = max(truck.capacity for truck in trucks)
@@ -41,25 +32,17 @@ def counted_like_trucks(
     fitting = [column for column in rivals if 0 < usual[column] <= most]
     if usual[first] <= most or not fitting:
         return table
-    names = {
-        str(c): f'column {column_letters(c)} "{table.headings[c][:30]}"'
-        for c in (fitting[0], first)
-    }
-    text = (
-        f"{sentence(names[str(first)])} has figures such as {number(usual[first])}, which fit no "
-        f"truck, and {names[str(fitting[0])]} has {number(usual[fitting[0]])}. "
-        "Which is the quantity?"
-    )
-    chosen = int(findings.ask("quantity", text, names, str(fitting[0])))
+    headed = {c: f'column {column_letters(c)} "{table.headings[c][:30]}"' for c in usual}
+    rival = fitting[0]
+    names = {str(column): headed[column] for column in (rival, first)}
+    too_large = f"{sentence(headed[first])} has figures such as {number(usual[first])}"
+    text = f"{too_large}, which fit no truck, and {headed[rival]} has {number(usual[rival])}."
+    chosen = int(findings.ask("quantity", f"{text} Which is the quantity?", names, str(rival)))
     if chosen == first:
         return table
     matches = {c: match for c, match in table.matches.items() if c != first}
-    return replace(
-        table,
-        matches=matches | {chosen: ColumnMatch(0, "quantity")},
-        priced_by=first,
-        consulted=frozenset({first}),
-    )
+    matches[chosen] = ColumnMatch(0, "quantity")
+    return replace(table, matches=matches, priced_by=first, consulted=frozenset({first}))
 
 
 def _usual(table: SheetTable, column: int) -> float:
@@ -75,9 +58,7 @@ def figures_in(table: SheetTable, column: int) -> list[float | None]:
 def column_counting(table: SheetTable, things: str) -> int | None:
     """Boxes, for a price per box. The quantity comes first, and then the unused columns."""
     stems = _PALLETS if things.startswith(_PALLETS) else (things[:4],)
-    free = (
-        c for c, name in enumerate(table.headings) if c not in table.matches and not given_per(name)
-    )
+    free = (c for c in table.unused if not given_per(table.headings[c]))
     for column in (table.columns["quantity"], *free) if things else ():
         if any(word.startswith(stems) for word in words_in(table.headings[column])):
             return column
@@ -92,11 +73,10 @@ def with_counts_for_prices(table: SheetTable) -> SheetTable:
 
 def with_unit_columns(table: SheetTable, findings: Findings) -> SheetTable:
     """A column of units beside the weights is written into their cells."""
-    for column in (c for c in range(len(table.headings)) if c not in table.matches):
-        said = set(words_in(table.headings[column]))
-        if said.isdisjoint({"uom", *bare_words("word", "any_unit")}) and not bare(
-            table.headings[column]
-        ).endswith("einheit"):
+    for column in table.unused:
+        heading = table.headings[column]
+        names_a_unit = not {"uom", *bare_words("word", "any_unit")}.isdisjoint(words_in(heading))
+        if not names_a_unit and not bare(heading).endswith("einheit"):
             continue
         # TO is SAP's tonne.
         units = [re.sub("^to$", "t", bare(text_of(row.at(column)))) for row in table.rows]
@@ -105,7 +85,7 @@ def with_unit_columns(table: SheetTable, findings: Findings) -> SheetTable:
             rows = map(partial(_with_unit, table.columns["weight"]), table.rows, units)
             table = replace(table, rows=tuple(rows), consulted=table.consulted | {column})
         elif len(kinds) > 1 and all(kind.isalpha() for kind in kinds):
-            where = table.grid.where(None, column, table.headings[column][:40])
+            where = table.grid.where(None, column, heading[:40])
             findings.notes.append(
                 f"{sentence(where)} mixes {listing(kinds)}. Every quantity is counted as it "
                 "stands against the trucks' capacity, so bring them to one unit."
@@ -114,9 +94,9 @@ def with_unit_columns(table: SheetTable, findings: Findings) -> SheetTable:
 
 
 def _with_unit(column: int, row: Row, unit: str) -> Row:
-    cells = (
-        f"{text_of(c)} {unit}" if n == column and c != "" else c for n, c in enumerate(row.cells)
-    )
+    cells = list(row.cells)
+    if row.at(column) != "":
+        cells[column] = f"{text_of(cells[column])} {unit}"
     return Row(row.number, tuple(cells))
 
 
@@ -126,7 +106,5 @@ def for_whole_orders(
     """A weight or a time that is given per pallet is that many times as much."""
     if not unit_in(f"({given_per(columns.heading(key))})", COUNT):
         return values
-    return [
-        value * quantity if value > 0 and quantity > 0 else value
-        for value, quantity in zip(values, quantities, strict=True)
-    ]
+    pairs = zip(values, quantities, strict=True)
+    return [value * units if value > 0 and units > 0 else value for value, units in pairs]

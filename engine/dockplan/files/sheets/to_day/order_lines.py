@@ -23,11 +23,8 @@ def with_lines_settled(orders: dict[Row, Order], findings: Findings) -> dict[Row
     rows_of: dict[str, list[Row]] = defaultdict(list)
     for row, order in orders.items():
         rows_of[order.id].append(row)
-    lines = {
-        name: rows
-        for name, rows in rows_of.items()
-        if name and len(rows) > 1 and _are_lines([orders[row] for row in rows])
-    }
+    several = {name: rows for name, rows in rows_of.items() if name and len(rows) > 1}
+    lines = {name: rows for name, rows in several.items() if _are_lines([orders[r] for r in rows])}
     if not lines:
         return orders
     name, rows = next(iter(lines.items()))
@@ -35,10 +32,11 @@ def with_lines_settled(orders: dict[Row, Order], findings: Findings) -> dict[Row
     text = f'{sentence(rows_named([row.number for row in rows]))} are all order "{name[:40]}"'
     text += f", and {len(lines) - 1:,} more orders have several rows." if len(lines) > 1 else "."
     answer = findings.ask("lines", text, _OPTIONS, "mistake" if is_repeat else "add")
+    if answer == "mistake":
+        return orders
     settled = dict(orders)
-    if answer != "mistake":
-        orders = orders | _with_totals_shared(orders, list(lines.values()), findings)
-    for name, rows in lines.items() if answer != "mistake" else ():
+    orders = orders | _with_totals_shared(orders, list(lines.values()), findings)
+    for name, rows in lines.items():
         for line, row in enumerate(rows, 1):
             settled[row] = replace(orders[row], id=f"{name}/{line}")
         if answer == "add":
@@ -56,9 +54,8 @@ def _with_totals_shared(
     shared: dict[Row, Order] = {}
     for field in _AMOUNTS:
         key, is_price = field.key, field.per == "unit"
-        may_repeat = key in findings.units and (
-            findings.units[key].chosen == "order" if is_price else is_uneven
-        )
+        unit = findings.units.get(key)
+        may_repeat = unit and (unit.chosen == "order" if is_price else is_uneven)
         totals = [{round(_total(field, orders[row]), 6) for row in rows} for rows in groups]
         if not may_repeat or any(len(each) > 1 for each in totals) or not any(map(any, totals)):
             continue

@@ -41,6 +41,7 @@ TOTAL = re.compile(r"(grand |sub-? ?)?(totals?|totalt|sum|summe|i alt|gesamt|ave
 # A window that shuts this long before its order can be there is meant for the next morning.
 _NIGHT_GAP = 360
 _USUAL = [field for field in fields_of(Place) if field.topic == "usual"]
+_USUAL_PARTS = {"hours": attrgetter("open", "close"), "minutes": attrgetter("service_minutes")}
 
 
 def only_orders(table: SheetTable, findings: Findings) -> SheetTable:
@@ -60,13 +61,9 @@ def only_orders(table: SheetTable, findings: Findings) -> SheetTable:
 
 
 def _texts(table: SheetTable, row: Row, parts: Sequence[str]) -> list[str]:
-    keys = [
-        key
-        for side in (*SIDES, "stop")
-        for part in parts
-        if (key := f"{side}.{part}") in table.columns
-    ]
-    return [text for key in keys if (text := text_of(row.at(table.columns[key])))]
+    keys = [f"{side}.{part}" for side in (*SIDES, "stop") for part in parts]
+    columns = [table.columns[key] for key in keys if key in table.columns]
+    return [text for column in columns if (text := text_of(row.at(column)))]
 
 
 def _is_total(table: SheetTable, row: Row, adds_up: bool) -> bool:
@@ -79,9 +76,8 @@ def _is_total(table: SheetTable, row: Row, adds_up: bool) -> bool:
     if _texts(table, row, LOCATING):
         return False
     has_id = "id" in table.columns and row.at(table.columns["id"]) != ""
-    return any(TOTAL.fullmatch(word) for text in words for word in text.split()) or (
-        adds_up and not has_id
-    )
+    says_total = any(TOTAL.fullmatch(word) for text in words for word in text.split())
+    return says_total or (adds_up and not has_id)
 
 
 def amount_at(row: Row, column: int | None) -> float:
@@ -97,32 +93,25 @@ def read_orders(
     ids = columns.texts("id")
     if "id" not in table.columns:
         ids = [str(row.number) for row in table.rows]
-        findings.notes.append(
-            "No column holds the orders' ids, so each is named by its row number."
-        )
+        note = "No column holds the orders' ids, so each is named by its row number."
+        findings.notes.append(note)
     own = columns.values([f for f in fields_of(Order) if f.key not in ("id", *PRICES)])
     for key in ("weight", "volume"):
         own[key] = for_whole_orders(columns, key, own[key], own["quantity"])
     own |= unit_prices(columns, own)
     places = _places(columns, book, day, origins)
-    pickups, deliveries = (
-        _stops(columns, side, places[side], day.trucks, own["quantity"]) for side in SIDES
-    )
+    pickups, deliveries = (_stops(columns, s, places[s], day, own["quantity"]) for s in SIDES)
     columns.times.note_dates()
     orders = columns.records(Order, "", id=ids, pickup=pickups, delivery=deliveries, **own)
     orders = [
         replace(order, excluded=True, required=False) if row.number in table.excluded else order
         for row, order in zip(table.rows, orders, strict=True)
     ]
-    is_stock = (
-        orders
-        and not any(places["pickup"])
-        and (table.twins is not None or not locates(table, "pickup"))
-    )
+    has_no_pickups = table.twins is not None or not locates(table, "pickup")
+    is_stock = orders and not any(places["pickup"]) and has_no_pickups
     if is_stock:
-        findings.notes.append(
-            "No column names a supplier, so the goods are taken to be at the dock."
-        )
+        note = "No column names a supplier, so the goods are taken to be at the dock."
+        findings.notes.append(note)
     if is_stock or table.twins is not None:
         orders = [_at_the_dock(order, day.dock) for order in orders]
     if not table.grid.is_saved:
@@ -130,10 +119,8 @@ def read_orders(
     if orders and "sell_price" not in table.columns and not any(o.required for o in orders):
         text = "No column holds selling prices, so no order pays for its driving."
         options = {"optional": "leave the orders optional", "required": "require every order"}
-        if (
-            findings.ask("unpriced", text, options, "required" if is_stock else "optional")
-            == "required"
-        ):
+        default = "required" if is_stock else "optional"
+        if findings.ask("unpriced", text, options, default) == "required":
             return [replace(order, required=not order.excluded) for order in orders]
     return orders
 
@@ -156,10 +143,7 @@ def _with_usual_times(orders: list[Order], columns: Columns, day: Instance) -> l
     ]
     pairs = zip(orders, filled, strict=True)
     stops = [(old.stop(side), new.stop(side)) for old, new in pairs for side in SIDES]
-    for what, part in (
-        ("hours", attrgetter("open", "close")),
-        ("minutes", attrgetter("service_minutes")),
-    ):
+    for what, part in _USUAL_PARTS.items():
         if changed := sum(part(old) != part(new) for old, new in stops):
             have = count(changed, "stop has", "stops have")
             columns.findings.notes.append(f"{have} the usual {what}, as the list gives none.")
@@ -198,15 +182,11 @@ def _places(
     columns: Columns, book: PlaceBook, day: Instance, origins: Origins
 ) -> dict[Side, list[str]]:
     table = columns.table
-    mentions = {
-        side: in_degrees_if_so(_mentions(columns, side), day, columns.findings) for side in SIDES
-    }
-    details = {
-        side: columns.values(
-            [f for f in BESIDE_ADDRESS if f"{side}.{f.key}" in table.columns], f"{side}."
-        )
-        for side in SIDES
-    }
+    findings, details = columns.findings, {}
+    mentions = {side: in_degrees_if_so(_mentions(columns, side), day, findings) for side in SIDES}
+    for side in SIDES:
+        given = [field for field in BESIDE_ADDRESS if f"{side}.{field.key}" in table.columns]
+        details[side] = columns.values(given, f"{side}.")
     names: dict[Side, list[str]] = {side: [] for side in SIDES}
     for index, row in enumerate(table.rows):
         for side in SIDES:
@@ -219,28 +199,22 @@ def _places(
 
 
 def _stops(
-    columns: Columns,
-    side: Side,
-    places: list[str],
-    trucks: Sequence[Truck],
-    quantities: list[float],
+    columns: Columns, side: Side, places: list[str], day: Instance, quantities: list[float]
 ) -> list[Stop]:
     key = _minutes_key(columns, side)
     minutes = for_whole_orders(columns, key, columns.numbers_or(key, 0.0), quantities)
     spelling: dict[str, str | None] = {"": None, "-": None, "any": None}
-    spelling |= {folded(truck.id): truck.id for truck in trucks} | {t.id: t.id for t in trucks}
-    pins = [
-        spelling.get(pin, spelling.get(folded(pin), pin)) for pin in columns.texts(f"{side}.truck")
-    ]
+    spelling |= {folded(t.id): t.id for t in day.trucks} | {t.id: t.id for t in day.trucks}
+    written = columns.texts(f"{side}.truck")
+    pins = [spelling.get(pin, spelling.get(folded(pin), pin)) for pin in written]
     stops = columns.records(Stop, f"{side}.", place=places, service_minutes=minutes, truck=pins)
     gaps = zip(stops, columns.times.gaps(f"{side}.window"), strict=True)
     stops = [replace(stop, closed=stop.closed + gap) if gap else stop for stop, gap in gaps]
     rows = zip(columns.table.rows, stops, strict=True)
     exact = [row.number for row, stop in rows if stop.open and stop.open == stop.close]
     if exact and f"{side}.window" in columns.table.columns:
-        columns.note(
-            f"{side}.window", f"one time in {rows_named(exact)}, so service starts exactly then."
-        )
+        note = f"one time in {rows_named(exact)}, so service starts exactly then."
+        columns.note(f"{side}.window", note)
     return stops
 
 

@@ -19,6 +19,7 @@ _LAYOUTS = {
     "trucks": (layout.FLEET_COLUMNS, "a truck, or a kind of truck"),
     "places": (layout.PLACE_COLUMNS, "a place for the address book"),
 }
+FIELD_KEYS = {field.key for fields, _ in _LAYOUTS.values() for field in fields}
 _OF_A_POSITION = ("lat", "lon", "breit", "bred", "gps", "coord", "addr", "adres", "east")
 
 
@@ -43,12 +44,10 @@ def missing_columns(table: SheetTable) -> list[str]:
 
 def _has_no_sign_of_pickups(table: SheetTable) -> bool:
     """A position that was not understood is likelier the supplier's than nobody's."""
-    unused = (heading for n, heading in enumerate(table.headings) if n not in table.matches)
-    return (
-        locates(table, "delivery")
-        and not any(key.startswith("pickup.") for key in table.columns)
-        and not any(word.startswith(_OF_A_POSITION) for h in unused for word in words_in(h))
-    )
+    unused = (word for column in table.unused for word in words_in(table.headings[column]))
+    has_position = any(word.startswith(_OF_A_POSITION) for word in unused)
+    has_pickup = any(key.startswith("pickup.") for key in table.columns)
+    return locates(table, "delivery") and not has_pickup and not has_position
 
 
 def main_table(book: Book, choices: Choices, findings: Findings) -> SheetTable:
@@ -103,9 +102,8 @@ def _edited(grid: CellGrid, edits: Mapping[tuple[int, int], str]) -> CellGrid:
     for (number, column), text in edits.items():
         if row := rows.get(number):
             width = max(column + 1, len(row.cells))
-            rows[number] = Row(
-                number, tuple(text.strip() if c == column else row.at(c) for c in range(width))
-            )
+            cells = tuple(text.strip() if c == column else row.at(c) for c in range(width))
+            rows[number] = Row(number, cells)
     return replace(grid, rows=tuple(rows.values()))
 
 

@@ -7,43 +7,28 @@ from dockplan.files.sheets.to_cells.grid import text_of
 from dockplan.files.sheets.to_day.amounts import column_counting, figures_in
 from dockplan.files.sheets.to_day.findings import rows_named, sentence
 from dockplan.files.sheets.to_day.table_in_sheet import SheetTable
-from dockplan.files.sheets.to_day.values import cell_values
+from dockplan.files.sheets.to_day.values import cell_values, units
 from dockplan.files.sheets.to_day.values.cell_values import Unreadable
 from dockplan.files.sheets.to_day.values.column_values import Columns
-from dockplan.files.sheets.to_day.values.units import (
-    COUNT,
-    CURRENCY,
-    LENGTH,
-    MASS,
-    TIME,
-    VOLUME,
-    given_per,
-    name_of,
-    unit_in,
-)
 from dockplan.files.sheets.vocabulary import bare, bare_words, words_in
 from dockplan.model.errors import Problem
 from dockplan.model.wording import number
 
 PRICES = ("buy_price", "sell_price")
-_MEASURED = {"weight": MASS, "volume": VOLUME}
+_MEASURED = {"weight": units.MASS, "volume": units.VOLUME}
 _SYMBOLS = {"€": "eur", "£": "gbp", "euro": "eur"}
 
 
 def unit_prices(columns: Columns, own: dict[str, list[Any]]) -> dict[str, list[float]]:
     """For one unit of each order's quantity. `own` has its quantity, weight and volume."""
     table, amounts = columns.table, _amounts(columns.table, own)
-    written = {
-        key: _written_basis(table, columns.heading(key), amounts)
-        for key in PRICES
-        if key in table.columns
-    }
+    priced = [key for key in PRICES if key in table.columns]
+    written = {key: _written_basis(table, columns.heading(key), amounts) for key in priced}
     prices = {key: [0.0] * len(table.rows) for key in PRICES}
     for key in written:
         figures, texts = columns.numbers(key), columns.texts(key)
-        if blank := [
-            r.number for r, price in zip(table.rows, figures, strict=True) if price is None
-        ]:
+        pairs = zip(table.rows, figures, strict=True)
+        if blank := [row.number for row, price in pairs if price is None]:
             columns.note(key, f"blank in {rows_named(blank)}, and read as 0.")
         usual = _basis(columns, key, written, amounts)
         for index, (row, price, text) in enumerate(zip(table.rows, figures, texts, strict=True)):
@@ -71,12 +56,12 @@ def _amounts(table: SheetTable, own: dict[str, list[Any]]) -> dict[str, list[flo
     """How much each order is, in everything that a price may be given for."""
     amounts = {"unit": own["quantity"], "order": [1.0] * len(table.rows)}
     for key, scale in _MEASURED.items():
-        sizes, counted_in = own[key], unit_in(table.units[table.columns["quantity"]], scale)
+        sizes, counted_in = own[key], units.unit_in(table.units[table.columns["quantity"]], scale)
         if key not in table.columns and counted_in:
             sizes = [quantity * scale.factors[counted_in] for quantity in own["quantity"]]
         elif key not in table.columns:
             continue
-        factors = scale.factors | ({"100 kg": 100.0} if scale is MASS else {})
+        factors = scale.factors | ({"100 kg": 100.0} if scale is units.MASS else {})
         amounts |= {unit: [size / f for size in sizes] for unit, f in factors.items()}
     if table.priced_by is not None:
         amounts["other"] = [figure or 0.0 for figure in figures_in(table, table.priced_by)]
@@ -85,9 +70,9 @@ def _amounts(table: SheetTable, own: dict[str, list[Any]]) -> dict[str, list[flo
 
 def _written_basis(table: SheetTable, text: str, amounts: dict[str, list[float]]) -> str:
     """What a heading or a cell says. A column that counts such things is added to `amounts`."""
-    per = given_per(text)
+    per = units.given_per(text)
     said = f"({per.removeprefix('100')})" if per else text
-    if unit := unit_in(said, MASS) or unit_in(said, VOLUME):
+    if unit := units.unit_in(said, units.MASS) or units.unit_in(said, units.VOLUME):
         return "100 kg" if unit == "kg" and per.startswith("100") else unit
     generic = bare_words("word", "any_unit")
     if not generic.isdisjoint(words_in(said)):
@@ -95,16 +80,16 @@ def _written_basis(table: SheetTable, text: str, amounts: dict[str, list[float]]
     if not bare_words("word", "whole_order").isdisjoint(words_in(said)):
         return "order"
     if not per:
-        return "unit" if unit_in(text, COUNT) else ""
+        return "unit" if units.unit_in(text, units.COUNT) else ""
     column, quantity = column_counting(table, per), table.columns["quantity"]
     if column is not None and column != quantity and per not in amounts:
         amounts[per] = [figure or 0.0 for figure in figures_in(table, column)]
     # A plain Qty counts whatever the price is per, unless that is a measure.
     is_unnamed = generic.issuperset(words_in(table.headings[quantity])[-1:])
-    is_measure = unit_in(said, LENGTH) or unit_in(said, TIME) or per in ("cwt", "ton", "tons")
-    return (
-        "unit" if column == quantity or (column is None and is_unnamed and not is_measure) else per
-    )
+    is_length_or_time = units.unit_in(said, units.LENGTH) or units.unit_in(said, units.TIME)
+    is_measure = is_length_or_time or per in ("cwt", "ton", "tons")
+    is_counted = column == quantity or (column is None and is_unnamed and not is_measure)
+    return "unit" if is_counted else per
 
 
 def _basis(
@@ -112,8 +97,8 @@ def _basis(
 ) -> str:
     """Nothing, and a problem, where it is per something that the list does not count."""
     table, basis, doubt = columns.table, written[key], ""
-    where, per = sentence(table.where(None, key)), name_of(basis, singular=True)
-    options = {unit: f"per {name_of(unit, singular=True)}" for unit in amounts}
+    where, per = sentence(table.where(None, key)), units.name_of(basis, singular=True)
+    options = {unit: f"per {units.name_of(unit, singular=True)}" for unit in amounts}
     options["order"] = "whole order"
     if table.priced_by is not None:
         options["other"] = f'per "{table.headings[table.priced_by][:20]}"'
@@ -137,9 +122,9 @@ def _basis(
 def _note_currencies(columns: Columns) -> None:
     def currency(key: str) -> str:
         heading = bare(columns.table.units[columns.table.columns[key]])
-        named = re.search(rf"(?<![a-z])({CURRENCY})(?![a-z])", heading)
+        named = re.search(rf"(?<![a-z])({units.CURRENCY})(?![a-z])", heading)
         sign = named[1] if named else cell_values.unit_in(text_of(columns.cells(key)[0]))
-        return _SYMBOLS.get(sign, sign) if re.fullmatch(f"{CURRENCY}|euro", sign) else ""
+        return _SYMBOLS.get(sign, sign) if re.fullmatch(f"{units.CURRENCY}|euro", sign) else ""
 
     if columns.table.rows and all(key in columns.table.columns for key in PRICES):
         buying, selling = map(currency, PRICES)

@@ -43,19 +43,14 @@ def screened(table: SheetTable, findings: Findings) -> SheetTable:
     for key, column in table.columns.items():
         for row in table.rows if not kinds[key].numeric else ():
             if isinstance(cell := row.at(column), Broken):
-                what = (
-                    f"is a formula with no value; {UNCALCULATED}"
-                    if cell[0] == "="
-                    else "is an error"
-                )
-                table.reject(findings, row, key, f'"{cell[:40]}" {what}')
+                what = f"a formula with no value; {UNCALCULATED}" if cell[0] == "=" else "an error"
+                table.reject(findings, row, key, f'"{cell[:40]}" is {what}')
     for key in filter(table.columns.__contains__, _ADDED_UP):
         # The two stops of one order may well share their figures.
         for row in table.rows if "side" not in table.columns else ():
             if (row.number, table.columns[key]) in table.grid.merged:
-                table.reject(
-                    findings, row, key, "is merged with the row above; give each order its own"
-                )
+                message = "is merged with the row above; give each order its own"
+                table.reject(findings, row, key, message)
     return table
 
 
@@ -80,13 +75,9 @@ def without_cancelled(table: SheetTable, findings: Findings) -> SheetTable:
 
 def with_dates_of_subheadings(table: SheetTable) -> SheetTable:
     """Where a row with only a date heads each day's orders, that date as a last column."""
-    starts = {
-        row.number: text_of(cells[0])
-        for row in table.grid.rows
-        if row.number >= table.header.number - 1
-        and len(cells := row.filled()) == 1
-        and split_date(text_of(cells[0]))
-    }
+    below = (row for row in table.grid.rows if row.number >= table.header.number - 1)
+    lone = {row.number: text_of(cells[0]) for row in below if len(cells := row.filled()) == 1}
+    starts = {number: text for number, text in lone.items() if split_date(text)}
     if len(set(starts.values())) < 2 or "date" in table.columns:
         return table
     width, numbers = len(table.headings), list(starts)
@@ -96,13 +87,10 @@ def with_dates_of_subheadings(table: SheetTable) -> SheetTable:
         cells = (row.at(column) for column in range(width))
         return Row(row.number, (*cells, starts[above[-1]] if above else ""))
 
-    return replace(
-        table,
-        headings=(*table.headings, "Date"),
-        units=(*table.units, ""),
-        matches={**table.matches, width: ColumnMatch(0, "date")},
-        rows=tuple(map(dated, table.rows)),
-    )
+    headings = (*table.headings, "Date")
+    matches = {**table.matches, width: ColumnMatch(0, "date")}
+    rows = tuple(map(dated, table.rows))
+    return replace(table, headings=headings, units=(*table.units, ""), matches=matches, rows=rows)
 
 
 def _dates(table: SheetTable) -> tuple[str, list[str], list[date | None]]:
@@ -125,9 +113,8 @@ def for_one_day(table: SheetTable, today: str, findings: Findings) -> SheetTable
     wanted = findings.answers.get(PLANNING_DAY, "all")
     if wanted != "all" and wanted not in map(str, known):
         listed = f"its dates are {known[0]} to {known[-1]}" if known else "it has no dates"
-        findings.problems.append(
-            Problem(f"there are no orders for {wanted}; {listed}", table.grid.where())
-        )
+        message = f"there are no orders for {wanted}; {listed}"
+        findings.problems.append(Problem(message, table.grid.where()))
     if len(known) < 2:
         return table
     options = {str(day): f"{day}, with {count(days.count(day), 'order')}" for day in known}
@@ -137,9 +124,8 @@ def for_one_day(table: SheetTable, today: str, findings: Findings) -> SheetTable
     text = f"The list has {len(known):,} dates, from {known[0]} to {known[-1]}. Which is planned?"
     chosen = findings.ask(PLANNING_DAY, text, options | {"all": "all, as one long day"}, default)
     rows = zip(table.rows, days, strict=True)
-    return replace(
-        table, rows=tuple(r for r, day in rows if not day or chosen in ("all", str(day)))
-    )
+    kept = tuple(r for r, day in rows if not day or chosen in ("all", str(day)))
+    return replace(table, rows=kept)
 
 
 def _span(texts: list[str], days: list[date | None]) -> float:

@@ -54,15 +54,8 @@ def joined(table: SheetTable, findings: Findings) -> SheetTable:
             f"{sentence(rows_named(lone))}: the order has no other stop, so others are taken to "
             "bring its goods to the dock, or to collect them there."
         )
-    return replace(
-        table,
-        fields=ORDER_COLUMNS,
-        headings=table.headings * 2,
-        units=table.units * 2,
-        matches=matches,
-        rows=tuple(rows),
-        twins=twins,
-    )
+    doubled = replace(table, headings=table.headings * 2, units=table.units * 2, twins=twins)
+    return replace(doubled, fields=ORDER_COLUMNS, matches=matches, rows=tuple(rows))
 
 
 def _pairs(table: SheetTable, findings: Findings) -> list[Pair]:
@@ -99,9 +92,8 @@ def _require_own_figures(table: SheetTable, own: Row, shared: Row, findings: Fin
             words_in(table.headings[column])
         )
         if own.at(column) == "" != shared.at(column):
-            table.reject(
-                findings, own, key, f"is missing, and that of {where} is for several stops"
-            )
+            message = f"is missing, and that of {where} is for several stops"
+            table.reject(findings, own, key, message)
         elif is_total and amount_at(own, column) == amount_at(shared, column) != 0:
             table.reject(findings, own, key, f"repeats that of {where}; give this stop's own share")
 
@@ -112,9 +104,5 @@ def _require_agreement(table: SheetTable, pickup: Row, delivery: Row, findings: 
             # Some systems write what is unloaded with a minus.
             one, other = (text_of(row.at(column)) for row in (pickup, delivery))
             if one and other and abs(amount_at(pickup, column)) != abs(amount_at(delivery, column)):
-                table.reject(
-                    findings,
-                    delivery,
-                    key,
-                    f"is {other[:20]}, but {one[:20]} at the pickup in row {pickup.number}",
-                )
+                message = f"is {other[:20]}, but {one[:20]} at the pickup in row {pickup.number}"
+                table.reject(findings, delivery, key, message)

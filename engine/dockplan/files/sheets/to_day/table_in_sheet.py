@@ -44,6 +44,11 @@ class SheetTable:
         return {match.key: column for column, match in self.matches.items()}
 
     @property
+    def unused(self) -> list[int]:
+        """The columns that have no field."""
+        return [column for column in range(len(self.headings)) if column not in self.matches]
+
+    @property
     def score(self) -> float:
         return sum(0.5 if match.guessed else 1 for match in self.matches.values())
 
@@ -92,15 +97,14 @@ def find_table(
     top = grid.rows[:_ROWS_SEARCHED]
     if header_number is None:
         fullest = max((len(row.filled()) for row in top), default=0)
-        trials = [
-            _best_headings(replace(grid, rows=top), index, fields, chosen or {})
-            for index in range(len(top))
-        ]
-        best = max(
-            trials,
-            key=lambda t: (t.score if t.score > 1 else 0, len(t.header.filled()) >= 0.7 * fullest),
-            default=None,
-        )
+        opening = replace(grid, rows=top)
+        trials = [_best_headings(opening, index, fields, chosen or {}) for index in range(len(top))]
+
+        def merit(table: SheetTable) -> tuple[float, bool]:
+            is_full = len(table.header.filled()) >= 0.7 * fullest
+            return table.score if table.score > 1 else 0, is_full
+
+        best = max(trials, key=merit, default=None)
         header_number = best.header.number if best else 0
     index = sum(row.number <= header_number for row in grid.rows) - 1
     return _best_headings(grid, index, fields, chosen or {})
@@ -120,18 +124,10 @@ def _best_headings(
     readings = [names]
     if index > 0 and len(grid.rows[index - 1].filled()) > 1:
         readings.append(_under_groups(grid.rows[index - 1], names, fields))
-    tables = [
-        SheetTable(
-            grid,
-            fields,
-            header,
-            tuple(n),
-            match_columns(n, () if grid.is_saved else rows, fields, chosen),
-            rows,
-            tuple(units),
-        )
-        for n in readings
-    ]
+    evidence, tables = () if grid.is_saved else rows, []
+    for reading in readings:
+        matches = match_columns(reading, evidence, fields, chosen)
+        tables.append(SheetTable(grid, fields, header, tuple(reading), matches, rows, tuple(units)))
     return max(tables, key=lambda table: table.score)
 
 
@@ -176,12 +172,9 @@ def without_rows(
 
 
 def _note_columns(table: SheetTable, findings: Findings) -> None:
-    unused = [
-        f'{column_letters(column)} "{heading[:40]}"' if heading else column_letters(column)
-        for column, heading in enumerate(table.headings)
-        if column not in (*table.matches, *table.consulted)
-        and any(row.at(column) != "" for row in table.rows)
-    ]
+    spare = (c for c in table.unused if c not in table.consulted)
+    filled = {c: table.headings[c] for c in spare if any(row.at(c) != "" for row in table.rows)}
+    unused = [column_letters(c) + (f' "{h[:40]}"' if h else "") for c, h in filled.items()]
     if unused:
         sheet = f" of sheet {table.grid.name}" if table.grid.name else ""
         noun, verb = ("Column", "is") if len(unused) == 1 else ("Columns", "are")
@@ -201,8 +194,6 @@ def _reject_shifted_rows(table: SheetTable, findings: Findings) -> None:
     for row in table.rows:
         if any(row.cells[width:]) or (even and len(row.cells) > width):
             separator = "a tab" if table.grid.separator == "\t" else f'"{table.grid.separator}"'
-            message = (
-                f"has {len(row.cells)} cells under {width} headings; "
-                f"a value that holds {separator} needs quotation marks"
-            )
-            table.reject(findings, row, "", message)
+            fault = f"has {len(row.cells)} cells under {width} headings"
+            advice = f"a value that holds {separator} needs quotation marks"
+            table.reject(findings, row, "", f"{fault}; {advice}")

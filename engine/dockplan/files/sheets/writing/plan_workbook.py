@@ -189,9 +189,8 @@ def _breaks(evaluation: Evaluation) -> OutputSheet:
         for day in evaluation.trucks
         for rest in day.steps_of("break")
     ]
-    return OutputSheet(
-        "Breaks", _headings(("text", "Truck"), ("time", "From, Until"), ("text", "Where")), rows
-    )
+    headings = _headings(("text", "Truck"), ("time", "From, Until"), ("text", "Where"))
+    return OutputSheet("Breaks", headings, rows)
 
 
 def _unserved(instance: Instance, unserved: Sequence[Unserved]) -> OutputSheet:

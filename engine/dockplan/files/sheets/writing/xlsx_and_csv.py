@@ -61,9 +61,8 @@ def csv_bytes(sheet: OutputSheet) -> bytes:
     writer = csv.writer(text)
     writer.writerow([heading.title for heading in sheet.headings])
     for row in sheet.rows:
-        writer.writerow(
-            [_csv_cell(value, h.format) for value, h in zip(row, sheet.headings, strict=True)]
-        )
+        cells = zip(row, sheet.headings, strict=True)
+        writer.writerow([_csv_cell(value, heading.format) for value, heading in cells])
     return text.getvalue().encode("utf-8-sig", "replace")
 
 
@@ -82,13 +81,10 @@ def _csv_cell(value: Value, form: Format) -> str:
 def xlsx_bytes(sheets: Sequence[OutputSheet]) -> bytes:
     from openpyxl import Workbook
 
-    texts = (
-        value for sheet in sheets for row in sheet.rows for value in row if isinstance(value, str)
-    )
-    if long := next(
-        (text for text in texts if len(text) > 4000 and len(_escaped(text)) > _LONGEST_TEXT), None
-    ):
-        raise InputError(f'"{long[:30]}…" is longer than the {_LONGEST_TEXT:,} letters of a cell')
+    for value in (value for sheet in sheets for row in sheet.rows for value in row):
+        if isinstance(value, str) and len(value) > 4000 and len(_escaped(value)) > _LONGEST_TEXT:
+            limit = f"the {_LONGEST_TEXT:,} letters of a cell"
+            raise InputError(f'"{value[:30]}…" is longer than {limit}')
     book = Workbook(write_only=True)
     book.properties.creator = "Dockplan"
     for sheet in sheets:
@@ -96,9 +92,8 @@ def xlsx_bytes(sheets: Sequence[OutputSheet]) -> bytes:
         _lay_out(page, sheet)
         page.append([_heading_cell(page, heading) for heading in sheet.headings])
         for row in sheet.rows:
-            page.append(
-                [_cell(page, value, h.format) for value, h in zip(row, sheet.headings, strict=True)]
-            )
+            cells = zip(row, sheet.headings, strict=True)
+            page.append([_cell(page, value, heading.format) for value, heading in cells])
     data = io.BytesIO()
     book.save(data)
     return data.getvalue()

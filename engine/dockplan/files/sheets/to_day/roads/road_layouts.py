@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import product
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -97,9 +98,8 @@ class _Lengths:
         return self._known[cell]
 
     def reject(self, row: Row, column: int, heading: str, message: str) -> None:
-        where = ", ".join(
-            filter(None, [self._file, self._grid.where(row.number, column, heading[:40])])
-        )
+        place = self._grid.where(row.number, column, heading[:40])
+        where = ", ".join(filter(None, [self._file, place]))
         self._findings.reject((self._file + self._grid.name, row.number, column), where, message)
 
 
@@ -116,10 +116,8 @@ def pair_legs(grid: CellGrid, findings: Findings, source: str) -> dict[str, Road
         return {}
     if not kinds:
         headings = listing([f'"{heading[:30]}"' for heading in table.headings if heading], 12)
-        message = (
-            f"has pairs of places, but no column of distances or times is known among {headings}"
-        )
-        raise InputError(f"{message}; call it km or Minutes", source)
+        fault = "has pairs of places, but no column of distances or times is known among"
+        raise InputError(f"{fault} {headings}; call it km or Minutes", source)
     table = records(table, findings)
     ends = [table.columns["from"], table.columns["to"]]
     strays = [row for row in table.rows if "" in (row.at(ends[0]), row.at(ends[1]))]
@@ -129,11 +127,9 @@ def pair_legs(grid: CellGrid, findings: Findings, source: str) -> dict[str, Road
     named = {cell: spelling.setdefault(folded(text_of(cell)), text_of(cell)) for cell in mentions}
     index = _indexed(list(spelling.values()), source)
     pairs = [(index[named[row.at(ends[0])]], index[named[row.at(ends[1])]]) for row in table.rows]
-    return {
-        kind: _pair_values(table, kind, tuple(index), pairs, findings, source)
-        for kind in kinds
-        if pairs
-    }
+    if not pairs:
+        return {}
+    return {k: _pair_values(table, k, tuple(index), pairs, findings, source) for k in kinds}
 
 
 def _with_ends_from_names(table: SheetTable) -> SheetTable:
@@ -186,11 +182,8 @@ def square_legs(
     header, rows = grid.rows[top], grid.rows[top + 1 :]
     # With no corner cell at all, the names stand one column to the left of their figures.
     shift = int(side == 0 and grid.separator != "" and _lacks_corner(header, rows))
-    across = {
-        c + shift: text_of(cell)
-        for c, cell in enumerate(header.cells)
-        if cell != "" and c + shift != side
-    }
+    headings = enumerate(header.cells, shift)
+    across = {column: text_of(cell) for column, cell in headings if cell != "" and column != side}
     down = {row: text_of(row.at(side)) for row in rows if row.at(side) != ""}
     across, down, index = _agreed_names(across, down, findings, source)
     title = " ".join(text_of(cell) for row in grid.rows[:top] for cell in row.filled()[:3])
@@ -205,21 +198,16 @@ def square_legs(
         if name in seen:
             lengths.reject(row, side, "", f'"{name}" has two rows')
         if grid.separator and any(row.cells[len(header.cells) + shift :]):
-            lengths.reject(
-                row, len(row.cells) - 1, "", "has no place above it; is the row shifted?"
-            )
+            message = "has no place above it; is the row shifted?"
+            lengths.reject(row, len(row.cells) - 1, "", message)
         seen.add(name)
         values[index[name], targets] = [lengths.at(row, c, target) for c, target in across.items()]
     if len(set(targets)) < len(targets):
         twice = next(c for c, name in across.items() if targets.count(index[name]) > 1)
         lengths.reject(header, twice, "", f'"{across[twice]}" has two columns')
     # A corner that says "To \ From" has the origins across the top.
-    ends = [
-        end
-        for word in words_in(label)
-        for end in ("from", "to")
-        if word in (end, *bare_words("pair", end))
-    ]
+    said = product(words_in(label), ("from", "to"))
+    ends = [end for word, end in said if word in (end, *bare_words("pair", end))]
     values = values.T.copy() if ends == ["to", "from"] else values
     return {kind: RoadLegs(tuple(index), values, lengths.unnamed)}
 
@@ -250,16 +238,12 @@ def _agreed_names(
     """Both edges spelled alike, and without the totals and remarks that only one edge has."""
     tops = set(across.values())
     spelling = {folded(name): name for name in tops}
-    down = {
-        row: name if name in tops else spelling.get(folded(name), name)
-        for row, name in down.items()
-    }
+    down = {row: n if n in tops else spelling.get(folded(n), n) for row, n in down.items()}
     both = tops.intersection(down.values())
     if lone := [name for name in (*across.values(), *down.values()) if name not in both]:
         names = listing([f'"{name[:40]}"' for name in lone])
-        findings.notes.append(
-            f"Left out of the road table, for want of both a row and a column: {names}."
-        )
+        note = f"Left out of the road table, for want of both a row and a column: {names}."
+        findings.notes.append(note)
     if len(both) > 2 and _TOTAL.fullmatch(plain(last := [*across.values()][-1])) and last in both:
         row = next(row for row, name in down.items() if name == last)
         if row.at([*across][-1]) not in ("", "0", 0.0):

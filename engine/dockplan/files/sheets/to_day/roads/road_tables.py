@@ -38,9 +38,8 @@ def sheets_of(books: Sequence[Book]) -> list[RoadSheet]:
     for book in books:
         named = [grid for grid in book.grids if sheet_role(grid.name) in ("km", "minutes")]
         whole_day = named and any(sheet_role(grid.name) == "orders" for grid in book.grids)
-        sheets += [
-            RoadSheet(book.source, g) for g in (named if whole_day else book.grids) if g.rows
-        ]
+        grids = named if whole_day else book.grids
+        sheets += [RoadSheet(book.source, grid) for grid in grids if grid.rows]
     return sheets
 
 
@@ -56,33 +55,26 @@ def with_roads(
         if sheet.grid.too_large:
             raise InputError([Problem(sheet.grid.too_large, sheet.grid.where())], sheet.source)
         if _lacks_names(sheet.grid, day):
-            message = (
-                "has figures, but no names of places; add them across the top and down the side"
-            )
-            raise InputError(message, sheet.source)
+            advice = "add them across the top and down the side"
+            raise InputError(f"has figures, but no names of places; {advice}", sheet.source)
         if sheet.grid.is_hidden:
             findings.notes.append(f"Sheet {sheet.grid.name} is hidden, and is read all the same.")
-        found = pair_legs(sheet.grid, findings, sheet.source) or _square(
-            sheet, "km" in tables, findings
-        )
+        pairs = pair_legs(sheet.grid, findings, sheet.source)
+        found = pairs or _square(sheet, "km" in tables, findings)
         if not found or found.keys() <= tables.keys():
             why = "it repeats an earlier table" if found else "it is not a road table"
             findings.notes.append(f"{sentence(_title(sheet))} is not used: {why}.")
         tables = found | tables
     if not tables:
-        message = (
-            "holds no road table: that needs the places across the top and down the side, "
-            "or the columns From, To and km"
-        )
-        raise InputError(message, sheets[0].source)
+        needs = "the places across the top and down the side, or the columns From, To and km"
+        raise InputError(f"holds no road table: that needs {needs}", sheets[0].source)
     if not exact:
         tables = _completed({k: _respelled(legs, day) for k, legs in tables.items()}, findings)
     if "km" not in tables and day.roads is not None:
         tables["km"] = RoadLegs(day.roads.places, day.roads.km)
     if "km" not in tables:
-        findings.problems.append(
-            Problem("there are driving times but no distances; add a table of km")
-        )
+        message = "there are driving times but no distances; add a table of km"
+        findings.problems.append(Problem(message))
         return day
     names = tuple(dict.fromkeys(tables["km"].places + tables.get("minutes", tables["km"]).places))
     tables = {
@@ -116,9 +108,8 @@ def _square(sheet: RoadSheet, has_km: bool, findings: Findings) -> dict[str, Roa
                 return "minutes" if timed else "km"
         text = f"{sentence(_title(sheet))} does not say what it measures."
         options = {"km": "distances", "minutes": "driving times"}
-        return findings.ask(
-            f"measure:{_title(sheet)}", text, options, "minutes" if has_km else "km"
-        )
+        default = "minutes" if has_km else "km"
+        return findings.ask(f"measure:{_title(sheet)}", text, options, default)
 
     return square_legs(sheet.grid, kind_of, findings, sheet.source)
 
@@ -126,9 +117,7 @@ def _square(sheet: RoadSheet, has_km: bool, findings: Findings) -> dict[str, Roa
 def _speaks_of(text: str, kind: str) -> bool:
     said = {form for word in words_in(text) for form in (word, word.removesuffix("s"))}
     units = (word for unit in SCALES[kind].factors for word in bare_words("unit", unit))
-    return not said.isdisjoint(
-        word for word in (*bare_words("pair", kind), *units) if len(word) > 1
-    )
+    return any(len(word) > 1 and word in said for word in (*bare_words("pair", kind), *units))
 
 
 def _respelled(legs: RoadLegs, day: Instance) -> RoadLegs:

@@ -86,11 +86,8 @@ def parse_number(text: str, decimal: DecimalMark = ".") -> float | None:
     bracketed = words[0] == "(" and words[-1] == ")"
     found = _AMOUNT.fullmatch(words[1:-1].strip() if bracketed else words)
     digits = found and _ungrouped(found["digits"], _own_mark(found["digits"]) or decimal)
-    if (
-        not found
-        or not digits
-        or not math.isfinite(value := float(digits + (found["exponent"] or "")))
-    ):
+    value = float(digits + (found["exponent"] or "")) if found and digits else math.nan
+    if not found or not math.isfinite(value):
         raise CellError(text, "is not a number")
     negative = bracketed or "-" in (found["sign"], found["inner_sign"], found["last_sign"])
     return -value if negative else value

@@ -13,10 +13,8 @@ from dockplan.files.sheets.vocabulary import bare, by_language
 
 def _month_names() -> list[tuple[str, ...]]:
     """For each month, its names and those of their beginnings that mean only it."""
-    names = zip(*by_language("word", "months"), strict=True)
-    forms = [
-        {bare(name)[:end] for name in same for end in range(3, len(name) + 1)} for same in names
-    ]
+    months = zip(*by_language("word", "months"), strict=True)
+    forms = [{bare(n)[:end] for n in names for end in range(3, len(n) + 1)} for names in months]
     return [tuple(own.difference(*(f for f in forms if f is not own))) for own in forms]
 
 

@@ -32,21 +32,15 @@ def with_ticked_equipment(
     field = next(key for key in ("has", "stop.needs", "needs") if key in keys)
 
     def is_equipment(word: str) -> bool:
-        return (
-            bool(equipment_kind(word))
-            if fleet_has is None
-            else respelled([word], fleet_has)[0] in fleet_has
-        )
+        if fleet_has is None:
+            return bool(equipment_kind(word))
+        return respelled([word], fleet_has)[0] in fleet_has
 
-    found = {
-        column: ColumnMatch(GUESS, field)
-        for column, key in enumerate(column_keys(table.headings))
-        if column not in table.matches
-        and chosen.get(key) != ""
-        and is_equipment(_named(table.headings[column]))
-        and _has_ticks(table, column)
-    }
-    return replace(table, matches={**table.matches, **found})
+    names, matches = column_keys(table.headings), dict(table.matches)
+    for column in (c for c in table.unused if chosen.get(names[c]) != ""):
+        if is_equipment(_named(table.headings[column])) and _has_ticks(table, column):
+            matches[column] = ColumnMatch(GUESS, field)
+    return replace(table, matches=matches)
 
 
 def _named(heading: str) -> str:

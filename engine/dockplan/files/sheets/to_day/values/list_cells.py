@@ -5,13 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from dockplan.files.sheets.to_day.values.cell_values import (
-    CellError,
-    TimeStyle,
-    parse_time,
-    parse_window,
-    split_window,
-)
+from dockplan.files.sheets.to_day.values import cell_values
 from dockplan.files.sheets.vocabulary import keys_of, words, words_in
 from dockplan.model.wording import plain
 
@@ -36,14 +30,11 @@ def respelled(needs: Iterable[str], known: Sequence[str]) -> tuple[str, ...]:
     """The rules tell chilled from Chilled and from fridge, and people do not."""
     spelling = {kind: word for word in known if (kind := equipment_kind(word))}
     spelling |= {plain(word): word for word in known}
-    return tuple(
-        dict.fromkeys(
-            word
-            if word in known
-            else spelling.get(plain(word)) or spelling.get(equipment_kind(word), word)
-            for word in needs
-        )
-    )
+
+    def respell(word: str) -> str:
+        return spelling.get(plain(word)) or spelling.get(equipment_kind(word), word)
+
+    return tuple(dict.fromkeys(word if word in known else respell(word) for word in needs))
 
 
 @lru_cache(1000)
@@ -58,25 +49,26 @@ def equipment_kind(word: str) -> str:
 def split_spans(text: str) -> list[str]:
     """The windows in "8:00-12:00, 14:00-17:00"; any other text is one part."""
     parts = _BETWEEN_SPANS.split(plain(text.replace("\n", ";")))
-    is_list = len(parts) > 1 and all(all(split_window(part) or [""]) for part in parts)
+    is_list = len(parts) > 1 and all(all(cell_values.split_window(part) or [""]) for part in parts)
     return parts if is_list else [text]
 
 
-def parse_spans(text: str, style: TimeStyle = "clock") -> Spans:
+def parse_spans(text: str, style: cell_values.TimeStyle = "clock") -> Spans:
     if plain(text) in _NOTHING:
         return ()
-    wrong = CellError(text, "is not a list of times such as 12:00-13:30, 15:00-15:30")
+    wrong = cell_values.CellError(text, "is not a list of times such as 12:00-13:30, 15:00-15:30")
     spans = []
     for part in split_spans(text):
         try:
-            first, last = parse_window(part, style)
-        except CellError:
+            first, last = cell_values.parse_window(part, style)
+        except cell_values.CellError:
             raise wrong from None
-        if first is None or last is None or not split_window(part):
+        if first is None or last is None or not cell_values.split_window(part):
             raise wrong
         spans.append((first, last))
     return tuple(spans)
 
 
 def parse_moments(text: str) -> tuple[float, ...]:
-    return tuple(time for word in parse_words(text) if (time := parse_time(word)) is not None)
+    times = map(cell_values.parse_time, parse_words(text))
+    return tuple(time for time in times if time is not None)

@@ -42,14 +42,12 @@ def choose_decimal(
     agreed = ("." in elsewhere) != ("," in elsewhere)
     comma = "," in elsewhere if agreed else separator == ";"
     likely: DecimalMark = "," if comma else "."
-    if (agreed and likely in example) or (
-        separator == "," and not comma and (agreed or "." in example)
-    ):
+    is_csv_with_points = separator == "," and not comma and (agreed or "." in example)
+    if (agreed and likely in example) or is_csv_with_points:
         return likely
-    options = {".": f"{parse_number(example, '.'):g}", ",": f"{parse_number(example, ','):g}"}
     options = {
-        mark: f"{value} (decimal {'point' if mark == '.' else 'comma'})"
-        for mark, value in options.items()
+        ".": f"{parse_number(example, '.'):g} (decimal point)",
+        ",": f"{parse_number(example, ','):g} (decimal comma)",
     }
     text = f'{sentence(where)}: "{example}" may have decimals or a thousands separator.'
     return "," if findings.ask(f"decimal:{where}", text, options, likely) == "," else "."

@@ -28,6 +28,7 @@ class TimeColumns(CellReader):
     def __init__(self, table: SheetTable, findings: Findings, dock: Dock | None = None) -> None:
         super().__init__(table, findings)
         self._dock = dock
+        self._timed = [key for key, kind in self.kinds.items() if kind in ("time", "window")]
 
     def windows(self, open_key: str, close_key: str, window_key: str = "") -> list[Window]:
         """From two columns, or from one that holds both ends."""
@@ -65,22 +66,20 @@ class TimeColumns(CellReader):
 
     def note_dates(self) -> None:
         if len(days := set(self._dates.values())) > 1:
-            self.findings.notes.append(
-                f"The times run from {min(days)} to {max(days)}. {min(days)} is the planning day."
-            )
+            span = f"from {min(days)} to {max(days)}"
+            self.findings.notes.append(f"The times run {span}. {min(days)} is the planning day.")
         if len(zones := self._zones) > 1 and None not in (offsets := [o for _, o in zones]):
             if len(set(offsets)) > 1:
                 names = listing([name for name, _ in zones])
-                self.findings.notes.append(
-                    f"The times are in {names}, and are read in {zones[0][0]}."
-                )
+                note = f"The times are in {names}, and are read in {zones[0][0]}."
+                self.findings.notes.append(note)
         elif zones:
             self.findings.notes.append(
                 f"The times are marked {listing([name for name, _ in zones])}, and are taken as "
                 "written. Check that the dock's hours are on the same clock."
             )
-        timed = [key for key, kind in self.kinds.items() if kind in ("time", "window")]
-        named = {zone_in(self.table.headings[self.table.columns[key]]) for key in timed} - {""}
+        headings = (self.table.headings[self.table.columns[key]] for key in self._timed)
+        named = set(map(zone_in, headings)) - {""}
         if len(named) > 1 or "UTC" in named:
             self.findings.notes.append(
                 f"The headings name the time zone {listing(sorted(named))}, but the times are "
@@ -158,11 +157,9 @@ class TimeColumns(CellReader):
             return windows
         later = {}
         for index, ((opens, closes), written) in enumerate(zip(windows, texts, strict=True)):
-            if (
-                closes is None
-                or not closes < _NOON
-                or not (closes <= dock.open or closes < (opens or 0))
-            ):
+            if closes is None or not closes < _NOON:
+                continue
+            if not (closes <= dock.open or closes < (opens or 0)):
                 continue
             first = opens + _NOON if opens and opens <= closes else opens
             is_open = closes + _NOON > dock.open and (first or 0) < or_infinity(dock.close)
@@ -175,10 +172,8 @@ class TimeColumns(CellReader):
         example = "-".join(filter(None, texts[index]))
         text = f'{sentence(where)}, {rows}: "{example}" does not say am or pm.'
         meant = f"{clock(first)}–{clock(last)}" if first else f"by {clock(last)}"
-        options = {
-            "pm": f"the afternoon ({meant})",
-            "written": "as written, on a clock of 24 hours",
-        }
+        afternoon = f"the afternoon ({meant})"
+        options = {"pm": afternoon, "written": "as written, on a clock of 24 hours"}
         if self.findings.ask(f"afternoon:{where}", text, options, "pm") != "pm":
             return windows
         return [later.get(index, window) for index, window in enumerate(windows)]
@@ -214,25 +209,20 @@ class TimeColumns(CellReader):
     @cached_property
     def _without_times(self) -> set[str]:
         """The columns whose dates are all at midnight, which then is no time of its own."""
-        return {
-            key
-            for key, kind in self.kinds.items()
-            if kind in ("time", "window")
-            and all(self._dated[t].is_midnight for t in set(self.texts(key)) if t in self._dated)
-            and (kind == "window" or not self._is_beside_times(key))
-        }
+        bare = {key for key in self._timed if not self._has_times(key)}
+        # From 20:00 on one date to 00:00 on the next, that midnight is meant.
+        meant = (key for key in bare if self._has_times(key.replace("close", "open")))
+        return bare - {key for key in meant if self.kinds[key] != "window"}
 
-    def _is_beside_times(self, key: str) -> bool:
-        """From 20:00 on one date to 00:00 on the next, that midnight is meant."""
-        openings = self.texts(key.replace("close", "open"))
-        return any(not self._dated[t].is_midnight for t in set(openings) if t in self._dated)
+    def _has_times(self, key: str) -> bool:
+        dated = (self._dated[text] for text in set(self.texts(key)) if text in self._dated)
+        return any(not each.is_midnight for each in dated)
 
     @cached_property
     def _dates(self) -> dict[str, date]:
         """A window that a spreadsheet has turned into a date says nothing of the day."""
-        spoilt = {
-            t for k in self._without_times if self.kinds[k] == "window" for t in self.texts(k)
-        }
+        windows = (key for key in self._without_times if self.kinds[key] == "window")
+        spoilt = {text for key in windows for text in self.texts(key)}
         return read_dates(dated.date for text, dated in self._dated.items() if text not in spoilt)
 
     @cached_property

@@ -56,6 +56,7 @@ _NAMES = {
 }
 CURRENCY = r"eur|usd|gbp|dkk|sek|nok|chf|pln|czk|huf|ron|cad|aud|jpy|cny|inr|kr|[€$£¥]"
 _ISO_DURATION = re.compile(r"PT(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
+_WITH_UNIT = re.compile(r"(.*?\d) ?/? ?([^\W\d].*?)\.?")
 BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 PER = re.compile(
     rf"(?:\b(?:{any_of('word', 'per')})\.? |(?:\bp)?(?<!\bw)/ ?)((?:100 ?)?[^\W\d][\w]*)"
@@ -111,10 +112,8 @@ def given_per(text: str) -> str:
 
 def money_factor(heading: str) -> float:
     """For a column in cents, in thousands, or per 100 km."""
-    said, factor = (
-        words_in(heading.lower()),
-        0.01 if re.match("100 ?km", given_per(heading)) else 1.0,
-    )
+    said = words_in(heading.lower())
+    factor = 0.01 if re.match("100 ?km", given_per(heading)) else 1.0
     if not bare_words("word", "cents").isdisjoint(said):
         return factor / 100
     return factor if bare_words("word", "thousands").isdisjoint(said) else factor * 1000
@@ -150,9 +149,7 @@ def amount_in(
         return 60 * hours + minutes + seconds / 60
     if isinstance(cell, timedelta) and scale is TIME:
         return cell.total_seconds() / 60
-    if isinstance(cell, str) and (
-        tail := re.fullmatch(r"(.*?\d) ?/? ?([^\W\d].*?)\.?", bare(cell))
-    ):
+    if isinstance(cell, str) and (tail := _WITH_UNIT.fullmatch(bare(cell))):
         if tail[2] in _spellings(scale):
             cell, unit = tail[1], _spellings(scale)[tail[2]]
         elif scale is TIME and not re.fullmatch(r"e[-+]?\d+", tail[2]):
