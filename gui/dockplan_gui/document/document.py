@@ -13,7 +13,7 @@ from dockplan.facade.day import AWAITING_MAP, Instance, Side, without_stale_road
 from dockplan.facade.plan import Evaluation, Plan, is_same
 from dockplan.facade.wording import Problem
 from dockplan_gui.document.printed import printed_for, remember_printed
-from dockplan_gui.document.state import Selection, State, after_edit, blank_day, checked
+from dockplan_gui.document.state import Selected, State, after_edit, blank_day, checked
 
 Tone = Literal["info", "good", "warning", "error"]
 
@@ -97,7 +97,7 @@ class Document(QObject):
         self.printed: dict[str, str] = {}
         # The day before, with the orders that it did not serve.
         self.left_over: Instance | None = None
-        self.selection = Selection()
+        self.selection = Selected()
         self.live_plan: Plan | None = None
         self.running = False
         self.is_amending = False
@@ -189,7 +189,7 @@ class Document(QObject):
 
     def load_state(self, state: State, path: Path | None = None) -> None:
         self.path, self._proof, self.live_plan = path, None, None
-        self.selection = Selection()
+        self.selection = Selected()
         self.printed, self.left_over = printed_for(path), None
         self.undo_stack.clear()
         # Clearing leaves a stack that was marked as changed so.
@@ -228,7 +228,7 @@ class Document(QObject):
         side: Side | None = None,
     ) -> None:
         """Replace the selection; with no arguments, clear it."""
-        if (selection := Selection(order, truck, place, side)) != self.selection:
+        if (selection := Selected(order, truck, place, side)) != self.selection:
             self.selection = selection
             self.selection_changed.emit()
 
@@ -287,4 +287,4 @@ class Document(QObject):
             (chosen.place, day.place_by_id),
         )
         if any(name is not None and name not in known for name, known in named):
-            self.selection = Selection()
+            self.selection = Selected()

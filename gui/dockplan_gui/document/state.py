@@ -78,7 +78,7 @@ def _is_still_valid(before: State, instance: Instance) -> bool:
 
 
 @dataclass(frozen=True)
-class Selection:
+class Selected:
     """The one thing that every view marks, by id. `side` narrows an order or truck to one half."""
 
     order: str | None = None

@@ -14,7 +14,7 @@ from dockplan.facade.maps import (
     lost_places,
     placed_at,
 )
-from dockplan_gui.document import Document, Selection
+from dockplan_gui.document import Document, Selected
 from dockplan_gui.editor.values import position_in
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.map import place_edits
@@ -93,7 +93,7 @@ class Locator(Dialog):
         self.status.setText(what)
         day = place_edits.with_place(self._document.instance, self.proposal)
         self.map.show_day(day)
-        self.map.highlight(Selection(place=self.proposal.id))
+        self.map.highlight(Selected(place=self.proposal.id))
         sites = self.map.frame.scene.sites
         if zoom and (number := sites.place_number.get(self.proposal.id)) is not None:
             centre = complex(sites.place_points[number])

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QWidge
 from dockplan.facade.day import Instance
 from dockplan.facade.stepping import LOOPS, History, Tally, TracedMove
 from dockplan.facade.wording import money
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.stepping.graph import MoveGraph
 from dockplan_gui.stepping.loop_view import LoopView
 from dockplan_gui.stepping.move_card import MoveCard
@@ -62,7 +62,7 @@ class Panels(QSplitter):
         self._shown: tuple[Instance, TracedMove] | None = None
         self.strings = StringsView()
         self.strings.order_picked.connect(
-            lambda order, side: self.map.highlight(Selection(order=order, side=side))
+            lambda order, side: self.map.highlight(Selected(order=order, side=side))
         )
         self.card = MoveCard()
         self.graph = MoveGraph()
@@ -96,7 +96,7 @@ class Panels(QSplitter):
 
     def show_move(self, history: History, move: TracedMove) -> None:
         self._shown = history.instance, move
-        self.map.highlight(Selection())
+        self.map.highlight(Selected())
         self._draw_map()
         self.strings.show_strings(history.instance, move.strings)
         self.card.show_move(move)

@@ -12,7 +12,7 @@ from dockplan.model.day.roads import Roads
 from dockplan.model.day.travel import km_between
 from dockplan.model.plan.routes import Plan, Route
 from dockplan_gui import theme
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.views.map.picture import map_image
 from dockplan_gui.views.map.projection import from_qt, to_qt
 from dockplan_gui.views.map.view import MapView
@@ -64,12 +64,12 @@ def test_the_map_follows_the_best_plan_of_a_run(view, document):
 
 def test_clicks_select_a_stop_a_truck_and_nothing(qtbot, view, document):
     qtbot.mouseClick(view, LEFT, pos=pixel(view.point_of("B", "delivery")))
-    assert document.selection == Selection(order="B", side="delivery")
+    assert document.selection == Selected(order="B", side="delivery")
     on_leg = view.frame.along(view.frame.legs, np.array([0.5]))[1, 0]
     qtbot.mouseClick(view, LEFT, pos=pixel(to_qt(on_leg)))
-    assert document.selection == Selection(truck="T1")
+    assert document.selection == Selected(truck="T1")
     qtbot.mouseClick(view, LEFT, pos=EMPTY_GROUND)
-    assert document.selection == Selection()
+    assert document.selection == Selected()
 
 
 def test_hovering_shows_the_stops_times(qtbot, view):
@@ -151,7 +151,7 @@ def test_stops_that_share_a_place_can_each_be_clicked(qtbot, view, document):
     for order in orders:
         for side in ("pickup", "delivery"):
             qtbot.mouseClick(view, LEFT, pos=pixel(view.point_of(order.id, side)))
-            assert document.selection == Selection(order=order.id, side=side)
+            assert document.selection == Selected(order=order.id, side=side)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from dockplan.insight.edits import with_order
 from dockplan.model.checking.rules import evaluate
 from dockplan.model.day.instance import Stop
 from dockplan.model.plan.routes import Plan, Route
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.views.not_served import NotServedView
 from dockplan_gui.views.routes import RoutesView
 from dockplan_gui.views.timeline import TimelineView
@@ -117,7 +117,7 @@ def test_one_selection_is_shared(qtbot, show, document):
     routes, transfers, chart = show(RoutesView), show(TransfersView), show(TimelineView).chart
     at = pixel(QPointF(chart.scale.x(585), chart.scale.y(1)))
     qtbot.mouseClick(chart.viewport(), LEFT, pos=at)
-    assert document.selection == Selection(order="B", side="delivery")
+    assert document.selection == Selected(order="B", side="delivery")
     assert routes.model.rows[routes.table.currentIndex().row()].stop == ("B", "delivery")
     assert transfers.trucks.currentText() == "T2"
     click_row(qtbot, routes, 0)

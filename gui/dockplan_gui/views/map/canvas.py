@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QWidget
 from dockplan.facade.day import SIDES, Instance, Side
 from dockplan.facade.plan import Evaluation, Plan
 from dockplan_gui import theme
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.document.state import blank_day
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.map.controls import MapControls
@@ -51,7 +51,7 @@ _ZOOM_KEYS = {"+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP}
 class MapCanvas(QWidget):
     """Draws a day and a plan. An `evaluation` set after `show_day` adds times to the cards."""
 
-    picked = Signal(Selection)
+    picked = Signal(Selected)
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -100,7 +100,7 @@ class MapCanvas(QWidget):
         scene.roads = Underlay(scene.instance, scene.sites.projection)
         self._show(replace(self.frame, scene=scene))
 
-    def highlight(self, selection: Selection) -> None:
+    def highlight(self, selection: Selected) -> None:
         if selection != self.frame.selection:
             self._show(replace(self.frame, selection=selection))
 
@@ -205,11 +205,11 @@ class MapCanvas(QWidget):
         self.unsetCursor()
         self.update()
 
-    def _pick(self, selection: Selection) -> None:
+    def _pick(self, selection: Selected) -> None:
         self.highlight(selection)
         self.picked.emit(selection)
 
-    def _hover(self, thing: Selection) -> None:
+    def _hover(self, thing: Selected) -> None:
         if thing != self._hovered:
             self._hovered, self.card = thing, card_for(self.frame.scene, self.evaluation, thing)
             shape = Qt.CursorShape.PointingHandCursor if self.card else Qt.CursorShape.ArrowCursor

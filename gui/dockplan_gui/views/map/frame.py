@@ -8,7 +8,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from dockplan.facade.day import SIDES, Side
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.views.map.projection import Floats, Points, Viewport
 from dockplan_gui.views.map.scene import Indices, MapLegs, Mask, Scene
 from dockplan_gui.views.map.sites import DOCK
@@ -20,7 +20,7 @@ _MOST_CURVED_STOPS = 450
 _CURVE_PIECES = 10
 _MOST_DOCK_LEGS = 600
 _REACH = 4.0
-NOTHING = Selection()
+NOTHING = Selected()
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +29,7 @@ class Frame:
 
     scene: Scene
     viewport: Viewport
-    selection: Selection = NOTHING
+    selection: Selected = NOTHING
     sides: tuple[Side, ...] = SIDES
     alone: bool = False
 

@@ -3,7 +3,7 @@
 from PySide6.QtGui import QPainter
 
 from dockplan.facade.plan import Evaluation
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.describing import place_card, stop_card, truck_card
@@ -13,19 +13,19 @@ from dockplan_gui.views.map.scene import Scene
 from dockplan_gui.views.map.tours import paint_legs
 
 
-def thing_at(frame: Frame, pixel: complex) -> Selection:
+def thing_at(frame: Frame, pixel: complex) -> Selected:
     """Find what is at a pixel: a stop before a place, and a place before a truck's leg."""
     if marker := frame.marker_at(pixel):
         order, side = frame.scene.sites.stops[marker]
-        return Selection(order=order, side=side)
+        return Selected(order=order, side=side)
     if (place := frame.place_at(pixel)) is not None:
-        return Selection(place=place)
+        return Selected(place=place)
     if (leg := frame.leg_at(pixel, frame.legs)) is not None:
-        return Selection(truck=frame.scene.instance.trucks[frame.legs.truck[leg]].id)
+        return Selected(truck=frame.scene.instance.trucks[frame.legs.truck[leg]].id)
     return NOTHING
 
 
-def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selection) -> Card | None:
+def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selected) -> Card | None:
     if thing.order is not None and thing.side:
         truck = scene.truck_name(scene.sites.marker_of[thing.order, thing.side])
         return stop_card(scene.instance, evaluation, thing.order, thing.side, truck)
@@ -34,7 +34,7 @@ def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selection) -> C
     return None if thing.place is None else place_card(scene.instance, thing.place)
 
 
-def paint_hover(painter: QPainter, frame: Frame, thing: Selection, colours: Colours) -> None:
+def paint_hover(painter: QPainter, frame: Frame, thing: Selected, colours: Colours) -> None:
     scene = frame.scene
     if thing.truck is not None and thing.truck != frame.selection.truck:
         legs = scene.legs.where(scene.legs_in(thing) & frame.on_sides(scene.legs.is_pickup))

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QPainter
 from dockplan.facade.day import Instance
 from dockplan.facade.maps import extract_in_memory, trace_plan
 from dockplan.facade.plan import Plan
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.theme import LIGHT, Colours
 from dockplan_gui.views.map.frame import Frame
 from dockplan_gui.views.map.ground.land import paint_ground
@@ -50,7 +50,7 @@ def paint_map(
         routes = [route for route in plan.routes if truck in (None, route.truck)]
         trace_plan(extract, instance, plan.with_routes(routes))
     scene = Scene(Sites(instance), plan)
-    selection = Selection(truck=truck)
+    selection = Selected(truck=truck)
     points = scene.sites.place_points
     if truck is not None:
         points = scene.sites.points[scene.legs.target[scene.legs_in(selection)]]

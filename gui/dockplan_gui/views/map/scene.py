@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dockplan.facade.day import SIDES
 from dockplan.facade.plan import Plan
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.views.map.ground.roads import Underlay
 from dockplan_gui.views.map.sites import DOCK, Sites
 
@@ -97,7 +97,7 @@ class Scene:
         found = (self.sites.marker_of.get((order or "", side)) for side in SIDES)
         return [marker for marker in found if marker]
 
-    def legs_in(self, selection: Selection) -> Mask:
+    def legs_in(self, selection: Selected) -> Mask:
         """A truck's tours, or the two tours that carry an order."""
         legs = self.legs
         chosen = np.zeros(len(legs), np.bool_)

@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction, QColor, QContextMenuEvent, QMouseEvent, QPain
 from dockplan.facade.day import Place
 from dockplan.facade.plan import Slot, StopKey, StopMove, move_into_gap
 from dockplan_gui import theme
-from dockplan_gui.document import Document, Selection
+from dockplan_gui.document import Document, Selected
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.map import place_edits
@@ -160,7 +160,7 @@ class MapView(MapCanvas):
     def _follow_selection(self) -> None:
         self.highlight(self._document.selection)
 
-    def _select(self, thing: Selection) -> None:
+    def _select(self, thing: Selected) -> None:
         self._document.select(
             order=thing.order, truck=thing.truck, place=thing.place, side=thing.side
         )

@@ -9,7 +9,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 from dockplan.facade.day import SIDES, TOLERANCE, Side, or_infinity
 from dockplan.facade.plan import HandOver, Step, StepKind, Tour
 from dockplan.facade.wording import clock
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.map.markers import paint_pin
 from dockplan_gui.views.map.strokes import blend, pen, tint
@@ -97,7 +97,7 @@ class GanttPainter:
     """Paints the chart once. The row and the hand-overs of one `truck` stand out."""
 
     def __init__(
-        self, painter: QPainter, scale: GanttScale, scheme: Colours, selection: Selection
+        self, painter: QPainter, scale: GanttScale, scheme: Colours, selection: Selected
     ) -> None:
         self._painter, self._scale, self._layout = painter, scale, scale.layout
         self._scheme, self._selection = scheme, selection
