@@ -79,7 +79,7 @@ def _is_still_valid(before: State, instance: Instance) -> bool:
 
 
 @dataclass(frozen=True)
-class Selection:
+class Selected:
     """The one thing that every view marks, by id.
 
     `side` narrows an order or a truck to one half, and `round` a truck to one of its rounds.

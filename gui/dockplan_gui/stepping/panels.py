@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QSplitter, QTableView, QWidge
 from dockplan.facade.day import Instance
 from dockplan.facade.stepping import LOOPS, History, Tally, TracedMove
 from dockplan.facade.wording import money
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.stepping.graph import MoveGraph
 from dockplan_gui.stepping.loop_view import LoopView
 from dockplan_gui.stepping.move_card import MoveCard
@@ -38,6 +38,10 @@ _PARTS = {
     "Repair": "Show what repair and the new pickups then changed (R)",
 }
 _KEYS = "← → step    Space play    [ ] speed\nS, I, G jump ahead; with Shift, back"
+_GENES = (
+    "A gene is an order, or a bar that starts the next truck's tour. The bit under an "
+    "order is 1 if it is served. Outlines mark changes."
+)
 _EASIER = "New to this? Moves are clearest under File > Open an example > Tiny."
 # The paper's methods redraw every pickup tour at each move, which hides the move on a larger day.
 MOST_ORDERS_WITH_PICKUPS = 12
@@ -58,19 +62,14 @@ class Panels(QSplitter):
         self._shown: tuple[Instance, TracedMove] | None = None
         self.strings = StringsView()
         self.strings.order_picked.connect(
-            lambda order, side: self.map.highlight(Selection(order=order, side=side))
+            lambda order, side: self.map.highlight(Selected(order=order, side=side))
         )
         self.card = MoveCard()
         self.graph = MoveGraph()
         self.explanation = PlainLabel(wrap=True)
         self.explanation.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.explanation.setMinimumHeight(4 * self.fontMetrics().lineSpacing())
-        key = PlainLabel(
-            "A gene is an order, or a bar that starts the next truck's tour. The bit under an "
-            "order is 1 if it is served. Outlines mark changes.",
-            "muted",
-            wrap=True,
-        )
+        key = PlainLabel(_GENES, "muted", wrap=True)
         self.easier = PlainLabel(_EASIER, "muted", wrap=True)
         loop, table = _card(self.place, self.loop, self.explanation, margin=8), _card(self.table)
         keys = PlainLabel(_KEYS, "muted")
@@ -97,7 +96,7 @@ class Panels(QSplitter):
 
     def show_move(self, history: History, move: TracedMove) -> None:
         self._shown = history.instance, move
-        self.map.highlight(Selection())
+        self.map.highlight(Selected())
         self._draw_map()
         self.strings.show_strings(history.instance, move.strings)
         self.card.show_move(move)

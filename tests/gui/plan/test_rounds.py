@@ -15,7 +15,7 @@ from PySide6.QtWidgets import QApplication
 from dockplan import Plan, Route, evaluate
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
 from dockplan.insight.changes import changes_between, sheet_marks
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.views.describing import truck_card
 from dockplan_gui.views.map.projection import to_qt
@@ -169,7 +169,7 @@ def test_a_round_is_picked_out_in_one_view_for_all(show, document):
     view = show(MapView)
     for number in (None, 2):
         QTest.mouseClick(view, LEFT, pos=pixel(middle_of(view, "North Dock")))
-        assert document.selection == Selection(truck="T1", round=number)
+        assert document.selection == Selected(truck="T1", round=number)
     chosen = view.frame.scene.legs.where(view.frame.chosen_legs)
     assert legs_of(view, chosen) == ["Northeast North", "North North", "North Dock"]
     assert routes.table.selected[:2] == ("T1", 2)
@@ -177,7 +177,7 @@ def test_a_round_is_picked_out_in_one_view_for_all(show, document):
     # T2 is on its way back from Southwest.
     at = QPointF(chart.scale.x(450), chart.scale.y(1))
     QTest.mouseClick(chart.viewport(), LEFT, pos=pixel(at))
-    assert document.selection == Selection(truck="T2", round=1)
+    assert document.selection == Selected(truck="T2", round=1)
 
 
 def test_the_routes_say_where_each_tour_begins_and_ends(show):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from PySide6.QtGui import QPainter
 
 from dockplan.facade.plan import Evaluation
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.theme import Colours
 from dockplan_gui.views.cards import Card
 from dockplan_gui.views.describing import place_card, stop_card, truck_card
@@ -15,24 +15,24 @@ from dockplan_gui.views.map.scene import Scene
 from dockplan_gui.views.map.tours import paint_legs
 
 
-def thing_at(frame: Frame, pixel: complex) -> Selection:
+def thing_at(frame: Frame, pixel: complex) -> Selected:
     """Find what is at a pixel: a stop before a place, and a place before a truck's leg.
 
     A leg stands for its truck, and once that is selected for its round.
     """
     if marker := frame.marker_at(pixel):
         order, side = frame.scene.sites.stops[marker]
-        return Selection(order=order, side=side)
+        return Selected(order=order, side=side)
     if (place := frame.place_at(pixel)) is not None:
-        return Selection(place=place)
+        return Selected(place=place)
     if (leg := frame.leg_at(pixel, frame.legs)) is not None:
         truck = frame.scene.instance.trucks[index := frame.legs.truck[leg]].id
         narrows = truck == frame.selection.truck and frame.scene.rounds[index] > 1
-        return Selection(truck=truck, round=int(frame.legs.round[leg]) if narrows else None)
+        return Selected(truck=truck, round=int(frame.legs.round[leg]) if narrows else None)
     return NOTHING
 
 
-def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selection) -> Card | None:
+def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selected) -> Card | None:
     if thing.order is not None and thing.side:
         truck = scene.truck_name(scene.sites.marker_of[thing.order, thing.side])
         return stop_card(scene.instance, evaluation, thing.order, thing.side, truck)
@@ -41,7 +41,7 @@ def card_for(scene: Scene, evaluation: Evaluation | None, thing: Selection) -> C
     return None if thing.place is None else place_card(scene.instance, thing.place)
 
 
-def paint_hover(painter: QPainter, frame: Frame, thing: Selection, colours: Colours) -> None:
+def paint_hover(painter: QPainter, frame: Frame, thing: Selected, colours: Colours) -> None:
     scene = frame.scene
     if thing.truck is not None and thing != replace(frame.selection, side=None):
         legs = scene.legs.where(scene.legs_in(thing) & frame.on_sides(scene.legs.is_pickup))

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dockplan.facade.day import SIDES, Side, Truck
 from dockplan.facade.plan import Plan, Route, Slot
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.views.map.ground.roads import Underlay
 from dockplan_gui.views.map.sites import DOCK, Sites
 
@@ -155,7 +155,7 @@ class Scene:
         found = (self.sites.marker_of.get((order or "", side)) for side in SIDES)
         return [marker for marker in found if marker]
 
-    def legs_in(self, selection: Selection) -> Mask:
+    def legs_in(self, selection: Selected) -> Mask:
         """Pick a truck's tours, those of one round, or the two that carry an order."""
         legs = self.legs
         chosen = np.zeros(len(legs), np.bool_)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
 from dockplan.facade.wording import listing, number
 from dockplan_gui import theme
-from dockplan_gui.document import Selection
+from dockplan_gui.document import Selected
 from dockplan_gui.views.cards import Card, paint_card
 from dockplan_gui.views.map.strokes import pen, tint
 from dockplan_gui.views.transfers.flow import Flow, Ribbon, TruckBox
@@ -17,7 +17,7 @@ _WIDEST_UNIT = 110
 
 
 class FlowDiagram(QAbstractScrollArea):
-    picked = Signal(Selection)
+    picked = Signal(Selected)
 
     def __init__(self) -> None:
         super().__init__()
@@ -97,7 +97,7 @@ class FlowDiagram(QAbstractScrollArea):
             taker = ribbon.passed.taker, ribbon.passed.taker_round
             nodes += [node for node in self.flow.nodes if (node.truck, node.round or 1) == taker]
         self.picked.emit(
-            Selection(truck=nodes[0].truck, round=nodes[0].round) if nodes else Selection()
+            Selected(truck=nodes[0].truck, round=nodes[0].round) if nodes else Selected()
         )
 
     def leaveEvent(self, event: QEvent) -> None:

@@ -8,7 +8,7 @@ from dockplan.facade.day import Instance
 from dockplan.facade.plan import Evaluation, Round, TruckDay, departure_chain
 from dockplan.facade.wording import clock, listing
 from dockplan_gui import theme
-from dockplan_gui.document import Document, Selection
+from dockplan_gui.document import Document, Selected
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.plan_view import (
     PlanView,
@@ -88,7 +88,7 @@ class TransfersView(PlanView):
         self.diagram.show_flow(flow, truck_colours(self.document))
         self.show_selection()
 
-    def _select(self, picked: Selection) -> None:
+    def _select(self, picked: Selected) -> None:
         self.document.select(truck=picked.truck, round=picked.round)
 
     def _select_truck(self, truck: str) -> None:
