@@ -34,13 +34,13 @@ def by_lns(day: dockplan.Instance) -> float | None:
         return None
 
 
-def by_pyvrp(day: dockplan.Instance) -> float | None:
+def by_pyvrp(day: dockplan.Instance, seconds: float | None = None) -> float | None:
     """Its plan gets its times from our timetable, as a limit on duty needs a late start."""
-    from pyvrp_classic import plan_deliveries
+    from pyvrp_classic import plan_one_sided
 
     from dockplan.search.timetable import Timekeeper
 
-    _, evaluation = Timekeeper(day).best_timed(plan_deliveries(day, seconds_for(day), 0))
+    _, evaluation = Timekeeper(day).best_timed(plan_one_sided(day, seconds or seconds_for(day), 0))
     return evaluation.profit if evaluation.feasible else None
 
 
