@@ -23,7 +23,7 @@ class Begun:
             fixed[number, : len(orders)] = [kept.is_fixed(order.id, side) for order in orders]
         self.fixed = fixed
         pasts = [kept.past.get(truck.id) for truck in trucks]
-        # The steps that are settled, truck after truck, as `model.past` has them.
+        # The steps that are settled, truck after truck, as `model.under_way.past` has them.
         settled = [past.steps if past else () for past in pasts]
         self.steps = np.array([len(steps) for steps in settled], np.int32)
         self.first_step = np.cumsum([0, *map(len, settled)], dtype=np.int32)

@@ -1,7 +1,8 @@
 """Who may serve what: one mask by stop and truck, whatever the reason for a no.
 
 A truck may be kept from a stop by the equipment that it lacks, by what a plan has to keep, or
-because a search has `Barred` it. Pins are in `Tables.pinned`, as a pinned stop is never moved.
+because a search has `Barred` it. Pins are in `Tables.pinned`, as they also shorten the search.
+The kernels read the mask only where `Site.has_fit_rules` is on.
 """
 
 from collections.abc import Hashable

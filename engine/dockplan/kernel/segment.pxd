@@ -12,6 +12,9 @@
 #
 # The code stands here because only a .pxd is inlined into other modules. segment.py has its types.
 
+from libc.math cimport INFINITY
+
+
 cdef struct Segment:
     double duration, earliest_end, latest_start, time_warp
 
@@ -71,3 +74,9 @@ cdef inline Segment prepend(
         opens if warp else latest,
         rest.time_warp + warp,
     )
+
+
+cdef inline Segment within(Segment piece, double release, double deadline, double slack) noexcept nogil:
+    """The piece, begun no sooner than its release and ended by its deadline."""
+    piece = join(Segment(0.0, release, INFINITY, 0.0), piece, slack, INFINITY)
+    return join(piece, visit(0.0, deadline, 0.0), slack, INFINITY)

@@ -20,6 +20,7 @@ end_of: Callable[[Segment, float], float]
 followed_by: Callable[[Segment, float], Segment]
 preceded_by: Callable[[Segment, float], Segment]
 join: Callable[[Segment, Segment, float, float], Segment]
+within: Callable[[Segment, float, float, float], Segment]
 prepend: Callable[[float, float, float, Segment, float, float], Segment]
 
 

@@ -8,7 +8,7 @@ from dockplan.model.plan.schedule import Evaluation
 from dockplan.model.wording import clock, listing, money, number
 from dockplan.reasons.insertions import Trial
 
-_NO_ROUND = "no round was found that has the room and the time for it"
+_NO_ROUND = "no place that was tried has the room and the time for it"
 _HINDERED = {
     "doors": "a truck would be left waiting too long for a door",
     "breaks": "there would be no time for the drivers' breaks",

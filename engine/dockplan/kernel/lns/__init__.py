@@ -1,18 +1,26 @@
 """The default search: large neighbourhood search (ruin and recreate) under simulated annealing.
 
     annealer     one thread's loop: ruin, recreate, accept or undo
+    costs        the penalised cost that the annealer makes small
+    base_*       what it asks of a solution and of the operators
+
+Two kernels fill those bases in. `kernel/rounds/` is for days with rounds or yards. For days on
+which each truck drives one round from the dock, the kernel is here:
+
+    solution/    the tours, and the figures that are kept up to date with them
     ruin/        the removal operators
     recreate/    the insertion operators; `insertion_cost` says how an insertion is priced
-    costs        the penalised cost that the annealer makes small
-    solution/    the tours, and the figures that are kept up to date with them
 
-A new rule for a truck gets its figures in `kernel/site.py`. Then it depends on what it is about:
+A new rule for a truck gets its figures in `kernel/site.py`, and turns on the `has_` flag there that
+guards its code. Both kernels must then keep it. Where depends on what it is about:
 
-    which stops the truck may make    `kernel/eligibility.py`, and nothing else
-    what one tour carries             `solution/excess_load.py`, counted in `Tours._update_fit`
-    a limit or a cost for its day     `solution/duty.py`, priced in `InsertionCost._of_duty`
-    waiting for doors or other trucks `kernel/timetable/`
+                             one round                        rounds
+    which stops it may make  `kernel/eligibility.py`          the same
+    what one tour carries    `solution/excess_load.py`        `Trips.excess_with`
+    a limit or a cost        `solution/duty.py`, priced in    `Schedule._measure` or `_count_time`,
+    for its whole day        `InsertionCost._of_duty`         priced in `TripInserter._of_timing`
+    doors or other trucks    `kernel/timetable/`              the same
 
-Whatever the search may break must count in `Solution.is_feasible` and `CostEvaluator`. Outside the
-kernels, `model/checking/rules.py` has the last word on every plan.
+Whatever a search may break must count in its solution's `totals`. Outside the kernels,
+`model/checking/rules.py` has the last word on every plan.
 """

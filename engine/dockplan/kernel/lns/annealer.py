@@ -44,7 +44,12 @@ class Annealer:
     """A solution with its penalties, its operators and the best that it has been."""
 
     def __init__(self, ruin: BaseRuin, setup: Setup) -> None:
-        self.ruin, self.recreate, self.rng, self.costs = ruin, ruin.queue, ruin.rng, ruin.costs
+        self.ruin, self.recreate, self.rng, self.costs = (
+            ruin,
+            ruin.base_recreate,
+            ruin.rng,
+            ruin.costs,
+        )
         self.solution, self.selection = self.costs.solution, self.costs.selection
         day = self.day = self.costs.day
         self.best = Incumbent(self.costs)

@@ -6,7 +6,7 @@ from dockplan.kernel.random_generator cimport RandomGenerator
 
 
 cdef class BaseRuin:
-    cdef BaseRecreate queue
+    cdef BaseRecreate base_recreate
     cdef CostEvaluator costs
     cdef Selection selection
     cdef RandomGenerator rng

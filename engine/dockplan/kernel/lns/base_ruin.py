@@ -21,13 +21,9 @@ CHOICE_TEMPERATURE = cython.declare(cython.double, 2.5)
 class BaseRuin:
     """Takes about `removed` stops out of the solution, and queues their orders."""
 
-    def __init__(self, queue: BaseRecreate, setup: Setup, removed: float) -> None:
-        self.queue, self.costs, self.selection, self.rng = (
-            queue,
-            queue.costs,
-            queue.selection,
-            queue.rng,
-        )
+    def __init__(self, recreate: BaseRecreate, setup: Setup, removed: float) -> None:
+        self.base_recreate, self.costs = recreate, recreate.costs
+        self.selection, self.rng = recreate.selection, recreate.rng
         self.gain, self.has_choice, self.removed = setup.gain, setup.has_choice, removed
         # What the last ruin asks of the acceptance test: a factor on the temperature, and a gain.
         self.temperature_factor, self.least_gain = 1.0, 0.0
@@ -44,14 +40,14 @@ class BaseRuin:
             weak = self._weak_order()
             self.cut_around(weak, mean_removed)
             self.costs.solution.drop(weak)
-            self.queue.enqueue(weak)
+            self.base_recreate.enqueue(weak)
             if self.rng.below(2):
-                self.queue.banned = weak
+                self.base_recreate.banned = weak
         if newcomer >= 0:
             self.cut_around(newcomer, mean_removed)
-            self.queue.enqueue(newcomer)
+            self.base_recreate.enqueue(newcomer)
             if self.rng.below(2):
-                self.queue.forced = newcomer
+                self.base_recreate.forced = newcomer
         self.enqueue_unassigned(newcomer if newcomer >= 0 else weak)
 
     def enqueue_unassigned(self, seed: cython.int) -> cython.void:
@@ -62,7 +58,7 @@ class BaseRuin:
         self.enqueue_near(seed, wanted)
         # Far clusters and fixed costs are paid for by a group of orders, never by its first.
         if self.rng.below(2):
-            self.queue.allowed_loss = self.rng.uniform()
+            self.base_recreate.allowed_loss = self.rng.uniform()
 
     def _promising_unassigned(self) -> cython.int:
         best: cython.int = -1

@@ -23,7 +23,7 @@ DOORS = cython.declare(cython.int, 3)
 @cython.final
 @cython.cclass
 class Positions:
-    """The positions on one inserter that have the room and the time for a stop, the dock aside."""
+    """The positions on one side that have the room and the time for a stop, the dock aside."""
 
     def __init__(self, solution: Solution, tours: Tours, other: Tours) -> None:
         self.day, self.solution, self.tours, self.other = solution.day, solution, tours, other

@@ -12,7 +12,7 @@ class Totals(NamedTuple):
     excess_load: float
     excess_duty: float
     half_used_cost: float  # the fixed costs of trucks that have half a day's work
-    tours: int
+    tours: int  # or trips, on a day with rounds
     changes: int  # stops that deviate from the plan to stay near
     is_feasible: bool  # it keeps every rule, but for required orders that are missing
 

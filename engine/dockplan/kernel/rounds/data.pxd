@@ -11,17 +11,16 @@ cdef class RoundData:
     cdef readonly Day day
     cdef Site site
     cdef int stops, nowhere
-    cdef bint has_hand_overs, has_both_sides, has_shortcuts
-    cdef double dock_opens, no_road_warp, drive_a_km
+    cdef bint may_hand_over, has_both_sides, has_shortcuts
+    cdef double dock_opens, no_road_warp, drive_per_km
     cdef F2 km, km_to, drive
     cdef I1 place, is_ours, pinned, fixed
     cdef readonly I1 first_window
     cdef readonly F1 window_closes
-    cdef F1 window_opens, service, arrival, partner_limit
+    cdef F1 window_opens, service, arrival, partner_limit, cost_share
     cdef readonly I1 max_rounds
     cdef I1 start_place, end_place
     cdef F1 starts, ends, back_by
     cdef Segments at_start, to_first_call, from_last_call
-    cdef public F1 tune
 
     cdef double minutes(self, int origin, int target, int truck) noexcept nogil

@@ -27,7 +27,7 @@ class RoundData:
     """What `Day` and `Site` do not have in the form that trips need."""
 
     def __init__(
-        self, instance: Instance, day: Day, setup: Setup, stop: Callable[[], bool]
+        self, instance: Instance, day: Day, setup: Setup, interrupted: Callable[[], bool]
     ) -> None:
         self.day, self.site, self.stops = day, setup.site, 2 * day.orders
         self.dock_opens, self.no_road_warp = instance.dock.open, setup.most_time_warp
@@ -38,26 +38,26 @@ class RoundData:
         places = list(dict.fromkeys(named))
         number = {place: index for index, place in enumerate([*places, None])}
         self.nowhere, self.has_shortcuts = len(places), setup.has_shortcuts
-        self._measure(instance, places, stop)
+        self._measure(instance, places, interrupted)
         self.place = self._by_stop([[number[place] for place in side] for side in sides])
         self.start_place = np.array([number[place] for place in starts], np.int32)
         self.end_place = np.array([number[place] for place in ends], np.int32)
+        self.cost_share = self._by_stop([setup.pickups.cost_share, setup.deliveries.cost_share])
         self._describe_stops(instance)
         self._describe_trucks(instance)
-        import os
-
-        self.tune = np.array([float(os.environ.get(f"T{i}", -1)) for i in range(30)])
 
     def _by_stop(self, by_side: object) -> np.ndarray:
         table = np.asarray(by_side)[:, : self.day.orders].T.ravel()
         return table.astype(np.int32) if table.dtype.kind in "ib" else table
 
-    def _measure(self, instance: Instance, places: list[str], stop: Callable[[], bool]) -> None:
-        km, drive = travel_between(instance, [places], stop, self.nowhere + 1)
+    def _measure(
+        self, instance: Instance, places: list[str], interrupted: Callable[[], bool]
+    ) -> None:
+        km, drive = travel_between(instance, [places], interrupted, self.nowhere + 1)
         is_road = drive[0] < NEVER
-        self.drive_a_km = 1.0
+        self.drive_per_km = 1.0
         if drive is not km:
-            self.drive_a_km = drive[0].sum(where=is_road) / (km[0].sum(where=is_road) or 1.0)
+            self.drive_per_km = drive[0].sum(where=is_road) / (km[0].sum(where=is_road) or 1.0)
         self.km, self.drive = km[0], drive[0]
         if not is_road.all():
             # A missing road is a fault through its driving time, and its length stays modest.
@@ -76,7 +76,7 @@ class RoundData:
             self._by_stop(self.site.arrival),
         )
         is_ours = np.reshape(self.is_ours, (-1, 2))
-        self.has_hand_overs, self.has_both_sides = (
+        self.may_hand_over, self.has_both_sides = (
             is_ours.all(axis=1).any(),
             is_ours.any(axis=0).all(),
         )

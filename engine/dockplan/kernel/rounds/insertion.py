@@ -2,7 +2,7 @@
 """Cheapest insertion of one stop: into a trip, or as a new trip anywhere in a truck's day.
 
     cost = _of_truck    the fixed cost of an idle truck, and deviation from a plan to stay near
-         + _of_load     excess load
+         + _of_load     excess load; and for a new trip, any penalty for a tour
          + detour       km at the truck's rate, with any way to or from its yard that changes
          + _of_timing   time warp, wages, excess duty, and minutes at a door
 
@@ -17,9 +17,15 @@ from cython.cimports.libc.math import INFINITY
 if not cython.compiled:
     from dockplan.kernel.index_set import IndexSet
     from dockplan.kernel.lns.costs import CostEvaluator
+    from dockplan.kernel.lns.neighbours import Neighbours
     from dockplan.kernel.random_generator import RandomGenerator
     from dockplan.kernel.rounds.schedule import Schedule
-    from dockplan.kernel.segment import Segment, join, visit
+    from dockplan.kernel.segment import Segment, join, visit, within
+
+# As in `kernel/lns/recreate/ejection.py`, but among the stops of both sides.
+VICTIMS = cython.declare(cython.int, 40)
+VICTIM_BLINK = cython.declare(cython.double, 0.1)
+SAVING_SHARE = cython.declare(cython.double, 0.7)
 
 
 @cython.final
@@ -32,7 +38,10 @@ class TripInserter:
     ) -> None:
         self.day, self.data, self.trips = schedule.day, schedule.data, schedule.trips
         self.schedule, self.costs, self.rng = schedule, costs, rng
-        self.shortlist, self.tied = IndexSet(self.day.trucks), IndexSet(len(self.trips.first_stop))
+        self.shortlist, self.in_circle = (
+            IndexSet(self.day.trucks),
+            IndexSet(len(self.trips.first_stop)),
+        )
         self.blink, self.ignores_times = blink, False
         # The stop, and the window that its partner sets for whichever trip takes it.
         self.stop = self.partner_trip = -1
@@ -46,7 +55,7 @@ class TripInserter:
         self.stop, self.partner_trip = stop, self.trips.trip_of[stop ^ 1]
         self.cost, self.truck = limit, -1
         self.change_penalty = self.costs.next_change_penalty() if self.costs.change_penalty else 0.0
-        self.tied.clear()
+        self.in_circle.clear()
         self._bound_by_partner()
         if self.data.pinned[stop] >= 0:
             self.shortlist.add(self.data.pinned[stop])
@@ -56,8 +65,13 @@ class TripInserter:
             truck = self.shortlist.items[index]
             trip = self.trips.first_trip[truck]
             cost = self._of_truck(truck) if trip >= 0 else INFINITY
+            room = self.day.capacity[truck] - self.day.quantity[stop >> 1]
             while trip >= 0 and cost < INFINITY:
-                self._try_trip(trip, cost)
+                # Most trips are too full, which is quick to see.
+                excess = self.trips.quantity[2 * trip + (stop & 1)] - room - self.day.slack
+                excess = min(excess, self.day.quantity[stop >> 1])
+                if excess <= 0 or cost + excess * self.costs.load_penalty.value < self.cost:
+                    self._try_trip(trip, cost)
                 trip = self.trips.next_trip[trip]
         for index in range(self.shortlist.size):
             truck = self.shortlist.items[index]
@@ -71,6 +85,46 @@ class TripInserter:
             self.trips.link(self.stop, self.trip, self.previous)
         else:
             self.trips.link(self.stop, self.trips.open_trip(self.truck, self.previous), -1)
+
+    def find_victim(
+        self,
+        neighbours: Neighbours,
+        spared: cython.int,
+        limit: cython.double,
+        weight: cython.double,
+    ) -> cython.int:
+        """After `find`: the nearby stop whose place this one takes most cheaply; or -1.
+
+        The victim's share of cost, at `weight`, stands for how hard it will be to place.
+        """
+        stop, here = self.stop, self.data.place[self.stop]
+        victim: cython.int = -1
+        self.cost = limit
+        neighbours.find(stop)
+        for index in range(1, min(VICTIMS, neighbours.width)):
+            other = neighbours.nearest[stop, index]
+            trip = self.trips.trip_of[other]
+            if trip < 0 or (other ^ stop) & 1 or other == spared or self.data.pinned[other] >= 0:
+                continue
+            truck, tour = self.trips.truck_of[trip], 2 * trip + (stop & 1)
+            more = self.day.quantity[stop >> 1] - self.day.quantity[other >> 1]
+            if self.trips.quantity[tour] + more > self.day.capacity[truck] + self.day.slack:
+                continue
+            previous, following = self.trips.previous_stop[other], self.trips.next_stop[other]
+            origin, target = self.trips.place_before(other), self.trips.place_after(other)
+            old_km: cython.double = (
+                self.trips.leg[previous] if previous >= 0 else self.schedule.first_leg[trip]
+            )
+            old_km += self.trips.leg[other]
+            km: cython.double = self.data.km_to[here, origin] + self.data.km[here, target] - old_km
+            unsaved = (1 - SAVING_SHARE) * (old_km - self.data.km[origin, target])
+            cost: cython.double = (km + unsaved) * self.day.cost_per_km[truck]
+            cost += weight * self.data.cost_share[other] + self._of_truck(truck)
+            best = self.cost
+            if cost < best and self.rng.uniform() >= VICTIM_BLINK:
+                self._try_position(trip, previous, following, km, cost)
+                victim = other if self.cost < best else victim
+        return victim
 
     def _bound_by_partner(self) -> cython.void:
         """Sets the release that a delivery's goods have, or the deadline that a pickup's have."""
@@ -126,6 +180,8 @@ class TripInserter:
         too_soon = self.data.window_opens[self.data.first_window[stop]] - minutes
         if self.trips.is_locked[tour] or self.schedule.release[trip] > too_late:
             return
+        if self.partner_trip >= 0 and self._misses_partner(trip, minutes):
+            return
         if (
             self.trips.previous_trip[trip] >= 0
             and self.schedule.before[trip].earliest_end > too_late
@@ -163,7 +219,7 @@ class TripInserter:
             if cost + km * cost_per_km - most_saved < self.cost and (
                 following < 0 or self.trips.suffix[following].latest_start >= too_soon
             ):
-                self._try_position(trip, previous, km, cost + km * cost_per_km)
+                self._try_position(trip, previous, following, km, cost + km * cost_per_km)
             if following < 0 or (following & 1) != is_delivery:
                 return
             if self.trips.prefix[following].earliest_end > too_late:
@@ -171,8 +227,29 @@ class TripInserter:
             previous, origin, leg = following, onward, self.trips.leg[following]
             following = self.trips.next_stop[previous]
 
+    def _misses_partner(self, trip: cython.int, minutes: cython.double) -> cython.bint:
+        """Tells whether a hand-over with this trip would be more than so many minutes late."""
+        late: cython.double = self.schedule.end[trip] - self.deadline
+        beside = self.trips.next_trip[trip]
+        if self.stop & 1:
+            late, beside = (
+                self.release - self.schedule.latest_start[trip],
+                self.trips.previous_trip[trip],
+            )
+            # A first trip without deliveries is timed from its yard, and not from the dock.
+            if beside < 0 and self.trips.last_delivery[trip] < 0:
+                return False
+        elif beside < 0 and self.trips.size[2 * trip] == 0:
+            return False
+        return late > minutes and beside != self.partner_trip and not self.data.has_shortcuts
+
     def _try_position(
-        self, trip: cython.int, previous: cython.int, km: cython.double, cost: cython.double
+        self,
+        trip: cython.int,
+        previous: cython.int,
+        following: cython.int,
+        km: cython.double,
+        cost: cython.double,
     ) -> cython.void:
         stop, truck = self.stop, self.trips.truck_of[trip]
         slack, never = self.day.slack, self.day.never
@@ -189,17 +266,23 @@ class TripInserter:
             after = visit(0.0, never, 0.0)
         for window in range(self.data.first_window[stop], self.data.first_window[stop + 1]):
             self.trips.window[stop] = window
-            whole = self.trips.whole_with(stop, trip, previous, max(0.0, handling))
-            whole = self.schedule.bounded(whole, release, deadline)
-            day = join(join(before, whole, slack, never), after, slack, never)
-            if self._accepts(trip, cost + self._of_timing(truck, day, km, handling)):
+            whole = self.trips.whole_with(stop, trip, previous, following, max(0.0, handling))
+            whole = within(whole, release, deadline, self.day.slack)
+            shift = join(join(before, whole, slack, never), after, slack, never)
+            if self._accepts(trip, cost + self._of_timing(truck, shift, km, handling)):
                 self.truck, self.trip, self.previous, self.window = truck, trip, previous, window
 
     def _try_new_trips(self, truck: cython.int, cost: cython.double) -> cython.void:
         """Tries a new trip before, between and after a truck's trips, if it has a round left."""
         if cost == INFINITY:
             return
-        cost += self.costs.tour_penalty + self._of_load(-1, truck)
+        cost += self.costs.tour_penalty
+        there_and_back: cython.double = self.data.km[self.data.place[self.stop], 0]
+        there_and_back += self.data.km_to[self.data.place[self.stop], 0]
+        is_at_dock: cython.bint = self.data.start_place[truck] == self.data.end_place[truck] == 0
+        if is_at_dock and cost + there_and_back * self.day.cost_per_km[truck] >= self.cost:
+            return
+        cost += self._of_load(-1, truck)
         first, last = self.trips.first_trip[truck], self.trips.last_trip[truck]
         if self.trips.rounds(truck) < self.data.max_rounds[truck]:
             earlier, later = -1, first
@@ -265,10 +348,10 @@ class TripInserter:
             self.trips.window[stop] = window
             whole = self.trips.alone(stop, truck, from_dock, to_dock, max(0.0, handling))
             if handling >= 0:
-                whole = self.schedule.bounded(whole, self.release, self.deadline)
-            day = join(join(before, whole, slack, never), after, slack, never)
+                whole = within(whole, self.release, self.deadline, self.day.slack)
+            shift = join(join(before, whole, slack, never), after, slack, never)
             beside = later if is_delivery else earlier
-            if self._accepts(beside, cost + self._of_timing(truck, day, km, handling)):
+            if self._accepts(beside, cost + self._of_timing(truck, shift, km, handling)):
                 self.truck, self.trip, self.previous, self.window = truck, -1, earlier, window
 
     def _handling(
@@ -288,18 +371,18 @@ class TripInserter:
         return minutes + self.day.setup_minutes if is_first else minutes
 
     def _of_timing(
-        self, truck: cython.int, day: Segment, km: cython.double, handling: cython.double
+        self, truck: cython.int, shift: Segment, km: cython.double, handling: cython.double
     ) -> cython.double:
-        """Gives what a truck's whole `day`, with the stop in it, adds to the one that it has."""
+        """Gives what a truck's whole `shift`, with the stop in it, adds to the one that it has."""
         if self.ignores_times:
             return 0.0
-        late: cython.double = day.time_warp - self.schedule.time_warp[truck]
+        late: cython.double = shift.time_warp - self.schedule.time_warp[truck]
         cost: cython.double = self.costs.door_penalty * max(0.0, handling)
         if self.trips.site.has_hours:
             driving = (
-                self.schedule.driving[truck] + km * self.data.drive_a_km * self.day.pace[truck]
+                self.schedule.driving[truck] + km * self.data.drive_per_km * self.day.pace[truck]
             )
-            duty = self.schedule.duty(truck, day, driving)
+            duty = self.schedule.duty(truck, shift, driving)
             cost += duty * self.trips.site.pay[truck] - self.schedule.wages[truck]
             late += (
                 self.schedule.over_hours(truck, duty, driving) - self.schedule.excess_duty[truck]
@@ -318,27 +401,27 @@ class TripInserter:
         if self.partner_trip >= 0 and trip >= 0:
             gap = self.schedule.end[trip] - self.schedule.end[self.partner_trip]
             if (gap if self.stop & 1 else -gap) <= self.day.slack:
-                if self.tied.size == 0:
-                    self._find_tied()
-                if self.tied.has[trip]:
+                if self.in_circle.size == 0:
+                    self._find_circles()
+                if self.in_circle.has[trip]:
                     return False
         self.cost = cost
         return True
 
-    def _find_tied(self) -> cython.void:
+    def _find_circles(self) -> cython.void:
         """Collects the trips that a giver waits for, or those that wait for a taker."""
         is_delivery: cython.bint = self.stop & 1 == 1
-        self.tied.add(self.partner_trip)
+        self.in_circle.add(self.partner_trip)
         index: cython.int = 0
-        while index < self.tied.size:
-            trip = self.tied.items[index]
+        while index < self.in_circle.size:
+            trip = self.in_circle.items[index]
             index += 1
             beside = self.trips.previous_trip[trip] if is_delivery else self.trips.next_trip[trip]
-            if beside >= 0 and not self.tied.has[beside]:
-                self.tied.add(beside)
+            if beside >= 0 and not self.in_circle.has[beside]:
+                self.in_circle.add(beside)
             stop = self.trips.last_delivery[trip] if is_delivery else self.trips.last_stop[trip]
             while stop >= 0 and (stop & 1) == is_delivery:
                 other = self.trips.trip_of[stop ^ 1]
-                if other >= 0 and not self.tied.has[other]:
-                    self.tied.add(other)
+                if other >= 0 and not self.in_circle.has[other]:
+                    self.in_circle.add(other)
                 stop = self.trips.previous_stop[stop]

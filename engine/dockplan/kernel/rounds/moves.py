@@ -1,7 +1,8 @@
 # cython: infer_types=True
 """Moves of whole trips and of the ends of trips, which removing a few stops could never make.
 
-They heed no rule. The ruin that makes one then takes out the stops that no longer fit.
+They leave locked tours whole, and heed no other rule. The ruin that makes one then takes out the
+stops that no longer fit.
 """
 
 import cython

@@ -16,12 +16,15 @@ cdef class RoundsRecreate(BaseRecreate):
     cdef TripInserter inserter
     cdef Neighbours neighbours
     cdef bint tries_all
+    cdef int ejections_left
+    cdef double share_weight
 
     cdef void begin(self) noexcept nogil
     cdef void consider_all_trucks(self) noexcept nogil
     cdef void remove(self, int stop) noexcept nogil
     cdef double km_to_dock(self, int order) noexcept nogil
     cdef bint put_back(self, int order, double ceiling) noexcept nogil
+    cdef bint _put_back(self, int stop, double ceiling) noexcept nogil
     cdef bint add(self, int order, double allowed_loss) noexcept nogil
     cdef bint add_stops(self, int first, bint is_handed_over, double limit) noexcept nogil
     cdef bint finish(self) noexcept nogil

@@ -13,7 +13,9 @@ if not cython.compiled:
     from dockplan.kernel.rounds.solution import RoundsSolution
 
 UNLIMITED = cython.declare(cython.double, 1e300)
-# Up to this many trips, all trucks are tried. Beyond it only the near ones and a few others are.
+MOST_EJECTIONS = cython.declare(cython.int, 3)
+# Up to this many trips, an insertion tries all the trucks in use. Beyond it only the near ones and
+# a few others are tried. A few idle trucks are drawn at random either way.
 FEW_TRIPS = cython.declare(cython.int, 80)
 NEAR_TRUCKS = cython.declare(cython.int, 12)
 OTHER_TRUCKS = cython.declare(cython.int, 2)
@@ -38,7 +40,8 @@ class RoundsRecreate(BaseRecreate):
 
     def begin(self) -> cython.void:
         BaseRecreate.begin(self)
-        self.tries_all = False
+        self.tries_all, self.ejections_left = False, MOST_EJECTIONS
+        self.share_weight = 0.5 + 0.8 * self.rng.uniform()
 
     def consider_all_trucks(self) -> cython.void:
         self.tries_all = True
@@ -61,19 +64,41 @@ class RoundsRecreate(BaseRecreate):
 
     def put_back(self, order: cython.int, ceiling: cython.double) -> cython.bint:
         for stop in range(2 * order, 2 * order + 2):
-            if not self.data.is_ours[stop] or self.trips.trip_of[stop] >= 0:
-                continue
+            is_missing: cython.bint = self.data.is_ours[stop] and self.trips.trip_of[stop] < 0
+            if is_missing and self.selection.is_served(order) and not self._put_back(stop, ceiling):
+                return False
+        return True
+
+    def _put_back(self, stop: cython.int, ceiling: cython.double) -> cython.bint:
+        """Places one stop, or drops its order. A stop with no good position ejects another."""
+        spared: cython.int = -1
+        while True:
+            order: cython.int = stop >> 1
             headroom: cython.double = ceiling - self.costs.penalised_cost()
             prize = self.costs.prize(order) + self.allowed_loss * self.alone_cost[order]
             if not self.day.required[order]:
                 prize -= self.solution.saving_of(stop ^ 1)
-            if self._find(stop, min(prize, headroom)):
-                self._insert()
-            elif prize > headroom:
-                return False
-            else:
-                self.solution.drop(order)
+            found = self._find(stop, min(prize, headroom))
+            if self.ejections_left == 0 or (
+                found and self.inserter.cost <= self.data.cost_share[stop]
+            ):
                 break
+            allowance = 0.0 if found else self.share_weight * self.data.cost_share[stop]
+            limit = self.inserter.cost + allowance
+            victim = self.inserter.find_victim(self.neighbours, spared, limit, self.share_weight)
+            if victim < 0:
+                break
+            self.ejections_left -= 1
+            self.inserter.insert()
+            self.trips.unlink(victim)
+            self.schedule.update(False)
+            spared, stop = stop, victim
+        if found:
+            self._insert()
+        elif prize > headroom:
+            return False
+        else:
+            self.solution.drop(order)
         return True
 
     def add(self, order: cython.int, allowed_loss: cython.double) -> cython.bint:
@@ -143,4 +168,4 @@ class RoundsRecreate(BaseRecreate):
 
     def _insert(self) -> cython.void:
         self.inserter.insert()
-        self.schedule.update(self.data.tune[0] > 0)
+        self.schedule.update(False)

@@ -31,4 +31,3 @@ cdef class RoundsRuin(BaseRuin):
     cdef void _swap_tails(self, int seed) noexcept nogil
     cdef void _repair(self) noexcept nogil
     cdef void _repair_trip(self, int trip) noexcept nogil
-    cdef double t(self, int index, double default) noexcept nogil

@@ -29,6 +29,25 @@ EMPTY = cython.declare(cython.int, 2)
 MOVE_TRIPS = cython.declare(cython.int, 3)
 SWAP_TAILS = cython.declare(cython.int, 4)
 
+# Each is the chance of an operator, given that none above it was chosen.
+CHANGE_ORDERS_SHARE = cython.declare(cython.double, 0.25)
+EMPTY_SHARE = cython.declare(cython.double, 0.03)
+MOVE_TRIPS_SHARE = cython.declare(cython.double, 0.25)
+SWAP_TAILS_SHARE = cython.declare(cython.double, 0.1)
+BOTH_STOPS_SHARE = cython.declare(cython.double, 0.15)
+# Now and then a ruin is this much larger than usual. Half the moves are followed by a small one.
+LARGE_SHARE = cython.declare(cython.double, 0.05)
+LARGE_SIZE = cython.declare(cython.double, 2.5)
+CUT_AFTER_MOVE_SHARE = cython.declare(cython.double, 0.5)
+AFTER_MOVE_SIZE = cython.declare(cython.double, 0.7)
+# Longer trips need larger ruins to change shape: so much larger for each stop past a short trip.
+SHORT_TRIP = cython.declare(cython.double, 3.5)
+GROWTH = cython.declare(cython.double, 0.3)
+# How often strings are cut only around stops of the seed's side, a trip moves to any time of the
+# day, and a trip with no neighbour to swap with is split.
+ONE_SIDE_SHARE = cython.declare(cython.double, 0.5)
+ANY_TIME_SHARE = cython.declare(cython.double, 0.3)
+SPLIT_SHARE = cython.declare(cython.double, 0.3)
 LONGEST_STRING = cython.declare(cython.double, 10)
 NEAR = cython.declare(cython.int, 20)
 
@@ -43,9 +62,6 @@ class RoundsRuin(BaseRuin):
         self.trips, self.schedule = recreate.trips, recreate.schedule
         self.cut_trips = IndexSet(len(self.trips.first_stop))
 
-    def t(self, index: cython.int, default: cython.double) -> cython.double:
-        return self.data.tune[index] if self.data.tune[index] >= 0 else default
-
     def run(self) -> cython.int:
         self.recreate.begin()
         self.temperature_factor = 1.0
@@ -58,30 +74,30 @@ class RoundsRuin(BaseRuin):
 
     def _apply(self) -> cython.int:
         may_choose: cython.bint = self.has_choice or self.selection.missing > 0
-        if self.selection.served == 0 or (may_choose and self.rng.uniform() < self.t(1, 0.25)):
+        if self.selection.served == 0 or (may_choose and self.rng.uniform() < CHANGE_ORDERS_SHARE):
             self.change_orders()
             return CHANGE_ORDERS
         order = self.selection.orders[self.rng.below(self.selection.served)]
         seed = self._stop_of(order)
-        if self.rng.uniform() < self.t(2, 0.03):
+        if self.rng.uniform() < EMPTY_SHARE:
             self._empty(seed, self.rng.below(4) == 0)
             return EMPTY
         operator = STRINGS
-        if self.rng.uniform() < self.t(3, 0.15):
+        if self.rng.uniform() < MOVE_TRIPS_SHARE:
             self._move_trips(seed)
             operator = MOVE_TRIPS
-        elif self.rng.uniform() < self.t(4, 0.1):
+        elif self.rng.uniform() < SWAP_TAILS_SHARE:
             self._swap_tails(seed)
             operator = SWAP_TAILS
         if operator != STRINGS:
             self._repair()
-            if self.rng.uniform() < self.t(5, 0.5):
-                self._cut_near(seed, self.removed * self.t(6, 0.7))
-        elif self.data.is_ours[seed ^ 1] and self.rng.uniform() < self.t(7, 0.15):
+            if self.rng.uniform() < CUT_AFTER_MOVE_SHARE:
+                self._cut_near(seed, self.removed * AFTER_MOVE_SIZE)
+        elif self.data.is_ours[seed ^ 1] and self.rng.uniform() < BOTH_STOPS_SHARE:
             self.cut_around(order, self.removed * (0.3 + self.rng.uniform()))
         else:
             self._cut_near(
-                seed, self.removed * (2.5 if self.rng.uniform() < self.t(8, 0.05) else 1.0)
+                seed, self.removed * (LARGE_SIZE if self.rng.uniform() < LARGE_SHARE else 1.0)
             )
         return operator
 
@@ -115,9 +131,9 @@ class RoundsRuin(BaseRuin):
     def _cut_near(self, seed: cython.int, mean_removed: cython.double) -> cython.void:
         """Cuts a string from each of a few trips that pass near the seed."""
         longest: cython.double = min(LONGEST_STRING, self.trips.placed / max(1.0, self.trips.count))
-        mean_removed *= 1 + self.t(9, 0.3) * self.rng.uniform() * max(0.0, longest - 3.5)
+        mean_removed *= 1 + GROWTH * self.rng.uniform() * max(0.0, longest - SHORT_TRIP)
         strings: cython.double = self.rng.uniform() * (4 * mean_removed / (1 + longest) - 1)
-        one_side: cython.bint = self.rng.uniform() < self.t(10, 0.5)
+        one_side: cython.bint = self.rng.uniform() < ONE_SIDE_SHARE
         self.neighbours.find(seed)
         self.cut_trips.clear()
         for index in range(self.neighbours.width):
@@ -178,13 +194,13 @@ class RoundsRuin(BaseRuin):
         """Moves the seed's trip, or swaps it or the rest of its day, mostly at about its time."""
         trip = self.trips.trip_of[seed]
         truck = self.trips.truck_of[trip]
-        # Of the idle trucks one is as many as matter.
+        # All the idle trucks together are drawn as often as one that is in use.
         drawn = self.rng.below(min(self.schedule.used + 1, self.data.day.trucks))
         if drawn == self.schedule.used:
             drawn += self.rng.below(self.data.day.trucks - drawn)
         other = self.schedule.trucks_by_use[drawn]
         earlier = self._trip_before(other, self.schedule.end[trip])
-        if other == truck or self.rng.uniform() < self.t(11, 0.3):
+        if other == truck or self.rng.uniform() < ANY_TIME_SHARE:
             earlier = self.trips.last_trip[other]
             for _ in range(self.rng.below(self.trips.trip_count[other] + 1)):
                 earlier = self.trips.previous_trip[earlier]
@@ -219,7 +235,7 @@ class RoundsRuin(BaseRuin):
         truck, other = self.trips.truck_of[trip], self.trips.trip_of[stop]
         has_a_round: cython.bint = self.trips.rounds(truck) < self.data.max_rounds[truck]
         if other < 0 or other == trip:
-            if has_a_round and self.rng.uniform() < self.t(12, 0.3):
+            if has_a_round and self.rng.uniform() < SPLIT_SHARE:
                 split_trip(self.trips, seed)
             return
         if (stop ^ seed) & 1:
@@ -242,7 +258,9 @@ class RoundsRuin(BaseRuin):
         self.schedule.update(False)
         for index in range(self.trips.changed_trucks.size):
             truck = self.trips.changed_trucks.items[index]
-            if self.trips.rounds(truck) > self.data.max_rounds[truck]:
+            for _ in range(self.trips.trip_count[truck]):
+                if self.trips.rounds(truck) <= self.data.max_rounds[truck]:
+                    break
                 trip = self.trips.last_trip[truck]
                 for _ in range(self.rng.below(self.trips.trip_count[truck])):
                     trip = self.trips.previous_trip[trip]
@@ -262,6 +280,8 @@ class RoundsRuin(BaseRuin):
             if not self.trips.may_serve(stop, truck):
                 self.recreate.remove(stop)
             stop = following
+        if self.trips.misplaced[trip] and self.trips.first_stop[trip] >= 0:
+            self.trips.refresh(trip)
         for tour in range(2 * trip, 2 * trip + 2):
             while (
                 self.trips.size[tour] and self.trips.excess[tour] and not self.trips.is_locked[tour]

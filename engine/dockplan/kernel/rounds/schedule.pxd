@@ -4,7 +4,7 @@ from dockplan.kernel.arrays cimport F1, I1, U1
 from dockplan.kernel.day cimport Day
 from dockplan.kernel.rounds.data cimport RoundData
 from dockplan.kernel.rounds.trips cimport Trips
-from dockplan.kernel.segment cimport Segment, Segments, join, visit
+from dockplan.kernel.segment cimport Segment, Segments, join, within
 from dockplan.kernel.site cimport Site
 
 
@@ -38,9 +38,8 @@ cdef class Schedule:
     cdef void _forwards(self, int trip, double deadline) noexcept nogil
     cdef void _backwards(self, int trip) noexcept nogil
     cdef void _count_time(self, int truck) noexcept nogil
-    cdef Segment bounded(self, Segment whole, double release, double deadline) noexcept nogil
     cdef Segment through(self, int trip, Segment whole, double deadline) noexcept nogil
     cdef Segment onward(self, int trip, Segment whole) noexcept nogil
-    cdef double duty(self, int truck, Segment day, double driving) noexcept nogil
+    cdef double duty(self, int truck, Segment shift, double driving) noexcept nogil
     cdef double over_hours(self, int truck, double duty, double driving) noexcept nogil
     cdef void recount(self) noexcept nogil

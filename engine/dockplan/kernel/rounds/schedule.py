@@ -21,7 +21,7 @@ from dockplan.kernel.segment import new_segments
 
 if not cython.compiled:
     from dockplan.kernel.rounds.trips import Trips
-    from dockplan.kernel.segment import Segment, join, visit
+    from dockplan.kernel.segment import Segment, join, within
 
 
 @cython.final
@@ -64,14 +64,14 @@ class Schedule:
         stale: cython.int = self.trips.stale_trucks.size
         for index in range(stale):
             self._measure(self.trips.stale_trucks.items[index])
-        if exactly and self.data.has_hand_overs:
+        if exactly and self.data.may_hand_over:
             if stale or not self.is_exact:
                 self._time_all()
             self.is_exact = True
         elif stale:
             for index in range(stale):
                 self._time_truck(self.trips.stale_trucks.items[index])
-            self.is_exact = not self.data.has_hand_overs
+            self.is_exact = not self.data.may_hand_over
         self.trips.stale_trucks.clear()
 
     def _measure(self, truck: cython.int) -> cython.void:
@@ -135,7 +135,7 @@ class Schedule:
         while trip >= 0:
             self.timed_in[trip] = self.passes
             self._find_release(trip)
-            self._forwards(trip, self.trips.collected[trip])
+            self._forwards(trip, self.trips.collection_due[trip])
             trip = self.trips.next_trip[trip]
         trip = self.trips.last_trip[truck]
         while trip >= 0:
@@ -179,7 +179,7 @@ class Schedule:
             self.blocked_by[truck] = self._find_release(trip)
             if self.blocked_by[truck] >= 0:
                 break
-            self._forwards(trip, self.trips.collected[trip])
+            self._forwards(trip, self.trips.collection_due[trip])
             self.timed_in[trip], self.sequence[timed] = self.passes, trip
             timed += 1
             trip = self.trips.next_trip[trip]
@@ -194,7 +194,7 @@ class Schedule:
 
     def _find_release(self, trip: cython.int) -> cython.int:
         """Sets a trip's release. Gives a delivery whose giver is not timed yet, or -1."""
-        release = self.trips.stocked[trip]
+        release = self.trips.stock_ready[trip]
         blocked: cython.int = -1
         stop = self.trips.last_delivery[trip] if self.trips.partners[2 * trip + 1] else -1
         while stop >= 0:
@@ -220,7 +220,7 @@ class Schedule:
         """Sets a trip's `deadline` and `latest_start`, and what comes `after` the one before."""
         if self.trips.next_trip[trip] < 0:
             self.after[trip] = self.data.from_last_call[self.trips.truck_of[trip]]
-        deadline = self.trips.collected[trip]
+        deadline = self.trips.collection_due[trip]
         stop = self.trips.last_stop[trip] if self.trips.partners[2 * trip] else -1
         while stop >= 0 and not stop & 1:
             taker = self.trips.trip_of[stop ^ 1]
@@ -240,16 +240,16 @@ class Schedule:
         time_warp, wages, excess_duty = 0.0, 0.0, 0.0
         trip = self.trips.first_trip[truck]
         if trip >= 0:
-            day = self.through(trip, self.whole[trip], self.deadline[trip])
+            shift = self.through(trip, self.whole[trip], self.deadline[trip])
             if self.trips.ends_at_dock(trip):
-                day = join(day, self.after[trip], self.day.slack, self.day.never)
-            time_warp = day.time_warp
+                shift = join(shift, self.after[trip], self.day.slack, self.day.never)
+            time_warp = shift.time_warp
             if self.site.has_hours:
-                duty = self.duty(truck, day, self.driving[truck])
+                duty = self.duty(truck, shift, self.driving[truck])
                 wages = duty * self.site.pay[truck]
                 excess_duty = self.over_hours(truck, duty, self.driving[truck])
         # A deadline keeps a truck from starting later, so a duty's pricing has to know them all.
-        while trip >= 0 and self.site.has_hours and self.data.has_hand_overs:
+        while trip >= 0 and self.site.has_hours and self.data.may_hand_over:
             self._forwards(trip, self.deadline[trip])
             trip = self.trips.next_trip[trip]
         was_late: cython.bint = self.time_warp[truck] + self.excess_duty[truck] > 0
@@ -260,32 +260,27 @@ class Schedule:
         self.time_warp[truck], self.wages[truck] = time_warp, wages
         self.excess_duty[truck] = excess_duty
 
-    def bounded(self, whole: Segment, release: cython.double, deadline: cython.double) -> Segment:
-        """Gives a trip that starts no sooner than its release, and ends by its deadline."""
-        whole = join(visit(release, self.day.never, 0.0), whole, self.day.slack, self.day.never)
-        return join(whole, visit(0.0, deadline, 0.0), self.day.slack, self.day.never)
-
     def through(self, trip: cython.int, whole: Segment, deadline: cython.double) -> Segment:
         """Gives the truck's day up to the end of a trip."""
         before = self.before[trip]
         if self.trips.previous_trip[trip] < 0 and self.trips.last_delivery[trip] < 0:
             before = self.data.at_start[self.trips.truck_of[trip]]
-        whole = self.bounded(whole, self.release[trip], deadline)
+        whole = within(whole, self.release[trip], deadline, self.day.slack)
         return join(before, whole, self.day.slack, self.day.never)
 
     def onward(self, trip: cython.int, whole: Segment) -> Segment:
         """Gives the truck's day from the start of a trip."""
-        whole = self.bounded(whole, self.release[trip], self.deadline[trip])
+        whole = within(whole, self.release[trip], self.deadline[trip], self.day.slack)
         if self.trips.next_trip[trip] < 0 and self.trips.size[2 * trip] == 0:
             return whole
         return join(whole, self.after[trip], self.day.slack, self.day.never)
 
-    def duty(self, truck: cython.int, day: Segment, driving: cython.double) -> cython.double:
+    def duty(self, truck: cython.int, shift: Segment, driving: cython.double) -> cython.double:
         """Gives the least duty for a whole day, if no door held it up and breaks fell in waits."""
-        busy = day.duration
+        busy = shift.duration
         if driving > self.site.break_after[truck]:
             busy += self.site.breaks_within(truck, driving) * self.site.break_minutes[truck]
-        return max(busy, day.earliest_end - day.latest_start)
+        return max(busy, shift.earliest_end - shift.latest_start)
 
     def over_hours(
         self, truck: cython.int, duty: cython.double, driving: cython.double

@@ -25,5 +25,6 @@ cdef class RoundsSolution(BaseSolution):
     cdef void commit(self) noexcept nogil
     cdef void undo(self) noexcept nogil
     cdef void _restore(self) noexcept nogil
+    cdef void _refill(self, int trip, int stop) noexcept nogil
     cdef void recount(self) noexcept nogil
     cdef void copy_truck(self, int truck, I2 successors) noexcept nogil

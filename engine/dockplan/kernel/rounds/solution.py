@@ -85,13 +85,10 @@ class RoundsSolution(BaseSolution):
         if previous < 0 and following < 0 and self.trips.trip_count[truck] == 1:
             whole_day: cython.double = self.schedule.cost[truck] + self.schedule.wages[truck]
             return whole_day
-        origin = 0 if self.trips.starts_at_dock(trip) else self.data.start_place[truck]
-        target = 0 if self.trips.ends_at_dock(trip) else self.data.end_place[truck]
-        origin = self.data.place[previous] if previous >= 0 else origin
-        target = self.data.place[following] if following >= 0 else target
+        origin, target = self.trips.place_before(stop), self.trips.place_after(stop)
         km: cython.double = self.data.km[origin, self.data.place[stop]] + self.trips.leg[stop]
         km -= self.data.km[origin, target]
-        minutes = km * self.data.drive_a_km * self.day.pace[truck] + self.data.service[stop]
+        minutes = km * self.data.drive_per_km * self.day.pace[truck] + self.data.service[stop]
         saved: cython.double = km * self.day.cost_per_km[truck] + minutes * self.site.pay[truck]
         return saved
 
@@ -140,7 +137,7 @@ class RoundsSolution(BaseSolution):
     def commit(self) -> cython.void:
         for index in range(self.trips.changed_trucks.size):
             self.copy_truck(self.trips.changed_trucks.items[index], self.committed)
-        self.trips.changed_trucks.clear()
+        self.trips.forget_changes()
         self.selection.commit()
         self.timer.commit()
 
@@ -154,24 +151,35 @@ class RoundsSolution(BaseSolution):
         """Gives each changed truck its committed day."""
         changed: cython.int = self.trips.changed_trucks.size
         for index in range(changed):
-            self.trips.clear(self.trips.changed_trucks.items[index])
+            self.trips.clear_changed(self.trips.changed_trucks.items[index])
         for index in range(changed):
             truck = self.trips.changed_trucks.items[index]
+            trip = self.trips.first_trip[truck]
             stop: cython.int = self.committed[NEXT, self.data.stops + truck]
             while stop >= 0:
-                if self.committed[OPENS_TRIP, stop]:
-                    self.trips.open_trip(truck, self.trips.last_trip[truck])
-                trip = self.trips.last_trip[truck]
-                self.trips.window[stop] = self.committed[WINDOW, stop]
-                self.trips.link(stop, trip, self.trips.last_stop[trip])
-                stop = self.committed[NEXT, stop]
+                if trip < 0:
+                    trip = self.trips.open_trip(truck, self.trips.last_trip[truck])
+                if self.trips.first_stop[trip] < 0:
+                    self._refill(trip, stop)
+                stop = self.committed[NEXT, self.trips.last_stop[trip]]
+                trip = self.trips.next_trip[trip]
         self.schedule.update(True)
-        self.trips.changed_trucks.clear()
+        self.trips.forget_changes()
+
+    def _refill(self, trip: cython.int, stop: cython.int) -> cython.void:
+        """Gives an empty trip the committed one that begins with this stop."""
+        while True:
+            self.trips.window[stop] = self.committed[WINDOW, stop]
+            self.trips.link(stop, trip, self.trips.last_stop[trip])
+            stop = self.committed[NEXT, stop]
+            if stop < 0 or self.committed[OPENS_TRIP, stop]:
+                return
 
     def load(self, successors: I2) -> None:
         self.committed = np.array(successors)
         for truck in range(self.day.trucks):
             self.trips.changed_trucks.add(truck)
+            self.trips.is_rearranged[truck] = True
         self._restore()
         for order in range(self.day.orders):
             self.selection.set_served(order, self.is_placed(order))

@@ -72,9 +72,9 @@ class RoundsTimer(BaseTimer):
         call = self.chains.add_dock(
             self.data.minutes(origin, 0, truck),
             self.trips.handling[2 * earlier] if earlier >= 0 else 0.0,
-            self.trips.collected[earlier] if earlier >= 0 else self.site.never,
+            self.trips.collection_due[earlier] if earlier >= 0 else self.site.never,
             self.trips.handling[2 * later + 1] if later >= 0 else 0.0,
-            self.trips.stocked[later] if later >= 0 else 0.0,
+            self.trips.stock_ready[later] if later >= 0 else 0.0,
         )
         if earlier >= 0:
             self.call_after[earlier] = call

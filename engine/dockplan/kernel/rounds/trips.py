@@ -29,8 +29,8 @@ class Trips:
         self.data, self.day, self.site = data, day, site
         # Excess weight and volume count as quantity, so that one penalty serves all three.
         goods = float(np.sum(day.quantity))
-        self.units_a_kg = goods / (float(np.sum(site.weight)) or 1.0)
-        self.units_a_m3 = goods / (float(np.sum(site.volume)) or 1.0)
+        self.units_per_kg = goods / (float(np.sum(site.weight)) or 1.0)
+        self.units_per_m3 = goods / (float(np.sum(site.volume)) or 1.0)
 
         # By stop. `leg` is the km to whatever comes next, and `window` the one that it is made in.
         stops = data.stops
@@ -40,15 +40,21 @@ class Trips:
         self.prefix, self.suffix = new_segments(stops), new_segments(stops)
         self.is_handed_over = np.ones(day.orders, np.int32)
 
-        # By trip. A trip has a stop, but for one that is about to be filled.
+        # By trip. Each has a stop, so there are no more trips than stops, and two while a move
+        # lasts.
         trips = stops + 2
         self.first_stop, self.last_stop, self.last_delivery = np.full((3, trips), -1, np.int32)
         self.next_trip, self.previous_trip, self.truck_of = np.full((3, trips), -1, np.int32)
         # Its stops that the truck may not make, and those that deviate from a plan to stay near.
         self.is_stale, self.misplaced, self.changes = np.zeros((3, trips), np.int32)
-        # From its first stop to its last. Others bring its last goods at `stocked`, and fetch its
-        # first at `collected`.
-        self.km, self.driving, self.stocked, self.collected = np.zeros((4, trips))
+        # What to undo: trips whose stops have changed, and trucks whose list of trips has.
+        self.is_changed, self.is_rearranged = (
+            np.zeros(trips, np.int32),
+            np.zeros(day.trucks, np.int32),
+        )
+        # From its first stop to its last. Others bring its last goods at `stock_ready`, and fetch
+        # its first at `collection_due`.
+        self.km, self.driving, self.stock_ready, self.collection_due = np.zeros((4, trips))
 
         # By tour. `partners` counts the stops whose partner has a trip too.
         self.size, self.handed_count, self.partners, self.is_locked = np.zeros(
@@ -124,6 +130,7 @@ class Trips:
             self.last_delivery[trip] = stop
         self.size[2 * trip + (stop & 1)] += 1
         self.placed += 1
+        self.is_changed[trip] = True
         self._touch(trip)
         # The partner's handling changes if the goods now stay on board, or no longer do.
         other = self.trip_of[stop ^ 1]
@@ -154,16 +161,32 @@ class Trips:
         self.trip_of[stop] = -1
         self.size[2 * trip + (stop & 1)] -= 1
         self.placed -= 1
+        self.is_changed[trip] = True
         self._touch(trip)
         if self.trip_of[stop ^ 1] >= 0:
             self.partners[2 * self.trip_of[stop ^ 1] + 1 - (stop & 1)] -= 1
 
-    def clear(self, truck: cython.int) -> cython.void:
-        while self.first_trip[truck] >= 0:
-            trip = self.first_trip[truck]
-            while self.first_stop[trip] >= 0:
+    def clear_changed(self, truck: cython.int) -> cython.void:
+        """Empties a truck's changed trips. If it is rearranged, it loses all its trips."""
+        trip = self.first_trip[truck]
+        while trip >= 0:
+            later = self.next_trip[trip]
+            while self.first_stop[trip] >= 0 and (
+                self.is_changed[trip] or self.is_rearranged[truck]
+            ):
                 self.unlink(self.first_stop[trip])
-            self.close_if_empty(trip)
+            if self.is_rearranged[truck]:
+                self.close_if_empty(trip)
+            trip = later
+
+    def forget_changes(self) -> cython.void:
+        for index in range(self.changed_trucks.size):
+            trip = self.first_trip[self.changed_trucks.items[index]]
+            self.is_rearranged[self.changed_trucks.items[index]] = False
+            while trip >= 0:
+                self.is_changed[trip] = False
+                trip = self.next_trip[trip]
+        self.changed_trucks.clear()
 
     def _touch(self, trip: cython.int) -> cython.void:
         self.is_stale[trip] = True
@@ -175,10 +198,11 @@ class Trips:
 
     def _touch_partners(self, trip: cython.int) -> cython.void:
         """Marks a trip that comes or goes, and its neighbours, whose goods may stay on board."""
+        self.is_rearranged[self.truck_of[trip]] = True
         self._touch(trip)
-        if self.data.has_hand_overs and self.previous_trip[trip] >= 0:
+        if self.data.may_hand_over and self.previous_trip[trip] >= 0:
             self.is_stale[self.previous_trip[trip]] = True
-        if self.data.has_hand_overs and self.next_trip[trip] >= 0:
+        if self.data.may_hand_over and self.next_trip[trip] >= 0:
             self.is_stale[self.next_trip[trip]] = True
 
     # Keeping their figures up to date
@@ -187,7 +211,7 @@ class Trips:
         """Works out a stale trip's loads, km and segments again."""
         truck = self.truck_of[trip]
         self.is_stale[trip] = self.misplaced[trip] = self.changes[trip] = 0
-        self.stocked[trip], self.collected[trip] = 0.0, self.day.never
+        self.stock_ready[trip], self.collection_due[trip] = 0.0, self.day.never
         for tour in range(2 * trip, 2 * trip + 2):
             self.quantity[tour] = self.weight[tour] = self.volume[tour] = self.handling[tour] = 0.0
             self.handed_count[tour] = self.partners[tour] = self.is_locked[tour] = 0
@@ -228,9 +252,11 @@ class Trips:
             self.is_handed_over[order] = other != beside
             self.partners[tour] += 1
         elif stop & 1 and not self.data.is_ours[stop ^ 1]:
-            self.stocked[trip] = max(self.stocked[trip], self.data.partner_limit[stop])
+            self.stock_ready[trip] = max(self.stock_ready[trip], self.data.partner_limit[stop])
         elif not self.data.is_ours[stop ^ 1]:
-            self.collected[trip] = min(self.collected[trip], self.data.partner_limit[stop])
+            self.collection_due[trip] = min(
+                self.collection_due[trip], self.data.partner_limit[stop]
+            )
         if self.is_handed_over[order]:
             self.handed_count[tour] += 1
             self.handling[tour] += self.day.minutes_per_unit * self.day.quantity[order]
@@ -261,8 +287,8 @@ class Trips:
             volume = self.volume[tour] if tour >= 0 else 0.0
             weight += self.site.weight[order] if order >= 0 else 0.0
             volume += self.site.volume[order] if order >= 0 else 0.0
-            excess += self.units_a_kg * max(0.0, weight - self.site.max_weight[truck] - slack)
-            excess += self.units_a_m3 * max(0.0, volume - self.site.max_volume[truck] - slack)
+            excess += self.units_per_kg * max(0.0, weight - self.site.max_weight[truck] - slack)
+            excess += self.units_per_m3 * max(0.0, volume - self.site.max_volume[truck] - slack)
         return excess
 
     def may_serve(self, stop: cython.int, truck: cython.int) -> cython.bint:
@@ -287,6 +313,20 @@ class Trips:
         later: cython.int = self.next_trip[trip]
         return later >= 0 or self.size[2 * trip] != 0
 
+    def place_before(self, stop: cython.int) -> cython.int:
+        trip, previous = self.trip_of[stop], self.previous_stop[stop]
+        place: cython.int = (
+            0 if self.starts_at_dock(trip) else self.data.start_place[self.truck_of[trip]]
+        )
+        return self.data.place[previous] if previous >= 0 else place
+
+    def place_after(self, stop: cython.int) -> cython.int:
+        trip, following = self.trip_of[stop], self.next_stop[stop]
+        place: cython.int = (
+            0 if self.ends_at_dock(trip) else self.data.end_place[self.truck_of[trip]]
+        )
+        return self.data.place[following] if following >= 0 else place
+
     def whole(self, trip: cython.int, from_dock: cython.bint, to_dock: cython.bint) -> Segment:
         """Gives a trip as one segment, from its loading to the end of its unloading."""
         truck, first = self.truck_of[trip], self.first_stop[trip]
@@ -296,12 +336,16 @@ class Trips:
         return self._arrive(piece, self.last_stop[trip], truck, to_dock, self.handling[2 * trip])
 
     def whole_with(
-        self, stop: cython.int, trip: cython.int, previous: cython.int, handling: cython.double
+        self,
+        stop: cython.int,
+        trip: cython.int,
+        previous: cython.int,
+        following: cython.int,
+        handling: cython.double,
     ) -> Segment:
-        """Gives `whole` as it would be with one more stop, which adds so much `handling`."""
+        """Gives `whole` with the stop between two others, where it adds so much `handling`."""
         truck = self.truck_of[trip]
         is_delivery: cython.bint = stop & 1 == 1
-        following = self.first_stop[trip] if previous < 0 else self.next_stop[previous]
         piece, first, last = self._visit(stop), stop, stop
         if previous >= 0:
             piece = self._join(self.prefix[previous], self.data.place[previous], stop, piece, truck)

@@ -29,7 +29,7 @@ class TimingLp:
         self.time, self.latest, self.supply, self.distance = np.zeros((4, most))
         self.first_arc, self.parent_arc, self.reached = np.zeros((3, most), np.int32)
         self.is_seen = np.zeros(most, np.int32)
-        # Arcs come in pairs, an arc's reverse being `arc ^ 1`. One with capacity left is kept.
+        # Arcs come in pairs, an arc's reverse being `arc ^ 1`. Capacity left enforces its gap.
         self.lag, self.capacity = np.zeros((2, 2 * most_pairs))
         self.next_arc, self.target = np.zeros((2, 2 * most_pairs), np.int32)
         self.count = self.arcs = 0

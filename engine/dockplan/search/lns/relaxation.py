@@ -3,6 +3,7 @@
 The search keeps every rule, but a day under way may have broken some already. So two things give:
 
 1. The past. A truck that was held up and served A late cannot undo that, so A loses its window.
+   Limits on hours, loads and money rise in the same way, to what has been used already.
 2. Goods that are bought, which are delivered late rather than not at all. If B fits nowhere, its
    window closes 5 minutes later, then 10 more, and so on until it fits.
 

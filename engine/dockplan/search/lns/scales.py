@@ -34,6 +34,8 @@ FULL_FLEET = 0.8
 SHORT_TOUR, MOST_FOR_LENGTH = 5, 3.0
 # A high temperature merges very long tours, which then never come apart again.
 LONG_TOUR_TEMPERATURE = 0.2
+# With rounds, a change of orders, of trucks or of a hand-over takes several steps uphill.
+ROUNDS_TEMPERATURE = 4.0
 
 
 @dataclass(frozen=True)
@@ -47,18 +49,19 @@ class Scales:
     money: float  # what one more unit of budget earns; 0 where the budget cannot run out
     room: float  # what room for one more unit of quantity earns; 0 unless the fleet is full
     long_tour: float  # what a tour costs to drive; 0 unless tours are long
-    is_one_sided: bool  # nearly every order has one stop of ours
+    is_loose: bool  # nearly every order has one stop of ours, or the day has rounds
+    temperature_factor: float
     lacks_room: bool  # the first plan left out a required order
 
     def soften_rules(self, costs: CostEvaluator, from_a_plan: bool) -> None:
-        """Sets the penalties. Where goods cross the dock, soft hand-overs give room enough."""
+        """Sets the penalties. On a day that is not loose, soft hand-overs give room enough."""
         load = LOWEST_LOAD_PENALTY * self.unit
-        if self.is_one_sided or self.lacks_room:
+        if self.is_loose or self.lacks_room:
             costs.load_penalty.allow(5 * load, load, WITHIN_LOAD)
         elif self.room and not from_a_plan:
             costs.load_penalty.allow(5 * load, load, FULL_WITHIN_LOAD)
         warp, sync = LOWEST_TIME_WARP_PENALTY * self.minute, LOWEST_SYNC_PENALTY * self.minute
-        is_strict = from_a_plan or not self.is_one_sided
+        is_strict = from_a_plan or not self.is_loose
         warp *= STRICT_FACTOR if is_strict else 1
         costs.time_warp_penalty.allow(warp, warp, STRICT_ON_TIME if is_strict else ON_TIME)
         costs.sync_penalty.allow(sync, sync, IN_SYNC)
@@ -76,7 +79,7 @@ def scales_of(kernel: Kernel, first_plan: BaseSolution) -> Scales:
     if stops:
         length = min(max(1.0, stops / tours / SHORT_TOUR) ** 2, MOST_FOR_LENGTH)
         fine = driving / stops * (length if is_one_sided or has_long_tours else 1)
-        coarse = fine + fixed / (2 * first_plan.selection.served)
+        coarse = fine + fixed / (2 * max(1, first_plan.selection.served))
         if has_long_tours:
             long_tour, coarse = driving / tours, coarse * LONG_TOUR_TEMPERATURE
     else:
@@ -89,6 +92,8 @@ def scales_of(kernel: Kernel, first_plan: BaseSolution) -> Scales:
     coarse = coarse or 1.0
     purchase = tables.purchase[setup.servable]
     money = (margin + coarse) / purchase.mean() if purchase.sum() > tables.budget else 0.0
+    has_rounds = kernel.instance.has_rounds_or_yards
+    is_routing_only = is_one_sided and not (setup.has_choice or fixed)
     return Scales(
         coarse,
         max(fine, coarse / 100),
@@ -97,7 +102,8 @@ def scales_of(kernel: Kernel, first_plan: BaseSolution) -> Scales:
         float(money),
         0.0 if fullness < FULL_FLEET else _worth_of_room(kernel),
         long_tour,
-        is_one_sided,
+        is_one_sided or has_rounds,
+        ROUNDS_TEMPERATURE if has_rounds and not is_routing_only else 1.0,
         first_plan.selection.missing > 0,
     )
 

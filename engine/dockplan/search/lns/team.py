@@ -207,6 +207,7 @@ class Team:
             self._job, len(self._setup.first_orders), scales.long_tour > 0, self._cycles
         )
         hot = self._parameters.hot * scales.coarse * cycle.temperature_factor
+        hot *= scales.temperature_factor
         cold = min(hot, self._parameters.cold * scales.fine)
         self._spans = []
         for number, (member, quota) in enumerate(zip(self.members, self._quotas, strict=True)):

@@ -11,7 +11,7 @@ cdef class ExcessLoad:
     cdef Day day
     cdef Site site
     cdef F1 room, weight_room, volume_room, excess
-    cdef double units_a_kg, units_a_m3, total
+    cdef double units_per_kg, units_per_m3, total
     cdef int trucks
 
     cdef void recount(self, int truck) noexcept nogil

@@ -25,8 +25,8 @@ class ExcessLoad:
         self.room, self.weight_room, self.volume_room = room, weight_room, volume_room
         self.has_bulk = np.any(site.weight) or np.any(site.volume)
         goods = float(np.sum(day.quantity))
-        self.units_a_kg = goods / (float(np.sum(site.weight)) or 1.0)
-        self.units_a_m3 = goods / (float(np.sum(site.volume)) or 1.0)
+        self.units_per_kg = goods / (float(np.sum(site.weight)) or 1.0)
+        self.units_per_m3 = goods / (float(np.sum(site.volume)) or 1.0)
         self.excess = np.zeros(day.trucks)
         self.total, self.trucks = 0.0, 0
 
@@ -62,6 +62,6 @@ class ExcessLoad:
         """Gives the tour's excess with so much more on board."""
         excess: cython.double = max(0.0, quantity - self.room[truck])
         if self.has_bulk:
-            excess += self.units_a_kg * max(0.0, weight - self.weight_room[truck])
-            excess += self.units_a_m3 * max(0.0, volume - self.volume_room[truck])
+            excess += self.units_per_kg * max(0.0, weight - self.weight_room[truck])
+            excess += self.units_per_m3 * max(0.0, volume - self.volume_room[truck])
         return excess
