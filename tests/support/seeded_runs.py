@@ -38,6 +38,8 @@ RUNS = [
     Run("paper", threads=2, iterations=40_000),
     *(Run(day) for day in ("paper", "roads", "mixed-fleet", "full-fleet", "day-rate", "stock")),
     *(Run(day) for day in ("long-tours", "doors", "hours", "every-rule", "every-rule-small")),
+    *(Run(day) for day in ("rounds", "rounds-every-rule")),
+    Run("rounds", then="lock"),
     Run("mixed-fleet", then="improve"),
     Run("mixed-fleet", then="lock"),
     *(Run(day, then="hold-up") for day in ("paper", "hours", "every-rule")),

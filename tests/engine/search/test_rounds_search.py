@@ -69,7 +69,10 @@ def test_a_stop_is_made_on_either_side_of_its_closed_hours():
     """Loaded by 06:20, the truck is at 30 at 06:50, and again at 08:10 at the earliest."""
     shut = {"close": 600, "closed": ((420, 590),)}
     result = solve(rounds_day([full_load("A", "30", **shut), full_load("B", "30", **shut)]))
-    assert [visit.start for visit in result.evaluation.trucks[0].visits_of("delivery")] == [410, 590]
+    assert [visit.start for visit in result.evaluation.trucks[0].visits_of("delivery")] == [
+        410,
+        590,
+    ]
 
 
 @pytest.mark.parametrize("seed", range(12))

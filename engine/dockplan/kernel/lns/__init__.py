@@ -18,7 +18,7 @@ guards its code. Both kernels must then keep it. Where depends on what it is abo
     which stops it may make  `kernel/eligibility.py`          the same
     what one tour carries    `solution/excess_load.py`        `Trips.excess_with`
     a limit or a cost        `solution/duty.py`, priced in    `Schedule._measure` or `_count_time`,
-    for its whole day        `InsertionCost._of_duty`         priced in `TripInserter._of_timing`
+    for its whole day        `InsertionCost._of_duty`         priced in `rounds/insertion_cost.py`
     doors or other trucks    `kernel/timetable/`              the same
 
 Whatever a search may break must count in its solution's `totals`. Outside the kernels,

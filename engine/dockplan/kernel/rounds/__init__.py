@@ -15,8 +15,8 @@ handed over, so that their taker's trip starts only after their giver's has ende
     trips       who drives which stops, with each trip's loads and time segments
     schedule    when each trip runs, through all hand-overs, and what each truck costs
     solution    those together, with the way back
-    insertion   the cheapest position for a stop, in a trip or in a new one
-    recreate    puts the queued orders back
+    insertion   the cheapest position for a stop, in a trip or a new one; see `insertion_cost`
+    recreate    puts the queued orders back, with `ejection` chains
     ruin        removes stops, and chooses among the `moves` of whole trips
     timer       doors, breaks and exact wages, from `kernel/timetable`
 """

@@ -69,6 +69,14 @@ def swap_tails(
     trips.close_if_empty(second)
 
 
+def swap_tours(
+    trips: Trips, first: cython.int, second: cython.int, side: cython.int
+) -> cython.void:
+    """Lets two trips swap all their pickups, or all their deliveries."""
+    first_kept = -1 if side else trips.last_delivery[first]
+    swap_tails(trips, first, first_kept, second, -1 if side else trips.last_delivery[second], side)
+
+
 def split_trip(trips: Trips, stop: cython.int) -> cython.void:
     """Sends a truck back to the dock after this stop, before it makes the rest of the trip."""
     trip, following = trips.trip_of[stop], trips.next_stop[stop]

@@ -2,6 +2,7 @@ from dockplan.kernel.lns.base_recreate cimport BaseRecreate
 from dockplan.kernel.lns.costs cimport CostEvaluator
 from dockplan.kernel.lns.neighbours cimport Neighbours
 from dockplan.kernel.rounds.data cimport RoundData
+from dockplan.kernel.rounds.ejection cimport find_victim
 from dockplan.kernel.rounds.insertion cimport TripInserter
 from dockplan.kernel.rounds.schedule cimport Schedule
 from dockplan.kernel.rounds.solution cimport RoundsSolution

@@ -9,6 +9,7 @@ if not cython.compiled:
     from dockplan.kernel.lns.base_recreate import BaseRecreate
     from dockplan.kernel.lns.costs import CostEvaluator
     from dockplan.kernel.lns.neighbours import Neighbours
+    from dockplan.kernel.rounds.ejection import find_victim
     from dockplan.kernel.rounds.insertion import TripInserter
     from dockplan.kernel.rounds.solution import RoundsSolution
 
@@ -85,7 +86,9 @@ class RoundsRecreate(BaseRecreate):
                 break
             allowance = 0.0 if found else self.share_weight * self.data.cost_share[stop]
             limit = self.inserter.cost + allowance
-            victim = self.inserter.find_victim(self.neighbours, spared, limit, self.share_weight)
+            victim = find_victim(
+                self.inserter, self.trips, self.neighbours, spared, limit, self.share_weight
+            )
             if victim < 0:
                 break
             self.ejections_left -= 1
@@ -105,13 +108,13 @@ class RoundsRecreate(BaseRecreate):
         limit: cython.double = self.costs.prize(order) + allowed_loss * self.alone_cost[order]
         if allowed_loss > 0 and self.has_shortcuts and self.rng.below(4) == 0:
             # Two stops may each be reachable only by way of the other: one has to go in first.
-            self.inserter.ignores_times = self.rng.below(2) == 0
+            self.inserter.pricing.ignores_times = self.rng.below(2) == 0
             limit = UNLIMITED
         elif limit <= 0 and not self.has_shortcuts:
             return False
         is_handed_over: cython.bint = self.rng.below(self.schedule.used + 2) > 0
         added = self.add_stops(2 * order + self.rng.below(2), is_handed_over, limit)
-        self.inserter.ignores_times = False
+        self.inserter.pricing.ignores_times = False
         self.selection.set_served(order, added)
         return added
 

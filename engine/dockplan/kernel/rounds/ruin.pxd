@@ -2,7 +2,7 @@ from dockplan.kernel.index_set cimport IndexSet
 from dockplan.kernel.lns.base_ruin cimport BaseRuin
 from dockplan.kernel.lns.neighbours cimport Neighbours
 from dockplan.kernel.rounds.data cimport RoundData
-from dockplan.kernel.rounds.moves cimport move_trip, split_trip, swap_rest_of_days, swap_tails, swap_trips
+from dockplan.kernel.rounds.moves cimport move_trip, split_trip, swap_rest_of_days, swap_tails, swap_tours, swap_trips
 from dockplan.kernel.rounds.recreate cimport RoundsRecreate
 from dockplan.kernel.rounds.schedule cimport Schedule
 from dockplan.kernel.rounds.trips cimport Trips

@@ -18,6 +18,7 @@ if not cython.compiled:
         split_trip,
         swap_rest_of_days,
         swap_tails,
+        swap_tours,
         swap_trips,
     )
     from dockplan.kernel.rounds.recreate import RoundsRecreate
@@ -96,9 +97,8 @@ class RoundsRuin(BaseRuin):
         elif self.data.is_ours[seed ^ 1] and self.rng.uniform() < BOTH_STOPS_SHARE:
             self.cut_around(order, self.removed * (0.3 + self.rng.uniform()))
         else:
-            self._cut_near(
-                seed, self.removed * (LARGE_SIZE if self.rng.uniform() < LARGE_SHARE else 1.0)
-            )
+            scale: cython.double = LARGE_SIZE if self.rng.uniform() < LARGE_SHARE else 1.0
+            self._cut_near(seed, self.removed * scale)
         return operator
 
     def _stop_of(self, order: cython.int) -> cython.int:
@@ -109,9 +109,8 @@ class RoundsRuin(BaseRuin):
     def _near_stop(self, seed: cython.int) -> cython.int:
         """Draws one of the seed's nearest stops. It may be the seed, or out of the solution."""
         self.neighbours.find(seed)
-        stop: cython.int = self.neighbours.nearest[
-            seed, self.rng.below(min(NEAR, self.neighbours.width))
-        ]
+        rank = self.rng.below(min(NEAR, self.neighbours.width))
+        stop: cython.int = self.neighbours.nearest[seed, rank]
         return stop
 
     def enqueue_near(self, seed: cython.int, wanted: cython.int) -> cython.void:
@@ -215,10 +214,7 @@ class RoundsRuin(BaseRuin):
         elif beside < 0 or (variant < 5 and (has_a_round or other == truck)):
             move_trip(self.trips, trip, other, earlier)
         elif variant == 7 and self.data.has_both_sides:
-            side: cython.int = seed & 1
-            first_kept = -1 if side else self.trips.last_delivery[trip]
-            second_kept = -1 if side else self.trips.last_delivery[beside]
-            swap_tails(self.trips, trip, first_kept, beside, second_kept, side)
+            swap_tours(self.trips, trip, beside, seed & 1)
         else:
             swap_trips(self.trips, trip, beside)
 
@@ -239,18 +235,13 @@ class RoundsRuin(BaseRuin):
                 split_trip(self.trips, seed)
             return
         if (stop ^ seed) & 1:
-            first_kept, second_kept = (
-                self.trips.last_delivery[trip],
-                self.trips.last_delivery[other],
-            )
-            swap_tails(self.trips, trip, first_kept, other, second_kept, 0)
+            swap_tours(self.trips, trip, other, 0)
             return
         other_truck = self.trips.truck_of[other]
         if other_truck != truck and self.rng.below(2):
             swap_rest_of_days(self.trips, truck, trip, other_truck, other)
             if seed & 1:
-                first_kept = self.trips.last_delivery[trip]
-                swap_tails(self.trips, trip, first_kept, other, self.trips.last_delivery[other], 0)
+                swap_tours(self.trips, trip, other, 0)
         swap_tails(self.trips, trip, seed, other, self.trips.previous_stop[stop], seed & 1)
 
     def _repair(self) -> cython.void:
