@@ -6,7 +6,7 @@ import pytest
 
 from dockplan import InputError, Place, Truck
 from dockplan.files.days import read_day
-from support.sheets import KNOWN, LIST, SITE, read_list, rows_of, saved_workbook
+from support.sheets import KNOWN, LIST, SHORT, SITE, read_list, rows_of, saved_workbook
 from support.wording import says
 
 STAYS = {"ends_at_last_stop": True}
@@ -121,3 +121,31 @@ def test_a_list_of_orders_does_not_move_a_yard_of_the_same_name(tmp_path):
     site = replace(SITE, places=(*SITE.places, yard), trucks=(Truck("T", 20, **HALLE),))
     day, _ = read_list(tmp_path, LIST, site)
     assert (day.place_by_id["Halle"], day.orders[1].delivery.place) == (yard, "Halle (2)")
+
+
+def test_a_truck_column_tells_a_fleet_from_orders(tmp_path):
+    day, _ = read_list(
+        tmp_path, "Truck,Pallets,From,To\nVan,6,Halle,Halle\nHired,9,Depot,last stop"
+    )
+    assert day.trucks == (Truck("Van", 6, **HALLE), Truck("Hired", 9, **STAYS))
+    for orders in (
+        "Truck,Pallets,From,To\nBig,6,Halle,Lübben\nBig,9,Halle,Görlitz",
+        "Truck,Pallets,Supplier,Customer\nBig,6,Halle,Lübben\nSmall,9,Halle,Görlitz",
+        "Order,Truck,Pallets,From,To\n1,Big,6,Halle,Lübben\n2,Small,9,Halle,Görlitz",
+    ):
+        day, _ = read_list(tmp_path, orders)
+        assert (day.trucks, len(day.orders)) == (KNOWN.trucks, 2)
+
+
+def test_stock_may_stand_beside_goods_that_are_picked_up(tmp_path):
+    def in_stock(supplier, base=KNOWN, **answers):
+        text = f"{SHORT}\n1,6,50,Halle,Lübben\n2,4,50,{supplier},Görlitz"
+        day, _ = read_list(tmp_path, text, base, **answers)
+        return [(order.id, order.pickup.place) for order in day.orders if order.pickup.by_others]
+
+    assert in_stock("", **{"no supplier": "stock"}) == [("2", "Depot")]
+    with pytest.raises(InputError):
+        in_stock("")
+    assert in_stock("Depot") == []
+    reloading = replace(KNOWN, trucks=(Truck("Van", 9, max_rounds=2),))
+    assert in_stock("Depot", reloading) == [("2", "Depot")]

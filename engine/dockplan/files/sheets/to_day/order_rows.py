@@ -114,6 +114,8 @@ def read_orders(
         findings.notes.append(note)
     if is_stock or table.twins is not None:
         orders = [_at_the_dock(order, day.dock) for order in orders]
+    elif not table.grid.is_saved and "pickup.by_others" not in table.columns:
+        orders = _with_stock(orders, table.rows, day, findings)
     if not table.grid.is_saved:
         orders = _with_usual_times(orders, columns, replace(day, places=tuple(book.places)))
     if orders and "sell_price" not in table.columns and not any(o.required for o in orders):
@@ -162,6 +164,33 @@ def _at_the_dock(order: Order, dock: Dock) -> Order:
     if order.delivery == Stop(""):
         return replace(order, delivery=Stop(dock.place, by_others=True))
     return order
+
+
+def _with_stock(
+    orders: list[Order], rows: Sequence[Row], day: Instance, findings: Findings
+) -> list[Order]:
+    """Ask whether the orders whose supplier is blank, or is the dock itself, are in stock."""
+    dock = day.dock.place
+    # A pickup at the dock takes room in a round, which wastes rounds where trucks reload.
+    at_dock = "stock" if day.has_rounds_or_yards else "written"
+    cases = (
+        ("no supplier", "", "no supplier is named", "it is a mistake", "written"),
+        ("dock as supplier", dock, "the supplier is the dock", "a truck picks them up", at_dock),
+    )
+    for key, place, what, as_written, default in cases:
+        found = {i for i, o in enumerate(orders) if o.pickup.place == place and not o.pickup.truck}
+        if not found:
+            continue
+        text = f"{sentence(rows_named([rows[i].number for i in sorted(found)]))}: {what}."
+        options = {"stock": "the goods are in stock at the dock", "written": as_written}
+        if findings.ask(key, text, options, default) == "stock":
+            orders = [
+                replace(o, pickup=replace(o.pickup, place=dock, by_others=True))
+                if i in found
+                else o
+                for i, o in enumerate(orders)
+            ]
+    return orders
 
 
 def _mentions(columns: Columns, side: Side) -> list[Place]:

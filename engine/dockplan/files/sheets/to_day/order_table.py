@@ -20,6 +20,7 @@ _LAYOUTS = {
     "places": (layout.PLACE_COLUMNS, "a place for the address book"),
 }
 FIELD_KEYS = {field.key for fields, _ in _LAYOUTS.values() for field in fields}
+_ONLY_OF_ORDERS = ("id", "buy_price", "sell_price")
 _OF_A_POSITION = ("lat", "lon", "breit", "bred", "gps", "coord", "addr", "adres", "east")
 
 
@@ -83,6 +84,10 @@ def _table_in(grid: CellGrid, choices: Choices) -> SheetTable:
         return table(kind)
     orders, role = table("orders"), layout.sheet_role(grid.name)
     is_usable = not missing_columns(orders)
+    if role in ("", "trucks") and _may_be_a_fleet(orders):
+        trucks = table("trucks")
+        if not missing_columns(trucks) and _names_each_truck_once(trucks, orders):
+            return trucks
     if (is_usable and locates(orders, "pickup")) or role not in ("", "orders", "trucks"):
         return orders
     stops = table("stops")
@@ -95,6 +100,22 @@ def _table_in(grid: CellGrid, choices: Choices) -> SheetTable:
         return stops
     trucks = table("trucks")
     return orders if missing_columns(trucks) or trucks.score < orders.score else trucks
+
+
+def _may_be_a_fleet(orders: SheetTable) -> bool:
+    """Tell whether a list that was read as orders has no order numbers and no prices."""
+    return bool(orders.columns) and orders.columns.keys().isdisjoint(_ONLY_OF_ORDERS)
+
+
+def _names_each_truck_once(trucks: SheetTable, orders: SheetTable) -> bool:
+    """Tell whether a column that means nothing for orders names the rows as trucks.
+
+    An order list may have a Truck column too, but it repeats a truck or has more that trucks lack.
+    """
+    column = trucks.columns["id"]
+    names = [row.at(column) for row in trucks.rows]
+    is_own = column not in orders.matches and "" not in names and len(set(names)) == len(names)
+    return is_own and trucks.matches.keys() > orders.matches.keys()
 
 
 def _edited(grid: CellGrid, edits: Mapping[tuple[int, int], str]) -> CellGrid:
