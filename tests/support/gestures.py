@@ -1,11 +1,14 @@
 """Editing a plan in window tests, with real mouse events."""
 
+import time
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from dockplan_gui.views.map.view import MapView
+from dockplan_gui.views.plan_edits.previewer import Previewer
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -14,16 +17,24 @@ def pixel(point):
     return QPointF(point).toPoint()
 
 
+def await_previews(widget):
+    while any(previewer.is_busy for previewer in widget.findChildren(Previewer)):
+        time.sleep(0.001)
+        QApplication.processEvents()
+
+
 def pick_up(widget, start, end):
     """Press at `start` and move to `end`, still holding the button."""
     start, end = pixel(start), pixel(end)
     QTest.mousePress(widget, LEFT, pos=start)
     QTest.mouseMove(widget, (start + end) / 2)
     QTest.mouseMove(widget, end)
+    await_previews(widget)
 
 
 def let_go(widget, point):
     QTest.mouseRelease(widget, LEFT, pos=pixel(point))
+    await_previews(widget)
 
 
 def drag(widget, start, end):

@@ -95,7 +95,7 @@ def _one_more_round(instance: Instance, order: Order, insertion: Insertion) -> s
     busy = [name for name, rounds in insertion.rounds.items() if rounds > trucks[name].max_rounds]
     if not busy or (gain <= TOLERANCE and not order.required):
         return ""
-    allowed = listing([f"{name} {insertion.rounds[name]} rounds" for name in busy])
+    allowed = listing([f"{insertion.rounds[name]} rounds for {name}" for name in busy])
     effect = f", and add about {money(gain)} to the profit" if gain > TOLERANCE else ""
     each = " each" if len(busy) > 1 else ""
     return f" One more round{each} would serve it{effect}: allow {allowed}."

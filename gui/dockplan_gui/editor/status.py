@@ -21,7 +21,7 @@ _WORDS = {
 def is_status(text: str, table: TableName, trucks: Container[str]) -> bool:
     """Whether `Statuses` could have said this, on a day with these trucks."""
     text = text.removeprefix("! ")
-    names_trucks = all(name in trucks or name == "others" for name in text.split(" → "))
+    names_trucks = all(name in trucks or name in ("others", "stock") for name in text.split(" → "))
     return bool(re.fullmatch(_WORDS[table], text)) or (table == "orders" and names_trucks)
 
 
@@ -61,7 +61,10 @@ class Statuses:
         elif row.id in self._stranded:
             words = "Stranded"
         elif row.id in self._evaluation.served:
-            words = " → ".join(dict.fromkeys(side.get(row.id, "others") for side in self._carriers))
+            source = "stock" if row.pickup.place == self._instance.dock.place else "others"
+            pickups, deliveries = self._carriers
+            carriers = pickups.get(row.id, source), deliveries.get(row.id, "others")
+            words = " → ".join(dict.fromkeys(carriers))
         else:
             words = "Excluded" if row.excluded else "Not served"
         return f"! {words}" if row.id in self.faults else words

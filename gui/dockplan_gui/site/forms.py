@@ -68,9 +68,7 @@ class ReloadQuestion(QWidget):
         rounds = {truck.max_rounds for truck in self._document.instance.trucks}
         is_one_answer = len(rounds) == 1 and min(rounds) in range(1, MAX_ROUNDS + 1)
         self.answer.setEnabled(bool(rounds))
-        self.answer.setPlaceholderText(
-            "As the Rounds column says" if rounds else "Add a truck first"
-        )
+        self.answer.setPlaceholderText("See the Rounds column" if rounds else "Add a truck first")
         self.answer.setCurrentIndex(min(rounds) - 1 if is_one_answer else -1)
 
 

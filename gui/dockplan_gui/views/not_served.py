@@ -154,8 +154,9 @@ class NotServedView(PlanView):
         left_out = count(len(self.model.rows), "order")
         if (order := self._selected()) is not None and self._split.isEnabled():
             return f"{left_out} left out. No truck can carry {order} whole, but it can be split."
-        if order is not None:
-            return f"{left_out} left out. Serve it anyway shows what {order} would cost."
+        if row := self.table.selected:
+            # The table cuts a long reason short, and its end is what says what to do.
+            return f"{row.order.id}: {row.why.detail}"
         return f"{left_out} left out. Choose one to see what serving it anyway would cost."
 
     def _replan(self) -> None:

@@ -24,6 +24,7 @@ from dockplan_gui.solving.replanning import Planner
 from dockplan_gui.solving.solver import Solver
 from dockplan_gui.startup.warm_up import WarmUp
 from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.widgets.layouts import column, panel
 from dockplan_gui.widgets.notice import NoticeLine
 from dockplan_gui.window import commands, help
@@ -53,6 +54,8 @@ class MainWindow(QMainWindow):
         # Connected first, so that it clears the old notice and not one about this very change.
         self.document.changed.connect(self._clear_notice)
         self.tasks = TaskRunner(self)
+        # Made before the views, which share it, so that it has the workers.
+        PlanActions(self.document, self.tasks)
         self.warm_up = WarmUp(self.tasks, self)
         self.solver = Solver(self.document, self.tasks, self)
         self.files = Files(self, self.solver)

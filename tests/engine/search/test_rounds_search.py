@@ -133,7 +133,7 @@ def test_the_reason_says_where_one_more_round_would_serve_an_order(rounds):
     day = rounds_day([*loads, full_load("C", "20")], max_rounds=rounds)
     [left] = explain_unserved(day, solve(day).plan)
     assert (left.order, left.reason) == ("C", "fleet")
-    assert says(left.detail, "One more round", "160.00", f"T1 {rounds + 1} rounds")
+    assert says(left.detail, "One more round", "160.00", f"{rounds + 1} rounds for T1")
     more = replace(day, trucks=(replace(day.trucks[0], max_rounds=rounds + 1),))
     assert solve(more).profit == solve(day).profit + 160
 

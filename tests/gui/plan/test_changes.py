@@ -127,6 +127,7 @@ def test_a_locked_tour_outlasts_solve_and_refuses_a_move(qtbot, desk):
     qtbot.keyClick(desk, "L", CTRL | SHIFT)
     assert says(actions.lock.text(), "Unloc&k", "delivery", "T2")
     actions.later.trigger()
+    qtbot.waitUntil(lambda: desk.tasks.idle)
     assert says(desk.notice.text, "Not changed", "delivery", "T2", "locked")
     qtbot.keyClick(desk, Qt.Key.Key_F5)
     qtbot.waitUntil(lambda: not document.running, timeout=PATIENCE)

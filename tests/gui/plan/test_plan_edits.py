@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QApplication
 
 from dockplan_gui.views.map.projection import to_qt
 from dockplan_gui.views.map.view import MapView
-from dockplan_gui.views.plan_edits import dragging
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.routes import RoutesView
 from dockplan_gui.views.timeline import TimelineView
@@ -59,14 +58,33 @@ def test_profit_and_broken_rules_show_before_the_drop(show, document):
     assert document.plan == DESK_PLAN
 
 
-def test_on_a_large_day_the_preview_comes_from_a_worker(qtbot, show, document, tasks, monkeypatch):
-    monkeypatch.setattr(dragging, "_MANY_ORDERS", 0)
+def test_the_preview_comes_from_a_worker_and_no_drop_waits_for_it(qtbot, show, document, tasks):
     view = show(lambda document: MapView(document, tasks))
-    pick_up(view, view.point_of("C", "pickup"), view.point_of("B", "pickup"))
+    qtbot.mousePress(view, LEFT, pos=pixel(view.point_of("C", "pickup")))
+    qtbot.mouseMove(view, pixel(view.point_of("B", "pickup")))
     assert "Checking" in view.drag.card.text
     qtbot.waitUntil(lambda: "Profit +40.00" in view.drag.card.text)
-    let_go(view, view.drag.zones()["Leave out"].center())
-    assert document.evaluation.served == {"A", "B"}
+    qtbot.mouseRelease(view, LEFT, pos=pixel(view.drag.zones()["Leave out"].center()))
+    assert document.plan == DESK_PLAN
+    qtbot.waitUntil(lambda: document.evaluation.served == {"A", "B"})
+
+
+def test_only_the_latest_move_is_made_and_none_on_another_plan(qtbot, show, document, tasks):
+    PlanActions(document, tasks)
+    view = show(MapView)
+    document.select(order="B", side="delivery")
+    qtbot.keyClick(view, Qt.Key.Key_K, CONTROL)
+    document.load(DESK_DAY, DESK_PLAN)
+    qtbot.waitUntil(lambda: tasks.idle)
+    assert document.plan == DESK_PLAN
+    document.select(order="B", side="delivery")
+    qtbot.keyClick(view, Qt.Key.Key_T, CONTROL)
+    dialog = QApplication.activeModalWidget()
+    qtbot.keyClick(dialog.truck, Qt.Key.Key_Up)
+    assert "Checking" in dialog.effect.text()
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: tasks.idle)
+    assert document.evaluation.profit == pytest.approx(820)
 
 
 def test_a_stop_is_dragged_within_its_tour(show, document):

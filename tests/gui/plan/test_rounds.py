@@ -12,14 +12,16 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from dockplan import Plan, Route, evaluate
+from dockplan import Order, Plan, Route, Stop, Truck, evaluate
 from dockplan.files.sheets.writing.plan_workbook import write_plan_csv, write_plan_workbook
 from dockplan.insight.changes import changes_between, sheet_marks
 from dockplan_gui.document import Selected
+from dockplan_gui.editor.status import Statuses
 from dockplan_gui.reports.pdf import write_pdf
 from dockplan_gui.views.describing import truck_card
 from dockplan_gui.views.map.projection import to_qt
 from dockplan_gui.views.map.view import MapView
+from dockplan_gui.views.not_served import NotServedView
 from dockplan_gui.views.plan_edits.actions import PlanActions
 from dockplan_gui.views.routes import RoutesView
 from dockplan_gui.views.timeline import TimelineView
@@ -27,7 +29,7 @@ from dockplan_gui.views.timeline.bars import step_card
 from dockplan_gui.views.transfers import TransfersView
 from support.days import rough_rounds_day
 from support.desk import DESK_DAY, DESK_PLAN, ROUNDS_DAY, ROUNDS_PLAN
-from support.gestures import LEFT, drag, let_go, pick_up, pixel
+from support.gestures import LEFT, await_previews, drag, let_go, pick_up, pixel
 from support.printing import needs_poppler, pages_of
 from support.random_plans import random_rounds
 from support.window import settle
@@ -224,6 +226,7 @@ def test_a_stop_is_dragged_to_a_new_round_with_its_preview(show, document):
     view = show(MapView)
     pick_up(view, view.point_of("B", "delivery"), QPointF(900, 100))
     QTest.mouseMove(view, pixel(zone := view.drag.zones()["New round"].center()))
+    await_previews(view)
     # Out to East and back, and then to Northeast, is 110 km in place of 70.
     assert says(view.drag.card.text, "a new round of T2", "−40.00", "Keeps every rule")
     let_go(view, zone)
@@ -336,3 +339,15 @@ def test_a_yard_that_is_being_typed_leaves_the_map_whole(show, document):
     document.apply("Type", instance=replace(ROUNDS_DAY, trucks=trucks))
     assert document.problems and not view.grab().isNull()
     assert not view.frame.yards and "Dock East" in legs_of(view, view.frame.legs)
+
+
+def test_stock_is_named_and_the_hint_of_one_more_round_is_shown_whole(qtbot, document, tasks):
+    orders = tuple(Order(n, 9, Stop("Dock", by_others=True), Stop("East"), 0, 50) for n in "AB")
+    day = replace(ROUNDS_DAY, trucks=(Truck("Van 1", 9),), orders=orders)
+    document.load(day, Plan((Route("Van 1", (), ("A",)),)))
+    assert Statuses(document.state, "orders").text(orders[0]) == "stock → Van 1"
+    qtbot.addWidget(view := NotServedView(document, tasks))
+    view.show()
+    qtbot.waitUntil(lambda: bool(view.model.rows))
+    document.select(order="B")
+    assert says(view.status.text(), "One more round", "2 rounds for Van 1")

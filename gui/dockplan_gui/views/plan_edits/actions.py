@@ -1,6 +1,7 @@
 """The commands on the selected stop, which the menus and every view share."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QPoint, Qt
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from dockplan.facade.day import SIDES, Side
 from dockplan.facade.plan import (
+    Preview,
     Slot,
     StopMove,
     slot_of,
@@ -20,8 +22,10 @@ from dockplan.facade.plan import (
 )
 from dockplan.facade.wording import listing, number
 from dockplan_gui.document import Document
-from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for
+from dockplan_gui.tasks import TaskRunner
+from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit
 from dockplan_gui.views.plan_edits.move_dialog import MoveDialog
+from dockplan_gui.views.plan_edits.previewer import Previewer
 from dockplan_gui.widgets.text import menu_text
 
 
@@ -38,8 +42,9 @@ class _Tours(NamedTuple):
 class PlanActions(QObject):
     """The commands on the selected stop. A whole order stands for its first stop of ours."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, tasks: TaskRunner | None = None) -> None:
         super().__init__(document)
+        self._previewer = Previewer(document, tasks, self)
         self._document = document
         self.actions: list[QAction] = []
         self.move = self._add("&Move stop…", "Ctrl+T", self._ask_where)
@@ -162,11 +167,14 @@ class PlanActions(QObject):
             )
 
     def _make(self, move: StopMove) -> None:
-        if editor := editor_for(self._document):
-            apply_preview(self._document, editor.preview(move))
+        self._previewer.ask(
+            lambda editor: editor.preview(move), partial(apply_preview, self._document)
+        )
 
     def _ask_where(self) -> None:
-        dialog = MoveDialog(self._document, *self._stop(), QApplication.activeWindow())
+        dialog = MoveDialog(
+            self._document, self._previewer, *self._stop(), QApplication.activeWindow()
+        )
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
         self._dialog = dialog
@@ -179,15 +187,19 @@ class PlanActions(QObject):
         order, side = self._stop()
         if self._slot():
             self._make(StopMove(order, side))
-        elif editor := editor_for(self._document):
-            if preview := editor.preview_best_opening(order):
-                apply_preview(self._document, preview)
-            else:
-                self._document.notify(
-                    f"No place was found for {order} that keeps every rule. "
-                    "Under Not served, Serve it anyway makes room by planning again.",
-                    "warning",
-                )
+        else:
+            put_in = partial(self._put_in, order)
+            self._previewer.ask(lambda editor: editor.preview_best_opening(order), put_in)
+
+    def _put_in(self, order: str, preview: Preview | None) -> None:
+        if preview:
+            apply_preview(self._document, preview)
+        else:
+            self._document.notify(
+                f"No place was found for {order} that keeps every rule. "
+                "Under Not served, Serve it anyway makes room by planning again.",
+                "warning",
+            )
 
     def _toggle_pin(self) -> None:
         (order, side), slot = self._stop(), self._slot()

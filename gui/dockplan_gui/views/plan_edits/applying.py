@@ -1,6 +1,6 @@
 """What every way of editing the plan shares: when it is allowed, its preview and its undo step."""
 
-from dockplan.facade.plan import PlanEditor, Preview
+from dockplan.facade.plan import Preview
 from dockplan_gui.document import Document
 from dockplan_gui.views.cards import Card, Tone
 
@@ -9,12 +9,6 @@ _MOST_FAULTS_SHOWN = 3
 
 def can_edit(document: Document) -> bool:
     return document.evaluation is not None and not document.running
-
-
-def editor_for(document: Document) -> PlanEditor | None:
-    if document.plan is None or document.evaluation is None or document.running:
-        return None
-    return PlanEditor(document.instance, document.plan, document.evaluation)
 
 
 def preview_card(preview: Preview) -> Card:
@@ -30,7 +24,9 @@ def preview_card(preview: Preview) -> Card:
     return Card(preview.title, tuple(lines))
 
 
-def apply_preview(document: Document, preview: Preview) -> None:
+def apply_preview(document: Document, preview: Preview | None) -> None:
+    if preview is None:
+        return
     if preview.is_refused:
         document.notify(f"Not changed. {preview.broken[0].message}", "warning")
     if preview.plan == document.plan:

@@ -1,27 +1,25 @@
 """Dragging a stop in any view, with the effect of the drop shown beside the pointer."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
-from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QApplication, QWidget
 
-from dockplan.facade.plan import Preview, StopKey, StopMove, carries
+from dockplan.facade.plan import PlanEditor, Preview, StopKey, StopMove, carries
 from dockplan_gui import theme
 from dockplan_gui.document import Document
 from dockplan_gui.tasks import TaskRunner
 from dockplan_gui.views.cards import Card, paint_card
-from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, editor_for, preview_card
+from dockplan_gui.views.plan_edits.applying import apply_preview, can_edit, preview_card
+from dockplan_gui.views.plan_edits.previewer import Previewer
 from dockplan_gui.views.rounds import has_round_to_spare
 
 # Of several moves, the best is made.
 Target = StopMove | tuple[StopMove, ...] | Literal["best"] | None
 
-_TASK = "drop preview"
-# On a day this large a preview waits until the pointer rests, and goes to the task runner.
-_MANY_ORDERS = 500
-_REST_MILLISECONDS = 80
 _ZONE_HEIGHT, _ZONE_GAP = 40, 8
 _UNUSED_TRUCK = "Unused truck"
 
@@ -47,13 +45,11 @@ class StopDrag(QWidget):
         self.target: Target = None
         self.preview: Preview | None = None
         self.pointer = QPointF()
-        self._document, self._surface, self._tasks = document, surface, tasks
-        self._checking = False
+        self._document, self._surface = document, surface
+        self._previewer = Previewer(document, tasks, self)
         self._stop_at, self._move_at = stop_at, move_at
         self._pressed: tuple[StopKey, QPointF] | None = None
         self._zones: dict[str, Target] = {}
-        self._resting = QTimer(self, singleShot=True, interval=_REST_MILLISECONDS)
-        self._resting.timeout.connect(self._work_out)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.hide()
         surface.installEventFilter(self)
@@ -67,7 +63,7 @@ class StopDrag(QWidget):
         if self.preview:
             return preview_card(self.preview)
         hint = "Drop it on a tour. Esc cancels."
-        if self._checking:
+        if self._previewer.is_busy:
             hint = "Checking…"
         elif self.target == "best":
             hint = "No place was found that keeps every rule."
@@ -90,10 +86,14 @@ class StopDrag(QWidget):
         }
 
     def cancel(self) -> None:
+        if self.stop is not None:
+            self._previewer.cancel()
+        self._end()
+
+    def _end(self) -> None:
         self._pressed = None
         if self.stop is not None:
             self.stop = self.target = self.preview = None
-            self._stop_checking()
             self._surface.setFocus()
             self.hide()
             self.changed.emit()
@@ -105,7 +105,9 @@ class StopDrag(QWidget):
         if kind == QEvent.Type.MouseButtonPress:
             self.cancel()
             left = event.button() == Qt.MouseButton.LeftButton
-            if left and can_edit(self._document) and (stop := self._stop_at(point)):
+            # A drop that is still being worked out must not be lost to the next drag.
+            is_free = can_edit(self._document) and not self._previewer.is_busy
+            if left and is_free and (stop := self._stop_at(point)):
                 self._pressed = (stop, point)
         elif kind == QEvent.Type.MouseMove and self._pressed:
             if self.stop is None and is_drag(self._pressed[1], point):
@@ -169,12 +171,10 @@ class StopDrag(QWidget):
         target = self._target_at(self.stop, point)
         if target != self.target:
             self.target, self.preview = target, None
-            self._stop_checking()
-            self._checking = target is not None
-            if self._is_large():
-                self._resting.start()
+            if target is None:
+                self._previewer.cancel()
             else:
-                self._work_out()
+                self._previewer.ask(partial(_preview_of, self.stop, target), self._show_preview)
         self.update()
         self.changed.emit()
 
@@ -184,36 +184,7 @@ class StopDrag(QWidget):
                 return self._zones[label]
         return self._move_at(stop, point) if QRectF(self.rect()).contains(point) else None
 
-    def _is_large(self) -> bool:
-        return len(self._document.instance.orders) > _MANY_ORDERS
-
-    def _stop_checking(self) -> None:
-        self._checking = False
-        self._resting.stop()
-        if self._tasks:
-            self._tasks.cancel(_TASK)
-
-    def _work_out(self) -> None:
-        self._resting.stop()
-        stop, target, editor = self.stop, self.target, editor_for(self._document)
-        if stop is None or target is None or editor is None:
-            return
-
-        def work(_: object = None) -> Preview | None:
-            if isinstance(target, StopMove):
-                return editor.preview(target)
-            if isinstance(target, tuple):
-                previews = map(editor.preview, target)
-                return min(previews, key=lambda p: (len(p.broken), -round(p.profit_change, 2)))
-            return editor.preview_best_opening(stop[0])
-
-        if self._tasks and self._is_large():
-            self._tasks.start(_TASK, work, self._show_preview)
-        else:
-            self._show_preview(work())
-
     def _show_preview(self, preview: Preview | None) -> None:
-        self._checking = False
         has_news = preview and (preview.is_refused or preview.plan != self._document.plan)
         self.preview = preview if has_news else None
         self.update()
@@ -221,14 +192,19 @@ class StopDrag(QWidget):
 
     def _drop(self, point: QPointF) -> None:
         self._aim(point)
-        if self._resting.isActive():
-            self._work_out()
-        if self._tasks:
-            self._tasks.finish(_TASK)
         preview = self.preview
-        self.cancel()
-        if preview:
-            apply_preview(self._document, preview)
+        self._previewer.answer_to(partial(apply_preview, self._document))
+        self._end()
+        apply_preview(self._document, preview)
+
+
+def _preview_of(stop: StopKey, target: Target, editor: PlanEditor) -> Preview | None:
+    if isinstance(target, StopMove):
+        return editor.preview(target)
+    if isinstance(target, tuple):
+        previews = map(editor.preview, target)
+        return min(previews, key=lambda p: (len(p.broken), -round(p.profit_change, 2)))
+    return editor.preview_best_opening(stop[0])
 
 
 def is_drag(pressed: QPointF, now: QPointF) -> bool:

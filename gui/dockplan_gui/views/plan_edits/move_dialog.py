@@ -1,6 +1,7 @@
 """Moving a stop without a mouse: choose a truck, round and position, and see the effect first."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QFormLayout, QWidget
@@ -9,14 +10,22 @@ from dockplan.facade.day import Side
 from dockplan.facade.plan import Plan, Preview, StopMove, slot_of
 from dockplan.facade.wording import count, number
 from dockplan_gui.document import Document
-from dockplan_gui.views.plan_edits.applying import apply_preview, editor_for, preview_card
+from dockplan_gui.views.plan_edits.applying import apply_preview, preview_card
+from dockplan_gui.views.plan_edits.previewer import Previewer
 from dockplan_gui.widgets.text import PlainLabel
 
 
 class MoveDialog(QDialog):
-    def __init__(self, document: Document, order: str, side: Side, parent: QWidget | None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        previewer: Previewer,
+        order: str,
+        side: Side,
+        parent: QWidget | None,
+    ) -> None:
         super().__init__(parent)
-        self._document, self._order = document, order
+        self._document, self._previewer, self._order = document, previewer, order
         self._plan = document.plan or Plan()
         self.preview: Preview | None = None
         self.setWindowTitle(f"Move a stop of {order}")
@@ -56,15 +65,16 @@ class MoveDialog(QDialog):
         self.stop.currentIndexChanged.connect(self._list_trucks)
         self.truck.currentIndexChanged.connect(self._list_rounds)
         self.round.currentIndexChanged.connect(self._list_positions)
-        self.position.currentIndexChanged.connect(self._show_effect)
+        self.position.currentIndexChanged.connect(self._ask_effect)
+        self.rejected.connect(previewer.cancel)
         document.changed.connect(self.reject)
         self._list_trucks()
         self.truck.setFocus()
 
     def accept(self) -> None:
+        self._previewer.answer_to(partial(apply_preview, self._document))
         super().accept()
-        if self.preview:
-            apply_preview(self._document, self.preview)
+        apply_preview(self._document, self.preview)
 
     @property
     def _side(self) -> Side:
@@ -117,14 +127,22 @@ class MoveDialog(QDialog):
             after = [f"After {name} at {orders[name].stop(self._side).place}" for name in others]
             self.position.addItems(["First", *after])
         self.position.blockSignals(False)
-        self._show_effect()
+        self._ask_effect()
 
-    def _show_effect(self) -> None:
-        editor, row = editor_for(self._document), self.position.currentIndex()
-        if editor is None:
-            return
+    def _ask_effect(self) -> None:
+        row = self.position.currentIndex()
         move = replace(self._moves[self.round.currentIndex()], position=row - 1 if row else None)
-        self.preview = editor.preview(move)
+        self.preview = None
+        self.effect.setText("Checking…")
+        self.effect.set_role("muted")
+        self.rules.setText("")
+        self.move_button.setEnabled(True)
+        self._previewer.ask(lambda editor: editor.preview(move), self._show_effect)
+
+    def _show_effect(self, preview: Preview | None) -> None:
+        self.preview = preview
+        if self.preview is None:
+            return
         (effect, tone), *rules = preview_card(self.preview).lines
         moves = self.preview.plan != self._plan
         has_news = moves or self.preview.is_refused
