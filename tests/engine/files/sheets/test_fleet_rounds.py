@@ -128,6 +128,8 @@ def test_a_truck_column_tells_a_fleet_from_orders(tmp_path):
         tmp_path, "Truck,Pallets,From,To\nVan,6,Halle,Halle\nHired,9,Depot,last stop"
     )
     assert day.trucks == (Truck("Van", 6, **HALLE), Truck("Hired", 9, **STAYS))
+    day, _ = read_list(tmp_path, "Truck,Pallets,From,To,Cost per km\nVan,6,Halle,Halle,0.5")
+    assert day.trucks == (Truck("Van", 6, cost_per_km=0.5, **HALLE),)
     for orders in (
         "Truck,Pallets,From,To\nBig,6,Halle,Lübben\nBig,9,Halle,Görlitz",
         "Truck,Pallets,Supplier,Customer\nBig,6,Halle,Lübben\nSmall,9,Halle,Görlitz",

@@ -104,7 +104,8 @@ def _table_in(grid: CellGrid, choices: Choices) -> SheetTable:
 
 def _may_be_a_fleet(orders: SheetTable) -> bool:
     """Tell whether a list that was read as orders has no order numbers and no prices."""
-    return bool(orders.columns) and orders.columns.keys().isdisjoint(_ONLY_OF_ORDERS)
+    sure = {match.key for match in orders.matches.values() if not match.guessed}
+    return bool(sure) and sure.isdisjoint(_ONLY_OF_ORDERS)
 
 
 def _names_each_truck_once(trucks: SheetTable, orders: SheetTable) -> bool:
