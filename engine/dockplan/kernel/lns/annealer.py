@@ -121,8 +121,9 @@ class Annealer:
         self.clock_progress = 0.0
         self.solution.timer.is_lazy = self.solution.timer.may_be_lazy and not self.orders_to_add
 
-    def enforce_rules(self) -> None:
-        """Makes every rule hard for the rest of the cycle."""
+    def polish(self, cooler: float) -> None:
+        """Makes every rule hard for the rest of the cycle, which runs so many times cooler."""
+        self.hot, self.cold = self.hot / cooler, self.cold / cooler
         self.costs.enforce_rules()
         self.spending_share = self.room_penalty = 0.0
 

@@ -34,8 +34,9 @@ FULL_FLEET = 0.8
 SHORT_TOUR, MOST_FOR_LENGTH = 5, 3.0
 # A high temperature merges very long tours, which then never come apart again.
 LONG_TOUR_TEMPERATURE = 0.2
-# With rounds, a change of orders, of trucks or of a hand-over takes several steps uphill.
-ROUNDS_TEMPERATURE = 4.0
+# With rounds, a change of orders, of trucks or of a hand-over takes several steps uphill. So
+# the first and the last temperature are so many times higher, but for the last stage of a cycle.
+ROUNDS_HOT, ROUNDS_COLD = 3.0, 6.0
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ class Scales:
     room: float  # what room for one more unit of quantity earns; 0 unless the fleet is full
     long_tour: float  # what a tour costs to drive; 0 unless tours are long
     is_loose: bool  # nearly every order has one stop of ours, or the day has rounds
-    temperature_factor: float
+    hot_factor: float  # on the first temperature
+    cold_factor: float  # on the last
     lacks_room: bool  # the first plan left out a required order
 
     def soften_rules(self, costs: CostEvaluator, from_a_plan: bool) -> None:
@@ -94,6 +96,8 @@ def scales_of(kernel: Kernel, first_plan: BaseSolution) -> Scales:
     money = (margin + coarse) / purchase.mean() if purchase.sum() > tables.budget else 0.0
     has_rounds = kernel.instance.has_rounds_or_yards
     is_routing_only = is_one_sided and not (setup.has_choice or fixed)
+    is_hot = has_rounds and not is_routing_only
+    hot_factor, cold_factor = (ROUNDS_HOT, ROUNDS_COLD) if is_hot else (1.0, 1.0)
     return Scales(
         coarse,
         max(fine, coarse / 100),
@@ -103,7 +107,8 @@ def scales_of(kernel: Kernel, first_plan: BaseSolution) -> Scales:
         0.0 if fullness < FULL_FLEET else _worth_of_room(kernel),
         long_tour,
         is_one_sided or has_rounds,
-        ROUNDS_TEMPERATURE if has_rounds and not is_routing_only else 1.0,
+        hot_factor,
+        cold_factor,
         first_plan.selection.missing > 0,
     )
 

@@ -196,7 +196,7 @@ class Team:
             lags = leader < _best_of(member)
             member.best.reset()
             if self._stage == STAGES:
-                member.enforce_rules()
+                member.polish(self._scales.cold_factor if self._scales else 1.0)
                 member.load(self._cycle_best.successors)
             elif lags and self._stage > FIRST_SHARED_STAGE and not self._cycles[-1].is_multi_start:
                 member.load(leader.successors)
@@ -207,8 +207,8 @@ class Team:
             self._job, len(self._setup.first_orders), scales.long_tour > 0, self._cycles
         )
         hot = self._parameters.hot * scales.coarse * cycle.temperature_factor
-        hot *= scales.temperature_factor
-        cold = min(hot, self._parameters.cold * scales.fine)
+        hot *= scales.hot_factor
+        cold = min(hot, self._parameters.cold * scales.fine * scales.cold_factor)
         self._spans = []
         for number, (member, quota) in enumerate(zip(self.members, self._quotas, strict=True)):
             left = quota - member.iterations
