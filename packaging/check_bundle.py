@@ -66,6 +66,7 @@ def check_command_line(folder: Path, environment: dict[str, str]) -> None:
         ["solve", day, "--method", "exact", "-o", plan],
         ["check", day, plan],
         ["export", day, plan, "-o", "plan.xlsx"],
+        ["solve", "example:wholesaler", "--seconds", "1"],
         ["compare", "example:tiny", "--methods", "lns,sa,milp", "--runs", "1", "--seconds", "1"],
     ):
         done = subprocess.run(

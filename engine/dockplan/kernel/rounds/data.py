@@ -47,14 +47,17 @@ class RoundData:
         self._describe_trucks(instance)
 
     def _by_stop(self, by_side: object) -> np.ndarray:
+        """Turns an array by [side, order] into one by stop."""
         table = np.asarray(by_side)[:, : self.day.orders].T.ravel()
         return table.astype(np.int32) if table.dtype.kind in "ib" else table
 
     def _measure(
         self, instance: Instance, places: list[str], interrupted: Callable[[], bool]
     ) -> None:
+        """Fills the tables of km and driving, by place."""
         km, drive = travel_between(instance, [places], interrupted, self.nowhere + 1)
         is_road = drive[0] < NEVER
+        # On average, which is near enough to price the driving of a detour by its km.
         self.drive_per_km = 1.0
         if drive is not km:
             self.drive_per_km = drive[0].sum(where=is_road) / (km[0].sum(where=is_road) or 1.0)
@@ -67,19 +70,13 @@ class RoundData:
 
     def _describe_stops(self, instance: Instance) -> None:
         self.is_ours = 1 - self._by_stop(self.site.by_others)
-        self.pinned, self.fixed = (
-            self._by_stop(self.day.pinned),
-            self._by_stop(self.site.begun.fixed),
-        )
-        self.service, self.arrival = (
-            self._by_stop(self.day.service),
-            self._by_stop(self.site.arrival),
-        )
+        self.pinned = self._by_stop(self.day.pinned)
+        self.fixed = self._by_stop(self.site.begun.fixed)
+        self.service = self._by_stop(self.day.service)
+        self.arrival = self._by_stop(self.site.arrival)
         is_ours = np.reshape(self.is_ours, (-1, 2))
-        self.may_hand_over, self.has_both_sides = (
-            is_ours.all(axis=1).any(),
-            is_ours.any(axis=0).all(),
-        )
+        self.may_hand_over = is_ours.all(axis=1).any()
+        self.has_both_sides = is_ours.any(axis=0).all()
         # Closed hours cut a window into several, of which the solution chooses one.
         windows = [_windows(order.stop(side)) for order in instance.orders for side in SIDES]
         self.first_window = np.cumsum([0, *map(len, windows)], dtype=np.int32)
@@ -114,9 +111,8 @@ class RoundData:
             self.to_first_call[truck] = join(first, opens, 0.0, never)
             last: Segment = visit(0.0, never, 0.0)
             if target not in (0, self.nowhere):
-                last = preceded_by(
-                    visit(0.0, self.ends[truck], 0.0), self.minutes(0, target, truck)
-                )
+                last.latest_start = self.ends[truck]
+                last = preceded_by(last, self.minutes(0, target, truck))
                 last.time_warp += self.no_road_warp * (self.drive[0, target] >= never)
             self.from_last_call[truck] = last
 

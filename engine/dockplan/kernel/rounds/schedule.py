@@ -34,11 +34,8 @@ class Schedule:
         # By trip. `before` ends, and `after` begins, with the truck at the dock, even where this
         # trip now starts or ends elsewhere. `first_leg` is the km to its first stop.
         count, trucks = len(trips.first_stop), trips.day.trucks
-        self.whole, self.before, self.after = (
-            new_segments(count),
-            new_segments(count),
-            new_segments(count),
-        )
+        self.whole = new_segments(count)
+        self.before, self.after = new_segments(count), new_segments(count)
         self.first_leg, self.release, self.deadline, self.end, self.latest_start = np.zeros(
             (5, count)
         )

@@ -48,10 +48,8 @@ class Trips:
         # Its stops that the truck may not make, and those that deviate from a plan to stay near.
         self.is_stale, self.misplaced, self.changes = np.zeros((3, trips), np.int32)
         # What to undo: trips whose stops have changed, and trucks whose list of trips has.
-        self.is_changed, self.is_rearranged = (
-            np.zeros(trips, np.int32),
-            np.zeros(day.trucks, np.int32),
-        )
+        self.is_changed = np.zeros(trips, np.int32)
+        self.is_rearranged = np.zeros(day.trucks, np.int32)
         # From its first stop to its last. Others bring its last goods at `stock_ready`, and fetch
         # its first at `collection_due`.
         self.km, self.driving, self.stock_ready, self.collection_due = np.zeros((4, trips))
@@ -143,11 +141,8 @@ class Trips:
 
     def unlink(self, stop: cython.int) -> cython.void:
         """Takes a stop out of its trip. The trip may then need `close_if_empty`."""
-        trip, previous, following = (
-            self.trip_of[stop],
-            self.previous_stop[stop],
-            self.next_stop[stop],
-        )
+        trip = self.trip_of[stop]
+        previous, following = self.previous_stop[stop], self.next_stop[stop]
         if previous < 0:
             self.first_stop[trip] = following
         else:
@@ -315,17 +310,15 @@ class Trips:
 
     def place_before(self, stop: cython.int) -> cython.int:
         trip, previous = self.trip_of[stop], self.previous_stop[stop]
-        place: cython.int = (
-            0 if self.starts_at_dock(trip) else self.data.start_place[self.truck_of[trip]]
-        )
-        return self.data.place[previous] if previous >= 0 else place
+        if previous >= 0:
+            return cython.cast(cython.int, self.data.place[previous])
+        return 0 if self.starts_at_dock(trip) else self.data.start_place[self.truck_of[trip]]
 
     def place_after(self, stop: cython.int) -> cython.int:
         trip, following = self.trip_of[stop], self.next_stop[stop]
-        place: cython.int = (
-            0 if self.ends_at_dock(trip) else self.data.end_place[self.truck_of[trip]]
-        )
-        return self.data.place[following] if following >= 0 else place
+        if following >= 0:
+            return cython.cast(cython.int, self.data.place[following])
+        return 0 if self.ends_at_dock(trip) else self.data.end_place[self.truck_of[trip]]
 
     def whole(self, trip: cython.int, from_dock: cython.bint, to_dock: cython.bint) -> Segment:
         """Gives a trip as one segment, from its loading to the end of its unloading."""
