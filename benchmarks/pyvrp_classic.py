@@ -22,6 +22,9 @@ def plan_one_sided(day: Instance, seconds: float, seed: int) -> Plan:
     is_pickup = np.array([False, *(order.delivery.by_others for order in day.orders)])
     places = [day.dock.place, *(stop.place for stop in stops)]
     km, driving = travel_tables(day, places, places)
+    # A missing road is very long too.
+    far = 100 * km.max(where=np.isfinite(km), initial=0)
+    km, driving = np.minimum(km, far), np.minimum(driving, far)
     alike = defaultdict(list)
     for truck in day.trucks:
         alike[replace(truck, id="")].append(truck.id)
@@ -30,7 +33,7 @@ def plan_one_sided(day: Instance, seconds: float, seed: int) -> Plan:
     for kit, table in zip(kits, distances, strict=True):
         barred = [n for n, o in enumerate(day.orders, 1) if not {*o.needs} <= {*kit}]
         table[:, barred] = 100 * table.max()
-        table[np.ix_(is_pickup, np.flatnonzero(~is_pickup)[1:])] = 100 * km.max() * FINE
+        table[np.ix_(is_pickup, np.flatnonzero(~is_pickup)[1:])] = far * FINE
         np.fill_diagonal(table, 0)
     # Rounded up, but not for a last digit's sake.
     minutes = np.ceil(driving * pace(day, day.trucks[0]) * FINE - 1e-6).astype(int)
