@@ -33,11 +33,17 @@ def find_victim(
     victim: cython.int = -1
     here = side.tours.place[order]
     side.neighbours.find(order)
+    # Which stops would leave enough room is as good as random: they are gathered without a branch.
+    found: cython.int = 0
     for index in range(1, min(CANDIDATES, side.neighbours.width)):
         stop = side.neighbours.nearest[order, index]
         truck = side.tours.truck_of[stop]
-        if truck < 0 or side.day.quantity[order] - side.day.quantity[stop] > side.tours.room[truck]:
-            continue
+        more = side.day.quantity[order] - side.day.quantity[stop]
+        side.with_room[found] = stop
+        found += (truck >= 0) & (more <= side.tours.room[max(0, truck)])
+    for index in range(found):
+        stop = side.with_room[index]
+        truck = side.tours.truck_of[stop]
         previous = side.tours.predecessor[stop]
         origin, target = side.tours.place[previous], side.tours.place[side.tours.successor[stop]]
         km: cython.double = side.tours.km_to[here, origin] + side.tours.km_from[here, target]

@@ -40,7 +40,7 @@ class Inserter:
         self.neighbours = self.tours.neighbours()
         self.shortlist = Shortlist(self.tours, self.other, self.neighbours, rng)
         self.cost_share, self.blink, self.ignores_times = side.cost_share, blink, False
-        self.with_room = np.zeros(self.day.trucks, np.int32)
+        self.with_room = np.zeros(max(self.day.trucks, self.neighbours.width), np.int32)
         # The best position so far: after the node `previous` in the tour of `truck`, at `cost`.
         self.cost, self.truck, self.previous = 0.0, -1, -1
         # For the ruins of this side. Numbering them tells which tours the present one has cut, with

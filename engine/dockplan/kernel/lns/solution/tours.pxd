@@ -47,7 +47,7 @@ cdef class Tours:
     cdef void refresh(self, int truck, Tours other) noexcept nogil
     cdef void _update_prefixes(self, int truck, Tours other) noexcept nogil
     cdef void _update_suffixes(self, int truck, Tours other) noexcept nogil
-    cdef void _set_sync_violation(self, int node, double lateness) noexcept nogil
+    cdef inline void _set_sync_violation(self, int node, double lateness) noexcept nogil
     cdef void _update_use(self, int truck, Tours other) noexcept nogil
     cdef void _update_fit(self, int truck) noexcept nogil
     cdef void _update_duty(self, int truck) noexcept nogil
