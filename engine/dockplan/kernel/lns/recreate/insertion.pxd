@@ -25,7 +25,7 @@ cdef class Inserter:
     cdef I1 with_room
     cdef U1 last_cut
     cdef unsigned long long cuts
-    cdef double blink, cost
+    cdef double blink, cost, minutes_per_cost
     cdef bint ignores_times
     cdef int truck, previous, region
 

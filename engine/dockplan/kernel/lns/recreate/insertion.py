@@ -51,6 +51,8 @@ class Inserter:
         """Looks for the cheapest position, and tells whether one costs less than the limit."""
         self.cost = limit
         self.truck = -1
+        # Once here, as a division for each tour is slow.
+        self.minutes_per_cost = 1 / self.costs.time_warp_penalty.value
         quantity = self.day.quantity[order]
         pin = self.tours.pinned[order]
         if pin >= 0:
@@ -96,7 +98,7 @@ class Inserter:
         # In a road table one more stop can speed a tour up, at best by all of its time warp.
         most_saved = self.tours.time_warp[truck] * self.costs.time_warp_penalty.value
         # A position further than this out of the stop's window costs more than the best so far.
-        minutes = (self.cost - truck_cost + most_saved) / self.costs.time_warp_penalty.value
+        minutes = (self.cost - truck_cost + most_saved) * self.minutes_per_cost
         if self.ignores_times or minutes > self.tours.most_time_warp:
             minutes = self.day.never
         minutes = max(0.0, minutes) + self.day.slack
