@@ -21,6 +21,9 @@ LIMITS = dockplan.Limits(seconds=10)
 LARGE_DAY, LARGE_SECONDS = 1000, 60
 SEEDS, EXAMPLE_SEEDS = 5, 10
 FAMILIES = {"hfvrp": "Mixed fleets", "sdvrptw": "Site-dependent", "pcvrptw": "Optional orders"}
+RIVALS = ["`lns`, two cores", "PyVRP, one core"]
+
+Gaps = dict[str, list[float | None]]
 
 
 def seconds_for(day: dockplan.Instance) -> float:
@@ -44,6 +47,16 @@ def by_pyvrp(day: dockplan.Instance, seconds: float | None = None) -> float | No
     return evaluation.profit if evaluation.feasible else None
 
 
+def gap_table(gaps: Gaps, header: list[str], families: dict[str, str]) -> str:
+    """A row for each day, and the mean of each family of days whose names share a prefix."""
+    rows = [[n, *("no plan" if g is None else signed(g) for g in row)] for n, row in gaps.items()]
+    for prefix, family in families.items():
+        columns = zip(*(row for name, row in gaps.items() if name.startswith(prefix)), strict=True)
+        found = ([gap for gap in column if gap is not None] for column in columns)
+        rows.append([f"**{family}, mean**", *(signed(mean(c)) if c else "–" for c in found)])
+    return markdown_table(["Day", *header], rows)
+
+
 def classic_table(folder: Path) -> str:
     references = read_references(folder / "reference.csv")
     days = [dockplan.load(folder / f"{name}.json") for name in references]
@@ -55,14 +68,7 @@ def classic_table(folder: Path) -> str:
         best = float(row["reference"]) - prizes
         gaps[name] = [p and shortfall(p - prizes, best) for p in (by_lns(day), rival)]
         print(name, gaps[name], flush=True)
-    rows = [
-        [name, *("no plan" if g is None else signed(g) for g in two)] for name, two in gaps.items()
-    ]
-    for prefix, family in FAMILIES.items():
-        columns = zip(*(two for name, two in gaps.items() if name.startswith(prefix)), strict=True)
-        found = ([gap for gap in column if gap is not None] for column in columns)
-        rows.append([f"**{family}, mean**", *(signed(mean(c)) if c else "–" for c in found)])
-    return markdown_table(["Day", "`lns`, two cores", "PyVRP, one core"], rows)
+    return gap_table(gaps, RIVALS, FAMILIES)
 
 
 def varied_table() -> str:

@@ -8,19 +8,15 @@ Each FOLDER holds days and their reference.csv. PyVRP needs the `benchmarks` ext
 import argparse
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
-from statistics import mean
 
-from other_days import by_pyvrp
-from pages import markdown_table, replace_section
+from other_days import RIVALS, by_pyvrp, gap_table
+from pages import replace_section
 from run import read_references, shortfall
-from site_days import signed
 
 import dockplan
 
 SECONDS, LARGE_DAY, LARGE_SECONDS = 10, 500, 30
 FAMILIES = {"mtvrptwr": "Several trips", "vrpb": "Backhauls"}
-
-Gaps = dict[str, list[float | None]]
 
 
 def seconds_for(day: dockplan.Instance) -> float:
@@ -45,15 +41,6 @@ def gaps_of(day: dockplan.Instance, reference: float, seeds: int) -> list[float 
     return [shortfall(profit, reference) for profit in profits]
 
 
-def table(gaps: Gaps, header: list[str], families: dict[str, str]) -> str:
-    rows = [[n, *("no plan" if g is None else signed(g) for g in row)] for n, row in gaps.items()]
-    for prefix, family in families.items():
-        columns = zip(*(row for name, row in gaps.items() if name.startswith(prefix)), strict=True)
-        found = ([gap for gap in column if gap is not None] for column in columns)
-        rows.append([f"**{family}, mean**", *(signed(mean(c)) if c else "–" for c in found)])
-    return markdown_table(["Day", *header], rows)
-
-
 def classic_table(folder: Path) -> str:
     named = days_in(folder)
     days = [day for day, _ in named.values()]
@@ -63,12 +50,12 @@ def classic_table(folder: Path) -> str:
         name: [*gaps_of(day, best, 1), rival and shortfall(rival, best)]
         for (name, (day, best)), rival in zip(named.items(), theirs, strict=True)
     }
-    return table(gaps, ["`lns`, two cores", "PyVRP, one core"], FAMILIES)
+    return gap_table(gaps, RIVALS, FAMILIES)
 
 
 def made_up_table(folder: Path, seeds: int) -> str:
     gaps = {name: gaps_of(day, best, seeds) for name, (day, best) in days_in(folder).items()}
-    return table(gaps, [f"Seed {seed}" for seed in range(seeds)], {"": "All"})
+    return gap_table(gaps, [f"Seed {seed}" for seed in range(seeds)], {"": "All"})
 
 
 def main() -> None:

@@ -13,8 +13,8 @@ cdef class BaseRecreate:
     cdef F1 alone_cost, key
     cdef bint has_shortcuts, may_gain_late
     cdef I1 queue, is_queued
-    cdef int queued, forced, banned
-    cdef double allowed_loss
+    cdef int queued, forced, banned, ejections_left
+    cdef double allowed_loss, share_weight
 
     cdef void begin(self) noexcept nogil
     cdef void enqueue(self, int order) noexcept nogil

@@ -15,6 +15,7 @@ if not cython.compiled:
     from dockplan.kernel.random_generator import RandomGenerator
 
 UNLIMITED = cython.declare(cython.double, 1e300)
+MOST_EJECTIONS = cython.declare(cython.int, 3)
 
 
 @cython.cclass
@@ -40,6 +41,9 @@ class BaseRecreate:
         self.allowed_loss = 0.0
         # Whether `finish` may lower the cost, so that a dear iteration is not given up early.
         self.may_gain_late = False
+        # An ejection counts its victim's share of cost at a weight that differs each iteration.
+        self.ejections_left = MOST_EJECTIONS
+        self.share_weight = 0.5 + 0.8 * self.rng.uniform()
 
     def enqueue(self, order: cython.int) -> cython.void:
         if not self.is_queued[order]:

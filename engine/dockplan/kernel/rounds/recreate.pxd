@@ -17,8 +17,6 @@ cdef class RoundsRecreate(BaseRecreate):
     cdef TripInserter inserter
     cdef Neighbours neighbours
     cdef bint tries_all
-    cdef int ejections_left
-    cdef double share_weight
 
     cdef void begin(self) noexcept nogil
     cdef void consider_all_trucks(self) noexcept nogil

@@ -14,7 +14,6 @@ if not cython.compiled:
     from dockplan.kernel.rounds.solution import RoundsSolution
 
 UNLIMITED = cython.declare(cython.double, 1e300)
-MOST_EJECTIONS = cython.declare(cython.int, 3)
 # Up to this many trips, an insertion tries all the trucks in use. Beyond it only the near ones and
 # a few others are tried. A few idle trucks are drawn at random either way.
 FEW_TRIPS = cython.declare(cython.int, 80)
@@ -41,8 +40,7 @@ class RoundsRecreate(BaseRecreate):
 
     def begin(self) -> cython.void:
         BaseRecreate.begin(self)
-        self.tries_all, self.ejections_left = False, MOST_EJECTIONS
-        self.share_weight = 0.5 + 0.8 * self.rng.uniform()
+        self.tries_all = False
 
     def consider_all_trucks(self) -> cython.void:
         self.tries_all = True

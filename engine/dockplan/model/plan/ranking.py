@@ -1,4 +1,7 @@
-"""Which of two plans is the better. Every method, edit and view asks here."""
+"""Which of two plans is the better.
+
+The proofs and the sweep hold only plans that keep every rule, and compare their profits directly.
+"""
 
 from operator import le
 from typing import NamedTuple

@@ -103,11 +103,8 @@ def _move(job: Job, team: Team, member: Annealer) -> LnsMove:
     ruined = team.kernel.decode(solution.successors())
     accepted = member.rebuild()
     after = _plan(team.kernel, solution)
-    score, profit, is_feasible = (
-        -member.costs.penalised_cost(),
-        solution.profit(),
-        solution.is_feasible(),
-    )
+    score = -member.costs.penalised_cost()
+    profit, is_feasible = solution.profit(), solution.is_feasible()
     stops = Counter(order for side in SIDES for order in after.carriers(side))
     orders = job.instance.order_by_id
     complete = (

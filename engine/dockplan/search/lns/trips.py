@@ -20,11 +20,14 @@ def plan_from_trips(instance: Instance, successors: I2) -> Plan:
         while stop >= 0:
             order, is_delivery = divmod(stop, 2)
             _, pickups, deliveries = rounds[-1]
-            if (deliveries and not is_delivery) or (
-                opens_trip[stop] and (deliveries or (pickups and not is_delivery))
-            ):
-                rounds.append((truck, [], []))
-            (rounds[-1][2] if is_delivery else rounds[-1][1]).append(order)
+            if is_delivery:
+                opens_round = opens_trip[stop] and deliveries
+            else:
+                opens_round = deliveries or (opens_trip[stop] and pickups)
+            if opens_round:
+                pickups, deliveries = [], []
+                rounds.append((truck, pickups, deliveries))
+            (deliveries if is_delivery else pickups).append(order)
             stop = next_stop[stop]
     return plan_from_numbers(instance, rounds)
 

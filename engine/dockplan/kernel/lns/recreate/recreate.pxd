@@ -10,8 +10,6 @@ cdef class Recreate(BaseRecreate):
     cdef Solution solution
     cdef Inserter pickups, deliveries
     cdef TruckChooser truck_chooser
-    cdef int ejections_left
-    cdef double share_weight
 
     cdef void begin(self) noexcept nogil
     cdef void consider_all_trucks(self) noexcept nogil

@@ -14,7 +14,6 @@ if not cython.compiled:
     from dockplan.kernel.lns.solution.solution import Solution
 
 UNLIMITED = cython.declare(cython.double, 1e300)
-MOST_EJECTIONS = cython.declare(cython.int, 3)
 
 
 @cython.cclass
@@ -32,8 +31,6 @@ class Recreate(BaseRecreate):
 
     def begin(self) -> cython.void:
         BaseRecreate.begin(self)
-        self.ejections_left = MOST_EJECTIONS
-        self.share_weight = 0.5 + 0.8 * self.rng.uniform()
         self.pickups.shortlist.clear()
         self.deliveries.shortlist.clear()
 
